@@ -1,0 +1,122 @@
+/**
+ * What a manager and an agent say to each other. The agent makes both requests, as POSTs of JSON
+ * with a bearer token, and may repeat either at any time.
+ *
+ * The manager is the authority on what should run, and the agent's disk on what has run. A poll
+ * says which attempts the agent holds, and is answered with the difference, so a lost message is
+ * repaired by the next poll. A report is acknowledged only after its commit; until then the agent
+ * keeps it. The agent claims an attempt on disk before starting it and remembers the claim after
+ * the acknowledgement, so a repeated dispatch starts nothing.
+ */
+import type { Message } from '../errors/message.ts';
+import type { Instant } from '../time/instant.ts';
+import type { Command, Extraction } from '../units/standard-jobs.ts';
+import type { Priority } from '../units/unit-base.ts';
+
+/** The agent on the manager's own host. */
+export const LOCAL_AGENT = '@SYSTEM';
+
+export const AGENT_POLL_ROUTE = '/agent/v1/poll';
+export const AGENT_REPORT_ROUTE = '/agent/v1/reports';
+
+/** The manager answers a poll within this time, with nothing if need be. */
+export const POLL_HOLD_MS = 25_000;
+
+/** Unique for all time, and safe as a file name: letters, digits, `.`, `_` and `-`. */
+export type AttemptId = string;
+
+/** Values by name, written `AJS2NAME`. */
+export type Macros = Readonly<Record<string, string>>;
+
+export interface ProcessTask {
+  readonly kind: 'process';
+  /** A UNIX job goes through the user's shell; a PC job's executable is run directly. */
+  readonly platform: 'unix' | 'pc';
+  readonly command: Command;
+  readonly priority: Priority;
+  /** `un` */
+  readonly osUser?: string;
+  /** The file of `jd=mdf` or `jd=exf`. */
+  readonly judgmentFile?: string;
+  /** AJSJOBNAME and its kin. The job's own `ev` and `env` outrank them. */
+  readonly variables: Readonly<Record<string, string>>;
+  readonly macros: Macros;
+}
+
+/** A judgment job's look at a file. It exits 0 and reports `file`. */
+export interface FileTestTask {
+  readonly kind: 'file-test';
+  readonly file: string;
+  readonly macros: Macros;
+}
+
+/** A passing-information job's search of an earlier attempt's standard output. It reports `macros`. */
+export interface ExtractionTask {
+  readonly kind: 'extraction';
+  readonly source: AttemptId;
+  readonly extractions: readonly Extraction[];
+}
+
+export type Task = ProcessTask | FileTestTask | ExtractionTask;
+
+export type Outcome =
+  | {
+      readonly kind: 'exited';
+      readonly code: number;
+      /** What the code alone does not say, such as that 127 means the script is missing. */
+      readonly reason?: Message;
+      readonly file?: { readonly exists: boolean; readonly updated: boolean };
+      readonly macros?: Macros;
+    }
+  /** No process was launched. */
+  | { readonly kind: 'failed'; readonly reason: Message }
+  /** Ended, or taken off the queue, at the manager's request. */
+  | { readonly kind: 'killed' }
+  /** It may have run, and how it ended cannot be known. */
+  | { readonly kind: 'lost'; readonly reason: Message };
+
+/** An `ended` report stands alone: its `started` one may never be sent. */
+export type Report =
+  | { readonly kind: 'started'; readonly attemptId: AttemptId; readonly startedAt: Instant }
+  | {
+      readonly kind: 'ended';
+      readonly attemptId: AttemptId;
+      readonly startedAt?: Instant;
+      readonly endedAt: Instant;
+      readonly outcome: Outcome;
+    };
+
+export interface PollRequest {
+  /** Every attempt that is queued, running, or ended and not yet acknowledged. */
+  readonly holding: readonly AttemptId[];
+  /** Those of them that the agent has been told to kill. */
+  readonly killing: readonly AttemptId[];
+  /** The limit in force. The poll is answered at once when it should be another. */
+  readonly maxJobs?: number;
+}
+
+export interface Assignment {
+  readonly attemptId: AttemptId;
+  readonly task: Task;
+  /** The manager has seen it start. An agent that has no record of it reports it lost, and starts nothing. */
+  readonly started: boolean;
+}
+
+export interface PollResponse {
+  readonly maxJobs: number;
+  /** Open attempts that the agent does not hold, oldest first. */
+  readonly assignments: readonly Assignment[];
+  /** May name an attempt of `assignments`, which is then reported killed without being started. */
+  readonly kill: readonly AttemptId[];
+}
+
+export interface ReportRequest {
+  readonly reports: readonly Report[];
+}
+
+export type OutputStream = 'stdout' | 'stderr';
+
+/** Where an attempt's output is kept, within the output folder. A stream that got nothing may have no file. */
+export function outputFileName(attemptId: AttemptId, stream: OutputStream): string {
+  return `${attemptId}.${stream === 'stdout' ? 'std' : 'err'}`;
+}

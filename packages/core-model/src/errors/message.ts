@@ -1,0 +1,16 @@
+export type Language = 'en' | 'ja';
+
+/** Words for people, in both languages: the reader's `LANG` is known only when they are printed. */
+export type Message = Readonly<Record<Language, string>>;
+
+/** Text that has no translation, such as an error of the operating system. */
+export function verbatim(text: string): Message {
+  return { en: text, ja: text };
+}
+
+export function joinMessages(messages: readonly Message[], separator: Message): Message {
+  return {
+    en: messages.map((message) => message.en).join(separator.en),
+    ja: messages.map((message) => message.ja).join(separator.ja),
+  };
+}

@@ -1,0 +1,47 @@
+import type { Message } from './message.ts';
+
+/** Stable names for what went wrong. Programs may match them, so they are never renamed. */
+export type ErrorCode =
+  | 'bad-argument'
+  | 'bad-definition'
+  | 'bad-file'
+  | 'bad-setting'
+  | 'unit-not-found'
+  | 'unit-exists'
+  | 'run-not-found'
+  | 'service-not-found'
+  | 'already-registered'
+  | 'not-registered'
+  | 'wrong-state'
+  | 'wrong-unit-type'
+  | 'limit-exceeded'
+  | 'not-authenticated'
+  | 'not-running'
+  | 'port-in-use'
+  | 'database-unavailable'
+  | 'schema-too-new'
+  | 'internal';
+
+/** A failure that a user can act on. It is printed as its message and hint, never as a stack trace. */
+export class YakanError extends Error {
+  override readonly name = 'YakanError';
+
+  constructor(
+    readonly code: ErrorCode,
+    readonly text: Message,
+    readonly hint?: Message,
+  ) {
+    super(text.en);
+  }
+}
+
+export function errorText(error: unknown): string {
+  return typeof error === 'object' && error !== null && 'message' in error
+    ? String(error.message)
+    : String(error);
+}
+
+/** The `code` of an error from Node or PostgreSQL, such as `ENOENT`. */
+export function systemErrorCode(error: unknown): string | undefined {
+  return typeof error === 'object' && error !== null && 'code' in error ? String(error.code) : undefined;
+}
