@@ -1,0 +1,49 @@
+// Every command loads this file before its first request, so it imports nothing but Node itself.
+import { homedir } from 'node:os';
+import { isAbsolute, join, resolve } from 'node:path';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** The absolute paths of everything a service keeps. Any of them may not exist yet. */
+export interface Home {
+  readonly dir: string;
+  readonly configFile: string;
+  /** What local commands present to the manager. The file holds the token and a newline. */
+  readonly commandTokenFile: string;
+  readonly agentTokenFile: string;
+  /** Where the manager listens, and a newline. A manager that was killed leaves it behind. */
+  readonly urlFile: string;
+  readonly outputDir: string;
+  readonly spoolDir: string;
+  readonly logDir: string;
+  /** Pid files and locks. */
+  readonly runDir: string;
+  readonly databaseDir: string;
+}
+
+export function resolveHome(env: Environment): Home {
+  return homeAt(env['YAKAN_HOME'] || defaultHomeDir(env));
+}
+
+export function homeAt(path: string): Home {
+  const dir = resolve(path);
+  return {
+    dir,
+    configFile: join(dir, 'config'),
+    commandTokenFile: join(dir, 'token'),
+    agentTokenFile: join(dir, 'agent-token'),
+    urlFile: join(dir, 'run', 'url'),
+    outputDir: join(dir, 'jobinf'),
+    spoolDir: join(dir, 'spool'),
+    logDir: join(dir, 'log'),
+    runDir: join(dir, 'run'),
+    databaseDir: join(dir, 'database'),
+  };
+}
+
+function defaultHomeDir(env: Environment): string {
+  if (process.geteuid?.() === 0) return '/var/lib/yakan';
+  // The XDG specification says to ignore a relative path.
+  const dataHome = env['XDG_DATA_HOME'] ?? '';
+  return join(isAbsolute(dataHome) ? dataHome : join(env['HOME'] || homedir(), '.local', 'share'), 'yakan');
+}

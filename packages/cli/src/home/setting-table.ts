@@ -1,0 +1,130 @@
+import { isIP } from 'node:net';
+import { isAbsolute } from 'node:path';
+import type { Message } from '@yakan/core-model';
+
+export interface Setting<Value, Fallback> {
+  /** The same in the environment and in the `config` file. */
+  readonly name: string;
+  readonly fallback: Fallback;
+  /** Gives `undefined` for text that is not a value of this setting. */
+  readonly parse: (text: string) => Value | undefined;
+  readonly expected: Message;
+  /** A bad value is not echoed, since it may hold a password. */
+  readonly secret?: true;
+}
+
+type Syntax<Value> = Pick<Setting<Value, never>, 'parse' | 'expected' | 'secret'>;
+
+function setting<Value, const Fallback>(
+  name: string,
+  fallback: Fallback,
+  syntax: Syntax<Value>,
+): Setting<Value, Fallback> {
+  return { name, fallback, ...syntax };
+}
+
+function integer(min: number, max: number): Syntax<number> {
+  return {
+    parse: (text) => (/^\d+$/.test(text) && +text >= min && +text <= max ? +text : undefined),
+    expected: { en: `a whole number from ${min} to ${max}`, ja: `${min}〜${max} の整数` },
+  };
+}
+
+function oneOf<const Value extends string | number>(...values: Value[]): Syntax<Value> {
+  return {
+    parse: (text) => values.find((value) => String(value) === text),
+    expected: { en: `one of ${values.join(', ')}`, ja: `${values.join('、')} のどれか` },
+  };
+}
+
+function textThat(accepts: (text: string) => boolean, expected: Message): Syntax<string> {
+  return { parse: (text) => (accepts(text) ? text : undefined), expected };
+}
+
+const databaseUrl: Syntax<string> = {
+  // With a socket the host is empty, as in postgres://me@/jobs?host=/run/postgresql.
+  ...textThat((text) => /^postgres(ql)?:\/\//.test(text) && URL.canParse(text.replace('@/', '@socket/')), {
+    en: 'a URL such as postgres://user:password@host:5432/database, with special characters percent-encoded',
+    ja: 'postgres://user:password@host:5432/database 形式の URL（記号はパーセントエンコード）',
+  }),
+  secret: true,
+};
+
+const managerUrl = textThat((text) => /^https?:\/\//.test(text) && URL.canParse(text), {
+  en: 'a URL such as http://127.0.0.1:22252',
+  ja: 'http://127.0.0.1:22252 形式の URL',
+});
+
+const token: Syntax<string> = {
+  ...textThat((text) => /^[!-~]+$/.test(text), {
+    en: 'printable ASCII without spaces',
+    ja: '空白を含まない半角英数字と記号',
+  }),
+  secret: true,
+};
+
+const address = textThat((text) => text === 'localhost' || isIP(text) !== 0, {
+  en: 'an IP address or localhost',
+  ja: 'IP アドレスまたは localhost',
+});
+
+const absolutePath = textThat(isAbsolute, { en: 'an absolute path', ja: '絶対パス' });
+
+const timeZone = textThat(isTimeZone, {
+  en: 'the name of a time zone, such as Asia/Tokyo',
+  ja: 'Asia/Tokyo などのタイムゾーン名',
+});
+
+function isTimeZone(name: string): boolean {
+  try {
+    new Intl.DateTimeFormat('en', { timeZone: name });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The C library also takes `:Asia/Tokyo`, and older Japanese hosts are set to `JST-9`. */
+const tz: Syntax<string> = {
+  ...timeZone,
+  parse(text) {
+    if (/^:?\/etc\/localtime$/.test(text)) return new Intl.DateTimeFormat().resolvedOptions().timeZone;
+    const [, sign, hours] = /^[A-Za-z]{3,}([+-]?)(\d{1,2})$/.exec(text) ?? [];
+    const name = text.replace(/^:/, '').replace(/^\/.*\/zoneinfo\//, '');
+    return timeZone.parse(hours === undefined ? name : `Etc/GMT${sign || '+'}${+hours}`);
+  },
+};
+
+const serviceNames: Syntax<readonly string[]> = {
+  parse(text) {
+    const names = text.split(',').map((name) => name.trim());
+    const valid = names.every((name) => /^[\p{L}\p{N}_.@#%+-]{1,30}$/u.test(name));
+    return valid && new Set(names).size === names.length ? names : undefined;
+  },
+  expected: {
+    en: 'different names separated by commas, each of up to 30 letters, digits and _.@#%+-',
+    ja: 'コンマで区切った重複のない名前（それぞれ 30 文字以内の文字、数字、_.@#%+-）',
+  },
+};
+
+export const SETTINGS = {
+  databaseUrl: setting('YAKAN_DATABASE_URL', undefined, databaseUrl),
+  listen: setting('YAKAN_LISTEN', '127.0.0.1', address),
+  port: setting('YAKAN_PORT', 22252, integer(0, 65535)),
+  allowPlainHttp: setting('YAKAN_ALLOW_PLAIN_HTTP', 'no', oneOf('yes', 'no')),
+  url: setting('YAKAN_URL', undefined, managerUrl),
+  token: setting('YAKAN_TOKEN', undefined, token),
+  jobShell: setting('YAKAN_JOB_SHELL', undefined, absolutePath),
+  /** Unset: the host's. */
+  zone: setting('TZ', undefined, tz),
+  maxJobs: setting('YAKAN_MAX_JOBS', 5, integer(1, 16384)),
+  /** The first is the default service. */
+  services: setting('YAKAN_SERVICES', ['AJSROOT1'], serviceNames),
+  scheduleHours: setting('YAKAN_SCHEDULE_HOURS', 48, oneOf(48, 24)),
+  timeoutDays: setting('YAKAN_TIMEOUT_DAYS', 1, oneOf<1 | 2 | 'unlimited'>(1, 2, 'unlimited')),
+  defaultPriority: setting('YAKAN_DEFAULT_PRIORITY', 1, oneOf(1, 2, 3, 4, 5)),
+  logDays: setting('YAKAN_LOG_DAYS', 90, integer(1, 36500)),
+};
+
+/** `YAKAN_VAR_DATA=/data` gives `$DATA$` its value in the jobs of the local agent. */
+export const VARIABLE_PREFIX = 'YAKAN_VAR_';

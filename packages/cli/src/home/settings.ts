@@ -1,0 +1,96 @@
+import { readFileSync } from 'node:fs';
+import { decodeText, errorText, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
+import type { Environment, Home } from './home.ts';
+import { type Setting, SETTINGS, VARIABLE_PREFIX } from './setting-table.ts';
+
+type Table = typeof SETTINGS;
+
+export type Settings = {
+  readonly [Key in keyof Table]: NonNullable<ReturnType<Table[Key]['parse']>> | Table[Key]['fallback'];
+} & { readonly variables: Readonly<Record<string, string>> };
+
+interface Entry {
+  readonly text: string;
+  readonly place: Message;
+}
+
+/** The environment outranks the home's `config` file. An empty value counts as none. */
+export function readSettings(home: Home, env: Environment): Settings {
+  const entries = new Map([...configEntries(home.configFile), ...environmentEntries(env)]);
+  const values = Object.entries<Setting<unknown, unknown>>(SETTINGS).map(([key, setting]) => [
+    key,
+    valueOf(setting, entries.get(setting.name)),
+  ]);
+  const variables = [...entries]
+    .filter(([name]) => isVariable(name))
+    .map(([name, { text }]) => [name.slice(VARIABLE_PREFIX.length), text] as const);
+  return { ...Object.fromEntries(values), variables: Object.fromEntries(variables) } as Settings;
+}
+
+function valueOf(setting: Setting<unknown, unknown>, entry: Entry | undefined): unknown {
+  if (entry === undefined || entry.text === '') return setting.fallback;
+  const value = setting.parse(entry.text);
+  if (value !== undefined) return value;
+  const shown = setting.secret ? setting.name : `${setting.name}=${entry.text}`;
+  throw badSetting(
+    entry.place,
+    { en: `${shown} is not valid.`, ja: `${shown} の値が正しくありません。` },
+    { en: `Give ${setting.expected.en}.`, ja: `指定できる値: ${setting.expected.ja}` },
+  );
+}
+
+function environmentEntries(env: Environment): [string, Entry][] {
+  const place = { en: 'Environment', ja: '環境変数' };
+  return Object.entries(env).flatMap(([name, text]) => (text ? [[name, { text, place }]] : []));
+}
+
+function configEntries(file: string): Map<string, Entry> {
+  const entries = new Map<string, Entry>();
+  for (const [index, rawLine] of readConfig(file).split('\n').entries()) {
+    const line = rawLine.trim();
+    if (line === '' || line.startsWith('#')) continue;
+    const place = { en: `${file}:${index + 1}`, ja: `${file}:${index + 1}` };
+    const [, name, text] = /^([^\s=]+)\s*=\s*(.*)$/s.exec(line) ?? [];
+    if (name === undefined || text === undefined) {
+      throw badSetting(place, { en: 'Expected NAME=value.', ja: '「名前=値」の形式で書いてください。' });
+    }
+    checkName(name, place);
+    if (entries.has(name)) {
+      throw badSetting(place, { en: `${name} is set twice.`, ja: `${name} が重複しています。` });
+    }
+    entries.set(name, { text: text.replace(/^(["'])(.*)\1$/s, '$2'), place });
+  }
+  return entries;
+}
+
+function checkName(name: string, place: Message): void {
+  const names = Object.values(SETTINGS).map((setting) => setting.name);
+  if (names.includes(name) || isVariable(name)) return;
+  const known = [...names, `${VARIABLE_PREFIX}<NAME>`].join(', ');
+  throw badSetting(
+    place,
+    { en: `${name} is not a setting of this file.`, ja: `${name} はこのファイルの設定項目ではありません。` },
+    { en: `The settings are ${known}.`, ja: `設定項目: ${known}` },
+  );
+}
+
+function isVariable(name: string): boolean {
+  return name.startsWith(VARIABLE_PREFIX) && name !== VARIABLE_PREFIX;
+}
+
+function readConfig(file: string): string {
+  try {
+    return decodeText(readFileSync(file)).text;
+  } catch (error) {
+    if (systemErrorCode(error) === 'ENOENT') return '';
+    throw new YakanError('bad-setting', {
+      en: `Cannot read ${file}: ${errorText(error)}`,
+      ja: `${file} を読み込めません: ${errorText(error)}`,
+    });
+  }
+}
+
+function badSetting(place: Message, fault: Message, hint?: Message): YakanError {
+  const text = { en: `${place.en}: ${fault.en}`, ja: `${place.ja}: ${fault.ja}` };
+  return new YakanError('bad-setting', text, hint);
+}
