@@ -1,0 +1,38 @@
+import { YakanError } from '@yakan/core-model';
+import { CommanderError } from 'commander';
+import { printFailure } from '../terminal/failure.ts';
+import { runMain } from '../terminal/run-main.ts';
+import { createProgram } from './program.ts';
+import { SUBCOMMANDS } from './subcommands.ts';
+
+const FAILURE_EXIT_CODE = 1;
+const USAGE_EXIT_CODE = 2;
+
+export async function runYakan(words: readonly string[]): Promise<void> {
+  const subcommand = SUBCOMMANDS.find(({ name }) => name === words[0]);
+  await runMain(
+    async () => {
+      await createProgram().parseAsync(words, { from: 'user' });
+    },
+    (error) => {
+      if (!(error instanceof CommanderError)) {
+        printFailure(error);
+        process.exitCode = subcommand?.failureExitCode ?? FAILURE_EXIT_CODE;
+      } else if (error.exitCode !== 0) {
+        // Given no command at all, commander has already printed the help.
+        if (error.code !== 'commander.help') printFailure(usageError(error, subcommand?.name));
+        process.exitCode = subcommand?.failureExitCode ?? USAGE_EXIT_CODE;
+      }
+    },
+  );
+}
+
+function usageError({ message }: CommanderError, subcommand: string | undefined): YakanError {
+  const fault = message.replace(/^error: /, '').replaceAll('\n', ' ');
+  const help = subcommand ? `yakan ${subcommand} --help` : 'yakan --help';
+  return new YakanError(
+    'bad-argument',
+    { en: fault, ja: `コマンドの指定に誤りがあります: ${fault}` },
+    { en: `Run \`${help}\` for the usage.`, ja: `使い方は \`${help}\` で確認できます。` },
+  );
+}

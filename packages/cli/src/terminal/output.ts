@@ -1,0 +1,43 @@
+import { errorText, systemErrorCode, YakanError } from '@yakan/core-model';
+
+const closing = new AbortController();
+
+/** Aborted when nobody reads standard output any more, so that a command which follows something can end. */
+export const outputClosed: AbortSignal = closing.signal;
+
+/**
+ * Makes a closed pipe (`| head`) harmless, and reports any other failure to write, such as a full disk.
+ * The command goes on either way: it may be half-way through its operands, or have jobs running.
+ */
+export function guardOutput(onFailure: (error: YakanError) => void): void {
+  process.stderr.on('error', () => undefined);
+  process.stdout.on('error', (error) => {
+    if (outputClosed.aborted) return;
+    closing.abort();
+    if (systemErrorCode(error) === 'EPIPE') return;
+    onFailure(
+      new YakanError('bad-file', {
+        en: `Cannot write to standard output: ${errorText(error)}`,
+        ja: `標準出力に書き込めません: ${errorText(error)}`,
+      }),
+    );
+  });
+}
+
+/** Writes a result as it is. Commands end by returning, never by `process.exit`, which would cut it off. */
+export function write(data: string | Uint8Array): void {
+  if (!outputClosed.aborted) process.stdout.write(data);
+}
+
+export function printLines(lines: readonly string[]): void {
+  if (lines.length > 0) write(`${lines.join('\n')}\n`);
+}
+
+export function printJson(value: unknown): void {
+  printLines([JSON.stringify(value, undefined, 2)]);
+}
+
+/** Writes what is not a result (progress, warnings, errors) to standard error. */
+export function printNote(text: string): void {
+  process.stderr.write(`${text}\n`);
+}
