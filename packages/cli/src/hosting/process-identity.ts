@@ -1,0 +1,34 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+
+/**
+ * Tells a process from every other that had or will have its pid, also across a reboot.
+ * `undefined` once it has ended, even if its parent has not collected it.
+ */
+export function birthMark(pid: number): string | undefined {
+  try {
+    return process.platform === 'linux' ? markFromProc(pid) : markFromPs(pid);
+  } catch {
+    return undefined;
+  }
+}
+
+function markFromProc(pid: number): string | undefined {
+  const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
+  // The fields after the name, which may itself hold spaces and parentheses.
+  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+  const [state, threads, startTicks = ''] = [fields[0], fields[17], fields[19]];
+  // Until its last thread is gone, a killed process still holds its port.
+  if (state === 'X' || (state === 'Z' && threads === '1')) return undefined;
+  return `${readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').slice(0, 8)}-${startTicks}`;
+}
+
+function markFromPs(pid: number): string | undefined {
+  const env = { LC_ALL: 'C', TZ: 'UTC' };
+  const line = execFileSync('/bin/ps', ['-o', 'state=,lstart=', '-p', String(pid)], {
+    encoding: 'utf8',
+    env,
+  });
+  const [state = 'Z', ...started] = line.trim().split(/[\s:]+/);
+  return state.startsWith('Z') ? undefined : started.join('-');
+}

@@ -1,0 +1,71 @@
+/**
+ * PostgreSQL refuses to run as root, so root runs it under an ID that no account has: whoever shared
+ * the ID could reach the data through /proc. The data stays in the home, below folders that this ID
+ * cannot enter. The server is started inside its data folder before privileges are dropped, and
+ * knows that folder only as /proc/self/cwd. This takes no more than a default container allows.
+ */
+import { lchownSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { errorText } from '@yakan/core-model';
+import { cannotStart, USE_EXTERNAL } from './embedded-error.ts';
+
+export interface Account {
+  readonly uid: number;
+  readonly gid: number;
+}
+
+/** Above the IDs that useradd gives out, in a range that systemd leaves unused, and mapped in rootless containers. */
+const SERVER_ACCOUNT: Account = { uid: 60952, gid: 60952 };
+
+export function isRoot(): boolean {
+  return process.geteuid?.() === 0;
+}
+
+/** `undefined` stands for the calling user. */
+export function serverAccount(): Account | undefined {
+  return isRoot() ? SERVER_ACCOUNT : undefined;
+}
+
+/** initdb insists on an account with a name. It borrows the one least likely to be running anything. */
+export function initdbAccount(): Account | undefined {
+  if (!isRoot()) return undefined;
+  const accounts = readFileSync('/etc/passwd', 'utf8')
+    .split('\n')
+    .map((line) => line.split(':'));
+  const [found] = ['bin', 'daemon', 'nobody'].flatMap((name) => accounts.filter(([user]) => user === name));
+  return found === undefined ? SERVER_ACCOUNT : { uid: Number(found[2]), gid: Number(found[3]) };
+}
+
+/** How a program started in `dataDir` must name that folder. */
+export function dataPathFor(account: Account | undefined, dataDir: string): string {
+  return account === undefined ? dataDir : '/proc/self/cwd';
+}
+
+/** Also mends a home that root has copied or restored. */
+export function handOver(dir: string, account: Account | undefined): void {
+  if (account === undefined || statSync(dir).uid === account.uid) return;
+  try {
+    changeOwner(dir, account);
+  } catch (error) {
+    throw cannotStart(
+      {
+        en: `PostgreSQL does not run as root, and root cannot give it another user ID here: ${errorText(error)}`,
+        ja: `PostgreSQL は root では動作しませんが、この環境では別のユーザー ID を割り当てられません: ${errorText(error)}`,
+      },
+      {
+        en: `Run Yakan as an ordinary user. ${USE_EXTERNAL.en}`,
+        ja: `一般ユーザーで Yakan を実行してください。${USE_EXTERNAL.ja}`,
+      },
+    );
+  }
+}
+
+/** The folder comes last, so that its owner tells whether the work was finished. */
+function changeOwner(dir: string, account: Account): void {
+  for (const entry of readdirSync(dir, { withFileTypes: true })) {
+    const path = join(dir, entry.name);
+    if (entry.isDirectory()) changeOwner(path, account);
+    else lchownSync(path, account.uid, account.gid);
+  }
+  lchownSync(dir, account.uid, account.gid);
+}

@@ -1,0 +1,5 @@
+declare const removeTestRunDir: () => Promise<void>;
+
+export default async function globalTeardown() {
+  await removeTestRunDir();
+}
