@@ -1,9 +1,21 @@
+import type { ActionJob } from './action-jobs.ts';
 import type { JobGroup, Jobnet, StartCondition } from './containers.ts';
+import type { FlexibleJob, HttpJob, QueueJob } from './dispatched-jobs.ts';
+import type { EventJob } from './event-jobs.ts';
 import type { JudgmentJob, OrJob } from './flow-jobs.ts';
 import type { Connector, ManagerUnit, OpaqueUnit } from './links.ts';
 import type { PassingInformationJob, ProcessJob } from './standard-jobs.ts';
 
-export type Job = ProcessJob | PassingInformationJob | JudgmentJob | OrJob;
+export type Job =
+  | ProcessJob
+  | PassingInformationJob
+  | QueueJob
+  | FlexibleJob
+  | HttpJob
+  | JudgmentJob
+  | OrJob
+  | EventJob
+  | ActionJob;
 
 export type Unit = JobGroup | Jobnet | StartCondition | Connector | ManagerUnit | OpaqueUnit | Job;
 

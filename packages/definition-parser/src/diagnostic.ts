@@ -1,0 +1,93 @@
+import type { Message, UnitPath } from '@yakan/core-model';
+
+/** Every code with its severity. Programs match the codes, so they are never renamed. */
+export const SEVERITIES = {
+  'file-too-large': 'error',
+  'bad-encoding': 'error',
+  'nul-character': 'error',
+  'no-units': 'error',
+  'too-many-errors': 'error',
+  'unexpected-text': 'error',
+  'missing-semicolon': 'error',
+  'missing-brace': 'error',
+  'unclosed-quote': 'error',
+  'unclosed-comment': 'error',
+  'bad-header': 'error',
+  'too-deep': 'error',
+  'bad-name': 'error',
+  'duplicate-unit': 'error',
+  'missing-type': 'error',
+  'bad-value': 'error',
+  'bad-date': 'error',
+  'bad-time': 'error',
+  'bad-cycle': 'error',
+  'bad-rule-number': 'error',
+  'too-long': 'error',
+  'too-many': 'error',
+  'duplicate-key': 'error',
+  'missing-key': 'error',
+  'conflicting-keys': 'error',
+  'bad-containment': 'error',
+  'bad-relation': 'error',
+  'relation-missing-unit': 'error',
+  'relation-to-self': 'error',
+  'relation-reversed': 'error',
+  'relation-cycle': 'error',
+  'relation-after-recovery': 'error',
+  'bad-conditional-relation': 'error',
+  'bad-judgment-predecessor': 'error',
+  'bad-or-predecessor': 'error',
+  'unknown-type': 'warning',
+  'unknown-key': 'warning',
+  'misplaced-key': 'warning',
+  'ineffective-key': 'warning',
+  'stray-hash': 'warning',
+  'duplicate-relation': 'warning',
+  'element-mismatch': 'warning',
+  'incomplete-unit': 'warning',
+  'never-runs': 'warning',
+  'not-runnable': 'warning',
+} as const;
+
+export type DiagnosticCode = keyof typeof SEVERITIES;
+
+/** What is wrong, not yet where. */
+export interface Fault {
+  readonly code: DiagnosticCode;
+  readonly message: Message;
+  readonly hint?: Message;
+}
+
+/** A fault at an index into the text of a file. */
+export interface TextFault extends Fault {
+  readonly offset: number;
+}
+
+/** A fault in a file. Lines and columns count from 1, and a column counts characters. */
+export interface Diagnostic extends Fault {
+  readonly severity: 'error' | 'warning';
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  /** The offending line. Of a very long one, only the start. */
+  readonly sourceLine: string;
+}
+
+/** A fault in a unit that came from no file. */
+export interface UnitDiagnostic extends Fault {
+  readonly severity: 'error' | 'warning';
+  readonly path: UnitPath;
+  /** The parameter at fault. Absent when it is the unit as a whole. */
+  readonly key?: string;
+}
+
+const EXCERPT_LENGTH = 60;
+
+/** Enough of a user's text to recognise it in a one-line message. */
+export function excerpt(text: string): string {
+  const start = text
+    .slice(0, EXCERPT_LENGTH)
+    .replace(/\p{Cc}/gu, ' ')
+    .replace(/\p{Cs}/gu, '');
+  return text.length > EXCERPT_LENGTH ? `${start}...` : start;
+}

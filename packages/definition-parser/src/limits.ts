@@ -1,0 +1,17 @@
+/** Byte counts of names and texts are those of Shift_JIS, whatever the file's encoding. */
+export const DEFINITION_LIMITS = {
+  fileBytes: 128 * 1024 * 1024,
+  /** Levels of job groups, and again levels of jobnets from the root jobnet down. */
+  levels: 30,
+  /** Where the reading of a file stops: deeper than both kinds of level together. */
+  nesting: 64,
+  /** Errors in the syntax of one file, after which it is evidently not a definition. */
+  syntaxErrors: 1000,
+  nameBytes: 30,
+  fullNameBytes: 930,
+  jobnetChildren: 10_000,
+  startConditionEvents: 32,
+  scheduleRules: 144,
+  firstYear: 1994,
+  lastYear: 2999,
+} as const;

@@ -1,0 +1,108 @@
+import type { Parameter, UnitSource } from '@yakan/core-model';
+import type { Fault, TextFault } from '../diagnostic.ts';
+import { DEFINITION_LIMITS } from '../limits.ts';
+import { type Statement, StatementScanner, type Token } from './statement-scanner.ts';
+import {
+  missingBrace,
+  NESTED_TOO_DEEP,
+  outsideUnit,
+  strayBrace,
+  TOO_MANY_ERRORS,
+  TOO_MANY_FIELDS,
+} from './syntax-faults.ts';
+
+/** A `unit=` statement with its braces, and where each part stands in the text. */
+export interface UnitBlock {
+  readonly source: UnitSource & { readonly parameters: Parameter[] };
+  readonly offset: number;
+  readonly parameterOffsets: number[];
+  readonly children: UnitBlock[];
+}
+
+export interface UnitBlocks {
+  readonly blocks: readonly UnitBlock[];
+  readonly faults: readonly TextFault[];
+  readonly unitCount: number;
+  readonly relationCount: number;
+}
+
+/** Reads the structure of a definition, knowing nothing of what its keys mean. */
+export function readUnitBlocks(text: string): UnitBlocks {
+  return new BlockReader(text).read();
+}
+
+class BlockReader {
+  private readonly blocks: UnitBlock[] = [];
+  private readonly open: UnitBlock[] = [];
+  private readonly faults: TextFault[] = [];
+  private readonly scanner: StatementScanner;
+  private unitCount = 0;
+  private relationCount = 0;
+  private awaitingBrace: UnitBlock | undefined;
+
+  constructor(text: string) {
+    this.scanner = new StatementScanner(text, (fault, offset) => this.report(fault, offset));
+  }
+
+  read(): UnitBlocks {
+    for (let token = this.scanner.next(); token; token = this.scanner.next()) {
+      this.take(token);
+      const limit = this.exceededLimit();
+      if (limit) {
+        // Half a tree would only draw faults that the whole does not have.
+        return { ...this.result(), blocks: [], faults: [...this.faults, { ...limit, offset: token.offset }] };
+      }
+    }
+    for (const block of this.open) this.report(missingBrace('}', block.source.name), block.offset);
+    return this.result();
+  }
+
+  private result(): UnitBlocks {
+    const { blocks, faults, unitCount, relationCount } = this;
+    return { blocks, faults, unitCount, relationCount };
+  }
+
+  private exceededLimit(): Fault | undefined {
+    if (this.open.length > DEFINITION_LIMITS.nesting) return NESTED_TOO_DEEP;
+    return this.faults.length >= DEFINITION_LIMITS.syntaxErrors ? TOO_MANY_ERRORS : undefined;
+  }
+
+  private take(token: Token): void {
+    if (token.kind === 'unreadable') return;
+    const awaiting = this.awaitingBrace;
+    this.awaitingBrace = undefined;
+    if (awaiting && token.kind === '{') return;
+    if (awaiting) this.report(missingBrace('{', awaiting.source.name), awaiting.offset);
+
+    if (token.kind === 'statement') {
+      if (token.key === 'unit') this.openUnit(token);
+      else this.addParameter(token);
+    } else if (token.kind === '{' || !this.open.pop()) {
+      this.report(strayBrace(token.kind), token.offset);
+    }
+  }
+
+  private openUnit({ value, offset }: Statement): void {
+    const fields = value.split(',', 5).map((field) => field.trim());
+    if (fields.length > 4) this.report(TOO_MANY_FIELDS, offset);
+    const [name = '', mode = '', owner = '', resourceGroup = ''] = fields;
+    const source = { name, mode, owner, resourceGroup, parameters: [] };
+    const block: UnitBlock = { source, offset, parameterOffsets: [], children: [] };
+    (this.open.at(-1)?.children ?? this.blocks).push(block);
+    this.open.push(block);
+    this.awaitingBrace = block;
+    this.unitCount++;
+  }
+
+  private addParameter({ key, value, offset }: Statement): void {
+    if (key === 'ar') this.relationCount++;
+    const block = this.open.at(-1);
+    if (!block) return this.report(outsideUnit(key), offset);
+    block.source.parameters.push({ key, value });
+    block.parameterOffsets.push(offset);
+  }
+
+  private report(fault: Fault, offset: number): void {
+    this.faults.push({ ...fault, offset });
+  }
+}

@@ -1,0 +1,120 @@
+import { type Message, verbatim } from '@yakan/core-model';
+import type { DiagnosticCode } from '../diagnostic.ts';
+import { splitAtQuotes, unescapeQuoted } from '../syntax/quoting.ts';
+
+/** How the value of a key is written, and what it means. */
+export interface ValueSyntax<T> {
+  /** The form and range, for hints and the reference. */
+  readonly form: Message;
+  /** A valid value, as written. */
+  readonly example: string;
+  /** Nothing, when the value does not have the form or is out of range. */
+  readonly read: (value: string) => T | undefined;
+  /** The code of a fault in the value, when there is a more telling one than `bad-value`. */
+  readonly code?: DiagnosticCode;
+  /** The longest text. A longer one is an error, but is still read. */
+  readonly maxBytes?: number;
+  /** The value is one quoted text. */
+  readonly quoted?: boolean;
+}
+
+export function within(value: number, lowest: number, highest: number): boolean {
+  return value >= lowest && value <= highest;
+}
+
+/** Matches a value that holds no free text, ignoring blanks around its separators. */
+export function matchValue(pattern: RegExp, value: string): (string | undefined)[] | undefined {
+  const compact = /\s/.test(value)
+    ? value
+        .split(/([,:()+/])/)
+        .map((part) => part.trim())
+        .join('')
+    : value;
+  return pattern.exec(compact)?.slice(1);
+}
+
+export function integer(lowest: number, highest: number): ValueSyntax<number> {
+  return {
+    form: { en: `${lowest} to ${highest}`, ja: `${lowest}～${highest}` },
+    example: String(Math.max(lowest, 1)),
+    read: (value) => (/^[-+]?\d+$/.test(value) && within(+value, lowest, highest) ? +value + 0 : undefined),
+  };
+}
+
+export const HEXADECIMAL: ValueSyntax<number> = {
+  form: { en: 'hexadecimal, 0 to FFFFFFFF', ja: '16 進数の 0～FFFFFFFF' },
+  example: '1A',
+  read: (value) => (/^[\da-f]{1,8}$/i.test(value) ? parseInt(value, 16) : undefined),
+};
+
+/** One of some words, each with its meaning in the typed model. */
+export function choice<const T>(meanings: Readonly<Record<string, T>>): ValueSyntax<T> {
+  const byWord = new Map(Object.entries(meanings));
+  const words = [...byWord.keys()];
+  return { form: verbatim(words.join(' | ')), example: words[0] ?? '', read: (value) => byWord.get(value) };
+}
+
+export function oneOf<const T extends string>(...words: readonly T[]): ValueSyntax<T> {
+  return choice(Object.fromEntries(words.map((word) => [word, word])));
+}
+
+export const YES_NO = choice<boolean>({ y: true, n: false });
+
+export function either<A, B>(first: ValueSyntax<A>, second: ValueSyntax<B>): ValueSyntax<A | B> {
+  return {
+    form: { en: `${first.form.en} | ${second.form.en}`, ja: `${first.form.ja} | ${second.form.ja}` },
+    example: first.example,
+    code: first.code,
+    read: (value) => first.read(value) ?? second.read(value),
+  };
+}
+
+/** The same form with another meaning. Returning nothing refuses the value. */
+export function refine<A, B>(syntax: ValueSyntax<A>, convert: (value: A) => B | undefined): ValueSyntax<B> {
+  return {
+    ...syntax,
+    read: (value) => {
+      const read = syntax.read(value);
+      return read === undefined ? undefined : convert(read);
+    },
+  };
+}
+
+/** The values, if every one of them was read. */
+export function allRead<T>(values: readonly (T | undefined)[]): T[] | undefined {
+  const read = values.filter((value) => value !== undefined);
+  return read.length === values.length ? read : undefined;
+}
+
+/** Reads `"text"`. Text without quotes is taken as it is, if it could be written back so. */
+export function readText(value: string): string | undefined {
+  if (/[\0\r]/.test(value)) return undefined;
+  if (!value.includes('"')) return /[;\n]/.test(value) ? undefined : value;
+  const [before, quoted, after, ...more] = splitAtQuotes(value);
+  return before === '' && quoted !== undefined && after === '' && more.length === 0
+    ? unescapeQuoted(quoted)
+    : undefined;
+}
+
+export function text(maxBytes?: number): ValueSyntax<string> {
+  return {
+    form:
+      maxBytes === undefined
+        ? { en: '"text"', ja: '"文字列"' }
+        : { en: `"text" of up to ${maxBytes} bytes`, ja: `${maxBytes} バイト以内の "文字列"` },
+    example: '"text"',
+    maxBytes,
+    quoted: true,
+    read: readText,
+  };
+}
+
+/** Text that JP1 writes without quotes. */
+export function word(maxBytes: number): ValueSyntax<string> {
+  return {
+    form: { en: `a name of up to ${maxBytes} bytes`, ja: `${maxBytes} バイト以内の名前` },
+    example: 'NAME',
+    maxBytes,
+    read: readText,
+  };
+}
