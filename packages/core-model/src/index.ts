@@ -9,6 +9,8 @@ export * from './text/decode-text.ts';
 export * from './time/clock.ts';
 export * from './time/day.ts';
 export * from './time/instant.ts';
+export * from './time/month.ts';
+export * from './time/wall-time.ts';
 export * from './time/zone.ts';
 export * from './units/action-jobs.ts';
 export * from './units/containers.ts';

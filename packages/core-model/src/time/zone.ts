@@ -1,6 +1,7 @@
 import { DateTime } from 'luxon';
-import { type Day, dayOf } from './day.ts';
-import type { Instant } from './instant.ts';
+import type { Day } from './day.ts';
+import { DAY_MS, type Instant } from './instant.ts';
+import { wallTimeAt } from './wall-time.ts';
 
 /** ISO 8601 with offset and milliseconds: the form of every instant in JSON. */
 export function formatInstant(at: Instant, zone: string): string {
@@ -9,6 +10,5 @@ export function formatInstant(at: Instant, zone: string): string {
 
 /** The date on a wall calendar in the zone. */
 export function calendarDayOf(at: Instant, zone: string): Day {
-  const { year, month, day } = DateTime.fromMillis(at, { zone });
-  return dayOf(year, month, day);
+  return Math.floor(wallTimeAt(at, zone) / DAY_MS) as Day;
 }
