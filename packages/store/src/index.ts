@@ -1,4 +1,4 @@
-export { connect } from './connection/connect.ts';
+export { checkDatabase, connect } from './connection/connect.ts';
 export { migrate } from './connection/migrate.ts';
 export {
   embeddedDatabaseUrl,

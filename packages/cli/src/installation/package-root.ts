@@ -15,6 +15,11 @@ export function packageVersion(): string {
   return String(manifestIn(packageRoot())?.version);
 }
 
+/** `yakan` and the classic commands. */
+export function commandNames(): string[] {
+  return Object.keys(manifestIn(packageRoot())?.bin ?? {});
+}
+
 /** The script of `yakan` or of a classic command, to be run by `process.execPath`. */
 export function commandScript(name: string): string {
   return join(packageRoot(), 'dist', `${name}.js`);
@@ -23,6 +28,7 @@ export function commandScript(name: string): string {
 interface Manifest {
   readonly name?: string;
   readonly version?: string;
+  readonly bin?: Readonly<Record<string, string>>;
 }
 
 function manifestIn(folder: string): Manifest | undefined {

@@ -104,3 +104,13 @@ export function checkServer(url: string, { major, encoding }: { major: number; e
     );
   }
 }
+
+/** Fails with `database-unavailable` unless the server can be used now. */
+export async function checkDatabase(url: string): Promise<void> {
+  const pool = openPool(url);
+  try {
+    (await pool.connect()).release();
+  } finally {
+    await pool.end();
+  }
+}

@@ -1,0 +1,57 @@
+import { delimiter, isAbsolute, join } from 'node:path';
+import type { Environment, Home } from '../home/home.ts';
+import type { Settings } from '../home/settings.ts';
+import { commandNames, commandScript } from '../installation/package-root.ts';
+import { commandsDir, replaceFile } from './prepare-home.ts';
+
+const DEFAULT_PATH = '/usr/local/bin:/usr/bin:/bin';
+const PASSED_ON = /^(HOME|USER|LOGNAME|LANG|LC_[A-Z]+|TZ)$/;
+
+/** A service's jobs get neither its secrets nor whatever else was set in the shell that started it. */
+export function serviceJobEnvironment(
+  home: Home,
+  settings: Settings,
+  env: Environment,
+): Record<string, string> {
+  const path = (env['PATH'] ?? '').split(delimiter).filter(isAbsolute).join(delimiter);
+  return {
+    ...(settings.zone === undefined ? {} : { TZ: settings.zone }),
+    ...variablesOf(env, (name, value) => PASSED_ON.test(name) && value !== ''),
+    ...wayHome(home, path),
+  };
+}
+
+/** The caller's environment, but for what would lead a command in a job to another service. */
+export function inheritedJobEnvironment(home: Home, env: Environment): Record<string, string> {
+  return {
+    ...variablesOf(env, (name) => name !== 'YAKAN_URL' && name !== 'YAKAN_TOKEN'),
+    ...wayHome(home, env['PATH']),
+  };
+}
+
+function wayHome(home: Home, path: string | undefined): Record<string, string> {
+  return { YAKAN_HOME: home.dir, PATH: [commandsDir(home), path || DEFAULT_PATH].join(delimiter) };
+}
+
+function variablesOf(
+  env: Environment,
+  keep: (name: string, value: string) => boolean,
+): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(env).flatMap(([name, value]) =>
+      value !== undefined && keep(name, value) ? [[name, value]] : [],
+    ),
+  );
+}
+
+/** Lets a job call this very installation, on this very Node, however Yakan was installed. */
+export function installCommands(home: Home): void {
+  for (const name of commandNames()) {
+    const command = [process.execPath, commandScript(name)].map(quoted).join(' ');
+    replaceFile(join(commandsDir(home), name), `#!/bin/sh\nexec ${command} "$@"\n`, 0o700);
+  }
+}
+
+function quoted(word: string): string {
+  return `'${word.replaceAll("'", `'\\''`)}'`;
+}

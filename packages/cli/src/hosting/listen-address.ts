@@ -1,0 +1,30 @@
+import { BlockList, isIPv6 } from 'node:net';
+import { YakanError } from '@yakan/core-model';
+import type { Settings } from '../home/settings.ts';
+
+export function checkListenAddress({ listen, allowPlainHttp }: Settings): void {
+  if (allowPlainHttp === 'yes' || isLoopback(listen)) return;
+  throw new YakanError(
+    'bad-setting',
+    {
+      en: `YAKAN_LISTEN=${listen} would send tokens and job commands over the network unencrypted.`,
+      ja: `YAKAN_LISTEN=${listen} では、トークンやジョブのコマンドが暗号化されずにネットワークを流れます。`,
+    },
+    {
+      en: 'Keep to loopback behind a TLS proxy, or set YAKAN_ALLOW_PLAIN_HTTP=yes if you trust the network.',
+      ja: 'ループバックのまま TLS プロキシを使うか、信頼できるネットワークであれば YAKAN_ALLOW_PLAIN_HTTP=yes を設定してください。',
+    },
+  );
+}
+
+function isLoopback(address: string): boolean {
+  const loopback = new BlockList();
+  loopback.addSubnet('127.0.0.0', 8);
+  loopback.addAddress('::1', 'ipv6');
+  return address === 'localhost' || loopback.check(address, isIPv6(address) ? 'ipv6' : 'ipv4');
+}
+
+/** How this host reaches a manager, which may listen on every address. */
+export function localUrl(listeningUrl: string): string {
+  return listeningUrl.replace('//0.0.0.0:', '//127.0.0.1:').replace('//[::]:', '//[::1]:');
+}

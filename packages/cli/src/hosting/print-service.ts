@@ -1,0 +1,60 @@
+import { say } from '../terminal/language.ts';
+import { printJson, printLines, printNote } from '../terminal/output.ts';
+import { formatTable } from '../terminal/table.ts';
+import { ROLE_NAMES } from './roles.ts';
+import type { ServiceStatus } from './service-status.ts';
+import type { StartResult } from './start-service.ts';
+import type { StopResult } from './stop-service.ts';
+
+const NOT_RUNNING = { en: 'Yakan is not running.', ja: 'Yakan は停止しています。' };
+
+export function printStarted({ started, status: { url = '' } }: StartResult): void {
+  printLines([
+    started.length > 0
+      ? say({ en: `Yakan is running at ${url}`, ja: `Yakan を起動しました: ${url}` })
+      : say({ en: `Yakan is already running at ${url}`, ja: `Yakan はすでに動作しています: ${url}` }),
+  ]);
+}
+
+export function printStopped({ stopped, runningJobs = 0 }: StopResult): void {
+  printLines([
+    say(stopped.length > 0 ? { en: 'Yakan has stopped.', ja: 'Yakan を停止しました。' } : NOT_RUNNING),
+  ]);
+  if (runningJobs === 0) return;
+  printNote(
+    say({
+      en: `${runningJobs === 1 ? '1 job is' : `${runningJobs} jobs are`} still running. The next start picks up the results.`,
+      ja: `${runningJobs} 件のジョブは実行を続けています。結果は次回の起動時に引き継がれます。`,
+    }),
+  );
+}
+
+export function printStatus(status: ServiceStatus): void {
+  const rows = status.processes.map(({ role, pid }) => [`  ${say(ROLE_NAMES[role])}`, `pid ${pid}`]);
+  printLines([
+    headline(status),
+    ...formatTable(rows),
+    ...status.problems.map((problem) => `  ${say(problem)}`),
+  ]);
+  if (!status.running) {
+    printNote(
+      say({ en: 'To start it, run `yakan start`.', ja: '起動するには `yakan start` を実行してください。' }),
+    );
+  }
+}
+
+function headline({ running, url = '', processes }: ServiceStatus): string {
+  if (running) return say({ en: `Yakan is running at ${url}`, ja: `Yakan は動作しています: ${url}` });
+  if (processes.length === 0) return say(NOT_RUNNING);
+  return say({ en: 'Yakan is only partly running.', ja: 'Yakan は一部だけが動作しています。' });
+}
+
+export function printStatusJson({ running, url, processes, runningJobs, problems }: ServiceStatus): void {
+  printJson({
+    running,
+    url: url ?? null,
+    processes,
+    runningJobs: runningJobs ?? null,
+    problems: problems.map(say),
+  });
+}

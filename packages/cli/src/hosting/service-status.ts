@@ -1,0 +1,123 @@
+import { errorText, type Message, SECOND_MS } from '@yakan/core-model';
+import { checkDatabase, findEmbeddedDatabase } from '@yakan/store';
+import { type Environment, type Home, resolveHome } from '../home/home.ts';
+import { readSettings } from '../home/settings.ts';
+import { asYakanError } from '../terminal/failure.ts';
+import { claimants } from './claim.ts';
+import { checkReadable, readLine, readToken } from './prepare-home.ts';
+import { databaseKindFile, type Role, ROLE_NAMES, ROLES } from './roles.ts';
+
+export interface ServiceProcess {
+  readonly role: Role;
+  readonly pid: number;
+}
+
+export interface ServiceStatus {
+  /** Every process is there, and they reach each other and the database. */
+  readonly running: boolean;
+  readonly url: string | undefined;
+  /** Those that are alive. */
+  readonly processes: readonly ServiceProcess[];
+  /** Known only from a manager that answers. */
+  readonly runningJobs: number | undefined;
+  /** Why it is not `running`. */
+  readonly problems: readonly Message[];
+}
+
+interface ManagerStatus {
+  readonly database: 'up' | 'down';
+  readonly agentConnected: boolean;
+  readonly runningJobs: number;
+}
+
+/** Longer than the manager waits for a database that does not answer. */
+const ANSWER_TIMEOUT_MS = 15 * SECOND_MS;
+
+export function pidOf(home: Home, role: Role): number | undefined {
+  return (role === 'database' ? findEmbeddedDatabase(home.databaseDir) : claimants(home.runDir, role)[0])
+    ?.pid;
+}
+
+export function serviceProcesses(home: Home): ServiceProcess[] {
+  checkReadable(home);
+  return ROLES.flatMap((role) => {
+    const pid = pidOf(home, role);
+    return pid === undefined ? [] : [{ role, pid }];
+  });
+}
+
+/** The roles that the service needs: all, or all but the database when that is external. */
+export function neededRoles(home: Home, env: Environment): readonly Role[] {
+  const inUse = pidOf(home, 'manager') === undefined ? undefined : readLine(databaseKindFile(home));
+  const external = inUse ? inUse === 'external' : readSettings(home, env).databaseUrl !== undefined;
+  return ROLES.filter((role) => role !== 'database' || !external);
+}
+
+export async function serviceStatus(env: Environment = process.env): Promise<ServiceStatus> {
+  const home = resolveHome(env);
+  const processes = serviceProcesses(home);
+  const alive = (role: Role): boolean => processes.some((candidate) => candidate.role === role);
+  const needed = neededRoles(home, env);
+  const problems = needed.filter((role) => !alive(role)).map(notRunning);
+
+  const url = alive('manager') ? readLine(home.urlFile) : undefined;
+  let manager: ManagerStatus | undefined;
+  try {
+    if (url !== undefined) manager = await askManager(home, url);
+    else if (alive('manager')) problems.push(MANAGER_NOT_READY);
+  } catch (error) {
+    problems.push(noAnswer(error));
+  }
+  if (manager?.database === 'down') problems.push(DATABASE_DOWN);
+  if (manager?.agentConnected === false && alive('agent')) problems.push(AGENT_NOT_CONNECTED);
+  if (manager?.database !== 'up' && !needed.includes('database')) {
+    await checkExternalDatabase(home, env).catch((error: unknown) => problems.push(asYakanError(error).text));
+  }
+  return { running: problems.length === 0, url, processes, runningJobs: manager?.runningJobs, problems };
+}
+
+export async function checkExternalDatabase(home: Home, env: Environment): Promise<void> {
+  const { databaseUrl } = readSettings(home, env);
+  if (databaseUrl !== undefined) await checkDatabase(databaseUrl);
+}
+
+export async function askManager(
+  home: Home,
+  url: string,
+  timeoutMs = ANSWER_TIMEOUT_MS,
+): Promise<ManagerStatus> {
+  const response = await fetch(`${url}/api/v1/manager/status`, {
+    method: 'POST',
+    headers: {
+      authorization: `Bearer ${readToken(home.commandTokenFile)}`,
+      'content-type': 'application/json',
+    },
+    body: '{}',
+    signal: AbortSignal.timeout(timeoutMs),
+  });
+  if (!response.ok) throw new Error(`HTTP ${response.status}`);
+  return (await response.json()) as ManagerStatus;
+}
+
+export function notRunning(role: Role): Message {
+  const name = ROLE_NAMES[role];
+  return { en: `The ${name.en} is not running.`, ja: `${name.ja}が停止しています。` };
+}
+
+function noAnswer(error: unknown): Message {
+  const cause = errorText(error);
+  return { en: `The manager does not answer: ${cause}`, ja: `マネージャーが応答しません: ${cause}` };
+}
+
+const MANAGER_NOT_READY: Message = {
+  en: 'The manager is starting or stopping.',
+  ja: 'マネージャーは起動中または停止中です。',
+};
+const DATABASE_DOWN: Message = {
+  en: 'The manager cannot reach the database.',
+  ja: 'マネージャーがデータベースに接続できません。',
+};
+const AGENT_NOT_CONNECTED: Message = {
+  en: 'The agent is not connected to the manager.',
+  ja: 'エージェントがマネージャーに接続していません。',
+};
