@@ -7,8 +7,8 @@ import { FARTHEST_DAYS, searchHorizon } from './search-horizon.ts';
 /** The fates that bear on an execution day: those that end on it, and those that fell on it and left. */
 export function fatesOnDay(plan: RulePlan, day: Day): Fate[] {
   const ruleDay = addDays(day, -plan.daysToExecutionDay);
-  const [from, to] = ruleDay < day ? [day, addDays(day, day - ruleDay)] : [addDays(day, day - ruleDay), day];
-  const fates = fatesAround(plan, from, to);
+  const filedUnder = addDays(day, plan.daysToExecutionDay);
+  const fates = filedUnder < day ? fatesAround(plan, filedUnder, day) : fatesAround(plan, day, filedUnder);
   const direct = fates.filter((fate) => touches(fate, ruleDay));
   // A run that is filed under a neighbouring day is what a reader of this date is looking for.
   return direct.length > 0 ? direct : fates.filter((fate) => touches(fate, day));
