@@ -1,0 +1,73 @@
+import { resolve } from 'node:path';
+import type { Logger } from '@yakan/core-model';
+import { AttemptTable } from './attempts/attempt-table.ts';
+import { currentAccount } from './launch/account.ts';
+import { inheritedEnvironment } from './launch/job-environment.ts';
+import { ManagerLink } from './link/manager-link.ts';
+import { pollManager } from './link/poll-manager.ts';
+import { Reporter } from './link/reporter.ts';
+import { makePrivateFolder } from './spool/private-folder.ts';
+import { Spool } from './spool/spool.ts';
+import { currentHost } from './supervisor/host.ts';
+import { SupervisorPool } from './supervisor/supervisor-pool.ts';
+
+export interface AgentOptions {
+  /** Asked again on each reconnection, since a restarted manager may have a new port. */
+  readonly managerUrl: () => string | undefined;
+  readonly token: string;
+  readonly spoolDir: string;
+  readonly outputDir: string;
+  /** Runs jobs with this shell and no login scripts. */
+  readonly jobShell?: string;
+  /** What every job's environment starts from. */
+  readonly environment: Readonly<Record<string, string | undefined>>;
+  /** The values of `$NAME$`, by `NAME`. */
+  readonly variables: Readonly<Record<string, string>>;
+  readonly logger: Logger;
+  /** Called when the manager first answers, and again after each outage. */
+  readonly onConnected?: () => void;
+}
+
+export interface Agent {
+  /** Jobs that are not killed go on, and the next agent on this spool adopts them. */
+  stop(how: { readonly killJobs: boolean }): Promise<void>;
+}
+
+/** Resolves once the spool is taken over. It does not wait for the manager. */
+export async function startAgent(options: AgentOptions): Promise<Agent> {
+  const { logger, jobShell, variables } = options;
+  const host = currentHost();
+  const outputDir = resolve(options.outputDir);
+  makePrivateFolder(outputDir);
+  const spool = await Spool.open(resolve(options.spoolDir), logger);
+
+  const account = currentAccount(options.environment);
+  const environment = inheritedEnvironment(options.environment, account);
+  const supervisors = new SupervisorPool(host, environment);
+  const link = new ManagerLink(options.managerUrl, options.token, logger);
+  const reporter = new Reporter(link, (attemptId) => attempts.forget(attemptId));
+  const attempts: AttemptTable = new AttemptTable({
+    host,
+    spool,
+    supervisors,
+    settings: { account, environment, variables, jobShell, outputDir },
+    logger,
+    report: (report) => reporter.send(report),
+  });
+  attempts.adopt();
+
+  const stopPolling = new AbortController();
+  const polling = pollManager(link, attempts, stopPolling.signal, options.onConnected);
+
+  async function stop(killJobs: boolean): Promise<void> {
+    stopPolling.abort();
+    await polling;
+    await attempts.stop(killJobs);
+    await Promise.all([supervisors.close(), reporter.stop()]);
+    link.close();
+    await spool.close();
+  }
+
+  let stopped: Promise<void> | undefined;
+  return { stop: ({ killJobs }) => (stopped ??= stop(killJobs)) };
+}

@@ -1,0 +1,179 @@
+import { setMaxListeners } from 'node:events';
+import { errorText, type AttemptId, type PollRequest, type Task } from '@yakan/core-model';
+import PQueue from 'p-queue';
+import { causeOf, failed } from '../failure.ts';
+import type { OrderTaker } from '../link/poll-manager.ts';
+import { parseTask, type EndedReport, type Orders } from '../link/schemas.ts';
+import { keptOutput } from '../output/kept-output.ts';
+import { noteLine } from '../spool/record.ts';
+import { extract } from '../tasks/extract.ts';
+import { testFile } from '../tasks/test-file.ts';
+import { now } from '../time.ts';
+import { adoptJob } from './adopt-job.ts';
+import type { AgentParts, Attempt, End } from './attempt.ts';
+import { KILLED, lost } from './outcomes.ts';
+import { runJob } from './run-job.ts';
+
+/** Searches of output take no job slot, but each holds a file open. */
+const SEARCHES_AT_ONCE = 16;
+
+interface Held {
+  readonly id: AttemptId;
+  phase: 'queued' | 'running' | 'ended';
+  /** Its result would not be the same a second time, so it is kept in the spool. */
+  recorded: boolean;
+  readonly kill: AbortController;
+}
+
+type Work = (attempt: Attempt) => Promise<End | undefined>;
+
+/** Every attempt that the agent holds, from its dispatch until the manager acknowledges its end. */
+export class AttemptTable implements OrderTaker {
+  private readonly held = new Map<AttemptId, Held>();
+  /** Unlimited until the manager names the limit, so that every adopted job has a slot. */
+  private readonly slots = new PQueue();
+  private readonly searches = new PQueue({ concurrency: SEARCHES_AT_ONCE });
+  private readonly unlimited = new PQueue();
+  private readonly leave = new AbortController();
+  private maxJobs: number | undefined;
+
+  constructor(private readonly parts: AgentParts) {
+    setMaxListeners(0, this.leave.signal);
+  }
+
+  adopt(): void {
+    for (const id of this.parts.spool.recorded()) {
+      this.enqueue(this.slots, this.hold(id, true), (attempt) => adoptJob(this.parts, attempt));
+    }
+  }
+
+  state(): PollRequest {
+    const held = [...this.held.values()];
+    return {
+      holding: held.map(({ id }) => id),
+      killing: held.filter(({ kill }) => kill.signal.aborted).map(({ id }) => id),
+      maxJobs: this.maxJobs,
+    };
+  }
+
+  obey({ maxJobs, assignments, kill }: Orders): boolean {
+    let changed = maxJobs !== this.maxJobs;
+    // Kills go first, so that a raised limit starts none of them.
+    for (const id of kill) changed = this.kill(id) || changed;
+    if (maxJobs !== this.maxJobs) this.limit(maxJobs);
+    const doomed = new Set(kill);
+    for (const { attemptId, task, started } of assignments) {
+      if (this.held.has(attemptId)) continue;
+      changed = true;
+      const held = this.hold(attemptId, false);
+      if (doomed.has(attemptId)) held.kill.abort();
+      this.accept(held, task, started);
+    }
+    return changed;
+  }
+
+  forget(id: AttemptId): void {
+    if (this.held.get(id)?.recorded === true) this.parts.spool.forget(id);
+    this.held.delete(id);
+  }
+
+  /** Queued attempts are not claimed yet, so the manager gives them to the next agent. */
+  async stop(killJobs: boolean): Promise<void> {
+    const queues = [this.slots, this.searches, this.unlimited];
+    for (const queue of queues) queue.clear();
+    if (killJobs) {
+      for (const held of this.held.values()) if (held.phase === 'running') held.kill.abort();
+    } else {
+      this.leave.abort();
+      await this.parts.supervisors.close();
+    }
+    await Promise.all(queues.map((queue) => queue.onIdle()));
+  }
+
+  private limit(maxJobs: number): void {
+    this.maxJobs = maxJobs;
+    this.parts.supervisors.resize(maxJobs);
+    if (maxJobs === 0) {
+      this.slots.pause();
+    } else {
+      this.slots.concurrency = maxJobs;
+      this.slots.start();
+    }
+  }
+
+  private hold(id: AttemptId, recorded: boolean): Held {
+    const held: Held = { id, phase: 'queued', recorded, kill: new AbortController() };
+    this.held.set(id, held);
+    return held;
+  }
+
+  private accept(held: Held, unchecked: unknown, started: boolean): void {
+    if (this.parts.spool.isClaimed(held.id)) return this.end(held, { outcome: lost('already-claimed') });
+    held.recorded = true;
+    if (started) return this.end(held, { outcome: lost('no-record') });
+    if (held.kill.signal.aborted) return this.end(held, { outcome: KILLED });
+    try {
+      this.dispatch(held, parseTask(unchecked));
+    } catch (error) {
+      this.end(held, { outcome: failed(error) });
+    }
+  }
+
+  private dispatch(held: Held, task: Task): void {
+    const { settings } = this.parts;
+    // The other tasks only read, so doing one again after a crash is harmless.
+    held.recorded = task.kind === 'process';
+    switch (task.kind) {
+      case 'process':
+        return this.enqueue(this.slots, held, (attempt) => runJob(this.parts, attempt, task));
+      case 'file-test':
+        return this.enqueue(this.unlimited, held, async () => {
+          const startedAt = now();
+          return { startedAt, outcome: await testFile(task, settings).catch(failed) };
+        });
+      case 'extraction':
+        return this.enqueue(this.searches, held, async ({ kill, leave }) => {
+          const startedAt = now();
+          const source = keptOutput(settings.outputDir, task.source).stdout;
+          const isCancelled = (): boolean => kill.aborted || leave.aborted;
+          const outcome = await extract(source, task.extractions, isCancelled).catch(failed);
+          return leave.aborted ? undefined : { startedAt, outcome: kill.aborted ? KILLED : outcome };
+        });
+    }
+  }
+
+  private enqueue(queue: PQueue, held: Held, work: Work): void {
+    void queue.add(async () => {
+      if (held.phase !== 'queued') return;
+      held.phase = 'running';
+      const { id, kill } = held;
+      const end = await work({ id, kill: kill.signal, leave: this.leave.signal }).catch(
+        (error: unknown): End => {
+          this.parts.logger.error({ attemptId: id, cause: errorText(error) }, 'Lost track of a job');
+          return { outcome: { kind: 'lost', reason: causeOf(error) } };
+        },
+      );
+      if (end === undefined) this.held.delete(id);
+      else this.end(held, end);
+    });
+  }
+
+  private kill(id: AttemptId): boolean {
+    const held = this.held.get(id);
+    if (held === undefined || held.kill.signal.aborted) return false;
+    held.kill.abort();
+    if (held.phase === 'queued') this.end(held, { outcome: KILLED });
+    return true;
+  }
+
+  private end(held: Held, { outcome, startedAt, endedAt = now() }: End): void {
+    held.phase = 'ended';
+    const report: EndedReport = { kind: 'ended', attemptId: held.id, startedAt, endedAt, outcome };
+    if (held.recorded) {
+      // The leading line end closes any note that a crash has torn.
+      this.parts.spool.note(held.id, `\n${noteLine('report', report)}`);
+      if (outcome.kind !== 'exited') this.parts.spool.bury(held.id);
+    }
+    this.parts.report(report);
+  }
+}

@@ -1,0 +1,29 @@
+import type { AttemptId, Instant, Logger, Outcome, Report } from '@yakan/core-model';
+import type { LaunchSettings } from '../launch/plan-launch.ts';
+import type { Spool } from '../spool/spool.ts';
+import type { Host } from '../supervisor/host.ts';
+import type { SupervisorPool } from '../supervisor/supervisor-pool.ts';
+
+export interface AgentParts {
+  readonly host: Host;
+  readonly spool: Spool;
+  readonly supervisors: SupervisorPool;
+  readonly settings: LaunchSettings;
+  readonly logger: Logger;
+  readonly report: (report: Report) => void;
+}
+
+export interface Attempt {
+  readonly id: AttemptId;
+  /** Aborted when it is to be killed. */
+  readonly kill: AbortSignal;
+  /** Aborted when the agent stops and leaves it to the next. */
+  readonly leave: AbortSignal;
+}
+
+export interface End {
+  readonly outcome: Outcome;
+  readonly startedAt?: Instant;
+  /** Now, unless given. */
+  readonly endedAt?: Instant;
+}

@@ -1,0 +1,72 @@
+import type { Message, Outcome } from '@yakan/core-model';
+import type { LaunchNote, Notes } from '../spool/record.ts';
+
+/** How a shell gives the end of a child by SIGKILL. */
+const KILLED_CODE = 128 + 9;
+
+export const KILLED: Outcome = { kind: 'killed' };
+
+const LOSSES = {
+  rebooted: {
+    en: 'The host restarted while the job was running, so how it ended is not known.',
+    ja: 'ジョブの実行中にホストが再起動したため、終了結果は不明です。',
+  },
+  'supervisor-gone': {
+    en: "The job's supervisor process was killed, so how the job ended is not known.",
+    ja: 'ジョブの監視プロセスが強制終了されたため、終了結果は不明です。',
+  },
+  'no-record': {
+    en: "The job was started, but the agent's spool has no readable record of it. It is not run again.",
+    ja: 'ジョブは開始済みですが、エージェントのスプールに読み取れる記録がありません。再実行はしません。',
+  },
+  'already-claimed': {
+    en: 'The agent has taken this attempt before and no longer has its result. It is not run again.',
+    ja: 'この実行はエージェントが受け付け済みで、結果は残っていません。再実行はしません。',
+  },
+} as const satisfies Record<string, Message>;
+
+const REFUSALS = {
+  spool: {
+    en: 'The agent could not create the record or the output files of the job. Check the free space of its disk.',
+    ja: 'ジョブの記録または出力ファイルを作成できませんでした。エージェントのディスクの空きを確認してください。',
+  },
+  files: {
+    en: "The work path or a file of si, so or se could not be opened. The job's standard error has the cause.",
+    ja: '作業用パス、または si・so・se のファイルを開けませんでした。原因はジョブの標準エラー出力にあります。',
+  },
+  process: {
+    en: "The job's process could not be created. Check the host's free memory and its limit on processes.",
+    ja: 'ジョブのプロセスを生成できませんでした。ホストの空きメモリーとプロセス数の上限を確認してください。',
+  },
+} as const satisfies Record<string, Message>;
+
+export function lost(why: keyof typeof LOSSES, survivor?: number): Outcome {
+  const { en, ja } = LOSSES[why];
+  if (survivor === undefined) return { kind: 'lost', reason: { en, ja } };
+  const reason = {
+    en: `${en} The job itself is still running, as process ${survivor}.`,
+    ja: `${ja}ジョブ自体はプロセス ${survivor} として実行中です。`,
+  };
+  return { kind: 'lost', reason };
+}
+
+export function refused(why: keyof typeof REFUSALS): Outcome {
+  return { kind: 'failed', reason: REFUSALS[why] };
+}
+
+/** The outcome of a job whose supervisor saw it end. */
+export function outcomeOfExit(code: number, launch: LaunchNote, notes: Notes): Outcome {
+  if (notes.has('refused')) return refused(notes.get('refused') === 'files' ? 'files' : 'spool');
+  if (!notes.has('started')) return refused('process');
+  // A job may end by itself just before SIGKILL arrives. After SIGTERM it may exit with any code.
+  if (notes.has('kill') && (launch.termFirst || code === KILLED_CODE)) return KILLED;
+  const after = notes.get('after');
+  return {
+    kind: 'exited',
+    code,
+    ...(launch.suspicion?.code === code && { reason: launch.suspicion.reason }),
+    ...(after !== undefined && {
+      file: { exists: after !== '', updated: after !== '' && after !== notes.get('before') },
+    }),
+  };
+}

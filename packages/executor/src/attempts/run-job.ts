@@ -1,0 +1,61 @@
+import type { ProcessTask } from '@yakan/core-model';
+import { failed } from '../failure.ts';
+import { createOutputFiles, emptyOutputFiles } from '../launch/output-files.ts';
+import { planLaunch } from '../launch/plan-launch.ts';
+import { writeScript } from '../launch/write-script.ts';
+import { noteLine, type LaunchNote } from '../spool/record.ts';
+import type { Supervisor } from '../supervisor/supervisor.ts';
+import { now } from '../time.ts';
+import type { AgentParts, Attempt, End } from './attempt.ts';
+import { JobWatch } from './job-watch.ts';
+import { KILLED } from './outcomes.ts';
+
+/** Launches a job and follows it to its end. Gives nothing if it is left to the next agent. */
+export async function runJob(
+  parts: AgentParts,
+  attempt: Attempt,
+  task: ProcessTask,
+): Promise<End | undefined> {
+  const { host, spool, supervisors, settings } = parts;
+  const { id } = attempt;
+  let supervisor: Supervisor | undefined;
+  let watch: JobWatch;
+  let command: string;
+
+  try {
+    try {
+      const launch = await planLaunch(id, task, settings, spool.scriptPath(id));
+      command = supervisors.commandFor(launch, spool.recordPath(id));
+      supervisor = await supervisors.take(launch.niceOffset);
+      const note: LaunchNote = {
+        bootId: host.bootId,
+        supervisor: supervisor.identity,
+        termFirst: launch.termFirst,
+        suspicion: launch.suspicion,
+        copies: await createOutputFiles(launch.outputs),
+        startedAt: now(),
+      };
+      await spool.claim(id, noteLine('launch', note));
+      if (launch.script !== undefined) await writeScript(spool.scriptPath(id), launch.script);
+      if (attempt.kill.aborted) return { outcome: KILLED };
+      // Nothing of the user's is lost until everything else has succeeded.
+      await emptyOutputFiles(launch.outputs);
+      watch = new JobWatch(parts, attempt, note);
+    } catch (error) {
+      return { outcome: failed(error) };
+    }
+
+    await watch.ready();
+    if (attempt.leave.aborted) {
+      await watch.close();
+      spool.release(id);
+      return undefined;
+    }
+    await supervisor.run(command, (line) => watch.hear(line));
+    // A supervisor that died may have recorded more than it said.
+    if (!watch.notes.has('exit')) watch.notes.add(spool.read(id).text);
+    return await watch.conclude(now());
+  } finally {
+    if (supervisor !== undefined) supervisors.giveBack(supervisor);
+  }
+}

@@ -1,0 +1,66 @@
+import { getSystemErrorMap } from 'node:util';
+import {
+  errorText,
+  systemErrorCode,
+  verbatim,
+  YakanError,
+  type Message,
+  type Outcome,
+} from '@yakan/core-model';
+
+const JAPANESE_CAUSES: Readonly<Record<string, string>> = {
+  EACCES: 'アクセス権がありません',
+  EDQUOT: 'ディスク使用量の上限を超えています',
+  EISDIR: 'ディレクトリです',
+  ENOENT: 'ファイルまたはディレクトリがありません',
+  ENOSPC: 'ディスクに空きがありません',
+  ENOTDIR: 'ディレクトリではありません',
+  EROFS: '読み取り専用のファイルシステムです',
+};
+
+/** Why something failed, without the system call and path that Node puts in its messages. */
+export function causeOf(error: unknown): Message {
+  if (error instanceof YakanError) return error.text;
+  const code = systemErrorCode(error);
+  const known = [...getSystemErrorMap().values()].find(([name]) => name === code);
+  if (known === undefined) return verbatim(errorText(error));
+  const [name, text] = known;
+  return { en: `${text} (${name})`, ja: `${JAPANESE_CAUSES[name] ?? text} (${name})` };
+}
+
+/** An error like the system's own, for a fault that is found before the system would meet it. */
+export function systemError(code: 'EISDIR' | 'ENOENT' | 'ENOTDIR'): Error {
+  return Object.assign(new Error(code), { code });
+}
+
+const FILE_ROLES = {
+  sc: { en: 'cannot run the file', ja: '実行ファイル' },
+  wkp: { en: 'cannot use the work path', ja: '作業用パス' },
+  ev: { en: 'cannot use the environment file', ja: '環境変数ファイル' },
+  si: { en: 'cannot read the standard input file', ja: '標準入力ファイル' },
+  so: { en: 'cannot write the standard output file', ja: '標準出力ファイル' },
+  se: { en: 'cannot write the standard error file', ja: '標準エラー出力ファイル' },
+} as const;
+
+export type FileKey = keyof typeof FILE_ROLES;
+
+/** Names the definition key, the file and the cause. */
+export function fileFault(key: FileKey, path: string, cause: Message): YakanError {
+  const role = FILE_ROLES[key];
+  return new YakanError('bad-file', {
+    en: `${key}: ${role.en} ${path}: ${cause.en}`,
+    ja: `${key}: ${role.ja} ${path} を使用できません: ${cause.ja}`,
+  });
+}
+
+export async function withFile<T>(key: FileKey, path: string, use: () => Promise<T>): Promise<T> {
+  try {
+    return await use();
+  } catch (error) {
+    throw fileFault(key, path, causeOf(error));
+  }
+}
+
+export function failed(error: unknown): Outcome {
+  return { kind: 'failed', reason: causeOf(error) };
+}

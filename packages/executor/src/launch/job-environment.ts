@@ -1,0 +1,66 @@
+import { readFile, stat } from 'node:fs/promises';
+import { hostname } from 'node:os';
+import { basename } from 'node:path';
+import { decodeText, YakanError, type ProcessTask } from '@yakan/core-model';
+import { systemError, withFile } from '../failure.ts';
+import type { Account } from './account.ts';
+
+export type Environment = ReadonlyMap<string, string>;
+
+const SERVICE_SECRETS = ['YAKAN_TOKEN', 'YAKAN_DATABASE_URL'];
+/** The supervisor's `cd` sets them for each job. */
+const FOLDER_VARIABLES = ['PWD', 'OLDPWD'];
+const DEFAULT_PATH = '/usr/local/bin:/usr/bin:/bin';
+const ENVIRONMENT_FILE_LIMIT_BYTES = 1024 * 1024;
+
+/** What all jobs have in common. */
+export function inheritedEnvironment(
+  base: Readonly<Record<string, string | undefined>>,
+  account: Account,
+): Environment {
+  const environment = new Map(
+    Object.entries({ PATH: DEFAULT_PATH, USER: account.name, LOGNAME: account.name }),
+  );
+  for (const [name, value] of Object.entries(base)) if (value !== undefined) environment.set(name, value);
+  for (const name of [...SERVICE_SECRETS, ...FOLDER_VARIABLES]) environment.delete(name);
+  return environment.set('HOME', account.home);
+}
+
+/** JP1's own variables: the agent's, and then the manager's. */
+export function jobVariables(task: ProcessTask, script: string | undefined): [string, string][] {
+  return Object.entries({
+    JP1JobName: basename(script ?? task.variables.AJSJOBNAME ?? ''),
+    JP1UNCName: hostname(),
+    JP1Priority: String(task.priority),
+    ...task.variables,
+  });
+}
+
+export function readEnvironmentFile(path: string): Promise<[string, string][]> {
+  return withFile('ev', path, async () => {
+    if (path === '/dev/null') return [];
+    const file = await stat(path);
+    if (file.isDirectory()) throw systemError('EISDIR');
+    if (!file.isFile() || file.size > ENVIRONMENT_FILE_LIMIT_BYTES) {
+      throw new YakanError('limit-exceeded', {
+        en: 'it must be a regular file of at most 1 MiB',
+        ja: '1 MiB 以下の通常ファイルを指定してください',
+      });
+    }
+    return parseEnvironmentFile(decodeText(await readFile(path)).text);
+  });
+}
+
+/** A value runs to the end of its line as it stands: quotes stay, and nothing is expanded. */
+function parseEnvironmentFile(text: string): [string, string][] {
+  return text.split(/\r?\n/).flatMap((line, index): [string, string][] => {
+    if (/^\s*(#|$)/.test(line)) return [];
+    const [, name, value] = /^([^\s=\0]+)=([^\0]*)$/.exec(line) ?? [];
+    if (name !== undefined && value !== undefined) return [[name, value]];
+    // The line itself is not shown, since such files hold passwords.
+    throw new YakanError('bad-file', {
+      en: `line ${index + 1} is not of the form NAME=value`,
+      ja: `${index + 1} 行目が「変数名=値」の形式ではありません`,
+    });
+  });
+}

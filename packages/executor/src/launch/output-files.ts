@@ -1,0 +1,66 @@
+import { constants } from 'node:fs';
+import { access, open, stat, truncate } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { systemErrorCode, type OutputFile, type OutputStream } from '@yakan/core-model';
+import { withFile } from '../failure.ts';
+import type { KeptOutput } from '../output/kept-output.ts';
+import type { CopySource } from '../output/output-copy.ts';
+import { checkAccess } from './input-files.ts';
+
+const KEYS = { stdout: 'so', stderr: 'se' } as const;
+
+/** These mean the job's own streams, and something else to the agent. */
+const OWN_STREAM = /^\/(dev\/(stdout|stderr|fd\/[12])|proc\/self\/fd\/[12])$/;
+
+/** A file of `so` or `se`. The job always appends, so two streams in one file never overwrite each other. */
+export interface Output extends OutputFile {
+  readonly stream: OutputStream;
+  /** A user's ordinary file, and not a device, a FIFO or the kept output. */
+  readonly regular: boolean;
+}
+
+/** Changes nothing on disk. */
+export async function checkOutputFile(
+  stream: OutputStream,
+  file: OutputFile,
+  kept: KeptOutput,
+): Promise<Output> {
+  const { path } = file;
+  if (path === kept.stdout || OWN_STREAM.test(path)) return { ...file, stream, regular: false };
+  const regular = await withFile(KEYS[stream], path, async () => {
+    try {
+      await checkAccess(path, constants.W_OK);
+      return (await stat(path)).isFile();
+    } catch (error) {
+      if (systemErrorCode(error) !== 'ENOENT') throw error;
+      await access(dirname(path), constants.W_OK | constants.X_OK);
+      return true;
+    }
+  });
+  return { ...file, stream, regular };
+}
+
+/** Creates the files that are missing, and tells where this attempt's part of each will begin. */
+export async function createOutputFiles(outputs: readonly Output[]): Promise<CopySource[]> {
+  const files = [];
+  for (const output of outputs.filter(({ regular }) => regular)) {
+    const { dev, ino, size } = await withFile(KEYS[output.stream], output.path, async () => {
+      const handle = await open(output.path, 'a');
+      return handle.stat({ bigint: true }).finally(() => handle.close());
+    });
+    files.push({ ...output, identity: `${dev} ${ino}`, inode: String(ino), size: Number(size) });
+  }
+  const emptied = new Set(files.filter(({ append }) => !append).map(({ identity }) => identity));
+  return files.map(({ stream, path, identity, inode, size }) => ({
+    stream,
+    path,
+    inode,
+    offset: emptied.has(identity) ? 0 : size,
+  }));
+}
+
+export async function emptyOutputFiles(outputs: readonly Output[]): Promise<void> {
+  for (const { stream, path, append, regular } of outputs) {
+    if (regular && !append) await withFile(KEYS[stream], path, () => truncate(path));
+  }
+}

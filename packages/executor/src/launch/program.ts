@@ -1,0 +1,33 @@
+import type { Macros, Message } from '@yakan/core-model';
+import type { Environment } from './job-environment.ts';
+
+/** What a job asks to run. `$NAME$` is replaced already, and so are the macro variables of `script`. */
+export interface ProgramRequest {
+  readonly text?: string;
+  readonly script?: string;
+  readonly parameters?: string;
+  readonly macros: Macros;
+  readonly workPath: string;
+  readonly searchPath?: string;
+}
+
+/** The temporary script of a job with command text. */
+export interface Script {
+  readonly text: string;
+  /** The file of `sc`, whose content follows the text. */
+  readonly continuation?: string;
+}
+
+export interface Program {
+  readonly argv: readonly string[];
+  readonly script?: Script;
+  /** What the script and the arguments refer to. */
+  readonly variables?: Environment;
+  /** What it means if the job exits with this code. */
+  readonly suspicion?: { readonly code: number; readonly reason: Message };
+}
+
+export const NOT_FOUND: Message = {
+  en: 'it is neither in the work path nor on PATH',
+  ja: '作業用パスにも PATH にも見つかりません',
+};

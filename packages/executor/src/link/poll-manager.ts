@@ -1,0 +1,44 @@
+import { AGENT_POLL_ROUTE, type PollRequest } from '@yakan/core-model';
+import { pause } from '../time.ts';
+import type { ManagerLink } from './manager-link.ts';
+import { pollResponseSchema, type Orders } from './schemas.ts';
+
+/** A manager that keeps answering at once with nothing new must not make both sides spin. */
+const FRUITLESS_POLLS_ALLOWED = 10;
+const SHORTEST_FRUITLESS_POLL_MS = 100;
+
+export interface OrderTaker {
+  state(): PollRequest;
+  /** Returns whether anything in them was new. */
+  obey(orders: Orders): boolean;
+}
+
+/** Asks the manager for work until the signal is aborted. */
+export async function pollManager(
+  link: ManagerLink,
+  taker: OrderTaker,
+  signal: AbortSignal,
+  onConnected?: () => void,
+): Promise<void> {
+  let connected = false;
+  let fruitless = 0;
+
+  async function poll(failures: number): Promise<Orders> {
+    if (failures > 0) connected = false;
+    // A poll that names no limit is answered at once, which proves a new connection.
+    const request = connected ? taker.state() : { ...taker.state(), maxJobs: undefined };
+    const orders = pollResponseSchema.parse(JSON.parse(await link.post(AGENT_POLL_ROUTE, request, signal)));
+    if (!connected) onConnected?.();
+    connected = true;
+    return orders;
+  }
+
+  for (;;) {
+    const askedAt = performance.now();
+    const orders = await link.persist(poll, signal);
+    if (orders === undefined || signal.aborted) return;
+    fruitless = taker.obey(orders) ? 0 : fruitless + 1;
+    const early = askedAt + SHORTEST_FRUITLESS_POLL_MS - performance.now();
+    if (fruitless > FRUITLESS_POLLS_ALLOWED && early > 0) await pause(early, signal);
+  }
+}

@@ -1,0 +1,79 @@
+import { AGENT_REPORT_ROUTE, SECOND_MS, type AttemptId, type Report } from '@yakan/core-model';
+import type { ManagerLink } from './manager-link.ts';
+
+/** A start waits this long for its end, so that a short job costs the manager one commit and not two. */
+const START_LINGER_MS = 25;
+const BATCH_REPORTS = 200;
+const BATCH_CHARACTERS = 200_000;
+const LAST_DELIVERY_MS = 2 * SECOND_MS;
+
+/** Delivers reports, one request at a time: whatever gathers meanwhile goes in the next. */
+export class Reporter {
+  /** An attempt's end replaces its start. */
+  private readonly pending = new Map<AttemptId, Report>();
+  private readonly giveUp = new AbortController();
+  private delivery: Promise<void> | undefined;
+  private linger: NodeJS.Timeout | undefined;
+  private stopping = false;
+
+  constructor(
+    private readonly link: ManagerLink,
+    private readonly onEndAcknowledged: (attemptId: AttemptId) => void,
+  ) {}
+
+  send(report: Report): void {
+    this.pending.set(report.attemptId, report);
+    if (report.kind === 'ended') this.flush();
+    else this.linger ??= setTimeout(() => this.flush(), START_LINGER_MS);
+  }
+
+  /** Makes a last, brief try. What stays undelivered is in the spool for the next agent. */
+  async stop(): Promise<void> {
+    this.stopping = true;
+    this.flush();
+    const deadline = setTimeout(() => this.giveUp.abort(), LAST_DELIVERY_MS);
+    await this.delivery;
+    clearTimeout(deadline);
+  }
+
+  private flush(): void {
+    clearTimeout(this.linger);
+    this.linger = undefined;
+    this.delivery ??= this.deliver();
+  }
+
+  private async deliver(): Promise<void> {
+    // Jobs that ended in the same turn of the event loop share a request.
+    await new Promise(setImmediate);
+    while (this.isDue() && !this.giveUp.signal.aborted) {
+      const delivered = await this.link.persist(() => this.postBatch(), this.giveUp.signal);
+      for (const report of delivered ?? []) {
+        if (this.pending.get(report.attemptId) === report) this.pending.delete(report.attemptId);
+        if (report.kind === 'ended') this.onEndAcknowledged(report.attemptId);
+      }
+    }
+    this.delivery = undefined;
+  }
+
+  private isDue(): boolean {
+    if (this.linger === undefined) return this.pending.size > 0;
+    return [...this.pending.values()].some((report) => report.kind === 'ended');
+  }
+
+  private async postBatch(): Promise<readonly Report[]> {
+    const reports: Report[] = [];
+    let characters = 0;
+    for (const report of this.pending.values()) {
+      reports.push(report);
+      characters += JSON.stringify(report).length;
+      if (reports.length === BATCH_REPORTS || characters > BATCH_CHARACTERS) break;
+    }
+    try {
+      await this.link.post(AGENT_REPORT_ROUTE, { reports }, this.giveUp.signal);
+      return reports;
+    } catch (error) {
+      if (this.stopping) this.giveUp.abort();
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,78 @@
+import { instant, YakanError, type Report, type Task } from '@yakan/core-model';
+import { z } from 'zod';
+
+export const messageSchema = z.object({ en: z.string(), ja: z.string() });
+export const instantSchema = z.number().transform(instant);
+
+/** It becomes part of file names. */
+const attemptId = z.string().regex(/^[\w.-]{1,200}$/);
+const table = z.record(z.string(), z.string());
+const optionalText = z.string().optional();
+const outputFile = z.object({ path: z.string(), append: z.boolean() }).optional();
+
+const taskSchema: z.ZodType<Task> = z.discriminatedUnion('kind', [
+  z.object({
+    kind: z.literal('process'),
+    platform: z.enum(['unix', 'pc']),
+    command: z.object({
+      text: optionalText,
+      script: optionalText,
+      parameters: optionalText,
+      workPath: optionalText,
+      environmentFile: optionalText,
+      environment: z.array(z.object({ name: z.string(), value: z.string() })),
+      stdin: optionalText,
+      stdout: outputFile,
+      stderr: outputFile,
+    }),
+    priority: z.literal([1, 2, 3, 4, 5]),
+    osUser: optionalText,
+    judgmentFile: optionalText,
+    variables: table,
+    macros: table,
+  }),
+  z.object({ kind: z.literal('file-test'), file: z.string(), macros: table }),
+  z.object({
+    kind: z.literal('extraction'),
+    source: attemptId,
+    extractions: z.array(z.object({ macro: z.string(), pattern: z.string() })),
+  }),
+]);
+
+/** Tasks are checked one by one, so that one which this agent does not understand holds up no other. */
+export const pollResponseSchema = z.object({
+  maxJobs: z.int().nonnegative(),
+  assignments: z.array(z.object({ attemptId, task: z.unknown(), started: z.boolean() })),
+  kill: z.array(attemptId),
+});
+
+export type Orders = z.infer<typeof pollResponseSchema>;
+
+export function parseTask(task: unknown): Task {
+  const parsed = taskSchema.safeParse(task);
+  if (parsed.success) return parsed.data;
+  const faults = parsed.error.issues.map((issue) => `${issue.path.join('.')}: ${issue.message}`).join('; ');
+  throw new YakanError('bad-argument', {
+    en: `The agent does not understand this job (${faults}). Check that it is as new as the manager.`,
+    ja: `エージェントがこのジョブを解釈できません (${faults})。マネージャーと同じバージョンか確認してください。`,
+  });
+}
+
+export type EndedReport = Extract<Report, { kind: 'ended' }>;
+
+export const endedReportSchema: z.ZodType<EndedReport> = z.object({
+  kind: z.literal('ended'),
+  attemptId,
+  startedAt: instantSchema.optional(),
+  endedAt: instantSchema,
+  outcome: z.discriminatedUnion('kind', [
+    z.object({
+      kind: z.literal('exited'),
+      code: z.int(),
+      reason: messageSchema.optional(),
+      file: z.object({ exists: z.boolean(), updated: z.boolean() }).optional(),
+    }),
+    z.object({ kind: z.literal(['failed', 'lost']), reason: messageSchema }),
+    z.object({ kind: z.literal('killed') }),
+  ]),
+});

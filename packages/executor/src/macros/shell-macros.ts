@@ -1,0 +1,58 @@
+/**
+ * Macro values are data. A value never becomes part of a shell script: it travels in an environment
+ * variable, and the reference is rewritten to expand that variable in the way that fits its quoting.
+ * A shell does not read the result of an expansion as syntax, so even a misjudged context gives a wrong
+ * value and never a command. The places where a shell does evaluate data have rules (`value-rules.ts`).
+ */
+import { YakanError, type Macros } from '@yakan/core-model';
+import { CommandScanner } from './command-scanner.ts';
+import { replaceMacros, type Reference } from './references.ts';
+import { FOREIGN, risksSubscript, SUBSCRIPT, type ValueRule } from './value-rules.ts';
+
+/** `bash` stands for every shell with `$'...'` and arrays, and `foreign` for whatever is not a POSIX shell. */
+export type Dialect = 'dash' | 'bash' | 'foreign';
+
+export class ShellMacros {
+  /** The environment variables that the rewritten texts need. */
+  readonly variables = new Map<string, string>();
+  private readonly names = new Map<string, string>();
+
+  constructor(private readonly macros: Macros) {}
+
+  /** Throws if a value cannot be made safe where it stands. */
+  rewrite(key: 'te' | 'prm', text: string, dialect: Dialect): string {
+    const { macros } = this;
+    const check = ({ written, value }: Reference, { allows, refusal }: ValueRule): string => {
+      if (allows(value)) return value;
+      throw new YakanError('bad-argument', {
+        en: `${key}: the macro variable ${written} ${refusal.en}`,
+        ja: `${key}: マクロ変数 ${written} を展開できません: ${refusal.ja}`,
+      });
+    };
+    if (dialect === 'foreign') return replaceMacros(text, macros, (reference) => check(reference, FOREIGN));
+
+    const used: Reference[] = [];
+    const expansion = (reference: Reference): string => {
+      used.push(reference);
+      return `\${${this.variableFor(reference)}}`;
+    };
+    const rewritten = new CommandScanner(text, {
+      macros,
+      extended: dialect === 'bash',
+      check,
+      expansion,
+    }).script();
+    const values = used.map(({ value }) => value);
+    if (dialect === 'bash' && risksSubscript(text, values)) {
+      for (const reference of used) check(reference, SUBSCRIPT);
+    }
+    return rewritten;
+  }
+
+  private variableFor({ written, value }: Reference): string {
+    const name = this.names.get(written) ?? `YAKAN_MACRO_${this.names.size + 1}`;
+    this.names.set(written, name);
+    this.variables.set(name, value);
+    return name;
+  }
+}

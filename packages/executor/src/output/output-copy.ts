@@ -1,0 +1,81 @@
+import { constants } from 'node:fs';
+import { open, type FileHandle } from 'node:fs/promises';
+import type { OutputStream } from '@yakan/core-model';
+import { systemError } from '../failure.ts';
+import { PRIVATE_FILE_MODE } from '../spool/private-folder.ts';
+import { pause } from '../time.ts';
+
+const CHUNK_BYTES = 256 * 1024;
+const COPY_INTERVAL_MS = 250;
+
+/** Where an attempt's part of an `so` or `se` file begins. */
+export interface CopySource {
+  readonly stream: OutputStream;
+  readonly path: string;
+  readonly inode: string;
+  readonly offset: number;
+}
+
+/**
+ * Follows a user's output file into the kept output. The job writes straight to the user's file, so it
+ * never depends on the agent; the size of the copy tells a later agent where to go on.
+ */
+export class OutputCopy {
+  private readonly ending = new AbortController();
+  private readonly copying: Promise<unknown>;
+  private endOffset = Infinity;
+
+  /** Resolves once the file is open, after which the job may rename or remove it. */
+  readonly opened: Promise<unknown>;
+
+  constructor(
+    readonly source: CopySource,
+    keptPath: string,
+    private readonly leave: AbortSignal,
+  ) {
+    const from = open(source.path, constants.O_RDONLY | constants.O_NONBLOCK);
+    this.opened = from.catch(() => undefined);
+    this.copying = this.follow(from, keptPath).catch((error: unknown) => error);
+  }
+
+  /** Copies the rest, up to the file's stamp at the job's end if there is one. Resolves with any error. */
+  finish(endStamp?: string): Promise<unknown> {
+    const [size, inode] = endStamp?.split(' ') ?? [];
+    if (inode === this.source.inode) this.endOffset = Number(size);
+    this.ending.abort();
+    return this.copying;
+  }
+
+  private async follow(opening: Promise<FileHandle>, keptPath: string): Promise<void> {
+    const from = await opening;
+    let to: FileHandle | undefined;
+    try {
+      if (String((await from.stat({ bigint: true })).ino) !== this.source.inode) throw systemError('ENOENT');
+      to = await open(keptPath, 'a', PRIVATE_FILE_MODE);
+      let position = this.source.offset + (await to.stat()).size;
+      for (let last = false; !last;) {
+        await pause(COPY_INTERVAL_MS, this.ending.signal);
+        last = this.ending.signal.aborted;
+        position = await this.copyNew(from, to, position);
+      }
+    } finally {
+      await Promise.all([from.close(), to?.close()]);
+    }
+  }
+
+  /** Stops at the size seen at first, so that a daemon that keeps writing cannot hold up the job's end. */
+  private async copyNew(from: FileHandle, to: FileHandle, copiedTo: number): Promise<number> {
+    const { size } = await from.stat();
+    const end = Math.min(size, this.endOffset);
+    // A file that has shrunk was emptied, as by log rotation, and is followed from its start.
+    let position = size < copiedTo ? 0 : copiedTo;
+    const chunk = Buffer.allocUnsafe(Math.max(0, Math.min(CHUNK_BYTES, end - position)));
+    while (position < end && !this.leave.aborted) {
+      const { bytesRead } = await from.read(chunk, 0, Math.min(chunk.length, end - position), position);
+      if (bytesRead === 0) break;
+      await to.appendFile(chunk.subarray(0, bytesRead));
+      position += bytesRead;
+    }
+    return position;
+  }
+}

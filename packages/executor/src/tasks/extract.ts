@@ -1,0 +1,66 @@
+import { errorText, systemErrorCode, YakanError, type Extraction, type Outcome } from '@yakan/core-model';
+import { RE2JS } from 're2js';
+import { causeOf } from '../failure.ts';
+import { readLines } from './read-lines.ts';
+
+const NO_MATCH_CODE = 1;
+
+/** Sets each macro variable from the first line of the output that its pattern matches. */
+export async function extract(
+  outputPath: string,
+  extractions: readonly Extraction[],
+  isCancelled: () => boolean,
+): Promise<Outcome> {
+  const unmatched = new Set(
+    extractions.map((extraction) => ({ ...extraction, compiled: compile(extraction) })),
+  );
+  const macros = Object.fromEntries(extractions.map(({ macro }) => [macro, '']));
+  try {
+    for await (const lines of readLines(outputPath)) {
+      for (const search of unmatched) {
+        const value = firstMatch(search.compiled, lines);
+        if (value === undefined) continue;
+        macros[search.macro] = value;
+        unmatched.delete(search);
+      }
+      if (unmatched.size === 0 || isCancelled()) break;
+    }
+  } catch (error) {
+    // A stream that got nothing may have no file.
+    if (systemErrorCode(error) !== 'ENOENT') throw unreadable(outputPath, error);
+  }
+  if (unmatched.size === 0) return { kind: 'exited', code: 0, macros };
+  const missing = [...unmatched].map(({ macro, pattern }) => `?${macro}? (${pattern})`).join(', ');
+  const reason = {
+    en: `No line of the preceding job's standard output matches the pattern of ${missing}`,
+    ja: `先行ジョブの標準出力に、${missing} の正規表現と一致する行がありません`,
+  };
+  return { kind: 'exited', code: NO_MATCH_CODE, reason, macros };
+}
+
+function firstMatch(pattern: RE2JS, lines: readonly string[]): string | undefined {
+  for (const line of lines) {
+    const matcher = pattern.matcher(line);
+    if (matcher.find()) return matcher.group(Math.min(1, pattern.groupCount())) ?? '';
+  }
+  return undefined;
+}
+
+function compile({ macro, pattern }: Extraction): RE2JS {
+  try {
+    return RE2JS.compile(pattern);
+  } catch (error) {
+    throw new YakanError('bad-definition', {
+      en: `The pattern of ?${macro}?, ${pattern}, is not valid: ${errorText(error)}`,
+      ja: `?${macro}? の正規表現 ${pattern} が正しくありません: ${errorText(error)}`,
+    });
+  }
+}
+
+function unreadable(path: string, error: unknown): YakanError {
+  const cause = causeOf(error);
+  return new YakanError('bad-file', {
+    en: `Cannot read the preceding job's standard output, ${path}: ${cause.en}`,
+    ja: `先行ジョブの標準出力 ${path} を読み込めません: ${cause.ja}`,
+  });
+}
