@@ -1,14 +1,105 @@
 import iconv from 'iconv-lite';
-
-export type TextEncoding = 'utf-8' | 'cp932' | 'euc-jp' | 'utf-16le' | 'utf-16be';
+import type { TextEncoding } from './encodings.ts';
+import { positionIn, type TextPosition } from './text-position.ts';
 
 export interface DecodedText {
-  /** Without a byte-order mark. */
+  /** Without a byte-order mark. Bytes that are invalid in the encoding are each U+FFFD. */
   readonly text: string;
   readonly encoding: TextEncoding;
+  /** Where the first invalid bytes are. A reader that finds this must refuse the file. */
+  readonly invalidAt?: TextPosition;
+  /** Another encoding in which the bytes are as valid but read differently: the choice was a guess. */
+  readonly alternative?: TextEncoding;
 }
 
-/** Reads a user's file, in the given encoding or else the one its bytes show. */
-export function decodeText(bytes: Uint8Array, encoding: TextEncoding = 'utf-8'): DecodedText {
-  return { text: iconv.decode(Buffer.from(bytes), encoding), encoding };
+const REPLACEMENT = '\ufffd';
+const SAMPLE_BYTES = 64 * 1024;
+const JAPANESE = /[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff9f]/g;
+
+/**
+ * Reads a user's file, in the given encoding or else the one its bytes show. A byte-order mark outranks
+ * the given encoding, and the bytes settle which way round UTF-16 is.
+ */
+export function decodeText(bytes: Uint8Array, encoding?: TextEncoding): DecodedText {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const mayBeUtf16 = encoding === undefined || encoding.startsWith('utf-16');
+  const known = markedEncoding(buffer) ?? (mayBeUtf16 ? utf16ByteOrder(buffer) : undefined) ?? encoding;
+  return known ? decodeAs(buffer, known) : detect(buffer);
+}
+
+function markedEncoding([first, second, third]: Buffer): TextEncoding | undefined {
+  if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
+  if (first === 0xff && second === 0xfe) return 'utf-16le';
+  return first === 0xfe && second === 0xff ? 'utf-16be' : undefined;
+}
+
+/** In UTF-16 every ASCII character has a zero byte, always on the same side. */
+function utf16ByteOrder(buffer: Buffer): TextEncoding | undefined {
+  const sample = buffer.subarray(0, SAMPLE_BYTES);
+  let [even, odd] = [0, 0];
+  for (let at = sample.indexOf(0); at >= 0; at = sample.indexOf(0, at + 1)) {
+    if (at % 2 === 0) even++;
+    else odd++;
+  }
+  const most = Math.max(even, odd);
+  if (most < Math.max(2, sample.length / 10) || most < 2 * Math.min(even, odd)) return undefined;
+  return odd > even ? 'utf-16le' : 'utf-16be';
+}
+
+function decodeAs(buffer: Buffer, encoding: TextEncoding): DecodedText {
+  let text = iconv.decode(buffer, encoding);
+  let invalid: number;
+  if (encoding.startsWith('utf-16')) {
+    // iconv-lite lets half a surrogate pair through, and drops an odd last byte.
+    if (buffer.length % 2 === 1) text += '\ud800';
+    invalid = text.search(/\p{Cs}/u);
+    text = text.replace(/\p{Cs}/gu, REPLACEMENT);
+  } else {
+    invalid = text.indexOf(REPLACEMENT);
+    // UTF-8 can hold U+FFFD as a character of its own.
+    if (invalid >= 0 && encoding === 'utf-8' && Buffer.from(buffer.toString()).equals(buffer)) invalid = -1;
+  }
+  return invalid < 0 ? { text, encoding } : { text, encoding, invalidAt: positionIn(text, invalid) };
+}
+
+function detect(buffer: Buffer): DecodedText {
+  const utf8 = decodeAs(buffer, 'utf-8');
+  if (!utf8.invalidAt) {
+    const euc = looksAccidental(utf8.text) ? decodeAs(buffer, 'euc-jp') : undefined;
+    return euc && !euc.invalidAt ? { ...euc, alternative: 'utf-8' } : utf8;
+  }
+  // Japanese UTF-8 with one damaged byte may well be valid CP932, and would be read as nonsense.
+  if (count(utf8.text, JAPANESE) > damage(utf8)) return utf8;
+
+  const [sjis, euc] = [decodeAs(buffer, 'cp932'), decodeAs(buffer, 'euc-jp')];
+  if (sjis.invalidAt || euc.invalidAt) {
+    return [sjis, euc].reduce((best, next) => (damage(next) < damage(best) ? next : best), utf8);
+  }
+  return looksLikeMisreadEuc(sjis.text)
+    ? { ...euc, alternative: 'cp932' }
+    : { ...sjis, alternative: 'euc-jp' };
+}
+
+/** A few kanji of EUC-JP, such as 帳票, are also valid UTF-8: rare two-byte letters outside any word. */
+function looksAccidental(text: string): boolean {
+  return (
+    /[\u0100-\u036f\u0530-\u07ff]/.test(text) && !/[\u0800-\uffff]|[a-z]\P{ASCII}|\P{ASCII}[a-z]/u.test(text)
+  );
+}
+
+/** EUC-JP read as CP932 is a jumble of half-width kana, unlike words, whose voicing marks are in place. */
+function looksLikeMisreadEuc(text: string): boolean {
+  const runs = text.slice(0, SAMPLE_BYTES).match(/[｡-ﾟ]+/g) ?? [];
+  const words = runs.filter((run) => /[ﾞﾟ]/.test(run) && !/[｡-･]|(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ/.test(run));
+  return words.length * 2 < runs.length;
+}
+
+function damage({ text, invalidAt }: DecodedText): number {
+  return invalidAt ? count(text, /\ufffd/g) : 0;
+}
+
+function count(text: string, pattern: RegExp): number {
+  let found = 0;
+  for (pattern.lastIndex = 0; pattern.test(text);) found++;
+  return found;
 }

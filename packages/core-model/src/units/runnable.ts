@@ -13,11 +13,38 @@ const RUNNABLE_KINDS: ReadonlySet<UnitKind> = new Set<UnitKind>([
   'judgment-job',
 ]);
 
+const WINDOWS_ONLY_FILE = /^"?(?:[a-z]:[\\/]|\\\\)|\.(?:bat|cmd)"?$/i;
+
+/** Whether Yakan runs this kind of unit at all. */
+export function isRunnableKind(kind: UnitKind): boolean {
+  return RUNNABLE_KINDS.has(kind);
+}
+
 /** Why Yakan cannot run the unit, if it cannot. `yakan check` warns with it, and the engine fails with it. */
 export function whyNotRunnable(unit: Unit): Message | undefined {
-  if (RUNNABLE_KINDS.has(unit.kind)) return undefined;
-  return {
-    en: `Yakan cannot run units of type ${unit.type}.`,
-    ja: `Yakan はユニット種別 ${unit.type} を実行できません。`,
-  };
+  if (unit.kind === 'start-condition') {
+    return { en: 'Yakan cannot monitor start conditions.', ja: 'Yakan は起動条件を監視できません。' };
+  }
+  if (!isRunnableKind(unit.kind)) {
+    return {
+      en: `Yakan cannot run units of type ${unit.type}.`,
+      ja: `Yakan はユニット種別 ${unit.type} を実行できません。`,
+    };
+  }
+  const transfer = 'transfers' in unit ? unit.transfers[0] : undefined;
+  if (transfer) {
+    return {
+      en: `Yakan cannot transfer files to an agent, and the job needs ${transfer.source}.`,
+      ja: `このジョブは転送ファイル ${transfer.source} を使いますが、Yakan はファイルを転送できません。`,
+    };
+  }
+  // A name ending in .exe proves nothing: the program may have been rebuilt for Linux under its old name.
+  const script = unit.kind === 'pc-job' || unit.kind === 'custom-pc-job' ? unit.command.script : undefined;
+  if (script !== undefined && WINDOWS_ONLY_FILE.test(script.trim())) {
+    return {
+      en: `Yakan cannot run ${script}, which needs Windows.`,
+      ja: `${script} の実行には Windows が必要なため、Yakan では実行できません。`,
+    };
+  }
+  return undefined;
 }
