@@ -1,6 +1,18 @@
 export { buildUnit } from './build/build-unit.ts';
+export { checkUnit } from './check/check-unit.ts';
+export { type Placement, placementUnder } from './check/placement.ts';
 export type { Diagnostic, DiagnosticCode, UnitDiagnostic } from './diagnostic.ts';
+export { formatRelation, withChild, withChildRenamed, withoutChild } from './edit/edit-children.ts';
+export { removeParameter, setParameter } from './edit/edit-parameters.ts';
+export { describeKeys, type KeyDescription } from './keys/describe-keys.ts';
 export { DEFINITION_LIMITS } from './limits.ts';
-export { type Definition, parseDefinition, readDefinition } from './parse-definition.ts';
+export {
+  type Definition,
+  type DefinitionFile,
+  parseDefinition,
+  readDefinition,
+  readDefinitions,
+  type ReadOptions,
+} from './parse-definition.ts';
 export { type PrintOptions, printUnit } from './print-unit.ts';
 export { quoteValue, unquoteValue } from './syntax/quoting.ts';

@@ -1,9 +1,9 @@
 /** Byte counts of names and texts are those of Shift_JIS, whatever the file's encoding. */
 export const DEFINITION_LIMITS = {
   fileBytes: 128 * 1024 * 1024,
-  /** Levels of job groups, and again levels of jobnets from the root jobnet down. */
+  /** Job groups and jobnets inside each other, counted from `/`. */
   levels: 30,
-  /** Where the reading of a file stops: deeper than both kinds of level together. */
+  /** Open braces at which the reading of a file stops. */
   nesting: 64,
   /** Errors in the syntax of one file, after which it is evidently not a definition. */
   syntaxErrors: 1000,

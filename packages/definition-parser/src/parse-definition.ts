@@ -1,31 +1,92 @@
-import { decodeText, type TextEncoding, type Unit } from '@yakan/core-model';
+import type { TextEncoding, Unit } from '@yakan/core-model';
 import { buildUnit } from './build/build-unit.ts';
-import type { Diagnostic } from './diagnostic.ts';
+import { findFaults } from './check/check-unit.ts';
+import { type Placement, TOP_LEVEL } from './check/placement.ts';
+import type { Diagnostic, TextFault } from './diagnostic.ts';
+import { definitionText } from './syntax/definition-text.ts';
 import { locateFaults } from './syntax/locate-faults.ts';
+import { NO_UNITS } from './syntax/syntax-faults.ts';
 import { readUnitBlocks, type UnitBlock } from './syntax/unit-blocks.ts';
 
 export interface Definition {
+  /** The top-level units. Where there are errors, they are what could be made out, and must not be stored. */
   readonly units: readonly Unit[];
+  /** In the order of the files and their lines. */
   readonly diagnostics: readonly Diagnostic[];
+  /** Every `unit=` statement, valid or not. */
   readonly unitCount: number;
+  /** Every `ar=` statement, valid or not. */
   readonly relationCount: number;
 }
 
-export function parseDefinition(text: string, { file }: { readonly file: string }): Definition {
-  const lines = text.replace(/\r\n?/g, '\n');
-  const { blocks, faults, unitCount, relationCount } = readUnitBlocks(lines);
-  const build = (block: UnitBlock): Unit => buildUnit(block.source, block.children.map(build));
-  return {
-    units: blocks.map(build),
-    diagnostics: locateFaults(file, lines, faults),
-    unitCount,
-    relationCount,
-  };
+export interface DefinitionFile {
+  /** The name that diagnostics give. */
+  readonly file: string;
+  /** Bytes, or text that is decoded already. */
+  readonly content: Uint8Array | string;
+}
+
+export interface ReadOptions {
+  /** Detected from the bytes of each file when absent. */
+  readonly encoding?: TextEncoding;
+  /** Under `/` when absent. */
+  readonly placement?: Placement;
+}
+
+/** Where a unit was written, and the list that takes the faults of that file. */
+interface Origin {
+  readonly block: UnitBlock;
+  readonly children: readonly Unit[];
+  readonly faults: TextFault[];
+}
+
+export function parseDefinition(text: string, options: ReadOptions & { readonly file: string }): Definition {
+  return readDefinitions([{ file: options.file, content: text }], options);
 }
 
 export function readDefinition(
   bytes: Uint8Array,
-  options: { readonly file: string; readonly encoding?: TextEncoding },
+  options: ReadOptions & { readonly file: string },
 ): Definition {
-  return parseDefinition(decodeText(bytes, options.encoding).text, options);
+  return readDefinitions([{ file: options.file, content: bytes }], options);
+}
+
+/** Reads files whose top-level units become siblings. It reports every fault it finds, and never throws. */
+export function readDefinitions(files: readonly DefinitionFile[], options: ReadOptions = {}): Definition {
+  const origins = new Map<Unit, Origin>();
+  const build = (block: UnitBlock, faults: TextFault[]): Unit => {
+    const children = block.children.map((child) => build(child, faults));
+    const unit = buildUnit(block.source, children);
+    origins.set(unit, { block, children, faults });
+    return unit;
+  };
+
+  const parsed = files.map(({ file, content }) => {
+    const { text, faults: textFaults, worthParsing } = definitionText(content, options.encoding);
+    const structure = readUnitBlocks(worthParsing ? text : '');
+    const faults = [...textFaults, ...structure.faults];
+    if (structure.unitCount === 0 && faults.length === 0) faults.push({ ...NO_UNITS, offset: 0 });
+    return { ...structure, file, text, faults, units: structure.blocks.map((block) => build(block, faults)) };
+  });
+
+  const units = parsed.flatMap((file) => file.units);
+  const writtenChildren = (unit: Unit): readonly Unit[] => origins.get(unit)?.children ?? [];
+  for (const { fault, unit, parameter } of findFaults(
+    units,
+    options.placement ?? TOP_LEVEL,
+    writtenChildren,
+  )) {
+    const origin = origins.get(unit);
+    origin?.faults.push({
+      ...fault,
+      offset: origin.block.parameterOffsets[parameter ?? -1] ?? origin.block.offset,
+    });
+  }
+
+  return {
+    units,
+    diagnostics: parsed.flatMap(({ file, text, faults }) => locateFaults(file, text, faults)),
+    unitCount: parsed.reduce((sum, file) => sum + file.unitCount, 0),
+    relationCount: parsed.reduce((sum, file) => sum + file.relationCount, 0),
+  };
 }

@@ -1,5 +1,6 @@
 import type { Unit, UnitKind, UnitSource } from '@yakan/core-model';
 import { UnitValues } from '../keys/unit-values.ts';
+import { ACTION_JOB_BUILDERS } from './build-action-jobs.ts';
 import { jobBase, unitBase } from './build-base.ts';
 import {
   buildConnector,
@@ -8,12 +9,14 @@ import {
   buildManagerUnit,
   buildStartCondition,
 } from './build-containers.ts';
+import { buildFlexibleJob, buildHttpJob, buildQueueJob } from './build-dispatched-jobs.ts';
+import { EVENT_JOB_BUILDERS } from './build-event-jobs.ts';
 import { buildJudgmentJob } from './build-judgment-job.ts';
 import { buildPassingInformationJob, buildProcessJob } from './build-standard-jobs.ts';
 
 type Builder = (values: UnitValues, children: readonly Unit[]) => Unit;
 
-const BUILDERS: Readonly<Partial<Record<UnitKind, Builder>>> = {
+const BUILDERS: Readonly<Record<UnitKind, Builder>> = {
   'job-group': buildJobGroup,
   jobnet: (values, children) => buildJobnet('jobnet', values, children),
   'remote-jobnet': (values, children) => buildJobnet('remote-jobnet', values, children),
@@ -29,6 +32,12 @@ const BUILDERS: Readonly<Partial<Record<UnitKind, Builder>>> = {
   'passing-information-job': buildPassingInformationJob,
   'judgment-job': buildJudgmentJob,
   'or-job': (values) => ({ kind: 'or-job', ...jobBase(values) }),
+  'queue-job': buildQueueJob,
+  'flexible-job': buildFlexibleJob,
+  'http-job': buildHttpJob,
+  ...EVENT_JOB_BUILDERS,
+  ...ACTION_JOB_BUILDERS,
+  unknown: (values) => ({ kind: 'unknown', ...unitBase(values) }),
 };
 
 /**
@@ -37,5 +46,5 @@ const BUILDERS: Readonly<Partial<Record<UnitKind, Builder>>> = {
  */
 export function buildUnit(source: UnitSource, children: readonly Unit[]): Unit {
   const values = new UnitValues(source);
-  return BUILDERS[values.kind]?.(values, children) ?? { kind: 'unknown', ...unitBase(values) };
+  return BUILDERS[values.kind](values, children);
 }

@@ -40,6 +40,12 @@ export class UnitValues {
     return this.indexes.get(name)?.[0];
   }
 
+  /** Whether the key is written with a value, valid or not. */
+  has(key: Key): boolean {
+    const value = this.written(key.name) ?? this.written(key.alias ?? key.name) ?? '';
+    return value !== '' && value !== '""' && key.kinds.includes(this.kind);
+  }
+
   entries<T>(key: Key<T>): Entry<T>[] {
     const indexes = this.indexes.get(key.name) ?? (key.alias && this.indexes.get(key.alias));
     if (!indexes || !key.kinds.includes(this.kind)) return [];

@@ -106,3 +106,12 @@ export const TOO_MANY_ERRORS: Fault = {
     ja: 'ajsprint -a が出力する形式のユニット定義ファイルか確認してください。',
   },
 };
+
+export const NO_UNITS: Fault = {
+  code: 'no-units',
+  message: { en: 'The file defines no unit.', ja: 'ファイルにユニットが定義されていません。' },
+  hint: {
+    en: 'If it is an export, check that ajsprint -a succeeded.',
+    ja: 'エクスポートしたファイルであれば、ajsprint -a が成功したか確認してください。',
+  },
+};

@@ -1,10 +1,9 @@
 import { dateParts, type DayCounting, dayOf, type StartDate } from '@yakan/core-model';
-import { isScheduleYear, WEEKDAY } from './time-values.ts';
+import { A_LEAP_YEAR, isScheduleYear, WEEKDAY } from './time-values.ts';
 import { matchValue, type ValueSyntax, within } from './value-syntax.ts';
 
 const COUNTINGS: Readonly<Record<string, DayCounting>> = { '+': 'relative', '*': 'open', '@': 'closed' };
 const LONGEST_BUSINESS_MONTH = 35;
-const A_LEAP_YEAR = 2000;
 
 type Month = Readonly<{ year?: number; month?: number }>;
 

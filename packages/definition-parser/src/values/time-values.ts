@@ -12,6 +12,9 @@ import { integer, matchValue, type ValueSyntax, within } from './value-syntax.ts
 
 const { firstYear, lastYear } = DEFINITION_LIMITS;
 
+/** For judging a month and day that come without a year. */
+export const A_LEAP_YEAR = 2000;
+
 export function isScheduleYear(year: number): boolean {
   return within(year, firstYear, lastYear);
 }

@@ -37,7 +37,7 @@ export function integer(lowest: number, highest: number): ValueSyntax<number> {
   return {
     form: { en: `${lowest} to ${highest}`, ja: `${lowest}～${highest}` },
     example: String(Math.max(lowest, 1)),
-    read: (value) => (/^[-+]?\d+$/.test(value) && within(+value, lowest, highest) ? +value + 0 : undefined),
+    read: (value) => (/^[-+]?\d+$/.test(value) && within(+value, lowest, highest) ? +value : undefined),
   };
 }
 

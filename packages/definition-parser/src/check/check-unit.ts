@@ -1,0 +1,69 @@
+import { childPath, childrenOf, type Unit, type UnitPath } from '@yakan/core-model';
+import { excerpt, type Fault, SEVERITIES, type UnitDiagnostic } from '../diagnostic.ts';
+import { UnitValues } from '../keys/unit-values.ts';
+import { checkChildren } from './check-children.ts';
+import { checkHeader } from './check-header.ts';
+import { checkKind } from './check-kind.ts';
+import { checkParameters } from './check-parameters.ts';
+import { checkPlacement } from './check-placement.ts';
+import { checkRunnable } from './check-runnable.ts';
+import { type Placement, TOP_LEVEL } from './placement.ts';
+import type { UnitCheck } from './unit-check.ts';
+
+const CHECKS = [checkHeader, checkPlacement, checkParameters, checkKind, checkChildren, checkRunnable];
+
+export interface UnitFault {
+  readonly fault: Fault;
+  readonly unit: Unit;
+  readonly path: UnitPath;
+  /** The index of the parameter at fault. */
+  readonly parameter?: number;
+}
+
+/** Every check of a definition file, for a unit and all below it that were built or edited in another way. */
+export function checkUnit(unit: Unit, placement: Placement = TOP_LEVEL): UnitDiagnostic[] {
+  return findFaults([unit], placement, childrenOf).map(({ fault, unit, path, parameter }) => ({
+    path,
+    key: unit.source.parameters[parameter ?? -1]?.key,
+    severity: SEVERITIES[fault.code],
+    ...fault,
+  }));
+}
+
+/** Checks sibling units and all below them. */
+export function findFaults(
+  units: readonly Unit[],
+  placement: Placement,
+  writtenChildren: (unit: Unit) => readonly Unit[],
+): UnitFault[] {
+  const faults: UnitFault[] = [];
+  const visit = (siblings: readonly Unit[], { parent, ancestors }: Placement): void => {
+    const names = new Set<string>();
+    for (const unit of siblings) {
+      const path = childPath(parent, excerpt(unit.name));
+      const children = writtenChildren(unit);
+      const report: UnitCheck['report'] = (fault, parameter) => {
+        faults.push({ fault, unit, path, parameter });
+      };
+      if (names.has(unit.name)) report(duplicateUnit(path));
+      names.add(unit.name);
+
+      const check = { unit, values: new UnitValues(unit.source), path, ancestors, children, report };
+      for (const run of CHECKS) run(check);
+      if (children.length > 0) visit(children, { parent: path, ancestors: [...ancestors, unit.kind] });
+    }
+  };
+  visit(units, placement);
+  return faults;
+}
+
+function duplicateUnit(path: UnitPath): Fault {
+  return {
+    code: 'duplicate-unit',
+    message: { en: `${path} is defined more than once.`, ja: `${path} が重複して定義されています。` },
+    hint: {
+      en: 'Units with the same parent need different names.',
+      ja: '同じ階層のユニットには別の名前を付けてください。',
+    },
+  };
+}
