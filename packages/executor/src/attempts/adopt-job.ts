@@ -29,15 +29,15 @@ export async function adoptJob(parts: AgentParts, attempt: Attempt): Promise<End
   const watch = new JobWatch(parts, attempt, launch);
   try {
     while (!attempt.leave.aborted) {
-      // In this order, a supervisor that is seen gone has written all that it ever will.
+      // With its agent gone, a supervisor ends with its job. Seen gone first, it has written all it will.
       const supervised = sameBoot && isAlive(host, launch.supervisor);
       const { text, writtenAt } = spool.read(id);
       watch.hear(text);
-      if (watch.notes.has('exit')) return await watch.conclude(writtenAt);
       if (supervised) {
         await pause(READ_INTERVAL_MS, attempt.leave);
         continue;
       }
+      if (watch.notes.has('exit')) return await watch.conclude(writtenAt);
       // After a reboot, a missing note proves nothing: it may just not have reached the disk.
       if (!sameBoot || watch.notes.has('taken')) return await watch.conclude(now());
       spool.release(id);

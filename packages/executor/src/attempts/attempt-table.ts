@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { errorText, type AttemptId, type PollRequest, type Task } from '@yakan/core-model';
+import { errorText, type AttemptId, type Outcome, type PollRequest, type Task } from '@yakan/core-model';
 import PQueue from 'p-queue';
 import { causeOf, failed } from '../failure.ts';
 import type { OrderTaker } from '../link/poll-manager.ts';
@@ -36,6 +36,7 @@ export class AttemptTable implements OrderTaker {
   private readonly unlimited = new PQueue();
   private readonly leave = new AbortController();
   private maxJobs: number | undefined;
+  private released: (() => void) | undefined;
 
   constructor(private readonly parts: AgentParts) {
     setMaxListeners(0, this.leave.signal);
@@ -70,6 +71,10 @@ export class AttemptTable implements OrderTaker {
       this.accept(held, task, started);
     }
     return changed;
+  }
+
+  onRelease(listener: () => void): void {
+    this.released = listener;
   }
 
   forget(id: AttemptId): void {
@@ -107,13 +112,13 @@ export class AttemptTable implements OrderTaker {
     return held;
   }
 
-  private accept(held: Held, unchecked: unknown, started: boolean): void {
-    if (this.parts.spool.isClaimed(held.id)) return this.end(held, { outcome: lost('already-claimed') });
-    held.recorded = true;
-    if (started) return this.end(held, { outcome: lost('no-record') });
-    if (held.kill.signal.aborted) return this.end(held, { outcome: KILLED });
+  private accept(held: Held, task: unknown, started: boolean): void {
     try {
-      this.dispatch(held, parseTask(unchecked));
+      const claimed = this.parts.spool.isClaimed(held.id);
+      held.recorded = !claimed;
+      if (claimed || started) this.end(held, { outcome: lost(claimed ? 'already-claimed' : 'no-record') });
+      else if (held.kill.signal.aborted) this.end(held, { outcome: KILLED });
+      else this.dispatch(held, parseTask(task));
     } catch (error) {
       this.end(held, { outcome: failed(error) });
     }
@@ -125,36 +130,36 @@ export class AttemptTable implements OrderTaker {
     held.recorded = task.kind === 'process';
     switch (task.kind) {
       case 'process':
-        return this.enqueue(this.slots, held, (attempt) => runJob(this.parts, attempt, task));
+        this.enqueue(this.slots, held, (attempt) => runJob(this.parts, attempt, task));
+        break;
       case 'file-test':
-        return this.enqueue(this.unlimited, held, async () => {
-          const startedAt = now();
-          return { startedAt, outcome: await testFile(task, settings).catch(failed) };
-        });
-      case 'extraction':
-        return this.enqueue(this.searches, held, async ({ kill, leave }) => {
-          const startedAt = now();
-          const source = keptOutput(settings.outputDir, task.source).stdout;
-          const isCancelled = (): boolean => kill.aborted || leave.aborted;
-          const outcome = await extract(source, task.extractions, isCancelled).catch(failed);
-          return leave.aborted ? undefined : { startedAt, outcome: kill.aborted ? KILLED : outcome };
-        });
+        this.enqueue(this.unlimited, held, (attempt) => look(attempt, () => testFile(task, settings)));
+        break;
+      case 'extraction': {
+        const source = keptOutput(settings.outputDir, task.source).stdout;
+        this.enqueue(this.searches, held, (attempt) =>
+          look(attempt, (isCancelled) => extract(source, task.extractions, isCancelled)),
+        );
+      }
     }
   }
 
   private enqueue(queue: PQueue, held: Held, work: Work): void {
+    const { id, kill } = held;
+    const loseTrack = (error: unknown): End => {
+      this.parts.logger.error({ attemptId: id, cause: errorText(error) }, 'Lost track of a job');
+      return { outcome: { kind: 'lost', reason: causeOf(error) } };
+    };
     void queue.add(async () => {
       if (held.phase !== 'queued') return;
       held.phase = 'running';
-      const { id, kill } = held;
-      const end = await work({ id, kill: kill.signal, leave: this.leave.signal }).catch(
-        (error: unknown): End => {
-          this.parts.logger.error({ attemptId: id, cause: errorText(error) }, 'Lost track of a job');
-          return { outcome: { kind: 'lost', reason: causeOf(error) } };
-        },
-      );
-      if (end === undefined) this.held.delete(id);
-      else this.end(held, end);
+      const end = await work({ id, kill: kill.signal, leave: this.leave.signal }).catch(loseTrack);
+      if (end === undefined) {
+        this.held.delete(id);
+        this.released?.();
+      } else {
+        this.end(held, end);
+      }
     });
   }
 
@@ -176,4 +181,14 @@ export class AttemptTable implements OrderTaker {
     }
     this.parts.report(report);
   }
+}
+
+/** Does a task that starts no process. */
+async function look(
+  { kill, leave }: Attempt,
+  task: (isCancelled: () => boolean) => Promise<Outcome>,
+): Promise<End | undefined> {
+  const startedAt = now();
+  const outcome = await task(() => kill.aborted || leave.aborted).catch(failed);
+  return leave.aborted ? undefined : { startedAt, outcome: kill.aborted ? KILLED : outcome };
 }

@@ -1,7 +1,7 @@
-import type { ProcessTask } from '@yakan/core-model';
+import type { AttemptId, ProcessTask } from '@yakan/core-model';
 import { failed } from '../failure.ts';
 import { createOutputFiles, emptyOutputFiles } from '../launch/output-files.ts';
-import { planLaunch } from '../launch/plan-launch.ts';
+import { planLaunch, type Launch } from '../launch/plan-launch.ts';
 import { writeScript } from '../launch/write-script.ts';
 import { noteLine, type LaunchNote } from '../spool/record.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
@@ -16,46 +16,67 @@ export async function runJob(
   attempt: Attempt,
   task: ProcessTask,
 ): Promise<End | undefined> {
-  const { host, spool, supervisors, settings } = parts;
+  const { spool, supervisors, settings } = parts;
   const { id } = attempt;
   let supervisor: Supervisor | undefined;
-  let watch: JobWatch;
-  let command: string;
-
   try {
+    let command: string;
+    let note: LaunchNote;
     try {
       const launch = await planLaunch(id, task, settings, spool.scriptPath(id));
       command = supervisors.commandFor(launch, spool.recordPath(id));
       supervisor = await supervisors.take(launch.niceOffset);
-      const note: LaunchNote = {
-        bootId: host.bootId,
-        supervisor: supervisor.identity,
-        termFirst: launch.termFirst,
-        suspicion: launch.suspicion,
-        copies: await createOutputFiles(launch.outputs),
-        startedAt: now(),
-      };
-      await spool.claim(id, noteLine('launch', note));
-      if (launch.script !== undefined) await writeScript(spool.scriptPath(id), launch.script);
+      note = await claim(parts, id, launch, supervisor);
       if (attempt.kill.aborted) return { outcome: KILLED };
       // Nothing of the user's is lost until everything else has succeeded.
       await emptyOutputFiles(launch.outputs);
-      watch = new JobWatch(parts, attempt, note);
     } catch (error) {
       return { outcome: failed(error) };
     }
+    return await supervise(parts, attempt, note, supervisor, command);
+  } finally {
+    if (supervisor !== undefined) supervisors.giveBack(supervisor);
+  }
+}
 
+async function claim(
+  { host, spool }: AgentParts,
+  id: AttemptId,
+  launch: Launch,
+  supervisor: Supervisor,
+): Promise<LaunchNote> {
+  const note: LaunchNote = {
+    bootId: host.bootId,
+    supervisor: supervisor.identity,
+    termFirst: launch.termFirst,
+    suspicion: launch.suspicion,
+    copies: await createOutputFiles(launch.outputs),
+    startedAt: now(),
+  };
+  await spool.claim(id, noteLine('launch', note));
+  if (launch.script !== undefined) await writeScript(spool.scriptPath(id), launch.script);
+  return note;
+}
+
+async function supervise(
+  parts: AgentParts,
+  attempt: Attempt,
+  note: LaunchNote,
+  supervisor: Supervisor,
+  command: string,
+): Promise<End | undefined> {
+  const watch = new JobWatch(parts, attempt, note);
+  try {
     await watch.ready();
     if (attempt.leave.aborted) {
-      await watch.close();
-      spool.release(id);
+      parts.spool.release(attempt.id);
       return undefined;
     }
     await supervisor.run(command, (line) => watch.hear(line));
     // A supervisor that died may have recorded more than it said.
-    if (!watch.notes.has('exit')) watch.notes.add(spool.read(id).text);
+    if (!watch.notes.has('exit')) watch.notes.add(parts.spool.read(attempt.id).text);
     return await watch.conclude(now());
   } finally {
-    if (supervisor !== undefined) supervisors.giveBack(supervisor);
+    await watch.close();
   }
 }

@@ -11,6 +11,8 @@ export interface OrderTaker {
   state(): PollRequest;
   /** Returns whether anything in them was new. */
   obey(orders: Orders): boolean;
+  /** Tells of an attempt that is no longer held, though it has not ended. */
+  onRelease(listener: () => void): void;
 }
 
 /** Asks the manager for work until the signal is aborted. */
@@ -22,21 +24,28 @@ export async function pollManager(
 ): Promise<void> {
   let connected = false;
   let fruitless = 0;
+  let current = new AbortController();
+  signal.addEventListener('abort', () => current.abort());
+  // The waiting poll still claims to hold that attempt, so the manager would not dispatch it again.
+  taker.onRelease(() => current.abort());
 
   async function poll(failures: number): Promise<Orders> {
     if (failures > 0) connected = false;
     // A poll that names no limit is answered at once, which proves a new connection.
     const request = connected ? taker.state() : { ...taker.state(), maxJobs: undefined };
-    const orders = pollResponseSchema.parse(JSON.parse(await link.post(AGENT_POLL_ROUTE, request, signal)));
+    const orders = pollResponseSchema.parse(
+      JSON.parse(await link.post(AGENT_POLL_ROUTE, request, current.signal)),
+    );
     if (!connected) onConnected?.();
     connected = true;
     return orders;
   }
 
-  for (;;) {
+  while (!signal.aborted) {
     const askedAt = performance.now();
-    const orders = await link.persist(poll, signal);
-    if (orders === undefined || signal.aborted) return;
+    current = new AbortController();
+    const orders = await link.persist(poll, current.signal);
+    if (orders === undefined || current.signal.aborted) continue;
     fruitless = taker.obey(orders) ? 0 : fruitless + 1;
     const early = askedAt + SHORTEST_FRUITLESS_POLL_MS - performance.now();
     if (fruitless > FRUITLESS_POLLS_ALLOWED && early > 0) await pause(early, signal);

@@ -35,7 +35,7 @@ async function lockWithTool(path: string): Promise<number | undefined> {
   const flock = systemTool('flock');
   const descriptor = openSync(path, 'a+', PRIVATE_FILE_MODE);
   // execa takes any descriptor, though its types stop at 9.
-  const result = await execa(flock, ['-n', '0'], { stdin: descriptor as 0, reject: false });
+  const result = await execa(flock, ['-n', '0'], { stdin: descriptor as 0, reject: false, cleanup: false });
   if (!result.failed) return descriptor;
   closeSync(descriptor);
   if (result.exitCode === FLOCK_CONFLICT && result.stderr === '') return undefined;

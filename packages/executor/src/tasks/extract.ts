@@ -4,6 +4,7 @@ import { causeOf } from '../failure.ts';
 import { readLines } from './read-lines.ts';
 
 const NO_MATCH_CODE = 1;
+const VALUE_LIMIT_BYTES = 4085;
 
 /** Sets each macro variable from the first line of the output that its pattern matches. */
 export async function extract(
@@ -29,6 +30,7 @@ export async function extract(
     // A stream that got nothing may have no file.
     if (systemErrorCode(error) !== 'ENOENT') throw unreadable(outputPath, error);
   }
+  for (const [macro, value] of Object.entries(macros)) checkValue(macro, value);
   if (unmatched.size === 0) return { kind: 'exited', code: 0, macros };
   const missing = [...unmatched].map(({ macro, pattern }) => `?${macro}? (${pattern})`).join(', ');
   const reason = {
@@ -55,6 +57,15 @@ function compile({ macro, pattern }: Extraction): RE2JS {
       ja: `?${macro}? の正規表現 ${pattern} が正しくありません: ${errorText(error)}`,
     });
   }
+}
+
+/** A value that was cut short would pass for a right one, and neither PostgreSQL nor a process takes a NUL. */
+function checkValue(macro: string, value: string): void {
+  if (Buffer.byteLength(value) <= VALUE_LIMIT_BYTES && !value.includes('\0')) return;
+  throw new YakanError('limit-exceeded', {
+    en: `The value found for ?${macro}? is longer than ${VALUE_LIMIT_BYTES} bytes or holds a NUL character`,
+    ja: `?${macro}? の値が ${VALUE_LIMIT_BYTES} バイトを超えているか、NUL 文字を含んでいます`,
+  });
 }
 
 function unreadable(path: string, error: unknown): YakanError {

@@ -1,0 +1,29 @@
+import { expandMacros, expandPath } from './references.ts';
+import { windowsArguments } from './windows-arguments.ts';
+
+const macros = { AJS2A: 'x "y\\', 'AJS2B.1': '$DIR$?AJS2A?$&', AJS2EMPTY: '' };
+
+it.each([
+  ['$DIR$/?AJS2B.1?', '/data/$DIR$?AJS2A?$&'],
+  ['$UNKNOWN$DIR$/$constructor$', '$UNKNOWN/data/$constructor$'],
+  ['?AJS2NONE?/?ajs2a?', '?AJS2NONE?/?ajs2a?'],
+  ['a?AJS2EMPTY?b', 'ab'],
+])('expands the path %s', (path, expanded) => {
+  expect(expandPath(path, { DIR: '/data' }, macros)).toBe(expanded);
+});
+
+it('keeps the name of an empty macro variable that is the whole field', () => {
+  expect(expandMacros('?AJS2EMPTY?', macros)).toBe('?AJS2EMPTY?');
+});
+
+it.each([
+  ['', []],
+  [' a\t"b c"d ""', ['a', 'b cd', '']],
+  ['a\\\\b "c\\\\" d', ['a\\\\b', 'c\\', 'd']],
+  ['a\\\\\\"b c', ['a\\"b', 'c']],
+  ['"a""b" "open end', ['a"b', 'open end']],
+  ['?AJS2A? "?AJS2A?" z', ['x', '"y\\', 'x "y\\', 'z']],
+  ['?AJS2EMPTY? "?AJS2EMPTY?"', ['']],
+])('splits the parameters %j as Windows does', (parameters, words) => {
+  expect(windowsArguments(parameters, macros)).toEqual(words);
+});
