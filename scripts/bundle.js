@@ -2,6 +2,7 @@
 // that are loaded only by the commands that use them.
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { classicCommandNames } from './command-names.js';
 import { licenceNotices } from './licence-notices.js';
 
 // Libraries written as CommonJS call `require` for Node's own modules.
@@ -11,7 +12,7 @@ const REQUIRE =
 rmSync('dist', { recursive: true, force: true });
 
 const { metafile } = await build({
-  entryPoints: { yakan: 'packages/cli/src/yakan.ts' },
+  entryPoints: { yakan: 'packages/cli/src/yakan.ts', classic: 'packages/cli/src/classic/main.ts' },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
@@ -27,5 +28,9 @@ const { metafile } = await build({
 });
 
 chmodSync('dist/yakan.js', 0o755);
+for (const name of await classicCommandNames()) {
+  const script = `#!/usr/bin/env node\nimport { main } from './classic.js';\n\nawait main('${name}');\n`;
+  writeFileSync(`dist/${name}.js`, script, { mode: 0o755 });
+}
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', licenceNotices(metafile));
 writeFileSync('dist/metafile.json', JSON.stringify(metafile));

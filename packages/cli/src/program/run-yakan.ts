@@ -1,6 +1,6 @@
 import { YakanError } from '@yakan/core-model';
 import { CommanderError } from 'commander';
-import { printFailure } from '../terminal/failure.ts';
+import { helpHint, printFailure } from '../terminal/failure.ts';
 import { runMain } from '../terminal/run-main.ts';
 import { createProgram } from './program.ts';
 import { SUBCOMMANDS } from './subcommands.ts';
@@ -29,10 +29,9 @@ export async function runYakan(words: readonly string[]): Promise<void> {
 
 function usageError({ message }: CommanderError, subcommand: string | undefined): YakanError {
   const fault = message.replace(/^error: /, '').replaceAll('\n', ' ');
-  const help = subcommand ? `yakan ${subcommand} --help` : 'yakan --help';
   return new YakanError(
     'bad-argument',
     { en: fault, ja: `コマンドの指定に誤りがあります: ${fault}` },
-    { en: `Run \`${help}\` for the usage.`, ja: `使い方は \`${help}\` で確認できます。` },
+    helpHint(subcommand ? `yakan ${subcommand}` : 'yakan'),
   );
 }

@@ -1,4 +1,4 @@
-import { errorText, YakanError } from '@yakan/core-model';
+import { errorText, type Message, YakanError } from '@yakan/core-model';
 import { coloursFor } from './colours.ts';
 import { say } from './language.ts';
 import { printNote } from './output.ts';
@@ -18,4 +18,11 @@ export function printFailure(error: unknown, label = say({ en: 'error:', ja: '�
   const { red, cyan } = coloursFor(process.stderr);
   printNote(`${red(label)} ${say(text)}`);
   if (hint) printNote(`${cyan(say({ en: 'hint:', ja: 'ヒント:' }))} ${say(hint)}`);
+}
+
+export function helpHint(command: string): Message {
+  return {
+    en: `Run \`${command} --help\` for the usage.`,
+    ja: `使い方は \`${command} --help\` で確認できます。`,
+  };
 }

@@ -17,6 +17,7 @@ export type ErrorCode =
   | 'limit-exceeded'
   | 'not-authenticated'
   | 'not-running'
+  | 'connection-lost'
   | 'port-in-use'
   | 'database-unavailable'
   | 'schema-too-new'

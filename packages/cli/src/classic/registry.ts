@@ -1,0 +1,6 @@
+import type { ClassicCommand } from './framework/declaration.ts';
+
+/** Every classic command, sorted by name. The build makes a script of each, and `npm run docs` a `bin`. */
+export const CLASSIC_COMMANDS = {
+  ajsname: () => import('./commands/ajsname.ts'),
+} satisfies Record<string, () => Promise<{ default: ClassicCommand }>>;

@@ -1,0 +1,103 @@
+import { userInfo } from 'node:os';
+import { type ErrorCode, type Message, YakanError } from '@yakan/core-model';
+import type { Api } from '@yakan/server';
+import type { Environment } from '../home/home.ts';
+import { findManager, type ManagerAddress, notRunning } from './manager-address.ts';
+import { post } from './post.ts';
+
+export interface Client {
+  /**
+   * Waits as long as the manager takes, and never sends twice. It fails with `not-running` when nothing was
+   * carried out, and with `connection-lost` when that is not known. An aborted call throws the signal's reason.
+   */
+  readonly call: <Name extends keyof Api>(
+    name: Name,
+    request: Api[Name]['request'],
+    signal?: AbortSignal,
+  ) => Promise<Api[Name]['response']>;
+}
+
+/** Without an address, each call looks the manager up anew, since a restarted one may have another port. */
+export function createClient(env: Environment = process.env, address?: ManagerAddress): Client {
+  return {
+    async call<Name extends keyof Api>(name: Name, request: Api[Name]['request'], signal?: AbortSignal) {
+      const manager = address ?? (await findManager(env));
+      const url = new URL(manager.url);
+      url.pathname = `${url.pathname.replace(/\/$/, '')}/api/v1/${name}`;
+      const headers = {
+        authorization: `Bearer ${manager.token}`,
+        'content-type': 'application/json',
+        'x-yakan-user': encodeURIComponent(userName(env)),
+      };
+      const exchange = await post(url, headers, JSON.stringify(request), signal);
+      signal?.throwIfAborted();
+      switch (exchange.kind) {
+        case 'unreachable':
+          throw manager.home ? notRunning(manager.home) : unreachable(url, exchange.cause);
+        case 'lost':
+          throw connectionLost(url, exchange.cause);
+        case 'answered':
+          return readAnswer(url, exchange.status, exchange.body) as Api[Name]['response'];
+      }
+    },
+  };
+}
+
+function userName(env: Environment): string {
+  if (env.JP1_USERNAME) return env.JP1_USERNAME;
+  try {
+    return userInfo().username;
+  } catch {
+    // A container may run under a user ID that has no name.
+    return String(process.geteuid?.());
+  }
+}
+
+interface Failure {
+  readonly error?: { readonly code: ErrorCode; readonly text?: Message; readonly hint?: Message };
+}
+
+function readAnswer(url: URL, status: number, body: string): unknown {
+  const answer = parseJson(body);
+  if (status === 200 && answer !== undefined) return answer;
+  const error = (answer as Failure | null | undefined)?.error;
+  if (error?.text) throw new YakanError(error.code, error.text, error.hint);
+  // A proxy answers like this too, and may have passed the request on first.
+  throw connectionLost(url, `HTTP ${status}`);
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function unreachable({ origin }: URL, cause: string): YakanError {
+  return new YakanError(
+    'not-running',
+    {
+      en: `Cannot connect to the manager at ${origin}: ${cause}`,
+      ja: `マネージャー ${origin} に接続できません: ${cause}`,
+    },
+    {
+      en: 'Check YAKAN_URL, and run `yakan start` on that host if it is stopped.',
+      ja: 'YAKAN_URL を確認してください。停止している場合は、そのホストで `yakan start` を実行してください。',
+    },
+  );
+}
+
+function connectionLost({ origin }: URL, cause: string): YakanError {
+  return new YakanError(
+    'connection-lost',
+    {
+      en: `No answer of a Yakan manager came from ${origin} (${cause}). The request may have been carried out.`,
+      ja: `${origin} から Yakan マネージャーの応答がありませんでした（${cause}）。要求は実行された可能性があります。`,
+    },
+    {
+      en: 'Check `yakan status` and the state of the unit before you repeat the command.',
+      ja: 'コマンドを再実行する前に、`yakan status` とユニットの状態を確認してください。',
+    },
+  );
+}

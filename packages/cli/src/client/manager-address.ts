@@ -1,0 +1,80 @@
+import { readFileSync } from 'node:fs';
+import { errorText, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
+import { type Environment, type Home, resolveHome } from '../home/home.ts';
+
+export interface ManagerAddress {
+  readonly url: URL;
+  readonly token: string;
+  /** The home that gave the address. A manager named by `YAKAN_URL` has none. */
+  readonly home?: Home;
+}
+
+/** The manager that `YAKAN_URL` names, or else the one of the home. */
+export async function findManager(env: Environment): Promise<ManagerAddress> {
+  const home = resolveHome(env);
+  const { url, token } = await managerSettings(env);
+  if (url !== undefined) {
+    // The home's token is never offered in its place: it would be given away to another host.
+    if (token === undefined) throw missingToken();
+    return { url: new URL(url), token };
+  }
+  const homeUrl = readHomeFile(home.urlFile);
+  const homeToken = token ?? readHomeFile(home.commandTokenFile);
+  if (homeUrl === undefined || !URL.canParse(homeUrl) || homeToken === undefined) throw notRunning(home);
+  return { url: new URL(homeUrl), token: homeToken, home };
+}
+
+/** `YAKAN_URL` and `YAKAN_TOKEN`. Reading settings loads the text decoders, which most calls can spare. */
+export async function managerSettings(env: Environment): Promise<{ url?: string; token?: string }> {
+  const home = resolveHome(env);
+  const { YAKAN_URL, YAKAN_TOKEN } = env;
+  const named = (config = ''): boolean => /^\W*YAKAN_(URL|TOKEN)/m.test(config.replace(/\0|#.*/g, ''));
+  if (!YAKAN_URL && !YAKAN_TOKEN && !named(readHomeFile(home.configFile))) return {};
+  const { readSettings } = await import('../home/settings.ts');
+  return readSettings(home, { YAKAN_URL, YAKAN_TOKEN });
+}
+
+export function notRunning({ dir }: Home): YakanError {
+  return new YakanError(
+    'not-running',
+    { en: `Yakan is not running in ${dir}.`, ja: `Yakan は起動していません（ホーム: ${dir}）。` },
+    {
+      en: 'Run `yakan start`, or set YAKAN_HOME to the home of the running service.',
+      ja: '`yakan start` で起動するか、起動中のサービスのホームを YAKAN_HOME に設定してください。',
+    },
+  );
+}
+
+const OTHER_USERS_HOME: Message = {
+  en: 'Run the command as the user who owns the home, or set YAKAN_URL and YAKAN_TOKEN.',
+  ja: 'ホームを所有するユーザーで実行するか、YAKAN_URL と YAKAN_TOKEN を設定してください。',
+};
+
+function readHomeFile(file: string): string | undefined {
+  try {
+    return readFileSync(file, 'latin1').trim();
+  } catch (error) {
+    if (systemErrorCode(error) === 'ENOENT') return undefined;
+    const text = {
+      en: `Cannot read ${file}: ${errorText(error)}`,
+      ja: `${file} を読み込めません: ${errorText(error)}`,
+    };
+    throw systemErrorCode(error) === 'EACCES'
+      ? new YakanError('not-authenticated', text, OTHER_USERS_HOME)
+      : new YakanError('bad-setting', text);
+  }
+}
+
+function missingToken(): YakanError {
+  return new YakanError(
+    'bad-setting',
+    {
+      en: 'YAKAN_URL is set, but YAKAN_TOKEN is not.',
+      ja: 'YAKAN_URL が設定されていますが、YAKAN_TOKEN が設定されていません。',
+    },
+    {
+      en: "Set YAKAN_TOKEN to the content of the file `token` in that manager's home.",
+      ja: '接続先マネージャーのホームにある token ファイルの内容を YAKAN_TOKEN に設定してください。',
+    },
+  );
+}

@@ -1,0 +1,54 @@
+import { request as httpRequest, type OutgoingHttpHeaders } from 'node:http';
+import { errorText, SECOND_MS } from '@yakan/core-model';
+
+const CONNECT_TIMEOUT_MS = 10 * SECOND_MS;
+/** An answer may take all night, so it is TCP that notices a host which has vanished. */
+const KEEP_ALIVE_MS = 30 * SECOND_MS;
+
+export type Exchange =
+  | { readonly kind: 'answered'; readonly status: number; readonly body: string }
+  /** No connection was made, so nothing was carried out. */
+  | { readonly kind: 'unreachable'; readonly cause: string }
+  /** The request may have arrived. */
+  | { readonly kind: 'lost'; readonly cause: string };
+
+/** One request on a connection of its own, sent once. Loading `fetch` would cost a third of a command's time. */
+export async function post(
+  url: URL,
+  headers: OutgoingHttpHeaders,
+  body: string,
+  signal?: AbortSignal,
+): Promise<Exchange> {
+  const secure = url.protocol === 'https:';
+  const send = secure ? (await import('node:https')).request : httpRequest;
+  return new Promise((resolve) => {
+    let connected = false;
+    const fail = (error: Error): void => {
+      // A name with several addresses fails with one error for each.
+      const cause = errorText(error instanceof AggregateError ? error.errors[0] : error);
+      resolve({ kind: connected ? 'lost' : 'unreachable', cause });
+    };
+    const request = send(url, { method: 'POST', headers, agent: false, signal, timeout: CONNECT_TIMEOUT_MS });
+    request.on('timeout', () => request.destroy(new Error('connect ETIMEDOUT')));
+    request.on('socket', (socket) => {
+      socket.once(secure ? 'secureConnect' : 'connect', () => {
+        connected = true;
+        socket.setTimeout(0).setKeepAlive(true, KEEP_ALIVE_MS);
+      });
+    });
+    request.on('error', fail);
+    request.on('response', (response) => {
+      const chunks: Buffer[] = [];
+      response.on('data', (chunk: Buffer) => chunks.push(chunk));
+      response.on('error', fail);
+      response.on('end', () => {
+        resolve({
+          kind: 'answered',
+          status: response.statusCode ?? 0,
+          body: Buffer.concat(chunks).toString(),
+        });
+      });
+    });
+    request.end(body);
+  });
+}
