@@ -1,7 +1,7 @@
 import { userInfo } from 'node:os';
 import { type ErrorCode, type Message, YakanError } from '@yakan/core-model';
-import type { Api } from '@yakan/server';
 import type { Environment } from '../home/home.ts';
+import type { Api } from './api.ts';
 import { findManager, type ManagerAddress, notRunning } from './manager-address.ts';
 import { post } from './post.ts';
 

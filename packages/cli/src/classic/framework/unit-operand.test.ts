@@ -1,0 +1,76 @@
+import { hostname } from 'node:os';
+import { createTestFolder } from '../../../../../test/support/folders.ts';
+import { readUnitOperand, type SharedValues } from './unit-operand.ts';
+
+const YAKAN_HOME = createTestFolder();
+const read = (operand: string, shared: SharedValues = {}, env = {}) =>
+  readUnitOperand(operand, true, shared, { YAKAN_HOME, ...env });
+
+it.each([
+  ['/g/net', { unit: '/g/net' }],
+  ['/', { unit: '/' }],
+  ['net', { unit: '/net' }],
+  ['/g/夜間 #1/', { unit: '/g/夜間 #1' }],
+  ['/g/*', { unit: '/g/*' }],
+  ['SVC:/g', { service: 'SVC', unit: '/g' }],
+  [':/g', { unit: '/g' }],
+  ['localhost:SVC:/g', { service: 'SVC', unit: '/g' }],
+  [`${hostname().toUpperCase()}::/g`, { unit: '/g' }],
+  ['net:@A101', { unit: '/net', generation: { execId: '@A101' } }],
+  ['SVC:net:@10A200', { service: 'SVC', unit: '/net', generation: { execId: '@10A200' } }],
+  ['localhost:SVC:/g/a@b:@A100', { service: 'SVC', unit: '/g/a@b', generation: { execId: '@A100' } }],
+])('reads %s', async (operand, target) => {
+  expect(await read(operand)).toEqual({ select: {}, ...target });
+});
+
+it('takes the service from the operand, then -F, then AJSCONF', async () => {
+  const env = { AJSCONF: 'CONF' };
+  expect((await read('OWN:/a', { F: 'F' }, env)).service).toBe('OWN');
+  expect((await read('/a', { F: 'F' }, env)).service).toBe('F');
+  expect((await read('/a', {}, env)).service).toBe('CONF');
+  expect((await read('/a', {}, { AJSCONF: '' })).service).toBeUndefined();
+});
+
+it('resolves only relative names against AJSPATH', async () => {
+  expect((await read('net/job', {}, { AJSPATH: '/g/' })).unit).toBe('/g/net/job');
+  expect((await read('/net', {}, { AJSPATH: '/g' })).unit).toBe('/net');
+});
+
+it('passes the selection on, with -T over -N', async () => {
+  expect(await read('/a', { R: true, L: true, E: false, T: true, N: true, B: '20270501001' })).toEqual({
+    unit: '/a',
+    select: { recursive: true, registered: false, only: 'root-jobnets' },
+    generation: { registrationNumber: '20270501001' },
+  });
+  expect((await read('/a', { E: true, J: true })).select).toEqual({ registered: true, only: 'jobs' });
+});
+
+it('reads AJSAUTOJUDGE only in a command that has -X', async () => {
+  const env = { AJSAUTOJUDGE: 'NO' };
+  expect((await read('/a', { X: 'yes' }, env)).autoJudge).toBe('yes');
+  expect((await read('/a', { X: undefined }, env)).autoJudge).toBe('no');
+  expect((await read('/a', {}, env)).autoJudge).toBeUndefined();
+});
+
+it.each([
+  ['', {}, {}, 'The unit name is empty.'],
+  ['SVC:', {}, { AJSPATH: '/g' }, 'The unit name is empty.'],
+  [':@A100', {}, {}, 'The unit name is empty.'],
+  ['/a:@', {}, {}, 'An execution ID looks like @A101.'],
+  ['/a:@A100', { B: '20270501001' }, {}, 'not both'],
+  ['other:SVC:/a', {}, {}, 'names the host other'],
+  ['/a', {}, { AJSMANAGERHOST: 'other' }, 'AJSMANAGERHOST names the host other'],
+  ['localhost::/a', {}, { YAKAN_URL: 'http://batch.example' }, 'the manager in use is on batch.example'],
+])('refuses %j with %j and %j', async (operand, shared, env, message) => {
+  await expect(read(operand, shared, env)).rejects.toThrow(message);
+});
+
+it('accepts the host of YAKAN_URL', async () => {
+  expect((await read('batch::/a', {}, { YAKAN_URL: 'http://batch.example:22252' })).unit).toBe('/a');
+});
+
+it('refuses an execution ID where the command takes none', async () => {
+  await expect(readUnitOperand('/a:@A100', false, {}, { YAKAN_HOME })).rejects.toThrow(
+    'cannot be given here',
+  );
+});
