@@ -1,0 +1,29 @@
+import { lstatSync, readFileSync } from 'node:fs';
+import { resolveHome } from '../home/home.ts';
+import { commandScript } from '../installation/package-root.ts';
+
+const HEADER = '#!/bin/sh\n# Made by `yakan link`, which also replaces and removes it.\n';
+const MAX_LAUNCHER_BYTES = 64 * 1024;
+
+/**
+ * A script and not a symbolic link, since under cron and ssh the PATH may have no `node`. They lack
+ * YAKAN_HOME too, so one that is set now becomes the script's default.
+ */
+export function launcherScript(command: string): string {
+  const home = process.env.YAKAN_HOME
+    ? `[ -n "$YAKAN_HOME" ] || export YAKAN_HOME=${quoted(resolveHome(process.env).dir)}\n`
+    : '';
+  return `${HEADER}${home}exec ${quoted(process.execPath)} ${quoted(commandScript(command))} "$@"\n`;
+}
+
+export function ownerOf(file: string): 'nobody' | 'yakan' | 'other' {
+  const stats = lstatSync(file, { throwIfNoEntry: false });
+  if (!stats) return 'nobody';
+  const ours =
+    stats.isFile() && stats.size <= MAX_LAUNCHER_BYTES && readFileSync(file, 'utf8').startsWith(HEADER);
+  return ours ? 'yakan' : 'other';
+}
+
+function quoted(text: string): string {
+  return `'${text.replaceAll("'", "'\\''")}'`;
+}
