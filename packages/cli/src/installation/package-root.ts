@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -17,7 +17,7 @@ export function packageVersion(): string {
 
 /** `yakan` and the classic commands. */
 export function commandNames(): string[] {
-  return Object.keys(manifestIn(packageRoot())?.bin ?? {});
+  return readdirSync(join(packageRoot(), 'dist')).flatMap((file) => /^.*(?=\.js$)/.exec(file) ?? []);
 }
 
 /** The script of `yakan` or of a classic command, to be run by `process.execPath`. */
@@ -28,7 +28,6 @@ export function commandScript(name: string): string {
 interface Manifest {
   readonly name?: string;
   readonly version?: string;
-  readonly bin?: Readonly<Record<string, string>>;
 }
 
 function manifestIn(folder: string): Manifest | undefined {

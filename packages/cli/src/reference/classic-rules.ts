@@ -1,0 +1,30 @@
+/** The part of the reference that no declaration holds: what is the same in every classic command. */
+export const CLASSIC_RULES = `
+### Options
+
+| Rule | Example |
+| --- | --- |
+| Options come first. From the first operand on, or after \`--\`, every word is an operand. | \`ajsname -R /grp\` |
+| One-letter flags cluster, and the last letter may take a value. | \`-RN\`, \`-RF AJSROOT2\` |
+| A value may be glued to its option. | \`-g2\`, \`-f"%J %S"\` |
+| Multi-letter options are matched first and never cluster. | \`-xw\`, \`-rid\` |
+| The word after an option that takes a value is that value, even with a leading dash. | \`-b -3\` |
+| A list goes on in the next word after a comma. | \`-yy 1, w\` |
+| A date is \`[[year/]month/]day\`, in 1994-2099. A missing year or month is the current one. | \`2027/5/1\`, \`5/1\` |
+| A time is \`hour[:minute]\`, up to 47:59. | \`25:30\` |
+
+Where JP1's behaviour is not documented, Yakan refuses: an option's value given twice, and \`-T\` with \`-J\` or \`-G\`.
+
+### Unit names
+
+A unit is named \`[[host:][service]:]name[:@ID]\`. With several operands, each failure is reported and the rest are still processed.
+
+| Part | Meaning |
+| --- | --- |
+| \`host\` | Must be the host of the manager in use, as must \`JP1_HOSTNAME\` and \`AJSMANAGERHOST\` unless they are empty. To reach another host, or to keep a logical host's name, set \`YAKAN_URL\` and \`YAKAN_TOKEN\`. |
+| \`service\` | The scheduler service. It outranks \`-F\`, which outranks \`AJSCONF\`. |
+| \`name\` | Relative to \`AJSPATH\`, or to \`/\`, unless it starts with \`/\`. Its last part may have the wildcards \`*\`, \`?\` and \`[...]\`. An empty name is refused. |
+| \`@ID\` | One generation, such as \`@A101\`, in the commands that work on generations. Not together with \`-B\`. |
+
+A command acts under the name in \`JP1_USERNAME\`, or else that of the OS user.
+`.trim();
