@@ -18,55 +18,61 @@ export function checkKind(check: UnitCheck): void {
   switch (unit.kind) {
     case 'job-group':
       checkCalendar(check);
-      return checkConnection(check);
+      checkConnection(check);
+      break;
     case 'jobnet':
     case 'remote-jobnet':
       checkJobnet(check, unit);
       checkRelations(check);
-      return checkConnection(check);
+      checkConnection(check);
+      break;
     case 'connector':
-      return checkConnection(check);
+      checkConnection(check);
+      break;
     case 'unix-job':
     case 'pc-job':
     case 'custom-unix-job':
     case 'custom-pc-job':
-      return warnUnlessGiven(check, COMMAND_KEYS.sc, COMMAND_KEYS.te);
+      warnUnlessGiven(check, COMMAND_KEYS.sc, COMMAND_KEYS.te);
+      break;
     case 'passing-information-job':
-      return checkPassingInformationJob(check);
+      checkPassingInformationJob(check);
+      break;
     case 'judgment-job':
-      return checkJudgmentJob(check, unit);
+      checkJudgmentJob(check, unit);
+      break;
     case 'flexible-job':
-      warnUnlessGiven(check, FLEXIBLE_KEYS.da);
-      return warnUnlessGiven(check, COMMAND_KEYS.sc);
+      for (const key of [FLEXIBLE_KEYS.da, COMMAND_KEYS.sc]) warnUnlessGiven(check, key);
+      break;
     case 'http-job':
       for (const key of [HTTP_KEYS.htcfl, HTTP_KEYS.htstf, HTTP_KEYS.htrhf]) warnUnlessGiven(check, key);
       if (!unit.bodyWithHeader) warnUnlessGiven(check, HTTP_KEYS.htrbf);
-      return;
+      break;
     case 'file-monitoring-job':
-      return checkFileMonitoring(check, unit);
+      checkFileMonitoring(check, unit);
+      break;
     case 'interval-job':
       if (unit.firesAtOnce) checkImmediateInterval(check);
-      return;
+      break;
     case 'mail-reception-job':
       if (unit.platform === 'windows') warnUnlessGiven(check, MAIL_KEYS.mlprf);
-      return warnUnlessGiven(
-        check,
-        MAIL_RECEPTION_KEYS.mladr,
-        MAIL_RECEPTION_KEYS.mlsbj,
-        MAIL_RECEPTION_KEYS.mltxt,
-      );
+      warnUnlessGiven(check, MAIL_RECEPTION_KEYS.mladr, MAIL_RECEPTION_KEYS.mlsbj, MAIL_RECEPTION_KEYS.mltxt);
+      break;
     case 'windows-log-job':
-      if (unit.log === 'other') return requireWith(check, WINDOWS_LOG_KEYS.ntlgt, WINDOWS_LOG_KEYS.ntolg);
-      return refuseWith(check, WINDOWS_LOG_KEYS.ntolg, WINDOWS_LOG_KEYS.ntlgt);
+      if (unit.log === 'other') requireWith(check, WINDOWS_LOG_KEYS.ntlgt, WINDOWS_LOG_KEYS.ntolg);
+      else refuseWith(check, WINDOWS_LOG_KEYS.ntolg, WINDOWS_LOG_KEYS.ntlgt);
+      break;
     case 'event-sending-job':
       if (unit.arrivalCheck) requireWith(check, EVENT_SENDING_KEYS.evsrt, EVENT_SENDING_KEYS.evhst);
-      return;
+      break;
     case 'local-power-job':
-      return checkLocalPower(check, unit);
+      checkLocalPower(check, unit);
+      break;
     case 'unknown':
-      return checkUnknownType(check);
+      checkUnknownType(check);
+      break;
     default:
-      return;
+      break;
   }
 }
 

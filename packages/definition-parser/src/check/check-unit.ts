@@ -1,4 +1,4 @@
-import { childPath, childrenOf, type Unit, type UnitPath } from '@yakan/core-model';
+import { childPath, childrenOf, type JobGroup, ROOT_PATH, type Unit, type UnitPath } from '@yakan/core-model';
 import { excerpt, type Fault, SEVERITIES, type UnitDiagnostic } from '../diagnostic.ts';
 import { UnitValues } from '../keys/unit-values.ts';
 import { checkChildren } from './check-children.ts';
@@ -20,14 +20,40 @@ export interface UnitFault {
   readonly parameter?: number;
 }
 
-/** Every check of a definition file, for a unit and all below it that were built or edited in another way. */
-export function checkUnit(unit: Unit, placement: Placement = TOP_LEVEL): UnitDiagnostic[] {
-  return findFaults([unit], placement, childrenOf).map(({ fault, unit, path, parameter }) => ({
+/**
+ * Every check of a definition file, for a unit and all below it that were built or edited in another way.
+ * Without a placement, the unit is `/` itself or goes directly under it.
+ */
+export function checkUnit(unit: Unit, placement?: Placement): UnitDiagnostic[] {
+  const isRoot = !placement && unit.kind === 'job-group' && unit.name === '';
+  return (isRoot ? rootGroupFaults(unit) : findFaults([unit], placement ?? TOP_LEVEL, childrenOf)).map(
+    locateByPath,
+  );
+}
+
+/** The job group `/` has no name, no parent and no `el` lines, so only its calendar is checked. */
+function rootGroupFaults(root: JobGroup): UnitFault[] {
+  const faults: UnitFault[] = [];
+  const check: UnitCheck = {
+    unit: root,
+    values: new UnitValues(root.source),
+    path: ROOT_PATH,
+    ancestors: [],
+    children: [],
+    report: (fault, parameter) => faults.push({ fault, unit: root, path: ROOT_PATH, parameter }),
+  };
+  checkParameters(check);
+  checkKind(check);
+  return faults;
+}
+
+function locateByPath({ fault, unit, path, parameter }: UnitFault): UnitDiagnostic {
+  return {
     path,
     key: unit.source.parameters[parameter ?? -1]?.key,
     severity: SEVERITIES[fault.code],
     ...fault,
-  }));
+  };
 }
 
 /** Checks sibling units and all below them. */
@@ -40,6 +66,7 @@ export function findFaults(
   const visit = (siblings: readonly Unit[], { parent, ancestors }: Placement): void => {
     const names = new Set<string>();
     for (const unit of siblings) {
+      // A name far too long is an error already, and must not be copied into every path below it.
       const path = childPath(parent, excerpt(unit.name));
       const children = writtenChildren(unit);
       const report: UnitCheck['report'] = (fault, parameter) => {

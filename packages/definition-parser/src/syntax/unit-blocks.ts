@@ -49,8 +49,9 @@ class BlockReader {
       this.take(token);
       const limit = this.exceededLimit();
       if (limit) {
+        const offset = Math.max(token.offset, this.faults.at(-1)?.offset ?? 0);
         // Half a tree would only draw faults that the whole does not have.
-        return { ...this.result(), blocks: [], faults: [...this.faults, { ...limit, offset: token.offset }] };
+        return { ...this.result(), blocks: [], faults: [...this.faults, { ...limit, offset }] };
       }
     }
     for (const block of this.open) this.report(missingBrace('}', block.source.name), block.offset);
@@ -97,7 +98,10 @@ class BlockReader {
   private addParameter({ key, value, offset }: Statement): void {
     if (key === 'ar') this.relationCount++;
     const block = this.open.at(-1);
-    if (!block) return this.report(outsideUnit(key), offset);
+    if (!block) {
+      this.report(outsideUnit(key), offset);
+      return;
+    }
     block.source.parameters.push({ key, value });
     block.parameterOffsets.push(offset);
   }
