@@ -18,7 +18,10 @@ export async function runCommand(command: ClassicCommand, words: readonly string
   const report = reporterFor(command);
   await runMain(async () => {
     const parsed = parseOrPointToHelp(command, words);
-    if (parsed === 'help') return printLines(helpLines(command));
+    if (parsed === 'help') {
+      printLines(helpLines(command));
+      return;
+    }
     await requireOwnHost(process.env.JP1_HOSTNAME, 'JP1_HOSTNAME', process.env);
     await command.run(invocationOf(command, parsed, report));
   }, report);
