@@ -1,10 +1,10 @@
 import { expandMacros, expandPath } from './references.ts';
 import { windowsArguments } from './windows-arguments.ts';
 
-const macros = { AJS2A: 'x "y\\', 'AJS2B.1': '$DIR$?AJS2A?$&', AJS2EMPTY: '' };
+const macros = { AJS2A: 'x "y\\', 'AJS2B_1.X': '$DIR$?AJS2A?$&', AJS2EMPTY: '' };
 
 it.each([
-  ['$DIR$/?AJS2B.1?', '/data/$DIR$?AJS2A?$&'],
+  ['$DIR$/?AJS2B_1.X?', '/data/$DIR$?AJS2A?$&'],
   ['$UNKNOWN$DIR$/$constructor$', '$UNKNOWN/data/$constructor$'],
   ['?AJS2NONE?/?ajs2a?', '?AJS2NONE?/?ajs2a?'],
   ['a?AJS2EMPTY?b', 'ab'],

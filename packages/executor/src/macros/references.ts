@@ -1,6 +1,6 @@
 import type { Macros } from '@yakan/core-model';
 
-const MACRO = /\?(AJS2[A-Z0-9.]+)\?/y;
+const MACRO = /\?(AJS2[\w.]+)\?/y;
 const VARIABLE = /\$([\w.]+)\$/y;
 
 export interface Reference {
