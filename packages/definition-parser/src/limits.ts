@@ -1,6 +1,11 @@
 /** Byte counts of names and texts are those of Shift_JIS, whatever the file's encoding. */
 export const DEFINITION_LIMITS = {
   fileBytes: 128 * 1024 * 1024,
+  /** In one file. With `findings`, they bound the memory that short statements could otherwise take. */
+  units: 250_000,
+  parameters: 2_500_000,
+  /** Errors and warnings of the checks together. */
+  findings: 250_000,
   /** Job groups and jobnets inside each other, counted from `/`. */
   levels: 30,
   /** Open braces at which the reading of a file stops. */

@@ -122,6 +122,10 @@ describe('limits', () => {
     ]);
   });
 
+  it('refuses too many units', () => {
+    expect(codes('unit=a;{}'.repeat(DEFINITION_LIMITS.units + 1))).toEqual(['file-too-large']);
+  });
+
   it('allows 30 levels and no more', () => {
     const nested = (levels: number): string => unit('n', 'n', '', levels > 1 ? nested(levels - 1) : job('j'));
     expect(codes(nested(30))).toEqual([]);

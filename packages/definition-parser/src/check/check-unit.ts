@@ -1,6 +1,7 @@
 import { childPath, childrenOf, type JobGroup, ROOT_PATH, type Unit, type UnitPath } from '@yakan/core-model';
 import { excerpt, type Fault, SEVERITIES, type UnitDiagnostic } from '../diagnostic.ts';
 import { UnitValues } from '../keys/unit-values.ts';
+import { DEFINITION_LIMITS } from '../limits.ts';
 import { checkChildren } from './check-children.ts';
 import { checkHeader } from './check-header.ts';
 import { checkKind } from './check-kind.ts';
@@ -11,6 +12,14 @@ import { type Placement, TOP_LEVEL } from './placement.ts';
 import type { UnitCheck } from './unit-check.ts';
 
 const CHECKS = [checkHeader, checkPlacement, checkParameters, checkKind, checkChildren, checkRunnable];
+
+const TOO_MANY_FINDINGS: Fault = {
+  code: 'too-many-errors',
+  message: {
+    en: `There are more than ${DEFINITION_LIMITS.findings} errors and warnings. The rest are not reported.`,
+    ja: `エラーと警告が ${DEFINITION_LIMITS.findings} 件を超えました。以降は報告しません。`,
+  },
+};
 
 export interface UnitFault {
   readonly fault: Fault;
@@ -70,7 +79,8 @@ export function findFaults(
       const path = childPath(parent, excerpt(unit.name));
       const children = writtenChildren(unit);
       const report: UnitCheck['report'] = (fault, parameter) => {
-        faults.push({ fault, unit, path, parameter });
+        const room = DEFINITION_LIMITS.findings - faults.length;
+        if (room >= 0) faults.push({ fault: room > 0 ? fault : TOO_MANY_FINDINGS, unit, path, parameter });
       };
       if (names.has(unit.name)) report(duplicateUnit(path));
       names.add(unit.name);

@@ -1,6 +1,7 @@
 import { type DecodedText, decodeText, type TextEncoding } from '@yakan/core-model';
 import type { Fault, TextFault } from '../diagnostic.ts';
 import { DEFINITION_LIMITS } from '../limits.ts';
+import { SPLIT_THE_FILE } from './syntax-faults.ts';
 
 /** With this many damaged lines, a file is in another encoding or is no text, and parsing it says nothing. */
 const DAMAGED_LINES = 20;
@@ -23,10 +24,7 @@ const TOO_LARGE: DefinitionText = {
         en: `The file is larger than ${DEFINITION_LIMITS.fileBytes / 2 ** 20} MiB.`,
         ja: `ファイルが ${DEFINITION_LIMITS.fileBytes / 2 ** 20} MiB を超えています。`,
       },
-      hint: {
-        en: 'Export each job group to a file of its own.',
-        ja: 'ジョブグループごとにファイルを分けてください。',
-      },
+      hint: SPLIT_THE_FILE,
     },
   ],
 };

@@ -1,3 +1,4 @@
+import type { Message } from '@yakan/core-model';
 import { excerpt, type Fault } from '../diagnostic.ts';
 import { DEFINITION_LIMITS } from '../limits.ts';
 
@@ -114,4 +115,18 @@ export const NO_UNITS: Fault = {
     en: 'If it is an export, check that ajsprint -a succeeded.',
     ja: 'エクスポートしたファイルであれば、ajsprint -a が成功したか確認してください。',
   },
+};
+
+export const SPLIT_THE_FILE: Message = {
+  en: 'Export each job group to a file of its own.',
+  ja: 'ジョブグループごとにファイルを分けてください。',
+};
+
+export const TOO_MANY_STATEMENTS: Fault = {
+  code: 'file-too-large',
+  message: {
+    en: `The file has more than ${DEFINITION_LIMITS.units} units or ${DEFINITION_LIMITS.parameters} parameters.`,
+    ja: `ユニット ${DEFINITION_LIMITS.units} 個、またはパラメーター ${DEFINITION_LIMITS.parameters} 個の上限を超えています。`,
+  },
+  hint: SPLIT_THE_FILE,
 };

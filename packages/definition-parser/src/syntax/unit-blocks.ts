@@ -9,6 +9,7 @@ import {
   strayBrace,
   TOO_MANY_ERRORS,
   TOO_MANY_FIELDS,
+  TOO_MANY_STATEMENTS,
 } from './syntax-faults.ts';
 
 /** A `unit=` statement with its braces, and where each part stands in the text. */
@@ -38,6 +39,7 @@ class BlockReader {
   private readonly scanner: StatementScanner;
   private unitCount = 0;
   private relationCount = 0;
+  private parameterCount = 0;
   private awaitingBrace: UnitBlock | undefined;
 
   constructor(text: string) {
@@ -49,7 +51,7 @@ class BlockReader {
       this.take(token);
       const limit = this.exceededLimit();
       if (limit) {
-        const offset = Math.max(token.offset, this.faults.at(-1)?.offset ?? 0);
+        const offset = Math.max(token.offset, ...this.faults.map((fault) => fault.offset));
         // Half a tree would only draw faults that the whole does not have.
         return { ...this.result(), blocks: [], faults: [...this.faults, { ...limit, offset }] };
       }
@@ -65,6 +67,8 @@ class BlockReader {
 
   private exceededLimit(): Fault | undefined {
     if (this.open.length > DEFINITION_LIMITS.nesting) return NESTED_TOO_DEEP;
+    if (this.unitCount > DEFINITION_LIMITS.units || this.parameterCount > DEFINITION_LIMITS.parameters)
+      return TOO_MANY_STATEMENTS;
     return this.faults.length >= DEFINITION_LIMITS.syntaxErrors ? TOO_MANY_ERRORS : undefined;
   }
 
@@ -96,6 +100,7 @@ class BlockReader {
   }
 
   private addParameter({ key, value, offset }: Statement): void {
+    this.parameterCount++;
     if (key === 'ar') this.relationCount++;
     const block = this.open.at(-1);
     if (!block) {
