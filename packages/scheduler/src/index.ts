@@ -12,3 +12,32 @@ export {
   occurrencesBetween,
   type Timetable,
 } from './schedule/occurrences.ts';
+export { ancestors, type FlowGraph, flowGraph, type FlowNode, subtree } from './flow/flow-graph.ts';
+export type { Gate } from './flow/gate.ts';
+export { type Candidate, candidatesFor } from './flow/paired-run.ts';
+export { endedWell } from './flow/predecessors.ts';
+export { orderControlOf } from './flow/root-gates.ts';
+export { startGate } from './flow/start-gate.ts';
+export { waitConditionOf, type WaitTarget, waitTargets } from './flow/wait-conditions.ts';
+export type { Input } from './input.ts';
+export { priorityOf } from './jobs/start-job.ts';
+export type { StatusChange } from './operations/change-status.ts';
+export type { RerunMode } from './operations/rerun-scope.ts';
+export { type LeaveScope, requireRegistration } from './registration/leave.ts';
+export { occurrenceAfter } from './registration/planner.ts';
+export {
+  byScheduledStart,
+  type ListedRun,
+  type RegistrationTiming,
+  requireRootJobnet,
+} from './registration/register.ts';
+export { businessDayAt, startOfBusinessDay, timetableOf } from './registration/timetable.ts';
+export { applyChanges, type Changes } from './state/changes.ts';
+export * from './state/effects.ts';
+export * from './state/loading.ts';
+export type { NestedWrites, Writes } from './state/overlay.ts';
+export * from './state/registration.ts';
+export * from './state/run.ts';
+export * from './state/service-state.ts';
+export { ServiceView } from './state/service-view.ts';
+export { nextTimer, step, type StepResult } from './step.ts';

@@ -1,0 +1,123 @@
+import {
+  hasEnded,
+  isJob,
+  isJobnet,
+  type Jobnet,
+  type Message,
+  statusClass,
+  whyNotRunnable,
+} from '@yakan/core-model';
+import { startJob } from '../jobs/start-job.ts';
+import { beginRun, skipRun } from '../registration/planner.ts';
+import type { Draft } from '../state/draft.ts';
+import { isPending, type Run, type UnitRef } from '../state/run.ts';
+import { startConnector } from './connectors.ts';
+import { watchForDelay } from './delays.ts';
+import { endUnit } from './end-unit.ts';
+import type { FlowNode } from './flow-graph.ts';
+import type { Wait } from './gate.ts';
+import { startGate } from './start-gate.ts';
+import { jobnetStatuses } from './tally.ts';
+
+/** Moves a unit on as far as it can go now. Calling it needlessly does no harm. */
+export function advance(draft: Draft, ref: UnitRef): void {
+  const run = draft.runs.get(ref.execId);
+  if (!run || hasEnded(run.root.status)) return;
+  const node = draft.graph(ref.execId).get(ref.path);
+  if (!node) return;
+
+  const unit = draft.unit(ref);
+  if (statusClass(unit.status) === 'running' && isJobnet(node.unit)) followChildren(draft, run, ref, node);
+  if (statusClass(unit.status) !== 'waiting') return;
+
+  const gate = startGate(draft, ref);
+  if (gate.kind === 'start') start(draft, run, ref, node);
+  else if (gate.kind === 'wait') keepWaiting(draft, run, ref, node, gate);
+  else if (node.parent) endUnit(draft, ref, { ...gate, code: unit.retryAt ? unit.code : undefined });
+  else skipRun(draft, run, gate.reason);
+}
+
+function keepWaiting(
+  draft: Draft,
+  run: Run,
+  ref: UnitRef,
+  node: FlowNode,
+  { status, until, parkedOn }: Wait,
+): void {
+  const unit = draft.unit(ref);
+  draft.setTimer('start', ref, until);
+  if (status !== unit.status || parkedOn?.join() !== unit.parkedOn?.join())
+    draft.updateUnit(ref, { status, parkedOn });
+  if (status === 'holding' && unit.status !== 'holding')
+    draft.log(isJob(node.unit) ? 'job-held' : 'jobnet-held', ref);
+
+  const isDue = !node.parent && draft.control.running && (unit.scheduledAt ?? Infinity) <= draft.now;
+  if (isDue && !run.wasDue) draft.updateRun(run.execId, { wasDue: true });
+}
+
+function start(draft: Draft, run: Run, ref: UnitRef, node: FlowNode): void {
+  const { unit } = node;
+  if (isPending(run)) beginRun(draft, run);
+  const { change, broken } = draft.unit(ref);
+  draft.setTimer('start', ref, undefined);
+  // A temporary hold or release is used up by the start, so a rerun meets the defined hold again.
+  draft.updateUnit(ref, {
+    parkedOn: undefined,
+    waitMet: ('hold' in unit && unit.wait !== undefined) || undefined,
+    change: change && { ...change, hold: undefined },
+  });
+
+  const obstacle =
+    whyNotRunnable(unit) ??
+    broken ??
+    (isJobnet(unit) && !node.parent ? needsStartCondition(run, unit) : undefined);
+  if (obstacle) {
+    endUnit(draft, ref, { status: 'fail', code: isJob(unit) ? -1 : undefined, reason: obstacle });
+  } else if (node.cycle) {
+    const loop = node.cycle.join(' -> ');
+    const reason = { en: `its relations form a loop: ${loop}`, ja: `関連線がループしています: ${loop}` };
+    endUnit(draft, ref, { status: 'invalid-seq', reason });
+  } else if (isJob(unit)) {
+    startJob(draft, ref, node, unit);
+  } else {
+    markRunning(draft, ref);
+    if (unit.kind === 'connector') startConnector(draft, ref, unit);
+    else startJobnet(draft, ref, node);
+  }
+}
+
+/** Shows a jobnet or connector as running, for the first time or again. */
+export function markRunning(draft: Draft, ref: UnitRef): void {
+  const { startedAt } = draft.unit(ref);
+  const times = startedAt ? { rerunAt: draft.now } : { startedAt: draft.now };
+  draft.updateUnit(ref, { status: 'running', endedAt: undefined, reason: undefined, ...times });
+  watchForDelay(draft, ref);
+}
+
+function startJobnet(draft: Draft, ref: UnitRef, node: FlowNode): void {
+  const { execId } = ref;
+  draft.log('jobnet-started', ref);
+  for (const { path, predecessors } of node.children)
+    if (predecessors.length === 0) draft.visit({ execId, path });
+  draft.visit(ref);
+  if (!node.parent) draft.runsChanged(node.path);
+}
+
+function followChildren(draft: Draft, run: Run, ref: UnitRef, node: FlowNode): void {
+  const tally = draft.tally(ref);
+  const { running, ended } = jobnetStatuses(tally);
+  if (tally.endedChildren === node.children.length) {
+    endUnit(draft, ref, { status: run.stopped ?? ended });
+  } else if (running !== draft.unit(ref).status) {
+    draft.updateUnit(ref, { status: running });
+    if (node.parent) draft.visit({ execId: ref.execId, path: node.parent.path });
+    else draft.runsChanged(node.path);
+  }
+}
+
+/** Running at the start time without waiting for the events would be worse than not running. */
+function needsStartCondition({ occurrence }: Run, jobnet: Jobnet): Message | undefined {
+  const rule = jobnet.schedule.rules.find(({ number }) => number === occurrence?.rule);
+  const condition = rule?.startCondition && jobnet.children.find(({ kind }) => kind === 'start-condition');
+  return condition && whyNotRunnable(condition);
+}

@@ -1,0 +1,68 @@
+import { hasEnded, isJob, type Message, type Status, statusClass } from '@yakan/core-model';
+import type { Draft } from '../state/draft.ts';
+import type { UnitRef } from '../state/run.ts';
+import { type FlowNode, subtree } from './flow-graph.ts';
+
+export interface UnitEnd {
+  readonly status: Status;
+  readonly code?: number;
+  readonly reason?: Message;
+}
+
+const AFTER_WARNING: Partial<Record<Status, Status>> = {
+  unexec: 'unexec-W',
+  abnormal: 'abnormal-WR',
+  kill: 'kill-WR',
+  fail: 'fail-WR',
+  unknown: 'unknown-WR',
+};
+
+/** Gives a unit its end status, and has everything that may care looked at. */
+export function endUnit(draft: Draft, ref: UnitRef, end: UnitEnd, endedAt = draft.now): void {
+  const { execId } = ref;
+  const node = draft.node(ref);
+  const ran = statusClass(end.status) !== 'not-run' && end.status !== 'bypass';
+  if (statusClass(draft.unit(ref).status) === 'waiting') passOverContents(draft, ref, node, end.status);
+  close(draft, ref, end, ran ? endedAt : undefined);
+  if (ran) logEnd(draft, ref, node);
+
+  for (const { path } of node.successors) draft.visit({ execId, path });
+  if (node.parent) draft.visit({ execId, path: node.parent.path });
+  else draft.runEnded(execId);
+}
+
+function close(draft: Draft, ref: UnitRef, end: UnitEnd, endedAt: Draft['now'] | undefined): void {
+  draft.standDown(ref);
+  const status = (draft.unit(ref).rerun?.afterWarning ? AFTER_WARNING[end.status] : undefined) ?? end.status;
+  draft.updateUnit(ref, { status, code: end.code, reason: end.reason, endedAt, retryAt: undefined });
+  draft.wake(ref.path);
+}
+
+/** A jobnet that ends without starting takes its contents with it. */
+function passOverContents(draft: Draft, { execId }: UnitRef, node: FlowNode, status: Status): void {
+  const reason = {
+    en: `its jobnet ${node.path} did not run`,
+    ja: `上位の ${node.path} が実行されませんでした`,
+  };
+  for (const { path } of subtree(node)) {
+    if (path === node.path || hasEnded(draft.unit({ execId, path }).status)) continue;
+    close(draft, { execId, path }, { status: status === 'bypass' ? 'bypass' : 'unexec', reason }, undefined);
+  }
+}
+
+function logEnd(draft: Draft, ref: UnitRef, node: FlowNode): void {
+  const { status, code, reason, attempts, startedAt, rerunAt, endedAt } = draft.unit(ref);
+  const kind = statusClass(status);
+  const result = kind === 'normal' || kind === 'warning' ? kind : 'abnormal';
+  const { agent, jobNumber } = attempts?.at(-1) ?? {};
+  const from = rerunAt ?? startedAt;
+  const tookMs = result === 'normal' && from && endedAt ? Math.max(0, endedAt - from) : undefined;
+  draft.log(`${isJob(node.unit) ? 'job' : 'jobnet'}-${result}`, ref, {
+    status,
+    code,
+    reason,
+    agent,
+    jobNumber,
+    tookMs,
+  });
+}

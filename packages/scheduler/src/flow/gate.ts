@@ -1,0 +1,19 @@
+import type { Instant, Message, Status } from '@yakan/core-model';
+
+/** Whether a waiting unit may start. The engine acts on it, and `yakan why` prints its reason. */
+export type Gate =
+  | { readonly kind: 'start' }
+  | { readonly kind: 'end'; readonly status: Status; readonly reason: Message }
+  | Wait;
+
+export interface Wait {
+  readonly kind: 'wait';
+  readonly status: Status;
+  /** Put into words only on request: the engine has no use for it. */
+  readonly reason: () => Message;
+  /** When to look again. */
+  readonly until?: Instant;
+  readonly parkedOn?: readonly string[];
+}
+
+export const START: Gate = { kind: 'start' };

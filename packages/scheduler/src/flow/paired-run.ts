@@ -1,0 +1,71 @@
+import {
+  childPath,
+  type Day,
+  findUnit,
+  isJobnet,
+  type JobGroup,
+  lineage,
+  parentPath,
+  type UnitPath,
+} from '@yakan/core-model';
+import { isPending, type Run } from '../state/run.ts';
+import type { ServiceView } from '../state/service-view.ts';
+
+/** The same unit in each root jobnet that a name may mean. */
+export interface Candidate {
+  readonly root: UnitPath;
+  readonly path: UnitPath;
+}
+
+/**
+ * A name usually means one unit. Below a planning group it may leave out the root jobnet, and then
+ * means that unit in whichever of the group's roots is in operation.
+ */
+export function candidatesFor(definitions: JobGroup, path: UnitPath): Candidate[] {
+  const root = lineage(definitions, path)?.find(({ unit }) => isJobnet(unit));
+  if (root) return [{ root: root.path, path }];
+  for (let above = path; above !== '/'; above = parentPath(above)) {
+    const group = findUnit(definitions, above);
+    if (!group) continue;
+    if (group.kind !== 'job-group' || !group.planning) break;
+    return group.children
+      .filter(isJobnet)
+      .map(({ name }) => ({
+        root: childPath(above, name),
+        path: childPath(above, name) + path.slice(above.length),
+      }))
+      .filter((candidate) => findUnit(definitions, candidate.path));
+  }
+  return [];
+}
+
+export type Pairing =
+  | { readonly kind: 'run'; readonly run: Run; readonly path: UnitPath }
+  /** Its partner may yet come: an earlier run of the day has still to start. */
+  | { readonly kind: 'later' }
+  | { readonly kind: 'no-run' }
+  | { readonly kind: 'unregistered' };
+
+/** The n-th run of an execution day goes with the other jobnet's n-th, or the next one that is still kept. */
+export function pairedRun(
+  view: ServiceView,
+  candidates: readonly Candidate[],
+  own: { readonly executionDay: Day; readonly numberInDay: number },
+): Pairing {
+  if (!candidates.some(({ root }) => view.registrations.get(root))) return { kind: 'unregistered' };
+  const sameDay = candidates
+    .flatMap(({ root, path }) => view.runsOf(root).map((run) => ({ run, path })))
+    .filter(({ run }) => run.executionDay === own.executionDay && run.root.scheduledAt !== undefined)
+    .sort((a, b) => a.run.numberInDay - b.run.numberInDay);
+  const partner = sameDay.find(({ run }) => run.numberInDay >= own.numberInDay);
+  if (partner) return { kind: 'run', ...partner };
+
+  const planGoesOn = candidates.some(
+    ({ root }) =>
+      view.registrations.get(root)?.plan &&
+      view
+        .runsOf(root)
+        .some((run) => isPending(run) && run.occurrence && run.executionDay <= own.executionDay),
+  );
+  return { kind: planGoesOn ? 'later' : 'no-run' };
+}

@@ -1,0 +1,44 @@
+import type { JobGroup, Message, Report, UnitPath } from '@yakan/core-model';
+import type { StatusChange } from './operations/change-status.ts';
+import type { RerunRequest } from './operations/rerun.ts';
+import type { AddedUnits } from './operations/suspend.ts';
+import type { LeaveScope } from './registration/leave.ts';
+import type { RegistrationRequest } from './registration/register.ts';
+import type { ReleaseRequest } from './registration/release.ts';
+import type { StartRequest, StopMode } from './service/lifecycle.ts';
+import type { ServiceMessage } from './state/effects.ts';
+import type { ExecId, PlanChange, UnitRef } from './state/run.ts';
+import type { Timer } from './state/service-state.ts';
+
+/** Everything that can happen to a scheduler service. */
+export type Input =
+  // From the world
+  | { readonly kind: 'timer'; readonly timer: Timer }
+  | { readonly kind: 'report'; readonly report: Report }
+  | { readonly kind: 'message'; readonly message: ServiceMessage }
+  | { readonly kind: 'take-over' }
+  | { readonly kind: 'shut-down-run'; readonly execId: ExecId; readonly reason: Message }
+  // Definitions and registrations
+  | { readonly kind: 'define'; readonly definitions: JobGroup }
+  | ({ readonly kind: 'register' } & RegistrationRequest)
+  | { readonly kind: 'leave'; readonly path: UnitPath; readonly scope: LeaveScope }
+  | { readonly kind: 'suspend'; readonly path: UnitPath; readonly evenIfRunning: boolean }
+  | { readonly kind: 'resume'; readonly path: UnitPath; readonly added: AddedUnits }
+  | ({ readonly kind: 'book-release' } & ReleaseRequest)
+  | { readonly kind: 'cancel-release'; readonly path: UnitPath }
+  // Operations on a run
+  | ({ readonly kind: 'rerun'; readonly unit: UnitRef } & RerunRequest)
+  | { readonly kind: 'kill' | 'interrupt'; readonly unit: UnitRef }
+  | ({ readonly kind: 'change-status'; readonly unit: UnitRef } & StatusChange)
+  | {
+      readonly kind: 'change-plan';
+      readonly path: UnitPath;
+      readonly execId?: ExecId;
+      readonly change: PlanChange;
+      readonly user: string;
+    }
+  // The service
+  | ({ readonly kind: 'start-service' } & StartRequest)
+  | { readonly kind: 'stop-service'; readonly mode: StopMode }
+  | { readonly kind: 'withdraw-stop' }
+  | { readonly kind: 'suppress'; readonly suppressed: boolean };

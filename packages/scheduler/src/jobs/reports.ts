@@ -1,0 +1,141 @@
+import {
+  addMinutes,
+  hasEnded,
+  type Instant,
+  type Message,
+  type Outcome,
+  type Report,
+  type Retry,
+  type Unit,
+} from '@yakan/core-model';
+import { watchForDelay } from '../flow/delays.ts';
+import { endUnit, type UnitEnd } from '../flow/end-unit.ts';
+import { predecessorResult } from '../flow/predecessors.ts';
+import type { Draft } from '../state/draft.ts';
+import type { Attempt, UnitRef } from '../state/run.ts';
+import type { Dispatch } from '../state/service-state.ts';
+import { isRetried, judgeCode, judgeExit } from './end-judgment.ts';
+import { verdict } from './judgment.ts';
+
+/** Takes in what an agent says of an attempt. A repeated or stray report changes nothing. */
+export function receiveReport(draft: Draft, report: Report): void {
+  const dispatch = draft.dispatches.get(report.attemptId);
+  if (!dispatch) return;
+  const ref = { execId: dispatch.execId, path: dispatch.path };
+  const exists = draft.runs.get(ref.execId) !== undefined && draft.graph(ref.execId).has(ref.path);
+
+  if (report.startedAt !== undefined && !dispatch.started) {
+    draft.dispatches.set(dispatch.attemptId, { ...dispatch, started: true });
+    if (exists) attemptStarted(draft, ref, dispatch, report.startedAt);
+  }
+  if (report.kind === 'ended') {
+    draft.dispatches.delete(dispatch.attemptId);
+    if (exists) attemptEnded(draft, ref, dispatch, report.outcome, report.endedAt);
+  }
+}
+
+/** The attempt that the job is waiting on, if there is one. */
+export function openDispatch(draft: Draft, ref: UnitRef): Dispatch | undefined {
+  const attempt = draft.unit(ref).attempts?.at(-1);
+  return attempt && !attempt.overruled ? draft.dispatches.get(attempt.id) : undefined;
+}
+
+/** A kill is a request. The job's status comes from the agent, which may find that it had already ended. */
+export function requestKill(draft: Draft, dispatch: Dispatch, reason: Message): void {
+  if (!dispatch.kill) draft.dispatches.set(dispatch.attemptId, { ...dispatch, kill: reason });
+}
+
+/** Stops waiting for the job's attempt. A process is left alive, and one not yet started is withdrawn. */
+export function overrule(draft: Draft, ref: UnitRef): void {
+  const dispatch = openDispatch(draft, ref);
+  if (!dispatch) return;
+  updateAttempt(draft, ref, dispatch, { overruled: true });
+  if (!dispatch.started)
+    requestKill(draft, dispatch, { en: 'it was taken off the queue', ja: 'キューから取り除かれました' });
+}
+
+export function timeOut(draft: Draft, ref: UnitRef): void {
+  const dispatch = openDispatch(draft, ref);
+  const reason = { en: 'it ran past its time-out (etm)', ja: '実行打ち切り時間（etm）を超えました' };
+  if (dispatch) requestKill(draft, dispatch, reason);
+}
+
+function attemptStarted(draft: Draft, ref: UnitRef, dispatch: Dispatch, startedAt: Instant): void {
+  const attempt = updateAttempt(draft, ref, dispatch, { startedAt });
+  if (!attempt || attempt.overruled) return;
+  const unit = draft.unit(ref);
+  draft.updateUnit(ref, { status: 'running', startedAt: unit.startedAt ?? startedAt });
+  draft.log('job-started', ref, { agent: attempt.agent, jobNumber: attempt.jobNumber });
+  watchForDelay(draft, ref);
+
+  // Counted on the manager's clock, since the agent's may differ.
+  const job = draft.node(ref).unit;
+  const minutes = 'timeoutMinutes' in job ? job.timeoutMinutes : undefined;
+  const from = attempt.submittedAt <= startedAt && startedAt <= draft.now ? startedAt : draft.now;
+  if (minutes) draft.setTimer('timeout', ref, addMinutes(from, minutes));
+}
+
+function attemptEnded(
+  draft: Draft,
+  ref: UnitRef,
+  dispatch: Dispatch,
+  outcome: Outcome,
+  endedAt: Instant,
+): void {
+  const end = judgeOutcome(draft, ref, dispatch, outcome);
+  const attempt = updateAttempt(draft, ref, dispatch, { ...end, endedAt });
+  const run = draft.run(ref.execId);
+  if (!attempt || attempt.overruled || hasEnded(run.root.status)) return;
+  if (outcome.kind === 'exited' && outcome.macros) {
+    draft.updateRun(run.execId, { passedMacros: { ...run.passedMacros, ...outcome.macros } });
+  }
+
+  const { retries = 0, rerun } = draft.unit(ref);
+  const retry = rerun?.retry ?? retryOf(draft.node(ref).unit);
+  if (retry && !dispatch.kill && !run.stopped && isRetried(retry, retries, end)) {
+    draft.setTimer('timeout', ref, undefined);
+    draft.updateUnit(ref, {
+      ...end,
+      status: 'term-wait',
+      retryAt: addMinutes(draft.now, retry.intervalMinutes),
+    });
+    draft.log('job-retried', ref, { code: end.code, agent: attempt.agent, jobNumber: attempt.jobNumber });
+    draft.visit(ref);
+  } else {
+    endUnit(draft, ref, end, endedAt);
+  }
+}
+
+export function retryOf(unit: Unit): Retry | undefined {
+  return 'retry' in unit ? unit.retry : undefined;
+}
+
+function judgeOutcome(draft: Draft, ref: UnitRef, dispatch: Dispatch, outcome: Outcome): UnitEnd {
+  if (outcome.kind === 'failed') return { status: 'fail', code: -1, reason: outcome.reason };
+  if (outcome.kind === 'killed') return { status: 'kill', code: -1, reason: dispatch.kill };
+  if (outcome.kind === 'lost') return { status: 'unknown', code: -1, reason: outcome.reason };
+
+  const node = draft.node(ref);
+  const job = node.unit;
+  if ('endJudgment' in job) return judgeExit(job.endJudgment, outcome);
+  const before = predecessorResult(draft, ref.execId, node).code;
+  if (job.kind === 'passing-information-job') {
+    const code = outcome.code || before;
+    return { status: judgeCode(code, job.thresholds), code, reason: outcome.reason };
+  }
+  const wanted = job.kind === 'judgment-job' && job.judgment.kind === 'file' && job.judgment.exists;
+  return verdict(outcome.file?.exists === wanted, before);
+}
+
+function updateAttempt(
+  draft: Draft,
+  ref: UnitRef,
+  { attemptId }: Dispatch,
+  patch: Partial<Attempt>,
+): Attempt | undefined {
+  const attempts = draft
+    .unit(ref)
+    .attempts?.map((attempt) => (attempt.id === attemptId ? { ...attempt, ...patch } : attempt));
+  draft.updateUnit(ref, { attempts });
+  return attempts?.find(({ id }) => id === attemptId);
+}

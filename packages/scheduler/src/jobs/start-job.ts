@@ -1,0 +1,136 @@
+import {
+  expandMacros,
+  formatClassicDay,
+  type Job,
+  type JudgmentJob,
+  LOCAL_AGENT,
+  type PassingInformationJob,
+  type Priority,
+  type ProcessJob,
+  type Task,
+} from '@yakan/core-model';
+import { endUnit } from '../flow/end-unit.ts';
+import { ancestors, type FlowNode } from '../flow/flow-graph.ts';
+import { predecessorResult } from '../flow/predecessors.ts';
+import type { Draft } from '../state/draft.ts';
+import { macrosOf, type UnitRef } from '../state/run.ts';
+import type { ServiceView } from '../state/service-view.ts';
+import { judge } from './judgment.ts';
+
+const HIGHEST_JOB_NUMBER = 999_999;
+
+export function startJob(draft: Draft, ref: UnitRef, node: FlowNode, job: Job): void {
+  switch (job.kind) {
+    case 'unix-job':
+    case 'pc-job':
+    case 'custom-unix-job':
+    case 'custom-pc-job':
+      return startProcess(draft, ref, node, job);
+    case 'judgment-job':
+      return startJudgment(draft, ref, node, job);
+    case 'passing-information-job':
+      return startExtraction(draft, ref, node, job);
+    default:
+      throw new Error(`Nothing starts a ${job.kind}, yet it counts as runnable.`);
+  }
+}
+
+/** The nearest temporary change or definition decides. */
+export function priorityOf(view: ServiceView, ref: UnitRef): Priority {
+  const node = view.node(ref);
+  for (const { path, unit } of [node, ...ancestors(node)]) {
+    const priority =
+      view.unit({ execId: ref.execId, path }).change?.priority ??
+      ('hold' in unit ? unit.priority : undefined);
+    if (priority) return priority;
+  }
+  return view.rules.defaultPriority;
+}
+
+function startProcess(draft: Draft, ref: UnitRef, node: FlowNode, job: ProcessJob): void {
+  const run = draft.run(ref.execId);
+  const macros = macrosOf(run);
+  const agent = expandMacros(node.agent ?? LOCAL_AGENT, macros);
+  if (agent !== LOCAL_AGENT) {
+    const reason = {
+      en: `the execution agent "${agent}" is not defined`,
+      ja: `実行エージェント "${agent}" は定義されていません`,
+    };
+    endUnit(draft, ref, { status: 'fail', code: -1, reason });
+    return;
+  }
+
+  const before = predecessorResult(draft, ref.execId, node);
+  dispatch(draft, ref, agent, (jobNumber) => ({
+    kind: 'process',
+    platform: job.kind === 'pc-job' || job.kind === 'custom-pc-job' ? 'pc' : 'unix',
+    command: job.command,
+    priority: priorityOf(draft, ref),
+    osUser: job.osUser && expandMacros(job.osUser, macros),
+    judgmentFile: 'file' in job.endJudgment ? job.endJudgment.file : undefined,
+    macros,
+    variables: {
+      AJSENV: 'YES',
+      AJSPRE_ST: before.end,
+      AJSPRE_RC: String(before.code),
+      AJSNETNAME: run.path,
+      AJSJOBNAME: ref.path,
+      AJSHOST: draft.rules.hostName,
+      AJS_AJSCONF: draft.name,
+      AJSEXDATE: formatClassicDay(run.executionDay),
+      AJSEXECID: run.execId,
+      JP1JobID: String(jobNumber),
+      JP1_USERNAME: (job.runAs === 'owner' && job.source.owner) || run.registeredBy,
+    },
+  }));
+}
+
+function startJudgment(draft: Draft, ref: UnitRef, node: FlowNode, { judgment }: JudgmentJob): void {
+  const macros = macrosOf(draft.run(ref.execId));
+  if (judgment.kind === 'file') {
+    dispatch(draft, ref, LOCAL_AGENT, () => ({ kind: 'file-test', file: judgment.file, macros }));
+    return;
+  }
+  draft.updateUnit(ref, { startedAt: draft.now });
+  endUnit(draft, ref, judge(judgment, predecessorResult(draft, ref.execId, node).code, macros));
+}
+
+function startExtraction(
+  draft: Draft,
+  ref: UnitRef,
+  node: FlowNode,
+  { extractions }: PassingInformationJob,
+): void {
+  const [input, another] = node.inputs;
+  const source = input && draft.unit({ execId: ref.execId, path: input.path }).attempts?.at(-1)?.id;
+  if (source && !another) {
+    dispatch(draft, ref, LOCAL_AGENT, () => ({ kind: 'extraction', source, extractions }));
+    return;
+  }
+  const reason = {
+    en: 'a passing-information job needs exactly one preceding job, and one that has run',
+    ja: '引き継ぎ情報設定ジョブには、実行済みの先行ジョブがちょうど 1 つ必要です',
+  };
+  endUnit(draft, ref, { status: 'fail', code: -1, reason });
+}
+
+/** Opens an attempt. The agent hears of it only after the commit. */
+function dispatch(draft: Draft, ref: UnitRef, agent: string, taskFor: (jobNumber: number) => Task): void {
+  const serial = draft.count('attempts');
+  const jobNumber = (serial % HIGHEST_JOB_NUMBER) + 1;
+  // The time keeps IDs apart when a database is restored or replaced and its counters start again.
+  const attemptId = `${draft.name}.${ref.execId.slice(1)}.${serial}.${draft.now.toString(36)}`;
+  const task = taskFor(jobNumber);
+  draft.dispatches.set(attemptId, { ...ref, attemptId, serial, agent, task, started: false });
+
+  const { attempts = [], retries = 0, retryAt } = draft.unit(ref);
+  const macros = 'macros' in task && Object.keys(task.macros).length > 0 ? task.macros : undefined;
+  draft.updateUnit(ref, {
+    status: 'queuing',
+    code: undefined,
+    reason: undefined,
+    retryAt: undefined,
+    retries: retryAt ? retries + 1 : undefined,
+    attempts: [...attempts, { id: attemptId, jobNumber, agent, submittedAt: draft.now, macros }],
+  });
+}

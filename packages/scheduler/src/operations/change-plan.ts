@@ -1,0 +1,74 @@
+import { hasEnded, isJobnet, statusClass, type UnitPath } from '@yakan/core-model';
+import { orderControlOf } from '../flow/root-gates.ts';
+import { waitConditionOf } from '../flow/wait-conditions.ts';
+import { setDeadlines } from '../registration/generations.ts';
+import type { Draft } from '../state/draft.ts';
+import type { ExecId, PlanChange, TemporaryChange, UnitRef } from '../state/run.ts';
+import { changeNestedStart, changeRootStart, noNextRun } from './change-start.ts';
+import { refusal, wrongType } from './refusal.ts';
+
+/** A temporary change for one run. Without `execId` it can only add a run to a root jobnet. */
+export function changePlan(
+  draft: Draft,
+  path: UnitPath,
+  execId: ExecId | undefined,
+  change: PlanChange,
+  user: string,
+): void {
+  const { start } = change;
+  const run = execId === undefined ? undefined : draft.run(execId);
+  let ref: UnitRef | undefined = run && { execId: run.execId, path };
+  if (start && (!run || run.path === path)) ref = changeRootStart(draft, path, run, start, user);
+  else if (start && ref) changeNestedStart(draft, ref, start);
+  else if (!ref) throw noNextRun(path);
+  if (!ref) return;
+
+  const unit = draft.unit(ref);
+  const changeLog = [...(unit.changeLog ?? []), { at: draft.now, user, change }];
+  draft.updateUnit(ref, { change: { ...unit.change, ...settings(draft, ref, change) }, changeLog });
+  if (change.wait?.enabled) draft.updateUnit(ref, { waitMet: undefined });
+  if (!hasEnded(unit.status)) setDeadlines(draft, ref);
+  draft.visit(ref);
+}
+
+/** The part of a change that is simply kept until the unit's turn. */
+function settings(draft: Draft, ref: UnitRef, change: PlanChange): TemporaryChange {
+  const { hold, priority, startDeadline, endDeadline, expectedMinutes, synchronous, wait } = change;
+  const { unit, parent } = draft.node(ref);
+  const { status, change: before } = draft.unit(ref);
+  if (hold !== undefined && !('hold' in unit))
+    throw wrongType(ref, { en: 'it cannot be held', ja: '保留できないユニットです' });
+  if (hold && (statusClass(status) === 'running' || draft.unit(ref).retryAt)) {
+    throw refusal(draft, ref, {
+      en: 'a running unit cannot be held',
+      ja: '実行中のユニットは保留できません',
+    });
+  }
+  if ((startDeadline ?? endDeadline) && !isJobnet(unit)) {
+    throw wrongType(ref, {
+      en: 'only a jobnet has start and end deadlines',
+      ja: '開始遅延・終了遅延の時刻はジョブネットにだけ指定できます',
+    });
+  }
+  if (synchronous !== undefined && (parent ?? !orderControlOf(draft.definitions, ref.path))) {
+    throw wrongType(ref, {
+      en: 'it is not the target of a jobnet connector',
+      ja: 'ジョブネットコネクタの接続先ではありません',
+    });
+  }
+  if (wait && !waitConditionOf(draft, ref)?.targets.includes(wait.target)) {
+    throw wrongType(ref, {
+      en: `it does not wait for ${wait.target}`,
+      ja: `${wait.target} を待ち合わせていません`,
+    });
+  }
+  return {
+    hold: hold ?? before?.hold,
+    priority: priority === 'none' ? undefined : (priority ?? before?.priority),
+    startDeadline: startDeadline ?? before?.startDeadline,
+    endDeadline: endDeadline ?? before?.endDeadline,
+    expectedMinutes: expectedMinutes ?? before?.expectedMinutes,
+    synchronous: synchronous ?? before?.synchronous,
+    waits: wait ? { ...before?.waits, [wait.target]: wait.enabled } : before?.waits,
+  };
+}

@@ -1,0 +1,129 @@
+import { hasEnded, isJobnet, type Status, statusClass } from '@yakan/core-model';
+import { ancestors, type FlowNode, subtree } from '../flow/flow-graph.ts';
+import { endedWell } from '../flow/predecessors.ts';
+import type { UnitRef } from '../state/run.ts';
+import type { ServiceView } from '../state/service-view.ts';
+import { refusal, wrongType } from './refusal.ts';
+
+/** The first five are for a root jobnet, the others for a unit within it. */
+export type RerunMode =
+  'top' | 'abnormal-job' | 'abnormal-next' | 'abnormal-jobnet' | 'warning' | 'from' | 'next' | 'only';
+
+/** What a rerun touches. */
+export interface RerunScope {
+  /** Where it starts. */
+  readonly starts: readonly FlowNode[];
+  /** Failures that it steps over, which become warnings. */
+  readonly passed: readonly FlowNode[];
+  /** Everything that goes back to waiting. */
+  readonly reset: ReadonlySet<FlowNode>;
+  /** Stopped jobnets with nothing to redo in them, which only have to end anew. */
+  readonly reopened?: readonly FlowNode[];
+}
+
+export function rerunScope(view: ServiceView, ref: UnitRef, mode: RerunMode): RerunScope {
+  const node = view.node(ref);
+  const statusOf = ({ path }: FlowNode): Status => view.unit({ execId: ref.execId, path }).status;
+  const forRoot = mode !== 'from' && mode !== 'next' && mode !== 'only';
+  if (forRoot === (node.parent !== undefined)) {
+    throw wrongType(
+      ref,
+      forRoot
+        ? {
+            en: 'this kind of rerun is for a root jobnet; a unit within one takes -f, -p or -e',
+            ja: 'この再実行方法はルートジョブネット用です。配下のユニットには -f、-p、-e を指定します',
+          }
+        : {
+            en: 'this kind of rerun is for a unit within a jobnet; a root takes -t, -s, -n, -a or -w',
+            ja: 'この再実行方法は配下のユニット用です。ルートジョブネットには -t、-s、-n、-a、-w を指定します',
+          },
+    );
+  }
+  if ((mode === 'top' || !forRoot) && !hasEnded(statusOf(node))) {
+    throw refusal(view, ref, {
+      en: 'it can be rerun only once it has ended',
+      ja: '終了するまで再実行できません',
+    });
+  }
+
+  switch (mode) {
+    case 'top':
+    case 'only':
+      return { starts: [node], passed: [], reset: new Set(subtree(node)) };
+    case 'from':
+      return { starts: [node], passed: [], reset: withAllThatFollows([node], []) };
+    case 'next': {
+      const reset = withAllThatFollows([], [node]);
+      if (reset.size === 0)
+        throw refusal(view, ref, { en: 'nothing follows it', ja: '後続ユニットがありません' });
+      return { starts: following(node), passed: endedWell(statusOf(node)) ? [] : [node], reset };
+    }
+    case 'warning': {
+      const starts = [...subtree(node)].filter(
+        (each) => !isJobnet(each.unit) && statusOf(each) === 'warning',
+      );
+      if (starts.length === 0)
+        throw refusal(view, ref, {
+          en: 'no job in it ended with a warning',
+          ja: '警告検出終了したジョブがありません',
+        });
+      return { starts, passed: [], reset: new Set(starts) };
+    }
+    default:
+      return abnormalScope(view, ref, node, mode, statusOf);
+  }
+}
+
+function abnormalScope(
+  view: ServiceView,
+  ref: UnitRef,
+  root: FlowNode,
+  mode: RerunMode,
+  statusOf: (node: FlowNode) => Status,
+): RerunScope {
+  const failed: FlowNode[] = [];
+  // What an interrupt or a kill kept from starting has no failed predecessor to lead to it.
+  const unreached: FlowNode[] = [];
+  const stopped: FlowNode[] = [];
+  const search = (node: FlowNode): void => {
+    const kind = statusClass(statusOf(node));
+    const entered =
+      isJobnet(node.unit) && view.unit({ execId: ref.execId, path: node.path }).startedAt !== undefined;
+    if (node.parent && node.unit.recovery) return;
+    if (kind === 'not-run') unreached.push(node);
+    else if (kind === 'abnormal' && !entered) failed.push(node);
+    else if (kind === 'abnormal' || kind === 'running') {
+      const found = failed.length + unreached.length;
+      node.children.forEach(search);
+      if (kind === 'abnormal' && found === failed.length + unreached.length) stopped.push(node);
+    }
+  };
+  search(root);
+  if (failed.length + stopped.length === 0 && !(unreached.length > 0 && view.run(ref.execId).stopped)) {
+    throw refusal(view, ref, { en: 'nothing in it ended abnormally', ja: '異常終了したジョブがありません' });
+  }
+
+  const steppedOver = mode === 'abnormal-next' ? failed.filter(({ parent }) => parent) : [];
+  const restarts = mode === 'abnormal-jobnet' ? failed.map((node) => node.parent ?? node) : failed;
+  const again = restarts.filter((node) => !steppedOver.includes(node));
+  const reset = withAllThatFollows(again, steppedOver);
+  for (const node of unreached) for (const each of subtree(node)) reset.add(each);
+  const resumed = unreached.filter(({ predecessors }) => !predecessors.some((before) => reset.has(before)));
+  return { starts: [...again, ...resumed], passed: steppedOver, reset, reopened: stopped };
+}
+
+/** The next units in the flow, looking outward where the unit is the last of its jobnet. */
+function following(node: FlowNode): FlowNode[] {
+  const next = node.successors.filter(({ unit }) => !unit.recovery || node.unit.recovery);
+  return next.length > 0 || !node.parent ? next : following(node.parent);
+}
+
+/** The `included` units with their contents, and whatever comes after them, the `excluded` ones, or their jobnets. */
+function withAllThatFollows(included: readonly FlowNode[], excluded: readonly FlowNode[]): Set<FlowNode> {
+  const tops = new Set(included);
+  for (const node of [...included, ...excluded]) {
+    for (const each of [node, ...ancestors(node)]) for (const next of each.successors) tops.add(next);
+  }
+  for (const node of tops) for (const next of node.successors) tops.add(next);
+  return new Set([...tops].flatMap((node) => [...subtree(node)]));
+}

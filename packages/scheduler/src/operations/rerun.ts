@@ -1,0 +1,191 @@
+import { hasEnded, isJobnet, type Retry, statusClass } from '@yakan/core-model';
+import { markRunning } from '../flow/advance.ts';
+import { watchForDelay } from '../flow/delays.ts';
+import { ancestors, type FlowNode } from '../flow/flow-graph.ts';
+import { rivalRun } from '../flow/root-gates.ts';
+import { retryOf } from '../jobs/reports.ts';
+import type { Draft } from '../state/draft.ts';
+import { appliedRelease } from '../state/registration.ts';
+import { type ExecId, isPending, type RerunState, rootRef, type Run, type UnitRef } from '../state/run.ts';
+import { relabel } from './change-status.ts';
+import { refusal, requireNotSuspended } from './refusal.ts';
+import { type RerunMode, rerunScope } from './rerun-scope.ts';
+
+export interface RerunRequest {
+  readonly mode: RerunMode;
+  /** Hold the units that it starts at. */
+  readonly hold?: boolean;
+  /** Turn their failed predecessors into warnings. */
+  readonly excusePredecessors?: boolean;
+  /** Retry the restarted jobs automatically, whatever their definitions say. */
+  readonly retry?: Partial<Pick<Retry, 'count' | 'intervalMinutes'>>;
+}
+
+const STEPPED_OVER = { en: 'a rerun went on after it', ja: '後続から再実行されました' };
+
+/**
+ * A rerun stays within its generation: the chosen units go back to waiting, their jobnets run again,
+ * and the ordinary rules of the flow do the rest. Earlier attempts stay on record.
+ */
+export function rerun(draft: Draft, ref: UnitRef, request: RerunRequest): void {
+  const { execId } = ref;
+  const run = draft.run(execId);
+  checkRerunnable(draft, ref, run, request);
+  takeCurrentDefinition(draft, run);
+  const { starts, passed, reset, reopened = [] } = rerunScope(draft, ref, request.mode);
+  const at = ({ path }: FlowNode): UnitRef => ({ execId, path });
+  const kindOf = (node: FlowNode): string => statusClass(draft.unit(at(node)).status);
+
+  // A running recovery unit is left to finish: it is often the very job that asks for the rerun.
+  const recovering = (node: FlowNode): boolean =>
+    [node, ...ancestors(node)].some(
+      (each) => each.parent && each.unit.recovery && kindOf(each) === 'running' && !starts.includes(node),
+    );
+  const targets = new Set([...reset].filter((node) => !recovering(node)));
+  const busy = [...targets].find((node) => kindOf(node) === 'running' && !isJobnet(node.unit));
+  if (busy)
+    throw refusal(draft, at(busy), {
+      en: 'the rerun would start it a second time',
+      ja: '再実行すると二重に起動されます',
+    });
+  if (request.hold && starts.some(({ unit }) => unit.kind === 'connector')) {
+    throw refusal(draft, ref, {
+      en: 'a jobnet connector cannot be held',
+      ja: 'ジョブネットコネクタは保留できません',
+    });
+  }
+
+  const failedBefore = starts
+    .flatMap(({ predecessors }) => predecessors)
+    .filter((node) => kindOf(node) === 'abnormal' && !targets.has(node));
+  for (const node of [...passed, ...(request.excusePredecessors ? failedBefore : [])]) {
+    const { code } = draft.unit(at(node));
+    relabel(draft, at(node), {
+      status: kindOf(node) === 'not-run' ? 'bypass' : 'warning',
+      code,
+      reason: STEPPED_OVER,
+    });
+  }
+
+  // First, since the units of a run whose root has ended all read as ended.
+  reopen(
+    draft,
+    execId,
+    [...reopened, ...[...targets, ...passed, ...reopened].flatMap((node) => [...ancestors(node)])],
+    targets,
+  );
+  const startSet = new Set(starts);
+  const forced = request.mode === 'from' || request.mode === 'only' || request.mode === 'warning';
+  for (const node of targets) {
+    const isStart = startSet.has(node);
+    resetUnit(draft, at(node), {
+      forced: (isStart && forced) || undefined,
+      afterWarning: (request.mode === 'warning' && isStart) || undefined,
+      retry: request.retry && retryFor(node, request.retry),
+    });
+    if (isStart && request.hold)
+      draft.updateUnit(at(node), { change: { ...draft.unit(at(node)).change, hold: true } });
+  }
+  draft.updateRun(execId, { stopped: undefined, expiresAt: undefined, wasDue: true });
+  draft.runsChanged(run.path);
+}
+
+function checkRerunnable(draft: Draft, ref: UnitRef, run: Run, { mode, hold }: RerunRequest): void {
+  requireNotSuspended(draft, ref);
+  const root = rootRef(run);
+  const ended = hasEnded(run.root.status);
+  if (isPending(run) || statusClass(run.root.status) === 'waiting') {
+    throw refusal(draft, root, {
+      en: 'it has not started, so there is nothing to rerun',
+      ja: 'まだ開始していないため再実行できません',
+    });
+  }
+  if (run.root.status === 'shutdown') {
+    throw refusal(draft, root, {
+      en: 'cancel its registration and register it again',
+      ja: '登録を解除してから再登録してください',
+    });
+  }
+  if (ended && !run.root.startedAt && ref.path !== run.path) {
+    throw refusal(draft, root, {
+      en: 'it never started, so rerun it whole with ajsrerun -t',
+      ja: '開始していない世代は ajsrerun -t で先頭から再実行してください',
+    });
+  }
+  if (run.stopped && !ended)
+    throw refusal(draft, root, { en: 'it is still being stopped', ja: '停止処理が終わっていません' });
+  if (hold && mode === 'next')
+    throw refusal(draft, ref, {
+      en: 'a rerun from the next unit cannot be held',
+      ja: '次のユニットからの再実行では保留を指定できません',
+    });
+  const rival = ended ? rivalRun(draft, run) : undefined;
+  if (rival) {
+    throw refusal(draft, root, {
+      en: `${rival.execId} is running, and the jobnet may not overlap itself`,
+      ja: `世代 ${rival.execId} が実行中で、多重起動は許可されていません`,
+    });
+  }
+}
+
+/** The usual repair is to mend the job and rerun it. A generation of an earlier release keeps its own. */
+function takeCurrentDefinition(draft: Draft, run: Run): void {
+  const isCurrent =
+    run.releaseId === undefined || run.releaseId === appliedRelease(draft.releases.get(run.path))?.id;
+  const before = draft.graph(run.execId);
+  draft.keepDefinition(run.execId, isCurrent ? draft.jobnet(run.path) : draft.jobnetOf(run.execId));
+  if (!run.root.startedAt) return;
+  for (const { path } of draft.graph(run.execId).values()) {
+    const reason = { en: 'it was added after this run', ja: 'この世代の実行後に追加されました' };
+    if (!before.has(path)) draft.updateUnit({ execId: run.execId, path }, { status: 'bypass', reason });
+  }
+}
+
+function resetUnit(draft: Draft, ref: UnitRef, state: RerunState): void {
+  const { startedAt, change, waitMet } = draft.unit(ref);
+  const { parent, unit } = draft.node(ref);
+  draft.standDown(ref);
+  draft.updateUnit(ref, {
+    status: parent ? 'term-wait' : 'time-wait',
+    // A jobnet keeps its first start, and gets a rerun time beside it.
+    startedAt: isJobnet(unit) ? startedAt : undefined,
+    endedAt: undefined,
+    code: undefined,
+    reason: undefined,
+    retries: undefined,
+    retryAt: undefined,
+    rerun: state,
+    waitMet: waitMet && !Object.values(change?.waits ?? {}).includes(true),
+  });
+  watchForDelay(draft, ref);
+  draft.visit(ref);
+}
+
+/** The jobnets around the reset units run again, so that those can start. */
+function reopen(
+  draft: Draft,
+  execId: ExecId,
+  jobnets: readonly FlowNode[],
+  reset: ReadonlySet<FlowNode>,
+): void {
+  for (const node of new Set(jobnets)) {
+    if (reset.has(node)) continue;
+    const ref = { execId, path: node.path };
+    if (hasEnded(draft.unit(ref).status)) {
+      markRunning(draft, ref);
+      draft.log('jobnet-started', ref);
+    }
+    draft.visit(ref);
+  }
+}
+
+function retryFor({ unit }: FlowNode, wanted: NonNullable<RerunRequest['retry']>): Retry | undefined {
+  if (!('endJudgment' in unit) || unit.endJudgment.kind !== 'threshold') return undefined;
+  const own = retryOf(unit);
+  return {
+    lowestCode: own?.lowestCode ?? unit.endJudgment.abnormal + 1,
+    highestCode: own?.highestCode ?? Number.MAX_SAFE_INTEGER,
+    count: wanted.count ?? own?.count ?? 1,
+    intervalMinutes: wanted.intervalMinutes ?? own?.intervalMinutes ?? 1,
+  };
+}

@@ -1,0 +1,65 @@
+import { isJob, type Message, statusClass } from '@yakan/core-model';
+import { hangUp } from '../flow/connectors.ts';
+import { endUnit } from '../flow/end-unit.ts';
+import { STOPPED_REASONS } from '../flow/start-gate.ts';
+import { openDispatch, requestKill } from '../jobs/reports.ts';
+import type { Draft } from '../state/draft.ts';
+import { rootRef, type Run, type UnitRef } from '../state/run.ts';
+import { refusal, wrongType } from './refusal.ts';
+
+const KILLED: Message = { en: 'an operator killed it', ja: 'オペレーターが強制終了しました' };
+const NOT_RUNNING: Message = {
+  en: 'only what is running can be stopped',
+  ja: '実行中のユニットだけを停止できます',
+};
+
+export function kill(draft: Draft, ref: UnitRef): void {
+  const node = draft.node(ref);
+  if (!node.parent) {
+    stopRunning(draft, ref, 'kill');
+    return;
+  }
+  if (!isJob(node.unit)) {
+    throw wrongType(ref, {
+      en: 'only a job or a root jobnet can be killed',
+      ja: '強制終了できるのはジョブとルートジョブネットだけです',
+    });
+  }
+  const dispatch = openDispatch(draft, ref);
+  if (dispatch) requestKill(draft, dispatch, KILLED);
+  else if (draft.unit(ref).retryAt) endUnit(draft, ref, { status: 'kill', code: -1, reason: KILLED });
+  else throw refusal(draft, ref, NOT_RUNNING);
+}
+
+export function interrupt(draft: Draft, ref: UnitRef): void {
+  if (draft.node(ref).parent) {
+    throw wrongType(ref, {
+      en: 'only a root jobnet can be interrupted',
+      ja: '中断できるのはルートジョブネットだけです',
+    });
+  }
+  stopRunning(draft, ref, 'interrupt');
+}
+
+function stopRunning(draft: Draft, ref: UnitRef, how: 'kill' | 'interrupt'): void {
+  const run = draft.run(ref.execId);
+  if (statusClass(run.root.status) !== 'running') throw refusal(draft, ref, NOT_RUNNING);
+  stopRun(draft, run, how);
+}
+
+/** Nothing more starts. An interrupt lets running jobs finish; a kill does not, and outranks it. */
+export function stopRun(draft: Draft, run: Run, how: 'kill' | 'interrupt'): void {
+  const { execId } = run;
+  draft.updateRun(execId, { stopped: run.stopped === 'kill' ? 'kill' : how });
+  for (const { path, unit } of draft.graph(execId).values()) {
+    const ref = { execId, path };
+    const dispatch = openDispatch(draft, ref);
+    if (dispatch && how === 'kill') requestKill(draft, dispatch, STOPPED_REASONS.kill);
+    if (unit.kind === 'connector' && statusClass(draft.unit(ref).status) === 'running') {
+      hangUp(draft, ref);
+      endUnit(draft, ref, { status: how, reason: STOPPED_REASONS[how] });
+    }
+    draft.visit(ref);
+  }
+  draft.visit(rootRef(run));
+}

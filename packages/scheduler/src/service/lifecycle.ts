@@ -1,0 +1,137 @@
+import { hasEnded, isJob, type Message, statusClass, YakanError } from '@yakan/core-model';
+import { hangUp } from '../flow/connectors.ts';
+import { endUnit } from '../flow/end-unit.ts';
+import { isOwedBeforeStop } from '../flow/root-gates.ts';
+import { openDispatch, overrule } from '../jobs/reports.ts';
+import { stopRun } from '../operations/stop-run.ts';
+import { discardRun, standDownRun } from '../registration/generations.ts';
+import { passRun } from '../registration/planner.ts';
+import type { Draft } from '../state/draft.ts';
+import { type ExecId, rootRef, type Run } from '../state/run.ts';
+import { SERVICE } from '../state/service-state.ts';
+
+export interface StartRequest {
+  /** Hot: what was running goes on. Warm: it is given an end status. Cold: all registrations are erased. */
+  readonly mode: 'hot' | 'warm' | 'cold';
+  readonly leaveOut?: 'overdue' | 'today';
+  readonly suppressed?: boolean;
+}
+
+/** After today's schedule, the running jobnets, or the running jobs; killing the jobs; or at once. */
+export type StopMode = 'schedule' | 'jobnets' | 'jobs' | 'kill' | 'now';
+
+/** A manager has taken the service over. An operator's stop or suppression outlasts that. */
+export function takeOver(draft: Draft): void {
+  if (!draft.control.running) return;
+  draft.control = { ...draft.control, startedAt: draft.now };
+  draft.log('service-started');
+}
+
+export function startService(draft: Draft, { mode, leaveOut, suppressed }: StartRequest): void {
+  if (mode === 'warm') for (const run of activeRuns(draft)) abandon(draft, run);
+  if (mode === 'cold') eraseRegistrations(draft);
+  draft.control = {
+    ...draft.control,
+    running: true,
+    stopping: undefined,
+    suppressed: suppressed ?? false,
+    startedAt: draft.now,
+    leftOut: leaveOut && mode !== 'hot' ? { runs: leaveOut, at: draft.now } : undefined,
+  };
+  draft.log('service-started');
+  draft.wake(SERVICE);
+}
+
+export function stopService(draft: Draft, mode: StopMode): void {
+  if (!draft.control.running) {
+    throw new YakanError('wrong-state', {
+      en: `The scheduler service ${draft.name} is already stopped.`,
+      ja: `スケジューラーサービス ${draft.name} はすでに停止しています。`,
+    });
+  }
+  if (mode === 'now') {
+    markStopped(draft);
+    return;
+  }
+  if (mode === 'jobs' || mode === 'kill') {
+    for (const run of activeRuns(draft)) stopRun(draft, run, mode === 'kill' ? 'kill' : 'interrupt');
+  }
+  draft.control = {
+    ...draft.control,
+    stopping: { after: mode === 'kill' ? 'jobs' : mode, since: draft.now },
+  };
+}
+
+export function withdrawStop(draft: Draft): void {
+  const after = draft.control.stopping?.after;
+  if (after !== 'schedule' && after !== 'jobnets') {
+    throw new YakanError('wrong-state', {
+      en: `${draft.name} is not waiting to stop after its schedule or its jobnets.`,
+      ja: `${draft.name} はスケジュール制限・ジョブネット制限の停止待ちではありません。`,
+    });
+  }
+  draft.control = { ...draft.control, stopping: undefined };
+  draft.wake(SERVICE);
+}
+
+export function suppress(draft: Draft, suppressed: boolean): void {
+  draft.control = { ...draft.control, suppressed };
+  draft.wake(SERVICE);
+}
+
+/** Completes a stop once nothing that it waits for is left. */
+export function finishStopping(draft: Draft): void {
+  if (!draft.control.stopping) return;
+  const holdsUp = (run: Run): boolean =>
+    statusClass(run.root.status) === 'running' ||
+    (!hasEnded(run.root.status) && isOwedBeforeStop(draft, run));
+  if (!draft.runs.values().some(holdsUp)) markStopped(draft);
+}
+
+/** The engine could not take a step for this run. It is closed with the reason, and no other is harmed. */
+export function shutDownRun(draft: Draft, execId: ExecId, reason: Message): void {
+  const run = draft.run(execId);
+  standDownRun(draft, run);
+  passRun(draft, run);
+  draft.updateUnit(rootRef(run), { status: 'shutdown', reason, endedAt: draft.now });
+  draft.updateRun(execId, { order: run.order ?? draft.count('runOrders') });
+  draft.log('jobnet-shutdown', rootRef(run), { status: 'shutdown', reason });
+  draft.effects.push({ kind: 'run-ended', run: draft.run(execId) });
+}
+
+function markStopped(draft: Draft): void {
+  draft.control = { ...draft.control, running: false, stopping: undefined };
+  draft.log('service-stopped');
+}
+
+function activeRuns(draft: Draft): Run[] {
+  return draft.runs.values().filter(({ root }) => statusClass(root.status) === 'running');
+}
+
+/** The jobs' processes are left alone, and what they end with is recorded beside the status. */
+function abandon(draft: Draft, run: Run): void {
+  const reason = {
+    en: 'the service was warm-started while it ran',
+    ja: '実行中にサービスがウォームスタートしました',
+  };
+  for (const { path, unit } of draft.graph(run.execId).values()) {
+    const ref = { execId: run.execId, path };
+    if (!isJob(unit) || !openDispatch(draft, ref)) continue;
+    overrule(draft, ref);
+    endUnit(draft, ref, { status: 'unknown', code: -1, reason });
+  }
+  stopRun(draft, run, 'interrupt');
+}
+
+function eraseRegistrations(draft: Draft): void {
+  for (const run of activeRuns(draft)) {
+    for (const [path, { status }] of draft.touchedUnits(run.execId)) {
+      if (statusClass(status) !== 'running') continue;
+      overrule(draft, { execId: run.execId, path });
+      hangUp(draft, { execId: run.execId, path });
+    }
+  }
+  for (const { path } of draft.registrations.values()) draft.registrations.delete(path);
+  for (const run of draft.runs.values()) discardRun(draft, run);
+  draft.log('registrations-erased');
+}

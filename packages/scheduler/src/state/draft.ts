@@ -1,0 +1,181 @@
+import type { AttemptId, Instant, Jobnet, UnitPath } from '@yakan/core-model';
+import { flowGraph } from '../flow/flow-graph.ts';
+import { countStatus } from '../flow/tally.ts';
+import type { Changes } from './changes.ts';
+import type { Effect, LogEntry, Occasion, ServiceMessage } from './effects.ts';
+import { NestedOverlay, Overlay } from './overlay.ts';
+import type { ExecId, Run, UnitRef, UnitRun } from './run.ts';
+import {
+  type ConnectorCall,
+  type Dispatch,
+  refKey,
+  type ServiceState,
+  type Timer,
+  timerKey,
+  type UnitTimerKind,
+} from './service-state.ts';
+import { ServiceView } from './service-view.ts';
+
+/** Consequences that a step has yet to work out. A list, since a chain is too long for the stack. */
+export type AgendaItem =
+  | { readonly kind: 'unit'; readonly ref: UnitRef }
+  | { readonly kind: 'runs-changed'; readonly path: UnitPath }
+  | { readonly kind: 'run-ended'; readonly execId: ExecId }
+  | { readonly kind: 'message'; readonly message: ServiceMessage };
+
+const UNIT_TIMERS: readonly UnitTimerKind[] = [
+  'start',
+  'timeout',
+  'start-deadline',
+  'end-deadline',
+  'expected-end',
+];
+
+/** The state as one step is changing it. A step that throws has changed nothing. */
+export class Draft extends ServiceView {
+  readonly dispatches: Overlay<AttemptId, Dispatch>;
+  readonly timers: Overlay<string, Timer>;
+  readonly calls: NestedOverlay<UnitPath, string, ConnectorCall>;
+  readonly effects: Effect[] = [];
+  readonly agenda: AgendaItem[] = [];
+  private readonly parked: NestedOverlay<string, string, UnitRef>;
+
+  constructor(state: ServiceState, now: Instant) {
+    super(state, now);
+    this.dispatches = new Overlay(state.dispatches);
+    this.timers = new Overlay(state.timers);
+    this.calls = new NestedOverlay(state.calls);
+    this.parked = new NestedOverlay(state.parked);
+  }
+
+  /** Takes the next value of one of the service's counters. */
+  count(counter: 'execIds' | 'runOrders' | 'attempts'): number {
+    const value = this.control[counter];
+    this.control = { ...this.control, [counter]: value + 1 };
+    return value;
+  }
+
+  addRun(run: Run): void {
+    this.runs.set(run.execId, run);
+    this.runsByJobnet.of(run.path).set(run.execId, run.execId);
+  }
+
+  updateRun(execId: ExecId, patch: Partial<Run>): Run {
+    const run = { ...this.run(execId), ...patch };
+    this.runs.set(execId, run);
+    return run;
+  }
+
+  /** Its units go with it. Timers and parking are the caller's to clear: a run that has ended has none. */
+  deleteRun({ execId, path }: Run): void {
+    this.runs.delete(execId);
+    this.runsByJobnet.of(path).delete(execId);
+    this.units.writes.delete(execId);
+    this.tallies.writes.delete(execId);
+    this.keptDefinitions.delete(execId);
+  }
+
+  /** From here on the run goes by this definition, whatever is edited. */
+  keepDefinition(execId: ExecId, jobnet: Jobnet): void {
+    if (this.keptDefinitions.get(execId) === jobnet) return;
+    const graph = flowGraph(jobnet, this.run(execId).path);
+    const tallies = this.tallies.of(execId);
+    for (const [path] of tallies.entries()) tallies.delete(path);
+    for (const [path, unit] of this.touchedUnits(execId)) {
+      const node = graph.get(path);
+      if (node) countStatus(tallies, node, unit.status, 1);
+      else this.standDown({ execId, path });
+    }
+    this.keptDefinitions.set(execId, jobnet);
+  }
+
+  keepsDefinition(execId: ExecId): boolean {
+    this.requireLoaded([execId]);
+    return this.keptDefinitions.get(execId) !== undefined;
+  }
+
+  updateUnit(ref: UnitRef, patch: Partial<UnitRun>): UnitRun {
+    const run = this.run(ref.execId);
+    const isRoot = ref.path === run.path;
+    const before = isRoot ? run.root : this.recordedUnit(ref);
+    const after = { ...before, ...patch };
+    if (isRoot) this.runs.set(ref.execId, { ...run, root: after });
+    else this.units.of(ref.execId).set(ref.path, after);
+
+    if (!isRoot && after.status !== before.status) {
+      const tallies = this.tallies.of(ref.execId);
+      const node = this.node(ref);
+      countStatus(tallies, node, before.status, -1);
+      countStatus(tallies, node, after.status, 1);
+    }
+    if (after.parkedOn !== before.parkedOn) {
+      for (const cause of before.parkedOn ?? []) this.parked.of(cause).delete(refKey(ref));
+      for (const cause of after.parkedOn ?? []) this.parked.of(cause).set(refKey(ref), ref);
+    }
+    return after;
+  }
+
+  /** Sets the unit's timer of this kind, or clears it when there is no time. */
+  setTimer(kind: UnitTimerKind, { execId, path }: UnitRef, dueAt: Instant | undefined): void {
+    const key = timerKey({ kind, execId, path });
+    if (dueAt === undefined) this.timers.delete(key);
+    else if (this.timers.get(key)?.dueAt !== dueAt) this.timers.set(key, { kind, execId, path, dueAt });
+  }
+
+  /** Nothing will wake the unit any more. */
+  standDown(ref: UnitRef): void {
+    for (const kind of UNIT_TIMERS) this.setTimer(kind, ref, undefined);
+    if (this.unit(ref).parkedOn) this.updateUnit(ref, { parkedOn: undefined });
+  }
+
+  /** Has the unit looked at before the step ends. */
+  visit(ref: UnitRef): void {
+    this.agenda.push({ kind: 'unit', ref });
+  }
+
+  /** Visits whatever is parked on a unit path or on the service, earliest run first. */
+  wake(cause: string): void {
+    const startOf = ({ execId }: UnitRef): number => this.run(execId).root.scheduledAt ?? 0;
+    const refs = this.parked.of(cause).values();
+    for (const ref of refs.sort((a, b) => startOf(a) - startOf(b))) this.visit(ref);
+  }
+
+  /** A root jobnet has gained or lost a run, or the status of one has changed. */
+  runsChanged(path: UnitPath): void {
+    this.agenda.push({ kind: 'runs-changed', path });
+  }
+
+  /** The root jobnet has been given its end status. */
+  runEnded(execId: ExecId): void {
+    this.effects.push({ kind: 'run-ended', run: this.run(execId) });
+    this.agenda.push({ kind: 'run-ended', execId });
+  }
+
+  send(service: string, message: ServiceMessage): void {
+    if (service === this.name) this.agenda.push({ kind: 'message', message });
+    else this.effects.push({ kind: 'send', service, message });
+  }
+
+  log(occasion: Occasion, ref?: UnitRef, facts?: Partial<LogEntry>): void {
+    const executionDay = ref && this.run(ref.execId).executionDay;
+    this.effects.push({ kind: 'log', entry: { occasion, at: this.now, ...ref, executionDay, ...facts } });
+  }
+
+  changes(): Changes {
+    return {
+      definitions: this.definitions === this.state.definitions ? undefined : this.definitions,
+      control: this.control === this.state.control ? undefined : this.control,
+      registrations: this.registrations.writes,
+      releases: this.releases.writes,
+      runs: this.runs.writes,
+      keptDefinitions: this.keptDefinitions.writes,
+      units: this.units.writes,
+      dispatches: this.dispatches.writes,
+      timers: this.timers.writes,
+      calls: this.calls.writes,
+      runsByJobnet: this.runsByJobnet.writes,
+      tallies: this.tallies.writes,
+      parked: this.parked.writes,
+    };
+  }
+}

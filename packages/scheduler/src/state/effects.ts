@@ -1,0 +1,64 @@
+import type { Day, Instant, Message, Status, UnitPath } from '@yakan/core-model';
+import type { ExecId, Run, UnitRef } from './run.ts';
+import type { ConnectorCall } from './service-state.ts';
+
+/** The scheduler log's entry types and message IDs, by occasion. */
+export const LOG_TYPES = {
+  'service-started': ['A001', 'KAVS0200-I'],
+  'service-stopped': ['A002', 'KAVS0201-I'],
+  'jobnet-started': ['N001', 'KAVS0260-I'],
+  'jobnet-normal': ['N002', 'KAVS0261-I'],
+  'jobnet-abnormal': ['N003', 'KAVS0262-E'],
+  'jobnet-warning': ['N004', 'KAVS0268-W'],
+  'jobnet-held': ['N005', 'KAVS0270-I'],
+  'jobnet-shutdown': ['N006', 'KAVS0272-E'],
+  'jobnet-start-delayed': ['N008', 'KAVS0275-I'],
+  'jobnet-end-delayed': ['N009', 'KAVS0276-I'],
+  'jobnet-skipped': ['N013', 'KAVS0279-E'],
+  'registrations-erased': ['N014', 'KAVS0267-I'],
+  'job-started': ['J001', 'KAVS0263-I'],
+  'job-normal': ['J002', 'KAVS0264-I'],
+  'job-abnormal': ['J003', 'KAVS0265-E'],
+  'job-warning': ['J004', 'KAVS0269-W'],
+  'job-held': ['J005', 'KAVS0271-I'],
+  'job-end-delayed': ['J008', 'KAVS0248-I'],
+  // JP1 is not known to log these, so the types and IDs are Yakan's own.
+  'jobnet-unplanned': ['Y001', 'KAVS9901-W'],
+  'jobnet-cancelled': ['Y002', 'KAVS9902-I'],
+  'jobnet-released': ['Y003', 'KAVS9903-I'],
+  'job-retried': ['Y004', 'KAVS9904-I'],
+} as const satisfies Record<string, readonly [type: string, messageId: string]>;
+
+export type Occasion = keyof typeof LOG_TYPES;
+
+export interface LogEntry {
+  readonly occasion: Occasion;
+  readonly at: Instant;
+  readonly path?: UnitPath;
+  readonly execId?: ExecId;
+  readonly executionDay?: Day;
+  readonly status?: Status;
+  readonly code?: number;
+  readonly agent?: string;
+  readonly jobNumber?: number;
+  readonly reason?: Message;
+  /** How long a unit that ended normally took. */
+  readonly tookMs?: number;
+}
+
+/** What a connector's target makes of its call. */
+export type ConnectorAnswer =
+  | { readonly kind: 'run'; readonly execId: ExecId; readonly status: Status }
+  | { readonly kind: 'unregistered' | 'no-run' }
+  | { readonly kind: 'invalid'; readonly reason: Message };
+
+/** Between scheduler services, or from one to itself. Delivered once each, in order. */
+export type ServiceMessage =
+  | { readonly kind: 'call' | 'hang-up'; readonly call: ConnectorCall }
+  | { readonly kind: 'answer'; readonly connector: UnitRef; readonly answer: ConnectorAnswer };
+
+/** What a step asks of the world, beside the dispatches and timers among its changes. */
+export type Effect =
+  | { readonly kind: 'log'; readonly entry: LogEntry }
+  | { readonly kind: 'send'; readonly service: string; readonly message: ServiceMessage }
+  | { readonly kind: 'run-created' | 'run-ended'; readonly run: Run };

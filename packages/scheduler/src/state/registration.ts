@@ -1,0 +1,58 @@
+import type { Day, Instant, Jobnet, Macros, UnitPath } from '@yakan/core-model';
+import type { ExecId } from './run.ts';
+
+/** Who registered, when, and with what: the part of a registration that its runs inherit. */
+export interface Entry {
+  readonly user: string;
+  readonly at: Instant;
+  /** The business day of `at`, which fills in what a start date leaves out. */
+  readonly day: Day;
+  readonly macros: Macros;
+  /** `ajsentry -o` */
+  readonly skipIfMissed: boolean;
+}
+
+/** A registration that goes on making runs from the schedule rules. */
+export type Plan = {
+  readonly entry: Entry;
+  /** Every occurrence up to this instant has been dealt with, and none of them ever comes back. */
+  readonly after: Instant;
+} & (
+  | {
+      readonly method: 'planned';
+      /** The one real future run, which follows edits of the rules. */
+      readonly nextRun?: ExecId;
+      /** What `after` was before the last run was cancelled, for undoing that. */
+      readonly beforeCancel?: Instant;
+      /** A rule that has just run on this day, and was moved to a later time in the same moment. */
+      readonly spent?: { readonly rule: number; readonly ruleDay: Day };
+    }
+  | { readonly method: 'fixed'; readonly futureGenerations: number }
+);
+
+/** A root jobnet is registered from its first `ajsentry` until `ajsleave` leaves nothing of it. */
+export interface Registration {
+  readonly path: UnitPath;
+  /** The latest one. */
+  readonly entry: Entry;
+  readonly plan?: Plan;
+  readonly suspended?: boolean;
+}
+
+/** The release ID of the definition that was in force before the first release. */
+export const ORIGINAL_RELEASE_ID = 'AJS_AUTO';
+
+/** A switch of a root jobnet's definition at a set time. */
+export interface Release {
+  readonly id: string;
+  readonly comment?: string;
+  readonly at: Instant;
+  readonly source: UnitPath;
+  /** The source as it was when the release was booked. Gone once it has been applied. */
+  readonly jobnet?: Jobnet;
+}
+
+/** The release whose definition is the jobnet's now. */
+export function appliedRelease(releases: readonly Release[] | undefined): Release | undefined {
+  return releases?.findLast(({ jobnet }) => !jobnet);
+}

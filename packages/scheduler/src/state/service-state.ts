@@ -1,0 +1,123 @@
+import type {
+  AttemptId,
+  Day,
+  Instant,
+  JobGroup,
+  Jobnet,
+  Message,
+  Priority,
+  Task,
+  UnitPath,
+} from '@yakan/core-model';
+import type { Tally } from '../flow/tally.ts';
+import type { Registration, Release } from './registration.ts';
+import type { ExecId, Run, UnitRef, UnitRun } from './run.ts';
+import type { TimerQueue } from './timer-queue.ts';
+
+/** The settings that the engine's decisions depend on. */
+export interface ServiceRules {
+  readonly zone: string;
+  readonly scheduleHours: 24 | 48;
+  /** What `cd=no` means. */
+  readonly timeoutDays: 1 | 2 | 'unlimited';
+  readonly defaultPriority: Priority;
+  readonly hostName: string;
+}
+
+/** What a stopping service waits for: today's schedule, the running jobnets, or the running jobs. */
+export type StopAfter = 'schedule' | 'jobnets' | 'jobs';
+
+export interface ServiceControl {
+  readonly running: boolean;
+  readonly stopping?: { readonly after: StopAfter; readonly since: Instant };
+  readonly suppressed: boolean;
+  readonly startedAt?: Instant;
+  /** `ajsstart -o` and `-t`: which runs of the day of `at` are left out. */
+  readonly leftOut?: { readonly runs: 'overdue' | 'today'; readonly at: Instant };
+  readonly execIds: number;
+  readonly runOrders: number;
+  readonly attempts: number;
+}
+
+/** An attempt that its agent has not yet reported ended. */
+export interface Dispatch extends UnitRef {
+  readonly attemptId: AttemptId;
+  /** Orders dispatches first in, first out. */
+  readonly serial: number;
+  readonly agent: string;
+  readonly task: Task;
+  readonly started: boolean;
+  /** Why it is to be killed. */
+  readonly kill?: Message;
+}
+
+export type UnitTimerKind = 'start' | 'timeout' | 'start-deadline' | 'end-deadline' | 'expected-end';
+
+export type Timer = { readonly dueAt: Instant; readonly path: UnitPath } & (
+  | { readonly kind: UnitTimerKind; readonly execId: ExecId }
+  | { readonly kind: 'release'; readonly execId?: undefined }
+);
+
+/** A running jobnet connector's request, kept by its target's service until the target has ended well. */
+export interface ConnectorCall {
+  readonly service: string;
+  readonly connector: UnitRef;
+  readonly target: UnitPath;
+  readonly executionDay: Day;
+  readonly numberInDay: number;
+}
+
+type Nested<Outer, Inner, Value> = Map<Outer, Map<Inner, Value>>;
+
+/**
+ * One scheduler service. `step` only reads it, and `applyChanges` alone writes it.
+ *
+ * History may hold millions of jobs, so the units of a run that has ended are here only while
+ * somebody needs them. Reading those of a run that is not `loaded` throws `RunNotLoaded`; since a
+ * step changes nothing, its caller loads the run and takes the step again.
+ */
+export interface ServiceState {
+  readonly name: string;
+  readonly rules: ServiceRules;
+  definitions: JobGroup;
+  control: ServiceControl;
+  readonly registrations: Map<UnitPath, Registration>;
+  readonly releases: Map<UnitPath, readonly Release[]>;
+  readonly runs: Map<ExecId, Run>;
+  /** The definition that a run started with. A run without one follows the current definition. */
+  readonly keptDefinitions: Map<ExecId, Jobnet>;
+  /** Only units that something has happened to. The root is in its `Run`. */
+  readonly units: Nested<ExecId, UnitPath, UnitRun>;
+  readonly dispatches: Map<AttemptId, Dispatch>;
+  readonly timers: Map<string, Timer>;
+  /** By target, then by connector. */
+  readonly calls: Nested<UnitPath, string, ConnectorCall>;
+
+  // The rest is derived from the above, and is not stored.
+  readonly loaded: Set<ExecId>;
+  readonly runsByJobnet: Nested<UnitPath, ExecId, ExecId>;
+  readonly tallies: Nested<ExecId, UnitPath, Tally>;
+  readonly parked: Nested<string, string, UnitRef>;
+  readonly timerQueue: TimerQueue;
+}
+
+export class RunNotLoaded extends Error {
+  constructor(readonly execIds: readonly ExecId[]) {
+    super(`The units of ${execIds.join(', ')} are not loaded.`);
+  }
+}
+
+/** What units park on while the service lets nothing start. No unit path looks like it. */
+export const SERVICE = 'service';
+
+export function refKey({ execId, path }: UnitRef): string {
+  return `${execId}:${path}`;
+}
+
+export function timerKey({ kind, execId, path }: Pick<Timer, 'kind' | 'execId' | 'path'>): string {
+  return `${kind}:${execId ?? ''}:${path}`;
+}
+
+export function callKey({ service, connector }: Pick<ConnectorCall, 'service' | 'connector'>): string {
+  return `${service}:${refKey(connector)}`;
+}
