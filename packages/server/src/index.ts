@@ -1,1 +1,4 @@
-export {};
+export type { ErrorBody } from './api/errors.ts';
+export type { Outcomes } from './api/operation.ts';
+export type { Api } from './api/operations.ts';
+export { type ManagerOptions, type RunningManager, startManager } from './start-manager.ts';

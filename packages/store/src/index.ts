@@ -1,4 +1,4 @@
-export { checkDatabase, connect } from './connection/connect.ts';
+export { checkDatabase, connect, isReachable } from './connection/connect.ts';
 export { migrate } from './connection/migrate.ts';
 export {
   embeddedDatabaseUrl,
@@ -6,3 +6,9 @@ export {
   startEmbeddedDatabase,
   stopEmbeddedDatabase,
 } from './embedded/embedded-database.ts';
+export type { AuditRecord } from './history/audit.ts';
+export * from './history/housekeeping.ts';
+export type { Database, Schema } from './schema.ts';
+export { type Commit, commit, CommitInDoubt } from './service/commit.ts';
+export * from './service/load.ts';
+export { type Ownership, takeOwnership } from './service/ownership.ts';

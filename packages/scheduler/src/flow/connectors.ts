@@ -20,7 +20,7 @@ import { orderControlOf } from './root-gates.ts';
 
 export function startConnector(draft: Draft, ref: UnitRef, connector: Connector): void {
   draft.log('jobnet-started', ref);
-  const host = connector.elsewhere?.host;
+  const { host, service = draft.name } = connector.elsewhere ?? {};
   if (
     host !== undefined &&
     host !== 'localhost' &&
@@ -31,6 +31,12 @@ export function startConnector(draft: Draft, ref: UnitRef, connector: Connector)
       ja: `接続先ホスト ${host} には接続できません（同じマネージャー内だけ接続できます）`,
     };
     endUnit(draft, ref, { status: 'fail', reason });
+  } else if (!draft.rules.services.includes(service)) {
+    const reason = {
+      en: `its target is in the scheduler service ${service}, which does not exist`,
+      ja: `接続先のスケジューラーサービス ${service} がありません`,
+    };
+    endUnit(draft, ref, { status: 'abnormal', reason });
   } else {
     tellTarget(draft, ref, connector, 'call');
   }

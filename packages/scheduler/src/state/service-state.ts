@@ -22,6 +22,8 @@ export interface ServiceRules {
   readonly timeoutDays: 1 | 2 | 'unlimited';
   readonly defaultPriority: Priority;
   readonly hostName: string;
+  /** The scheduler services that jobnet connectors can reach. */
+  readonly services: readonly string[];
 }
 
 /** What a stopping service waits for: today's schedule, the running jobnets, or the running jobs. */

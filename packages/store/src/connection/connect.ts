@@ -1,5 +1,5 @@
 import { SECOND_MS, YakanError } from '@yakan/core-model';
-import { Kysely, PostgresDialect, type PostgresPool, type PostgresPoolClient } from 'kysely';
+import { Kysely, PostgresDialect, sql, type PostgresPool, type PostgresPoolClient } from 'kysely';
 import pg from 'pg';
 import { causeOf, databaseUnavailable, endsConnection } from './database-errors.ts';
 import { DeepSocket } from './unix-socket.ts';
@@ -8,22 +8,25 @@ import { DeepSocket } from './unix-socket.ts';
 export const SCHEMA = 'yakan';
 
 const OLDEST_MAJOR = 14;
+/** For queries, beside the one that each scheduler service keeps to itself. */
+const SHARED_CONNECTIONS = 5;
 const CONNECT_TIMEOUT_MS = 10 * SECOND_MS;
 
 /**
  * Connects on first use, and again after an outage. Whenever the server cannot be reached or the
  * connection breaks, the query fails with `database-unavailable`; a commit may then have happened or not.
  */
-export function connect<Schema>(url: string): Kysely<Schema> {
-  return new Kysely<Schema>({ dialect: new PostgresDialect({ pool: openPool(url) }) });
+export function connect<Schema>(url: string, { ownedConnections = 0 } = {}): Kysely<Schema> {
+  return new Kysely<Schema>({ dialect: new PostgresDialect({ pool: openPool(url, ownedConnections) }) });
 }
 
-function openPool(url: string): PostgresPool {
+function openPool(url: string, ownedConnections = 0): PostgresPool {
   const types = new pg.TypeOverrides();
   // Identifiers, counts and epoch milliseconds all stay far below 2^53.
   types.setTypeParser(pg.types.builtins.INT8, Number);
   const pool = new pg.Pool({
     connectionString: url,
+    max: SHARED_CONNECTIONS + ownedConnections,
     fallback_application_name: 'yakan',
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     keepAlive: true,
@@ -113,4 +116,11 @@ export async function checkDatabase(url: string): Promise<void> {
   } finally {
     await pool.end();
   }
+}
+
+export function isReachable<Schema>(db: Kysely<Schema>): Promise<boolean> {
+  return sql`select`.execute(db).then(
+    () => true,
+    () => false,
+  );
 }

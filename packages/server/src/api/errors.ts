@@ -1,0 +1,63 @@
+import { type ErrorCode, errorText, type Message, verbatim, YakanError } from '@yakan/core-model';
+import type { z } from 'zod';
+
+export interface ErrorBody {
+  readonly code: ErrorCode;
+  readonly message: string;
+  readonly text: Message;
+  readonly hint?: Message;
+}
+
+export const HTTP_STATUSES: Record<ErrorCode, number> = {
+  'bad-argument': 400,
+  'bad-definition': 400,
+  'bad-file': 400,
+  'bad-setting': 400,
+  'wrong-unit-type': 400,
+  'not-authenticated': 401,
+  'unit-not-found': 404,
+  'run-not-found': 404,
+  'service-not-found': 404,
+  'unit-exists': 409,
+  'already-registered': 409,
+  'not-registered': 409,
+  'wrong-state': 409,
+  'limit-exceeded': 413,
+  'port-in-use': 500,
+  'schema-too-new': 500,
+  internal: 500,
+  'not-running': 503,
+  'connection-lost': 503,
+  'database-unavailable': 503,
+};
+
+export function errorBody({ code, message, text, hint }: YakanError): ErrorBody {
+  return { code, message, text, hint };
+}
+
+export function toYakanError(error: unknown): YakanError {
+  if (error instanceof YakanError) return error;
+  const cause = errorText(error);
+  // Fastify marks what it refuses in a request itself, such as broken JSON.
+  const status =
+    typeof error === 'object' && error !== null && 'statusCode' in error ? Number(error.statusCode) : 500;
+  if (status < 500)
+    return new YakanError(status === 413 ? 'limit-exceeded' : 'bad-argument', verbatim(cause));
+  return new YakanError(
+    'internal',
+    { en: `Internal error in the manager: ${cause}`, ja: `マネージャーで内部エラーが発生しました: ${cause}` },
+    { en: "The manager's log has the details.", ja: '詳細はマネージャーのログを参照してください。' },
+  );
+}
+
+export function parseRequest<T>(schema: z.ZodType<T>, body: unknown): T {
+  const result = schema.safeParse(body);
+  if (result.success) return result.data;
+  const faults = result.error.issues
+    .map(({ path, message }) => `${path.join('.') || 'request'}: ${message}`)
+    .join('; ');
+  throw new YakanError('bad-argument', {
+    en: `The request is not valid. ${faults}`,
+    ja: `要求が不正です。${faults}`,
+  });
+}

@@ -1,0 +1,153 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
+import type { AddressInfo } from 'node:net';
+import { unescape } from 'node:querystring';
+import { setTimeout } from 'node:timers/promises';
+import {
+  AGENT_POLL_ROUTE,
+  AGENT_REPORT_ROUTE,
+  errorText,
+  systemErrorCode,
+  YakanError,
+} from '@yakan/core-model';
+import Fastify, { type FastifyRequest } from 'fastify';
+import { pollRequest, reportRequest } from '../agents/agent-requests.ts';
+import type { Manager } from '../manager.ts';
+import { errorBody, HTTP_STATUSES, parseRequest, toYakanError } from './errors.ts';
+import { OPERATIONS } from './operations.ts';
+
+export interface HttpOptions {
+  readonly host: string;
+  readonly port: number;
+  readonly commandToken: string;
+  readonly agentToken: string;
+}
+
+export interface HttpServer {
+  readonly url: string;
+  /** Requests wait for this, so that none meets a service that is not loaded yet. */
+  admit(): void;
+  close(): Promise<void>;
+}
+
+/** Above the largest definition file, with room for its encoding in JSON. */
+const REQUEST_LIMIT_BYTES = 256 * 1024 * 1024;
+
+const CLOSE_GRACE_MS = 5000;
+
+type Handler = (request: FastifyRequest, signal: AbortSignal) => Promise<unknown>;
+
+export async function listen(manager: Manager, options: HttpOptions): Promise<HttpServer> {
+  const app = Fastify({ bodyLimit: REQUEST_LIMIT_BYTES, forceCloseConnections: true });
+  const underWay = new Map<AbortController, Promise<unknown>>();
+  let admit = (): void => undefined;
+  const admitted = new Promise<void>((resolve) => (admit = resolve));
+
+  // The only way to add a route, so that none can be left without a credential.
+  const route = (url: string, token: string, handle: Handler): void => {
+    const expected = digest(`Bearer ${token}`);
+    app.post(url, {
+      onRequest: async ({ headers }) => {
+        if (!timingSafeEqual(digest(headers.authorization ?? ''), expected)) throw notAuthenticated();
+        await admitted;
+      },
+      handler: async (request, reply) => {
+        const over = new AbortController();
+        underWay.set(
+          over,
+          new Promise((resolve) => reply.raw.once('close', resolve)).then(() => {
+            over.abort();
+            underWay.delete(over);
+          }),
+        );
+        return (await handle(request, over.signal)) ?? {};
+      },
+    });
+  };
+  route(AGENT_POLL_ROUTE, options.agentToken, ({ body }, signal) =>
+    manager.agents.poll(parseRequest(pollRequest, body), signal),
+  );
+  route(AGENT_REPORT_ROUTE, options.agentToken, ({ body }) =>
+    manager.agents.report(parseRequest(reportRequest, body).reports),
+  );
+  for (const [name, operation] of Object.entries(OPERATIONS)) {
+    route(`/api/v1/${name}`, options.commandToken, (request, signal) =>
+      operation.serve({ manager, operation: name, user: userOf(request), signal }, request.body ?? {}),
+    );
+  }
+  app.setNotFoundHandler(({ method, url }, reply) => {
+    const text = {
+      en: `This manager has no ${method} ${url}.`,
+      ja: `このマネージャーに ${method} ${url} はありません。`,
+    };
+    return reply.status(404).send({ error: errorBody(new YakanError('bad-argument', text)) });
+  });
+  app.setErrorHandler((thrown, { url }, reply) => {
+    const error = toYakanError(thrown);
+    if (error.code === 'internal') manager.logger.error({ url, err: thrown }, 'a request failed');
+    return reply.status(HTTP_STATUSES[error.code]).send({ error: errorBody(error) });
+  });
+
+  const { host } = options;
+  await app.listen({ host, port: options.port }).catch((error: unknown) => {
+    throw cannotListen(`${host}:${options.port}`, error);
+  });
+  const { port } = app.server.address() as AddressInfo;
+  const reachedAt = { '0.0.0.0': '127.0.0.1', '::': '::1' }[host] ?? host;
+  return {
+    url: `http://${reachedAt.includes(':') ? `[${reachedAt}]` : reachedAt}:${port}`,
+    admit,
+    async close() {
+      // Waiting requests give up, and those that are being carried out get their answers.
+      for (const over of underWay.keys()) over.abort();
+      await Promise.race([
+        Promise.all(underWay.values()),
+        setTimeout(CLOSE_GRACE_MS, undefined, { ref: false }),
+      ]);
+      await app.close();
+    },
+  };
+}
+
+function digest(text: string): Buffer {
+  return createHash('sha256').update(text).digest();
+}
+
+function userOf({ headers }: FastifyRequest): string {
+  const name = unescape(String(headers['x-yakan-user'] ?? 'api'));
+  if (/^\P{Cc}{1,63}$/u.test(name)) return name;
+  throw new YakanError('bad-argument', {
+    en: 'The JP1 user name (JP1_USERNAME) must be 1 to 63 characters, none of them a control character.',
+    ja: 'JP1 ユーザー名（JP1_USERNAME）は、制御文字を含まない 1〜63 文字で指定してください。',
+  });
+}
+
+function notAuthenticated(): YakanError {
+  return new YakanError(
+    'not-authenticated',
+    { en: 'The manager does not accept this token.', ja: 'マネージャーがトークンを受け付けませんでした。' },
+    {
+      en: 'Check YAKAN_HOME, or YAKAN_URL and YAKAN_TOKEN.',
+      ja: 'YAKAN_HOME、または YAKAN_URL と YAKAN_TOKEN を確認してください。',
+    },
+  );
+}
+
+function cannotListen(address: string, error: unknown): YakanError {
+  const hint = {
+    en: 'Choose another with YAKAN_PORT; 0 takes a free one.',
+    ja: 'YAKAN_PORT で別のポートを指定してください（0 は空きポート）。',
+  };
+  if (systemErrorCode(error) === 'EADDRINUSE') {
+    return new YakanError(
+      'port-in-use',
+      { en: `The port ${address} is already in use.`, ja: `ポート ${address} はすでに使用されています。` },
+      hint,
+    );
+  }
+  const cause = errorText(error);
+  return new YakanError(
+    'bad-setting',
+    { en: `Cannot listen on ${address}: ${cause}`, ja: `${address} で待ち受けできません: ${cause}` },
+    hint,
+  );
+}

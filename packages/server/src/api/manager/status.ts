@@ -1,0 +1,8 @@
+import { isReachable } from '@yakan/store';
+import { managerOperation } from '../operation.ts';
+
+export const managerStatus = managerOperation({}, async ({ manager: { db, agents } }) => ({
+  database: (await isReachable(db)) ? ('up' as const) : ('down' as const),
+  agentConnected: agents.isAgentConnected,
+  runningJobs: agents.runningJobs,
+}));

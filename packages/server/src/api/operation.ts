@@ -1,0 +1,98 @@
+import { type UnitPath, YakanError } from '@yakan/core-model';
+import type { Input, ServiceView, StepResult } from '@yakan/scheduler';
+import { z } from 'zod';
+import type { SchedulerService } from '../engine/scheduler-service.ts';
+import { findService, type Manager } from '../manager.ts';
+import { errorBody, type ErrorBody, parseRequest } from './errors.ts';
+
+export interface Call {
+  readonly manager: Manager;
+  /** Its name in the API, such as `runs/rerun`. */
+  readonly operation: string;
+  /** The JP1 user. */
+  readonly user: string;
+  /** Aborts when the caller has gone or the manager is stopping. */
+  readonly signal: AbortSignal;
+}
+
+export interface Operation<Request, Response> {
+  serve(call: Call, body: unknown): Promise<Response>;
+  /** Never set: it carries the type of the request to clients. */
+  readonly request?: Request;
+}
+
+export interface ServiceCall extends Call {
+  readonly service: SchedulerService;
+  /**
+   * Takes one step, with its audit record in the same commit. `details` is what the audit trail shows
+   * of it: by default the request, and the generation that it turned out to mean.
+   */
+  change(
+    target: UnitPath | undefined,
+    decide: (view: ServiceView) => Input,
+    details?: object,
+  ): Promise<StepResult>;
+}
+
+/** An operation on the manager as a whole. */
+export function managerOperation<Shape extends z.ZodRawShape, Response>(
+  shape: Shape,
+  handle: (call: Call, request: z.output<z.ZodObject<Shape>>) => Promise<Response>,
+): Operation<z.input<z.ZodObject<Shape>>, Response> {
+  const schema = z.strictObject(shape);
+  return {
+    serve: async (call, body) => handle(call, parseRequest(schema, body) as z.output<z.ZodObject<Shape>>),
+  };
+}
+
+const serviceName = z.looseObject({ service: z.string().optional() });
+
+/** An operation on the scheduler service that the request's `service` names, or on the default one. */
+export function serviceOperation<Shape extends z.ZodRawShape, Response>(
+  shape: Shape,
+  handle: (call: ServiceCall, request: z.output<z.ZodObject<Shape>>) => Promise<Response>,
+): Operation<z.input<z.ZodObject<Shape>> & { service?: string }, Response> {
+  const schema = z.strictObject(shape);
+  return {
+    async serve(call, body) {
+      const { service: name, ...asked } = parseRequest(serviceName, body);
+      const service = findService(call.manager, name);
+      const change: ServiceCall['change'] = (target, decide, details = asked) =>
+        service.apply(decide, (input) => {
+          const execId = 'unit' in input ? input.unit.execId : 'execId' in input ? input.execId : undefined;
+          return { user: call.user, operation: call.operation, target, details: { ...details, execId } };
+        });
+      return handle(
+        { ...call, service, change },
+        parseRequest(schema, asked) as z.output<z.ZodObject<Shape>>,
+      );
+    },
+  };
+}
+
+/** What became of an operation that a wildcard or `-R` spread over several units. */
+export interface Outcomes<T> {
+  readonly done: readonly T[];
+  readonly failures: readonly { readonly path: UnitPath; readonly error: ErrorBody }[];
+}
+
+/** One unit's refusal stops no other. They are asked for together, so they share commits. */
+export async function forEachUnit<Unit extends { readonly path: UnitPath }, T>(
+  units: readonly Unit[],
+  act: (unit: Unit) => Promise<T>,
+): Promise<Outcomes<T>> {
+  const results = await Promise.all(
+    units.map(async (unit) => {
+      try {
+        return { value: await act(unit) };
+      } catch (error) {
+        if (error instanceof YakanError) return { failure: { path: unit.path, error: errorBody(error) } };
+        throw error;
+      }
+    }),
+  );
+  return {
+    done: results.flatMap((result) => (result.failure ? [] : [result.value])),
+    failures: results.flatMap(({ failure }) => failure ?? []),
+  };
+}

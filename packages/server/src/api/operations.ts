@@ -1,0 +1,23 @@
+import { managerStatus } from './manager/status.ts';
+import type { Operation } from './operation.ts';
+import { waitForRun } from './runs/wait.ts';
+import { listUnits } from './units/list.ts';
+
+/** Each is served as `POST /api/v1/<name>`. Names and members are only ever added. */
+export const OPERATIONS = {
+  'manager/status': managerStatus,
+
+  'units/list': listUnits,
+
+  'runs/wait': waitForRun,
+};
+
+/** The request and the response of each operation, for typed clients. */
+export type Api = {
+  [Name in keyof typeof OPERATIONS]: (typeof OPERATIONS)[Name] extends Operation<
+    infer Request,
+    infer Response
+  >
+    ? { request: Request; response: Response }
+    : never;
+};

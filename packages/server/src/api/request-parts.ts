@@ -1,0 +1,45 @@
+import { parseDay, resolvePath } from '@yakan/core-model';
+import { z } from 'zod';
+
+/** A full name, whose last element may hold wildcards where the operation selects units. */
+export const unitPath = z
+  .string()
+  .regex(/^\/\P{Cc}*$/u, 'expected a full unit name, starting with /')
+  .transform((path) => resolvePath(path));
+
+/** `2027-05-01` */
+export const day = z.string().transform((text, context) => {
+  const parsed = parseDay(text);
+  if (parsed === undefined)
+    context.addIssue({ code: 'custom', message: `expected a date such as 2027-05-01, not "${text}"` });
+  return parsed ?? z.NEVER;
+});
+
+/** `-R`; `-E` or `-L`; and `-T`, `-N`, `-J` or `-G`. */
+export const selection = z.strictObject({
+  recursive: z.boolean().optional(),
+  registered: z.boolean().optional(),
+  only: z.enum(['root-jobnets', 'jobnets', 'jobs', 'groups']).optional(),
+});
+export type Selection = z.output<typeof selection>;
+
+/** `:@A100` or `-B`. */
+export const generation = z.union([
+  z.strictObject({ execId: z.string() }),
+  z.strictObject({ registrationNumber: z.string().regex(/^\d{11,12}$/, 'expected YYYYMMDDNNN') }),
+]);
+export type Generation = z.output<typeof generation>;
+
+/** `-X`: whether a name below a planning group leaves out the root jobnet. */
+export const autoSelection = z.enum(['yes', 'no', 'auto']);
+export type AutoSelection = z.output<typeof autoSelection>;
+
+/** The members of a request that pick units. */
+export const unitSelection = { unit: unitPath, select: selection.optional() };
+
+/** Those that pick units within a generation. */
+export const runSelection = {
+  ...unitSelection,
+  generation: generation.optional(),
+  autoSelect: autoSelection.optional(),
+};

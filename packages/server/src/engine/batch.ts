@@ -1,0 +1,167 @@
+import {
+  type AttemptId,
+  type Instant,
+  type JobGroup,
+  treeChanges,
+  type Unit,
+  type UnitPath,
+} from '@yakan/core-model';
+import {
+  applyChanges,
+  type Effect,
+  type ExecId,
+  type Input,
+  type ServiceControl,
+  type ServiceState,
+  ServiceView,
+  step,
+  type StepResult,
+} from '@yakan/scheduler';
+import type { AuditRecord, Commit } from '@yakan/store';
+import { definitionId, storedUnit } from './stored-definitions.ts';
+
+/** Steps that share one commit. It notes which keys they wrote, and takes the last values from the state. */
+export class Batch {
+  readonly effects: Effect[] = [];
+  readonly audit: AuditRecord[] = [];
+  /** IDs of the messages from other services that were acted on. */
+  readonly received: number[] = [];
+  /** Runs whose own record changed. */
+  readonly runs = new Set<ExecId>();
+  readonly units = new Map<ExecId, Set<UnitPath>>();
+  readonly dispatches = new Set<AttemptId>();
+  private readonly registrations = new Set<UnitPath>();
+  private readonly unregistered = new Set<UnitPath>();
+  private readonly releases = new Set<UnitPath>();
+  private readonly timers = new Set<string>();
+  private readonly calls = new Map<string, [target: UnitPath, key: string]>();
+  private readonly outputs: Commit['outputs'][number][] = [];
+  /** Those that may not be in the database yet. */
+  private readonly newDefinitions = new Map<string, object>();
+  private readonly definitionsBefore: JobGroup;
+  private readonly controlBefore: ServiceControl;
+  private wroteSomething = false;
+
+  constructor(readonly state: ServiceState) {
+    this.definitionsBefore = state.definitions;
+    this.controlBefore = state.control;
+  }
+
+  get isEmpty(): boolean {
+    const { definitions, control } = this.state;
+    const untouched = definitions === this.definitionsBefore && control === this.controlBefore;
+    return (
+      untouched &&
+      !this.wroteSomething &&
+      this.effects.length + this.audit.length + this.received.length === 0
+    );
+  }
+
+  /** Takes a step and applies it to the state, which is then ahead of the database until the commit. */
+  step(input: Input, now: Instant): StepResult {
+    const result = step(this.state, input, now);
+    // A run's row names the definition that it keeps, which is known only while the run is loaded.
+    const written = [...result.changes.runs].flatMap(([execId, run]) => (run ? [execId] : []));
+    new ServiceView(this.state, now).requireLoaded(written);
+    this.add(result);
+    return result;
+  }
+
+  private add({ changes, effects }: StepResult): void {
+    const note = <Key>(keys: Set<Key>, writes: ReadonlyMap<Key, unknown>): void => {
+      for (const key of writes.keys()) keys.add(key);
+      this.wroteSomething ||= writes.size > 0;
+    };
+    for (const { after } of changes.definitions
+      ? treeChanges(this.state.definitions, changes.definitions)
+      : [])
+      this.store(after);
+    for (const releases of changes.releases.values()) this.store(releases?.at(-1)?.jobnet);
+    for (const [path, registration] of changes.registrations) if (!registration) this.unregistered.add(path);
+    for (const [attemptId, dispatch] of changes.dispatches) {
+      if (dispatch && !this.state.dispatches.has(attemptId))
+        this.outputs.push({ attemptId, execId: dispatch.execId });
+    }
+    for (const [execId, units] of changes.units) {
+      if (units.size === 0) continue;
+      const paths = this.units.get(execId) ?? new Set();
+      this.units.set(execId, paths);
+      note(paths, units);
+    }
+    for (const [target, calls] of changes.calls) {
+      for (const key of calls.keys()) this.calls.set(`${target} ${key}`, [target, key]);
+      this.wroteSomething ||= calls.size > 0;
+    }
+    note(this.registrations, changes.registrations);
+    note(this.releases, changes.releases);
+    note(this.runs, changes.runs);
+    note(this.runs, changes.keptDefinitions);
+    note(this.dispatches, changes.dispatches);
+    note(this.timers, changes.timers);
+    for (const effect of effects) this.effects.push(effect);
+    applyChanges(this.state, changes);
+  }
+
+  toCommit(): Commit {
+    const { state, effects } = this;
+    const latest = <Row>(
+      keys: Iterable<string>,
+      rowOf: (key: string) => Row | undefined,
+    ): Map<string, Row | undefined> => new Map([...keys].map((key) => [key, rowOf(key)]));
+    const idOf = (unit: Unit | undefined): string | undefined => unit && definitionId(unit);
+    return {
+      control: state.control,
+      definitions: this.newDefinitions,
+      units: new Map(
+        [...treeChanges(this.definitionsBefore, state.definitions)].map(({ path, after }) => [
+          path,
+          idOf(after),
+        ]),
+      ),
+      registrations: latest(this.registrations, (path) => state.registrations.get(path)),
+      releases: latest(this.releases, (path) => {
+        const releases = state.releases.get(path);
+        return (
+          releases && {
+            definitionId: idOf(releases.at(-1)?.jobnet),
+            body: releases.map((each) => ({ ...each, jobnet: undefined })),
+          }
+        );
+      }),
+      runs: latest(this.runs, (execId) => {
+        const run = state.runs.get(execId);
+        return (
+          run && {
+            path: run.path,
+            status: run.root.status,
+            definitionId: idOf(state.keptDefinitions.get(execId)),
+            body: run,
+          }
+        );
+      }),
+      unitRuns: [...this.units].flatMap(([execId, paths]) =>
+        [...paths].flatMap((path) => {
+          const body = state.units.get(execId)?.get(path);
+          return body ? [{ execId, path, body }] : [];
+        }),
+      ),
+      dispatches: latest(this.dispatches, (attemptId) => state.dispatches.get(attemptId)),
+      timers: latest(this.timers, (key) => state.timers.get(key)),
+      connectorCalls: new Map(
+        [...this.calls].map(([row, [target, key]]) => [row, state.calls.get(target)?.get(key)]),
+      ),
+      outputs: this.outputs,
+      sent: effects.flatMap((effect) =>
+        effect.kind === 'send' ? [{ service: effect.service, body: effect.message }] : [],
+      ),
+      received: this.received,
+      log: effects.flatMap((effect) => (effect.kind === 'log' ? [effect.entry] : [])),
+      unregistered: [...this.unregistered],
+      audit: this.audit,
+    };
+  }
+
+  private store(unit: Unit | undefined): void {
+    if (unit) this.newDefinitions.set(definitionId(unit), storedUnit(unit));
+  }
+}

@@ -1,0 +1,71 @@
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { addMinutes, type Clock, DAY_MS, instant, type Logger, outputFileName } from '@yakan/core-model';
+import {
+  type Database,
+  deleteLogBefore,
+  deleteUnusedDefinitions,
+  droppedOutputs,
+  forgetOutputs,
+} from '@yakan/store';
+
+export interface HousekeeperOptions {
+  readonly db: Database;
+  readonly services: readonly string[];
+  readonly outputDir: string;
+  readonly logDays: number;
+  readonly clock: Clock;
+  readonly logger: Logger;
+}
+
+const SWEEP_MINUTES = 60;
+const OUTPUTS_AT_ONCE = 500;
+
+/** Deletes what retention has let go: the output of deleted runs, old log entries and unused definitions. */
+export class Housekeeper {
+  private work = Promise.resolve();
+  private outputsQueued = false;
+  private stopped = false;
+  private cancelWake = (): void => undefined;
+
+  constructor(private readonly options: HousekeeperOptions) {}
+
+  start(): void {
+    const { db, services, logDays, clock } = this.options;
+    this.deleteOutputs();
+    this.queue(async () => {
+      await deleteLogBefore(db, services, instant(clock.now() - logDays * DAY_MS));
+      await deleteUnusedDefinitions(db, services);
+    });
+    this.cancelWake = clock.wakeAt(addMinutes(clock.now(), SWEEP_MINUTES), () => this.start());
+  }
+
+  deleteOutputs(): void {
+    if (this.outputsQueued) return;
+    this.outputsQueued = true;
+    this.queue(async () => {
+      this.outputsQueued = false;
+      const { db, services, outputDir } = this.options;
+      const attemptIds = await droppedOutputs(db, services, OUTPUTS_AT_ONCE);
+      for (const attemptId of attemptIds) {
+        await rm(join(outputDir, outputFileName(attemptId, 'stdout')), { force: true });
+        await rm(join(outputDir, outputFileName(attemptId, 'stderr')), { force: true });
+      }
+      if (attemptIds.length > 0) await forgetOutputs(db, attemptIds);
+      if (attemptIds.length === OUTPUTS_AT_ONCE) this.deleteOutputs();
+    });
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true;
+    this.cancelWake();
+    await this.work;
+  }
+
+  /** Whatever fails now is still there for the next sweep. */
+  private queue(chore: () => Promise<void>): void {
+    this.work = this.work
+      .then(() => (this.stopped ? undefined : chore()))
+      .catch((error: unknown) => this.options.logger.warn({ err: error }, 'housekeeping failed'));
+  }
+}

@@ -1,0 +1,34 @@
+import { type Clock, type Logger, YakanError } from '@yakan/core-model';
+import type { ServiceRules } from '@yakan/scheduler';
+import type { Database } from '@yakan/store';
+import type { AgentDesk } from './agents/agent-desk.ts';
+import type { SchedulerService } from './engine/scheduler-service.ts';
+
+/** The parts of a running manager, as its operations see them. */
+export interface Manager {
+  readonly db: Database;
+  /** The first is the default. */
+  readonly services: readonly SchedulerService[];
+  readonly agents: AgentDesk;
+  readonly rules: ServiceRules;
+  readonly outputDir: string;
+  readonly clock: Clock;
+  readonly logger: Logger;
+}
+
+export function findService({ services }: Manager, name: string | undefined): SchedulerService {
+  const service = name === undefined ? services[0] : services.find((each) => each.name === name);
+  if (service) return service;
+  const known = services.map((each) => each.name).join(', ');
+  throw new YakanError(
+    'service-not-found',
+    {
+      en: `There is no scheduler service ${name ?? ''}.`,
+      ja: `スケジューラーサービス ${name ?? ''} はありません。`,
+    },
+    {
+      en: `This manager runs ${known}. YAKAN_SERVICES lists them.`,
+      ja: `このマネージャーのサービスは ${known} です（YAKAN_SERVICES で設定します）。`,
+    },
+  );
+}

@@ -1,0 +1,138 @@
+import {
+  findUnit,
+  formatDay,
+  hasEnded,
+  parentPath,
+  type PlacedUnit,
+  statusClass,
+  unitNotFound,
+  type UnitPath,
+  YakanError,
+} from '@yakan/core-model';
+import {
+  byScheduledStart,
+  type Candidate,
+  candidatesFor,
+  isPending,
+  type Run,
+  type ServiceView,
+  type UnitRef,
+} from '@yakan/scheduler';
+import type { AutoSelection, Generation, Selection } from '../api/request-parts.ts';
+import { selectUnits } from './select-units.ts';
+
+/** A name that an operator gave, and the unit it means in each root jobnet that it may. */
+export interface RunTarget {
+  readonly path: UnitPath;
+  readonly candidates: readonly Candidate[];
+}
+
+/** A generation of one of a target's candidates. */
+export interface TargetRun {
+  readonly run: Run;
+  readonly ref: UnitRef;
+}
+
+/** The jobnets and jobs that an operand means. Job groups are passed over, unless one is named by itself. */
+export function selectRunTargets(
+  view: ServiceView,
+  operand: UnitPath,
+  selection: Selection = {},
+  auto: AutoSelection = 'auto',
+): RunTarget[] {
+  const candidates = candidatesFor(view.definitions, operand);
+  const isThroughGroup = candidates.some(({ path }) => path !== operand);
+  if (isThroughGroup && auto !== 'no' && (!selection.recursive || !findUnit(view.definitions, operand))) {
+    return [{ path: operand, candidates }];
+  }
+  if (
+    auto === 'yes' &&
+    !isThroughGroup &&
+    candidates.some(({ root }) => candidatesFor(view.definitions, parentPath(root)).length > 0)
+  ) {
+    throw unitNotFound(operand);
+  }
+
+  const units = selectUnits(view, operand, selection);
+  const targetOf = ({ path }: PlacedUnit): RunTarget[] => {
+    const own = candidatesFor(view.definitions, path).filter((candidate) => candidate.path === path);
+    return own.length > 0 ? [{ path, candidates: own }] : [];
+  };
+  const targets = units.flatMap(targetOf);
+  if (targets.length === 0 && !selection.recursive && units[0]?.path === operand) {
+    throw new YakanError(
+      'wrong-unit-type',
+      {
+        en: `${operand} is not a jobnet or a unit within one.`,
+        ja: `${operand} はジョブネットでも、その配下のユニットでもありません。`,
+      },
+      { en: '-R selects what a job group holds.', ja: 'ジョブグループ配下のユニットは -R で指定します。' },
+    );
+  }
+  return targets;
+}
+
+/** A target's generations: those that have started or been skipped, latest first, and those to come, next first. */
+export function generationsOf(
+  view: ServiceView,
+  { candidates }: RunTarget,
+): { readonly past: TargetRun[]; readonly coming: TargetRun[] } {
+  const all = candidates.flatMap(({ root, path }) =>
+    view.runsOf(root).map((run) => ({ run, ref: { execId: run.execId, path } })),
+  );
+  return {
+    past: all.filter(({ run }) => !isPending(run)).sort((a, b) => (b.run.order ?? 0) - (a.run.order ?? 0)),
+    coming: all.filter(({ run }) => isPending(run)).sort((a, b) => byScheduledStart(a.run, b.run)),
+  };
+}
+
+/** `YYYYMMDDNNN`. The generation that stands for "no plan" has none. */
+export function registrationNumber({ executionDay, numberInDay }: Run): string | undefined {
+  return numberInDay === 0
+    ? undefined
+    : formatDay(executionDay).replaceAll('-', '') + String(numberInDay).padStart(3, '0');
+}
+
+export function isGeneration(run: Run, generation: Generation): boolean {
+  return 'execId' in generation
+    ? run.execId === generation.execId
+    : registrationNumber(run) === generation.registrationNumber;
+}
+
+/**
+ * The generation that a command means. Without one named, it is the running one (the one in which
+ * the unit itself is under way, if several run), and else the next to come or the latest result.
+ */
+export function chooseRun(
+  view: ServiceView,
+  target: RunTarget,
+  generation: Generation | undefined,
+  otherwise: 'next' | 'latest',
+): TargetRun {
+  const { past, coming } = generationsOf(view, target);
+  if (past.length + coming.length === 0) {
+    throw new YakanError('not-registered', {
+      en: `${target.path} is not registered for execution.`,
+      ja: `${target.path} は実行登録されていません。`,
+    });
+  }
+  if (generation) {
+    const named = [...past, ...coming].find(({ run }) => isGeneration(run, generation));
+    if (named) return named;
+    const name = 'execId' in generation ? generation.execId : generation.registrationNumber;
+    throw new YakanError('run-not-found', {
+      en: `${target.path} has no generation ${name}.`,
+      ja: `${target.path} に世代 ${name} はありません。`,
+    });
+  }
+
+  const active = past.filter(({ run }) => !hasEnded(run.root.status)).reverse();
+  const underWay = active.find(
+    ({ ref }) => view.graph(ref.execId).has(ref.path) && statusClass(view.unit(ref).status) === 'running',
+  );
+  // A skipped run has nothing in it to repair.
+  const latest = past.find(({ run }) => run.root.status !== 'exec-deffer') ?? past[0];
+  return (underWay ??
+    active[0] ??
+    (otherwise === 'next' ? (coming[0] ?? latest) : (latest ?? coming[0]))) as TargetRun;
+}

@@ -1,0 +1,71 @@
+import type { Clock, Logger } from '@yakan/core-model';
+import type { ServiceRules } from '@yakan/scheduler';
+import { connect, migrate, type Schema } from '@yakan/store';
+import { AgentDesk } from './agents/agent-desk.ts';
+import { type HttpOptions, listen } from './api/http-server.ts';
+import { Housekeeper } from './engine/housekeeper.ts';
+import { SchedulerService } from './engine/scheduler-service.ts';
+
+export interface ManagerOptions extends HttpOptions {
+  readonly databaseUrl: string;
+  readonly migrationsDir: string;
+  readonly outputDir: string;
+  readonly services: readonly string[];
+  readonly startMode: 'hot' | 'warm' | 'cold';
+  readonly maxJobs: number;
+  readonly logDays: number;
+  readonly rules: Omit<ServiceRules, 'services'>;
+  readonly clock: Clock;
+  readonly logger: Logger;
+}
+
+export interface RunningManager {
+  readonly url: string;
+  stop(): Promise<void>;
+}
+
+/** Resolves when every scheduler service is loaded and requests are being taken. */
+export async function startManager(options: ManagerOptions): Promise<RunningManager> {
+  const { outputDir, clock, logger, startMode: mode } = options;
+  const rules = { ...options.rules, services: options.services };
+  const db = connect<Schema>(options.databaseUrl, { ownedConnections: options.services.length });
+  const services = options.services.map((name) => new SchedulerService({ name, db, rules, clock, logger }));
+  const agents = new AgentDesk(services, options.maxJobs);
+  const housekeeper = new Housekeeper({ ...options, db });
+  for (const service of services) {
+    service.onCommit(({ runs }, batch) => {
+      if ([...(batch?.runs ?? [])].some((execId) => !runs.has(execId))) housekeeper.deleteOutputs();
+      for (const effect of batch?.effects ?? []) {
+        if (effect.kind === 'send') services.find(({ name }) => name === effect.service)?.collectMail();
+      }
+    });
+  }
+
+  const stopEngine = async (): Promise<void> => {
+    await Promise.all([housekeeper.stop(), ...services.map((service) => service.close())]);
+    await db.destroy();
+  };
+  // The port comes first: a manager that cannot be reached must not have started any run.
+  const http = await listen({ db, services, agents, rules, outputDir, clock, logger }, options).catch(
+    async (error: unknown) => {
+      await stopEngine();
+      throw error;
+    },
+  );
+  const stop = async (): Promise<void> => {
+    await http.close();
+    await stopEngine();
+  };
+  try {
+    await migrate(db, options.migrationsDir);
+    for (const service of services)
+      await service.open(mode === 'hot' ? undefined : { kind: 'start-service', mode });
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+  for (const service of services) service.collectMail();
+  housekeeper.start();
+  http.admit();
+  return { url: http.url, stop };
+}

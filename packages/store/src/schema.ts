@@ -1,0 +1,49 @@
+import type { ColumnType, Generated, Kysely } from 'kysely';
+
+/** Read as parsed JSON. What it holds is the server's business. */
+type Json = ColumnType<unknown, string, string>;
+
+interface OfService {
+  service: string;
+}
+
+/** The tables of migrations/, for typed queries. */
+export interface Schema {
+  services: { name: string; epoch: Generated<number>; control: ColumnType<unknown, never, string> };
+  definitions: OfService & { id: string; body: Json };
+  units: OfService & { path: string; definition_id: string };
+  registrations: OfService & { path: string; body: Json };
+  releases: OfService & { path: string; definition_id: string | null; body: Json };
+  runs: OfService & {
+    exec_id: string;
+    path: string;
+    status: string;
+    definition_id: string | null;
+    body: Json;
+  };
+  unit_runs: OfService & { exec_id: string; path: string; body: Json };
+  dispatches: OfService & { attempt_id: string; body: Json };
+  timers: OfService & { key: string; body: Json };
+  connector_calls: OfService & { key: string; body: Json };
+  service_messages: OfService & { id: Generated<number>; body: Json };
+  outputs: OfService & { attempt_id: string; exec_id: string; dropped: Generated<boolean> };
+  unit_statistics: OfService & { path: string; normal_ends: number; total_ms: number };
+  scheduler_log: OfService & {
+    id: Generated<number>;
+    at: Date;
+    occasion: string;
+    path: string | null;
+    execution_day: string | null;
+    body: Json;
+  };
+  audit: OfService & {
+    id: Generated<number>;
+    at: Date;
+    user_name: string;
+    operation: string;
+    target: string | null;
+    details: Json;
+  };
+}
+
+export type Database = Kysely<Schema>;
