@@ -1,25 +1,25 @@
-// Bundles the workspaces and their libraries into dist/: one small file for each command, and chunks
-// that are loaded only by the commands that use them.
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+// Bundles the workspaces and their libraries into dist/, which has one script for each command.
+import { rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { bundleClassic } from './bundle-classic.js';
 import { BUNDLE_OPTIONS } from './bundle-options.js';
 import { classicCommandNames } from './command-names.js';
 import { licenceNotices } from './licence-notices.js';
 
 rmSync('dist', { recursive: true, force: true });
 
-const { metafile } = await build({
+// `yakan` is split into chunks, so that a subcommand loads only what it uses.
+const yakan = await build({
   ...BUNDLE_OPTIONS,
-  entryPoints: { yakan: 'packages/cli/src/yakan.ts', 'chunks/classic': 'packages/cli/src/classic/main.ts' },
-  outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
+  entryPoints: ['packages/cli/src/yakan.ts'],
+  outdir: 'dist/yakan',
   metafile: true,
 });
+const classic = await bundleClassic(await classicCommandNames());
 
-chmodSync('dist/yakan.js', 0o755);
-for (const name of await classicCommandNames()) {
-  const script = `#!/usr/bin/env node\nimport { main } from './chunks/classic.js';\n\nawait main('${name}');\n`;
-  writeFileSync(`dist/${name}.js`, script, { mode: 0o755 });
-}
-writeFileSync('dist/THIRD-PARTY-NOTICES.txt', licenceNotices(metafile));
-writeFileSync('dist/metafile.json', JSON.stringify(metafile));
+writeFileSync('dist/yakan.js', "#!/usr/bin/env node\nimport('./yakan/yakan.mjs');\n", { mode: 0o755 });
+writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
+
+const outputs = Object.assign({}, ...[yakan, ...classic].map(({ metafile }) => metafile.outputs));
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', licenceNotices(outputs));
+writeFileSync('dist/metafile.json', JSON.stringify({ outputs }));

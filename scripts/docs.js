@@ -12,7 +12,7 @@ async function pages() {
   const outdir = 'node_modules/.cache/yakan-reference';
   rmSync(outdir, { recursive: true, force: true });
   const entryPoints = ['packages/cli/src/reference/pages.ts'];
-  await build({ ...BUNDLE_OPTIONS, entryPoints, outdir, outExtension: { '.js': '.mjs' } });
+  await build({ ...BUNDLE_OPTIONS, entryPoints, outdir });
   process.env.LC_ALL = 'C';
   const { referencePages } = await import(pathToFileURL(resolve(outdir, 'pages.mjs')));
   return Promise.all(

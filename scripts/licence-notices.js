@@ -5,8 +5,8 @@ const LIBRARY_FOLDER = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;
 const NOTICE_FILE = /^(licen[cs]e|copying|notice)/i;
 
 /** The licences of the libraries whose code is in the bundle, which must travel with it. */
-export function licenceNotices(metafile) {
-  const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
+export function licenceNotices(outputs) {
+  const inputs = Object.values(outputs).flatMap((output) => Object.keys(output.inputs));
   const folders = new Set(inputs.flatMap((input) => LIBRARY_FOLDER.exec(input) ?? []));
   const notices = new Set([...folders].map(noticeOf).sort());
   return ['Yakan includes the following libraries.\n', ...notices].join(`\n${'-'.repeat(78)}\n`);

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { runYakan } from './program/run-yakan.ts';
 
 await runYakan(process.argv.slice(2));

@@ -21,7 +21,7 @@ export interface Client {
 export function createClient(env: Environment = process.env, address?: ManagerAddress): Client {
   return {
     async call<Name extends keyof Api>(name: Name, request: Api[Name]['request'], signal?: AbortSignal) {
-      const manager = address ?? (await findManager(env));
+      const manager = address ?? findManager(env);
       const url = new URL(manager.url);
       url.pathname = `${url.pathname.replace(/\/$/, '')}/api/v1/${name}`;
       const headers = {

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { errorText, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
 import { type Environment, type Home, resolveHome } from '../home/home.ts';
+import { readSettings } from '../home/settings.ts';
 
 export interface ManagerAddress {
   readonly url: URL;
@@ -10,9 +11,9 @@ export interface ManagerAddress {
 }
 
 /** The manager that `YAKAN_URL` names, or else the one of the home. */
-export async function findManager(env: Environment): Promise<ManagerAddress> {
+export function findManager(env: Environment): ManagerAddress {
   const home = resolveHome(env);
-  const { url, token } = await managerSettings(env);
+  const { url, token } = managerSettings(env);
   if (url !== undefined) {
     // The home's token is never offered in its place: it would be given away to another host.
     if (token === undefined) throw missingToken();
@@ -24,13 +25,12 @@ export async function findManager(env: Environment): Promise<ManagerAddress> {
   return { url: new URL(homeUrl), token: homeToken, home };
 }
 
-/** `YAKAN_URL` and `YAKAN_TOKEN`. Reading settings loads the text decoders, which most calls can spare. */
-export async function managerSettings(env: Environment): Promise<{ url?: string; token?: string }> {
+/** `YAKAN_URL` and `YAKAN_TOKEN`. Checking all the settings is slow, so a home that sets neither is spared it. */
+export function managerSettings(env: Environment): { url?: string; token?: string } {
   const home = resolveHome(env);
   const { YAKAN_URL, YAKAN_TOKEN } = env;
   const named = (config = ''): boolean => /^\W*YAKAN_(URL|TOKEN)/m.test(config.replace(/\0|#.*/g, ''));
   if (!YAKAN_URL && !YAKAN_TOKEN && !named(readHomeFile(home.configFile))) return {};
-  const { readSettings } = await import('../home/settings.ts');
   return readSettings(home, { YAKAN_URL, YAKAN_TOKEN });
 }
 

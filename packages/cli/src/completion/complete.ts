@@ -51,7 +51,7 @@ async function expectationOf(
 async function unitsBeside(word: string, service: string | undefined): Promise<string[]> {
   const typed = word.slice(0, Math.max(word.lastIndexOf('/'), word.lastIndexOf(':')) + 1);
   const parent = word === '' && !process.env.AJSPATH ? '/' : typed;
-  const target = await readUnitOperand(`${parent}*`, false, { F: service }, process.env);
+  const target = readUnitOperand(`${parent}*`, false, { F: service }, process.env);
   const { units } = await createClient().call('units/list', target, AbortSignal.timeout(PATIENCE_MS));
   return units.map(
     ({ path, type }) => parent + leafName(path) + (unitType(type)?.family === 'group' ? '/' : ''),

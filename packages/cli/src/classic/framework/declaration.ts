@@ -75,7 +75,7 @@ export interface Invocation<Values> {
   /** The same for the operands, each read as a unit name together with the shared options. */
   readonly eachUnit: <Result>(work: (target: UnitTarget) => Promise<Result>) => Promise<Result[]>;
   /** Reads a unit name that is the value of an option, such as a destination. */
-  readonly unitNamed: (name: string) => Promise<Pick<UnitTarget, 'service' | 'unit'>>;
+  readonly unitNamed: (name: string) => Pick<UnitTarget, 'service' | 'unit'>;
   /** Prints a failure and makes the exit code show it, without ending the command. */
   readonly report: (error: unknown) => void;
   readonly warn: (message: Message) => void;

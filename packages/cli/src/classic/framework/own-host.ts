@@ -9,13 +9,9 @@ const LOOPBACK = ['localhost', '127.0.0.1', '[::1]'];
  * Refuses a host other than that of the manager in use: what was meant for another host must not be done
  * here. `source` is the variable, option or operand that names it. An empty name is no name.
  */
-export async function requireOwnHost(
-  host: string | undefined,
-  source: string,
-  env: Environment,
-): Promise<void> {
+export function requireOwnHost(host: string | undefined, source: string, env: Environment): void {
   if (!host) return;
-  const { url } = await managerSettings(env);
+  const { url } = managerSettings(env);
   const managerHost = url === undefined ? 'localhost' : new URL(url).hostname;
   const names = LOOPBACK.includes(managerHost) ? [...LOOPBACK, hostname().toLowerCase()] : [managerHost];
   const wanted = host.toLowerCase();

@@ -22,7 +22,7 @@ export async function runCommand(command: ClassicCommand, words: readonly string
       printLines(helpLines(command));
       return;
     }
-    await requireOwnHost(process.env.JP1_HOSTNAME, 'JP1_HOSTNAME', process.env);
+    requireOwnHost(process.env.JP1_HOSTNAME, 'JP1_HOSTNAME', process.env);
     await command.run(invocationOf(command, parsed, report));
   }, report);
 }
@@ -78,10 +78,9 @@ function invocationOf(
     client: createClient(env),
     service: serviceOf(shared, env),
     each,
-    eachUnit: (work) =>
-      each(operands, async (operand) => work(await readUnitOperand(operand, takesExecId, shared, env))),
-    async unitNamed(name) {
-      const { service, unit } = await readUnitOperand(name, false, shared, env);
+    eachUnit: (work) => each(operands, (operand) => work(readUnitOperand(operand, takesExecId, shared, env))),
+    unitNamed(name) {
+      const { service, unit } = readUnitOperand(name, false, shared, env);
       return { service, unit };
     },
     report,

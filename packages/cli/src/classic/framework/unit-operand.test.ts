@@ -19,37 +19,37 @@ it.each([
   ['net:@A101', { unit: '/net', generation: { execId: '@A101' } }],
   ['SVC:net:@10A200', { service: 'SVC', unit: '/net', generation: { execId: '@10A200' } }],
   ['localhost:SVC:/g/a@b:@A100', { service: 'SVC', unit: '/g/a@b', generation: { execId: '@A100' } }],
-])('reads %s', async (operand, target) => {
-  expect(await read(operand)).toEqual({ select: {}, ...target });
+])('reads %s', (operand, target) => {
+  expect(read(operand)).toEqual({ select: {}, ...target });
 });
 
-it('takes the service from the operand, then -F, then AJSCONF', async () => {
+it('takes the service from the operand, then -F, then AJSCONF', () => {
   const env = { AJSCONF: 'CONF' };
-  expect((await read('OWN:/a', { F: 'F' }, env)).service).toBe('OWN');
-  expect((await read('/a', { F: 'F' }, env)).service).toBe('F');
-  expect((await read('/a', {}, env)).service).toBe('CONF');
-  expect((await read('/a', {}, { AJSCONF: '' })).service).toBeUndefined();
+  expect(read('OWN:/a', { F: 'F' }, env).service).toBe('OWN');
+  expect(read('/a', { F: 'F' }, env).service).toBe('F');
+  expect(read('/a', {}, env).service).toBe('CONF');
+  expect(read('/a', {}, { AJSCONF: '' }).service).toBeUndefined();
 });
 
-it('resolves only relative names against AJSPATH', async () => {
-  expect((await read('net/job', {}, { AJSPATH: '/g/' })).unit).toBe('/g/net/job');
-  expect((await read('/net', {}, { AJSPATH: '/g' })).unit).toBe('/net');
+it('resolves only relative names against AJSPATH', () => {
+  expect(read('net/job', {}, { AJSPATH: '/g/' }).unit).toBe('/g/net/job');
+  expect(read('/net', {}, { AJSPATH: '/g' }).unit).toBe('/net');
 });
 
-it('passes the selection on, with -T over -N', async () => {
-  expect(await read('/a', { R: true, L: true, E: false, T: true, N: true, B: '20270501001' })).toEqual({
+it('passes the selection on, with -T over -N', () => {
+  expect(read('/a', { R: true, L: true, E: false, T: true, N: true, B: '20270501001' })).toEqual({
     unit: '/a',
     select: { recursive: true, registered: false, only: 'root-jobnets' },
     generation: { registrationNumber: '20270501001' },
   });
-  expect((await read('/a', { E: true, J: true })).select).toEqual({ registered: true, only: 'jobs' });
+  expect(read('/a', { E: true, J: true }).select).toEqual({ registered: true, only: 'jobs' });
 });
 
-it('reads AJSAUTOJUDGE only in a command that has -X', async () => {
+it('reads AJSAUTOJUDGE only in a command that has -X', () => {
   const env = { AJSAUTOJUDGE: 'NO' };
-  expect((await read('/a', { X: 'yes' }, env)).autoJudge).toBe('yes');
-  expect((await read('/a', { X: undefined }, env)).autoJudge).toBe('no');
-  expect((await read('/a', {}, env)).autoJudge).toBeUndefined();
+  expect(read('/a', { X: 'yes' }, env).autoJudge).toBe('yes');
+  expect(read('/a', { X: undefined }, env).autoJudge).toBe('no');
+  expect(read('/a', {}, env).autoJudge).toBeUndefined();
 });
 
 it.each([
@@ -61,16 +61,14 @@ it.each([
   ['other:SVC:/a', {}, {}, 'names the host other'],
   ['/a', {}, { AJSMANAGERHOST: 'other' }, 'AJSMANAGERHOST names the host other'],
   ['localhost::/a', {}, { YAKAN_URL: 'http://batch.example' }, 'the manager in use is on batch.example'],
-])('refuses %j with %j and %j', async (operand, shared, env, message) => {
-  await expect(read(operand, shared, env)).rejects.toThrow(message);
+])('refuses %j with %j and %j', (operand, shared, env, message) => {
+  expect(() => read(operand, shared, env)).toThrow(message);
 });
 
-it('accepts the host of YAKAN_URL', async () => {
-  expect((await read('batch::/a', {}, { YAKAN_URL: 'http://batch.example:22252' })).unit).toBe('/a');
+it('accepts the host of YAKAN_URL', () => {
+  expect(read('batch::/a', {}, { YAKAN_URL: 'http://batch.example:22252' }).unit).toBe('/a');
 });
 
-it('refuses an execution ID where the command takes none', async () => {
-  await expect(readUnitOperand('/a:@A100', false, {}, { YAKAN_HOME })).rejects.toThrow(
-    'cannot be given here',
-  );
+it('refuses an execution ID where the command takes none', () => {
+  expect(() => readUnitOperand('/a:@A100', false, {}, { YAKAN_HOME })).toThrow('cannot be given here');
 });

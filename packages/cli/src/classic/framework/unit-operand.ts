@@ -38,12 +38,12 @@ const UNIT_NAME = /^(?:(?:([^:/]*):)?([^:/]*):(?!@))?(.*?)(?::(@[^:/]*))?$/s;
 const EXEC_ID = /^@\d*[A-Z]\d+$/;
 
 /** Reads `[[host:][service]:]unit[:@id]`. */
-export async function readUnitOperand(
+export function readUnitOperand(
   operand: string,
   takesExecId: boolean,
   shared: SharedValues,
   env: Environment,
-): Promise<UnitTarget> {
+): UnitTarget {
   const [, host, service, name, execId] = UNIT_NAME.exec(operand) ?? [];
   const refuse = ({ en, ja }: Message): YakanError =>
     new YakanError('bad-argument', { en: `"${operand}": ${en}`, ja: `"${operand}": ${ja}` });
@@ -67,9 +67,8 @@ export async function readUnitOperand(
       });
     }
   }
-  await (host
-    ? requireOwnHost(host, operand, env)
-    : requireOwnHost(env.AJSMANAGERHOST, 'AJSMANAGERHOST', env));
+  if (host) requireOwnHost(host, operand, env);
+  else requireOwnHost(env.AJSMANAGERHOST, 'AJSMANAGERHOST', env);
 
   return {
     service: service || serviceOf(shared, env),

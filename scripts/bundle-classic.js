@@ -1,0 +1,65 @@
+// Scripts call the classic commands in loops. Loaded as ES modules in shared chunks, one takes some 30 ms longer
+// to start than as a single CommonJS file, so each is bundled on its own.
+import { build } from 'esbuild';
+import { BUNDLE_OPTIONS } from './bundle-options.js';
+
+const SOURCE = 'packages/cli/src/classic';
+
+/** Too large to copy into every command. */
+const SHARED_LIBRARIES = ['iconv-lite', 'luxon'];
+
+/** Every command may have to decode the `config` file, and few ever do. */
+const LAZY_ICONV =
+  "export default new Proxy({}, { get: (_, name) => require('./libraries/iconv-lite.js')[name] });";
+
+const COMMONJS = {
+  ...BUNDLE_OPTIONS,
+  format: 'cjs',
+  outExtension: {},
+  splitting: false,
+  define: { 'import.meta.url': '__fileUrl' },
+  banner: { js: "'use strict'; const __fileUrl = require('node:url').pathToFileURL(__filename).href;" },
+  metafile: true,
+};
+
+const entryScript = (name) => `#!/usr/bin/env node
+import command from './commands/${name}.ts';
+import { runCommand } from './framework/run-command.ts';
+runCommand(command, process.argv.slice(2));
+`;
+
+const plugin = {
+  name: 'classic-commands',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^command:/ }, ({ path }) => ({ path: path.split(':')[1], namespace: 'command' }));
+    onLoad({ filter: /./, namespace: 'command' }, ({ path }) => ({
+      contents: entryScript(path),
+      resolveDir: SOURCE,
+    }));
+    onResolve({ filter: /^iconv-lite$/ }, ({ path }) => ({ path, namespace: 'lazy', sideEffects: false }));
+    onLoad({ filter: /./, namespace: 'lazy' }, () => ({ contents: LAZY_ICONV }));
+    onResolve({ filter: /^luxon$/ }, () => ({
+      path: './libraries/luxon.js',
+      external: true,
+      sideEffects: false,
+    }));
+    onResolve({ filter: /^\.\/libraries\//, namespace: 'lazy' }, () => ({ external: true }));
+  },
+};
+
+/** Writes dist/NAME.js for each command, and gives esbuild's results. */
+export function bundleClassic(names) {
+  return Promise.all([
+    build({
+      ...COMMONJS,
+      entryPoints: names.map((name) => ({ in: `command:${name}`, out: name })),
+      outdir: 'dist',
+      plugins: [plugin],
+    }),
+    build({
+      ...COMMONJS,
+      entryPoints: SHARED_LIBRARIES.map((name) => ({ in: name, out: name })),
+      outdir: 'dist/libraries',
+    }),
+  ]);
+}
