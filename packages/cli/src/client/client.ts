@@ -1,7 +1,7 @@
 import { userInfo } from 'node:os';
-import { type ErrorCode, type Message, YakanError } from '@yakan/core-model';
+import { YakanError } from '@yakan/core-model';
+import type { Api, ErrorBody } from '@yakan/server';
 import type { Environment } from '../home/home.ts';
-import type { Api } from './api.ts';
 import { findManager, type ManagerAddress, notRunning } from './manager-address.ts';
 import { post } from './post.ts';
 
@@ -54,7 +54,7 @@ function userName(env: Environment): string {
 }
 
 interface Failure {
-  readonly error?: { readonly code: ErrorCode; readonly text?: Message; readonly hint?: Message };
+  readonly error?: ErrorBody;
 }
 
 function readAnswer(url: URL, status: number, body: string): unknown {

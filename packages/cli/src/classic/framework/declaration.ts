@@ -1,4 +1,5 @@
 import type { ErrorCode, Message } from '@yakan/core-model';
+import type { Outcomes } from '@yakan/server';
 import type { Client } from '../../client/client.ts';
 import type { UnitTarget } from './unit-operand.ts';
 
@@ -78,6 +79,8 @@ export interface Invocation<Values> {
   readonly unitNamed: (name: string) => Pick<UnitTarget, 'service' | 'unit'>;
   /** Prints a failure and makes the exit code show it, without ending the command. */
   readonly report: (error: unknown) => void;
+  /** Reports the units that the manager refused under a wildcard or `-R`, and gives what it did. */
+  readonly settle: <Done>(outcomes: Outcomes<Done>) => readonly Done[];
   readonly warn: (message: Message) => void;
 }
 

@@ -84,6 +84,10 @@ function invocationOf(
       return { service, unit };
     },
     report,
+    settle({ done, failures }) {
+      for (const { error } of failures) report(new YakanError(error.code, error.text, error.hint));
+      return done;
+    },
     warn: (message) => printNote(`${WARNING_ID} ${say(message)}`),
   };
 }

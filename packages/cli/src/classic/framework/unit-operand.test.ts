@@ -47,9 +47,9 @@ it('passes the selection on, with -T over -N', () => {
 
 it('reads AJSAUTOJUDGE only in a command that has -X', () => {
   const env = { AJSAUTOJUDGE: 'NO' };
-  expect(read('/a', { X: 'yes' }, env).autoJudge).toBe('yes');
-  expect(read('/a', { X: undefined }, env).autoJudge).toBe('no');
-  expect(read('/a', {}, env).autoJudge).toBeUndefined();
+  expect(read('/a', { X: 'yes' }, env).autoSelect).toBe('yes');
+  expect(read('/a', { X: undefined }, env).autoSelect).toBe('no');
+  expect(read('/a', {}, env).autoSelect).toBeUndefined();
 });
 
 it.each([

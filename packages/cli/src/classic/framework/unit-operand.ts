@@ -4,7 +4,7 @@ import type { ClassicCommand } from './declaration.ts';
 import { requireOwnHost } from './own-host.ts';
 
 type Only = 'root-jobnets' | 'jobnets' | 'jobs' | 'groups';
-type AutoJudge = 'yes' | 'no' | 'auto';
+type AutoSelect = 'yes' | 'no' | 'auto';
 
 /** The part of a request that says which units it is for. The manager resolves wildcards and the selection. */
 export interface UnitTarget {
@@ -13,14 +13,14 @@ export interface UnitTarget {
   readonly select?: { readonly recursive?: boolean; readonly registered?: boolean; readonly only?: Only };
   readonly generation?: { readonly execId: string } | { readonly registrationNumber: string };
   /** From `-X` or `AJSAUTOJUDGE`, in a command that has `-X`. */
-  readonly autoJudge?: AutoJudge;
+  readonly autoSelect?: AutoSelect;
 }
 
 /** The values of those shared options that a command declares. */
 export interface SharedValues extends Partial<Record<'R' | 'E' | 'L' | 'T' | 'N' | 'J' | 'G', boolean>> {
   readonly F?: string;
   readonly B?: string;
-  readonly X?: AutoJudge;
+  readonly X?: AutoSelect;
 }
 
 export function sharedValues(
@@ -75,7 +75,7 @@ export function readUnitOperand(
     unit: resolvePath(name, env.AJSPATH),
     select: selectionOf(shared),
     generation: execId ? { execId } : shared.B ? { registrationNumber: shared.B } : undefined,
-    autoJudge: 'X' in shared ? (shared.X ?? autoJudgeOf(env)) : undefined,
+    autoSelect: 'X' in shared ? (shared.X ?? autoSelectOf(env)) : undefined,
   };
 }
 
@@ -95,7 +95,7 @@ function selectionOf(shared: SharedValues): UnitTarget['select'] {
   };
 }
 
-function autoJudgeOf({ AJSAUTOJUDGE: setting }: Environment): AutoJudge | undefined {
+function autoSelectOf({ AJSAUTOJUDGE: setting }: Environment): AutoSelect | undefined {
   if (!setting) return undefined;
   const word = setting.toLowerCase();
   if (word === 'yes' || word === 'no' || word === 'auto') return word;
