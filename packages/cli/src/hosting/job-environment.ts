@@ -1,7 +1,8 @@
 import { delimiter, isAbsolute, join } from 'node:path';
 import type { Environment, Home } from '../home/home.ts';
 import type { Settings } from '../home/settings.ts';
-import { commandNames, commandScript } from '../installation/package-root.ts';
+import { commandNames } from '../installation/package-root.ts';
+import { execLine } from '../link/launcher.ts';
 import { commandsDir, replaceFile } from './prepare-home.ts';
 
 const DEFAULT_PATH = '/usr/local/bin:/usr/bin:/bin';
@@ -47,11 +48,6 @@ function variablesOf(
 /** Lets a job call this very installation, on this very Node, however Yakan was installed. */
 export function installCommands(home: Home): void {
   for (const name of commandNames()) {
-    const command = [process.execPath, commandScript(name)].map(quoted).join(' ');
-    replaceFile(join(commandsDir(home), name), `#!/bin/sh\nexec ${command} "$@"\n`, 0o700);
+    replaceFile(join(commandsDir(home), name), `#!/bin/sh\n${execLine(name)}`, 0o700);
   }
-}
-
-function quoted(word: string): string {
-  return `'${word.replaceAll("'", `'\\''`)}'`;
 }

@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { systemErrorCode } from '@yakan/core-model';
 
 /**
  * Tells a process from every other that had or will have its pid, also across a reboot.
@@ -8,8 +9,10 @@ import { readFileSync } from 'node:fs';
 export function birthMark(pid: number): string | undefined {
   try {
     return process.platform === 'linux' ? markFromProc(pid) : markFromPs(pid);
-  } catch {
-    return undefined;
+  } catch (error) {
+    // ps fails with no code. Any other error, such as a lack of descriptors, says nothing about the process.
+    if ([undefined, 'ENOENT', 'ESRCH'].includes(systemErrorCode(error))) return undefined;
+    throw error;
   }
 }
 

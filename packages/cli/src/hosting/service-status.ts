@@ -1,5 +1,7 @@
 import { errorText, type Message, SECOND_MS } from '@yakan/core-model';
+import type { Api } from '@yakan/server';
 import { checkDatabase, findEmbeddedDatabase } from '@yakan/store';
+import { type Client, createClient } from '../client/client.ts';
 import { type Environment, type Home, resolveHome } from '../home/home.ts';
 import { readSettings } from '../home/settings.ts';
 import { asYakanError } from '../terminal/failure.ts';
@@ -24,11 +26,7 @@ export interface ServiceStatus {
   readonly problems: readonly Message[];
 }
 
-interface ManagerStatus {
-  readonly database: 'up' | 'down';
-  readonly agentConnected: boolean;
-  readonly runningJobs: number;
-}
+type ManagerStatus = Api['manager/status']['response'];
 
 /** Longer than the manager waits for a database that does not answer. */
 const ANSWER_TIMEOUT_MS = 15 * SECOND_MS;
@@ -86,17 +84,12 @@ export async function askManager(
   url: string,
   timeoutMs = ANSWER_TIMEOUT_MS,
 ): Promise<ManagerStatus> {
-  const response = await fetch(`${url}/api/v1/manager/status`, {
-    method: 'POST',
-    headers: {
-      authorization: `Bearer ${readToken(home.commandTokenFile)}`,
-      'content-type': 'application/json',
-    },
-    body: '{}',
-    signal: AbortSignal.timeout(timeoutMs),
-  });
-  if (!response.ok) throw new Error(`HTTP ${response.status}`);
-  return (await response.json()) as ManagerStatus;
+  return managerClient(home, url).call('manager/status', {}, AbortSignal.timeout(timeoutMs));
+}
+
+/** For the manager of this very home, whatever YAKAN_URL says. */
+export function managerClient(home: Home, url: string): Client {
+  return createClient(process.env, { url: new URL(url), token: readToken(home.commandTokenFile), home });
 }
 
 export function notRunning(role: Role): Message {

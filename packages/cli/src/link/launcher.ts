@@ -13,7 +13,12 @@ export function launcherScript(command: string): string {
   const home = process.env.YAKAN_HOME
     ? `[ -n "$YAKAN_HOME" ] || export YAKAN_HOME=${quoted(resolveHome(process.env).dir)}\n`
     : '';
-  return `${HEADER}${home}exec ${quoted(process.execPath)} ${quoted(commandScript(command))} "$@"\n`;
+  return `${HEADER}${home}${execLine(command)}`;
+}
+
+/** The last line of a shell script that stands for a command of this installation, on this Node. */
+export function execLine(command: string): string {
+  return `exec ${quoted(process.execPath)} ${quoted(commandScript(command))} "$@"\n`;
 }
 
 export function ownerOf(file: string): 'nobody' | 'yakan' | 'other' {

@@ -1,12 +1,24 @@
 import { completeCommand, completionCommand } from '../completion/completion-command.ts';
 import { checkCommand } from '../definitions/check-command.ts';
+import {
+  hostCommand,
+  serveCommand,
+  startCommand,
+  statusCommand,
+  stopCommand,
+} from '../hosting/service-commands.ts';
 import { linkCommand } from '../link/link-command.ts';
 import type { Subcommand } from './subcommand.ts';
 
 /** In the order of the help. */
 export const SUBCOMMANDS: readonly Subcommand[] = [
   checkCommand,
+  startCommand,
+  serveCommand,
+  stopCommand,
+  statusCommand,
   linkCommand,
   completionCommand,
   completeCommand,
+  hostCommand,
 ];

@@ -56,8 +56,10 @@ function processesFromProc(pids: readonly number[] = readdirSync('/proc').map(Nu
     try {
       const command = readFileSync(`/proc/${pid}/cmdline`, 'utf8').replaceAll('\0', ' ');
       return [{ pid, uid: statSync(`/proc/${pid}`).uid, command }];
-    } catch {
-      return []; // It has just ended.
+    } catch (error) {
+      // It has just ended, or is hidden because it is another user's.
+      if (['ENOENT', 'ESRCH', 'EACCES', 'EPERM'].includes(systemErrorCode(error) ?? '')) return [];
+      throw error;
     }
   });
 }

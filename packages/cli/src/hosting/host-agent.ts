@@ -1,0 +1,50 @@
+import { accessSync, constants } from 'node:fs';
+import { errorText, type Logger, YakanError } from '@yakan/core-model';
+import { startAgent } from '@yakan/executor';
+import type { Home } from '../home/home.ts';
+import type { Settings } from '../home/settings.ts';
+import { installCommands } from './job-environment.ts';
+import { readLine, readToken } from './prepare-home.ts';
+
+export interface HostedAgent {
+  /** Settles when the manager first answers. */
+  readonly connected: Promise<void>;
+  stop(options: { killJobs: boolean }): Promise<void>;
+}
+
+/** Runs the local agent of a home in this process. It follows a manager that comes back on another port. */
+export async function hostAgent(
+  home: Home,
+  settings: Settings,
+  environment: Readonly<Record<string, string>>,
+  logger: Logger,
+): Promise<HostedAgent> {
+  if (settings.jobShell !== undefined) checkShell(settings.jobShell);
+  installCommands(home);
+  let onConnected = (): void => undefined;
+  const connected = new Promise<void>((resolve) => (onConnected = resolve));
+  const agent = await startAgent({
+    managerUrl: () => readLine(home.urlFile),
+    token: readToken(home.agentTokenFile),
+    spoolDir: home.spoolDir,
+    outputDir: home.outputDir,
+    jobShell: settings.jobShell,
+    environment,
+    variables: settings.variables,
+    logger,
+    onConnected,
+  });
+  return { connected, stop: (options) => agent.stop(options) };
+}
+
+/** Better now than as the failure of every job tonight. */
+function checkShell(shell: string): void {
+  try {
+    accessSync(shell, constants.X_OK);
+  } catch (error) {
+    throw new YakanError('bad-setting', {
+      en: `YAKAN_JOB_SHELL=${shell} cannot be run: ${errorText(error)}`,
+      ja: `YAKAN_JOB_SHELL=${shell} を実行できません: ${errorText(error)}`,
+    });
+  }
+}

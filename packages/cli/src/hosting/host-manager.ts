@@ -1,0 +1,61 @@
+import { rmSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import type { Logger } from '@yakan/core-model';
+import { startManager } from '@yakan/server';
+import { embeddedDatabaseUrl } from '@yakan/store';
+import type { Home } from '../home/home.ts';
+import type { Settings } from '../home/settings.ts';
+import { packageRoot } from '../installation/package-root.ts';
+import { checkListenAddress, localUrl } from './listen-address.ts';
+import { readToken, replaceFile } from './prepare-home.ts';
+import { databaseKindFile, type StartMode } from './roles.ts';
+import { systemClock } from './system-clock.ts';
+
+export interface HostedManager {
+  readonly url: string;
+  stop(): Promise<void>;
+}
+
+/** Runs the manager of a home in this process, and tells the home where it listens. */
+export async function hostManager(
+  home: Home,
+  settings: Settings,
+  startMode: StartMode,
+  logger: Logger,
+): Promise<HostedManager> {
+  checkListenAddress(settings);
+  rmSync(home.urlFile, { force: true });
+  replaceFile(databaseKindFile(home), settings.databaseUrl === undefined ? 'embedded\n' : 'external\n');
+  const manager = await startManager({
+    databaseUrl: settings.databaseUrl ?? embeddedDatabaseUrl(home.databaseDir),
+    migrationsDir: join(packageRoot(), 'migrations'),
+    host: settings.listen,
+    port: settings.port,
+    commandToken: readToken(home.commandTokenFile),
+    agentToken: readToken(home.agentTokenFile),
+    outputDir: home.outputDir,
+    clock: systemClock,
+    logger,
+    startMode,
+    services: settings.services,
+    maxJobs: settings.maxJobs,
+    logDays: settings.logDays,
+    rules: {
+      zone: settings.zone ?? new Intl.DateTimeFormat().resolvedOptions().timeZone,
+      scheduleHours: settings.scheduleHours,
+      timeoutDays: settings.timeoutDays,
+      defaultPriority: settings.defaultPriority,
+      hostName: hostname(),
+    },
+  });
+  const url = localUrl(manager.url);
+  replaceFile(home.urlFile, `${url}\n`);
+  return {
+    url,
+    async stop() {
+      rmSync(home.urlFile, { force: true });
+      await manager.stop();
+    },
+  };
+}
