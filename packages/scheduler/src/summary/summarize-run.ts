@@ -1,0 +1,104 @@
+import {
+  formatDay,
+  formatInstant,
+  type Instant,
+  type Message,
+  type Status,
+  statusClass,
+  type UnitPath,
+} from '@yakan/core-model';
+import { startGate } from '../flow/start-gate.ts';
+import type { Attempt, Delay, ExecId, UnitRef, UnitRun } from '../state/run.ts';
+import type { ServiceView } from '../state/service-view.ts';
+
+// Users' scripts read these forms: members may be added, and are never removed or renamed.
+// Instants are ISO 8601 with offset and milliseconds.
+
+/** How a unit, or one attempt of a job, stands. */
+export interface Standing {
+  readonly status: Status;
+  readonly code: number | null;
+  readonly startedAt: string | null;
+  readonly endedAt: string | null;
+  /** Why it has this status, where the status alone does not say. */
+  readonly reason: Message | null;
+}
+
+export interface AttemptSummary extends Standing {
+  /** From 1, through retries and reruns. */
+  readonly number: number;
+  readonly agent: string;
+}
+
+export interface UnitSummary extends Standing {
+  readonly path: UnitPath;
+  /** The `ty` code. */
+  readonly type: string;
+  /** What keeps a waiting unit from starting. */
+  readonly waitsFor: Message | null;
+  readonly delays: readonly Delay[];
+  readonly attempts: readonly AttemptSummary[];
+}
+
+export interface RunSummary extends Omit<UnitSummary, 'code' | 'attempts'> {
+  readonly execId: ExecId;
+  readonly executionDate: string;
+  readonly scheduledAt: string | null;
+  /** Everything below the root: parents first, in the order of definition. */
+  readonly units: readonly UnitSummary[];
+}
+
+/** A generation as `yakan run`, `yakan rehearse` and the API show it. */
+export function summarizeRun(view: ServiceView, execId: ExecId): RunSummary {
+  const { path, executionDay, root } = view.run(execId);
+  const { type, status, startedAt, endedAt, reason, waitsFor, delays } = summarizeUnit(view, {
+    execId,
+    path,
+  });
+  const below = [...view.graph(execId).keys()].slice(1);
+  return {
+    execId,
+    path,
+    type,
+    status,
+    executionDate: formatDay(executionDay),
+    scheduledAt: instantText(view, root.scheduledAt),
+    startedAt,
+    endedAt,
+    reason,
+    waitsFor,
+    delays,
+    units: below.map((unitPath) => summarizeUnit(view, { execId, path: unitPath })),
+  };
+}
+
+export function summarizeUnit(view: ServiceView, ref: UnitRef): UnitSummary {
+  const unit = view.unit(ref);
+  const gate = statusClass(unit.status) === 'waiting' ? startGate(view, ref) : undefined;
+  return {
+    path: ref.path,
+    type: view.node(ref).unit.type,
+    ...standingOf(view, unit, unit.status),
+    waitsFor: gate?.kind === 'wait' ? gate.reason() : null,
+    delays: unit.delays ?? [],
+    attempts: (unit.attempts ?? []).map((attempt, index) => ({
+      number: index + 1,
+      agent: attempt.agent,
+      ...standingOf(view, attempt, attempt.status ?? (attempt.startedAt ? 'running' : 'queuing')),
+    })),
+  };
+}
+
+function standingOf(view: ServiceView, record: UnitRun | Attempt, status: Status): Standing {
+  return {
+    status,
+    code: record.code ?? null,
+    startedAt: instantText(view, record.startedAt),
+    endedAt: instantText(view, record.endedAt),
+    reason: record.reason ?? null,
+  };
+}
+
+function instantText(view: ServiceView, at: Instant | undefined): string | null {
+  return at === undefined ? null : formatInstant(at, view.rules.zone);
+}
