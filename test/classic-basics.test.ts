@@ -1,6 +1,7 @@
 // What all the classic commands share, seen through ajsname.
 import { runCommand } from './support/commands.ts';
 import { createTestFolder } from './support/folders.ts';
+import { TestService } from './support/service.ts';
 
 const YAKAN_HOME = createTestFolder();
 const ajsname = (args: string[], env = {}) => runCommand('ajsname', args, { env: { YAKAN_HOME, ...env } });
@@ -32,5 +33,30 @@ it("does not do another host's work here", async () => {
   expect(await ajsname(['/'], { JP1_HOSTNAME: 'other-host' })).toMatchObject({
     stderr: expect.stringContaining('JP1_HOSTNAME names the host other-host'),
     exitCode: 4,
+  });
+});
+
+describe('with a service', () => {
+  let service: TestService;
+  beforeAll(async () => {
+    service = await TestService.start({ env: { YAKAN_SERVICES: 'AJSROOT1,AJSROOT2' } });
+  });
+  afterAll(() => service.stop());
+
+  it('reports a missing unit and still serves the other operands', async () => {
+    const { stdout, stderr, exitCode } = await service.run('ajsname', ['--json', '/none', '/']);
+    expect(JSON.parse(stdout)).toEqual({ units: [{ path: '/', type: 'g' }] });
+    expect({ stderr, exitCode }).toEqual({
+      stderr: 'KAVS0161-I The unit /none does not exist.\n',
+      exitCode: 16,
+    });
+  });
+
+  it('sends the service of AJSCONF, unless the operand names one', async () => {
+    expect(await service.run('ajsname', ['/', 'AJSROOT2:/'], { env: { AJSCONF: 'NONE' } })).toEqual({
+      stdout: '/\n',
+      stderr: expect.stringMatching(/^KAVS9906-E .*NONE/),
+      exitCode: 16,
+    });
   });
 });

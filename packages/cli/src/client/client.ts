@@ -37,7 +37,7 @@ export function createClient(env: Environment = process.env, address?: ManagerAd
         case 'lost':
           throw connectionLost(url, exchange.cause);
         case 'answered':
-          return readAnswer(url, exchange.status, exchange.body) as Api[Name]['response'];
+          return readAnswer(url, exchange.status, exchange.body);
       }
     },
   };
