@@ -1,12 +1,13 @@
 export { buildUnit } from './build/build-unit.ts';
-export { checkUnit } from './check/check-unit.ts';
+export { checkUnit, checkUnitAlone } from './check/check-unit.ts';
 export { type Placement, placementUnder } from './check/placement.ts';
 export type { Diagnostic, DiagnosticCode, UnitDiagnostic } from './diagnostic.ts';
-export { formatRelation, withChild, withChildRenamed, withoutChild } from './edit/edit-children.ts';
+export { formatRelation, withChildRenamed, withChildren, withoutChildren } from './edit/edit-children.ts';
 export { removeParameter, setParameter } from './edit/edit-parameters.ts';
 export { describeKeys, type KeyDescription } from './keys/describe-keys.ts';
 export { DEFINITION_LIMITS } from './limits.ts';
 export {
+  decodeDefinition,
   type Definition,
   type DefinitionFile,
   parseDefinition,

@@ -51,6 +51,15 @@ export function readDefinition(
   return readDefinitions([{ file: options.file, content: bytes }], options);
 }
 
+/** The text of a file for another process to read, with the faults that only its bytes show. */
+export function decodeDefinition(
+  { file, content }: DefinitionFile,
+  encoding?: TextEncoding,
+): { readonly text: string; readonly diagnostics: readonly Diagnostic[] } {
+  const { text, faults } = definitionText(content, encoding);
+  return { text, diagnostics: locateFaults(file, text, faults) };
+}
+
 /** Reads files whose top-level units become siblings. It reports every fault it finds, and never throws. */
 export function readDefinitions(files: readonly DefinitionFile[], options: ReadOptions = {}): Definition {
   const origins = new Map<Unit, Origin>();

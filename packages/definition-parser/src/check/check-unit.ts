@@ -40,6 +40,12 @@ export function checkUnit(unit: Unit, placement?: Placement): UnitDiagnostic[] {
   );
 }
 
+/** The same for one unit whose own lines or list of children changed. What is below it is left out. */
+export function checkUnitAlone(unit: Unit, placement?: Placement): UnitDiagnostic[] {
+  if (!placement) return checkUnit(unit);
+  return findFaults([unit], placement, childrenOf, 'alone').map(locateByPath);
+}
+
 /** The job group `/` has no name, no parent and no `el` lines, so only its calendar is checked. */
 function rootGroupFaults(root: JobGroup): UnitFault[] {
   const faults: UnitFault[] = [];
@@ -70,6 +76,7 @@ export function findFaults(
   units: readonly Unit[],
   placement: Placement,
   writtenChildren: (unit: Unit) => readonly Unit[],
+  reach: 'all-below' | 'alone' = 'all-below',
 ): UnitFault[] {
   const faults: UnitFault[] = [];
   const visit = (siblings: readonly Unit[], { parent, ancestors }: Placement): void => {
@@ -87,7 +94,8 @@ export function findFaults(
 
       const check = { unit, values: new UnitValues(unit.source), path, ancestors, children, report };
       for (const run of CHECKS) run(check);
-      if (children.length > 0) visit(children, { parent: path, ancestors: [...ancestors, unit.kind] });
+      if (children.length > 0 && reach === 'all-below')
+        visit(children, { parent: path, ancestors: [...ancestors, unit.kind] });
     }
   };
   visit(units, placement);

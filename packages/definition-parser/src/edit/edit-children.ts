@@ -12,30 +12,50 @@ export function formatRelation({ from, to, kind }: Relation): string {
 }
 
 /**
- * Gives a parent the `el` line for a child. A child that replaces one keeps its place; a new one gets the
+ * Gives a parent the `el` lines for children. A child that replaces one keeps its place; a new one gets the
  * first free place on the map, which grows if it must.
  */
-export function withChild(parent: UnitSource, { name, type }: Pick<Unit, 'name' | 'type'>): UnitSource {
+export function withChildren(
+  parent: UnitSource,
+  children: readonly Pick<Unit, 'name' | 'type'>[],
+): UnitSource {
   const values = new UnitValues(parent);
-  const elements = values.all(UNIT_KEYS.el);
-  const known = elements.find((element) => element.name === name);
-  if (known || values.kind === 'job-group' || type === 'rc') {
-    return setParameter(parent, 'el', formatElement({ x: 0, y: 0, ...known, name, type }));
+  const elements = values.entries(UNIT_KEYS.el);
+  const known = new Map(elements.map((entry) => [entry.value.name, entry]));
+  const size = values.get(UNIT_KEYS.sz);
+  const cells = freeCells(values.all(UNIT_KEYS.el), size.columns);
+  let { columns, rows } = size;
+
+  const parameters = [...parent.parameters];
+  const added: Parameter[] = [];
+  for (const { name, type } of children) {
+    const entry = known.get(name);
+    if (entry) {
+      if (entry.value.type !== type) parameters[entry.index] = elementLine({ ...entry.value, type });
+    } else if (values.kind === 'job-group' || type === 'rc') {
+      added.push(elementLine({ name, type, x: 0, y: 0 }));
+    } else {
+      const { column, row } = cells.next().value;
+      added.push(
+        elementLine({ name, type, x: GRID.left + column * GRID.width, y: GRID.top + row * GRID.height }),
+      );
+      [columns, rows] = [Math.max(columns, column + 1), Math.max(rows, row + 1)];
+    }
   }
-  const { columns, rows } = values.get(UNIT_KEYS.sz);
-  const { column, row } = freeCell(elements, columns);
-  const [x, y] = [GRID.left + column * GRID.width, GRID.top + row * GRID.height];
-  const placed = setParameter(parent, 'el', formatElement({ name, type, x, y }));
-  if (column < columns && row < rows) return placed;
-  return setParameter(placed, 'sz', `${Math.max(columns, column + 1)}x${Math.max(rows, row + 1)}`);
+  const at = (elements.at(-1)?.index ?? parameters.length - 1) + 1;
+  const placed = { ...parent, parameters: parameters.slice(0, at).concat(added, parameters.slice(at)) };
+  return columns === size.columns && rows === size.rows
+    ? placed
+    : setParameter(placed, 'sz', `${columns}x${rows}`);
 }
 
-/** Takes from a parent the `el` line of a child, and the relations to and from it. */
-export function withoutChild(parent: UnitSource, name: string): UnitSource {
+/** Takes from a parent the `el` lines of children, and the relations to and from them. */
+export function withoutChildren(parent: UnitSource, names: readonly string[]): UnitSource {
+  const gone = new Set<string | undefined>(names);
   const mentionsChild = ({ key, value }: Parameter): boolean => {
-    if (key === 'el') return ELEMENT.read(value)?.name === name;
+    if (key === 'el') return gone.has(ELEMENT.read(value)?.name);
     const relation = key === 'ar' ? RELATION.read(value) : undefined;
-    return relation?.from === name || relation?.to === name;
+    return gone.has(relation?.from) || gone.has(relation?.to);
   };
   return { ...parent, parameters: parent.parameters.filter((parameter) => !mentionsChild(parameter)) };
 }
@@ -56,19 +76,30 @@ function formatElement({ name, type, x, y }: Element): string {
   return `${name},${type},+${x}+${y}`;
 }
 
+function elementLine(element: Element): Parameter {
+  return { key: 'el', value: formatElement(element) };
+}
+
 /** Row by row within the map's width, and only when those columns are full, to the right of them. */
-function freeCell(elements: readonly Element[], columns: number): { column: number; row: number } {
+function* freeCells(
+  elements: readonly Element[],
+  columns: number,
+): Generator<{ column: number; row: number }, never> {
   const taken = new Set(
     elements
       .filter(({ type }) => type !== 'rc')
       .map(({ x, y }) => Math.floor(y / GRID.height) * GRID.cells + Math.floor(x / GRID.width)),
   );
-  for (const width of [columns, GRID.cells]) {
+  for (const [first, end] of [
+    [0, columns],
+    [columns, GRID.cells],
+  ] as const) {
     for (let row = 0; row < GRID.cells; row++) {
-      for (let column = 0; column < width; column++) {
-        if (!taken.has(row * GRID.cells + column)) return { column, row };
+      for (let column = first; column < end; column++) {
+        if (!taken.has(row * GRID.cells + column)) yield { column, row };
       }
     }
   }
-  return { column: 0, row: 0 };
+  // A full map holds as many units as a jobnet may, so the checks refuse whatever comes here.
+  for (;;) yield { column: 0, row: 0 };
 }

@@ -1,6 +1,6 @@
 import type { UnitSource } from '@yakan/core-model';
 import { parse } from '../definition.fixture.ts';
-import { withChild, withChildRenamed, withoutChild } from './edit-children.ts';
+import { withChildren, withChildRenamed, withoutChildren } from './edit-children.ts';
 import { removeParameter, setParameter } from './edit-parameters.ts';
 
 const source = (lines: string) => parse(`unit=a;{${lines}}`).units[0]!.source;
@@ -34,15 +34,15 @@ describe("a parent's lines about its children", () => {
   const net = source('ty=n;sz=2x1;el=a,j,+80+48;el=b,j,+240+48;ar=(f=a,t=b,con);');
 
   it('place a new child on a free spot, and a replaced one where it was', () => {
-    expect(lines(withChild(net, { name: 'c', type: 'pj' }))).toBe(
+    expect(lines(withChildren(net, [{ name: 'c', type: 'pj' }]))).toBe(
       'ty=n;sz=2x2;el=a,j,+80+48;el=b,j,+240+48;el=c,pj,+80+144;ar=(f=a,t=b,con);',
     );
-    expect(lines(withChild(net, { name: 'b', type: 'n' }))).toContain('+48;el=b,n,+240+48;ar=');
-    expect(lines(withChild(source('ty=g;'), { name: 'n', type: 'n' }))).toBe('ty=g;el=n,n,+0+0;');
+    expect(lines(withChildren(net, [{ name: 'b', type: 'n' }]))).toContain('+48;el=b,n,+240+48;ar=');
+    expect(lines(withChildren(source('ty=g;'), [{ name: 'n', type: 'n' }]))).toBe('ty=g;el=n,n,+0+0;');
   });
 
   it('go with the child', () => {
-    expect(lines(withoutChild(net, 'b'))).toBe('ty=n;sz=2x1;el=a,j,+80+48;');
+    expect(lines(withoutChildren(net, ['b']))).toBe('ty=n;sz=2x1;el=a,j,+80+48;');
   });
 
   it('follow its new name', () => {

@@ -1,6 +1,9 @@
 import { managerStatus } from './manager/status.ts';
 import type { Operation } from './operation.ts';
 import { waitForRun } from './runs/wait.ts';
+import { checkUnits } from './units/check.ts';
+import { defineUnits } from './units/define.ts';
+import { exportUnits } from './units/export.ts';
 import { listUnits } from './units/list.ts';
 
 /** Each is served as `POST /api/v1/<name>`. Names and members are only ever added. */
@@ -8,6 +11,9 @@ export const OPERATIONS = {
   'manager/status': managerStatus,
 
   'units/list': listUnits,
+  'units/check': checkUnits,
+  'units/define': defineUnits,
+  'units/export': exportUnits,
 
   'runs/wait': waitForRun,
 };

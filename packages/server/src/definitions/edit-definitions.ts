@@ -1,0 +1,73 @@
+import { type JobGroup, leafName, parentPath, pathNames, ROOT_PATH, type UnitPath } from '@yakan/core-model';
+import type { UnitDiagnostic } from '@yakan/definition-parser';
+import type { ServiceView } from '@yakan/scheduler';
+import type { ServiceCall } from '../api/operation.ts';
+import { refuseErrors } from './faults.ts';
+import { OpenUnit } from './open-unit.ts';
+import { checkRegistrations } from './registered-units.ts';
+import type { TreeEdit } from './tree-edit.ts';
+
+export interface EditOptions {
+  /** `-S`: units and relations may be changed inside a root jobnet that is suspended. */
+  readonly suspended?: boolean;
+}
+
+export interface EditedTree {
+  readonly definitions: JobGroup;
+  /** Those that the edits brought. What a unit was warned of before is not repeated. */
+  readonly warnings: readonly UnitDiagnostic[];
+}
+
+/**
+ * The tree after the edits, for the engine's `define`. It keeps `el` lines in step, and refuses with every
+ * error that a definition file with the same content would get.
+ */
+export function editDefinitions(
+  view: ServiceView,
+  edits: readonly TreeEdit[],
+  options: EditOptions = {},
+): EditedTree {
+  const root = new OpenUnit(view.definitions, ROOT_PATH);
+  const open = (path: UnitPath): OpenUnit => pathNames(path).reduce((unit, name) => unit.open(name), root);
+  for (const edit of edits) {
+    checkRegistrations(view, edit, options.suspended ?? false);
+    switch (edit.kind) {
+      case 'put':
+        open(edit.parent).put(edit.unit, edit.checked);
+        break;
+      case 'remove':
+        open(parentPath(edit.path)).remove(leafName(edit.path));
+        break;
+      case 'rename':
+        open(parentPath(edit.path)).rename(leafName(edit.path), edit.name);
+        break;
+      case 'rewrite':
+        open(edit.path).source = edit.source;
+    }
+  }
+  const faults: UnitDiagnostic[] = [];
+  const definitions = root.close(faults) as JobGroup;
+  refuseErrors(faults);
+  return { definitions, warnings: faults };
+}
+
+/** Plans edits and stores them, in one step of the engine. `plan` may be called more than once. */
+export async function commitEdits<Plan extends { readonly edits: readonly TreeEdit[] }>(
+  { change }: ServiceCall,
+  target: UnitPath,
+  plan: (view: ServiceView) => Plan,
+  options: EditOptions & { readonly audit?: object } = {},
+): Promise<Plan & Pick<EditedTree, 'warnings'>> {
+  let outcome!: Plan & Pick<EditedTree, 'warnings'>;
+  await change(
+    target,
+    (view) => {
+      const planned = plan(view);
+      const { definitions, warnings } = editDefinitions(view, planned.edits, options);
+      outcome = { ...planned, warnings };
+      return { kind: 'define', definitions };
+    },
+    options.audit,
+  );
+  return outcome;
+}
