@@ -41,5 +41,5 @@ export * from './state/run.ts';
 export * from './state/service-state.ts';
 export { ServiceView } from './state/service-view.ts';
 export { nextTimer, step, type StepResult } from './step.ts';
-export { stalledUnits } from './summary/stalled-units.ts';
+export { type OutsideWaits, outsideWaits } from './summary/outside-waits.ts';
 export * from './summary/summarize-run.ts';

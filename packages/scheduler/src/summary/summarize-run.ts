@@ -7,6 +7,7 @@ import {
   statusClass,
   type UnitPath,
 } from '@yakan/core-model';
+import { subtree } from '../flow/flow-graph.ts';
 import { startGate } from '../flow/start-gate.ts';
 import type { Attempt, Delay, ExecId, UnitRef, UnitRun } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
@@ -48,14 +49,14 @@ export interface RunSummary extends Omit<UnitSummary, 'code' | 'attempts'> {
   readonly units: readonly UnitSummary[];
 }
 
-/** A generation as `yakan run`, `yakan rehearse` and the API show it. */
-export function summarizeRun(view: ServiceView, execId: ExecId): RunSummary {
+/** A generation as `yakan run`, `yakan rehearse` and the API show it. `within` keeps `units` to one unit and its contents. */
+export function summarizeRun(view: ServiceView, execId: ExecId, within?: UnitPath): RunSummary {
   const { path, executionDay, root } = view.run(execId);
   const { type, status, startedAt, endedAt, reason, waitsFor, delays } = summarizeUnit(view, {
     execId,
     path,
   });
-  const below = [...view.graph(execId).keys()].slice(1);
+  const below = [...subtree(view.node({ execId, path: within ?? path }))].filter(({ parent }) => parent);
   return {
     execId,
     path,
@@ -68,11 +69,11 @@ export function summarizeRun(view: ServiceView, execId: ExecId): RunSummary {
     reason,
     waitsFor,
     delays,
-    units: below.map((unitPath) => summarizeUnit(view, { execId, path: unitPath })),
+    units: below.map((node) => summarizeUnit(view, { execId, path: node.path })),
   };
 }
 
-export function summarizeUnit(view: ServiceView, ref: UnitRef): UnitSummary {
+function summarizeUnit(view: ServiceView, ref: UnitRef): UnitSummary {
   const unit = view.unit(ref);
   const gate = statusClass(unit.status) === 'waiting' ? startGate(view, ref) : undefined;
   return {

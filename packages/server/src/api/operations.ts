@@ -1,6 +1,9 @@
 import { managerStatus } from './manager/status.ts';
 import type { Operation } from './operation.ts';
+import { getRun } from './runs/get.ts';
+import { readOutput } from './runs/output.ts';
 import { waitForRun } from './runs/wait.ts';
+import { watchRun } from './runs/watch.ts';
 import { checkUnits } from './units/check.ts';
 import { defineUnits } from './units/define.ts';
 import { exportUnits } from './units/export.ts';
@@ -15,7 +18,10 @@ export const OPERATIONS = {
   'units/define': defineUnits,
   'units/export': exportUnits,
 
+  'runs/get': getRun,
+  'runs/output': readOutput,
   'runs/wait': waitForRun,
+  'runs/watch': watchRun,
 };
 
 /** The request and the response of each operation, for typed clients. */

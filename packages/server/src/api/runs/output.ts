@@ -1,0 +1,62 @@
+import { open } from 'node:fs/promises';
+import { join } from 'node:path';
+import { errorText, outputFileName, systemErrorCode, YakanError } from '@yakan/core-model';
+import { z } from 'zod';
+import { serviceOperation } from '../operation.ts';
+import { unitPath } from '../request-parts.ts';
+
+const LARGEST_PIECE_BYTES = 1024 * 1024;
+
+export interface OutputPiece {
+  readonly base64: string;
+  /** Of all that is kept so far. */
+  readonly size: number;
+  /** The attempt had ended before `size` was taken, so the job itself adds no more. */
+  readonly ended: boolean;
+}
+
+/** A piece of what one attempt of a job wrote. Attempts count from 1, and a `limit` of 0 asks only for the size. */
+export const readOutput = serviceOperation(
+  {
+    execId: z.string(),
+    unit: unitPath,
+    attempt: z.int().min(1),
+    stream: z.enum(['stdout', 'stderr']),
+    offset: z.int().min(0).default(0),
+    limit: z.int().min(0).max(LARGEST_PIECE_BYTES).default(LARGEST_PIECE_BYTES),
+  },
+  async ({ service, manager }, { execId, unit, attempt, stream, offset, limit }): Promise<OutputPiece> => {
+    const { id, endedAt } = await service.read((view) => {
+      const { attempts = [] } = view.unit({ execId, path: view.node({ execId, path: unit }).path });
+      const found = attempts[attempt - 1];
+      if (found) return found;
+      throw new YakanError('run-not-found', {
+        en: `${unit} has no attempt ${attempt} in ${execId}: it has had ${attempts.length}.`,
+        ja: `${execId} の ${unit} に ${attempt} 回目の実行はありません（実行回数: ${attempts.length}）。`,
+      });
+    });
+    const file = join(manager.outputDir, outputFileName(id, stream));
+    return { ...(await readPiece(file, offset, limit)), ended: endedAt !== undefined };
+  },
+);
+
+async function readPiece(file: string, offset: number, limit: number): Promise<Omit<OutputPiece, 'ended'>> {
+  try {
+    const handle = await open(file);
+    try {
+      const { size } = await handle.stat();
+      const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(limit, size - offset)));
+      const { bytesRead } = await handle.read(buffer, 0, buffer.length, offset);
+      return { base64: buffer.toString('base64', 0, bytesRead), size };
+    } finally {
+      await handle.close();
+    }
+  } catch (error) {
+    // A stream that got nothing may have no file.
+    if (systemErrorCode(error) === 'ENOENT') return { base64: '', size: 0 };
+    throw new YakanError('bad-file', {
+      en: `The manager cannot read the kept output: ${errorText(error)}`,
+      ja: `マネージャーが保存された出力を読み込めません: ${errorText(error)}`,
+    });
+  }
+}
