@@ -10,6 +10,7 @@ export * from './text/encode-text.ts';
 export * from './text/encodings.ts';
 export type { TextPosition } from './text/text-position.ts';
 export * from './time/clock.ts';
+export * from './time/clock-minutes.ts';
 export * from './time/day.ts';
 export * from './time/instant.ts';
 export * from './time/month.ts';

@@ -1,7 +1,7 @@
 import {
-  type ClockMinutes,
   type Day,
   type DaysFromStart,
+  formatClockMinutes,
   formatDay,
   formatMonth,
   joinMessages,
@@ -114,7 +114,7 @@ export function excludedBy(other: UnitPath, day: Day): Message {
 }
 
 function describeRun({ minutes }: RulePlan, { ruleDay, executionDay }: Landing): Message {
-  const time = formatMinutes(minutes);
+  const time = formatClockMinutes(minutes);
   if (executionDay === ruleDay) return { en: `is due at ${time}`, ja: `開始予定時刻は ${time} です` };
   return {
     en: `is due at ${time}, which belongs to the execution day ${formatDay(executionDay)}`,
@@ -161,8 +161,4 @@ function describeForm(form: DayInMonth): Message {
 
 function ordinal(count: number): string {
   return `${count}${ORDINAL_ENDINGS[ORDINALS.select(count)] ?? 'th'}`;
-}
-
-function formatMinutes(minutes: ClockMinutes): string {
-  return [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, '0')).join(':');
 }

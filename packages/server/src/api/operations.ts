@@ -2,6 +2,8 @@ import { managerStatus } from './manager/status.ts';
 import type { Operation } from './operation.ts';
 import { getRun } from './runs/get.ts';
 import { readOutput } from './runs/output.ts';
+import { enterRegistration } from './registrations/enter.ts';
+import { leaveRegistration } from './registrations/leave.ts';
 import { waitForRun } from './runs/wait.ts';
 import { watchRun } from './runs/watch.ts';
 import { checkUnits } from './units/check.ts';
@@ -20,6 +22,9 @@ export const OPERATIONS = {
 
   'runs/get': getRun,
   'runs/output': readOutput,
+  'registrations/enter': enterRegistration,
+  'registrations/leave': leaveRegistration,
+
   'runs/wait': waitForRun,
   'runs/watch': watchRun,
 };

@@ -1,4 +1,4 @@
-import { parseDay, resolvePath } from '@yakan/core-model';
+import { parseClockMinutes, parseDay, resolvePath } from '@yakan/core-model';
 import { z } from 'zod';
 
 /** A full name, whose last element may hold wildcards where the operation selects units. */
@@ -12,6 +12,14 @@ export const day = z.string().transform((text, context) => {
   const parsed = parseDay(text);
   if (parsed === undefined)
     context.addIssue({ code: 'custom', message: `expected a date such as 2027-05-01, not "${text}"` });
+  return parsed ?? z.NEVER;
+});
+
+/** `08:30`, counting on to `47:59`. */
+export const clockTime = z.string().transform((text, context) => {
+  const parsed = parseClockMinutes(text);
+  if (parsed === undefined)
+    context.addIssue({ code: 'custom', message: `expected a time from 0:00 to 47:59, not "${text}"` });
   return parsed ?? z.NEVER;
 });
 

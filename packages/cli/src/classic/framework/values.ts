@@ -1,4 +1,4 @@
-import { type DateParts, type Day, existingDay, type Message } from '@yakan/core-model';
+import { type DateParts, type Day, existingDay, type Message, parseClockMinutes } from '@yakan/core-model';
 import type { ValueType } from './declaration.ts';
 
 /** Any text, the empty one included: that is how the change commands clear a setting. */
@@ -97,8 +97,5 @@ export const MONTH_OR_DATE: ValueType<Omit<DateParts, 'day'> & { readonly day?: 
 export const TIME: ValueType<number> = {
   name: 'hour[:minute]',
   expected: { en: 'a time from 0:00 to 47:59', ja: '0:00〜47:59 の時刻' },
-  parse(value) {
-    const [, hour, minute = 0] = /^(\d\d?)(?::(\d\d?))?$/.exec(value) ?? [];
-    return hour !== undefined && +hour < 48 && +minute < 60 ? +hour * 60 + +minute : undefined;
-  },
+  parse: parseClockMinutes,
 };

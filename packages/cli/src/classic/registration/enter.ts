@@ -1,0 +1,78 @@
+import { formatClockMinutes, formatDay, type Message, type UnitPath, YakanError } from '@yakan/core-model';
+import type { Api } from '@yakan/server';
+import { waitForRun } from '../../client/wait-for-run.ts';
+import { printLines } from '../../terminal/output.ts';
+import type { Invocation } from '../framework/declaration.ts';
+import type { EntryOptions } from './entry-options.ts';
+import { macrosFrom } from './macro-option.ts';
+import { periodOf } from './period.ts';
+import { reportWait } from './report-wait.ts';
+
+type Timing = Api['registrations/enter']['request']['timing'];
+
+/** Every operand is registered before the first is waited for, so they run side by side. */
+export async function enter({
+  options,
+  client,
+  each,
+  eachUnit,
+  settle,
+  warn,
+}: Invocation<EntryOptions>): Promise<void> {
+  if (options.m !== undefined) throw noStartConditions();
+  const request = {
+    timing: timingOf(options),
+    macros: macrosFrom(options.c),
+    skipPast: options.f || undefined,
+    skipIfMissed: options.o || undefined,
+    holdFirst: options.h || undefined,
+  };
+  const entered = await eachUnit(async (target) =>
+    settle(await client.call('registrations/enter', { ...target, ...request })).flatMap(
+      ({ path, execIds, noPlan }) => {
+        if (noPlan) warn(noRunToCome(path, noPlan));
+        if (options['print-id']) printLines(execIds);
+        return execIds.map((execId) => ({ service: target.service, path, execId }));
+      },
+    ),
+  );
+  if (!options.w) return;
+  // All at once, since retention may delete a generation that ended while another was waited for.
+  await Promise.all(
+    entered.flat().map((run) =>
+      each([run], async ({ service, execId }) => {
+        reportWait(run, await waitForRun(client, { service, execId }), options['exit-status']);
+      }),
+    ),
+  );
+}
+
+function timingOf({ n, d, t, g, b, e }: EntryOptions): Timing {
+  if (n) return { kind: 'immediate' };
+  if (d !== undefined && t !== undefined) {
+    return { kind: 'listed', runs: [{ start: { date: formatDay(d), time: formatClockMinutes(t) } }] };
+  }
+  const period = b !== undefined && e !== undefined ? periodOf(b, e) : undefined;
+  return (period ?? g) ? { kind: 'fixed', period, futureGenerations: g } : { kind: 'planned' };
+}
+
+export function noRunToCome(path: UnitPath, reason: Message): Message {
+  return {
+    en: `${path} is registered, but has no run to come: ${reason.en}`,
+    ja: `${path} を実行登録しましたが、実行予定がありません: ${reason.ja}`,
+  };
+}
+
+function noStartConditions(): YakanError {
+  return new YakanError(
+    'bad-argument',
+    {
+      en: '-m and -k watch a start condition, and Yakan cannot run start conditions. Nothing was registered.',
+      ja: '-m と -k は起動条件を監視する指定ですが、Yakan は起動条件を実行できません。実行登録はしていません。',
+    },
+    {
+      en: 'Without them, ajsentry -n runs the jobnet once, at once.',
+      ja: '-m と -k を外すと、ajsentry -n はジョブネットをすぐに 1 回実行します。',
+    },
+  );
+}

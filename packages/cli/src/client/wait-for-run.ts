@@ -1,0 +1,30 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type ErrorCode, MINUTE_MS, YakanError } from '@yakan/core-model';
+import type { Api } from '@yakan/server';
+import type { Client } from './client.ts';
+
+export type WaitEnd = Api['runs/wait']['response'] | { readonly outcome: 'manager-gone' };
+
+const MANAGER_AWAY: readonly ErrorCode[] = ['not-running', 'connection-lost', 'database-unavailable'];
+/** Long enough for a restart or an upgrade, during which the jobs go on. */
+const PATIENCE_MS = 5 * MINUTE_MS;
+const RETRY_MS = 250;
+
+/** Waits for a generation to end, through restarts of the manager and of its database. */
+export async function waitForRun(
+  client: Client,
+  request: Api['runs/wait']['request'],
+  patienceMs = PATIENCE_MS,
+): Promise<WaitEnd> {
+  for (let awayMs = 0; awayMs <= patienceMs; awayMs += RETRY_MS) {
+    try {
+      // A quick question first: its answer shows that the manager is back, which the long wait cannot.
+      if (awayMs > 0 && (await client.call('manager/status', {})).database === 'up') awayMs = 0;
+      return await client.call('runs/wait', request);
+    } catch (error) {
+      if (!(error instanceof YakanError && MANAGER_AWAY.includes(error.code))) throw error;
+    }
+    await sleep(RETRY_MS);
+  }
+  return { outcome: 'manager-gone' };
+}

@@ -1,0 +1,57 @@
+import type { Message, UnitPath } from '@yakan/core-model';
+import { byScheduledStart, type ExecId, type StepResult } from '@yakan/scheduler';
+import { z } from 'zod';
+import { forEachUnit, serviceOperation } from '../operation.ts';
+import { day, unitSelection } from '../request-parts.ts';
+import { checkMacros } from './macros.ts';
+import { selectRootJobnets } from './root-jobnets.ts';
+import { timing, timingFor } from './timing.ts';
+
+export interface Entered {
+  readonly path: UnitPath;
+  /** The generations that were made, earliest first. */
+  readonly execIds: readonly ExecId[];
+  /** Why a planned registration has no run to come. */
+  readonly noPlan?: Message;
+}
+
+export const enterRegistration = serviceOperation(
+  {
+    ...unitSelection,
+    timing,
+    macros: z.record(z.string(), z.string()).optional(),
+    /** Leave out the runs whose time has already passed. */
+    skipPast: z.boolean().optional(),
+    /** Do not catch up a run whose time passes while the service is down. */
+    skipIfMissed: z.boolean().optional(),
+    holdFirst: z.boolean().optional(),
+    /** The day that fills in what a rule's start date leaves out. Absent: today. */
+    registeredOn: day.optional(),
+  },
+  async (call, { unit, select, timing: asked, ...options }) => {
+    checkMacros(options.macros ?? {});
+    const roots = await call.service.read((view) => selectRootJobnets(view, unit, select));
+    return forEachUnit(roots, async ({ path }) => {
+      const result = await call.change(path, (view) => ({
+        kind: 'register',
+        path,
+        user: call.user,
+        timing: timingFor(view, path, asked),
+        ...options,
+      }));
+      return entered(path, result);
+    });
+  },
+);
+
+function entered(path: UnitPath, { effects }: StepResult): Entered {
+  const runs = effects
+    .flatMap((effect) => (effect.kind === 'run-created' && effect.run.path === path ? [effect.run] : []))
+    .sort(byScheduledStart);
+  const planned = runs.filter(({ root }) => root.status !== 'no plan');
+  return {
+    path,
+    execIds: planned.map(({ execId }) => execId),
+    noPlan: planned.length === 0 ? runs[0]?.root.reason : undefined,
+  };
+}
