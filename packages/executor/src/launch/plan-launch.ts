@@ -1,7 +1,14 @@
 import { constants } from 'node:fs';
-import { YakanError, type AttemptId, type Priority, type ProcessTask } from '@yakan/core-model';
+import {
+  type AttemptId,
+  expandMacros,
+  expandPath,
+  expandVariables,
+  type Priority,
+  type ProcessTask,
+  YakanError,
+} from '@yakan/core-model';
 import { withFile } from '../failure.ts';
-import { expandMacros, expandPath, expandVariables } from '../macros/references.ts';
 import { keptOutput, type KeptOutput } from '../output/kept-output.ts';
 import type { Account } from './account.ts';
 import { checkAccess, chooseWorkPath, pathFrom } from './input-files.ts';

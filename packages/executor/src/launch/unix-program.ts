@@ -1,6 +1,5 @@
-import { systemErrorCode } from '@yakan/core-model';
+import { systemErrorCode, usesMacros } from '@yakan/core-model';
 import { causeOf, fileFault, withFile } from '../failure.ts';
-import { usesMacros } from '../macros/references.ts';
 import { ShellMacros } from '../macros/shell-macros.ts';
 import { shellQuote, shellWords } from '../supervisor/shell-quote.ts';
 import { findProgram, readHead, whyNotExecutable } from './find-program.ts';

@@ -1,4 +1,4 @@
-import { expandMacros, expandPath } from './references.ts';
+import { expandMacros, expandPath } from '@yakan/core-model';
 import { windowsArguments } from './windows-arguments.ts';
 
 const macros = { AJS2A: 'x "y\\', 'AJS2B_1.X': '$DIR$?AJS2A?$&', AJS2EMPTY: '' };

@@ -4,9 +4,8 @@
  * A shell does not read the result of an expansion as syntax, so even a misjudged context gives a wrong
  * value and never a command. The places where a shell does evaluate data have rules (`value-rules.ts`).
  */
-import { YakanError, type Macros } from '@yakan/core-model';
+import { type Macros, type Reference, replaceMacros, YakanError } from '@yakan/core-model';
 import { CommandScanner } from './command-scanner.ts';
-import { replaceMacros, type Reference } from './references.ts';
 import { FOREIGN, risksSubscript, SUBSCRIPT, type ValueRule } from './value-rules.ts';
 
 /** `bash` stands for every shell with `$'...'` and arrays, and `foreign` for whatever is not a POSIX shell. */

@@ -1,5 +1,4 @@
-import type { Macros } from '@yakan/core-model';
-import { macroAt, usesMacros } from './references.ts';
+import { macroAt, type Macros, usesMacros } from '@yakan/core-model';
 
 /**
  * Splits a PC job's parameters as the Windows C runtime does. A macro value is split at blanks where it

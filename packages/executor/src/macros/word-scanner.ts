@@ -1,5 +1,4 @@
-import type { Macros } from '@yakan/core-model';
-import { macroAt, type Reference } from './references.ts';
+import { macroAt, type Macros, type Reference } from '@yakan/core-model';
 import { ARITHMETIC, NAME, type ValueRule } from './value-rules.ts';
 
 export interface Substitution {

@@ -1,9 +1,8 @@
 import { stat } from 'node:fs/promises';
-import { systemErrorCode, YakanError, type FileTestTask, type Outcome } from '@yakan/core-model';
+import { expandPath, type FileTestTask, type Outcome, systemErrorCode, YakanError } from '@yakan/core-model';
 import { causeOf } from '../failure.ts';
 import { pathFrom } from '../launch/input-files.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
-import { expandPath } from '../macros/references.ts';
 
 /** A file that cannot be looked at is not taken to be absent: that would send the jobnet down the wrong branch. */
 export async function testFile(task: FileTestTask, { account, variables }: LaunchSettings): Promise<Outcome> {

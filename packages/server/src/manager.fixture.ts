@@ -1,0 +1,143 @@
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { YakanError } from '@yakan/core-model';
+import { type Agent, startAgent } from '@yakan/executor';
+import { createTestDatabase } from '../../../test/support/database.ts';
+import { createTestFolder } from '../../../test/support/folders.ts';
+import { ManualClock } from '../../../test/support/manual-clock.ts';
+import type { Api } from './api/operations.ts';
+import { type ManagerOptions, type RunningManager, startManager } from './start-manager.ts';
+
+export interface TestManagerOptions extends Partial<Omit<ManagerOptions, 'rules'>> {
+  /** Where the manual clock starts. */
+  readonly now?: string;
+  readonly rules?: Partial<ManagerOptions['rules']>;
+  /** Without one, jobs stay queued until `startAgent`. */
+  readonly agent?: boolean;
+}
+
+const quiet = { info() {}, warn() {}, error() {} };
+
+/**
+ * A manager in this process, on real PostgreSQL with a real agent, whose clock moves only when told.
+ * Jobs' own start and end times come from the agent, and so from the real clock.
+ */
+export class TestManager {
+  readonly dir = createTestFolder();
+  readonly outputDir = join(this.dir, 'output');
+  readonly clock: ManualClock;
+  /** What the manager logged as errors. */
+  readonly errors: unknown[] = [];
+  private manager?: RunningManager;
+  private agent?: Agent;
+
+  private constructor(
+    readonly databaseUrl: string,
+    private readonly options: TestManagerOptions,
+  ) {
+    this.clock = new ManualClock(options.now ?? '2027-05-10T09:00:00+09:00');
+  }
+
+  static async start(options: TestManagerOptions = {}): Promise<TestManager> {
+    const test = new TestManager(options.databaseUrl ?? (await createTestDatabase()), options);
+    await test.startManager();
+    if (options.agent ?? true) await test.startAgent();
+    return test;
+  }
+
+  get url(): string | undefined {
+    return this.manager?.url;
+  }
+
+  async startManager(overrides: Partial<ManagerOptions> = {}): Promise<void> {
+    this.manager = await startManager({
+      databaseUrl: this.databaseUrl,
+      migrationsDir: fileURLToPath(new URL('../../../migrations', import.meta.url)),
+      outputDir: this.outputDir,
+      host: '127.0.0.1',
+      port: 0,
+      commandToken: 'command-token',
+      agentToken: 'agent-token',
+      services: ['AJSROOT1'],
+      startMode: 'hot',
+      maxJobs: 5,
+      logDays: 90,
+      clock: this.clock,
+      logger: { ...quiet, error: (facts) => this.errors.push(facts) },
+      ...this.options,
+      rules: {
+        zone: 'Asia/Tokyo',
+        scheduleHours: 48,
+        timeoutDays: 1,
+        defaultPriority: 1,
+        hostName: 'manager',
+        ...this.options.rules,
+      },
+      ...overrides,
+    });
+  }
+
+  async stopManager(): Promise<void> {
+    await this.manager?.stop();
+    this.manager = undefined;
+  }
+
+  /** Jobs start in `dir`, which they also know as `$DIR`. */
+  async startAgent(): Promise<void> {
+    this.agent = await startAgent({
+      managerUrl: () => this.url,
+      token: 'agent-token',
+      spoolDir: join(this.dir, 'spool'),
+      outputDir: this.outputDir,
+      jobShell: '/bin/sh',
+      environment: { PATH: process.env['PATH'], HOME: this.dir, DIR: this.dir },
+      variables: {},
+      logger: quiet,
+    });
+  }
+
+  /** A refusal is thrown as the `YakanError` that it was. */
+  async call<Name extends keyof Api>(
+    name: Name,
+    request: Api[Name]['request'],
+    user = 'tester',
+  ): Promise<Api[Name]['response']> {
+    const response = await fetch(`${this.url}/api/v1/${name}`, {
+      method: 'POST',
+      headers: {
+        authorization: 'Bearer command-token',
+        'content-type': 'application/json',
+        'x-yakan-user': user,
+      },
+      body: JSON.stringify(request),
+    });
+    const body = await response.json();
+    if (!response.ok) throw new YakanError(body.error.code, body.error.text, body.error.hint);
+    return body;
+  }
+
+  async define(text: string, service?: string): Promise<void> {
+    await this.call('units/define', {
+      service,
+      parent: '/',
+      files: [{ name: 'test.def', text }],
+      onExisting: 'replace',
+    });
+  }
+
+  /** Registers a root jobnet, for immediate execution unless told otherwise, and gives its first execution ID. */
+  async enter(unit: string, request: object = {}): Promise<string> {
+    const { done, failures } = await this.call('registrations/enter', {
+      unit,
+      timing: { kind: 'immediate' },
+      ...request,
+    });
+    if (failures[0]) throw new YakanError(failures[0].error.code, failures[0].error.text);
+    return done[0].execIds[0];
+  }
+
+  async stop(): Promise<void> {
+    await this.agent?.stop({ killJobs: true });
+    await this.stopManager();
+  }
+}
