@@ -1,14 +1,37 @@
-import { DateTime } from 'luxon';
-import type { Day } from './day.ts';
-import { DAY_MS, type Instant } from './instant.ts';
+import { type Day, formatDay } from './day.ts';
+import { DAY_MS, type Instant, MINUTE_MS, SECOND_MS } from './instant.ts';
 import { wallTimeAt } from './wall-time.ts';
+
+// A listing formats a million instants, mostly of one date after another. Luxon would take a minute over them.
+let lastDate = { day: 0, text: '1970-01-01' };
 
 /** ISO 8601 with offset and milliseconds: the form of every instant in JSON. */
 export function formatInstant(at: Instant, zone: string): string {
-  return DateTime.fromMillis(at, { zone }).toFormat("yyyy-MM-dd'T'HH:mm:ss.SSSZZ", { locale: 'en-US' });
+  const wall = wallTimeAt(at, zone);
+  const day = Math.floor(wall / DAY_MS) as Day;
+  if (day !== lastDate.day) lastDate = { day, text: formatDay(day) };
+  const sinceMidnight = wall - day * DAY_MS;
+  const seconds = digits(Math.floor(sinceMidnight / SECOND_MS) % 60, 2);
+  const time = `${hoursAndMinutes(sinceMidnight)}:${seconds}.${digits(Math.floor(sinceMidnight % SECOND_MS), 3)}`;
+  // Joined into one flat string, which takes a fraction of the memory of its concatenated parts.
+  return [lastDate.text, 'T', time, wall < at ? '-' : '+', hoursAndMinutes(Math.abs(wall - at))].join('');
+}
+
+/** `2027-05-01 02:00:00`, for people. */
+export function formatWallTime(at: Instant, zone: string): string {
+  return formatInstant(at, zone).slice(0, 19).replace('T', ' ');
 }
 
 /** The date on a wall calendar in the zone. */
 export function calendarDayOf(at: Instant, zone: string): Day {
   return Math.floor(wallTimeAt(at, zone) / DAY_MS) as Day;
+}
+
+function hoursAndMinutes(ms: number): string {
+  const minutes = Math.floor(ms / MINUTE_MS);
+  return `${digits(Math.floor(minutes / 60), 2)}:${digits(minutes % 60, 2)}`;
+}
+
+function digits(value: number, count: number): string {
+  return String(value).padStart(count, '0');
 }
