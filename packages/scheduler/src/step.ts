@@ -24,7 +24,7 @@ import {
   withdrawStop,
 } from './service/lifecycle.ts';
 import type { Changes } from './state/changes.ts';
-import { Draft } from './state/draft.ts';
+import { Draft, type LastLook } from './state/draft.ts';
 import type { Effect } from './state/effects.ts';
 import { type ServiceState, type Timer, timerKey } from './state/service-state.ts';
 
@@ -37,8 +37,8 @@ export interface StepResult {
  * The engine: what follows from one input. It leaves `state` as it is, reads no clock, and costs what
  * it changes. An input that does not fit is refused with a `YakanError`.
  */
-export function step(state: ServiceState, input: Input, now: Instant): StepResult {
-  const draft = new Draft(state, now);
+export function step(state: ServiceState, input: Input, now: Instant, beforeDelete?: LastLook): StepResult {
+  const draft = new Draft(state, now, beforeDelete);
   take(draft, input);
   settle(draft);
   finishStopping(draft);

@@ -32,9 +32,13 @@ export function predecessorGate(
 ): Gate | undefined {
   const statusOf = ({ path }: FlowNode): Status => view.unit({ execId, path }).status;
   if (view.tally({ execId, path: node.path }).endedPredecessors < node.predecessors.length) {
-    const reason = (): Message =>
-      waitingFor(node.predecessors.filter((before) => !hasEnded(statusOf(before))));
-    return { kind: 'wait', status: waiting, reason };
+    const open = (): FlowNode[] => node.predecessors.filter((before) => !hasEnded(statusOf(before)));
+    return {
+      kind: 'wait',
+      status: waiting,
+      reason: () => waitingFor(open()),
+      causes: () => open().map(({ path }) => ({ execId, path })),
+    };
   }
 
   if (node.unit.recovery && node.predecessors.length === 0) {
@@ -52,7 +56,7 @@ export function predecessorGate(
       en: `its predecessor ${before.path} ended ${status}${guards ? ', which starts no recovery' : ''}`,
       ja: `先行ユニット ${before.path} が${statusWord(status, 'ja')}でした${guards ? '（リカバリーの対象外）' : ''}`,
     };
-    return { kind: 'end', status: 'unexec', reason };
+    return { kind: 'end', status: 'unexec', reason, causes: () => [{ execId, path: before.path }] };
   }
 
   if (node.judgedBy && statusOf(node.judgedBy) !== 'normal') {
@@ -61,7 +65,7 @@ export function predecessorGate(
       en: `the judgment of ${path} was not true`,
       ja: `判定ジョブ ${path} の条件が成立しませんでした`,
     };
-    return { kind: 'end', status: 'bypass', reason };
+    return { kind: 'end', status: 'bypass', reason, causes: () => [{ execId, path }] };
   }
   return undefined;
 }

@@ -104,10 +104,8 @@ export function overlapGate(view: ServiceView, run: Run): Gate | undefined {
       `the previous run, ${execId}, was still going (ms=sch)`,
       `前回の世代 ${execId} が実行中でした（ms=sch）`,
     );
-  return wait(run.path, {
-    en: `it waits for the run ${execId} to end`,
-    ja: `世代 ${execId} の終了を待っています`,
-  });
+  const reason = { en: `it waits for the run ${execId} to end`, ja: `世代 ${execId} の終了を待っています` };
+  return { ...wait(run.path, reason), causes: () => [{ execId, path: run.path }] };
 }
 
 /** The order control of a root jobnet, which in a planning group is the group's. */

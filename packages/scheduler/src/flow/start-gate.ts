@@ -1,4 +1,4 @@
-import { formatInstant, type Instant, type Message, type Status, statusClass } from '@yakan/core-model';
+import { formatWallTime, type Instant, type Message, type Status, statusClass } from '@yakan/core-model';
 import { isPending, type Run, type UnitRef } from '../state/run.ts';
 import { SERVICE } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';
@@ -58,7 +58,8 @@ function nestedGate(view: ServiceView, run: Run, ref: UnitRef, node: FlowNode, p
         en: `its jobnet ${parent.path} has not started`,
         ja: `上位の ${parent.path} が開始していません`,
       };
-    return { kind: 'wait', status: waiting, reason };
+    const causes = (): UnitRef[] => (leftOut ? [] : [{ execId: run.execId, path: parent.path }]);
+    return { kind: 'wait', status: waiting, reason, causes };
   }
   if (run.stopped) {
     const unretried = run.stopped === 'kill' ? 'kill' : 'abnormal';
@@ -81,7 +82,7 @@ function nestedGate(view: ServiceView, run: Run, ref: UnitRef, node: FlowNode, p
 function timeGate(view: ServiceView, until: Instant | undefined, status: Status): Wait | undefined {
   if (until === undefined || until <= view.now) return undefined;
   const reason = (): Message => {
-    const time = formatInstant(until, view.rules.zone).slice(0, 19).replace('T', ' ');
+    const time = formatWallTime(until, view.rules.zone);
     return { en: `it waits until ${time}`, ja: `${time} まで待っています` };
   };
   return { kind: 'wait', status, reason, until };

@@ -59,6 +59,7 @@ export function waitConditionGate(view: ServiceView, ref: UnitRef, waiting: Stat
     kind: 'wait',
     status: waiting,
     reason,
+    causes: () => open.flatMap(({ found }) => found ?? []),
     parkedOn: [...new Set(open.flatMap(({ watch }) => watch))],
   };
 }

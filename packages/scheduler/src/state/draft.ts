@@ -23,6 +23,9 @@ export type AgendaItem =
   | { readonly kind: 'run-ended'; readonly execId: ExecId }
   | { readonly kind: 'message'; readonly message: ServiceMessage };
 
+/** Reads a run that is about to be deleted. One step may start, end and delete it, and its changes then show nothing. */
+export type LastLook = (view: ServiceView, execId: ExecId) => void;
+
 const UNIT_TIMERS: readonly UnitTimerKind[] = [
   'start',
   'timeout',
@@ -40,7 +43,11 @@ export class Draft extends ServiceView {
   readonly agenda: AgendaItem[] = [];
   private readonly parked: NestedOverlay<string, string, UnitRef>;
 
-  constructor(state: ServiceState, now: Instant) {
+  constructor(
+    state: ServiceState,
+    now: Instant,
+    private readonly beforeDelete?: LastLook,
+  ) {
     super(state, now);
     this.dispatches = new Overlay(state.dispatches);
     this.timers = new Overlay(state.timers);
@@ -68,6 +75,7 @@ export class Draft extends ServiceView {
 
   /** Its units go with it. Timers and parking are the caller's to clear: a run that has ended has none. */
   deleteRun({ execId, path }: Run): void {
+    this.beforeDelete?.(this, execId);
     this.runs.delete(execId);
     this.runsByJobnet.of(path).delete(execId);
     this.units.writes.delete(execId);

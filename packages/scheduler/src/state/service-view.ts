@@ -13,7 +13,15 @@ import { NO_TALLY, type Tally } from '../flow/tally.ts';
 import { NestedOverlay, Overlay } from './overlay.ts';
 import type { Registration, Release } from './registration.ts';
 import type { ExecId, Run, UnitRef, UnitRun } from './run.ts';
-import { RunNotLoaded, type ServiceControl, type ServiceRules, type ServiceState } from './service-state.ts';
+import {
+  type ConnectorCall,
+  type Dispatch,
+  type Timer,
+  RunNotLoaded,
+  type ServiceControl,
+  type ServiceRules,
+  type ServiceState,
+} from './service-state.ts';
 
 const UNTOUCHED: UnitRun = { status: 'term-wait' };
 
@@ -121,6 +129,16 @@ export class ServiceView {
   tally({ execId, path }: UnitRef): Tally {
     this.requireLoaded([execId]);
     return this.tallies.of(execId).get(path) ?? NO_TALLY;
+  }
+
+  /** What the service is waiting to hear of: its agents' attempts, its timers, and connectors' calls. */
+  outstanding(): { dispatches: Dispatch[]; timers: Timer[]; calls: ConnectorCall[] } {
+    const { dispatches, timers, calls } = this.state;
+    return {
+      dispatches: [...dispatches.values()],
+      timers: [...timers.values()],
+      calls: [...calls.values()].flatMap((byKey) => [...byKey.values()]),
+    };
   }
 
   protected recordedUnit({ execId, path }: UnitRef): UnitRun {
