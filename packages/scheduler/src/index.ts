@@ -14,11 +14,11 @@ export {
 } from './schedule/occurrences.ts';
 export { ancestors, type FlowGraph, flowGraph, type FlowNode, subtree } from './flow/flow-graph.ts';
 export type { Gate } from './flow/gate.ts';
-export { type Candidate, candidatesFor } from './flow/paired-run.ts';
+export { type Candidate, candidatesFor, pairedRun } from './flow/paired-run.ts';
 export { endedWell } from './flow/predecessors.ts';
 export { orderControlOf } from './flow/root-gates.ts';
 export { startGate } from './flow/start-gate.ts';
-export { waitConditionOf, type WaitTarget, waitTargets } from './flow/wait-conditions.ts';
+export { waitConditionOf, type WaitTarget, waitTargets, waitConditionGate } from './flow/wait-conditions.ts';
 export type { Input } from './input.ts';
 export { priorityOf } from './jobs/start-job.ts';
 export type { StatusChange } from './operations/change-status.ts';
@@ -31,7 +31,9 @@ export {
   type RegistrationTiming,
   requireRootJobnet,
 } from './registration/register.ts';
-export { businessDayAt, startOfBusinessDay, timetableOf } from './registration/timetable.ts';
+export { businessDayAt, startOfBusinessDay, timetableOf, usableCalendar } from './registration/timetable.ts';
+export { retryOf } from './jobs/reports.ts';
+export { simulatedRuns } from './registration/simulated-runs.ts';
 export { applyChanges, type Changes } from './state/changes.ts';
 export * from './state/effects.ts';
 export * from './state/loading.ts';

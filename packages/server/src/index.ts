@@ -2,3 +2,4 @@ export type { ErrorBody } from './api/errors.ts';
 export type { Outcomes } from './api/operation.ts';
 export type { Api } from './api/operations.ts';
 export { type ManagerOptions, type RunningManager, startManager } from './start-manager.ts';
+export type { Detail, Listing, ShownGeneration, ShownUnit, ShownWait } from './listing/records.ts';

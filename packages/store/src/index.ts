@@ -8,6 +8,7 @@ export {
 } from './embedded/embedded-database.ts';
 export type { AuditRecord } from './history/audit.ts';
 export * from './history/housekeeping.ts';
+export * from './history/unit-statistics.ts';
 export * from './history/scheduler-log.ts';
 export type { Database, Schema } from './schema.ts';
 export { type Commit, commit, CommitInDoubt } from './service/commit.ts';

@@ -56,6 +56,11 @@ export class ServiceView {
     this.runsByJobnet = new NestedOverlay(state.runsByJobnet);
   }
 
+  /** Another view of the same state and instant, such as a draft in which to try something out. */
+  afresh<View>(Kind: new (state: ServiceState, now: Instant) => View): View {
+    return new Kind(this.state, this.now);
+  }
+
   run(execId: ExecId): Run {
     const run = this.runs.get(execId);
     if (run) return run;

@@ -4,6 +4,7 @@ import { getRun } from './runs/get.ts';
 import { readOutput } from './runs/output.ts';
 import { enterRegistration } from './registrations/enter.ts';
 import { leaveRegistration } from './registrations/leave.ts';
+import { showRuns } from './runs/show.ts';
 import { waitForRun } from './runs/wait.ts';
 import { watchRun } from './runs/watch.ts';
 import { checkUnits } from './units/check.ts';
@@ -25,6 +26,7 @@ export const OPERATIONS = {
   'registrations/enter': enterRegistration,
   'registrations/leave': leaveRegistration,
 
+  'runs/show': showRuns,
   'runs/wait': waitForRun,
   'runs/watch': watchRun,
 };

@@ -93,6 +93,37 @@ export function registrationNumber({ executionDay, numberInDay }: Run): string |
     : formatDay(executionDay).replaceAll('-', '') + String(numberInDay).padStart(3, '0');
 }
 
+/** Through a planning group, the runs of a day are counted across all its root jobnets, in order of their times. */
+export function registrationNumberWithin(
+  view: ServiceView,
+  { candidates }: RunTarget,
+  run: Run,
+): string | undefined {
+  if (run.numberInDay === 0) return undefined;
+  const precedes = (other: Run): boolean =>
+    other.executionDay === run.executionDay &&
+    (byScheduledStart(other, run) || (other.path < run.path ? -1 : 1)) < 0;
+  const earlier = candidates
+    .filter(({ root }) => root !== run.path)
+    .map(({ root }) => view.runsOf(root).filter(precedes))
+    .reduce((sum, runs) => sum + Math.max(0, ...runs.map(({ numberInDay }) => numberInDay)), 0);
+  return registrationNumber({ ...run, numberInDay: run.numberInDay + earlier });
+}
+
+/** The generation of a target that an execution ID or a registration number names. */
+export function findGeneration(
+  view: ServiceView,
+  target: RunTarget,
+  generation: Generation,
+): TargetRun | undefined {
+  const { past, coming } = generationsOf(view, target);
+  return [...past, ...coming].find(({ run }) =>
+    'execId' in generation
+      ? run.execId === generation.execId
+      : registrationNumberWithin(view, target, run) === generation.registrationNumber,
+  );
+}
+
 export function isGeneration(run: Run, generation: Generation): boolean {
   return 'execId' in generation
     ? run.execId === generation.execId
@@ -117,7 +148,7 @@ export function chooseRun(
     });
   }
   if (generation) {
-    const named = [...past, ...coming].find(({ run }) => isGeneration(run, generation));
+    const named = findGeneration(view, target, generation);
     if (named) return named;
     const name = 'execId' in generation ? generation.execId : generation.registrationNumber;
     throw new YakanError('run-not-found', {

@@ -1,0 +1,32 @@
+import { type Period, type UnitPath, YakanError } from '@yakan/core-model';
+import { occurrencesBetween } from '../schedule/occurrences.ts';
+import { Draft } from '../state/draft.ts';
+import type { Run } from '../state/run.ts';
+import type { ServiceView } from '../state/service-view.ts';
+import { createRun } from './generations.ts';
+import { planOf } from './planner.ts';
+import { orFault, timetableOf } from './timetable.ts';
+
+/** A run that does not exist yet, and the service as it would look with it. Its execution ID means nothing outside. */
+export interface SimulatedRun {
+  readonly view: ServiceView;
+  readonly run: Run;
+}
+
+/** The runs that a plan has still to make on these execution days, in time order. */
+export function* simulatedRuns(view: ServiceView, path: UnitPath, days: Period): Generator<SimulatedRun> {
+  const plan = planOf(view, path);
+  if (!plan) return;
+  const { method, entry } = plan;
+  const made = method === 'planned' && plan.nextRun ? view.run(plan.nextRun).occurrence?.at : undefined;
+  const after = Math.max(plan.after, made ?? 0, view.now);
+  const occurrences = orFault(() =>
+    occurrencesBetween(timetableOf(view, path, entry.day), days.first, days.last),
+  );
+  if (occurrences instanceof YakanError) return;
+  for (const occurrence of occurrences.filter(({ at }) => at > after)) {
+    const draft = view.afresh(Draft);
+    const { execId } = createRun(draft, { path, method, entry, ...occurrence, occurrence });
+    yield { view: draft, run: draft.run(execId) };
+  }
+}
