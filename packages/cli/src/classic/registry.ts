@@ -7,5 +7,5 @@ export const CLASSIC_COMMANDS = {
   ajsleave: () => import('./commands/ajsleave.ts'),
   ajsname: () => import('./commands/ajsname.ts'),
   ajsprint: () => import('./commands/ajsprint.ts'),
-  ajsshow: () => import('./show/ajsshow.ts'),
+  ajsshow: () => import('./commands/ajsshow.ts'),
 } satisfies Record<string, () => Promise<{ default: ClassicCommand }>>;

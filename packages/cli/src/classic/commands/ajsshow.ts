@@ -3,10 +3,10 @@ import { currentLanguage } from '../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../terminal/output.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { GENERATIONS } from '../framework/shared-options.ts';
-import { OPTION_RULES, OPTIONS } from './options.ts';
-import { failureNotes, presentationFor } from './presentation.ts';
-import { checkOptions, listsResults, requestFor } from './request.ts';
-import { rowsOf } from './row.ts';
+import { OPTION_RULES, OPTIONS } from '../show/options.ts';
+import { failureNotes, presentationFor } from '../show/presentation.ts';
+import { checkOptions, listsResults, requestFor } from '../show/request.ts';
+import { rowsOf } from '../show/row.ts';
 
 const JSON_DETAILS: readonly Detail[] = [
   'waitingFor',
