@@ -31,6 +31,12 @@ export function endUnit(draft: Draft, ref: UnitRef, end: UnitEnd, endedAt = draf
   else draft.runEnded(execId);
 }
 
+/** An end has been changed or taken back, so whatever is still waiting behind the unit must think again. */
+export function reconsiderFollowers(draft: Draft, ref: UnitRef): void {
+  for (const { path } of draft.node(ref).successors) draft.visit({ execId: ref.execId, path });
+  draft.wake(ref.path);
+}
+
 function close(draft: Draft, ref: UnitRef, end: UnitEnd, endedAt: Draft['now'] | undefined): void {
   draft.standDown(ref);
   const status = (draft.unit(ref).rerun?.afterWarning ? AFTER_WARNING[end.status] : undefined) ?? end.status;

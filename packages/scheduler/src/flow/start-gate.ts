@@ -33,6 +33,7 @@ function rootGate(view: ServiceView, run: Run, ref: UnitRef, node: FlowNode): Ga
   const gate =
     early ??
     (view.control.running ? missedGate(view, run) : undefined) ??
+    (run.root.status === 'holding' ? holdGate(view, run, ref, node) : undefined) ??
     serviceGate(view, run, 'time-wait') ??
     stoppingGate(view, run) ??
     overlapGate(view, run) ??
@@ -72,9 +73,9 @@ function nestedGate(view: ServiceView, run: Run, ref: UnitRef, node: FlowNode, p
   if (leftOut) return { kind: 'end', status: 'bypass', reason: leftOut };
   return (
     timeGate(view, unit.scheduledAt, 'time-wait') ??
-    serviceGate(view, run, waiting) ??
     waitConditionGate(view, ref, waiting) ??
     holdGate(view, run, ref, node) ??
+    serviceGate(view, run, waiting) ??
     START
   );
 }

@@ -1,6 +1,6 @@
 import { hasEnded, isJob, type Status, statusClass } from '@yakan/core-model';
 import { hangUp } from '../flow/connectors.ts';
-import { endUnit, type UnitEnd } from '../flow/end-unit.ts';
+import { endUnit, reconsiderFollowers, type UnitEnd } from '../flow/end-unit.ts';
 import { ancestors, type FlowNode } from '../flow/flow-graph.ts';
 import { jobnetStatuses } from '../flow/tally.ts';
 import { judgeCode } from '../jobs/end-judgment.ts';
@@ -71,14 +71,14 @@ export function changeStatus(draft: Draft, ref: UnitRef, change: StatusChange): 
 export function relabel(draft: Draft, ref: UnitRef, end: UnitEnd): void {
   const { execId } = ref;
   draft.updateUnit(ref, end);
-  draft.wake(ref.path);
+  reconsiderFollowers(draft, ref);
   for (const { path } of ancestors(draft.node(ref))) {
     const jobnet = { execId, path };
     const { status, startedAt } = draft.unit(jobnet);
     if (!hasEnded(status)) draft.visit(jobnet);
     else if (startedAt && status !== 'kill' && status !== 'interrupt') {
       draft.updateUnit(jobnet, { status: jobnetStatuses(draft.tally(jobnet)).ended });
-      draft.wake(path);
+      reconsiderFollowers(draft, jobnet);
     }
   }
   draft.runsChanged(draft.run(execId).path);

@@ -1,7 +1,8 @@
-import { hasEnded, isJobnet, type Retry, statusClass } from '@yakan/core-model';
+import { hasEnded, isJobnet, type Retry, statusClass, type YakanError } from '@yakan/core-model';
 import { markRunning } from '../flow/advance.ts';
 import { watchForDelay } from '../flow/delays.ts';
-import { ancestors, type FlowNode } from '../flow/flow-graph.ts';
+import { reconsiderFollowers } from '../flow/end-unit.ts';
+import { ancestors, type FlowNode, subtree } from '../flow/flow-graph.ts';
 import { rivalRun } from '../flow/root-gates.ts';
 import { retryOf } from '../jobs/reports.ts';
 import type { Draft } from '../state/draft.ts';
@@ -36,18 +37,7 @@ export function rerun(draft: Draft, ref: UnitRef, request: RerunRequest): void {
   const at = ({ path }: FlowNode): UnitRef => ({ execId, path });
   const kindOf = (node: FlowNode): string => statusClass(draft.unit(at(node)).status);
 
-  // A running recovery unit is left to finish: it is often the very job that asks for the rerun.
-  const recovering = (node: FlowNode): boolean =>
-    [node, ...ancestors(node)].some(
-      (each) => each.parent && each.unit.recovery && kindOf(each) === 'running' && !starts.includes(node),
-    );
-  const targets = new Set([...reset].filter((node) => !recovering(node)));
-  const busy = [...targets].find((node) => kindOf(node) === 'running' && !isJobnet(node.unit));
-  if (busy)
-    throw refusal(draft, at(busy), {
-      en: 'the rerun would start it a second time',
-      ja: '再実行すると二重に起動されます',
-    });
+  const targets = unitsToReset(draft, execId, reset, request.hold ? [] : starts);
   if (request.hold && starts.some(({ unit }) => unit.kind === 'connector')) {
     throw refusal(draft, ref, {
       en: 'a jobnet connector cannot be held',
@@ -88,6 +78,38 @@ export function rerun(draft: Draft, ref: UnitRef, request: RerunRequest): void {
   }
   draft.updateRun(execId, { stopped: undefined, expiresAt: undefined, wasDue: true });
   draft.runsChanged(run.path);
+}
+
+/**
+ * A running recovery unit is left to finish, since it is often the very job that asks for the rerun.
+ * Its jobnet then cannot go back to waiting, which is no obstacle only where the rerun starts.
+ */
+function unitsToReset(
+  draft: Draft,
+  execId: ExecId,
+  scope: ReadonlySet<FlowNode>,
+  starts: readonly FlowNode[],
+): Set<FlowNode> {
+  const targets = new Set(scope);
+  const running = [...scope].filter(
+    ({ path }) => statusClass(draft.unit({ execId, path }).status) === 'running',
+  );
+  const refuse = ({ path }: FlowNode): YakanError =>
+    refusal(
+      draft,
+      { execId, path },
+      { en: 'the rerun would start it a second time', ja: '再実行すると二重に起動されます' },
+    );
+
+  for (const node of running.filter(({ parent, unit }) => parent && unit.recovery)) {
+    if (!targets.has(node)) continue;
+    for (const each of subtree(node)) targets.delete(each);
+    for (const jobnet of ancestors(node))
+      if (targets.delete(jobnet) && !starts.includes(jobnet)) throw refuse(node);
+  }
+  const busy = running.find((node) => targets.has(node) && !isJobnet(node.unit));
+  if (busy) throw refuse(busy);
+  return targets;
 }
 
 function checkRerunnable(draft: Draft, ref: UnitRef, run: Run, { mode, hold }: RerunRequest): void {
@@ -158,6 +180,7 @@ function resetUnit(draft: Draft, ref: UnitRef, state: RerunState): void {
     waitMet: waitMet && !Object.values(change?.waits ?? {}).includes(true),
   });
   watchForDelay(draft, ref);
+  reconsiderFollowers(draft, ref);
   draft.visit(ref);
 }
 
@@ -173,6 +196,7 @@ function reopen(
     const ref = { execId, path: node.path };
     if (hasEnded(draft.unit(ref).status)) {
       markRunning(draft, ref);
+      reconsiderFollowers(draft, ref);
       draft.log('jobnet-started', ref);
     }
     draft.visit(ref);

@@ -122,7 +122,7 @@ function partInRun(
   if (plan.kind === 'unscheduled') return { unscheduled: plan.reason };
   if (plan.kind === 'own') return { rule: plan.rule.number, scheduledAt: plan.at };
   const [first] = schedule.rules;
-  return occurrence && (first?.startDeadline ?? first?.endDeadline) ? { rule: first?.number } : {};
+  return occurrence && (first?.startDeadline ?? first?.endDeadline) ? { rule: first.number } : {};
 }
 
 export function jobnetNodes(view: ServiceView, execId: ExecId): FlowNode[] {

@@ -41,7 +41,7 @@ export function managerOperation<Shape extends z.ZodRawShape, Response>(
 ): Operation<z.input<z.ZodObject<Shape>>, Response> {
   const schema = z.strictObject(shape);
   return {
-    serve: async (call, body) => handle(call, parseRequest(schema, body) as z.output<z.ZodObject<Shape>>),
+    serve: async (call, body) => handle(call, parseRequest(schema, body)),
   };
 }
 
@@ -62,10 +62,7 @@ export function serviceOperation<Shape extends z.ZodRawShape, Response>(
           const execId = 'unit' in input ? input.unit.execId : 'execId' in input ? input.execId : undefined;
           return { user: call.user, operation: call.operation, target, details: { ...details, execId } };
         });
-      return handle(
-        { ...call, service, change },
-        parseRequest(schema, asked) as z.output<z.ZodObject<Shape>>,
-      );
+      return handle({ ...call, service, change }, parseRequest(schema, asked));
     },
   };
 }

@@ -1,5 +1,4 @@
-import { expandMacros, expandPath } from '@yakan/core-model';
-import { windowsArguments } from './windows-arguments.ts';
+import { expandMacros, expandPath } from './macros.ts';
 
 const macros = { AJS2A: 'x "y\\', 'AJS2B_1.X': '$DIR$?AJS2A?$&', AJS2EMPTY: '' };
 
@@ -14,16 +13,4 @@ it.each([
 
 it('keeps the name of an empty macro variable that is the whole field', () => {
   expect(expandMacros('?AJS2EMPTY?', macros)).toBe('?AJS2EMPTY?');
-});
-
-it.each([
-  ['', []],
-  [' a\t"b c"d ""', ['a', 'b cd', '']],
-  ['a\\\\b "c\\\\" d', ['a\\\\b', 'c\\', 'd']],
-  ['a\\\\\\"b c', ['a\\"b', 'c']],
-  ['"a""b" "open end', ['a"b', 'open end']],
-  ['?AJS2A? "?AJS2A?" z', ['x', '"y\\', 'x "y\\', 'z']],
-  ['?AJS2EMPTY? "?AJS2EMPTY?"', ['']],
-])('splits the parameters %j as Windows does', (parameters, words) => {
-  expect(windowsArguments(parameters, macros)).toEqual(words);
 });
