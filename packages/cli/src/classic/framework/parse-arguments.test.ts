@@ -61,6 +61,7 @@ it.each([
   ['-f --help /a', { f: '--help' }, ['/a']],
   ['-yy 1, w net1', { yy: ['1,w'] }, ['net1']],
   ['-yy a, b ,con -yy2,1,m net1', { yy: ['a,b,con', '2,1,m'] }, ['net1']],
+  ['-yy 2, -yy 3, net1', { yy: ['2,', '3,'] }, ['net1']],
   [['-yy', '1, w', 'net1'], { yy: ['1,w'] }, ['net1']],
   ['-f %J, /a', { f: '%J,' }, ['/a']],
   ['--json --out=a=b /a', { json: true, out: 'a=b' }, ['/a']],

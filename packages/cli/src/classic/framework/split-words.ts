@@ -73,9 +73,9 @@ function takeValue(
     });
   };
   let text = glued ?? next();
-  while (options[name]?.value?.commaSeparated && (text.endsWith(',') || rest[0]?.startsWith(','))) {
-    text += next();
-  }
+  // A list may also end in a comma, before another option or the last operand: `-tt 2,""` clears rule 2.
+  const goesOn = (): boolean => text.endsWith(',') && rest.length !== 1 && !rest[0]?.startsWith('-');
+  while (options[name]?.value?.commaSeparated && (goesOn() || rest[0]?.startsWith(','))) text += next();
   return text;
 }
 
