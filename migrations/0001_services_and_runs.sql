@@ -21,6 +21,7 @@ create table units (
   service text not null,
   path text not null constraint units_path_is_absolute check (path like '/%'),
   definition_id text not null,
+  updated_at timestamptz not null default now(),
   primary key (service, path),
   foreign key (service, definition_id) references definitions
 );

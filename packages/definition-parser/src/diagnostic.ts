@@ -44,6 +44,8 @@ export const SEVERITIES = {
   'stray-hash': 'warning',
   'duplicate-relation': 'warning',
   'element-mismatch': 'warning',
+  'missing-reference': 'warning',
+  'replaced-unit': 'warning',
   'incomplete-unit': 'warning',
   'never-runs': 'warning',
   'not-runnable': 'warning',

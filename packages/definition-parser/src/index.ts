@@ -2,9 +2,11 @@ export { buildUnit } from './build/build-unit.ts';
 export { checkUnit, checkUnitAlone } from './check/check-unit.ts';
 export { type Placement, placementUnder } from './check/placement.ts';
 export type { Diagnostic, DiagnosticCode, UnitDiagnostic } from './diagnostic.ts';
-export { formatRelation, withChildRenamed, withChildren, withoutChildren } from './edit/edit-children.ts';
+export { applyChanges, type KeyChange, takesKey } from './edit/apply-changes.ts';
+export { withChildRenamed, withChildren, withoutChildren } from './edit/edit-children.ts';
 export { removeParameter, setParameter } from './edit/edit-parameters.ts';
 export { describeKeys, type KeyDescription } from './keys/describe-keys.ts';
+export { plainValues } from './keys/plain-values.ts';
 export { DEFINITION_LIMITS } from './limits.ts';
 export {
   decodeDefinition,
@@ -15,5 +17,5 @@ export {
   readDefinitions,
   type ReadOptions,
 } from './parse-definition.ts';
-export { type PrintOptions, printUnit } from './print-unit.ts';
+export { byEnds, type PrintOptions, printUnit } from './print-unit.ts';
 export { quoteValue, unquoteValue } from './syntax/quoting.ts';

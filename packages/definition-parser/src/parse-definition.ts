@@ -1,8 +1,9 @@
 import type { TextEncoding, Unit } from '@yakan/core-model';
 import { buildUnit } from './build/build-unit.ts';
+import { NO_ELEMENTS } from './check/check-children.ts';
 import { findFaults } from './check/check-unit.ts';
 import { type Placement, TOP_LEVEL } from './check/placement.ts';
-import type { Diagnostic, TextFault } from './diagnostic.ts';
+import { type Diagnostic, excerpt, type TextFault } from './diagnostic.ts';
 import { definitionText } from './syntax/definition-text.ts';
 import { locateFaults } from './syntax/locate-faults.ts';
 import { NO_UNITS } from './syntax/syntax-faults.ts';
@@ -31,6 +32,8 @@ export interface ReadOptions {
   readonly encoding?: TextEncoding;
   /** Under `/` when absent. */
   readonly placement?: Placement;
+  /** Of siblings with one name the last counts, with a warning, as under `ajsdefine -f`. Otherwise they are an error. */
+  readonly laterReplaces?: boolean;
 }
 
 /** Where a unit was written, and the list that takes the faults of that file. */
@@ -63,8 +66,10 @@ export function decodeDefinition(
 /** Reads files whose top-level units become siblings. It reports every fault it finds, and never throws. */
 export function readDefinitions(files: readonly DefinitionFile[], options: ReadOptions = {}): Definition {
   const origins = new Map<Unit, Origin>();
+  const standing = (siblings: Unit[]): Unit[] =>
+    options.laterReplaces && siblings.length > 1 ? lastOfEachName(siblings, origins) : siblings;
   const build = (block: UnitBlock, faults: TextFault[]): Unit => {
-    const children = block.children.map((child) => build(child, faults));
+    const children = standing(block.children.map((child) => build(child, faults)));
     const unit = buildUnit(block.source, children);
     origins.set(unit, { block, children, faults });
     return unit;
@@ -78,7 +83,8 @@ export function readDefinitions(files: readonly DefinitionFile[], options: ReadO
     return { ...structure, file, text, faults, units: structure.blocks.map((block) => build(block, faults)) };
   });
 
-  const units = parsed.flatMap((file) => file.units);
+  const units = standing(parsed.flatMap((file) => file.units));
+  const toldOfElements = new Set<readonly TextFault[]>();
   const writtenChildren = (unit: Unit): readonly Unit[] => origins.get(unit)?.children ?? [];
   for (const { fault, unit, parameter } of findFaults(
     units,
@@ -86,7 +92,9 @@ export function readDefinitions(files: readonly DefinitionFile[], options: ReadO
     writtenChildren,
   )) {
     const origin = origins.get(unit);
-    origin?.faults.push({
+    if (!origin || (fault === NO_ELEMENTS && toldOfElements.has(origin.faults))) continue;
+    if (fault === NO_ELEMENTS) toldOfElements.add(origin.faults);
+    origin.faults.push({
       ...fault,
       offset: origin.block.parameterOffsets[parameter ?? -1] ?? origin.block.offset,
     });
@@ -98,4 +106,20 @@ export function readDefinitions(files: readonly DefinitionFile[], options: ReadO
     unitCount: parsed.reduce((sum, file) => sum + file.unitCount, 0),
     relationCount: parsed.reduce((sum, file) => sum + file.relationCount, 0),
   };
+}
+
+function lastOfEachName(siblings: readonly Unit[], origins: ReadonlyMap<Unit, Origin>): Unit[] {
+  const last = new Map(siblings.map((unit) => [unit.name, unit]));
+  for (const unit of siblings) {
+    const origin = last.get(unit.name) === unit ? undefined : origins.get(unit);
+    origin?.faults.push({
+      code: 'replaced-unit',
+      offset: origin.block.offset,
+      message: {
+        en: `${excerpt(unit.name)} is defined again later, so this definition is not used.`,
+        ja: `${excerpt(unit.name)} は後でもう一度定義されているため、この定義は使われません。`,
+      },
+    });
+  }
+  return [...last.values()];
 }

@@ -1,4 +1,4 @@
-import { childrenOf, type Parameter, type Unit } from '@yakan/core-model';
+import { childrenOf, type Parameter, type Relation, type Unit } from '@yakan/core-model';
 import { RELATION } from './values/name-values.ts';
 
 export interface PrintOptions {
@@ -22,14 +22,20 @@ export function printUnit(unit: Unit, options: PrintOptions = {}): string {
   return `${lines.join('\n')}\n`;
 }
 
+/** Orders relations by their preceding, then their succeeding unit. */
+export function byEnds(a: Pick<Relation, 'from' | 'to'>, b: Pick<Relation, 'from' | 'to'>): number {
+  const [first, second] = a.from === b.from ? [a.to, b.to] : [a.from, b.from];
+  return Number(first > second) - Number(first < second);
+}
+
 function withRelationsSorted(parameters: readonly Parameter[]): Parameter[] {
   const sorted = parameters
     .filter(({ key }) => key === 'ar')
-    .map((parameter) => {
-      const relation = RELATION.read(parameter.value);
-      return { parameter, order: relation ? `${relation.from}\0${relation.to}` : parameter.value };
-    })
-    .sort((a, b) => Number(a.order > b.order) - Number(a.order < b.order));
+    .map((parameter) => ({
+      parameter,
+      ...(RELATION.read(parameter.value) ?? { from: parameter.value, to: '' }),
+    }))
+    .sort(byEnds);
   let next = 0;
   return parameters.map((parameter) => (parameter.key === 'ar' && sorted[next++]?.parameter) || parameter);
 }

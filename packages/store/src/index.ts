@@ -10,6 +10,7 @@ export type { AuditRecord } from './history/audit.ts';
 export * from './history/housekeeping.ts';
 export * from './history/unit-statistics.ts';
 export * from './history/scheduler-log.ts';
+export { unitUpdates } from './history/unit-updates.ts';
 export type { Database, Schema } from './schema.ts';
 export { type Commit, commit, CommitInDoubt } from './service/commit.ts';
 export * from './service/load.ts';

@@ -11,7 +11,7 @@ interface OfService {
 export interface Schema {
   services: { name: string; epoch: Generated<number>; control: ColumnType<unknown, never, string> };
   definitions: OfService & { id: string; body: Json };
-  units: OfService & { path: string; definition_id: string };
+  units: OfService & { path: string; definition_id: string; updated_at: Generated<Date> };
   registrations: OfService & { path: string; body: Json };
   releases: OfService & { path: string; definition_id: string | null; body: Json };
   runs: OfService & {

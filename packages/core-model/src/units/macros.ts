@@ -23,6 +23,11 @@ export function usesMacros(field: string, macros: Macros): boolean {
   return false;
 }
 
+/** The names of the macro variables that a text refers to, whether or not they are defined. */
+export function macroNames(text: string): string[] {
+  return [...text.matchAll(new RegExp(MACRO, 'g'))].flatMap(([, name]) => name ?? []);
+}
+
 /** For fields that no shell reads. */
 export function expandMacros(field: string, macros: Macros): string {
   return usesMacros(field, macros) ? replaceMacros(field, macros, ({ value }) => value) : field;

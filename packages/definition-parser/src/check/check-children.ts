@@ -1,9 +1,24 @@
-import { isJobnet } from '@yakan/core-model';
-import { excerpt } from '../diagnostic.ts';
+import { isJobnet, type Message } from '@yakan/core-model';
+import { excerpt, type Fault } from '../diagnostic.ts';
 import { UNIT_KEYS } from '../keys/common-keys.ts';
 import { CONTAINERS } from '../keys/kind-sets.ts';
 import { DEFINITION_LIMITS } from '../limits.ts';
 import type { UnitCheck } from './unit-check.ts';
+
+const HARMLESS: Message = {
+  en: 'Yakan runs the units all the same. JP1 writes el=name,type,+H+V; for each child.',
+  ja: '実行には影響しません。JP1 では直下のユニットごとに el=名前,種別,+H+V; を記述します。',
+};
+
+/** A file written by hand often has none anywhere, so this is said once a file. */
+export const NO_ELEMENTS: Fault = {
+  code: 'element-mismatch',
+  message: {
+    en: 'This unit has no el lines. Later units without any are not reported.',
+    ja: 'このユニットには el がありません。以降、el がないユニットは報告しません。',
+  },
+  hint: HARMLESS,
+};
 
 /** How many children a container has, and whether its `el` lines agree with them. */
 export function checkChildren(check: UnitCheck): void {
@@ -43,6 +58,10 @@ function checkElements({ unit, values, children, report }: UnitCheck): void {
     report({ code: 'element-mismatch', message }, index);
   }
   if (unlisted.size === 0) return;
+  if (!values.has(UNIT_KEYS.el)) {
+    report(NO_ELEMENTS);
+    return;
+  }
   const names = excerpt([...unlisted.keys()].join(', '));
   report({
     code: 'element-mismatch',
@@ -50,9 +69,6 @@ function checkElements({ unit, values, children, report }: UnitCheck): void {
       en: `${excerpt(unit.name)} has no el line for ${names}.`,
       ja: `${excerpt(unit.name)} に ${names} の el がありません。`,
     },
-    hint: {
-      en: 'Yakan runs the units all the same. JP1 writes el=name,type,+H+V; for each child.',
-      ja: '実行には影響しません。JP1 では直下のユニットごとに el=名前,種別,+H+V; を記述します。',
-    },
+    hint: HARMLESS,
   });
 }

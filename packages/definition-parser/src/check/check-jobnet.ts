@@ -1,4 +1,4 @@
-import type { Jobnet, Message } from '@yakan/core-model';
+import { isJobnet, type Jobnet, type Message } from '@yakan/core-model';
 import { excerpt, type Fault } from '../diagnostic.ts';
 import { CONNECTION_KEYS, GROUP_KEYS, JOBNET_KEYS, RULE_KEYS } from '../keys/container-keys.ts';
 import type { Key } from '../keys/key.ts';
@@ -14,13 +14,14 @@ import {
   warnWithout,
 } from './unit-check.ts';
 
-const ROOT_ONLY: readonly Key[] = [
+export const ROOT_ONLY: readonly Key[] = [
   JOBNET_KEYS.rg,
   JOBNET_KEYS.cd,
   JOBNET_KEYS.ms,
   JOBNET_KEYS.mp,
   CONNECTION_KEYS.ncl,
 ];
+export const NESTED_ONLY: readonly Key[] = [RULE_KEYS.ln, JOBNET_KEYS.de];
 const ON_NESTED = { en: 'on a nested jobnet', ja: 'ネストジョブネットでは' };
 
 export function checkJobnet(check: UnitCheck, jobnet: Jobnet): void {
@@ -43,16 +44,31 @@ export function checkJobnet(check: UnitCheck, jobnet: Jobnet): void {
     }
   }
 
-  if (jobnet.schedule.exclusiveJobnet === jobnet.name) {
-    reportAt(check, JOBNET_KEYS.ejn, {
-      code: 'bad-value',
-      message: { en: 'ejn names the jobnet itself.', ja: 'ejn に自ジョブネットは指定できません。' },
-    });
-  }
+  checkExclusiveJobnet(check, jobnet);
   // JP1 keeps the rules of a schedule that was made undefined, and they mean nothing.
   if (!jobnet.schedule.undefined) {
     checkRuleNumbers(check);
     checkMonitoring(check);
+  }
+}
+
+function checkExclusiveJobnet(check: UnitCheck, { name, schedule: { exclusiveJobnet } }: Jobnet): void {
+  if (exclusiveJobnet === undefined) return;
+  const sibling = check.sibling(exclusiveJobnet);
+  if (exclusiveJobnet === name) {
+    reportAt(check, JOBNET_KEYS.ejn, {
+      code: 'bad-value',
+      message: { en: 'ejn names the jobnet itself.', ja: 'ejn に自ジョブネットは指定できません。' },
+    });
+  } else if (!sibling || !isJobnet(sibling)) {
+    const shown = excerpt(exclusiveJobnet);
+    reportAt(check, JOBNET_KEYS.ejn, {
+      code: 'missing-reference',
+      message: {
+        en: `ejn names ${shown}, but there is no such jobnet beside this one, so no day is excluded.`,
+        ja: `ejn の ${shown} は同じ階層のジョブネットではないため、排他される日はありません。`,
+      },
+    });
   }
 }
 

@@ -89,7 +89,15 @@ function checkEndJudgment(check: UnitCheck): void {
 function checkThresholds(check: UnitCheck): void {
   const { values } = check;
   if (values.has(tho) && !values.entry(tho)) return;
-  if ((values.get(wth) ?? 0) > values.get(tho)) refuseOrder(check, wth, 'at-most', tho);
+  if ((values.get(wth) ?? 0) <= values.get(tho)) return;
+  const [warning, abnormal] = [statement(check, wth), statement(check, tho)];
+  reportAt(check, wth, {
+    code: 'ineffective-key',
+    message: {
+      en: `${warning} is above ${abnormal}, so the job never ends with a warning.`,
+      ja: `${warning} が ${abnormal} より大きいため、警告終了になることはありません。`,
+    },
+  });
 }
 
 function checkRetry(check: UnitCheck): void {

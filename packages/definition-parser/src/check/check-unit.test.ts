@@ -1,6 +1,6 @@
 import { rootGroup } from '@yakan/core-model';
 import { codes, errorCodes, job, parse, unit, valid } from '../definition.fixture.ts';
-import { buildUnit, checkUnit, placementUnder, setParameter } from '../index.ts';
+import { buildUnit, checkUnit, placementUnder, readDefinitions, setParameter } from '../index.ts';
 
 const net = (parameters: string, ...children: string[]) => unit('net', 'n', parameters, ...children);
 
@@ -24,7 +24,7 @@ describe('values', () => {
   // prettier-ignore
   it.each([
     ['j', 'fd=1441;', 'bad-value'], ['j', 'ha=w;', 'bad-value'], ['j', 'env="A";', 'bad-value'],
-    ['j', 'jd=exf;', 'missing-key'], ['j', 'jd=exf;jdf="";', 'missing-key'], ['j', 'wth=5;tho=4;', 'conflicting-keys'],
+    ['j', 'jd=exf;', 'missing-key'], ['j', 'jd=exf;jdf="";', 'missing-key'],
     ['j', 'wth=5;tho=x;', 'bad-value'], ['j', 'jd=nm;abr=y;', 'conflicting-keys'], ['j', 'rec=2;', 'conflicting-keys'],
     ['j', 'abr=y;tho=4;rjs=4;', 'conflicting-keys'], ['j', 'abr=y;rjs=9;rje=8;', 'conflicting-keys'],
     ['qj', 'jd=mdf;', 'bad-value'], ['cpj', 'cty="AJSVAR";prm="-o A";', 'missing-key'],
@@ -129,6 +129,9 @@ describe('warnings', () => {
     [net(job('a') + job('b')), 'element-mismatch'],
     [net(`el=a,pj,+0+0;${job('a')}`), 'element-mismatch'],
     [net('ar=(f=a,t=b);ar=(f=a,t=b,seq);', job('a'), job('b')), 'duplicate-relation'],
+    [net('', job('a', 'wth=5;tho=4;')), 'ineffective-key'],
+    [net('ejn=gone;'), 'missing-reference'],
+    [net('', job('a'), net('ejn=a;')), 'missing-reference'],
     [net('ln=1;'), 'ineffective-key'],
     [net('', net('de=y;sd=en;')), 'ineffective-key'],
     [unit('g', 'g', 'op=mo;cl=mo;'), 'ineffective-key'],
@@ -144,6 +147,20 @@ describe('warnings', () => {
     [net('', unit('a', 'cpj', 'sc="\\\\host\\a.exe";')), 'not-runnable'],
   ])('are given for oddity %#', (text, code) => {
     expect(parse(text).diagnostics).toMatchObject([{ severity: 'warning', code }]);
+  });
+
+  it('take ejn to mean a sibling in the file, or one that is there already', () => {
+    const other = unit('other', 'n');
+    expect(codes(net('ejn=other;') + other)).toEqual([]);
+    expect(codes(net('ejn=other;'), { placement: placementUnder(rootGroup([valid(other)]), '/') })).toEqual(
+      [],
+    );
+  });
+
+  it('mention the lack of all el lines once a file', () => {
+    const content = (name: string) => unit(name, 'g', unit('a', 'n', job('x')) + unit('b', 'n', job('x')));
+    const { diagnostics } = readDefinitions(['f', 'g'].map((file) => ({ file, content: content(file) })));
+    expect(diagnostics).toMatchObject(['f', 'g'].map((file) => ({ file, code: 'element-mismatch' })));
   });
 
   it('are not given for what may well run', () => {

@@ -55,6 +55,7 @@ function rootGroupFaults(root: JobGroup): UnitFault[] {
     path: ROOT_PATH,
     ancestors: [],
     children: [],
+    sibling: () => undefined,
     report: (fault, parameter) => faults.push({ fault, unit: root, path: ROOT_PATH, parameter }),
   };
   checkParameters(check);
@@ -79,8 +80,9 @@ export function findFaults(
   reach: 'all-below' | 'alone' = 'all-below',
 ): UnitFault[] {
   const faults: UnitFault[] = [];
-  const visit = (siblings: readonly Unit[], { parent, ancestors }: Placement): void => {
-    const names = new Set<string>();
+  const visit = (siblings: readonly Unit[], { parent, ancestors, existing }: Placement): void => {
+    const byName = new Map(siblings.toReversed().map((unit) => [unit.name, unit]));
+    const sibling = (name: string): Unit | undefined => byName.get(name) ?? existing?.(name);
     for (const unit of siblings) {
       // A name far too long is an error already, and must not be copied into every path below it.
       const path = childPath(parent, excerpt(unit.name));
@@ -89,10 +91,9 @@ export function findFaults(
         const room = DEFINITION_LIMITS.findings - faults.length;
         if (room >= 0) faults.push({ fault: room > 0 ? fault : TOO_MANY_FINDINGS, unit, path, parameter });
       };
-      if (names.has(unit.name)) report(duplicateUnit(path));
-      names.add(unit.name);
+      if (byName.get(unit.name) !== unit) report(duplicateUnit(path));
 
-      const check = { unit, values: new UnitValues(unit.source), path, ancestors, children, report };
+      const check = { unit, values: new UnitValues(unit.source), path, ancestors, children, sibling, report };
       for (const run of CHECKS) run(check);
       if (children.length > 0 && reach === 'all-below')
         visit(children, { parent: path, ancestors: [...ancestors, unit.kind] });

@@ -12,6 +12,7 @@ export interface UnitCheck {
   readonly ancestors: readonly UnitKind[];
   /** As written, even where the unit can hold none. */
   readonly children: readonly Unit[];
+  readonly sibling: (name: string) => Unit | undefined;
   /** Reports at a parameter, by its index, or else at the unit. */
   readonly report: (fault: Fault, parameter?: number) => void;
 }

@@ -7,7 +7,7 @@ import { setParameter } from './edit-parameters.ts';
 const GRID = { left: 80, top: 48, width: 160, height: 96, cells: 100 };
 
 /** The value of an `ar` line. */
-export function formatRelation({ from, to, kind }: Relation): string {
+function formatRelation({ from, to, kind }: Relation): string {
   return `(f=${from},t=${to},${kind === 'conditional' ? 'con' : 'seq'})`;
 }
 

@@ -7,10 +7,16 @@ import { leaveRegistration } from './registrations/leave.ts';
 import { showRuns } from './runs/show.ts';
 import { waitForRun } from './runs/wait.ts';
 import { watchRun } from './runs/watch.ts';
+import { readCalendars } from './units/calendar.ts';
 import { checkUnits } from './units/check.ts';
+import { copyUnits } from './units/copy.ts';
 import { defineUnits } from './units/define.ts';
+import { deleteUnits } from './units/delete.ts';
+import { describeUnits } from './units/describe.ts';
+import { editUnits } from './units/edit.ts';
 import { exportUnits } from './units/export.ts';
 import { listUnits } from './units/list.ts';
+import { findMacros } from './units/macros.ts';
 
 /** Each is served as `POST /api/v1/<name>`. Names and members are only ever added. */
 export const OPERATIONS = {
@@ -20,6 +26,12 @@ export const OPERATIONS = {
   'units/check': checkUnits,
   'units/define': defineUnits,
   'units/export': exportUnits,
+  'units/describe': describeUnits,
+  'units/macros': findMacros,
+  'units/calendar': readCalendars,
+  'units/edit': editUnits,
+  'units/copy': copyUnits,
+  'units/delete': deleteUnits,
 
   'runs/get': getRun,
   'runs/output': readOutput,

@@ -9,9 +9,10 @@ export function readFiles(
   definitions: JobGroup,
   parent: UnitPath,
   files: z.output<typeof definitionFiles>,
+  laterReplaces = false,
 ): Definition {
   return readDefinitions(
     files.map(({ name, text }) => ({ file: name, content: text })),
-    { placement: placementUnder(definitions, parent) },
+    { placement: placementUnder(definitions, parent), laterReplaces },
   );
 }

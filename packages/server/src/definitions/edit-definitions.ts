@@ -1,8 +1,18 @@
-import { type JobGroup, leafName, parentPath, pathNames, ROOT_PATH, type UnitPath } from '@yakan/core-model';
+import {
+  childPath,
+  findUnit,
+  type JobGroup,
+  leafName,
+  parentPath,
+  pathNames,
+  ROOT_PATH,
+  type UnitPath,
+} from '@yakan/core-model';
 import type { UnitDiagnostic } from '@yakan/definition-parser';
 import type { ServiceView } from '@yakan/scheduler';
 import type { ServiceCall } from '../api/operation.ts';
 import { refuseErrors } from './faults.ts';
+import { lostReferences } from './lost-references.ts';
 import { OpenUnit } from './open-unit.ts';
 import { checkRegistrations } from './registered-units.ts';
 import type { TreeEdit } from './tree-edit.ts';
@@ -48,7 +58,12 @@ export function editDefinitions(
   const faults: UnitDiagnostic[] = [];
   const definitions = root.close(faults) as JobGroup;
   refuseErrors(faults);
-  return { definitions, warnings: faults };
+  const takesAway = (edit: TreeEdit): boolean =>
+    edit.kind === 'put'
+      ? findUnit(view.definitions, childPath(edit.parent, edit.unit.name)) !== undefined
+      : edit.kind !== 'rewrite';
+  const lost = edits.some(takesAway) ? lostReferences(view.definitions, definitions) : [];
+  return { definitions, warnings: [...faults, ...lost] };
 }
 
 /** Plans edits and stores them, in one step of the engine. `plan` may be called more than once. */

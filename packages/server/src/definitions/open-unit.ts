@@ -75,12 +75,18 @@ export class OpenUnit {
 
   /** The edited unit. The faults that the edits brought are added to `faults`. `/` has no placement. */
   close(faults: UnitDiagnostic[], placement?: Placement): Unit {
-    const below = { parent: this.path, ancestors: [...(placement?.ancestors ?? []), this.before.kind] };
+    const ancestors = [...(placement?.ancestors ?? []), this.before.kind];
+    const below: Placement = { parent: this.path, ancestors, existing: (name) => this.children.get(name) };
     const children = [...this.children].map(
       ([name, child]) => this.opened.get(name)?.close(faults, below) ?? child,
     );
+    const removed = new Set<string | undefined>(this.removed);
     for (const child of children) {
-      if (this.unchecked.has(child.name)) for (const fault of checkUnit(child, below)) faults.push(fault);
+      if (this.unchecked.has(child.name)) {
+        for (const fault of checkUnit(child, below)) faults.push(fault);
+      } else if (isJobnet(child) && removed.has(child.schedule.exclusiveJobnet)) {
+        faults.push(...checkUnitAlone(child, below).filter(({ key }) => key === 'ejn'));
+      }
     }
     const unit = buildUnit(this.listingChildren(), children);
     if (this.source !== this.before.source || this.added.size + this.removed.length > 0) {

@@ -7,11 +7,12 @@ import {
   rootJobnetPath,
   rootJobnetPaths,
   statusClass,
+  type Unit,
   type UnitPath,
   type UnitSource,
   YakanError,
 } from '@yakan/core-model';
-import { buildUnit } from '@yakan/definition-parser';
+import { buildUnit, plainValues } from '@yakan/definition-parser';
 import type { ServiceView } from '@yakan/scheduler';
 import type { TreeEdit } from './tree-edit.ts';
 
@@ -36,6 +37,25 @@ export function checkRegistrations(view: ServiceView, edit: TreeEdit, suspendedA
         ja: `${path} は実行中のため上書きできません。`,
       });
     }
+  }
+
+  if (
+    edit.kind === 'rewrite' &&
+    registration &&
+    existing?.kind === 'connector' &&
+    changesConnection(existing, edit.source)
+  ) {
+    throw new YakanError(
+      'wrong-state',
+      {
+        en: `The jobnet connector ${path} cannot be connected elsewhere while ${registration.path} is registered.`,
+        ja: `${registration.path} の実行登録中は、ジョブネットコネクタ ${path} の接続先を変更できません。`,
+      },
+      {
+        en: 'Cancel the registration with ajsleave first.',
+        ja: '先に ajsleave で実行登録を解除してください。',
+      },
+    );
   }
 
   if (!registration?.suspended || suspendedAllowed) return;
@@ -63,6 +83,12 @@ function isRunning(view: ServiceView, root: UnitPath, path: UnitPath): boolean {
         view.graph(execId).has(path) &&
         statusClass(view.unit({ execId, path }).status) === 'running',
     );
+}
+
+function changesConnection(connector: Unit, source: UnitSource): boolean {
+  const connection = (unit: Unit): string =>
+    JSON.stringify(plainValues(unit, ['ncr', 'ncex', 'nchn', 'ncsv']));
+  return connection(connector) !== connection(buildUnit(source, []));
 }
 
 function changesRelations({ definitions }: ServiceView, path: UnitPath, source: UnitSource): boolean {

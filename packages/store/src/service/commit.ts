@@ -2,6 +2,7 @@ import { type Day, formatDay, type Instant } from '@yakan/core-model';
 import { sql } from 'kysely';
 import type { AuditRecord } from '../history/audit.ts';
 import { atOrBelow } from '../history/unit-paths.ts';
+import { stampChangedUnits } from '../history/unit-updates.ts';
 import type { Database } from '../schema.ts';
 import { ownedByAnother, type Ownership } from './ownership.ts';
 import { type Columns, insertRows, writeKeyed } from './row-batches.ts';
@@ -84,6 +85,7 @@ async function writeState(tx: Database, service: string, changes: Commit): Promi
     });
     await sql`${rows} on conflict do nothing`.execute(tx);
   }
+  await stampChangedUnits(tx, service, changes.units);
   await writeKeyed(tx, 'units', service, 'path', changes.units, { definition_id: ['text', (id) => id] });
   await writeKeyed(tx, 'registrations', service, 'path', changes.registrations, BODY);
   await writeKeyed(tx, 'releases', service, 'path', changes.releases, {

@@ -1,5 +1,5 @@
-import { checkFiles, defineFiles, readTexts } from '../../definitions/define-files.ts';
-import { DEFINE_OPTIONS, onExistingOf } from '../../definitions/define-options.ts';
+import { checkFiles, defineFiles, readTexts } from '../definitions/define-files.ts';
+import { DEFINE_OPTIONS, onExistingOf } from '../definitions/define-options.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { sharedOptions } from '../framework/shared-options.ts';
 
@@ -50,7 +50,7 @@ export default defineCommand({
   async run({ options, operands, client, unitNamed }) {
     const { service, unit: parent } = unitNamed(options.d ?? `/${process.env.AJSPATH ?? ''}`);
     const files = await readTexts(operands.length > 0 ? operands : ['-'], options.encoding);
-    if (options.t) await checkFiles(client, { service, parent, files });
+    if (options.t) await checkFiles(client, { service, parent, files }, onExistingOf(options));
     else
       await defineFiles(
         client,

@@ -25,7 +25,7 @@ export const defineUnits = serviceOperation(
       call,
       parent,
       ({ definitions }) => {
-        const definition = readFiles(definitions, parent, files);
+        const definition = readFiles(definitions, parent, files, onExisting === 'replace');
         refuseErrors(definition.diagnostics);
         const stored = definition.units.flatMap((unit) => {
           const path = childPath(parent, unit.name);

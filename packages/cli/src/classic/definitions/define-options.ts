@@ -1,6 +1,6 @@
-import type { OptionDeclarations } from '../classic/framework/declaration.ts';
-import { nonEmpty } from '../classic/framework/values.ts';
-import { ABOUT_ENCODING, ENCODING } from './encoding.ts';
+import type { OptionDeclarations } from '../framework/declaration.ts';
+import { nonEmpty } from '../framework/values.ts';
+import { ABOUT_ENCODING, ENCODING } from '../../definitions/encoding.ts';
 
 /** Options that several of the definition commands share. */
 export const DEFINE_OPTIONS = {
@@ -33,12 +33,8 @@ export const DEFINE_OPTIONS = {
   encoding: { long: true, value: ENCODING, about: ABOUT_ENCODING },
 } as const satisfies OptionDeclarations;
 
-export function onExistingOf({
-  i,
-  f,
-}: {
-  readonly i: boolean;
-  readonly f: boolean;
-}): 'ask' | 'fail' | 'replace' {
+export type OnExisting = 'ask' | 'fail' | 'replace';
+
+export function onExistingOf({ i, f }: { readonly i: boolean; readonly f: boolean }): OnExisting {
   return i ? 'ask' : f ? 'replace' : 'fail';
 }

@@ -1,0 +1,33 @@
+import { formatPackage } from '../definitions/package-file.ts';
+import { writeWholeFile, writingTo } from '../definitions/whole-file.ts';
+import { defineCommand } from '../framework/declaration.ts';
+import { UNITS } from '../framework/shared-options.ts';
+import { nonEmpty } from '../framework/values.ts';
+
+export default defineCommand({
+  name: 'ajsexport',
+  summary: {
+    en: 'Write units to a package for ajsimport',
+    ja: 'ユニットを ajsimport 用のパッケージに書き出します',
+  },
+  options: {
+    o: {
+      value: nonEmpty('package'),
+      required: true,
+      about: { en: 'The file to write', ja: '出力するファイル' },
+    },
+  },
+  operands: { ...UNITS, count: 'one' },
+  examples: [
+    {
+      line: 'ajsexport -o net.pkg AJSROOT1:/grp/net',
+      about: { en: 'Package a jobnet', ja: 'ジョブネットをパッケージにします' },
+    },
+  ],
+  async run({ options, client, eachUnit }) {
+    await eachUnit(async (target) => {
+      const { units } = await client.call('units/export', target);
+      await writingTo(options.o, () => writeWholeFile(options.o, formatPackage(target.service, units)));
+    });
+  },
+});
