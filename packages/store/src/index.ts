@@ -6,7 +6,7 @@ export {
   startEmbeddedDatabase,
   stopEmbeddedDatabase,
 } from './embedded/embedded-database.ts';
-export type { AuditRecord } from './history/audit.ts';
+export { type AuditRecord, readAudit } from './history/audit.ts';
 export * from './history/housekeeping.ts';
 export * from './history/unit-statistics.ts';
 export * from './history/scheduler-log.ts';

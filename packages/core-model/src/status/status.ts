@@ -43,6 +43,10 @@ const STATUSES = {
 /** The English word that `ajsshow -f %C` prints. */
 export type Status = keyof typeof STATUSES;
 
+export function isStatus(word: unknown): word is Status {
+  return typeof word === 'string' && Object.hasOwn(STATUSES, word);
+}
+
 export function statusClass(status: Status): StatusClass {
   return STATUSES[status].class;
 }

@@ -24,7 +24,8 @@ export function changePlan(
   if (!ref) return;
 
   const unit = draft.unit(ref);
-  const changeLog = [...(unit.changeLog ?? []), { at: draft.now, user, change }];
+  const askedOf = run && { executionDay: run.executionDay, numberInDay: run.numberInDay };
+  const changeLog = [...(unit.changeLog ?? []), { at: draft.now, user, change, askedOf }];
   draft.updateUnit(ref, { change: { ...unit.change, ...settings(draft, ref, change) }, changeLog });
   if (change.wait?.enabled) draft.updateUnit(ref, { waitMet: undefined });
   if (!hasEnded(unit.status)) setDeadlines(draft, ref);

@@ -145,6 +145,8 @@ export interface LoggedChange {
   readonly at: Instant;
   readonly user: string;
   readonly change: PlanChange;
+  /** The run as it was numbered then. A move renumbers it, and a cancelled run leaves its log to the next. */
+  readonly askedOf?: Pick<Run, 'executionDay' | 'numberInDay'>;
 }
 
 export interface Attempt {

@@ -1,12 +1,26 @@
+import { listAudit } from './history/audit.ts';
 import { managerStatus } from './manager/status.ts';
 import type { Operation } from './operation.ts';
-import { getRun } from './runs/get.ts';
-import { readOutput } from './runs/output.ts';
+import { changePlan } from './plans/change.ts';
+import { listPlanChanges } from './plans/list.ts';
 import { enterRegistration } from './registrations/enter.ts';
 import { leaveRegistration } from './registrations/leave.ts';
+import { resumeJobnets, suspendJobnets } from './registrations/suspend.ts';
+import { bookRelease } from './releases/book.ts';
+import { cancelRelease } from './releases/cancel.ts';
+import { listReleases } from './releases/list.ts';
+import { changeStatus } from './runs/change-status.ts';
+import { getRun } from './runs/get.ts';
+import { readOutput } from './runs/output.ts';
+import { rerunUnits } from './runs/rerun.ts';
 import { showRuns } from './runs/show.ts';
+import { interruptRuns, killUnits } from './runs/stop.ts';
 import { waitForRun } from './runs/wait.ts';
 import { watchRun } from './runs/watch.ts';
+import { startScheduler } from './services/start.ts';
+import { listServices, schedulerStatus } from './services/status.ts';
+import { stopScheduler, waitForStop, withdrawStop } from './services/stop.ts';
+import { suppressExecution } from './services/suppress.ts';
 import { readCalendars } from './units/calendar.ts';
 import { checkUnits } from './units/check.ts';
 import { copyUnits } from './units/copy.ts';
@@ -40,6 +54,30 @@ export const OPERATIONS = {
 
   'runs/show': showRuns,
   'runs/wait': waitForRun,
+  'runs/rerun': rerunUnits,
+  'runs/kill': killUnits,
+  'runs/interrupt': interruptRuns,
+  'runs/change-status': changeStatus,
+
+  'plans/change': changePlan,
+  'plans/list': listPlanChanges,
+
+  'registrations/suspend': suspendJobnets,
+  'registrations/resume': resumeJobnets,
+
+  'releases/book': bookRelease,
+  'releases/cancel': cancelRelease,
+  'releases/list': listReleases,
+
+  'services/list': listServices,
+  'services/status': schedulerStatus,
+  'services/start': startScheduler,
+  'services/stop': stopScheduler,
+  'services/withdraw-stop': withdrawStop,
+  'services/wait': waitForStop,
+  'services/suppress': suppressExecution,
+
+  'history/audit': listAudit,
   'runs/watch': watchRun,
 };
 

@@ -23,6 +23,18 @@ export const clockTime = z.string().transform((text, context) => {
   return parsed ?? z.NEVER;
 });
 
+/** Minutes after midnight, on JP1's 48-hour clock. */
+export const timeOfDay = z.int().min(0).max(2879);
+
+/** One line of a user's own words. */
+export function plainText(maxLength: number): z.ZodString {
+  return z
+    .string()
+    .min(1)
+    .max(maxLength)
+    .regex(/^\P{Cc}*$/u, 'expected no control characters');
+}
+
 /** `-R`; `-E` or `-L`; and `-T`, `-N`, `-J` or `-G`. */
 export const selection = z.strictObject({
   recursive: z.boolean().optional(),

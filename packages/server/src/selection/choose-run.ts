@@ -87,7 +87,10 @@ export function generationsOf(
 }
 
 /** `YYYYMMDDNNN`. The generation that stands for "no plan" has none. */
-export function registrationNumber({ executionDay, numberInDay }: Run): string | undefined {
+export function registrationNumber({
+  executionDay,
+  numberInDay,
+}: Pick<Run, 'executionDay' | 'numberInDay'>): string | undefined {
   return numberInDay === 0
     ? undefined
     : formatDay(executionDay).replaceAll('-', '') + String(numberInDay).padStart(3, '0');

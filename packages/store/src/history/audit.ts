@@ -1,4 +1,7 @@
-import type { Instant, UnitPath } from '@yakan/core-model';
+import { instant, type Instant, type UnitPath } from '@yakan/core-model';
+import { sql } from 'kysely';
+import type { Database } from '../schema.ts';
+import { atOrBelow } from './unit-paths.ts';
 
 /** Who did what, and when. Written in the commit of the change itself. */
 export interface AuditRecord {
@@ -7,4 +10,49 @@ export interface AuditRecord {
   readonly operation: string;
   readonly target?: UnitPath;
   readonly details: object;
+}
+
+export interface StoredAuditRecord extends AuditRecord {
+  readonly id: number;
+  readonly service: string;
+}
+
+export interface AuditFilter {
+  readonly service?: string;
+  readonly user?: string;
+  /** This unit and those below it. */
+  readonly unit?: UnitPath;
+  /** A whole name, or the part before its slash. */
+  readonly operation?: string;
+  readonly since?: Instant;
+  /** Not included. */
+  readonly until?: Instant;
+  /** Only records with a lower ID. */
+  readonly before?: number;
+}
+
+/** Latest first. */
+export async function readAudit(
+  db: Database,
+  { service, user, unit, operation, since, until, before }: AuditFilter,
+  limit: number,
+): Promise<StoredAuditRecord[]> {
+  let query = db.selectFrom('audit').selectAll().orderBy('id', 'desc').limit(limit);
+  if (service !== undefined) query = query.where('service', '=', service);
+  if (user !== undefined) query = query.where('user_name', '=', user);
+  if (unit !== undefined) query = query.where(atOrBelow('target', unit));
+  if (operation !== undefined)
+    query = query.where(sql<boolean>`${operation} in (operation, split_part(operation, '/', 1))`);
+  if (since !== undefined) query = query.where('at', '>=', new Date(since));
+  if (until !== undefined) query = query.where('at', '<', new Date(until));
+  if (before !== undefined) query = query.where('id', '<', before);
+  return (await query.execute()).map((row) => ({
+    id: row.id,
+    service: row.service,
+    at: instant(row.at.getTime()),
+    user: row.user_name,
+    operation: row.operation,
+    target: row.target ?? undefined,
+    details: row.details as object,
+  }));
 }

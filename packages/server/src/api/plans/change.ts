@@ -1,0 +1,48 @@
+import { hasEnded, statusClass, type UnitPath } from '@yakan/core-model';
+import type { ExecId, PlanChange, ServiceView, StepResult } from '@yakan/scheduler';
+import { chooseRun, generationsOf, type RunTarget } from '../../selection/choose-run.ts';
+import { operateOnRuns, outermost } from '../../selection/operate-on-runs.ts';
+import { serviceOperation } from '../operation.ts';
+import { runSelection } from '../request-parts.ts';
+import { planChange } from './plan-change.ts';
+
+/** A temporary change. It answers with the generation that was changed, which a move may have added. */
+export const changePlan = serviceOperation({ ...runSelection, change: planChange }, (call, request) => {
+  const { generation, change, select } = request;
+  return operateOnRuns(call, request, {
+    // A jobnet takes its contents along when it is moved or cancelled. A hold or a priority is each unit's own.
+    narrow: (targets) => (change.start ? outermost(targets) : targets),
+    // With two changes, a unit that cannot take one would silently miss the other.
+    passOver: select?.recursive && Object.keys(change).length === 1 ? ['wrong-unit-type'] : [],
+    decide(view, target) {
+      const where = generation
+        ? chooseRun(view, target, generation, 'next').ref
+        : runToChange(view, target, change, select?.recursive ?? false);
+      return { kind: 'change-plan', ...where, change, user: call.user };
+    },
+    execIdAfter: (result) => (change.start?.kind === 'move' ? movedRun(result, change) : undefined),
+  });
+});
+
+/** Without `execId` there is no run to come, and the engine adds one or refuses. */
+function runToChange(
+  view: ServiceView,
+  target: RunTarget,
+  { start, hold }: PlanChange,
+  recursive: boolean,
+): { readonly path: UnitPath; readonly execId?: ExecId } {
+  const { run, ref } = chooseRun(view, target, undefined, 'next');
+  const isRoot = ref.path === run.path;
+  const [next] = generationsOf(view, target).coming;
+  if (start) return isRoot ? (next?.ref ?? { path: ref.path }) : ref;
+  if (hasEnded(run.root.status)) return { path: ref.path };
+
+  // A running root cannot be held, so its next run is meant. A release goes there only to lift such a hold.
+  const isPastHolding = isRoot && !recursive && statusClass(run.root.status) === 'running';
+  const meansNext = hold === true || (hold === false && next?.run.root.change?.hold === true);
+  return next && isPastHolding && meansNext ? next.ref : ref;
+}
+
+function movedRun({ changes }: StepResult, change: PlanChange): ExecId | undefined {
+  return [...changes.runs.values()].find((run) => run?.root.changeLog?.at(-1)?.change === change)?.execId;
+}

@@ -1,0 +1,68 @@
+import { formatDay } from '@yakan/core-model';
+import type { PlanChange, StartChange } from '@yakan/scheduler';
+import { z } from 'zod';
+import { day, timeOfDay, unitPath } from '../request-parts.ts';
+
+/** A hundred days, either way. */
+const LONGEST_SHIFT_MINUTES = 100 * 1440;
+
+const moving = {
+  /** Bringing a root jobnet forward adds a run, unless it replaces the planned one. */
+  replace: z.boolean().optional(),
+  withNested: z.boolean().optional(),
+};
+
+const start = z.discriminatedUnion('kind', [
+  z
+    .strictObject({ kind: z.literal('move'), date: day.optional(), minutes: timeOfDay.optional(), ...moving })
+    .refine(({ date, minutes }) => (date ?? minutes) !== undefined, 'expected date or minutes'),
+  z.strictObject({
+    kind: z.literal('shift'),
+    minutes: z.int().min(-LONGEST_SHIFT_MINUTES).max(LONGEST_SHIFT_MINUTES),
+    ...moving,
+  }),
+  z.strictObject({ kind: z.literal('now'), ...moving }),
+  z.strictObject({ kind: z.literal('cancel') }),
+  z.strictObject({ kind: z.literal('undo') }),
+]);
+
+const none = z.literal('none');
+const deadline = z.strictObject({ from: z.enum(['midnight', 'root', 'parent', 'self']), minutes: timeOfDay });
+
+/** One temporary change, as it is asked for and as it is listed. */
+export const planChange = z
+  .strictObject({
+    start: start.transform(toStartChange).optional(),
+    hold: z.boolean().optional(),
+    priority: z.literal([1, 2, 3, 4, 5, 'none']).optional(),
+    startDeadline: deadline.or(none).optional(),
+    endDeadline: deadline.or(none).optional(),
+    expectedMinutes: z.int().min(1).max(2879).or(none).optional(),
+    synchronous: z.boolean().optional(),
+    wait: z.strictObject({ target: unitPath, enabled: z.boolean() }).optional(),
+  })
+  .refine((change) => Object.keys(change).length > 0, 'expected something to change');
+
+export type PlanChangeJson = z.input<typeof planChange>;
+
+export function planChangeJson({ start: change, ...settings }: PlanChange): PlanChangeJson {
+  return { start: change && startJson(change), ...settings };
+}
+
+function toStartChange(asked: z.output<typeof start>): StartChange {
+  if (asked.kind === 'cancel' || asked.kind === 'undo') return asked;
+  const { replace = false, withNested = false } = asked;
+  const move = { kind: 'move', replace, withNested } as const;
+  if (asked.kind === 'now') return { ...move, to: 'now' };
+  if (asked.kind === 'shift') return { ...move, to: { byMinutes: asked.minutes } };
+  return { ...move, to: { day: asked.date, minutes: asked.minutes } };
+}
+
+function startJson(change: StartChange): z.input<typeof start> {
+  if (change.kind !== 'move') return { kind: change.kind };
+  const { to, replace, withNested } = change;
+  if (to === 'now') return { kind: 'now', replace, withNested };
+  if ('byMinutes' in to) return { kind: 'shift', minutes: to.byMinutes, replace, withNested };
+  const date = to.day === undefined ? undefined : formatDay(to.day);
+  return { kind: 'move', date, minutes: to.minutes, replace, withNested };
+}

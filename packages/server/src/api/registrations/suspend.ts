@@ -1,0 +1,38 @@
+import type { UnitPath } from '@yakan/core-model';
+import type { Input } from '@yakan/scheduler';
+import { z } from 'zod';
+import { selectUnits } from '../../selection/select-units.ts';
+import { forEachUnit, type Outcomes, type ServiceCall, serviceOperation } from '../operation.ts';
+import { type Selection, unitSelection } from '../request-parts.ts';
+
+export const suspendJobnets = serviceOperation(
+  { ...unitSelection, evenIfRunning: z.boolean().default(false) },
+  (call, { unit, select, evenIfRunning }) =>
+    forEachRoot(call, unit, select, (path) => ({ kind: 'suspend', path, evenIfRunning })),
+);
+
+export const resumeJobnets = serviceOperation(
+  {
+    ...unitSelection,
+    /** What becomes of the units that were added to a running jobnet. */
+    added: z.enum(['run', 'hold', 'cancel']).default('run'),
+  },
+  (call, { unit, select, added }) =>
+    forEachRoot(call, unit, select, (path) => ({ kind: 'resume', path, added })),
+);
+
+async function forEachRoot(
+  call: ServiceCall,
+  unit: UnitPath,
+  select: Selection | undefined,
+  inputFor: (path: UnitPath) => Input,
+): Promise<Outcomes<{ readonly path: UnitPath }>> {
+  const selection = select?.recursive
+    ? ({ registered: true, ...select, only: 'root-jobnets' } as const)
+    : select;
+  const roots = await call.service.read((view) => selectUnits(view, unit, selection));
+  return forEachUnit(roots, async ({ path }) => {
+    await call.change(path, () => inputFor(path));
+    return { path };
+  });
+}

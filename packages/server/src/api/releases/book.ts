@@ -1,0 +1,24 @@
+import { wallClock } from '@yakan/scheduler';
+import { serviceOperation } from '../operation.ts';
+import { day, plainText, timeOfDay, unitPath } from '../request-parts.ts';
+
+/** Books a switch of `unit` to the definition that `source` has now. */
+export const bookRelease = serviceOperation(
+  {
+    unit: unitPath,
+    source: unitPath,
+    id: plainText(30),
+    comment: plainText(80).optional(),
+    date: day,
+    minutes: timeOfDay.default(0),
+  },
+  async (call, { unit: path, date, minutes, ...release }) => {
+    await call.change(path, ({ rules }) => ({
+      kind: 'book-release',
+      path,
+      at: wallClock(date, minutes, rules.zone),
+      ...release,
+    }));
+    return { path };
+  },
+);

@@ -1,0 +1,7 @@
+import { serviceOperation } from '../operation.ts';
+import { unitPath } from '../request-parts.ts';
+
+export const cancelRelease = serviceOperation({ unit: unitPath }, async (call, { unit: path }) => {
+  await call.change(path, () => ({ kind: 'cancel-release', path }));
+  return { path };
+});

@@ -1,0 +1,37 @@
+import { formatInstant, type UnitPath } from '@yakan/core-model';
+import { appliedRelease, requireRootJobnet, type ServiceView } from '@yakan/scheduler';
+import { selectUnits } from '../../selection/select-units.ts';
+import { serviceOperation } from '../operation.ts';
+import { unitSelection } from '../request-parts.ts';
+
+export interface ListedRelease {
+  readonly path: UnitPath;
+  readonly id: string;
+  readonly at: string;
+  readonly state: 'waiting' | 'in-force' | 'superseded';
+  readonly comment: string | null;
+  readonly source: UnitPath;
+}
+
+/** The releases of each root jobnet, latest first. */
+export const listReleases = serviceOperation(unitSelection, ({ service }, { unit, select }) =>
+  service.read((view) => ({
+    releases: selectUnits(view, unit, select).flatMap(({ path }) => {
+      if (path === unit && !select?.recursive) requireRootJobnet(view, path);
+      return releasesOf(view, path);
+    }),
+  })),
+);
+
+function releasesOf(view: ServiceView, path: UnitPath): ListedRelease[] {
+  const releases = view.releases.get(path) ?? [];
+  const inForce = appliedRelease(releases);
+  return releases.toReversed().map((release) => ({
+    path,
+    id: release.id,
+    at: formatInstant(release.at, view.rules.zone),
+    state: release.jobnet ? 'waiting' : release === inForce ? 'in-force' : 'superseded',
+    comment: release.comment ?? null,
+    source: release.source,
+  }));
+}

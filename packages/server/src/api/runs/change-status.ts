@@ -1,0 +1,50 @@
+import { findUnit, isJobnet, isStatus, type Status } from '@yakan/core-model';
+import type { ServiceView } from '@yakan/scheduler';
+import { z } from 'zod';
+import { chooseRun, generationsOf, isGeneration, type RunTarget } from '../../selection/choose-run.ts';
+import { operateOnRuns } from '../../selection/operate-on-runs.ts';
+import { parseRequest } from '../errors.ts';
+import { serviceOperation } from '../operation.ts';
+import { type Generation, plainText, runSelection } from '../request-parts.ts';
+
+const statusChange = {
+  to: z.enum(['normal', 'warning', 'abnormal', 'fail', 'bypass', 'exit']).optional(),
+  code: z.int32().optional(),
+  agent: plainText(255).optional(),
+};
+
+const someChange = z
+  .looseObject(statusChange)
+  .refine(({ to, code, agent }) => (to ?? code ?? agent) !== undefined, 'expected to, code or agent');
+
+export const changeStatus = serviceOperation(
+  {
+    ...runSelection,
+    ...statusChange,
+    /** A unit with another status is refused, or passed over when the selection is recursive. */
+    onlyFrom: z.array(z.custom<Status>(isStatus, 'expected a status word')).min(1).optional(),
+  },
+  (call, request) => {
+    const { to, code, agent } = parseRequest(someChange, request);
+    const { generation, onlyFrom } = request;
+    return operateOnRuns(call, request, {
+      narrow: (targets, view) =>
+        targets.filter((target) => {
+          const unit = findUnit(view.definitions, target.path);
+          // The jobnets follow their jobs.
+          if (unit && isJobnet(unit)) return false;
+          return !onlyFrom || onlyFrom.some((status) => status === statusOf(view, target, generation));
+        }),
+      decide(view, target) {
+        const { ref } = chooseRun(view, target, generation, 'latest');
+        return { kind: 'change-status', unit: ref, to, code, agent, onlyFrom };
+      },
+    });
+  },
+);
+
+function statusOf(view: ServiceView, target: RunTarget, generation?: Generation): Status | undefined {
+  const { past } = generationsOf(view, target);
+  if (!past.some(({ run }) => !generation || isGeneration(run, generation))) return undefined;
+  return view.unit(chooseRun(view, target, generation, 'latest').ref).status;
+}

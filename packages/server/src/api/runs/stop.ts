@@ -1,0 +1,22 @@
+import { chooseRun } from '../../selection/choose-run.ts';
+import { operateOnRuns, outermost, type RunOperation } from '../../selection/operate-on-runs.ts';
+import { serviceOperation } from '../operation.ts';
+import { type Generation, runSelection } from '../request-parts.ts';
+
+/** Answers once the request is committed. The statuses follow when the agent has ended the processes. */
+export const killUnits = serviceOperation(runSelection, (call, request) =>
+  operateOnRuns(call, request, stopping('kill', request.generation)),
+);
+
+export const interruptRuns = serviceOperation(runSelection, (call, request) =>
+  operateOnRuns(call, request, stopping('interrupt', request.generation)),
+);
+
+function stopping(kind: 'kill' | 'interrupt', generation: Generation | undefined): RunOperation {
+  return {
+    narrow: outermost,
+    decide: (view, target) => ({ kind, unit: chooseRun(view, target, generation, 'latest').ref }),
+    // Of many units, those that are running are meant.
+    passOver: ['wrong-state', 'not-registered', 'run-not-found'],
+  };
+}

@@ -1,0 +1,62 @@
+import { type ErrorCode, parentPath, ROOT_PATH, type UnitPath } from '@yakan/core-model';
+import type { ExecId, Input, ServiceView, StepResult } from '@yakan/scheduler';
+import { forEachUnit, type Outcomes, type ServiceCall } from '../api/operation.ts';
+import type { AutoSelection, Selection } from '../api/request-parts.ts';
+import { type RunTarget, selectRunTargets } from './choose-run.ts';
+
+/** A unit that was operated on, and the generation that it turned out to mean. */
+export interface Operated {
+  readonly path: UnitPath;
+  readonly execId: ExecId | null;
+}
+
+interface RunRequest {
+  readonly unit: UnitPath;
+  readonly select?: Selection;
+  readonly autoSelect?: AutoSelection;
+}
+
+export interface RunOperation {
+  /** Which of the units that `-R` finds it is meant for. */
+  readonly narrow: (targets: readonly RunTarget[], view: ServiceView) => readonly RunTarget[];
+  /** Chooses the generation too, in the same turn as the step. */
+  readonly decide: (view: ServiceView, target: RunTarget) => Input;
+  /** Refusals that only say that a unit was not among those meant, provided that another was. */
+  readonly passOver?: readonly ErrorCode[];
+  /** The generation to report, where the step may make a new one. */
+  readonly execIdAfter?: (result: StepResult) => ExecId | undefined;
+}
+
+/** Takes a step for each unit that the request selects. */
+export async function operateOnRuns(
+  call: ServiceCall,
+  { unit, select, autoSelect }: RunRequest,
+  { narrow, decide, passOver = [], execIdAfter }: RunOperation,
+): Promise<Outcomes<Operated>> {
+  const targets = await call.service.read((view) => {
+    const found = selectRunTargets(view, unit, select, autoSelect);
+    return select?.recursive ? narrow(found, view) : found;
+  });
+  const { done, failures } = await forEachUnit(targets, async (target) => {
+    let operated: Operated = { path: target.path, execId: null };
+    const result = await call.change(target.path, (view) => {
+      const input = decide(view, target);
+      if ('unit' in input) operated = input.unit;
+      if (input.kind === 'change-plan') operated = { path: input.path, execId: input.execId ?? null };
+      return input;
+    });
+    return { path: operated.path, execId: execIdAfter?.(result) ?? operated.execId };
+  });
+  return {
+    done,
+    failures: done.length === 0 ? failures : failures.filter(({ error }) => !passOver.includes(error.code)),
+  };
+}
+
+/** Leaves out what lies within another target, for an operation that reaches a jobnet's contents by itself. */
+export function outermost(targets: readonly RunTarget[]): RunTarget[] {
+  const paths = new Set(targets.map(({ path }) => path));
+  const isCovered = (path: UnitPath): boolean =>
+    path !== ROOT_PATH && (paths.has(parentPath(path)) || isCovered(parentPath(path)));
+  return targets.filter(({ path }) => !isCovered(path));
+}
