@@ -8,6 +8,7 @@ export * from './status/status.ts';
 export * from './text/decode-text.ts';
 export * from './text/encode-text.ts';
 export * from './text/encodings.ts';
+export * from './text/shell-quote.ts';
 export type { TextPosition } from './text/text-position.ts';
 export * from './time/clock.ts';
 export * from './time/clock-minutes.ts';

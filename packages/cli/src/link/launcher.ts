@@ -1,4 +1,5 @@
 import { lstatSync, readFileSync } from 'node:fs';
+import { shellQuote } from '@yakan/core-model';
 import { resolveHome } from '../home/home.ts';
 import { commandScript } from '../installation/package-root.ts';
 
@@ -11,14 +12,14 @@ const MAX_LAUNCHER_BYTES = 64 * 1024;
  */
 export function launcherScript(command: string): string {
   const home = process.env.YAKAN_HOME
-    ? `[ -n "$YAKAN_HOME" ] || export YAKAN_HOME=${quoted(resolveHome(process.env).dir)}\n`
+    ? `[ -n "$YAKAN_HOME" ] || export YAKAN_HOME=${shellQuote(resolveHome(process.env).dir)}\n`
     : '';
   return `${HEADER}${home}${execLine(command)}`;
 }
 
 /** The last line of a shell script that stands for a command of this installation, on this Node. */
 export function execLine(command: string): string {
-  return `exec ${quoted(process.execPath)} ${quoted(commandScript(command))} "$@"\n`;
+  return `exec ${shellQuote(process.execPath)} ${shellQuote(commandScript(command))} "$@"\n`;
 }
 
 export function ownerOf(file: string): 'nobody' | 'yakan' | 'other' {
@@ -27,8 +28,4 @@ export function ownerOf(file: string): 'nobody' | 'yakan' | 'other' {
   const ours =
     stats.isFile() && stats.size <= MAX_LAUNCHER_BYTES && readFileSync(file, 'utf8').startsWith(HEADER);
   return ours ? 'yakan' : 'other';
-}
-
-function quoted(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
 }

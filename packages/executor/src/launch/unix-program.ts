@@ -1,7 +1,6 @@
-import { systemErrorCode, usesMacros } from '@yakan/core-model';
+import { shellQuote, shellWords, systemErrorCode, usesMacros } from '@yakan/core-model';
 import { causeOf, fileFault, withFile } from '../failure.ts';
 import { ShellMacros } from '../macros/shell-macros.ts';
-import { shellQuote, shellWords } from '../supervisor/shell-quote.ts';
 import { findProgram, readHead, whyNotExecutable } from './find-program.ts';
 import { pathFrom } from './input-files.ts';
 import { NOT_FOUND, type Program, type ProgramRequest } from './program.ts';

@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { systemErrorCode } from '@yakan/core-model';
+import { shellQuote, systemErrorCode } from '@yakan/core-model';
 import { execaSync } from 'execa';
 import { supervisorShell, type CommandLine } from './shell-command.ts';
-import { shellQuote } from './shell-quote.ts';
 import { systemTool } from './system-tool.ts';
 
 /** Within one boot, this names a process for good, though its ID is used again. */

@@ -6,11 +6,11 @@
  * Jobs run in the foreground, since `&` would make them ignore SIGINT and SIGQUIT. Signals are caught
  * and never ignored, since only an ignored signal is inherited.
  */
+import { shellQuote, shellWords } from '@yakan/core-model';
 import type { Environment } from '../launch/job-environment.ts';
 import type { Launch } from '../launch/plan-launch.ts';
 import type { NoteName } from '../spool/record.ts';
 import type { Host } from './host.ts';
-import { shellQuote, shellWords } from './shell-quote.ts';
 
 /** Names that a shell would drop, refuse or overwrite. They reach the job through `env`. */
 const SHELL_OWN_NAMES = /^(yakan_.*|BASH.*|SHELLOPTS|E?UID|PPID|OPTIND|IFS|LINENO|RANDOM|SECONDS|GROUPS)$/;

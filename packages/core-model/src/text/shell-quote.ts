@@ -1,4 +1,4 @@
-import { YakanError } from '@yakan/core-model';
+import { YakanError } from '../errors/yakan-error.ts';
 
 /** One word of a POSIX shell that stands for exactly this text. */
 export function shellQuote(text: string): string {
