@@ -19,3 +19,4 @@ export {
 } from './parse-definition.ts';
 export { byEnds, type PrintOptions, printUnit } from './print-unit.ts';
 export { quoteValue, unquoteValue } from './syntax/quoting.ts';
+export { DEADLINE } from './values/rule-values.ts';

@@ -12,6 +12,8 @@ export interface ManagerOptions extends HttpOptions {
   readonly outputDir: string;
   readonly services: readonly string[];
   readonly startMode: 'hot' | 'warm' | 'cold';
+  /** Who asked for a warm or cold start, for the audit trail. */
+  readonly startedBy?: string;
   readonly maxJobs: number;
   readonly logDays: number;
   readonly rules: Omit<ServiceRules, 'services'>;
@@ -58,8 +60,9 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   };
   try {
     await migrate(db, options.migrationsDir);
+    const audit = { user: options.startedBy ?? 'manager', operation: 'services/start', details: { mode } };
     for (const service of services)
-      await service.open(mode === 'hot' ? undefined : { kind: 'start-service', mode });
+      await service.open(mode === 'hot' ? undefined : { input: { kind: 'start-service', mode }, audit });
   } catch (error) {
     await stop();
     throw error;

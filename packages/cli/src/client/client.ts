@@ -43,7 +43,7 @@ export function createClient(env: Environment = process.env, address?: ManagerAd
   };
 }
 
-function userName(env: Environment): string {
+export function userName(env: Environment): string {
   if (env.JP1_USERNAME) return env.JP1_USERNAME;
   try {
     return userInfo().username;

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { Logger } from '@yakan/core-model';
 import { startManager } from '@yakan/server';
 import { embeddedDatabaseUrl } from '@yakan/store';
+import { userName } from '../client/client.ts';
 import type { Home } from '../home/home.ts';
 import type { Settings } from '../home/settings.ts';
 import { packageRoot } from '../installation/package-root.ts';
@@ -38,6 +39,7 @@ export async function hostManager(
     clock: systemClock,
     logger,
     startMode,
+    startedBy: userName(process.env),
     services: settings.services,
     maxJobs: settings.maxJobs,
     logDays: settings.logDays,

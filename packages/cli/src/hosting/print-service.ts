@@ -2,24 +2,30 @@ import { say } from '../terminal/language.ts';
 import { printJson, printLines, printNote } from '../terminal/output.ts';
 import { formatTable } from '../terminal/table.ts';
 import { ROLE_NAMES } from './roles.ts';
+import { schedulerWarnings } from './scheduler-words.ts';
 import type { ServiceStatus } from './service-status.ts';
 import type { StartResult } from './start-service.ts';
 import type { StopResult } from './stop-service.ts';
 
 const NOT_RUNNING = { en: 'Yakan is not running.', ja: 'Yakan は停止しています。' };
 
-export function printStarted({ started, status: { url = '' } }: StartResult): void {
+export function printStarted({ started, status: { url = '', services } }: StartResult): void {
   printLines([
     started.length > 0
       ? say({ en: `Yakan is running at ${url}`, ja: `Yakan を起動しました: ${url}` })
       : say({ en: `Yakan is already running at ${url}`, ja: `Yakan はすでに動作しています: ${url}` }),
   ]);
+  for (const warning of services.flatMap(schedulerWarnings)) printNote(say(warning));
 }
 
-export function printStopped({ stopped, runningJobs = 0 }: StopResult): void {
+export function printStopped(result: StopResult): void {
   printLines([
-    say(stopped.length > 0 ? { en: 'Yakan has stopped.', ja: 'Yakan を停止しました。' } : NOT_RUNNING),
+    say(result.stopped.length > 0 ? { en: 'Yakan has stopped.', ja: 'Yakan を停止しました。' } : NOT_RUNNING),
   ]);
+  noteRunningJobs(result);
+}
+
+export function noteRunningJobs({ runningJobs = 0 }: StopResult): void {
   if (runningJobs === 0) return;
   printNote(
     say({
@@ -34,7 +40,9 @@ export function printStatus(status: ServiceStatus): void {
   printLines([
     headline(status),
     ...formatTable(rows),
-    ...status.problems.map((problem) => `  ${say(problem)}`),
+    ...[...status.problems, ...status.services.flatMap(schedulerWarnings)].map(
+      (problem) => `  ${say(problem)}`,
+    ),
   ]);
   if (!status.running) {
     printNote(
@@ -49,12 +57,20 @@ function headline({ running, url = '', processes }: ServiceStatus): string {
   return say({ en: 'Yakan is only partly running.', ja: 'Yakan は一部だけが動作しています。' });
 }
 
-export function printStatusJson({ running, url, processes, runningJobs, problems }: ServiceStatus): void {
+export function printStatusJson({
+  running,
+  url,
+  processes,
+  runningJobs,
+  services,
+  problems,
+}: ServiceStatus): void {
   printJson({
     running,
     url: url ?? null,
     processes,
     runningJobs: runningJobs ?? null,
+    services,
     problems: problems.map(say),
   });
 }

@@ -6,8 +6,10 @@ import { type Environment, type Home, resolveHome } from '../home/home.ts';
 import { readSettings } from '../home/settings.ts';
 import { asYakanError } from '../terminal/failure.ts';
 import { claimants } from './claim.ts';
+import { homeClient } from './home-client.ts';
 import { checkReadable, readLine, readToken } from './prepare-home.ts';
 import { databaseKindFile, type Role, ROLE_NAMES, ROLES } from './roles.ts';
+import type { SchedulerStatus } from './scheduler-words.ts';
 
 export interface ServiceProcess {
   readonly role: Role;
@@ -22,6 +24,8 @@ export interface ServiceStatus {
   readonly processes: readonly ServiceProcess[];
   /** Known only from a manager that answers. */
   readonly runningJobs: number | undefined;
+  /** The scheduler services. One that an operator has stopped does not count against `running`. */
+  readonly services: readonly SchedulerStatus[];
   /** Why it is not `running`. */
   readonly problems: readonly Message[];
 }
@@ -51,7 +55,10 @@ export function neededRoles(home: Home, env: Environment): readonly Role[] {
   return ROLES.filter((role) => role !== 'database' || !external);
 }
 
-export async function serviceStatus(env: Environment = process.env): Promise<ServiceStatus> {
+export async function serviceStatus(
+  env: Environment = process.env,
+  timeoutMs = ANSWER_TIMEOUT_MS,
+): Promise<ServiceStatus> {
   const home = resolveHome(env);
   const processes = serviceProcesses(home);
   const alive = (role: Role): boolean => processes.some((candidate) => candidate.role === role);
@@ -60,9 +67,12 @@ export async function serviceStatus(env: Environment = process.env): Promise<Ser
 
   const url = alive('manager') ? readLine(home.urlFile) : undefined;
   let manager: ManagerStatus | undefined;
+  let services: readonly SchedulerStatus[] = [];
   try {
-    if (url !== undefined) manager = await askManager(home, url);
+    if (url !== undefined) manager = await askManager(home, url, timeoutMs);
     else if (alive('manager')) problems.push(MANAGER_NOT_READY);
+    if (manager?.database === 'up')
+      ({ services } = await homeClient(env).call('services/list', {}, AbortSignal.timeout(timeoutMs)));
   } catch (error) {
     problems.push(noAnswer(error));
   }
@@ -71,7 +81,14 @@ export async function serviceStatus(env: Environment = process.env): Promise<Ser
   if (manager?.database !== 'up' && !needed.includes('database')) {
     await checkExternalDatabase(home, env).catch((error: unknown) => problems.push(asYakanError(error).text));
   }
-  return { running: problems.length === 0, url, processes, runningJobs: manager?.runningJobs, problems };
+  return {
+    running: problems.length === 0,
+    url,
+    processes,
+    runningJobs: manager?.runningJobs,
+    services,
+    problems,
+  };
 }
 
 export async function checkExternalDatabase(home: Home, env: Environment): Promise<void> {
@@ -79,11 +96,7 @@ export async function checkExternalDatabase(home: Home, env: Environment): Promi
   if (databaseUrl !== undefined) await checkDatabase(databaseUrl);
 }
 
-export async function askManager(
-  home: Home,
-  url: string,
-  timeoutMs = ANSWER_TIMEOUT_MS,
-): Promise<ManagerStatus> {
+export async function askManager(home: Home, url: string, timeoutMs: number): Promise<ManagerStatus> {
   return managerClient(home, url).call('manager/status', {}, AbortSignal.timeout(timeoutMs));
 }
 

@@ -1,3 +1,4 @@
+import { auditCommand } from '../audit/audit-command.ts';
 import { completeCommand, completionCommand } from '../completion/completion-command.ts';
 import { checkCommand } from '../definitions/check-command.ts';
 import {
@@ -17,6 +18,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   serveCommand,
   stopCommand,
   statusCommand,
+  auditCommand,
   linkCommand,
   completionCommand,
   completeCommand,

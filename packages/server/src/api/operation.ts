@@ -51,7 +51,7 @@ const serviceName = z.looseObject({ service: z.string().optional() });
 export function serviceOperation<Shape extends z.ZodRawShape, Response>(
   shape: Shape,
   handle: (call: ServiceCall, request: z.output<z.ZodObject<Shape>>) => Promise<Response>,
-): Operation<z.input<z.ZodObject<Shape>> & { service?: string }, Response> {
+): Operation<z.input<z.ZodObject<Shape & typeof serviceName.shape>>, Response> {
   const schema = z.strictObject(shape);
   return {
     async serve(call, body) {

@@ -1,4 +1,5 @@
 import { listAudit } from './history/audit.ts';
+import { listLogEntries } from './history/scheduler-log.ts';
 import { managerStatus } from './manager/status.ts';
 import type { Operation } from './operation.ts';
 import { changePlan } from './plans/change.ts';
@@ -78,6 +79,7 @@ export const OPERATIONS = {
   'services/suppress': suppressExecution,
 
   'history/audit': listAudit,
+  'history/scheduler-log': listLogEntries,
   'runs/watch': watchRun,
 };
 

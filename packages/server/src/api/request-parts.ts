@@ -23,9 +23,6 @@ export const clockTime = z.string().transform((text, context) => {
   return parsed ?? z.NEVER;
 });
 
-/** Minutes after midnight, on JP1's 48-hour clock. */
-export const timeOfDay = z.int().min(0).max(2879);
-
 /** One line of a user's own words. */
 export function plainText(maxLength: number): z.ZodString {
   return z

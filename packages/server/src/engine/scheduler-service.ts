@@ -39,6 +39,11 @@ interface Task {
   retried?: boolean;
 }
 
+interface FirstStep {
+  readonly input: Input;
+  readonly audit: Audit;
+}
+
 interface Session {
   readonly ownership: Ownership;
   readonly state: ServiceState;
@@ -69,7 +74,7 @@ export class SchedulerService {
   }
 
   /** Takes the service over and starts the loop. `first` goes before any timer, as a warm or cold start must. */
-  async open(first?: Input): Promise<void> {
+  async open(first?: FirstStep): Promise<void> {
     this.session = await this.takeOver(first);
     this.isOpen = true;
     this.wake();
@@ -172,13 +177,14 @@ export class SchedulerService {
     }
   }
 
-  private async takeOver(first: Input = { kind: 'take-over' }): Promise<Session> {
+  private async takeOver(first?: FirstStep): Promise<Session> {
     const { db, rules } = this.options;
     const ownership = await takeOwnership(db, this.name);
     try {
       const state = await loadState(ownership, rules);
       const turn = new Turn(ownership, state, this.options);
-      await turn.stepUnasked(first);
+      await turn.stepUnasked(first?.input ?? { kind: 'take-over' });
+      if (first) turn.batch.audit.push({ ...first.audit, at: this.options.clock.now() });
       await commit(ownership, turn.batch.toCommit());
       turn.unloadEndedRuns();
       this.hasMail = true;

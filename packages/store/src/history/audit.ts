@@ -24,7 +24,7 @@ export interface AuditFilter {
   readonly unit?: UnitPath;
   /** A whole name, or the part before its slash. */
   readonly operation?: string;
-  readonly since?: Instant;
+  readonly from?: Instant;
   /** Not included. */
   readonly until?: Instant;
   /** Only records with a lower ID. */
@@ -34,7 +34,7 @@ export interface AuditFilter {
 /** Latest first. */
 export async function readAudit(
   db: Database,
-  { service, user, unit, operation, since, until, before }: AuditFilter,
+  { service, user, unit, operation, from, until, before }: AuditFilter,
   limit: number,
 ): Promise<StoredAuditRecord[]> {
   let query = db.selectFrom('audit').selectAll().orderBy('id', 'desc').limit(limit);
@@ -43,7 +43,7 @@ export async function readAudit(
   if (unit !== undefined) query = query.where(atOrBelow('target', unit));
   if (operation !== undefined)
     query = query.where(sql<boolean>`${operation} in (operation, split_part(operation, '/', 1))`);
-  if (since !== undefined) query = query.where('at', '>=', new Date(since));
+  if (from !== undefined) query = query.where('at', '>=', new Date(from));
   if (until !== undefined) query = query.where('at', '<', new Date(until));
   if (before !== undefined) query = query.where('id', '<', before);
   return (await query.execute()).map((row) => ({

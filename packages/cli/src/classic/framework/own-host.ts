@@ -13,9 +13,7 @@ export function requireOwnHost(host: string | undefined, source: string, env: En
   if (!host) return;
   const { url } = managerSettings(env);
   const managerHost = url === undefined ? 'localhost' : new URL(url).hostname;
-  const names = LOOPBACK.includes(managerHost) ? [...LOOPBACK, hostname().toLowerCase()] : [managerHost];
-  const wanted = host.toLowerCase();
-  if (names.some((name) => name === wanted || name.split('.')[0] === wanted)) return;
+  if (isNameOf(host, managerHost)) return;
   throw new YakanError(
     'bad-argument',
     {
@@ -27,4 +25,26 @@ export function requireOwnHost(host: string | undefined, source: string, env: En
       ja: `ホストの指定を外すか、YAKAN_URL と YAKAN_TOKEN に ${host} のマネージャーを設定してください。`,
     },
   );
+}
+
+/** The same for a command that acts on this host's processes, whichever manager is in use. */
+export function requireThisHost(host: string | undefined, source: string): void {
+  if (!host || isNameOf(host, 'localhost')) return;
+  throw new YakanError(
+    'bad-argument',
+    {
+      en: `${source} names the host ${host}, but this is ${hostname()}.`,
+      ja: `${source} でホスト ${host} が指定されていますが、このホストは ${hostname()} です。`,
+    },
+    {
+      en: 'Yakan has no logical hosts. Leave the host out, and choose the service with YAKAN_HOME.',
+      ja: 'Yakan に論理ホストはありません。ホストの指定を外し、対象は YAKAN_HOME で選んでください。',
+    },
+  );
+}
+
+function isNameOf(given: string, host: string): boolean {
+  const names = LOOPBACK.includes(host) ? [...LOOPBACK, hostname().toLowerCase()] : [host];
+  const wanted = given.toLowerCase();
+  return names.some((name) => name === wanted || name.split('.')[0] === wanted);
 }

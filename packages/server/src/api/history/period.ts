@@ -44,8 +44,8 @@ export const period = { from: moment.optional(), to: moment.optional() };
 export function resolvePeriod(
   { from, to }: { readonly from?: Moment; readonly to?: Moment },
   zone: string,
-): { readonly since?: Instant; readonly until?: Instant } {
+): { readonly from?: Instant; readonly until?: Instant } {
   const reaching = (wall: number, { offsetMs }: Moment): Instant =>
     offsetMs === undefined ? instantReaching(wall, zone) : instant(wall - offsetMs);
-  return { since: from && reaching(from.wall, from), until: to && reaching(to.wall + to.lengthMs, to) };
+  return { from: from && reaching(from.wall, from), until: to && reaching(to.wall + to.lengthMs, to) };
 }

@@ -1,7 +1,7 @@
-import { formatDay } from '@yakan/core-model';
+import { formatClockMinutes, formatDay } from '@yakan/core-model';
 import type { PlanChange, StartChange } from '@yakan/scheduler';
 import { z } from 'zod';
-import { day, timeOfDay, unitPath } from '../request-parts.ts';
+import { clockTime, day, unitPath } from '../request-parts.ts';
 
 /** A hundred days, either way. */
 const LONGEST_SHIFT_MINUTES = 100 * 1440;
@@ -14,8 +14,8 @@ const moving = {
 
 const start = z.discriminatedUnion('kind', [
   z
-    .strictObject({ kind: z.literal('move'), date: day.optional(), minutes: timeOfDay.optional(), ...moving })
-    .refine(({ date, minutes }) => (date ?? minutes) !== undefined, 'expected date or minutes'),
+    .strictObject({ kind: z.literal('move'), date: day.optional(), time: clockTime.optional(), ...moving })
+    .refine(({ date, time }) => (date ?? time) !== undefined, 'expected date or time'),
   z.strictObject({
     kind: z.literal('shift'),
     minutes: z.int().min(-LONGEST_SHIFT_MINUTES).max(LONGEST_SHIFT_MINUTES),
@@ -27,7 +27,10 @@ const start = z.discriminatedUnion('kind', [
 ]);
 
 const none = z.literal('none');
-const deadline = z.strictObject({ from: z.enum(['midnight', 'root', 'parent', 'self']), minutes: timeOfDay });
+const deadline = z.strictObject({
+  from: z.enum(['midnight', 'root', 'parent', 'self']),
+  minutes: z.int().min(0).max(2879),
+});
 
 /** One temporary change, as it is asked for and as it is listed. */
 export const planChange = z
@@ -55,7 +58,7 @@ function toStartChange(asked: z.output<typeof start>): StartChange {
   const move = { kind: 'move', replace, withNested } as const;
   if (asked.kind === 'now') return { ...move, to: 'now' };
   if (asked.kind === 'shift') return { ...move, to: { byMinutes: asked.minutes } };
-  return { ...move, to: { day: asked.date, minutes: asked.minutes } };
+  return { ...move, to: { day: asked.date, minutes: asked.time } };
 }
 
 function startJson(change: StartChange): z.input<typeof start> {
@@ -64,5 +67,6 @@ function startJson(change: StartChange): z.input<typeof start> {
   if (to === 'now') return { kind: 'now', replace, withNested };
   if ('byMinutes' in to) return { kind: 'shift', minutes: to.byMinutes, replace, withNested };
   const date = to.day === undefined ? undefined : formatDay(to.day);
-  return { kind: 'move', date, minutes: to.minutes, replace, withNested };
+  const time = to.minutes === undefined ? undefined : formatClockMinutes(to.minutes);
+  return { kind: 'move', date, time, replace, withNested };
 }

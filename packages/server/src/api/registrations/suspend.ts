@@ -1,9 +1,9 @@
 import type { UnitPath } from '@yakan/core-model';
 import type { Input } from '@yakan/scheduler';
 import { z } from 'zod';
-import { selectUnits } from '../../selection/select-units.ts';
 import { forEachUnit, type Outcomes, type ServiceCall, serviceOperation } from '../operation.ts';
 import { type Selection, unitSelection } from '../request-parts.ts';
+import { selectRootJobnets } from './root-jobnets.ts';
 
 export const suspendJobnets = serviceOperation(
   { ...unitSelection, evenIfRunning: z.boolean().default(false) },
@@ -27,10 +27,8 @@ async function forEachRoot(
   select: Selection | undefined,
   inputFor: (path: UnitPath) => Input,
 ): Promise<Outcomes<{ readonly path: UnitPath }>> {
-  const selection = select?.recursive
-    ? ({ registered: true, ...select, only: 'root-jobnets' } as const)
-    : select;
-  const roots = await call.service.read((view) => selectUnits(view, unit, selection));
+  const selection = select?.recursive ? { registered: true, ...select } : select;
+  const roots = await call.service.read((view) => selectRootJobnets(view, unit, selection));
   return forEachUnit(roots, async ({ path }) => {
     await call.change(path, () => inputFor(path));
     return { path };

@@ -1,6 +1,6 @@
 import { wallClock } from '@yakan/scheduler';
 import { serviceOperation } from '../operation.ts';
-import { day, plainText, timeOfDay, unitPath } from '../request-parts.ts';
+import { clockTime, day, plainText, unitPath } from '../request-parts.ts';
 
 /** Books a switch of `unit` to the definition that `source` has now. */
 export const bookRelease = serviceOperation(
@@ -10,13 +10,13 @@ export const bookRelease = serviceOperation(
     id: plainText(30),
     comment: plainText(80).optional(),
     date: day,
-    minutes: timeOfDay.default(0),
+    time: clockTime.default(0),
   },
-  async (call, { unit: path, date, minutes, ...release }) => {
+  async (call, { unit: path, date, time, ...release }) => {
     await call.change(path, ({ rules }) => ({
       kind: 'book-release',
       path,
-      at: wallClock(date, minutes, rules.zone),
+      at: wallClock(date, time, rules.zone),
       ...release,
     }));
     return { path };

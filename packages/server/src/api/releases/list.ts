@@ -1,7 +1,7 @@
 import { formatInstant, type UnitPath } from '@yakan/core-model';
-import { appliedRelease, requireRootJobnet, type ServiceView } from '@yakan/scheduler';
-import { selectUnits } from '../../selection/select-units.ts';
+import { appliedRelease, type ServiceView } from '@yakan/scheduler';
 import { serviceOperation } from '../operation.ts';
+import { selectRootJobnets } from '../registrations/root-jobnets.ts';
 import { unitSelection } from '../request-parts.ts';
 
 export interface ListedRelease {
@@ -16,10 +16,7 @@ export interface ListedRelease {
 /** The releases of each root jobnet, latest first. */
 export const listReleases = serviceOperation(unitSelection, ({ service }, { unit, select }) =>
   service.read((view) => ({
-    releases: selectUnits(view, unit, select).flatMap(({ path }) => {
-      if (path === unit && !select?.recursive) requireRootJobnet(view, path);
-      return releasesOf(view, path);
-    }),
+    releases: selectRootJobnets(view, unit, select).flatMap(({ path }) => releasesOf(view, path)),
   })),
 );
 

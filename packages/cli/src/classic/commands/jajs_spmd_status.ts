@@ -1,0 +1,44 @@
+import { SECOND_MS } from '@yakan/core-model';
+import { defineCommand } from '../framework/declaration.ts';
+import { sharedOptions } from '../framework/shared-options.ts';
+import { integer } from '../framework/values.ts';
+import { checkHost, HOST_OPTION } from '../operating/product-options.ts';
+
+const DEFAULT_SECONDS = 60;
+const SAME_LIST = { en: 'Accepted; the list is the same', ja: '指定できますが、表示内容は変わりません' };
+
+export default defineCommand({
+  name: 'jajs_spmd_status',
+  summary: {
+    en: 'Show whether the processes and the scheduler services are up',
+    ja: 'プロセスとスケジューラーサービスの状態を表示します',
+  },
+  notes: [
+    {
+      en: 'It exits 0 when all are up, 4 when some are, 8 when none is, and 1 on an error.',
+      ja: '終了コードは、すべて動作中なら 0、一部だけなら 4、すべて停止なら 8、エラーなら 1 です。',
+    },
+  ],
+  options: {
+    ...HOST_OPTION,
+    s: { about: SAME_LIST },
+    a: { about: SAME_LIST },
+    t: {
+      value: integer('seconds', 0, 32767),
+      about: {
+        en: 'How long to wait for the manager (default, or 0: 60)',
+        ja: 'マネージャーの応答を待つ秒数（省略時と 0 は 60）',
+      },
+    },
+    ...sharedOptions('json'),
+  },
+  exclusive: [['s', 'a']],
+  failureExitCode: () => 1,
+  examples: [{ line: 'jajs_spmd_status -t 5', about: { en: 'A health check', ja: '死活監視' } }],
+  async run({ options, warn }) {
+    checkHost(options.h);
+    const { showProduct } = await import('../operating/product-control.ts');
+    const timeoutMs = (options.t || DEFAULT_SECONDS) * SECOND_MS;
+    process.exitCode = await showProduct({ timeoutMs, json: options.json }, warn);
+  },
+});

@@ -1,0 +1,12 @@
+import { type Client, createClient } from '../client/client.ts';
+import { notRunning } from '../client/manager-address.ts';
+import { type Environment, resolveHome } from '../home/home.ts';
+import { readLine, readToken } from './prepare-home.ts';
+
+/** A client of the home's own manager, whatever `YAKAN_URL` says. */
+export function homeClient(env: Environment): Client {
+  const home = resolveHome(env);
+  const url = readLine(home.urlFile);
+  if (url === undefined) throw notRunning(home);
+  return createClient(env, { url: new URL(url), token: readToken(home.commandTokenFile), home });
+}

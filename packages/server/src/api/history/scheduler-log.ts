@@ -1,0 +1,80 @@
+import { formatDay, formatInstant, type Message, type Status, type UnitPath } from '@yakan/core-model';
+import { type ExecId, LOG_TYPES, type LogEntry } from '@yakan/scheduler';
+import { listSchedulerLog } from '@yakan/store';
+import { z } from 'zod';
+import { serviceOperation } from '../operation.ts';
+import { unitPath } from '../request-parts.ts';
+import { period, resolvePeriod } from './period.ts';
+
+export interface ListedLogEntry {
+  readonly id: number;
+  readonly at: string;
+  readonly type: string;
+  readonly messageId: string;
+  readonly occasion: string;
+  readonly path: UnitPath | null;
+  readonly execId: ExecId | null;
+  readonly executionDate: string | null;
+  readonly status: Status | null;
+  readonly code: number | null;
+  readonly agent: string | null;
+  readonly jobNumber: number | null;
+  readonly reason: Message | null;
+}
+
+const logType = z.string().refine((type) => occasionsOf(type).length > 0, {
+  error: ({ input }) => `expected a log type such as N003, or its first letter, not ${JSON.stringify(input)}`,
+});
+
+/** Oldest first. `later` is the `after` of the next page. */
+export const listLogEntries = serviceOperation(
+  {
+    ...period,
+    types: z.array(logType).min(1).optional(),
+    /** This unit and those below it. It need not exist any more. */
+    unit: unitPath.optional(),
+    after: z.int().min(0).optional(),
+    limit: z.int().min(1).max(10_000).default(1000),
+  },
+  async ({ manager: { db, rules }, service }, { types, unit, after, limit, ...asked }) => {
+    const rows = await listSchedulerLog(db, {
+      service: service.name,
+      ...resolvePeriod(asked, rules.zone),
+      occasions: types?.flatMap(occasionsOf),
+      within: unit,
+      afterId: after,
+      limit: limit + 1,
+    });
+    const entries = rows.slice(0, limit).map(({ id, body }) => listed(id, body as LogEntry, rules.zone));
+    return {
+      service: service.name,
+      entries,
+      later: rows.length > limit ? (entries.at(-1)?.id ?? null) : null,
+    };
+  },
+);
+
+function occasionsOf(wanted: string): string[] {
+  return Object.entries(LOG_TYPES)
+    .filter(([, [type]]) => type === wanted || type.charAt(0) === wanted)
+    .map(([occasion]) => occasion);
+}
+
+function listed(id: number, entry: LogEntry, zone: string): ListedLogEntry {
+  const [type, messageId] = LOG_TYPES[entry.occasion];
+  return {
+    id,
+    at: formatInstant(entry.at, zone),
+    type,
+    messageId,
+    occasion: entry.occasion,
+    path: entry.path ?? null,
+    execId: entry.execId ?? null,
+    executionDate: entry.executionDay === undefined ? null : formatDay(entry.executionDay),
+    status: entry.status ?? null,
+    code: entry.code ?? null,
+    agent: entry.agent ?? null,
+    jobNumber: entry.jobNumber ?? null,
+    reason: entry.reason ?? null,
+  };
+}
