@@ -9,15 +9,19 @@ import {
   stopCommand,
 } from '../hosting/service-commands.ts';
 import { linkCommand } from '../link/link-command.ts';
+import { logsCommand, runCommand, watchCommand } from '../runs/run-commands.ts';
 import type { Subcommand } from './subcommand.ts';
 
 /** In the order of the help. */
 export const SUBCOMMANDS: readonly Subcommand[] = [
   checkCommand,
+  runCommand,
   startCommand,
   serveCommand,
   stopCommand,
   statusCommand,
+  watchCommand,
+  logsCommand,
   auditCommand,
   linkCommand,
   completionCommand,

@@ -7,7 +7,7 @@ import type { ServiceView } from '../state/service-view.ts';
 export interface OutsideWaits {
   /** The units whose turn has come, but that wait for a time, an operator or another jobnet. */
   readonly waiting: readonly UnitPath[];
-  /** No job is at work and no time is awaited, so the run will never move on by itself. */
+  /** They are all that is left: in this run and in every running one, no job is at work and no time is awaited. */
   readonly stalled: boolean;
 }
 
@@ -15,14 +15,21 @@ export interface OutsideWaits {
 type Motion = 'working' | 'timed' | 'blocked' | 'idle';
 
 export function outsideWaits(view: ServiceView, execId: ExecId): OutsideWaits {
-  const motions = new Set<Motion>();
-  const waiting: UnitPath[] = [];
-  for (const node of view.graph(execId).values()) {
-    const motion = motionOf(view, execId, node);
-    motions.add(motion);
-    if (motion === 'timed' || motion === 'blocked') waiting.push(node.path);
-  }
-  return { waiting, stalled: motions.has('blocked') && !motions.has('working') && !motions.has('timed') };
+  const nodes = [...view.graph(execId).values()];
+  const waiting = nodes.filter((node) => ['timed', 'blocked'].includes(motionOf(view, execId, node)));
+  // A job may have started the very jobnet that this run waits for.
+  const othersMove = (): boolean =>
+    view.runs.values().some((run) => statusClass(run.root.status) === 'running' && moves(view, run.execId));
+  return {
+    waiting: waiting.map(({ path }) => path),
+    stalled: waiting.length > 0 && !moves(view, execId) && !othersMove(),
+  };
+}
+
+function moves(view: ServiceView, execId: ExecId): boolean {
+  return [...view.graph(execId).values()].some((node) =>
+    ['working', 'timed'].includes(motionOf(view, execId, node)),
+  );
 }
 
 function motionOf(view: ServiceView, execId: ExecId, { path, unit, parent }: FlowNode): Motion {

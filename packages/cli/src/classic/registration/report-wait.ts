@@ -1,11 +1,10 @@
-import { type Message, type Status, statusClass, type UnitPath } from '@yakan/core-model';
+import type { Message, UnitPath } from '@yakan/core-model';
 import type { WaitEnd } from '../../client/wait-for-run.ts';
 import { say } from '../../terminal/language.ts';
 import { printNote } from '../../terminal/output.ts';
+import { NO_RESULT_EXIT_CODE, resultCode } from '../../terminal/result-code.ts';
 
 const WAIT_ENDED_ID = 'KAVS9920-E';
-/** As for `yakan run`: it could not run. */
-const NO_RESULT = 3;
 
 /** JP1 is known to use 1 to 3, but not for what, so their order is Yakan's choice. */
 const EARLY_ENDS = {
@@ -40,12 +39,7 @@ export function reportWait(
     ja: `${path}:${execId} の終了待ちを打ち切りました。${why.ja}。`,
   };
   printNote(`${WAIT_ENDED_ID} ${say(text)}`);
-  raiseExitCode(withResult ? NO_RESULT : exitCode);
-}
-
-function resultCode(status: Status): number {
-  const kind = statusClass(status);
-  return kind === 'normal' ? 0 : kind === 'warning' ? 1 : 2;
+  raiseExitCode(withResult ? NO_RESULT_EXIT_CODE : exitCode);
 }
 
 function raiseExitCode(code: number): void {

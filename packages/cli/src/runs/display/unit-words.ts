@@ -1,0 +1,56 @@
+import { stripVTControlCharacters } from 'node:util';
+import { type Message, SECOND_MS, statusClass, type UnitFamily, unitType } from '@yakan/core-model';
+import type { Delay, UnitSummary } from '@yakan/scheduler';
+import { say } from '../../terminal/language.ts';
+
+const NOT_JOBS: readonly (UnitFamily | undefined)[] = ['group', 'jobnet', 'link'];
+
+const DELAYS: Record<Delay, Message> = {
+  start: { en: 'start delayed', ja: '開始遅延' },
+  end: { en: 'end delayed', ja: '終了遅延' },
+  'nested-start': { en: 'nested start delayed', ja: 'ネスト開始遅延' },
+  'nested-end': { en: 'nested end delayed', ja: 'ネスト終了遅延' },
+};
+
+/** A unit of unknown type counts as a job: it holds no others. */
+export function isJobType(type: string): boolean {
+  return !NOT_JOBS.includes(unitType(type)?.family);
+}
+
+/** What it waits for, or else why it has its status. */
+export function noteOf(
+  unit: Pick<UnitSummary, 'reason'> & Partial<Pick<UnitSummary, 'waitsFor'>>,
+): Message | null {
+  return unit.waitsFor ?? unit.reason;
+}
+
+/** The note, after the attempt and the delays where there is anything to say of them. */
+export function remarksOf(unit: UnitSummary): string {
+  const count = unit.attempts.length;
+  const note = noteOf(unit);
+  const remarks = [
+    ...(count > 1 ? [{ en: `attempt ${count}`, ja: `${count} 回目` }] : []),
+    ...unit.delays.map((delay) => DELAYS[delay]),
+    ...(note ? [note] : []),
+  ];
+  return printable(remarks.map(say).join('; '));
+}
+
+/** How long a jobnet, or a job's latest attempt, took or has taken so far. */
+export function durationOf(unit: UnitSummary, nowMs: number): string {
+  const { startedAt, endedAt } = unit.attempts.at(-1) ?? unit;
+  if (startedAt === null || (endedAt === null && statusClass(unit.status) !== 'running')) return '';
+  const seconds =
+    Math.max(0, (endedAt === null ? nowMs : Date.parse(endedAt)) - Date.parse(startedAt)) / SECOND_MS;
+  if (seconds < 60) return `${(Math.floor(seconds * 10) / 10).toFixed(1)}s`;
+  const two = (value: number): string => String(Math.floor(value) % 60).padStart(2, '0');
+  if (seconds < 3600) return `${Math.floor(seconds / 60)}m${two(seconds)}s`;
+  return `${Math.floor(seconds / 3600)}h${two(seconds / 60)}m`;
+}
+
+/** Text from a job must not drive the terminal, nor break the line that it is shown in. */
+export function printable(text: string): string {
+  return stripVTControlCharacters(text)
+    .replaceAll('\t', '    ')
+    .replace(/\p{Cc}/gu, '?');
+}
