@@ -45,3 +45,17 @@ export { ServiceView } from './state/service-view.ts';
 export { nextTimer, step, type StepResult } from './step.ts';
 export { type OutsideWaits, outsideWaits } from './summary/outside-waits.ts';
 export * from './summary/summarize-run.ts';
+export { inShort } from './explanation/explain-generation.ts';
+export {
+  explainDefinition,
+  explainUnit,
+  type LogExcerpt,
+  type Question,
+  questionAbout,
+} from './explanation/explain-unit.ts';
+export type { Cause, Explanation } from './explanation/explanation.ts';
+export { type JobScript, requireScriptable } from './rehearsal/job-script.ts';
+export type { RehearsedRun } from './rehearsal/recorder.ts';
+export { type Rehearsal, rehearseDefinitions, rehearseServices } from './rehearsal/rehearse.ts';
+export { restoreSnapshot, takeSnapshot } from './rehearsal/snapshot.ts';
+export type { Launch } from './rehearsal/stand-in-agent.ts';

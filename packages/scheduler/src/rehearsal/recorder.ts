@@ -1,0 +1,106 @@
+import {
+  type Day,
+  formatInstant,
+  hasEnded,
+  type Instant,
+  type Period,
+  type UnitPath,
+} from '@yakan/core-model';
+import { traceCauses } from '../explanation/trace-causes.ts';
+import type { Cause } from '../explanation/explanation.ts';
+import type { LogEntry, Occasion } from '../state/effects.ts';
+import { type ExecId, rootRef } from '../state/run.ts';
+import type { ServiceView } from '../state/service-view.ts';
+import { type RunSummary, summarizeRun } from '../summary/summarize-run.ts';
+import type { Audience } from './stage.ts';
+import type { Launch } from './stand-in-agent.ts';
+
+export interface MissedDeadline {
+  readonly path: UnitPath;
+  /** `sy`; or `ey` and `fd`. */
+  readonly deadline: 'start' | 'end';
+  readonly dueAt: string;
+}
+
+export interface RehearsedRun {
+  readonly summary: RunSummary;
+  readonly executionDay: Day;
+  readonly scheduledAt: Instant;
+  readonly missedDeadlines: readonly MissedDeadline[];
+  /** For a run that went wrong or never ends: from the root jobnet down to what is behind it. */
+  readonly causes: readonly Cause[];
+  readonly launches: readonly Launch[];
+}
+
+const DEADLINES: Partial<Record<Occasion, MissedDeadline['deadline']>> = {
+  'jobnet-start-delayed': 'start',
+  'jobnet-end-delayed': 'end',
+  'job-end-delayed': 'end',
+};
+
+interface Notes {
+  readonly launches: Launch[];
+  readonly delays: { readonly path: UnitPath; readonly deadline: 'start' | 'end'; readonly at: Instant }[];
+}
+
+/** Keeps each run of the period as it last was: when retention deletes it, or when the rehearsal is over. */
+export class Recorder implements Audience {
+  private readonly runs: RehearsedRun[] = [];
+  private readonly notes = new Map<ExecId, Notes>();
+
+  /** `history` names the runs that had ended before the rehearsal began. */
+  constructor(
+    private readonly period: Period,
+    private readonly history: ReadonlySet<ExecId>,
+  ) {}
+
+  readonly launched = (launch: Launch): void => {
+    this.notesOf(launch.execId).launches.push(launch);
+  };
+
+  readonly logged = ({ occasion, execId, path, at }: LogEntry): void => {
+    const deadline = DEADLINES[occasion];
+    if (deadline && execId && path) this.notesOf(execId).delays.push({ path, deadline, at });
+  };
+
+  readonly beforeDelete = (view: ServiceView, execId: ExecId): void => {
+    // One that has not ended is only being replaced, after a release.
+    if (hasEnded(view.run(execId).root.status)) this.record(view, execId);
+    this.notes.delete(execId);
+  };
+
+  /** In time order. Runs of one instant go by name, so that the order of definition does not show. */
+  finish(view: ServiceView): RehearsedRun[] {
+    for (const { execId } of view.runs.values()) this.record(view, execId);
+    const byName = ({ summary: a }: RehearsedRun, { summary: b }: RehearsedRun): number =>
+      Number(a.path > b.path) - Number(a.path < b.path);
+    return this.runs.sort((a, b) => a.scheduledAt - b.scheduledAt || byName(a, b));
+  }
+
+  private record(view: ServiceView, execId: ExecId): void {
+    const run = view.run(execId);
+    const { executionDay, root } = run;
+    const { first, last } = this.period;
+    if (executionDay < first || executionDay > last || root.scheduledAt === undefined) return;
+    if (this.history.has(execId)) return;
+    const { launches, delays } = this.notesOf(execId);
+    this.runs.push({
+      summary: summarizeRun(view, execId),
+      executionDay,
+      scheduledAt: root.scheduledAt,
+      missedDeadlines: delays.map(({ path, deadline, at }) => {
+        // A run that is planned after its deadline is found late only then.
+        const set = view.unit({ execId, path }).deadlines?.[deadline] ?? at;
+        return { path, deadline, dueAt: formatInstant(set < at ? set : at, view.rules.zone) };
+      }),
+      causes: root.status === 'normal' ? [] : traceCauses(view, rootRef(run)),
+      launches,
+    });
+  }
+
+  private notesOf(execId: ExecId): Notes {
+    let notes = this.notes.get(execId);
+    if (!notes) this.notes.set(execId, (notes = { launches: [], delays: [] }));
+    return notes;
+  }
+}
