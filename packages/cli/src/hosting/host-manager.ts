@@ -1,10 +1,10 @@
 import { rmSync } from 'node:fs';
-import { hostname } from 'node:os';
 import { join } from 'node:path';
 import type { Logger } from '@yakan/core-model';
 import { startManager } from '@yakan/server';
 import { embeddedDatabaseUrl } from '@yakan/store';
 import { userName } from '../client/client.ts';
+import { engineRules } from '../home/engine-rules.ts';
 import type { Home } from '../home/home.ts';
 import type { Settings } from '../home/settings.ts';
 import { packageRoot } from '../installation/package-root.ts';
@@ -43,13 +43,7 @@ export async function hostManager(
     services: settings.services,
     maxJobs: settings.maxJobs,
     logDays: settings.logDays,
-    rules: {
-      zone: settings.zone ?? new Intl.DateTimeFormat().resolvedOptions().timeZone,
-      scheduleHours: settings.scheduleHours,
-      timeoutDays: settings.timeoutDays,
-      defaultPriority: settings.defaultPriority,
-      hostName: hostname(),
-    },
+    rules: engineRules(settings),
   });
   const url = localUrl(manager.url);
   replaceFile(home.urlFile, `${url}\n`);

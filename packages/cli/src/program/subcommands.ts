@@ -11,11 +11,15 @@ import {
 import { linkCommand } from '../link/link-command.ts';
 import { logsCommand, runCommand, watchCommand } from '../runs/run-commands.ts';
 import type { Subcommand } from './subcommand.ts';
+import { rehearseCommand } from '../rehearsal/rehearse-command.ts';
+import { whyCommand } from '../why/why-command.ts';
 
 /** In the order of the help. */
 export const SUBCOMMANDS: readonly Subcommand[] = [
   checkCommand,
   runCommand,
+  rehearseCommand,
+  whyCommand,
   startCommand,
   serveCommand,
   stopCommand,

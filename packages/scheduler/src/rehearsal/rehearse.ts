@@ -46,14 +46,13 @@ export interface DefinitionsToRehearse {
   readonly definitions: JobGroup;
   readonly service: string;
   readonly rules: ServiceRules;
-  readonly user: string;
   readonly script: JobScript;
   readonly maxJobs: number;
 }
 
 /** Registers every root jobnet at the start of its business day `period.first`, and plays the period. */
 export function rehearseDefinitions(given: DefinitionsToRehearse, period: Period): Rehearsal {
-  const { definitions, service, rules, user, script, maxJobs } = given;
+  const { definitions, service, rules, script, maxJobs } = given;
   const services = [service, ...servicesNamedIn(definitions)];
   const main = createState(service, { ...rules, services }, { definitions });
   const view = new ServiceView(main, instant(0));
@@ -69,7 +68,7 @@ export function rehearseDefinitions(given: DefinitionsToRehearse, period: Period
     const { timing, note } = timingOf(definitions, path, period);
     const fault =
       timing &&
-      orFault(() => stage.apply(main, { kind: 'register', path, timing, user, macros: script.macros }));
+      orFault(() => stage.apply(main, { kind: 'register', path, timing, user: 'rehearsal', macros: script.macros }));
     if (note) notes.push({ path, message: note });
     if (fault instanceof YakanError) {
       const { en, ja } = fault.text;

@@ -26,7 +26,7 @@ export class AgentDesk {
 
   constructor(
     services: readonly SchedulerService[],
-    private readonly maxJobs: number,
+    readonly maxJobs: number,
   ) {
     for (const service of services) {
       service.onCommit(({ dispatches }, batch) => {

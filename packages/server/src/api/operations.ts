@@ -4,6 +4,9 @@ import { managerStatus } from './manager/status.ts';
 import type { Operation } from './operation.ts';
 import { changePlan } from './plans/change.ts';
 import { listPlanChanges } from './plans/list.ts';
+import { snapshotForRehearsal } from './rehearsal/snapshot.ts';
+import { getRun } from './runs/get.ts';
+import { readOutput } from './runs/output.ts';
 import { enterRegistration } from './registrations/enter.ts';
 import { leaveRegistration } from './registrations/leave.ts';
 import { resumeJobnets, suspendJobnets } from './registrations/suspend.ts';
@@ -11,8 +14,6 @@ import { bookRelease } from './releases/book.ts';
 import { cancelRelease } from './releases/cancel.ts';
 import { listReleases } from './releases/list.ts';
 import { changeStatus } from './runs/change-status.ts';
-import { getRun } from './runs/get.ts';
-import { readOutput } from './runs/output.ts';
 import { rerunUnits } from './runs/rerun.ts';
 import { showRuns } from './runs/show.ts';
 import { interruptRuns, killUnits } from './runs/stop.ts';
@@ -29,6 +30,7 @@ import { defineUnits } from './units/define.ts';
 import { deleteUnits } from './units/delete.ts';
 import { describeUnits } from './units/describe.ts';
 import { editUnits } from './units/edit.ts';
+import { explain } from './units/explain.ts';
 import { exportUnits } from './units/export.ts';
 import { listUnits } from './units/list.ts';
 import { findMacros } from './units/macros.ts';
@@ -47,6 +49,9 @@ export const OPERATIONS = {
   'units/edit': editUnits,
   'units/copy': copyUnits,
   'units/delete': deleteUnits,
+  'units/explain': explain,
+
+  'rehearsal/snapshot': snapshotForRehearsal,
 
   'runs/get': getRun,
   'runs/output': readOutput,

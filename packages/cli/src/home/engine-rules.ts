@@ -1,0 +1,10 @@
+import { hostname } from 'node:os';
+import type { ServiceRules } from '@yakan/scheduler';
+import type { Settings } from './settings.ts';
+
+/** What the engine goes by on this host, in production and in a rehearsal alike. */
+export function engineRules(settings: Settings): ServiceRules {
+  const { scheduleHours, timeoutDays, defaultPriority, services } = settings;
+  const zone = settings.zone ?? new Intl.DateTimeFormat().resolvedOptions().timeZone;
+  return { zone, scheduleHours, timeoutDays, defaultPriority, services, hostName: hostname() };
+}

@@ -1,0 +1,43 @@
+import { type Day, type JobGroup, rootGroup, type UnitPath } from '@yakan/core-model';
+import {
+  createState,
+  explainDefinition,
+  type Explanation,
+  questionAbout,
+  type ServiceRules,
+  ServiceView,
+} from '@yakan/scheduler';
+import { loadDefinitionFiles } from '../definitions/definition-files.ts';
+import { engineRules } from '../home/engine-rules.ts';
+import { resolveHome } from '../home/home.ts';
+import { readSettings } from '../home/settings.ts';
+import { systemClock } from '../hosting/system-clock.ts';
+import type { FileOptions } from './rehearse-command.ts';
+
+export interface FileService {
+  readonly service: string;
+  readonly definitions: JobGroup;
+  readonly rules: ServiceRules;
+  readonly maxJobs: number;
+}
+
+/** The service that would hold these files here: the settings are read as `yakan start` reads them. */
+export async function serviceOfFiles(files: readonly string[], { tz, hours, encoding }: FileOptions): Promise<FileService> {
+  // With --tz, a TZ that Yakan cannot read is no obstacle.
+  const settings = readSettings(resolveHome(process.env), { ...process.env, TZ: tz ?? process.env.TZ });
+  const definitions = rootGroup(await loadDefinitionFiles(files, { encoding }));
+  const [service = ''] = settings.services;
+  const rules = engineRules({ ...settings, scheduleHours: hours ?? settings.scheduleHours });
+  return { service, definitions, rules, maxJobs: settings.maxJobs };
+}
+
+export async function explainFiles(
+  files: readonly string[],
+  path: UnitPath,
+  day: Day | undefined,
+  options: FileOptions,
+): Promise<Explanation> {
+  const { service, rules, definitions } = await serviceOfFiles(files, options);
+  const view = new ServiceView(createState(service, rules, { definitions }), systemClock.now());
+  return explainDefinition(view, questionAbout(view, path, day));
+}
