@@ -1,6 +1,6 @@
 import { formatDay, resolvePath, YakanError } from '@yakan/core-model';
 import type { Cause, Explanation } from '@yakan/scheduler';
-import { readUnitOperand, serviceOf } from '../classic/framework/unit-operand.ts';
+import { readUnitOperand } from '../classic/framework/unit-operand.ts';
 import { createClient } from '../client/client.ts';
 import { printable } from '../runs/display/unit-words.ts';
 import { coloursFor, paintStatus } from '../terminal/colours.ts';
@@ -30,7 +30,7 @@ async function ask(operand: string, options: WhyOptions): Promise<Explanation> {
       ja: '--tz、--hours、--encoding は --file と一緒に指定してください。サービスには固有の設定があります。',
     });
   }
-  const { unit, service = serviceOf({ F: options.service }, process.env) } = readUnitOperand(operand, 'unit', process.env);
+  const { unit, service } = readUnitOperand(operand, false, { F: options.service }, process.env);
   return createClient().call('units/explain', { service, unit, date: date === undefined ? date : formatDay(date) });
 }
 
