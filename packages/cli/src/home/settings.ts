@@ -82,7 +82,7 @@ function readConfig(file: string): string {
   try {
     return decodeText(readFileSync(file)).text;
   } catch (error) {
-    if (systemErrorCode(error) === 'ENOENT') return '';
+    if (['ENOENT', 'ENOTDIR'].includes(systemErrorCode(error) ?? '')) return '';
     throw new YakanError('bad-setting', {
       en: `Cannot read ${file}: ${errorText(error)}`,
       ja: `${file} を読み込めません: ${errorText(error)}`,
