@@ -22,7 +22,10 @@ export interface FileService {
 }
 
 /** The service that would hold these files here: the settings are read as `yakan start` reads them. */
-export async function serviceOfFiles(files: readonly string[], { tz, hours, encoding }: FileOptions): Promise<FileService> {
+export async function serviceOfFiles(
+  files: readonly string[],
+  { tz, hours, encoding }: FileOptions,
+): Promise<FileService> {
   // With --tz, a TZ that Yakan cannot read is no obstacle.
   const settings = readSettings(resolveHome(process.env), { ...process.env, TZ: tz ?? process.env.TZ });
   const definitions = rootGroup(await loadDefinitionFiles(files, { encoding }));

@@ -1,9 +1,24 @@
-import { type Day, DAY_MS, type Message, MINUTE_MS, parseDay, resolvePath, SECOND_MS, type UnitPath, YakanError } from '@yakan/core-model';
+import {
+  type Day,
+  DAY_MS,
+  type Message,
+  MINUTE_MS,
+  parseDay,
+  resolvePath,
+  SECOND_MS,
+  type UnitPath,
+  YakanError,
+} from '@yakan/core-model';
 import { Option } from 'commander';
 import { type Setting, SETTINGS } from '../home/setting-table.ts';
 import { say } from '../terminal/language.ts';
 
-const UNITS_MS: Readonly<Record<string, number>> = { d: DAY_MS, h: 60 * MINUTE_MS, m: MINUTE_MS, s: SECOND_MS };
+const UNITS_MS: Readonly<Record<string, number>> = {
+  d: DAY_MS,
+  h: 60 * MINUTE_MS,
+  m: MINUTE_MS,
+  s: SECOND_MS,
+};
 const LONGEST_DAYS = 366;
 const YEARS = { first: '1970', last: '9998' };
 
@@ -28,7 +43,12 @@ export function dateOption(name: string, about: Message): Option {
 }
 
 /** An option that outranks a setting, and is written as the setting is. */
-function settingOption(name: string, value: string, setting: Setting<unknown, unknown>, about: Message): Option {
+function settingOption(
+  name: string,
+  value: string,
+  setting: Setting<unknown, unknown>,
+  about: Message,
+): Option {
   return new Option(`${name} <${value}>`, say(about)).argParser((text) => {
     const parsed = setting.parse(text);
     if (parsed === undefined) throw badValue(name, text, setting.expected);
@@ -86,7 +106,8 @@ export function addDuration(text: string, earlier: Durations | undefined): Durat
   const [, path, duration = ''] = /^([^=]+)=((?:\d+(?:\.\d+)?[dhms])+)$/.exec(text) ?? [];
   const parts = [...duration.matchAll(/([\d.]+)(\w)/g)];
   const ms = parts.reduce((sum, [, count, unit = '']) => sum + Number(count) * (UNITS_MS[unit] ?? 0), 0);
-  if (path !== undefined && ms <= LONGEST_DAYS * DAY_MS) return new Map(earlier).set(resolvePath(path), Math.round(ms));
+  if (path !== undefined && ms <= LONGEST_DAYS * DAY_MS)
+    return new Map(earlier).set(resolvePath(path), Math.round(ms));
   throw badValue('--takes', text, {
     en: `PATH=DURATION, with a duration such as 90s, 20m, 3h or 1h30m of up to ${LONGEST_DAYS}d`,
     ja: `「ジョブ名=所要時間」（90s、20m、3h、1h30m など。${LONGEST_DAYS}d まで）`,

@@ -45,9 +45,16 @@ export const rehearseCommand: Subcommand = {
   },
   declare(command) {
     command
-      .argument('[file...]', say({ en: 'Definition files; - is standard input', ja: '定義ファイル（- は標準入力）' }))
-      .addOption(dateOption('--from', { en: 'The first execution date', ja: '最初の実行日' }).makeOptionMandatory())
-      .addOption(dateOption('--to', { en: 'The last execution date', ja: '最後の実行日' }).makeOptionMandatory())
+      .argument(
+        '[file...]',
+        say({ en: 'Definition files; - is standard input', ja: '定義ファイル（- は標準入力）' }),
+      )
+      .addOption(
+        dateOption('--from', { en: 'The first execution date', ja: '最初の実行日' }).makeOptionMandatory(),
+      )
+      .addOption(
+        dateOption('--to', { en: 'The last execution date', ja: '最後の実行日' }).makeOptionMandatory(),
+      )
       .option(
         '--fail <path[=code]>',
         say({
@@ -93,7 +100,10 @@ export const rehearseCommand: Subcommand = {
         }).conflicts(['json', 'ics']),
       )
       .addOption(
-        new Option('--ics', say({ en: 'Print the runs as iCalendar', ja: 'iCalendar 形式で出力します' })).conflicts('json'),
+        new Option(
+          '--ics',
+          say({ en: 'Print the runs as iCalendar', ja: 'iCalendar 形式で出力します' }),
+        ).conflicts('json'),
       )
       .addOption(jsonOption())
       .action(async (files: string[], options: RehearseOptions) => {

@@ -26,7 +26,10 @@ export async function rehearseRegistered(options: RehearseOptions, period: Perio
   const { name, rules, registrations } = main;
   const time = formatWallTime(now, rules.zone);
   const messages = [
-    registrations.size === 0 && { en: `nothing is registered in ${name}`, ja: `${name} に実行登録はありません` },
+    registrations.size === 0 && {
+      en: `nothing is registered in ${name}`,
+      ja: `${name} に実行登録はありません`,
+    },
     period.first < calendarDayOf(now, rules.zone) && {
       en: `the rehearsal begins now, at ${time}, and lists no run that has already ended`,
       ja: `リハーサルは現在（${time}）から始まります。終了済みの世代は表示しません`,

@@ -30,7 +30,9 @@ export async function rehearse(files: readonly string[], options: RehearseOption
   } else {
     const { reportLines } = await import('./report/report.ts');
     const columns = process.stdout.isTTY ? process.stdout.columns : undefined;
-    printLines(reportLines(rehearsal, { night: options.night, columns, colours: coloursFor(process.stdout) }));
+    printLines(
+      reportLines(rehearsal, { night: options.night, columns, colours: coloursFor(process.stdout) }),
+    );
   }
 }
 
@@ -44,16 +46,23 @@ async function play(files: readonly string[], options: RehearseOptions, period: 
   return rehearseDefinitions({ ...service, script, maxJobs: options.maxJobs ?? service.maxJobs }, period);
 }
 
-function checkOptions(files: readonly string[], { from, to, night, registered, service }: RehearseOptions): void {
+function checkOptions(
+  files: readonly string[],
+  { from, to, night, registered, service }: RehearseOptions,
+): void {
   const refuse = (en: string, ja: string): never => {
     throw new YakanError('bad-argument', { en, ja }, helpHint('yakan rehearse'));
   };
   if (files.length > 0 === (registered ?? false))
-    refuse('Give either definition files or --registered.', '定義ファイルか --registered のどちらか一方を指定してください。');
+    refuse(
+      'Give either definition files or --registered.',
+      '定義ファイルか --registered のどちらか一方を指定してください。',
+    );
   if (service !== undefined && !registered)
     refuse('--service goes with --registered.', '--service は --registered と一緒に指定してください。');
   const [first, last] = [formatDay(from), formatDay(to)];
-  if (to < from) refuse(`--to ${last} is before --from ${first}.`, `--to ${last} が --from ${first} より前です。`);
+  if (to < from)
+    refuse(`--to ${last} is before --from ${first}.`, `--to ${last} が --from ${first} より前です。`);
   if (to - from >= LONGEST_PERIOD_DAYS)
     refuse('A rehearsal covers at most 100 years.', 'リハーサルできる期間は 100 年までです。');
   if (night !== undefined && (night < from || night > to)) {

@@ -1,4 +1,11 @@
-import { type JobGroup, type Macros, type Message, ROOT_PATH, type UnitPath, walkUnits } from '@yakan/core-model';
+import {
+  type JobGroup,
+  type Macros,
+  type Message,
+  ROOT_PATH,
+  type UnitPath,
+  walkUnits,
+} from '@yakan/core-model';
 import { type JobScript, requireScriptable } from '@yakan/scheduler';
 import type { RehearseOptions } from './rehearse-command.ts';
 
@@ -20,7 +27,10 @@ export function caveatsOf(
 ): { path: UnitPath; message: Message }[] {
   return [...walkUnits(definitions, ROOT_PATH)].flatMap(({ path, unit }) => {
     if (unit.kind === 'passing-information-job') {
-      const message = emptyMacros(unit.extractions.map((each) => each.macro), macro);
+      const message = emptyMacros(
+        unit.extractions.map((each) => each.macro),
+        macro,
+      );
       return message ? [{ path, message }] : [];
     }
     if (!fail?.has(path) || !('endJudgment' in unit) || unit.endJudgment.kind !== 'always-normal') return [];

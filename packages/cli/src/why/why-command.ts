@@ -20,12 +20,23 @@ export const whyCommand: Subcommand = {
   },
   declare(command) {
     command
-      .argument('<path>', say({ en: '[service:]name of a jobnet or job', ja: 'ジョブネットまたはジョブの [サービス名:]ユニット名' }))
-      .addOption(dateOption('--date', { en: 'The execution date (default: today)', ja: '実行日（省略時は今日）' }))
+      .argument(
+        '<path>',
+        say({
+          en: '[service:]name of a jobnet or job',
+          ja: 'ジョブネットまたはジョブの [サービス名:]ユニット名',
+        }),
+      )
+      .addOption(
+        dateOption('--date', { en: 'The execution date (default: today)', ja: '実行日（省略時は今日）' }),
+      )
       .addOption(serviceOption().conflicts('file'))
       .option(
         '--file <file...>',
-        say({ en: 'Answer from these definition files, with no service', ja: 'サービスではなく、この定義ファイルから答えます' }),
+        say({
+          en: 'Answer from these definition files, with no service',
+          ja: 'サービスではなく、この定義ファイルから答えます',
+        }),
       )
       .addOption(zoneOption())
       .addOption(hoursOption())

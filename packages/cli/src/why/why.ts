@@ -15,7 +15,10 @@ const CAUSES_AT_AN_END = 4;
 export async function why(operand: string, options: WhyOptions): Promise<void> {
   const explanation = await ask(operand, options);
   if (options.json) printJson(explanation);
-  else printLines(explanation.findings.flatMap(({ answer, causes }) => [printable(say(answer)), ...chainLines(causes)]));
+  else
+    printLines(
+      explanation.findings.flatMap(({ answer, causes }) => [printable(say(answer)), ...chainLines(causes)]),
+    );
 }
 
 async function ask(operand: string, options: WhyOptions): Promise<Explanation> {
@@ -31,7 +34,11 @@ async function ask(operand: string, options: WhyOptions): Promise<Explanation> {
     });
   }
   const { unit, service } = readUnitOperand(operand, false, { F: options.service }, process.env);
-  return createClient().call('units/explain', { service, unit, date: date === undefined ? date : formatDay(date) });
+  return createClient().call('units/explain', {
+    service,
+    unit,
+    date: date === undefined ? date : formatDay(date),
+  });
 }
 
 /** The answer names both ends of the chain, so this is worth printing only when there is something between them. */
@@ -41,7 +48,11 @@ function chainLines(causes: readonly Cause[]): string[] {
   const hidden = causes.length - 2 * CAUSES_AT_AN_END;
   const shown = hidden > 1 ? causes.toSpliced(CAUSES_AT_AN_END, hidden) : causes;
   const lines = formatTable(
-    shown.map(({ path, status, reason }) => [`  ${path}`, paintStatus(colours, status), printable(say(reason))]),
+    shown.map(({ path, status, reason }) => [
+      `  ${path}`,
+      paintStatus(colours, status),
+      printable(say(reason)),
+    ]),
   );
   const gap = colours.dim(say({ en: `  ... ${hidden} more`, ja: `  ... ほか ${hidden} 件` }));
   return hidden > 1 ? lines.toSpliced(CAUSES_AT_AN_END, 0, gap) : lines;

@@ -15,7 +15,8 @@ const why = (engine: TestEngine, path: string, date?: string) =>
   findings(engine, path, date)
     .map(({ answer }) => answer.en)
     .join('\n');
-const chain = (engine: TestEngine, path: string) => findings(engine, path)[0].causes.map((cause) => cause.path);
+const chain = (engine: TestEngine, path: string) =>
+  findings(engine, path)[0].causes.map((cause) => cause.path);
 
 function planned(...parts: string[]) {
   const engine = new TestEngine(net('net', ...daily('22:00'), ...parts));
@@ -50,10 +51,16 @@ describe('a day without a generation', () => {
 
   it('is still to come, with or without a nested jobnet', () => {
     const engine = planned(net('monthly', 'sd=2027/05/31', 'st=23:00', 'ln=1', job('a')));
-    expect(why(engine, '/net', '05-20')).toMatch(/^planned for 2027-05-20: \/net is due at 2027-05-20 22:00:00/);
-    expect(why(engine, '/net/monthly/a', '05-31')).toContain('/net/monthly starts no earlier than 2027-05-31 23:00:00');
+    expect(why(engine, '/net', '05-20')).toMatch(
+      /^planned for 2027-05-20: \/net is due at 2027-05-20 22:00:00/,
+    );
+    expect(why(engine, '/net/monthly/a', '05-31')).toContain(
+      '/net/monthly starts no earlier than 2027-05-31 23:00:00',
+    );
     for (const date of ['05-10', '05-20'])
-      expect(why(engine, '/net/monthly/a', date)).toMatch(/^left out on .*\/net\/monthly is not scheduled on/);
+      expect(why(engine, '/net/monthly/a', date)).toMatch(
+        /^left out on .*\/net\/monthly is not scheduled on/,
+      );
   });
 
   it('is kept back by an earlier run that cannot start', () => {
@@ -64,19 +71,25 @@ describe('a day without a generation', () => {
 
   it('has a broken calendar', () => {
     const engine = new TestEngine(net('net', ...daily('22:00'), 'jc=/none', job('a')));
-    expect(findings(engine, '/net')).toMatchObject([{ verdict: 'unplanned', answer: { en: expect.stringContaining('(jc)') } }]);
+    expect(findings(engine, '/net')).toMatchObject([
+      { verdict: 'unplanned', answer: { en: expect.stringContaining('(jc)') } },
+    ]);
   });
 
   it('was moved to another', () => {
     const engine = planned(job('a'));
-    engine.changePlan('/net', { start: { kind: 'move', to: { day: day('2027-05-13') }, replace: true, withNested: false } });
+    engine.changePlan('/net', {
+      start: { kind: 'move', to: { day: day('2027-05-13') }, replace: true, withNested: false },
+    });
     expect(why(engine, '/net', '05-10')).toContain('it was moved to 2027-05-13');
   });
 
   it('was cancelled, until that is undone', () => {
     const engine = planned(job('a'));
     engine.changePlan('/net', { start: { kind: 'cancel' } });
-    expect(why(engine, '/net/a')).toBe('cancelled on 2027-05-10 (@A100): tester cancelled it (ajsplan -p) at 2027-05-10 09:00:00');
+    expect(why(engine, '/net/a')).toBe(
+      'cancelled on 2027-05-10 (@A100): tester cancelled it (ajsplan -p) at 2027-05-10 09:00:00',
+    );
     engine.changePlan('/net', { start: { kind: 'undo' } });
     expect(findings(engine, '/net/a')).toMatchObject([{ verdict: 'planned' }]);
   });
@@ -84,7 +97,9 @@ describe('a day without a generation', () => {
   it('came after ajsleave', () => {
     const engine = planned(job('a'));
     engine.step({ kind: 'leave', path: '/net', scope: 'all' });
-    expect(why(engine, '/net', '05-12')).toContain('not registered for execution (at 2027-05-10 09:00:00, its registration was cancelled');
+    expect(why(engine, '/net', '05-12')).toContain(
+      'not registered for execution (at 2027-05-10 09:00:00, its registration was cancelled',
+    );
   });
 
   it('is told from the log once retention has taken the generation', () => {
@@ -93,7 +108,9 @@ describe('a day without a generation', () => {
     engine.end('/net/a', 8);
     engine.passTo('05-14 09:00', { finish: true });
     expect(engine.history('/net')).toEqual(['05-13 22:00 normal', '05-14 22:00 time-wait']);
-    expect(why(engine, '/net/a', '05-10')).toBe('ran on 2027-05-10 (@A100): it ended abnormal with code 8 at 2027-05-11 23:00:00');
+    expect(why(engine, '/net/a', '05-10')).toBe(
+      'ran on 2027-05-10 (@A100): it ended abnormal with code 8 at 2027-05-11 23:00:00',
+    );
     expect(why(engine, '/net/b', '05-10')).toMatch(/^not executed .*\/net\/a: it ended abnormal with code 8/);
     expect(why(engine, '/net/b', '05-11')).toMatch(/^skipped .*was still going \(ms=sch\)/);
   });
@@ -108,19 +125,33 @@ describe('a day without a generation', () => {
   it('is explained from the definitions alone', () => {
     const { view } = new TestEngine(net('net', ...daily('22:00'), job('a')));
     const explained = explainDefinition(view, questionAbout(view, '/net/a', undefined));
-    expect(explained).toMatchObject({ path: '/net/a', date: '2027-05-10', findings: [{ verdict: 'planned' }] });
+    expect(explained).toMatchObject({
+      path: '/net/a',
+      date: '2027-05-10',
+      findings: [{ verdict: 'planned' }],
+    });
   });
 });
 
 describe('a unit in a generation', () => {
   it('waits for its time', () => {
-    expect(why(planned(job('a')), '/net')).toBe('planned for 2027-05-10 (@A100): it waits until 2027-05-10 22:00:00');
+    expect(why(planned(job('a')), '/net')).toBe(
+      'planned for 2027-05-10 (@A100): it waits until 2027-05-10 22:00:00',
+    );
   });
 
   it('waits behind parents and predecessors, down to a hold', () => {
     const engine = running(net('first', job('a', 'ha=y')), job('b'), net('last', job('c')), 'first>b>last');
-    expect(chain(engine, '/net/last/c')).toEqual(['/net/last/c', '/net/last', '/net/b', '/net/first', '/net/first/a']);
-    expect(why(engine, '/net/last/c')).toMatch(/^waiting .*behind that is \/net\/first\/a: its definition holds it/);
+    expect(chain(engine, '/net/last/c')).toEqual([
+      '/net/last/c',
+      '/net/last',
+      '/net/b',
+      '/net/first',
+      '/net/first/a',
+    ]);
+    expect(why(engine, '/net/last/c')).toMatch(
+      /^waiting .*behind that is \/net\/first\/a: its definition holds it/,
+    );
   });
 
   it('is queued, runs, and waits for a retry', () => {
@@ -129,7 +160,9 @@ describe('a unit in a generation', () => {
     engine.start('/net/a');
     expect(why(engine, '/net/a')).toMatch(/^running .*since 2027-05-10 09:00:00/);
     engine.end('/net/a', 3);
-    expect(why(engine, '/net/a')).toContain('failed with code 3 and is to be retried; it waits until 2027-05-10 09:05:00');
+    expect(why(engine, '/net/a')).toContain(
+      'failed with code 3 and is to be retried; it waits until 2027-05-10 09:05:00',
+    );
   });
 
   it('waits for a job of another jobnet, which failed', () => {
@@ -159,9 +192,17 @@ describe('a unit in a generation', () => {
   it('was not executed, because of a job deep inside a predecessor', () => {
     const engine = running(net('first', ...jobs('ok bad')), job('b'), net('last', job('c')), 'first>b>last');
     engine.finish({ bad: 8 });
-    expect(chain(engine, '/net/last/c')).toEqual(['/net/last/c', '/net/last', '/net/b', '/net/first', '/net/first/bad']);
+    expect(chain(engine, '/net/last/c')).toEqual([
+      '/net/last/c',
+      '/net/last',
+      '/net/b',
+      '/net/first',
+      '/net/first/bad',
+    ]);
     expect(findings(engine, '/net/last/c')).toMatchObject([{ verdict: 'not-executed', status: 'unexec' }]);
-    expect(why(engine, '/net')).toMatch(/^ran on .*ended abnormal.*behind that is \/net\/first\/bad: .*code 8/);
+    expect(why(engine, '/net')).toMatch(
+      /^ran on .*ended abnormal.*behind that is \/net\/first\/bad: .*code 8/,
+    );
   });
 
   it('was passed over by a judgment', () => {
@@ -186,7 +227,9 @@ describe('a unit in a generation', () => {
   it('is found in the root that a planning group has in operation', () => {
     const roots = ['old', 'new'].map((name) => net(name, ...daily('22:00'), job('a')));
     const engine = new TestEngine(unit('plan', 'g', 'gty=p', ...roots));
-    engine.register('/plan/new', { timing: { kind: 'fixed', period: { from: day('2027-05-10'), to: day('2027-05-10') } } });
+    engine.register('/plan/new', {
+      timing: { kind: 'fixed', period: { from: day('2027-05-10'), to: day('2027-05-10') } },
+    });
     expect(chain(engine, '/plan/a')).toEqual(['/plan/new/a', '/plan/new']);
   });
 });

@@ -28,7 +28,10 @@ export function orFault<T>(compute: () => T): T | YakanError {
   }
 }
 
-export function usableCalendar(view: Pick<ServiceView, 'definitions'>, path: UnitPath): BusinessCalendar | undefined {
+export function usableCalendar(
+  view: Pick<ServiceView, 'definitions'>,
+  path: UnitPath,
+): BusinessCalendar | undefined {
   const calendar = orFault(() => calendarOf(view.definitions, path));
   return calendar instanceof YakanError ? undefined : calendar;
 }

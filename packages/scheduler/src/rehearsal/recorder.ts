@@ -39,6 +39,8 @@ const DEADLINES: Partial<Record<Occasion, MissedDeadline['deadline']>> = {
 };
 
 interface Notes {
+  /** The chain of causes as it last led into a run that has since been deleted. */
+  lostCauses?: readonly Cause[];
   readonly launches: Launch[];
   readonly delays: { readonly path: UnitPath; readonly deadline: 'start' | 'end'; readonly at: Instant }[];
 }
@@ -65,7 +67,9 @@ export class Recorder implements Audience {
 
   readonly beforeDelete = (view: ServiceView, execId: ExecId): void => {
     // One that has not ended is only being replaced, after a release.
-    if (hasEnded(view.run(execId).root.status)) this.record(view, execId);
+    const { root, executionDay } = view.run(execId);
+    if (hasEnded(root.status)) this.record(view, execId);
+    if (hasEnded(root.status) && root.status !== 'normal') this.noteWaiters(view, execId, executionDay);
     this.notes.delete(execId);
   };
 
@@ -83,7 +87,10 @@ export class Recorder implements Audience {
     const { first, last } = this.period;
     if (executionDay < first || executionDay > last || root.scheduledAt === undefined) return;
     if (this.history.has(execId)) return;
-    const { launches, delays } = this.notesOf(execId);
+    const { launches, delays, lostCauses = [] } = this.notesOf(execId);
+    const causes = root.status === 'normal' ? [] : traceCauses(view, rootRef(run));
+    const isStillThere =
+      !hasEnded(root.status) && causes.every(({ path }, index) => path === lostCauses[index]?.path);
     this.runs.push({
       summary: summarizeRun(view, execId),
       executionDay,
@@ -93,9 +100,18 @@ export class Recorder implements Audience {
         const set = view.unit({ execId, path }).deadlines?.[deadline] ?? at;
         return { path, deadline, dueAt: formatInstant(set < at ? set : at, view.rules.zone) };
       }),
-      causes: root.status === 'normal' ? [] : traceCauses(view, rootRef(run)),
+      causes: isStillThere ? lostCauses : causes,
       launches,
     });
+  }
+
+  /** Once a failed run is gone, those that wait for it can only say that there is none. */
+  private noteWaiters(view: ServiceView, failed: ExecId, day: Day): void {
+    for (const run of view.runs.values()) {
+      if (run.executionDay !== day || hasEnded(run.root.status)) continue;
+      const causes = traceCauses(view, rootRef(run));
+      if (causes.some(({ execId }) => execId === failed)) this.notesOf(run.execId).lostCauses = causes;
+    }
   }
 
   private notesOf(execId: ExecId): Notes {

@@ -15,17 +15,29 @@ function scriptOf({ fail = {}, takes = {}, macros = {} }) {
   return { failures: new Map(Object.entries(fail)), durations: new Map(Object.entries(takes)), macros };
 }
 
-function play(definitions: string | string[], { from = '05-10', to = from, maxJobs = 5, hours = 48, ...script } = {}) {
-  const rules = { ...new TestEngine('').state.rules, scheduleHours: hours };
+function play(
+  definitions: string | string[],
+  { from = '05-10', to = from, maxJobs = 5, hours = 48, ...script } = {},
+) {
+  const rules = { ...new TestEngine(net('any')).state.rules, scheduleHours: hours };
   return rehearseDefinitions(
-    { definitions: tree([definitions].flat().join('')), service: 'AJSROOT1', rules, maxJobs, script: scriptOf(script) },
+    {
+      definitions: tree([definitions].flat().join('')),
+      service: 'AJSROOT1',
+      rules,
+      maxJobs,
+      script: scriptOf(script),
+    },
     period(from, to),
   );
 }
 
 const short = (time: string | null) => time?.slice(5, 19).replace('T', ' ') ?? '-';
 const listing = ({ runs }: Rehearsal) =>
-  runs.map(({ summary }) => `${summary.path} ${short(summary.startedAt)} ${short(summary.endedAt)} ${summary.status}`);
+  runs.map(
+    ({ summary }) =>
+      `${summary.path} ${short(summary.startedAt)} ${short(summary.endedAt)} ${summary.status}`,
+  );
 const statuses = ({ runs }: Rehearsal) =>
   Object.fromEntries(runs[0].summary.units.map(({ path, status }) => [path.split('/').at(-1), status]));
 const notes = (rehearsal: Rehearsal) => rehearsal.notes.map(({ path, message }) => `${path}: ${message.en}`);
@@ -49,12 +61,22 @@ describe('the runs that are listed', () => {
   });
 
   it('include one of the last day that comes after a run of the next', () => {
-    const definitions = net('net', 'sd=1,2027/05/10', 'st=1,47:00', 'sd=2,2027/05/11', 'st=2,08:00', job('a'));
+    const definitions = net(
+      'net',
+      'sd=1,2027/05/10',
+      'st=1,47:00',
+      'sd=2,2027/05/11',
+      'st=2,08:00',
+      job('a'),
+    );
     expect(listing(play(definitions))).toEqual(['/net 05-11 23:00:00 05-11 23:00:01 normal']);
   });
 
   it('include those that end long after the period, and those skipped meanwhile', () => {
-    const rehearsal = play(net('net', ...daily('22:00'), job('a')), { to: '05-12', takes: { '/net/a': 240 * HOUR } });
+    const rehearsal = play(net('net', ...daily('22:00'), job('a')), {
+      to: '05-12',
+      takes: { '/net/a': 240 * HOUR },
+    });
     expect(listing(rehearsal)).toEqual([
       '/net 05-10 22:00:00 05-20 22:00:00 normal',
       '/net - 05-11 22:00:00 exec-deffer',
@@ -75,7 +97,10 @@ describe('the runs that are listed', () => {
 
   it('include one that waits for ever, with what it waits for', () => {
     const rehearsal = play(net('net', ...daily('22:00'), job('a', 'ha=y'), job('b'), 'a>b'), { to: '05-11' });
-    expect(listing(rehearsal)).toEqual(['/net 05-10 22:00:00 - running', '/net - 05-11 22:00:00 exec-deffer']);
+    expect(listing(rehearsal)).toEqual([
+      '/net 05-10 22:00:00 - running',
+      '/net - 05-11 22:00:00 exec-deffer',
+    ]);
     expect(rehearsal.runs[0].causes.at(-1)).toMatchObject({ path: '/net/a', status: 'holding' });
   });
 
@@ -136,13 +161,14 @@ describe('the stand-in agent', () => {
   });
 
   it('steers judgments by exit code, by file and by macro', () => {
-    const judged = (...keys: string[]) => nightly(job('a', 'tho=9'), unit('if', 'jdj', ...keys), job('then'), 'a>if?then');
+    const judged = (...keys: string[]) =>
+      nightly(job('a', 'tho=9'), unit('if', 'jdj', ...keys), job('then'), 'a>if?then');
     const then = (definitions: string, options = {}) => statuses(play(definitions, options)).then;
     expect(then(judged('ej=gt', 'ejc=3'))).toBe('bypass');
     expect(then(judged('ej=gt', 'ejc=3'), { fail: { '/net/a': 4 } })).toBe('normal');
     expect(then(judged('ej=ef', 'ejf="/flag"'))).toBe('normal');
     expect(then(judged('ej=ef', 'ejf="/flag"'), { fail: { '/net/if': undefined } })).toBe('bypass');
-    const byMacro = judged('ej=vseq', 'ejv=AJS2MODE', 'ejt="full"');
+    const byMacro = judged('ej=sce', 'ejv=AJS2MODE', 'ejt="full"');
     expect([then(byMacro), then(byMacro, { macros: { AJS2MODE: 'full' } })]).toEqual(['bypass', 'normal']);
   });
 
@@ -164,6 +190,19 @@ describe('jobnets that depend on each other', () => {
       expect(listing(rehearsal)[0]).toBe('/waiter 05-10 00:00:00 05-10 09:00:02 normal');
       expect(rehearsal.runs[0].launches[0].after.path).toBe('/g/target/a');
     }
+  });
+
+  it('still name the failed job that they wait for, after retention has taken its run', () => {
+    const waiter = net('waiter', ...daily('02:00'), job('a', 'eun=/target'));
+    const rehearsal = play([waiter, net('target', ...daily('01:00'), job('a'))], {
+      fail: { '/target/a': 8 },
+    });
+    expect(rehearsal.runs[1].causes.map(({ path }) => path)).toEqual([
+      '/waiter',
+      '/waiter/a',
+      '/target',
+      '/target/a',
+    ]);
   });
 
   it('connect into another scheduler service, in any order of definition', () => {
@@ -197,7 +236,10 @@ describe('notes', () => {
     const roots = ['old', 'new'].map((name) => net(name, ...daily('01:00'), job('a')));
     const rehearsal = play(unit('plan', 'g', 'gty=p', ...roots));
     expect(listing(rehearsal)).toEqual(['/plan/old 05-10 01:00:00 05-10 01:00:01 normal']);
-    expect(notes(rehearsal)).toEqual([expect.stringContaining('fixed period'), expect.stringContaining('left out')]);
+    expect(notes(rehearsal)).toEqual([
+      expect.stringContaining('fixed period'),
+      expect.stringContaining('left out'),
+    ]);
   });
 });
 
@@ -238,7 +280,10 @@ describe('what a service has registered', () => {
   });
 
   it('applies a release at its time', () => {
-    const engine = new TestEngine([net('net', ...daily('22:00'), job('a')), net('next', ...daily('23:00'), job('a'))]);
+    const engine = new TestEngine([
+      net('net', ...daily('22:00'), job('a')),
+      net('next', ...daily('23:00'), job('a')),
+    ]);
     engine.plan('/net');
     engine.step({ kind: 'book-release', path: '/net', id: 'v2', at: at('05-11 00:00'), source: '/next' });
     expect(playOn(engine, '05-11').runs.map(({ summary }) => short(summary.startedAt))).toEqual([
@@ -250,7 +295,11 @@ describe('what a service has registered', () => {
   it('plays the other services too, and a stopped one as if started', () => {
     const connector = unit('link', 'nc', 'ncr=/target', 'ncex=y', 'nchn="manager"', 'ncsv="AJSROOT2"');
     const engine = new TestEngine(net('caller', ...daily('22:00'), connector));
-    const other = new TestEngine(net('target', ...daily('23:00'), 'ncl=y', 'ncn=/caller/link', job('a')), {}, 'AJSROOT2');
+    const other = new TestEngine(
+      net('target', ...daily('23:00'), 'ncl=y', 'ncn=/caller/link', job('a')),
+      {},
+      'AJSROOT2',
+    );
     engine.plan('/caller');
     other.plan('/target');
     other.step({ kind: 'stop-service', mode: 'now' });

@@ -68,7 +68,9 @@ export function rehearseDefinitions(given: DefinitionsToRehearse, period: Period
     const { timing, note } = timingOf(definitions, path, period);
     const fault =
       timing &&
-      orFault(() => stage.apply(main, { kind: 'register', path, timing, user: 'rehearsal', macros: script.macros }));
+      orFault(() =>
+        stage.apply(main, { kind: 'register', path, timing, user: 'rehearsal', macros: script.macros }),
+      );
     if (note) notes.push({ path, message: note });
     if (fault instanceof YakanError) {
       const { en, ja } = fault.text;

@@ -34,7 +34,10 @@ function eventOf({ definitions }: Rehearsal, run: RehearsedRun, now: Instant): I
     event.addPropertyWithValue('dtend', utc(Math.max(Date.parse(endedAt), start + SECOND_MS)));
   // The library escapes separators and line feeds, but not a carriage return or other control characters.
   event.addPropertyWithValue('summary', printable(status === 'normal' ? path : `${path} (${word})`));
-  event.addPropertyWithValue('description', description.flatMap((line) => (line ? [printable(line)] : [])).join('\n'));
+  event.addPropertyWithValue(
+    'description',
+    description.flatMap((line) => (line ? [printable(line)] : [])).join('\n'),
+  );
   event.addPropertyWithValue('transp', 'TRANSPARENT');
   return event;
 }

@@ -36,10 +36,18 @@ export function monthCalendars(rehearsal: Rehearsal, byDay: RunsByDay, colours: 
     const days = daysOfMonth(month);
     const [from, to] = [Math.max(first, days.first) as Day, Math.min(last, days.last)];
     const lines = [colours.bold(formatMonth(month)), row(say(HEADINGS).split(' '))];
-    for (let sunday = addDays(from, -WEEKDAYS.indexOf(weekdayOf(from))); sunday <= to; sunday = addDays(sunday, 7)) {
+    for (
+      let sunday = addDays(from, -WEEKDAYS.indexOf(weekdayOf(from)));
+      sunday <= to;
+      sunday = addDays(sunday, 7)
+    ) {
       const week = WEEKDAYS.map((_, index) => addDays(sunday, index));
-      const cells = (cell: (day: Day) => string): string => row(week.map((day) => (day >= from && day <= to ? cell(day) : '')));
-      lines.push(cells(dateCell), cells((day) => runsCell(byDay.get(day) ?? [], colours)));
+      const cells = (cell: (day: Day) => string): string =>
+        row(week.map((day) => (day >= from && day <= to ? cell(day) : '')));
+      lines.push(
+        cells(dateCell),
+        cells((day) => runsCell(byDay.get(day) ?? [], colours)),
+      );
     }
     return [...lines, ''];
   };

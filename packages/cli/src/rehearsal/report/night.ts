@@ -27,13 +27,20 @@ export function criticalPath(runs: readonly RehearsedRun[]): Launch[] {
   return path.reverse();
 }
 
-export function timelineLines({ day, zone, runs }: Night, colours: Colours, columns: number | undefined): string[] {
+export function timelineLines(
+  { day, zone, runs }: Night,
+  colours: Colours,
+  columns: number | undefined,
+): string[] {
   const critical = new Set(criticalPath(runs));
   const total = runs.reduce((sum, { summary }) => sum + summary.units.length, 0);
   const rows = runs.flatMap(({ summary, launches }) => {
     const onPath = new Set(launches.filter((launch) => critical.has(launch)).map(({ path }) => path));
     const matters = ({ path, status, startedAt }: Shown): boolean =>
-      total <= UNITS_SHOWN || onPath.has(path) || status === 'holding' || (startedAt !== null && status !== 'normal');
+      total <= UNITS_SHOWN ||
+      onPath.has(path) ||
+      status === 'holding' ||
+      (startedAt !== null && status !== 'normal');
     const name = (path: UnitPath): string =>
       total <= UNITS_SHOWN
         ? '  '.repeat(pathNames(path).length - pathNames(summary.path).length) + leafName(path)
@@ -56,7 +63,9 @@ export function timelineLines({ day, zone, runs }: Night, colours: Colours, colu
     ]),
   ]);
   const left = lines.reduce((widest, line) => Math.max(widest, displayWidth(line)), 0);
-  const width = columns ? Math.min(Math.max(columns - left - 4, BAR_COLUMNS.least), BAR_COLUMNS.most) : BAR_COLUMNS.unknown;
+  const width = columns
+    ? Math.min(Math.max(columns - left - 4, BAR_COLUMNS.least), BAR_COLUMNS.most)
+    : BAR_COLUMNS.unknown;
   const { from, to } = spanOf(rows.map(({ unit }) => unit));
   const column = (at: string): number => ((Date.parse(at) - from) / Math.max(1, to - from)) * width;
   const bar = ({ status, startedAt, endedAt }: Shown, fill: string): string => {
@@ -79,7 +88,14 @@ export function timelineLines({ day, zone, runs }: Night, colours: Colours, colu
     ...lines.map((line, index) => `${padToWidth(line, left)}  ${bars[index] ?? ''}`.trimEnd()),
     colours.dim(say({ en: '# on the critical path', ja: '# クリティカルパス' })),
     ...(hidden > 0
-      ? [colours.dim(say({ en: `${hidden} more units are not shown`, ja: `ほか ${hidden} 個のユニットは省略しました` }))]
+      ? [
+          colours.dim(
+            say({
+              en: `${hidden} more units are not shown`,
+              ja: `ほか ${hidden} 個のユニットは省略しました`,
+            }),
+          ),
+        ]
       : []),
   ];
 }
@@ -88,7 +104,10 @@ function spanOf(units: readonly Shown[]): { from: number; to: number } {
   const times = units.flatMap(({ startedAt, endedAt }) =>
     startedAt === null ? [] : [Date.parse(startedAt), Date.parse(endedAt ?? startedAt)],
   );
-  return { from: times.reduce((a, b) => Math.min(a, b), Infinity), to: times.reduce((a, b) => Math.max(a, b), 0) };
+  return {
+    from: times.reduce((a, b) => Math.min(a, b), Infinity),
+    to: times.reduce((a, b) => Math.max(a, b), 0),
+  };
 }
 
 export function criticalPathLines({ day, zone, runs }: Night, colours: Colours): string[] {
@@ -105,7 +124,9 @@ export function criticalPathLines({ day, zone, runs }: Night, colours: Colours):
       `  ${job}`,
       clockTime(startedAt, day, zone),
       durationText(endedAt - startedAt),
-      startedAt > queuedAt ? say({ en: `waited ${queued} for a free slot`, ja: `実行枠の空きを ${queued} 待機` }) : '',
+      startedAt > queuedAt
+        ? say({ en: `waited ${queued} for a free slot`, ja: `実行枠の空きを ${queued} 待機` })
+        : '',
     ];
   });
   return [

@@ -37,7 +37,9 @@ export function reportLines(rehearsal: Rehearsal, { night, columns, colours }: R
     deadlineLines(rehearsal, colours),
     [totals(rehearsal)],
   ];
-  return sections.filter((lines) => lines.length > 0).flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
+  return sections
+    .filter((lines) => lines.length > 0)
+    .flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
 }
 
 /** The first day with trouble, or else the first of those with the most jobs. */
@@ -45,7 +47,9 @@ function mostTellingDay(byDay: RunsByDay): Day | undefined {
   const days = [...byDay]
     .map(([day, runs]) => ({
       day,
-      weight: runs.some(hasTrouble) ? Number.MAX_SAFE_INTEGER : runs.flatMap(({ launches }) => launches).length,
+      weight: runs.some(hasTrouble)
+        ? Number.MAX_SAFE_INTEGER
+        : runs.flatMap(({ launches }) => launches).length,
     }))
     .sort((a, b) => b.weight - a.weight || a.day - b.day);
   return days[0]?.day;
@@ -54,20 +58,30 @@ function mostTellingDay(byDay: RunsByDay): Day | undefined {
 function emptyNight(day: Day | undefined): string[] {
   if (day === undefined) return [];
   const date = formatDay(day);
-  return [say({ en: `Nothing runs on ${date}; yakan why says why.`, ja: `${date} の実行はありません。理由は yakan why で確認できます。` })];
+  return [
+    say({
+      en: `Nothing runs on ${date}; yakan why says why.`,
+      ja: `${date} の実行はありません。理由は yakan why で確認できます。`,
+    }),
+  ];
 }
 
 function runLines({ runs, zone }: Rehearsal, colours: Colours): string[] {
   const isShort = runs.length <= ROWS_SHOWN;
   const title = isShort ? { en: 'Runs', ja: '実行一覧' } : { en: 'Runs with trouble', ja: '問題のある実行' };
-  return section(title, isShort ? runs : runs.filter(hasTrouble), colours, ({ summary, executionDay, scheduledAt, causes }) => [
-    `  ${summary.executionDate}`,
-    summary.path,
-    clockTime(summary.startedAt ?? scheduledAt, executionDay, zone),
-    clockTime(summary.startedAt && summary.endedAt, executionDay, zone),
-    paintStatus(colours, summary.status),
-    causes.length > 0 ? printable(say(rootCause(causes))) : '',
-  ]);
+  return section(
+    title,
+    isShort ? runs : runs.filter(hasTrouble),
+    colours,
+    ({ summary, executionDay, scheduledAt, causes }) => [
+      `  ${summary.executionDate}`,
+      summary.path,
+      clockTime(summary.startedAt ?? scheduledAt, executionDay, zone),
+      clockTime(summary.startedAt && summary.endedAt, executionDay, zone),
+      paintStatus(colours, summary.status),
+      causes.length > 0 ? printable(say(rootCause(causes))) : '',
+    ],
+  );
 }
 
 /** The row already shows how the root itself ended. */
@@ -91,16 +105,28 @@ function deadlineLines({ runs, zone }: Rehearsal, colours: Colours): string[] {
       path,
       say({ en: `should ${verb.en} by ${due}`, ja: `${verb.ja}期限 ${due}` }),
       colours.yellow(
-        say(late ? { en: `${late} late`, ja: `${late} の遅延` } : { en: `does not ${verb.en}`, ja: `${verb.ja}しません` }),
+        say(
+          late
+            ? { en: `${late} late`, ja: `${late} の遅延` }
+            : { en: `does not ${verb.en}`, ja: `${verb.ja}しません` },
+        ),
       ),
     ];
   });
 }
 
-function section<Item>(title: Message, items: readonly Item[], colours: Colours, row: (item: Item) => string[]): string[] {
+function section<Item>(
+  title: Message,
+  items: readonly Item[],
+  colours: Colours,
+  row: (item: Item) => string[],
+): string[] {
   if (items.length === 0) return [];
   const more = items.length - ROWS_SHOWN;
-  const rest = { en: `  and ${more} more; --json lists them all`, ja: `  ほか ${more} 件（--json ですべて出力できます）` };
+  const rest = {
+    en: `  and ${more} more; --json lists them all`,
+    ja: `  ほか ${more} 件（--json ですべて出力できます）`,
+  };
   return [
     colours.bold(say(title)),
     ...formatTable(items.slice(0, ROWS_SHOWN).map(row)),
@@ -110,11 +136,17 @@ function section<Item>(title: Message, items: readonly Item[], colours: Colours,
 
 function totals({ runs, period, zone }: Rehearsal): string {
   const [first, last] = [formatDay(period.first), formatDay(period.last)];
-  const counts = TROUBLES.map(({ name, holds }) => ({ name, count: runs.filter(holds).length })).filter(({ count }) => count > 0);
+  const counts = TROUBLES.map(({ name, holds }) => ({ name, count: runs.filter(holds).length })).filter(
+    ({ count }) => count > 0,
+  );
   const en = counts.map(({ name, count }) => `${count} ${name.en}`).join(', ') || 'all normal and on time';
-  const ja = counts.map(({ name, count }) => `${name.ja} ${count} 件`).join('、') || 'すべて正常で、遅延はありません';
+  const ja =
+    counts.map(({ name, count }) => `${name.ja} ${count} 件`).join('、') || 'すべて正常で、遅延はありません';
   if (runs.length === 0)
-    return say({ en: `No runs from ${first} to ${last} (${zone})`, ja: `${first}〜${last}（${zone}）の実行はありません` });
+    return say({
+      en: `No runs from ${first} to ${last} (${zone})`,
+      ja: `${first}〜${last}（${zone}）の実行はありません`,
+    });
   return say({
     en: `${runs.length} run${runs.length === 1 ? '' : 's'} from ${first} to ${last} (${zone}): ${en}`,
     ja: `${first}〜${last}（${zone}）の実行は ${runs.length} 件: ${ja}`,

@@ -13,18 +13,26 @@ import { type ServiceCall, serviceOperation } from '../operation.ts';
 import { day, unitPath } from '../request-parts.ts';
 
 const FAILED_JOBS_READ = 200;
-const TURNS_OF_A_PLAN: readonly Occasion[] = ['jobnet-started', 'jobnet-skipped', 'jobnet-cancelled', 'jobnet-unplanned'];
+const TURNS_OF_A_PLAN: readonly Occasion[] = [
+  'jobnet-started',
+  'jobnet-skipped',
+  'jobnet-cancelled',
+  'jobnet-unplanned',
+];
 
 /** Why a unit did or did not run on an execution date (by default today's), or what it is waiting for. */
-export const explain = serviceOperation({ unit: unitPath, date: day.optional() }, async (call, { unit, date }) => {
-  const { question, dayEnds } = await call.service.read((view) => {
-    const asked = questionAbout(view, unit, date);
-    const root = asked.candidates[0]?.root ?? unit;
-    return { question: asked, dayEnds: startOfBusinessDay(view, root, addDays(asked.day, 1)) };
-  });
-  const log = await readLog(call, question, dayEnds);
-  return call.service.read((view) => explainUnit(view, question, log));
-});
+export const explain = serviceOperation(
+  { unit: unitPath, date: day.optional() },
+  async (call, { unit, date }) => {
+    const { question, dayEnds } = await call.service.read((view) => {
+      const asked = questionAbout(view, unit, date);
+      const root = asked.candidates[0]?.root ?? unit;
+      return { question: asked, dayEnds: startOfBusinessDay(view, root, addDays(asked.day, 1)) };
+    });
+    const log = await readLog(call, question, dayEnds);
+    return call.service.read((view) => explainUnit(view, question, log));
+  },
+);
 
 async function readLog(
   { manager, service }: ServiceCall,
@@ -38,10 +46,24 @@ async function readLog(
   const ofDay: LogEntry[] = [];
   const lastEvents: LogEntry[] = [];
   for (const { root, path } of candidates) {
-    const failed = await read({ within: root, executionDay, occasions: ['job-abnormal'], limit: FAILED_JOBS_READ });
-    ofDay.push(...(await read({ paths: [root, path], executionDay })), ...failed.filter((entry) => entry.path !== path));
+    const failed = await read({
+      within: root,
+      executionDay,
+      occasions: ['job-abnormal'],
+      limit: FAILED_JOBS_READ,
+    });
+    ofDay.push(
+      ...(await read({ paths: [root, path], executionDay })),
+      ...failed.filter((entry) => entry.path !== path),
+    );
     lastEvents.push(
-      ...(await read({ paths: [root], occasions: TURNS_OF_A_PLAN, until: dayEnds, newestFirst: true, limit: 1 })),
+      ...(await read({
+        paths: [root],
+        occasions: TURNS_OF_A_PLAN,
+        until: dayEnds,
+        newestFirst: true,
+        limit: 1,
+      })),
     );
   }
   return { ofDay, lastEvents };
