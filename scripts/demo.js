@@ -35,9 +35,7 @@ if (status === null || status > EXPECTED_EXIT_CODE) {
 
 function showFiles(folder) {
   if (status === EXPECTED_EXIT_CODE) {
-    console.log(
-      '\nThe warning is meant: two rows from 大阪店 are bad, so the batch set them aside and went on.',
-    );
+    console.log('\nThe warning is meant: two rows from 大阪店 are bad, and were set aside.');
     console.log('障害通知 is a recovery job, which runs only after a failure.');
   }
   heading(`It made these files in ${folder}/`);
@@ -57,7 +55,7 @@ function showNextSteps() {
 dist/yakan.js check examples/hello.def
 dist/yakan.js run examples/hello.def --logs
 
-# See on which nights the batch would run around New Year, without running a job
+# See on which nights it would run around New Year; no job is started
 dist/yakan.js rehearse ${DEFINITION} --from 2026-12-28 --to 2027-01-05
 
 # Run it in a service, with the classic commands
@@ -68,7 +66,5 @@ dist/yakan.js watch ${JOBNET}
 dist/yakan.js logs ${JOBNET}/売上取込
 dist/yakan.js stop`),
   );
-  console.log(
-    '\ndocs/getting-started.md goes through these, and docs/install.md puts the commands on your PATH.',
-  );
+  console.log('\ndocs/getting-started.md goes through these steps.');
 }

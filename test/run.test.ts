@@ -305,8 +305,8 @@ describe('yakan run', () => {
     const here = workplace();
     const running = here.spawn(['-'], stubborn);
     const child = await here.pid('child.pid');
-    running.kill('SIGINT');
-    running.kill('SIGTERM');
+    // Stopped meanwhile, so that it cannot finish between the two.
+    for (const signal of ['SIGSTOP', 'SIGINT', 'SIGTERM', 'SIGCONT'] as const) running.kill(signal);
     const { stderr, exitCode } = await running;
     expect([exitCode, here.leftovers()]).toEqual([3, []]);
     expect(stderr).toMatch(/error: Interrupted\.\n$/);

@@ -27,7 +27,7 @@ it('draws a tree whose columns line up beside Japanese names', () => {
     '├─ 取込      AB-cont        1h05m',
     '│  ├─ 東京   running        1h05m',
     '│  └─ osaka  abnormal   12   0.0s',
-    '└─ report    term-wait             it waits for /net/取込 to end',
+    '└─ report    term-wait             it waits for 取込 to end',
     '3 jobs: 1 running, 1 abnormal, 1 term-wait',
   ]);
 });

@@ -17,8 +17,9 @@ export async function printResult(
   { json }: { readonly json?: boolean },
 ): Promise<void> {
   const colours = coloursFor(json ? process.stderr : process.stdout);
+  const screen = { rows: Infinity, columns: (process.stdout.isTTY && process.stdout.columns) || Infinity };
   if (json) printJson(scene.run);
-  else printLines(treeLines(withoutTroubleReasons(scene), colours, Date.parse(scene.at)));
+  else printLines(treeLines(withoutTroubleReasons(scene), colours, Date.parse(scene.at), screen));
 
   for (const unit of scene.units.filter(isTrouble)) {
     const lines = ['', ...(await troubleLines(subject, unit, colours))];

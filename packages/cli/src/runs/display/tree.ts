@@ -47,7 +47,7 @@ export function treeLines(scene: Scene, colours: Colours, nowMs: number, screen?
   const table = formatTable(cells, { alignRight: [2, 3] }).map((line) => line.slice(0, -1));
   const room = (screen?.columns ?? Infinity) - displayWidth(table[0] ?? '');
   const lines = shown.map((unit, row) => {
-    const remarks = cut(remarksOf(unit), room);
+    const remarks = cut(shortRemarks(unit), room);
     return `${table[row] ?? ''}${remarks && colours.dim(remarks)}`.trimEnd();
   });
   return [...lines, countsLine(scene, colours, scene.units.length - shown.length, screen?.columns)];
@@ -103,6 +103,14 @@ function countsLine({ units }: Scene, colours: Colours, hidden: number, columns 
   const line = (): string => total + colours.dim(rest) + (parts.length > 0 ? `: ${parts.join(', ')}` : '');
   while (parts.length > 0 && displayWidth(line()) > columns) parts.pop();
   return line();
+}
+
+/** In a tree, siblings need no full names. The reason of a unit that ran stays whole, since it may name files. */
+function shortRemarks(unit: UnitSummary): string {
+  const remarks = remarksOf(unit);
+  if (unit.endedAt !== null) return remarks;
+  const above = `${parentPath(unit.path)}/`;
+  return remarks.replace(/[^ 、]+/g, (word) => (word.startsWith(above) ? word.slice(above.length) : word));
 }
 
 function cut(text: string, width: number): string {
