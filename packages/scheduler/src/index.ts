@@ -1,6 +1,7 @@
 export { type BusinessCalendar, calendarOf } from './calendar/business-calendar.ts';
 export { businessDayOf, businessDayStart, wallClock } from './calendar/business-day.ts';
 export { type CalendarRunningOut, calendarsRunningOut } from './calendar/calendar-horizon.ts';
+export { nthWeekday } from './calendar/nth-weekday.ts';
 export type { DayDecision } from './calendar/open-days.ts';
 export { deadlineAt, type DeadlineOrigins } from './schedule/deadlines.ts';
 export { type DayExplanation, explainDay } from './schedule/explain-day.ts';
@@ -24,13 +25,10 @@ export { priorityOf } from './jobs/start-job.ts';
 export type { StatusChange } from './operations/change-status.ts';
 export type { RerunMode } from './operations/rerun-scope.ts';
 export { type LeaveScope, requireRegistration } from './registration/leave.ts';
+export { type ListedRun, type ListedTime, listingOf } from './registration/listed-runs.ts';
+export { periodSchedule } from './registration/period-schedule.ts';
 export { occurrenceAfter } from './registration/planner.ts';
-export {
-  byScheduledStart,
-  type ListedRun,
-  type RegistrationTiming,
-  requireRootJobnet,
-} from './registration/register.ts';
+export { byScheduledStart, type RegistrationTiming, requireRootJobnet } from './registration/register.ts';
 export { businessDayAt, startOfBusinessDay, timetableOf, usableCalendar } from './registration/timetable.ts';
 export { retryOf } from './jobs/reports.ts';
 export { simulatedRuns } from './registration/simulated-runs.ts';

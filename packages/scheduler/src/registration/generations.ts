@@ -149,11 +149,9 @@ export function setDeadlines(draft: Draft, ref: UnitRef): void {
 
   const dueAt = (deadline: Deadline | 'none' | undefined): Instant | undefined => {
     if (deadline === undefined || deadline === 'none') return undefined;
-    const { occurrence, executionDay } = run;
-    const day = occurrence?.executionDay === executionDay ? occurrence.ruleDay : executionDay;
     const above = [...ancestors(node)];
     return deadlineAt(deadline, {
-      day,
+      day: deadlineDay(run),
       zone: draft.rules.zone,
       root,
       parent: startOf(above),
@@ -164,6 +162,11 @@ export function setDeadlines(draft: Draft, ref: UnitRef): void {
   const end = dueAt(change?.endDeadline ?? rule?.endDeadline);
   if (start !== before?.start || end !== before?.end) draft.updateUnit(ref, { deadlines: { start, end } });
   watchForDelay(draft, ref);
+}
+
+/** The day from whose midnight a deadline's time of day counts. */
+export function deadlineDay({ occurrence, executionDay }: Run): Day {
+  return occurrence?.executionDay === executionDay ? occurrence.ruleDay : executionDay;
 }
 
 /** `sh=no` runs on a closed day only if the service is up at the time. */

@@ -63,15 +63,19 @@ export function extendPlan(draft: Draft, path: UnitPath): void {
   } else if (plan?.method === 'fixed') {
     let { after } = plan;
     const future = draft.runsOf(path).filter((run) => isPending(run) && run.occurrence).length;
-    for (let count = future; count < plan.futureGenerations; count++) {
+    const taken = new Set(draft.runsOf(path).map(({ root }) => root.scheduledAt));
+    for (let count = future; count < plan.futureGenerations;) {
       const next = occurrenceAfter(draft, path, plan, after);
       if (next.kind === 'never') {
         if (count === 0) draft.log('jobnet-unplanned', undefined, { path, reason: next.reason });
         break;
       }
       const { occurrence } = next;
-      createRun(draft, { path, method: 'fixed', entry: plan.entry, ...occurrence, occurrence });
       after = occurrence.at;
+      // A run that was registered by its date stands for the occurrence at the same time.
+      if (taken.has(after)) continue;
+      createRun(draft, { path, method: 'fixed', entry: plan.entry, ...occurrence, occurrence });
+      count++;
     }
     setPlan(draft, path, { ...plan, after });
   }

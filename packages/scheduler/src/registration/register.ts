@@ -21,23 +21,12 @@ import type { Draft } from '../state/draft.ts';
 import type { Entry, Plan } from '../state/registration.ts';
 import { isPending, rootRef, type Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
-import { createRun, discardRun, type NewRun, setDeadlines } from './generations.ts';
+import { createRun, discardRun, type NewRun } from './generations.ts';
+import { applyListing, type ListedRun } from './listed-runs.ts';
 import { cursorForToday, extendPlan, planOf, setPlan } from './planner.ts';
 import { businessDayAt, givenStart, timetableOf } from './timetable.ts';
 
 export const MOST_SCHEDULED_GENERATIONS = 7680;
-
-/** A run of a schedule file or of `ajsentry -d -t`. Times are minutes from the midnight of their day. */
-export interface ListedRun {
-  readonly day: Day;
-  readonly minutes: number;
-  readonly hold?: boolean;
-  readonly units?: readonly {
-    readonly path: UnitPath;
-    readonly start?: { readonly day: Day; readonly minutes: number } | 'none';
-    readonly hold?: boolean;
-  }[];
-}
 
 export type RegistrationTiming =
   | { readonly kind: 'immediate' }
@@ -48,7 +37,8 @@ export type RegistrationTiming =
       readonly period?: { readonly from: Day; readonly to: Day };
       readonly futureGenerations?: number;
     }
-  | { readonly kind: 'listed'; readonly runs: readonly ListedRun[] };
+  /** These runs, and after the last of them a number of future generations by the rules. */
+  | { readonly kind: 'listed'; readonly runs: readonly ListedRun[]; readonly futureGenerations?: number };
 
 export interface RegistrationRequest {
   readonly path: UnitPath;
@@ -61,6 +51,8 @@ export interface RegistrationRequest {
   readonly holdFirst?: boolean;
   /** For a registration brought from elsewhere, whose start dates were anchored on that day. */
   readonly registeredOn?: Day;
+  /** For the same: the occurrences up to this instant have been dealt with there, and are not made again. */
+  readonly plannedUntil?: Instant;
 }
 
 export function register(draft: Draft, request: RegistrationRequest): void {
@@ -78,23 +70,22 @@ export function register(draft: Draft, request: RegistrationRequest): void {
     setPlan(draft, path, { ...plan, after });
     extendPlan(draft, path);
   };
+  const cursor = (): Instant => instant(Math.max(lastOccurrence(draft, path), request.plannedUntil ?? 0));
   switch (timing.kind) {
     case 'immediate':
       createRun(draft, { path, method: 'immediate', entry, executionDay: today, at: draft.now });
       break;
     case 'planned':
-      start({ method: 'planned', entry, after: lastOccurrence(draft, path) });
+      start({ method: 'planned', entry, after: cursor() });
       break;
-    case 'fixed': {
-      const { period, futureGenerations } = timing;
-      if (period) addRuns(draft, request, entry, periodRuns(draft, request, entry, period));
-      if (futureGenerations)
-        start({ method: 'fixed', entry, after: lastOccurrence(draft, path), futureGenerations });
+    case 'fixed':
+      if (timing.period) addRuns(draft, request, entry, periodRuns(draft, path, entry.day, timing.period));
       break;
-    }
     case 'listed':
-      addListedRuns(draft, request, entry, timing.runs);
+      addListedRuns(draft, request, entry, timing);
   }
+  const futureGenerations = futureGenerationsOf(timing);
+  if (futureGenerations) start({ method: 'fixed', entry, after: cursor(), futureGenerations });
 
   const [first] = draft
     .runsOf(path)
@@ -136,8 +127,7 @@ function checkRegistrable(draft: Draft, path: UnitPath, timing: RegistrationTimi
   }
   if (
     planningGroupOf(draft, path) &&
-    timing.kind !== 'listed' &&
-    (timing.kind !== 'fixed' || timing.futureGenerations)
+    (timing.kind === 'immediate' || timing.kind === 'planned' || futureGenerationsOf(timing))
   ) {
     throw new YakanError('wrong-unit-type', {
       en: `${path} is in a planning group, so it is registered only for fixed dates (ajsentry -b -e, -d -t or -p).`,
@@ -149,7 +139,7 @@ function checkRegistrable(draft: Draft, path: UnitPath, timing: RegistrationTimi
   const plan = planOf(draft, path);
   const next = plan?.method === 'planned' && plan.nextRun ? draft.run(plan.nextRun) : undefined;
   if (next && !next.occurrence) {
-    if (timing.kind === 'immediate' || timing.kind === 'listed') return;
+    if (timing.kind === 'immediate' || (timing.kind === 'listed' && !timing.futureGenerations)) return;
     discardRun(draft, next);
     setPlan(draft, path, undefined);
   } else if (
@@ -177,13 +167,13 @@ function lastOccurrence(view: ServiceView, path: UnitPath): Instant {
 
 type Start = Pick<NewRun, 'executionDay' | 'occurrence'> & { readonly at: Instant };
 
-function periodRuns(
+export function periodRuns(
   view: ServiceView,
-  { path }: RegistrationRequest,
-  entry: Entry,
+  path: UnitPath,
+  registeredOn: Day,
   period: { from: Day; to: Day },
 ): Start[] {
-  const timetable = timetableOf(view, path, entry.day);
+  const timetable = timetableOf(view, path, registeredOn);
   const starts: Start[] = [];
   // A month at a time, so that an absurd period is refused before it is all worked out.
   for (
@@ -206,12 +196,7 @@ function addRuns(
   starts: readonly Start[],
 ): (Run | undefined)[] {
   const existing = draft.runsOf(path);
-  if (existing.filter(isPending).length + starts.length > MOST_SCHEDULED_GENERATIONS) {
-    throw new YakanError('limit-exceeded', {
-      en: `${path} would have more than ${MOST_SCHEDULED_GENERATIONS} scheduled generations.`,
-      ja: `${path} の予定世代が ${MOST_SCHEDULED_GENERATIONS} を超えます。`,
-    });
-  }
+  checkGenerationCount(path, existing.filter(isPending).length + starts.length);
   checkNoOverlap(draft, path, starts);
   const taken = new Set(existing.map(({ root }) => root.scheduledAt));
   return starts.map((start) => {
@@ -221,39 +206,37 @@ function addRuns(
   });
 }
 
+export function checkGenerationCount(path: UnitPath, count: number): void {
+  if (count <= MOST_SCHEDULED_GENERATIONS) return;
+  throw new YakanError('limit-exceeded', {
+    en: `${path} would have more than ${MOST_SCHEDULED_GENERATIONS} scheduled generations.`,
+    ja: `${path} の予定世代が ${MOST_SCHEDULED_GENERATIONS} を超えます。`,
+  });
+}
+
+function futureGenerationsOf(timing: RegistrationTiming): number | undefined {
+  return 'futureGenerations' in timing ? timing.futureGenerations : undefined;
+}
+
 function addListedRuns(
   draft: Draft,
   request: RegistrationRequest,
   entry: Entry,
-  listed: readonly ListedRun[],
+  { runs, futureGenerations }: Extract<RegistrationTiming, { kind: 'listed' }>,
 ): void {
-  const startOf = ({ day, minutes }: { day: Day; minutes: number }): Start =>
-    givenStart(draft, request.path, day, minutes);
-  const ordered = listed.toSorted((a, b) => startOf(a).at - startOf(b).at);
-  const runs = addRuns(draft, request, entry, ordered.map(startOf));
-  for (const [index, { hold, units = [] }] of ordered.entries()) {
-    const run = runs[index];
-    if (!run) continue;
-    if (hold) draft.updateUnit(rootRef(run), { change: { hold } });
-    for (const { path, start, hold: held } of units) {
-      const ref = { execId: run.execId, path };
-      draft.node(ref);
-      if (held) draft.updateUnit(ref, { change: { hold: held } });
-      if (start === 'none') {
-        const unscheduled = {
-          en: 'the schedule file leaves it out',
-          ja: 'スケジュール情報ファイルに実行予定がありません',
-        };
-        draft.updateUnit(ref, { status: 'no plan', unscheduled });
-      } else if (start) {
-        draft.updateUnit(ref, {
-          status: 'term-wait',
-          unscheduled: undefined,
-          scheduledAt: startOf(start).at,
-        });
-        setDeadlines(draft, ref);
-      }
-    }
+  const timetable = timetableOf(draft, request.path, entry.day);
+  const starts = runs
+    .map((listed) => {
+      const { at, executionDay } = givenStart(draft, request.path, listed.day, listed.minutes);
+      // A run at one of the rules' own times counts among the future generations.
+      const byRules = futureGenerations ? occurrencesBetween(timetable, executionDay, executionDay) : [];
+      return { listed, at, executionDay, occurrence: byRules.find((each) => each.at === at) };
+    })
+    .sort((a, b) => a.at - b.at);
+  const made = addRuns(draft, request, entry, starts);
+  for (const [index, { listed }] of starts.entries()) {
+    const run = made[index];
+    if (run) applyListing(draft, run, listed);
   }
 }
 
