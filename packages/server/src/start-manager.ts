@@ -3,6 +3,7 @@ import type { ServiceRules } from '@yakan/scheduler';
 import { connect, migrate, type Schema } from '@yakan/store';
 import { AgentDesk } from './agents/agent-desk.ts';
 import { type HttpOptions, listen } from './api/http-server.ts';
+import { CalendarWatch } from './engine/calendar-watch.ts';
 import { Housekeeper } from './engine/housekeeper.ts';
 import { SchedulerService } from './engine/scheduler-service.ts';
 
@@ -34,6 +35,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   const services = options.services.map((name) => new SchedulerService({ name, db, rules, clock, logger }));
   const agents = new AgentDesk(services, options.maxJobs);
   const housekeeper = new Housekeeper({ ...options, db });
+  const calendarWatch = new CalendarWatch({ services, clock, logger });
   for (const service of services) {
     service.onCommit(({ runs }, batch) => {
       if ([...(batch?.runs ?? [])].some((execId) => !runs.has(execId))) housekeeper.deleteOutputs();
@@ -44,6 +46,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   }
 
   const stopEngine = async (): Promise<void> => {
+    calendarWatch.stop();
     await Promise.all([housekeeper.stop(), ...services.map((service) => service.close())]);
     await db.destroy();
   };
@@ -69,6 +72,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   }
   for (const service of services) service.collectMail();
   housekeeper.start();
+  calendarWatch.start();
   http.admit();
   return { url: http.url, stop };
 }

@@ -54,6 +54,8 @@ export const statusCommand: Subcommand = {
       const status = await serviceStatus();
       (json ? printStatusJson : printStatus)(status);
       if (!status.running) process.exitCode = 1;
+      const { warnOfCalendars } = await import('../holidays/warn-of-calendars.ts');
+      await warnOfCalendars(status);
     });
   },
 };

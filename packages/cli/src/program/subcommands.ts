@@ -1,6 +1,7 @@
 import { auditCommand } from '../audit/audit-command.ts';
 import { completeCommand, completionCommand } from '../completion/completion-command.ts';
 import { checkCommand } from '../definitions/check-command.ts';
+import { holidaysCommand } from '../holidays/holidays-command.ts';
 import {
   hostCommand,
   serveCommand,
@@ -26,6 +27,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   statusCommand,
   watchCommand,
   logsCommand,
+  holidaysCommand,
   auditCommand,
   linkCommand,
   completionCommand,

@@ -6,6 +6,13 @@ export type Day = number & { readonly brand: 'Day' };
 export const WEEKDAYS = ['su', 'mo', 'tu', 'we', 'th', 'fr', 'sa'] as const;
 export type Weekday = (typeof WEEKDAYS)[number];
 
+const LONG_WEEKDAYS = ['sun', 'mon', 'tue', 'wed', 'thu', 'fri', 'sat'];
+
+/** Reads `su` or `sun`. */
+export function parseWeekday(text: string): Weekday | undefined {
+  return WEEKDAYS.find((weekday, index) => text === weekday || text === LONG_WEEKDAYS[index]);
+}
+
 export interface DateParts {
   readonly year: number;
   readonly month: number;

@@ -4,6 +4,7 @@ import {
   type Day,
   dateParts,
   parseDay,
+  parseWeekday,
   type Weekday,
   WEEKDAYS,
 } from '@yakan/core-model';
@@ -41,13 +42,11 @@ export const DATE: ValueSyntax<Day> = {
   },
 };
 
-const LONG_WEEKDAYS = ['sun', 'mon', 'tue', 'wed', 'thu', 'fri', 'sat'];
-
 /** In two letters, or in the three that commands also take. */
 export const WEEKDAY: ValueSyntax<Weekday> = {
   form: { en: WEEKDAYS.join(' | '), ja: WEEKDAYS.join(' | ') },
   example: 'su',
-  read: (value) => WEEKDAYS.find((weekday, index) => value === weekday || value === LONG_WEEKDAYS[index]),
+  read: parseWeekday,
 };
 
 const DAY_OF_MONTH = integer(1, 31);

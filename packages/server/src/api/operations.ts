@@ -1,3 +1,7 @@
+import { changeCalendar } from './calendars/change.ts';
+import { closeHolidays } from './calendars/close-holidays.ts';
+import { listCalendars } from './calendars/list.ts';
+import { listRunningOut } from './calendars/running-out.ts';
 import { listAudit } from './history/audit.ts';
 import { listLogEntries } from './history/scheduler-log.ts';
 import { managerStatus } from './manager/status.ts';
@@ -8,7 +12,9 @@ import { snapshotForRehearsal } from './rehearsal/snapshot.ts';
 import { getRun } from './runs/get.ts';
 import { readOutput } from './runs/output.ts';
 import { enterRegistration } from './registrations/enter.ts';
+import { exportRegistrations } from './registrations/export.ts';
 import { leaveRegistration } from './registrations/leave.ts';
+import { listSchedule } from './registrations/schedule.ts';
 import { resumeJobnets, suspendJobnets } from './registrations/suspend.ts';
 import { bookRelease } from './releases/book.ts';
 import { cancelRelease } from './releases/cancel.ts';
@@ -53,11 +59,18 @@ export const OPERATIONS = {
 
   'rehearsal/snapshot': snapshotForRehearsal,
 
-  'runs/get': getRun,
-  'runs/output': readOutput,
+  'calendars/list': listCalendars,
+  'calendars/change': changeCalendar,
+  'calendars/close-holidays': closeHolidays,
+  'calendars/running-out': listRunningOut,
+
   'registrations/enter': enterRegistration,
   'registrations/leave': leaveRegistration,
+  'registrations/schedule': listSchedule,
+  'registrations/export': exportRegistrations,
 
+  'runs/get': getRun,
+  'runs/output': readOutput,
   'runs/show': showRuns,
   'runs/wait': waitForRun,
   'runs/rerun': rerunUnits,

@@ -13,10 +13,10 @@ export default defineCommand({
     },
   ],
   options: ENTRY_OPTIONS,
-  exclusive: [['s', 'n', 'f', 'd']],
+  exclusive: [['s', 'n', 'f', 'd', 'p']],
   excludes: {
     g: ['s', 'n', 'f', 'd'],
-    b: ['s', 'n', 'f', 'd'],
+    b: ['s', 'n', 'f', 'd', 'p'],
     o: ['n'],
     w: ['m', 'k'],
   },

@@ -57,9 +57,9 @@ export function either<First, Second>(
   };
 }
 
-const FIRST_YEAR = 1994;
+export const FIRST_YEAR = 1994;
 /** JP1 stops at 2036 in most options and at 2099 in a few. Yakan takes the later one everywhere. */
-const LAST_YEAR = 2099;
+export const LAST_YEAR = 2099;
 
 const A_DATE: Message = {
   en: `a date that exists, in the years ${FIRST_YEAR} to ${LAST_YEAR}`,

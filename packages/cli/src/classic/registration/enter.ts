@@ -7,6 +7,7 @@ import type { EntryOptions } from './entry-options.ts';
 import { macrosFrom } from './macro-option.ts';
 import { periodOf } from './period.ts';
 import { reportWait } from './report-wait.ts';
+import { parseScheduleFile } from './schedule-file.ts';
 
 type Timing = Api['registrations/enter']['request']['timing'];
 
@@ -21,7 +22,7 @@ export async function enter({
 }: Invocation<EntryOptions>): Promise<void> {
   if (options.m !== undefined) throw noStartConditions();
   const request = {
-    timing: timingOf(options),
+    timing: await timingOf(options),
     macros: macrosFrom(options.c),
     skipPast: options.f || undefined,
     skipIfMissed: options.o || undefined,
@@ -47,8 +48,13 @@ export async function enter({
   );
 }
 
-function timingOf({ n, d, t, g, b, e }: EntryOptions): Timing {
+async function timingOf({ n, d, t, p, g, b, e }: EntryOptions): Promise<Timing> {
   if (n) return { kind: 'immediate' };
+  if (p !== undefined) {
+    // The decoders take longer to load than all the rest.
+    const { readTextFile } = await import('../../files/text-file.ts');
+    return { kind: 'listed', runs: parseScheduleFile(await readTextFile(p)), futureGenerations: g };
+  }
   if (d !== undefined && t !== undefined) {
     return { kind: 'listed', runs: [{ start: { date: formatDay(d), time: formatClockMinutes(t) } }] };
   }

@@ -23,6 +23,13 @@ export const ENTRY_OPTIONS = {
     about: { en: 'Fixed registration of one run on this date', ja: 'この日付に確定実行登録します' },
   },
   t: { value: TIME, about: { en: 'The time of that run', ja: '確定実行登録の開始時刻' } },
+  p: {
+    value: nonEmpty('file'),
+    about: {
+      en: 'Fixed registration of the runs in a schedule information file, as ajsschedule writes it',
+      ja: '予定情報ファイル（ajsschedule の出力）の予定を確定実行登録します',
+    },
+  },
   g: {
     value: integer('count', 1, 99),
     about: {

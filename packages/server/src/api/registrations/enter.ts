@@ -1,11 +1,11 @@
-import type { Message, UnitPath } from '@yakan/core-model';
+import { instant, type Message, type UnitPath } from '@yakan/core-model';
 import { byScheduledStart, type ExecId, type StepResult } from '@yakan/scheduler';
 import { z } from 'zod';
 import { forEachUnit, serviceOperation } from '../operation.ts';
 import { day, unitSelection } from '../request-parts.ts';
 import { checkMacros } from './macros.ts';
 import { selectRootJobnets } from './root-jobnets.ts';
-import { timing, timingFor } from './timing.ts';
+import { requireZone, timing, timingFor } from './timing.ts';
 
 export interface Entered {
   readonly path: UnitPath;
@@ -27,8 +27,16 @@ export const enterRegistration = serviceOperation(
     holdFirst: z.boolean().optional(),
     /** The day that fills in what a rule's start date leaves out. Absent: today. */
     registeredOn: day.optional(),
+    /** The rules' runs up to this instant were dealt with by an earlier registration, and are not made again. */
+    plannedUntil: z.iso
+      .datetime({ offset: true })
+      .transform((text) => instant(Date.parse(text)))
+      .optional(),
+    /** The time zone that the dates and times are meant in. A service in another refuses them. */
+    zone: z.string().optional(),
   },
-  async (call, { unit, select, timing: asked, ...options }) => {
+  async (call, { unit, select, timing: asked, zone, ...options }) => {
+    if (zone !== undefined) requireZone(call.manager, zone);
     checkMacros(options.macros ?? {});
     const roots = await call.service.read((view) => selectRootJobnets(view, unit, select));
     return forEachUnit(roots, async ({ path }) => {

@@ -1,41 +1,9 @@
-import {
-  calendarDayOf,
-  childPath,
-  DAY_MS,
-  leafName,
-  MINUTE_MS,
-  type UnitPath,
-  wallTimeAt,
-  YakanError,
-} from '@yakan/core-model';
-import type { ListedRun, RegistrationTiming, ServiceView } from '@yakan/scheduler';
+import { DAY_MS, instant, type UnitPath, wallTimeAt, YakanError } from '@yakan/core-model';
+import type { RegistrationTiming, ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
-import { clockTime, day } from '../request-parts.ts';
-
-const start = z
-  .strictObject({ date: day, time: clockTime })
-  .transform(({ date, time }) => ({ day: date, minutes: time }));
-
-const listedRun = z.strictObject({
-  /** The root jobnet's own name, where the list is meant for one jobnet alone. */
-  name: z.string().optional(),
-  /** Absent: now. */
-  start: start.optional(),
-  hold: z.boolean().optional(),
-  units: z
-    .array(
-      z.strictObject({
-        /** From the root jobnet down: `sub/job`. */
-        name: z.string().regex(/^[^/]+(\/[^/]+)*$/, 'expected a name below the root jobnet, such as sub/job'),
-        start: z.union([start, z.literal('none')]).optional(),
-        hold: z.boolean().optional(),
-      }),
-    )
-    .optional(),
-});
-
-/** A run with its times, as the API takes and gives it. */
-export type ListedRunJson = z.input<typeof listedRun>;
+import type { Manager } from '../../manager.ts';
+import { day } from '../request-parts.ts';
+import { listedRun, listedRunFor } from './listed-run.ts';
 
 export const period = z
   .strictObject({ from: day, to: day })
@@ -49,7 +17,7 @@ export const timing = z.discriminatedUnion('kind', [
   z
     .strictObject({ kind: z.literal('fixed'), period: period.optional(), futureGenerations })
     .refine((fixed) => fixed.period ?? fixed.futureGenerations, 'expected period or futureGenerations'),
-  z.strictObject({ kind: z.literal('listed'), runs: z.array(listedRun).min(1) }),
+  z.strictObject({ kind: z.literal('listed'), runs: z.array(listedRun).min(1), futureGenerations }),
 ]);
 
 export function timingFor(
@@ -57,32 +25,23 @@ export function timingFor(
   path: UnitPath,
   asked: z.output<typeof timing>,
 ): RegistrationTiming {
-  return asked.kind === 'listed'
-    ? { ...asked, runs: asked.runs.map((run) => runFor(view, path, run)) }
-    : asked;
+  if (asked.kind !== 'listed') return asked;
+  return { ...asked, runs: asked.runs.map((run) => listedRunFor(view, path, run)) };
 }
 
-function runFor(
-  view: ServiceView,
-  root: UnitPath,
-  { name, start, hold, units }: z.output<typeof listedRun>,
-): ListedRun {
-  if (name !== undefined && name !== leafName(root)) {
-    throw new YakanError('bad-argument', {
-      en: `The schedule is that of a jobnet named ${name}, not of ${root}.`,
-      ja: `予定情報は ${root} ではなく、ジョブネット ${name} のものです。`,
-    });
-  }
-  const {
-    now,
-    rules: { zone },
-  } = view;
-  return {
-    ...(start ?? {
-      day: calendarDayOf(now, zone),
-      minutes: Math.floor((wallTimeAt(now, zone) % DAY_MS) / MINUTE_MS),
-    }),
-    hold,
-    units: units?.map(({ name: below, ...unit }) => ({ ...unit, path: childPath(root, below) })),
-  };
+/** Zones have aliases, so it is their clocks that are compared, in each month of the coming year. */
+export function requireZone({ rules, clock }: Manager, zone: string): void {
+  const samples = Array.from({ length: 12 }, (_, month) => instant(clock.now() + month * 30 * DAY_MS));
+  if (samples.every((at) => wallTimeAt(at, zone) === wallTimeAt(at, rules.zone))) return;
+  throw new YakanError(
+    'bad-setting',
+    {
+      en: `The registration was made in the time zone ${zone}, but this service runs in ${rules.zone}.`,
+      ja: `実行登録のタイムゾーンは ${zone} ですが、このサービスは ${rules.zone} で動作しています。`,
+    },
+    {
+      en: `Start the service with TZ=${zone}, or delete the file's TZ lines to read its times in ${rules.zone}.`,
+      ja: `TZ=${zone} でサービスを起動するか、ファイルの TZ 行を削除して時刻を ${rules.zone} のものとして扱ってください。`,
+    },
+  );
 }
