@@ -126,6 +126,23 @@ describe('a registered jobnet', () => {
     expect(await names(g)).toEqual(['n', 'n/a', 'n/b']);
   });
 
+  it('is edited while suspended only with -S, and never where it runs', async () => {
+    const n = `${await group(net('n'))}/n`;
+    await manager.enter(n);
+    await manager.call('registrations/suspend', { unit: n, evenIfRunning: true });
+    const relate = { unit: n, changes: [{ key: 'ar', value: '(f=b,t=c)' }] };
+    await expect(define(n, job('c'))).rejects.toMatchObject(refusal('wrong-state', /suspended/));
+    await define(n, job('b') + job('c'), { ...replace, suspended: true });
+    await expect(manager.call('units/edit', relate)).rejects.toMatchObject(
+      refusal('wrong-state', /suspended/),
+    );
+    await manager.call('units/edit', { ...relate, suspended: true });
+    await expect(define(n, job('a'), { ...replace, suspended: true })).rejects.toMatchObject(
+      refusal('wrong-state', /running/),
+    );
+    expect(await values(n)).toMatchObject({ ar: ['(f=a,t=b)', '(f=b,t=c)'] });
+  });
+
   it('keeps the connection of its connector', async () => {
     const g = await group(unit('n', 'n', '', unit('c', 'nc', 'ncr=/x;')));
     await manager.enter(`${g}/n`);
