@@ -68,13 +68,13 @@ export function editDefinitions(
 
 /** Plans edits and stores them, in one step of the engine. `plan` may be called more than once. */
 export async function commitEdits<Plan extends { readonly edits: readonly TreeEdit[] }>(
-  { change }: ServiceCall,
+  call: ServiceCall,
   target: UnitPath,
   plan: (view: ServiceView) => Plan,
   options: EditOptions & { readonly audit?: object } = {},
 ): Promise<Plan & Pick<EditedTree, 'warnings'>> {
   let outcome!: Plan & Pick<EditedTree, 'warnings'>;
-  await change(
+  await call.change(
     target,
     (view) => {
       const planned = plan(view);

@@ -44,7 +44,7 @@ export async function changeUnits(
 ): Promise<void> {
   if (
     request.changes.length === 0 &&
-    Object.values(request.attributes ?? {}).every((value) => value === undefined)
+    Object.values<string | undefined>(request.attributes ?? {}).every((value) => value === undefined)
   ) {
     throw new YakanError('bad-argument', {
       en: 'No option says what to change.',
