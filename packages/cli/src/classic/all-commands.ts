@@ -2,5 +2,8 @@ import type { ClassicCommand } from './framework/declaration.ts';
 import { CLASSIC_COMMANDS } from './registry.ts';
 
 export async function loadClassicCommands(): Promise<ClassicCommand[]> {
-  return Promise.all(Object.values(CLASSIC_COMMANDS).map(async (load) => (await load()).default));
+  const commands: ClassicCommand[] = [];
+  // In turn, since jest cannot link modules that share an import at the same time.
+  for (const load of Object.values(CLASSIC_COMMANDS)) commands.push((await load()).default);
+  return commands;
 }
