@@ -126,6 +126,13 @@ describe('ajsprint', () => {
     });
   });
 
+  it('writes a calendar that ajscalendar reads, also for /', async () => {
+    const calendar = await output('ajsprint -d /grp');
+    file('calendar.txt', calendar);
+    await change('ajscalendar -F SVC -df calendar.txt /');
+    expect(await output('ajsprint -d SVC:/')).toBe(calendar);
+  });
+
   it('gives a whole year as JSON', async () => {
     const { units } = JSON.parse(await output('ajsprint --json -c 2028 /grp/sub'));
     expect(units[0].days).toHaveLength(366);
