@@ -1,11 +1,11 @@
 import { outsideWaits, summarizeRun } from '@yakan/scheduler';
-import { job, jobs, net, running, type TestEngine } from '../../../../scheduler/src/engine.fixture.ts';
+import { job, jobs, net, running, type TestEngine, unit } from '../../../../scheduler/src/engine.fixture.ts';
 import { coloursFor } from '../../terminal/colours.ts';
 import { displayWidth } from '../../terminal/table.ts';
 import { type Scene, sceneOf } from '../scene.ts';
 import { changeLines } from './change-lines.ts';
 import { treeLines } from './tree.ts';
-import { printable } from './unit-words.ts';
+import { durationOf, printable } from './unit-words.ts';
 
 const plain = coloursFor({});
 const language = process.env['LC_ALL'];
@@ -64,6 +64,14 @@ it('writes a line for each change once, and none for ordinary waiting', () => {
     'normal /net/b',
   ]);
   expect(changeLines(sceneNow(engine), sceneNow(engine), plain)).toEqual([]);
+});
+
+it('gives no duration to a job that a rerun left out', () => {
+  const engine = running(job('a'), unit('mends', 'rj', 'te="true"'), 'a>mends');
+  engine.finish({ a: 1 });
+  const [mends] = sceneNow(engine).units.slice(-1);
+  expect(durationOf(mends, engine.now)).toBe('0.0s');
+  expect(durationOf({ ...mends, status: 'unexec', endedAt: null }, engine.now)).toBe('');
 });
 
 it("keeps a job's control characters from the terminal", () => {

@@ -39,7 +39,9 @@ export function remarksOf(unit: UnitSummary): string {
 /** How long a jobnet, or a job's latest attempt, took or has taken so far. */
 export function durationOf(unit: UnitSummary, nowMs: number): string {
   const { startedAt, endedAt } = unit.attempts.at(-1) ?? unit;
-  if (startedAt === null || (endedAt === null && statusClass(unit.status) !== 'running')) return '';
+  // After a rerun, a unit that has not run again still has its earlier attempts.
+  const hasRun = unit.endedAt !== null || statusClass(unit.status) === 'running';
+  if (startedAt === null || !hasRun) return '';
   const seconds =
     Math.max(0, (endedAt === null ? nowMs : Date.parse(endedAt)) - Date.parse(startedAt)) / SECOND_MS;
   if (seconds < 60) return `${(Math.floor(seconds * 10) / 10).toFixed(1)}s`;
