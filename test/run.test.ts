@@ -277,6 +277,7 @@ describe('yakan run', () => {
     'long',
     shellJob('sleeps', `sh -c 'trap "" INT TERM; echo $$ > child.pid; ${awaitFile('never')}'`),
     shellJob('next', 'true'),
+    shellJob('queued', 'true'),
     'sleeps>next',
   );
 
@@ -284,18 +285,19 @@ describe('yakan run', () => {
     'kills the jobs on %s, prints the result and leaves nothing',
     async (signal) => {
       const here = workplace();
-      const running = here.spawn(['-', '--json'], stubborn);
+      const running = here.spawn(['-', '--json', '--max-jobs', '1'], stubborn);
       const child = await here.pid('child.pid');
       const database = await here.pid(`tmp/${here.leftovers()[0]}/database/data/postmaster.pid`);
       running.kill(signal);
-      const { stdout, exitCode } = await running;
+      const { stdout, stderr, exitCode } = await running;
 
       const run = JSON.parse(stdout);
       expect([exitCode, run.status, statusesOf(run)]).toEqual([
         2,
         'kill',
-        { sleeps: 'kill -1', next: 'unexec null' },
+        { sleeps: 'kill -1', next: 'unexec null', queued: 'kill -1' },
       ]);
+      expect(stderr.match(/^\/long.*: kill/gm)).toEqual(['/long/sleeps: kill']);
       expect(here.leftovers()).toEqual([]);
       await waitFor(() => !birthMark(child) && !birthMark(database));
     },

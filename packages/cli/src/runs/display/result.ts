@@ -28,8 +28,9 @@ export async function printResult(
   }
 }
 
-/** A jobnet without a reason of its own only repeats what its jobs say. */
-function isTrouble({ status, type, reason }: UnitSummary): boolean {
+/** A jobnet without a reason of its own only repeats its jobs, and a job that was killed in the queue did nothing. */
+function isTrouble({ status, type, reason, startedAt }: UnitSummary): boolean {
+  if (status === 'kill' && startedAt === null) return false;
   const kind = statusClass(status);
   return (kind === 'abnormal' || kind === 'warning') && (isJobType(type) || reason !== null);
 }

@@ -50,7 +50,7 @@ export function treeLines(scene: Scene, colours: Colours, nowMs: number, screen?
     const remarks = cut(shortRemarks(unit), room);
     return `${table[row] ?? ''}${remarks && colours.dim(remarks)}`.trimEnd();
   });
-  return [...lines, countsLine(scene, colours, scene.units.length - shown.length, screen?.columns)];
+  return [...lines, countsLine(scene, colours, shown, screen?.columns)];
 }
 
 /** As many units as fit, each with the jobnets above it, in the order of the tree. */
@@ -86,8 +86,14 @@ function branchesOf([, ...below]: readonly UnitSummary[]): Map<UnitPath, string>
   );
 }
 
-function countsLine({ units }: Scene, colours: Colours, hidden: number, columns = Infinity): string {
+function countsLine(
+  { units }: Scene,
+  colours: Colours,
+  shown: readonly UnitSummary[],
+  columns = Infinity,
+): string {
   const jobs = units.filter(({ type }) => isJobType(type));
+  const hidden = jobs.length - shown.filter(({ type }) => isJobType(type)).length;
   const counts = new Map<Status, number>();
   for (const { status } of jobs) counts.set(status, (counts.get(status) ?? 0) + 1);
   const parts = [...counts]
