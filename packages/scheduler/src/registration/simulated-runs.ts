@@ -1,4 +1,4 @@
-import { type Period, type UnitPath, YakanError } from '@yakan/core-model';
+import { type Period, replaceUnit, type UnitPath, YakanError } from '@yakan/core-model';
 import { occurrencesBetween } from '../schedule/occurrences.ts';
 import { Draft } from '../state/draft.ts';
 import type { Run } from '../state/run.ts';
@@ -13,20 +13,30 @@ export interface SimulatedRun {
   readonly run: Run;
 }
 
-/** The runs that a plan has still to make on these execution days, in time order. */
+/** The runs that a plan has still to make on these execution days, in time order. They follow a booked release. */
 export function* simulatedRuns(view: ServiceView, path: UnitPath, days: Period): Generator<SimulatedRun> {
   const plan = planOf(view, path);
   if (!plan) return;
   const { method, entry } = plan;
   const made = method === 'planned' && plan.nextRun ? view.run(plan.nextRun).occurrence?.at : undefined;
   const after = Math.max(plan.after, made ?? 0, view.now);
-  const occurrences = orFault(() =>
-    occurrencesBetween(timetableOf(view, path, entry.day), days.first, days.last),
-  );
-  if (occurrences instanceof YakanError) return;
-  for (const occurrence of occurrences.filter(({ at }) => at > after)) {
-    const draft = view.afresh(Draft);
-    const { execId } = createRun(draft, { path, method, entry, ...occurrence, occurrence });
-    yield { view: draft, run: draft.run(execId) };
+
+  const release = view.releases.get(path)?.find(({ jobnet }) => jobnet);
+  const eras = [{ definitions: view.definitions, from: 0, until: release?.at ?? Infinity }];
+  if (release?.jobnet) {
+    const definitions = replaceUnit(view.definitions, path, release.jobnet);
+    eras.push({ definitions, from: release.at, until: Infinity });
+  }
+
+  for (const { definitions, from, until } of eras) {
+    const timetable = { ...timetableOf(view, path, entry.day), root: definitions };
+    const occurrences = orFault(() => occurrencesBetween(timetable, days.first, days.last));
+    if (occurrences instanceof YakanError) continue;
+    for (const occurrence of occurrences.filter(({ at }) => at > after && at >= from && at < until)) {
+      const draft = view.afresh(Draft);
+      draft.definitions = definitions;
+      const { execId } = createRun(draft, { path, method, entry, ...occurrence, occurrence });
+      yield { view: draft, run: draft.run(execId) };
+    }
   }
 }

@@ -75,18 +75,26 @@ export function summarizeRun(view: ServiceView, execId: ExecId, within?: UnitPat
 
 function summarizeUnit(view: ServiceView, ref: UnitRef): UnitSummary {
   const unit = view.unit(ref);
-  const gate = statusClass(unit.status) === 'waiting' ? startGate(view, ref) : undefined;
   return {
     path: ref.path,
     type: view.node(ref).unit.type,
     ...standingOf(view, unit, unit.status),
-    waitsFor: gate?.kind === 'wait' ? gate.reason() : null,
+    waitsFor: whatItWaitsFor(view, ref),
     delays: unit.delays ?? [],
-    attempts: (unit.attempts ?? []).map((attempt, index) => ({
-      number: index + 1,
-      agent: attempt.agent,
-      ...standingOf(view, attempt, attempt.status ?? (attempt.startedAt ? 'running' : 'queuing')),
-    })),
+    attempts: (unit.attempts ?? []).map((attempt, index) => summarizeAttempt(view, attempt, index)),
+  };
+}
+
+export function whatItWaitsFor(view: ServiceView, ref: UnitRef): Message | null {
+  const gate = statusClass(view.unit(ref).status) === 'waiting' ? startGate(view, ref) : undefined;
+  return gate?.kind === 'wait' ? gate.reason() : null;
+}
+
+export function summarizeAttempt(view: ServiceView, attempt: Attempt, index: number): AttemptSummary {
+  return {
+    number: index + 1,
+    agent: attempt.agent,
+    ...standingOf(view, attempt, attempt.status ?? (attempt.startedAt ? 'running' : 'queuing')),
   };
 }
 
@@ -100,6 +108,6 @@ function standingOf(view: ServiceView, record: UnitRun | Attempt, status: Status
   };
 }
 
-function instantText(view: ServiceView, at: Instant | undefined): string | null {
+export function instantText(view: ServiceView, at: Instant | undefined): string | null {
   return at === undefined ? null : formatInstant(at, view.rules.zone);
 }

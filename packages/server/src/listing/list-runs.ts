@@ -9,7 +9,15 @@ import {
   wallTimeAt,
   YakanError,
 } from '@yakan/core-model';
-import { isPending, ORIGINAL_RELEASE_ID, type Run, type ServiceView, wallClock } from '@yakan/scheduler';
+import {
+  type ExecId,
+  flowGraph,
+  isPending,
+  ORIGINAL_RELEASE_ID,
+  type Run,
+  type ServiceView,
+  wallClock,
+} from '@yakan/scheduler';
 import { registrationNumberWithin } from '../selection/choose-run.ts';
 import { chooseGenerations, type ChosenGeneration } from './choose-generations.ts';
 import { forecast, rerunTimeline, type Statistics } from './estimates.ts';
@@ -21,8 +29,8 @@ import { type Scope, scopeOf } from './targets.ts';
 import { type DetailSources, unitDetails } from './unit-details.ts';
 import { unitRecord } from './unit-record.ts';
 
-/** A listing is made in the engine's own turn and sent as one answer, so it has to have an end. */
-const MOST_ROWS = 200_000;
+/** A listing is made in the engine's own turn, during which no job of the service starts, so it has to have an end. */
+const MOST_UNITS = 200_000;
 
 interface Surroundings {
   readonly statistics: Statistics;
@@ -32,18 +40,23 @@ interface Surroundings {
 export function listRuns(view: ServiceView, request: ListingRequest, surroundings: Surroundings): Listing {
   const scope = scopeOf(view, request);
   const chosen: ChosenGeneration[] = [];
+  const toLoad: ExecId[] = [];
+  let unitsRead = 0;
   for (const target of scope.targets) {
     for (const each of chooseGenerations(view, target, request, scope.targets.length === 1)) {
-      if ((request.registeredBy ?? each.run.registeredBy) === each.run.registeredBy) chosen.push(each);
-      requireWithinLimit(chosen.length);
+      const { execId, path, registeredBy } = each.run;
+      if ((request.registeredBy ?? registeredBy) !== registeredBy) continue;
+      chosen.push(each);
+      if (readsUnits(each, scope, request)) toLoad.push(execId);
+      const isWalked = scope.descends || each.period?.kind === 'calendar-dates';
+      unitsRead += isWalked ? flowGraph(each.view.jobnet(path), path).size : 1;
+      if (unitsRead > MOST_UNITS) throw tooLong();
     }
   }
-  view.requireLoaded(chosen.filter((each) => readsUnits(each, scope, request)).map(({ run }) => run.execId));
+  view.requireLoaded(toLoad);
 
-  let rows = 0;
   const generations = chosen.flatMap((generation) => {
     const units = unitsOf(generation, scope, request, surroundings);
-    requireWithinLimit((rows += units.length));
     return units.length > 0 ? [generationRecord(generation, units)] : [];
   });
   const { zone } = view.rules;
@@ -56,7 +69,7 @@ function readsUnits(
   { descends }: Scope,
   { details = [] }: ListingRequest,
 ): boolean {
-  const ofRoot: typeof details = ['waitingFor', 'next', 'connection', 'outputs', 'normalEnds'];
+  const ofRoot: typeof details = ['waitsFor', 'next', 'connection', 'outputs', 'normalEnds'];
   return (
     descends ||
     path !== run.path ||
@@ -88,7 +101,7 @@ function unitsOf(
       // What overruns its estimate is still going on today.
       return span && overlaps(period, span.start, state.endedAt ? span.end : Math.max(span.end, view.now));
     })
-    .map((listed) => ({ ...unitRecord(listed, view.rules.zone), ...unitDetails(sources, listed, details) }));
+    .map((listed) => ({ ...unitRecord(listed, view), ...unitDetails(sources, listed, details) }));
 }
 
 function generationRecord(
@@ -137,13 +150,12 @@ function rerunStart(
   return wallClock(date ?? calendarDayOf(now, zone), timeOfDay, zone);
 }
 
-function requireWithinLimit(rows: number): void {
-  if (rows <= MOST_ROWS) return;
-  throw new YakanError(
+function tooLong(): YakanError {
+  return new YakanError(
     'limit-exceeded',
     {
-      en: `The listing would have more than ${MOST_ROWS} rows.`,
-      ja: `出力が上限の ${MOST_ROWS} 行を超えます。`,
+      en: `The listing would go through more than ${MOST_UNITS} units, counting each generation.`,
+      ja: `対象のユニットが、全世代の合計で上限の ${MOST_UNITS} 個を超えます。`,
     },
     {
       en: 'Ask for a shorter period, fewer generations or fewer units.',

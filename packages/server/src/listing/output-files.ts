@@ -1,6 +1,7 @@
-import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import { errorText, outputFileName, systemErrorCode, YakanError } from '@yakan/core-model';
+import { existsSync } from 'node:fs';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { errorText, outputFileName, YakanError } from '@yakan/core-model';
 import type { ChosenGeneration } from './choose-generations.ts';
 import type { ListedUnit } from './listed-units.ts';
 import type { Listing, ShownUnit } from './records.ts';
@@ -28,10 +29,12 @@ export async function createMissingOutputs({ generations }: Listing): Promise<vo
 }
 
 async function createEmpty(file: string): Promise<void> {
+  if (existsSync(file)) return;
   try {
-    await writeFile(file, '', { flag: 'wx', mode: 0o600 });
+    await mkdir(dirname(file), { recursive: true, mode: 0o700 });
+    // Appending nothing does no harm if the agent has created the file meanwhile.
+    await writeFile(file, '', { flag: 'a', mode: 0o600 });
   } catch (error) {
-    if (systemErrorCode(error) === 'EEXIST') return;
     throw new YakanError('bad-file', {
       en: `Cannot create the output file ${file}: ${errorText(error)}`,
       ja: `出力ファイル ${file} を作成できません: ${errorText(error)}`,

@@ -1,11 +1,12 @@
 import type { Hold, Macros, Message, OutputStream, Priority, Status, UnitPath } from '@yakan/core-model';
+import type { AttemptSummary, Delay } from '@yakan/scheduler';
 
 /** ISO 8601 in the service's zone. */
 type Time = string;
 
 /** The members of a unit that cost more than reading its state, and are given only when asked for. */
 export const DETAILS = [
-  'waitingFor',
+  'waitsFor',
   'settings',
   'next',
   'connection',
@@ -64,14 +65,14 @@ export interface ShownUnit {
   readonly endedAt: Time | null;
   readonly startDeadline: Time | null;
   readonly endDeadline: Time | null;
-  readonly delays: readonly ('start' | 'end' | 'nested-start' | 'nested-end')[];
+  readonly delays: readonly Delay[];
   /** Automatic retries since the last manual start, and when the next is due. */
   readonly retries: number;
   readonly retryAt: Time | null;
   /** Every launch through retries and reruns, oldest first. */
   readonly attempts: readonly ShownAttempt[];
 
-  readonly waitingFor?: Message | null;
+  readonly waitsFor?: Message | null;
   readonly settings?: ShownSettings;
   /** A jobnet's next scheduled run, whichever generation is shown. */
   readonly next?: { readonly at: Time; readonly method: 'schedule' | 'plan' | 'shift' } | null;
@@ -91,15 +92,9 @@ export interface ShownUnit {
   readonly rerunEstimate?: { readonly fromFailedMs: number; readonly fromNextMs: number };
 }
 
-export interface ShownAttempt {
+export interface ShownAttempt extends AttemptSummary {
   readonly jobNumber: number;
-  readonly agent: string;
-  readonly status: Status | null;
-  readonly code: number | null;
-  readonly reason: Message | null;
   readonly submittedAt: Time;
-  readonly startedAt: Time | null;
-  readonly endedAt: Time | null;
   readonly macros: Macros;
 }
 

@@ -1,12 +1,11 @@
-import { formatInstant, hasEnded, isJobnet, pathNames, statusClass } from '@yakan/core-model';
-import { priorityOf, retryOf, startGate } from '@yakan/scheduler';
+import { formatInstant, hasEnded, instant, isJobnet, pathNames } from '@yakan/core-model';
+import { instantText, priorityOf, retryOf, whatItWaitsFor } from '@yakan/scheduler';
 import type { ChosenGeneration } from './choose-generations.ts';
 import { averageMs, type Statistics, type Timeline } from './estimates.ts';
 import { type ListedUnit, listedUnits } from './listed-units.ts';
 import { outputsOf } from './output-files.ts';
 import type { Detail, ShownUnit } from './records.ts';
 import { connectionOf, waitOf } from './unit-links.ts';
-import { timeOrNull } from './unit-record.ts';
 
 /** What details are worked out from, for one generation. A timeline is laid out when it is first needed. */
 export interface DetailSources {
@@ -21,11 +20,8 @@ export interface DetailSources {
 type DetailReaders = { [Name in Detail]: (sources: DetailSources, listed: ListedUnit) => ShownUnit[Name] };
 
 const READERS: DetailReaders = {
-  waitingFor({ generation: { view, run, number } }, { path, state, added }) {
-    if (added || number === undefined || statusClass(state.status) !== 'waiting') return null;
-    const gate = startGate(view, { execId: run.execId, path });
-    return gate.kind === 'wait' ? gate.reason() : null;
-  },
+  waitsFor: ({ generation: { view, run, number } }, { path, added }) =>
+    added || number === undefined ? null : whatItWaitsFor(view, { execId: run.execId, path }),
 
   settings({ generation: { view, run } }, listed) {
     const { path, state, added } = listed;
@@ -61,12 +57,12 @@ const READERS: DetailReaders = {
   normalEnds: ({ statistics }, { path }) => statistics.get(path)?.normalEnds ?? 0,
 
   estimate({ generation, statistics, forecast }, { path, unit, state }) {
-    const { zone } = generation.view.rules;
+    const { view } = generation;
     const span = forecast().get(path);
     const isLaidOut = span && isJobnet(unit) && !(hasEnded(state.status) && statistics.has(path));
     return {
-      startAt: timeOrNull(span?.start, zone),
-      endAt: timeOrNull(span?.end, zone),
+      startAt: instantText(view, span && instant(span.start)),
+      endAt: instantText(view, span && instant(span.end)),
       takesMs: isLaidOut ? span.end - span.start : averageMs(statistics, path),
     };
   },

@@ -1,14 +1,19 @@
-import { formatInstant, instant, statusClass } from '@yakan/core-model';
-import type { Attempt, UnitRun } from '@yakan/scheduler';
+import { formatInstant, statusClass } from '@yakan/core-model';
+import {
+  type Attempt,
+  instantText,
+  type ServiceView,
+  summarizeAttempt,
+  type UnitRun,
+} from '@yakan/scheduler';
 import type { ListedUnit } from './listed-units.ts';
 import type { ShownAttempt, ShownUnit } from './records.ts';
 
-export function timeOrNull(at: number | undefined, zone: string): string | null {
-  return at === undefined ? null : formatInstant(instant(at), zone);
-}
-
 /** What every listing tells of a unit. */
-export function unitRecord({ path, unit, depth, state, scheduledAt }: ListedUnit, zone: string): ShownUnit {
+export function unitRecord(
+  { path, unit, depth, state, scheduledAt }: ListedUnit,
+  view: ServiceView,
+): ShownUnit {
   return {
     path,
     type: unit.type,
@@ -16,17 +21,17 @@ export function unitRecord({ path, unit, depth, state, scheduledAt }: ListedUnit
     status: state.status,
     code: state.code ?? null,
     reason: state.reason ?? (state.status === 'no plan' ? state.unscheduled : undefined) ?? null,
-    scheduledAt: timeOrNull(scheduledAt, zone),
-    submittedAt: timeOrNull(firstAttempt(state)?.submittedAt, zone),
-    startedAt: timeOrNull(state.startedAt, zone),
-    rerunAt: timeOrNull(state.rerunAt, zone),
-    endedAt: timeOrNull(state.endedAt, zone),
-    startDeadline: timeOrNull(state.deadlines?.start, zone),
-    endDeadline: timeOrNull(state.deadlines?.end, zone),
+    scheduledAt: instantText(view, scheduledAt),
+    submittedAt: instantText(view, firstAttempt(state)?.submittedAt),
+    startedAt: instantText(view, state.startedAt),
+    rerunAt: instantText(view, state.rerunAt),
+    endedAt: instantText(view, state.endedAt),
+    startDeadline: instantText(view, state.deadlines?.start),
+    endDeadline: instantText(view, state.deadlines?.end),
     delays: state.delays ?? [],
     retries: state.retries ?? 0,
-    retryAt: timeOrNull(state.retryAt, zone),
-    attempts: (state.attempts ?? []).map((attempt) => attemptRecord(attempt, zone)),
+    retryAt: instantText(view, state.retryAt),
+    attempts: (state.attempts ?? []).map((attempt, index) => attemptRecord(view, attempt, index)),
   };
 }
 
@@ -38,16 +43,11 @@ function firstAttempt({ status, attempts, retries = 0, startedAt }: UnitRun): At
   return kind === 'waiting' || kind === 'not-run' || first?.startedAt !== undefined ? undefined : first;
 }
 
-function attemptRecord(attempt: Attempt, zone: string): ShownAttempt {
+function attemptRecord(view: ServiceView, attempt: Attempt, index: number): ShownAttempt {
   return {
+    ...summarizeAttempt(view, attempt, index),
     jobNumber: attempt.jobNumber,
-    agent: attempt.agent,
-    status: attempt.status ?? null,
-    code: attempt.code ?? null,
-    reason: attempt.reason ?? null,
-    submittedAt: formatInstant(attempt.submittedAt, zone),
-    startedAt: timeOrNull(attempt.startedAt, zone),
-    endedAt: timeOrNull(attempt.endedAt, zone),
+    submittedAt: formatInstant(attempt.submittedAt, view.rules.zone),
     macros: attempt.macros ?? {},
   };
 }

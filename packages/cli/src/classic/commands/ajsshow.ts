@@ -9,7 +9,7 @@ import { checkOptions, listsResults, requestFor } from '../show/request.ts';
 import { rowsOf } from '../show/row.ts';
 
 const JSON_DETAILS: readonly Detail[] = [
-  'waitingFor',
+  'waitsFor',
   'settings',
   'next',
   'connection',
