@@ -245,7 +245,10 @@ function planningGroupOf(view: ServiceView, path: UnitPath): JobGroup | undefine
   return parent?.kind === 'job-group' && parent.planning ? parent : undefined;
 }
 
-/** The roots of a planning group are variants of one job, so only one may be in operation on any day. */
+/**
+ * The roots of a planning group are variants of one job, so only one may be in operation on any day.
+ * Runs at times that an operator gave may alternate, even within a day, as in JP1's own examples.
+ */
 function checkNoOverlap(view: ServiceView, path: UnitPath, starts: readonly Start[]): void {
   const group = planningGroupOf(view, path);
   if (!group || starts.length === 0) return;
@@ -254,8 +257,12 @@ function checkNoOverlap(view: ServiceView, path: UnitPath, starts: readonly Star
     return [Math.min(...days), Math.max(...days)];
   };
   const [first, last] = span(starts);
+  const byRules = starts.some(({ occurrence }) => occurrence);
+  const times = new Set<Instant | undefined>(starts.map(({ at }) => at));
+  const isRival = (run: Run): boolean =>
+    byRules || run.occurrence !== undefined || times.has(run.root.scheduledAt);
   for (const sibling of rootJobnetPaths(group, parentPath(path))) {
-    const [from, to] = span(view.runsOf(sibling));
+    const [from, to] = span(view.runsOf(sibling).filter(isRival));
     if (sibling === path || from > last || to < first) continue;
     const period = `${formatDay(from as Day)} - ${formatDay(to as Day)}`;
     throw new YakanError('already-registered', {

@@ -334,6 +334,21 @@ describe('fixed registration', () => {
     engine.passTo('05-14 00:00', finish);
     expect(engine.launched).toEqual(['/g/net/a', '/g/net/a', '/g/next/a']);
   });
+
+  it('lets the roots of a planning group alternate at given times, but not start together', () => {
+    const engine = new TestEngine(
+      unit('g', 'g', 'gty=p', nightly('22:00'), nightly('23:00').replace('net', 'next')),
+    );
+    const given = (path: string, ...hours: number[]) =>
+      engine.register(path, {
+        timing: { kind: 'listed', runs: hours.map((hour) => ({ day: may(10), minutes: hour * 60 })) },
+      });
+    given('/g/net', 10, 12);
+    expect(() => given('/g/next', 12)).toThrow('overlaps');
+    given('/g/next', 11);
+    engine.passTo('05-11 00:00', finish);
+    expect(engine.launched).toEqual(['/g/net/a', '/g/next/a', '/g/net/a']);
+  });
 });
 
 describe('generations', () => {
