@@ -127,12 +127,6 @@ export function findGeneration(
   );
 }
 
-export function isGeneration(run: Run, generation: Generation): boolean {
-  return 'execId' in generation
-    ? run.execId === generation.execId
-    : registrationNumber(run) === generation.registrationNumber;
-}
-
 /**
  * The generation that a command means. Without one named, it is the running one (the one in which
  * the unit itself is under way, if several run), and else the next to come or the latest result.

@@ -1,7 +1,7 @@
 import { findUnit, isJobnet, isStatus, type Status } from '@yakan/core-model';
 import type { ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
-import { chooseRun, generationsOf, isGeneration, type RunTarget } from '../../selection/choose-run.ts';
+import { chooseRun, findGeneration, generationsOf, type RunTarget } from '../../selection/choose-run.ts';
 import { operateOnRuns } from '../../selection/operate-on-runs.ts';
 import { parseRequest } from '../errors.ts';
 import { serviceOperation } from '../operation.ts';
@@ -45,6 +45,7 @@ export const changeStatus = serviceOperation(
 
 function statusOf(view: ServiceView, target: RunTarget, generation?: Generation): Status | undefined {
   const { past } = generationsOf(view, target);
-  if (!past.some(({ run }) => !generation || isGeneration(run, generation))) return undefined;
+  const named = generation && findGeneration(view, target, generation);
+  if (!past.some(({ run }) => !generation || run === named?.run)) return undefined;
   return view.unit(chooseRun(view, target, generation, 'latest').ref).status;
 }
