@@ -2,6 +2,7 @@ import { statusClass, YakanError } from '@yakan/core-model';
 import type { Api, Detail } from '@yakan/server';
 import { blocksOf } from './blocks.ts';
 import { detailsOf, type Format, formatRow, parseFormat } from './format.ts';
+import type * as Layouts from './layouts.ts';
 import type { Options } from './options.ts';
 import type { Row } from './row.ts';
 
@@ -33,7 +34,7 @@ export function failureNotes(rows: readonly Row[]): string[] {
 }
 
 /** Measuring the width of text takes a library, which the formats that scripts use can do without. */
-function loadLayouts(): Promise<typeof import('./layouts.ts')> {
+function loadLayouts(): Promise<typeof Layouts> {
   return import('./layouts.ts');
 }
 
