@@ -1,0 +1,7 @@
+import { oneLine } from './printable.ts';
+
+it('shows what could forge a line or drive the terminal, and leaves other text alone', () => {
+  expect(oneLine('a\nb\r\u001b[2K\u009b\u2028\u202e 夜間')).toBe(
+    'a\\u000ab\\u000d\\u001b[2K\\u009b\\u2028\\u202e 夜間',
+  );
+});

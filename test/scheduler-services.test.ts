@@ -1,0 +1,143 @@
+// Several scheduler services, and the ways to stop and start them. The cases build on each other's service.
+import { hostname } from 'node:os';
+import { createClient } from '../packages/cli/src/client/client.ts';
+import { net, unit } from '../packages/scheduler/src/engine.fixture.ts';
+import { PuppetJobs } from './support/puppet-jobs.ts';
+import { RunObserver } from './support/run-observer.ts';
+import { TestService } from './support/service.ts';
+import { waitFor } from './support/wait-for.ts';
+
+const SILENT = { stdout: '', stderr: '', exitCode: 0 };
+const puppets = new PuppetJobs();
+let service: TestService;
+let client: ReturnType<typeof createClient>;
+let one: RunObserver;
+let two: RunObserver;
+
+beforeAll(async () => {
+  service = await TestService.create({ env: { YAKAN_SERVICES: 'AJSROOT1,AJSROOT2' } });
+  await service.succeed('jajs_spmd');
+  client = createClient(service.env);
+  one = new RunObserver(client);
+  two = new RunObserver(client, 'AJSROOT2');
+});
+
+afterAll(async () => {
+  puppets.unblockAll();
+  await service.stop();
+});
+
+function run(line: string, env = {}) {
+  const [name, ...args] = line.split(' ');
+  return service.run(name, args, { env });
+}
+
+const states = async () => (await client.call('services/list', {})).services.map(({ state }) => state);
+
+/** A jobnet of AJSROOT1 whose first job runs until it is unblocked. */
+async function startLongJob(path: string) {
+  const text = net(path.slice(1), 'a>b', ...puppets.jobs('a b'));
+  puppets.block(`${path}/a`);
+  await client.call('units/define', { parent: '/', files: [{ name: 'net.def', text }], onExisting: 'fail' });
+  await client.call('registrations/enter', { unit: path, timing: { kind: 'immediate' } });
+  await one.reaches(`${path}/a`, 'running');
+}
+
+it('keeps a jobnet of one service waiting for its connector in the other', async () => {
+  const across = (name: string) => ['ncex=y', `nchn="${hostname()}"`, `ncsv=${name}`];
+  const connector = unit('con', 'nc', 'ncr=/target', ...across('AJSROOT2'));
+  const target = net('target', 'ncl=y', 'ncn=/main/con', 'ncs=y', ...across('AJSROOT1'), puppets.job('t'));
+  await service.succeed('ajsdefine', [], { input: net('main', 'a>con>b', ...puppets.jobs('a b'), connector) });
+  await service.succeed('ajsdefine', ['-F', 'AJSROOT2'], { input: target });
+  puppets.block('/main/a');
+  puppets.exitWith('/target/t', 9);
+  expect(await run('ajsentry -n /target', { AJSCONF: 'AJSROOT2' })).toEqual(SILENT);
+  expect(await run('ajsentry -F AJSROOT1 -n /main', { AJSCONF: 'AJSROOT2' })).toEqual(SILENT);
+  await one.reaches('/main/a', 'running');
+  expect(await two.status('/target')).toBe('time-wait');
+
+  puppets.unblock('/main/a');
+  await two.reaches('/target', 'abnormal');
+  expect((await run('ajsrerun /target')).stderr).toContain('KAVS0161-I');
+  expect(puppets.starts('/main')).toBe('a');
+  puppets.exitWith('/target/t', 0);
+  expect(await run('ajsrerun /target', { AJSCONF: 'AJSROOT2' })).toEqual(SILENT);
+  await one.reaches('/main', 'normal');
+  expect([puppets.starts('/main'), puppets.starts('/target')]).toEqual(['a b', 't t']);
+});
+
+it('answers a health check, for this host only', async () => {
+  expect(await run(`jajs_spmd_status -h ${hostname()} -t 5`)).toEqual({
+    stdout: expect.stringMatching(/^manager +\d+\nagent +\d+\nAJSROOT1 +running\nAJSROOT2 +running\n$/),
+    stderr: '',
+    exitCode: 0,
+  });
+  expect(await run('jajs_spmd_status -h other-host')).toMatchObject({ stdout: '', exitCode: 1 });
+});
+
+it('stops after the running jobnets, and lets ajsstop -w wait for that', async () => {
+  await startLongJob('/drain');
+  expect((await run('ajsstart')).stderr).toContain('AJSROOT1 is already running');
+  const stopping = run('ajsstop -w');
+  await waitFor(async () => (await states())[0] === 'stopping');
+  expect((await run('ajsstatus')).stdout).toMatch(/^Status +: stopping$[^]*^Stop restriction +: after the running jobnets$/m);
+  puppets.unblock('/drain/a');
+  expect(await stopping).toEqual(SILENT);
+  expect([await states(), await one.status('/drain')]).toEqual([['stopped', 'running'], 'normal']);
+  expect(await run('jajs_spmd -n jajs_schd -F AJSROOT1')).toEqual(SILENT);
+});
+
+it('says that a stop and a suppression have outlasted a restart, and goes on after a hot start', async () => {
+  await startLongJob('/hot');
+  expect(await run('jajs_spmd_stop -n jajs_schd -F AJSROOT1')).toEqual(SILENT);
+  expect(await run('ajsalter -F AJSROOT2 -s EXEC')).toEqual(SILENT);
+  expect(await run('jajs_spmd_stop')).toMatchObject({ stderr: expect.stringContaining('1 job is'), exitCode: 0 });
+  expect((await run('jajs_spmd_status')).exitCode).toBe(8);
+
+  const said = expect.stringMatching(/AJSROOT1 is stopped[^]*suppressed in AJSROOT2/);
+  expect(await run('yakan start')).toMatchObject({ stderr: said, exitCode: 0 });
+  expect(await run('yakan status')).toMatchObject({ stdout: said, exitCode: 0 });
+  expect(await run('jajs_spmd_status')).toMatchObject({ stderr: said, exitCode: 4 });
+  puppets.unblock('/hot/a');
+  await one.reaches('/hot/a', 'normal');
+  expect(await one.status('/hot/b')).toBe('term-wait');
+
+  expect((await run('jajs_spmd')).stderr).toMatch(/^KAVS9900-W Execution is suppressed in AJSROOT2.*\n$/);
+  await one.reaches('/hot', 'normal');
+  expect(puppets.starts('/hot')).toBe('a b');
+});
+
+it('ends what was running at a warm start, and lets it be rerun', async () => {
+  await startLongJob('/warm');
+  expect((await run('jajs_spmd -warm')).exitCode).toBe(20);
+  await service.succeed('jajs_spmd_stop');
+  expect(await run('jajs_spmd -warm')).toEqual(SILENT);
+  expect([await one.status('/warm'), await one.status('/warm/a')]).toEqual(['interrupt', 'unknown']);
+
+  puppets.unblock('/warm/a');
+  await waitFor(async () => (await one.unit('/warm/a')).attempts[0].status === 'normal');
+  expect(await run('ajsrerun -n /warm')).toEqual(SILENT);
+  await one.reaches('/warm', 'warning');
+  expect(puppets.starts('/warm')).toBe('a b');
+});
+
+it('erases the registrations at a cold start, keeps the definitions, and records who did it', async () => {
+  await startLongJob('/cold');
+  await service.succeed('jajs_spmd_stop');
+  expect(await run('jajs_spmd -cold', { JP1_USERNAME: 'admin' })).toEqual(SILENT);
+  puppets.unblock('/cold/a');
+  await waitFor(async () => (await client.call('manager/status', {})).runningJobs === 0);
+  await expect(one.status('/cold')).rejects.toMatchObject({ code: 'not-registered' });
+  expect(puppets.starts('/cold')).toBe('a');
+  expect(JSON.parse((await run('yakan audit --user admin --json')).stdout).records).toMatchObject([
+    { service: 'AJSROOT1', operation: 'services/start', details: { mode: 'cold' } },
+    { service: 'AJSROOT2', operation: 'services/start', details: { mode: 'cold' } },
+  ]);
+});
+
+it('kills the running jobs before it stops, with -kill', async () => {
+  await startLongJob('/last');
+  expect(await run('jajs_spmd_stop -kill')).toEqual(SILENT);
+  expect(await run('jajs_spmd')).toEqual(SILENT);
+  expect([await states(), await one.status('/last')]).toEqual([['running', 'running'], 'kill']);
+});
