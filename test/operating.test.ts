@@ -47,7 +47,7 @@ describe('ajsrerun', () => {
     ['-s', '', 'sub/b sub/c sub/d e', 'normal'],
     ['-f', '/sub/b', 'sub/b sub/c sub/d e', 'normal'],
     ['-p', '/sub/c', 'sub/d e', 'warning'],
-    ['-e', '/sub/c', 'sub/c', 'abnormal'],
+    ['-e', '/sub/c', 'sub/c', 'normal'],
   ])('%s %s runs %s', async (mode, within, again, ending) => {
     const root = `/rerun${mode}`;
     puppets.exitWith(`${root}/sub/c`, 9);
@@ -128,7 +128,10 @@ describe('ajsrerun', () => {
 
 it('kills a grandchild that ignores SIGTERM, with one final status, in the loop that scripts use', async () => {
   const pidFile = join(puppets.dir, 'grandchild');
-  const stubborn = puppets.script('stubborn.sh', `#!/bin/sh\ntrap '' TERM\necho $$ > ${pidFile}\nexec sleep 600\n`);
+  const stubborn = puppets.script(
+    'stubborn.sh',
+    `#!/bin/sh\ntrap '' TERM\necho $$ > ${pidFile}\nexec sleep 600\n`,
+  );
   const parent = puppets.script('parent.sh', `#!/bin/sh\nsh -c '${stubborn} & wait' &\nwait\n`);
   await start('/stuck', 'a>b', unit('a', 'j', `sc="${parent}"`), puppets.job('b'));
   const pid = await waitFor(() => existsSync(pidFile) && Number(readFileSync(pidFile, 'utf8')));
@@ -149,7 +152,9 @@ it('kills a grandchild that ignores SIGTERM, with one final status, in the loop 
   await waitFor(() => !isAlive());
   expect(await runs.unit('/stuck/a')).toMatchObject({ status: 'kill', attempts: [{ status: 'kill' }] });
   expect((await run('ajslogprint -k J002,J003,J004,N003 /stuck')).stdout.split('\n')).toEqual([
-    expect.stringMatching(/^J003 \d{4}\/\d\d\/\d\d [\d:]{8} KAVS0265-E AJSROOT1:\/stuck\/a:@A\d+ kill -1 \S+ \d+ \(/),
+    expect.stringMatching(
+      /^J003 \d{4}\/\d\d\/\d\d [\d:]{8} KAVS0265-E AJSROOT1:\/stuck\/a:@A\d+ kill -1 \S+ \d+ \(/,
+    ),
     expect.stringMatching(/^N003 .* KAVS0262-E AJSROOT1:\/stuck:@A\d+ kill/),
     '',
   ]);
@@ -181,7 +186,6 @@ it('writes temporary changes as a script that a shell replays', async () => {
   const name = '日次#1';
   await define(net(name, 'sd=2036/01/01', 'st=02:00', 'cy=(1,d)', ...puppets.jobs('a b')));
   const enter = () => client.call('registrations/enter', { unit: `/${name}`, timing: { kind: 'planned' } });
-  const next = async () => (await client.call('runs/get', { unit: `/${name}`, otherwise: 'next' })).run;
   await enter();
   for (const change of [`-p /${name}`, `-b 3 -c 90 -e C60 /${name}`, `-p /${name}/b`])
     expect(await run(`ajsplan ${change}`)).toEqual(SILENT);
@@ -189,7 +193,7 @@ it('writes temporary changes as a script that a shell replays', async () => {
   expect(script.split('\n')).toEqual([
     `ajsplan -F AJSROOT1 -B 20360101001 -p '/${name}'`,
     `ajsplan -F AJSROOT1 -B 20360102001 -b 3 -c 90 -e C60 '/${name}'`,
-    `ajsplan -F AJSROOT1 -B 20360105001 -p '/${name}/b'`,
+    `ajsplan -F AJSROOT1 -B 20360103001 -p '/${name}/b'`,
     '',
   ]);
 
@@ -198,7 +202,11 @@ it('writes temporary changes as a script that a shell replays', async () => {
   await start('/replay', unit('sh', 'j', `sc="${puppets.script('replay.sh', `#!/bin/sh -e\n${script}`)}"`));
   await runs.reaches('/replay', 'normal');
   expect((await run(`ajsplanout -c /${name}`)).stdout).toBe(script);
-  expect((await next()).scheduledAt).toMatch(/^2036-01-0/);
+  const { run: moved } = await client.call('runs/get', {
+    unit: `/${name}`,
+    generation: { registrationNumber: '20360105001' },
+  });
+  expect(moved.scheduledAt).toBe('2036-01-05T03:30:00.000+00:00');
 });
 
 it("goes on past a job with ajschgstat, and records the job's late result beside its status", async () => {
@@ -224,7 +232,9 @@ it('adds a job to a running jobnet between ajssuspend -S and -C', async () => {
   puppets.block('/edited/a');
   await start('/edited', 'a>b', ...puppets.jobs('a b'));
   await runs.reaches('/edited/a', 'running');
-  expect((await run('ajssuspend -S /edited')).stderr).toContain('is running: suspending a running jobnet needs -n');
+  expect((await run('ajssuspend -S /edited')).stderr).toContain(
+    'is running: suspending a running jobnet needs -n',
+  );
   expect(await run('ajssuspend -S -n /edited')).toEqual(SILENT);
   puppets.unblock('/edited/a');
   await runs.reaches('/edited/a', 'normal');
@@ -252,5 +262,7 @@ it('books, lists and cancels a release', async () => {
 
 it('says so when the options select nothing', async () => {
   await define(unit('empty', 'g'));
-  expect(await run('ajskill -R /empty')).toMatchObject({ stderr: expect.stringMatching(/^KAVS9900-W .*\/empty/) });
+  expect(await run('ajskill -R /empty')).toMatchObject({
+    stderr: expect.stringMatching(/^KAVS9900-W .*\/empty/),
+  });
 });

@@ -47,7 +47,9 @@ it('keeps a jobnet of one service waiting for its connector in the other', async
   const across = (name: string) => ['ncex=y', `nchn="${hostname()}"`, `ncsv=${name}`];
   const connector = unit('con', 'nc', 'ncr=/target', ...across('AJSROOT2'));
   const target = net('target', 'ncl=y', 'ncn=/main/con', 'ncs=y', ...across('AJSROOT1'), puppets.job('t'));
-  await service.succeed('ajsdefine', [], { input: net('main', 'a>con>b', ...puppets.jobs('a b'), connector) });
+  await service.succeed('ajsdefine', [], {
+    input: net('main', 'a>con>b', ...puppets.jobs('a b'), connector),
+  });
   await service.succeed('ajsdefine', ['-F', 'AJSROOT2'], { input: target });
   puppets.block('/main/a');
   puppets.exitWith('/target/t', 9);
@@ -80,7 +82,9 @@ it('stops after the running jobnets, and lets ajsstop -w wait for that', async (
   expect((await run('ajsstart')).stderr).toContain('AJSROOT1 is already running');
   const stopping = run('ajsstop -w');
   await waitFor(async () => (await states())[0] === 'stopping');
-  expect((await run('ajsstatus')).stdout).toMatch(/^Status +: stopping$[^]*^Stop restriction +: after the running jobnets$/m);
+  expect((await run('ajsstatus')).stdout).toMatch(
+    /^Status +: stopping$[^]*^Stop restriction +: after the running jobnets$/m,
+  );
   puppets.unblock('/drain/a');
   expect(await stopping).toEqual(SILENT);
   expect([await states(), await one.status('/drain')]).toEqual([['stopped', 'running'], 'normal']);
@@ -91,7 +95,10 @@ it('says that a stop and a suppression have outlasted a restart, and goes on aft
   await startLongJob('/hot');
   expect(await run('jajs_spmd_stop -n jajs_schd -F AJSROOT1')).toEqual(SILENT);
   expect(await run('ajsalter -F AJSROOT2 -s EXEC')).toEqual(SILENT);
-  expect(await run('jajs_spmd_stop')).toMatchObject({ stderr: expect.stringContaining('1 job is'), exitCode: 0 });
+  expect(await run('jajs_spmd_stop')).toMatchObject({
+    stderr: expect.stringContaining('1 job is'),
+    exitCode: 0,
+  });
   expect((await run('jajs_spmd_status')).exitCode).toBe(8);
 
   const said = expect.stringMatching(/AJSROOT1 is stopped[^]*suppressed in AJSROOT2/);

@@ -53,7 +53,9 @@ export class PuppetJobs {
   starts(jobnet: string): string {
     const file = join(this.dir, 'starts');
     const paths = existsSync(file) ? readFileSync(file, 'utf8').split('\n') : [];
-    return paths.flatMap((path) => (path.startsWith(`${jobnet}/`) ? [path.slice(jobnet.length + 1)] : [])).join(' ');
+    return paths
+      .flatMap((path) => (path.startsWith(`${jobnet}/`) ? [path.slice(jobnet.length + 1)] : []))
+      .join(' ');
   }
 
   #file(kind: string, path: string): string {

@@ -22,10 +22,10 @@ export class RunObserver {
 
   async reaches(path: string, status: string, execId?: string): Promise<void> {
     let last: string | undefined;
-    await waitFor(async () => (last = await this.status(path, execId)) === status, { timeoutMs: 30_000 }).catch(
-      (cause) => {
-        throw new Error(`${path} is ${last}, not ${status}`, { cause });
-      },
-    );
+    await waitFor(async () => (last = await this.status(path, execId)) === status, {
+      timeoutMs: 30_000,
+    }).catch((cause) => {
+      throw new Error(`${path} is ${last}, not ${status}`, { cause });
+    });
   }
 }

@@ -76,7 +76,8 @@ describe('with -R', () => {
   it('moves a jobnet once, holds every level, and gives deadlines only to jobnets', async () => {
     await manager.define(nested('levels', ...DAILY));
     await manager.enter('/levels', { timing: { kind: 'planned' } });
-    const changed = async (change: object) => paths(await changePlan('/levels', change, { select: recursive }));
+    const changed = async (change: object) =>
+      paths(await changePlan('/levels', change, { select: recursive }));
     expect(await changed({ start: { kind: 'shift', minutes: 30 } })).toEqual(['/levels']);
     expect((await runs.unit('/levels')).scheduledAt).toBe('2027-05-10T22:30:00.000+09:00');
     expect(await changed({ hold: true })).toEqual(['/levels', '/levels/a', '/levels/sub', '/levels/sub/b']);
@@ -116,14 +117,21 @@ describe('a temporary change', () => {
     const { failures } = await manager.call('plans/change', { unit: '/over', change: { hold: true } });
     expect(failures).toMatchObject([{ error: { message: '/over has no run to come.' } }]);
 
-    const [{ execId }] = await changePlan('/over', { start: { kind: 'move', date: '2027-05-12', time: '25:00' } });
+    const [{ execId }] = await changePlan('/over', {
+      start: { kind: 'move', date: '2027-05-12', time: '25:00' },
+    });
     expect(execId).not.toBe(first);
     expect(await runs.unit('/over', execId ?? '')).toMatchObject({
       executionDate: '2027-05-12',
       scheduledAt: '2027-05-13T01:00:00.000+09:00',
     });
     expect((await manager.call('plans/list', { unit: '/over' })).changes).toMatchObject([
-      { user: 'tester', execId, registrationNumber: null, change: { start: { date: '2027-05-12', time: '25:00' } } },
+      {
+        user: 'tester',
+        execId,
+        registrationNumber: null,
+        change: { start: { date: '2027-05-12', time: '25:00' } },
+      },
     ]);
     expect((await manager.call('plans/list', { unit: '/over', from: '2027-05-13' })).changes).toEqual([]);
   });
@@ -132,7 +140,8 @@ describe('a temporary change', () => {
 it('switches a definition at the release time', async () => {
   await manager.define(nested('live') + net('staged', puppets.job('new')));
   const release = { unit: '/live', source: '/staged', id: 'V2', date: '2027-05-10', time: '09:30' };
-  const states = async () => (await manager.call('releases/list', { unit: '/live' })).releases.map(({ state }) => state);
+  const states = async () =>
+    (await manager.call('releases/list', { unit: '/live' })).releases.map(({ state }) => state);
   await manager.call('releases/book', release);
   expect(await states()).toEqual(['waiting', 'in-force']);
   manager.clock.set('2027-05-10T09:30:00+09:00');
@@ -146,7 +155,10 @@ it('ends the wait for a stop that is withdrawn', async () => {
   await runningAndPlanned('slow');
   await manager.call('services/stop', { mode: 'jobnets' });
   const waiting = manager.call('services/wait', {});
-  expect(await manager.call('services/status', {})).toMatchObject({ state: 'stopping', stoppingAfter: 'jobnets' });
+  expect(await manager.call('services/status', {})).toMatchObject({
+    state: 'stopping',
+    stoppingAfter: 'jobnets',
+  });
   await manager.call('services/withdraw-stop', {});
   expect(await waiting).toEqual({ outcome: 'running' });
 });

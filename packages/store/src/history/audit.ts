@@ -1,5 +1,5 @@
-import { instant, type Instant, type UnitPath } from '@yakan/core-model';
-import { sql } from 'kysely';
+import { childPath, instant, type Instant, pathNames, ROOT_PATH, type UnitPath } from '@yakan/core-model';
+import { type RawBuilder, sql } from 'kysely';
 import type { Database } from '../schema.ts';
 import { atOrBelow } from './unit-paths.ts';
 
@@ -20,7 +20,7 @@ export interface StoredAuditRecord extends AuditRecord {
 export interface AuditFilter {
   readonly service?: string;
   readonly user?: string;
-  /** This unit and those below it. */
+  /** This unit and those below it, and changes to the definitions that hold it. */
   readonly unit?: UnitPath;
   /** A whole name, or the part before its slash. */
   readonly operation?: string;
@@ -40,7 +40,7 @@ export async function readAudit(
   let query = db.selectFrom('audit').selectAll().orderBy('id', 'desc').limit(limit);
   if (service !== undefined) query = query.where('service', '=', service);
   if (user !== undefined) query = query.where('user_name', '=', user);
-  if (unit !== undefined) query = query.where(atOrBelow('target', unit));
+  if (unit !== undefined) query = query.where(concerns(unit));
   if (operation !== undefined)
     query = query.where(sql<boolean>`${operation} in (operation, split_part(operation, '/', 1))`);
   if (from !== undefined) query = query.where('at', '>=', new Date(from));
@@ -55,4 +55,17 @@ export async function readAudit(
     target: row.target ?? undefined,
     details: row.details as object,
   }));
+}
+
+/**
+ * A definition is also changed by defining, copying or deleting what holds it, and those records name
+ * their units in the details. These are searched as text, since PostgreSQL cannot parse all that json holds.
+ */
+function concerns(unit: UnitPath): RawBuilder<boolean> {
+  const names = pathNames(unit);
+  const above = names.map((_, depth) => ROOT_PATH + names.slice(0, depth).join('/'));
+  const whole = [unit, ...above, ...above.map((path) => childPath(path, '*'))];
+  const pieces = [...whole.map((path) => JSON.stringify(path)), JSON.stringify(`${unit}/`).slice(0, -1)];
+  return sql<boolean>`(${atOrBelow('target', unit)} or (operation like 'units/%' and exists (
+    select from unnest(${pieces}::text[]) piece where strpos(details::text, piece) > 0)))`;
 }

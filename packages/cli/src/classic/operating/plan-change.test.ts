@@ -11,7 +11,10 @@ function changeOf(line: string) {
 }
 
 it.each([
-  ['-d 2027/05/01 -t 25:30 -p -i', { start: { kind: 'move', date: '2027-05-01', time: '25:30', replace: true, withNested: true } }],
+  [
+    '-d 2027/05/01 -t 25:30 -p -i',
+    { start: { kind: 'move', date: '2027-05-01', time: '25:30', replace: true, withNested: true } },
+  ],
   ['-t 00:00', { start: { kind: 'move', time: '00:00' } }],
   ['-b -1 -c -30', { start: { kind: 'shift', minutes: -1470 } }],
   ['-q -p', { start: { kind: 'now', replace: true } }],
@@ -19,7 +22,10 @@ it.each([
   ['-u -r', { start: { kind: 'undo' }, hold: false }],
   ['-h -n 3', { hold: true, priority: 3 }],
   ['-n none -s none -f none', { priority: 'none', startDeadline: 'none', expectedMinutes: 'none' }],
-  ['-s 06:00 -e U90', { startDeadline: { from: 'midnight', minutes: 360 }, endDeadline: { from: 'parent', minutes: 90 } }],
+  [
+    '-s 06:00 -e U90',
+    { startDeadline: { from: 'midnight', minutes: 360 }, endDeadline: { from: 'parent', minutes: 90 } },
+  ],
   ['-l n -xw disable -xn /other', { synchronous: false, wait: { target: '/other', enabled: false } }],
 ])('reads and writes %s', (line, change) => {
   expect(changeOf(line)).toEqual(change);
