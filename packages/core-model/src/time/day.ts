@@ -45,9 +45,14 @@ export function weekdayOf(day: Day): Weekday {
   return WEEKDAYS[(((day + THURSDAY) % 7) + 7) % 7] as Weekday;
 }
 
+// Every job's start and every instant of a listing asks, mostly for the same day as the last.
+let lastFormatted = { day: 0, text: '1970-01-01' };
+
 /** `2027-05-01` */
 export function formatDay(day: Day): string {
-  return new Date(day * DAY_MS).toISOString().slice(0, 10);
+  if (day !== lastFormatted.day)
+    lastFormatted = { day, text: new Date(day * DAY_MS).toISOString().slice(0, 10) };
+  return lastFormatted.text;
 }
 
 /** `2027/05/01`, as JP1 writes a date. */

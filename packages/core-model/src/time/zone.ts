@@ -2,19 +2,15 @@ import { type Day, formatDay } from './day.ts';
 import { DAY_MS, type Instant, MINUTE_MS, SECOND_MS } from './instant.ts';
 import { wallTimeAt } from './wall-time.ts';
 
-// A listing formats a million instants, mostly of one date after another. Luxon would take a minute over them.
-let lastDate = { day: 0, text: '1970-01-01' };
-
-/** ISO 8601 with offset and milliseconds: the form of every instant in JSON. */
+/** ISO 8601 with offset and milliseconds: the form of every instant in JSON. Luxon is too slow for a million. */
 export function formatInstant(at: Instant, zone: string): string {
   const wall = wallTimeAt(at, zone);
   const day = Math.floor(wall / DAY_MS) as Day;
-  if (day !== lastDate.day) lastDate = { day, text: formatDay(day) };
   const sinceMidnight = wall - day * DAY_MS;
   const seconds = digits(Math.floor(sinceMidnight / SECOND_MS) % 60, 2);
   const time = `${hoursAndMinutes(sinceMidnight)}:${seconds}.${digits(Math.floor(sinceMidnight % SECOND_MS), 3)}`;
   // Joined into one flat string, which takes a fraction of the memory of its concatenated parts.
-  return [lastDate.text, 'T', time, wall < at ? '-' : '+', hoursAndMinutes(Math.abs(wall - at))].join('');
+  return [formatDay(day), 'T', time, wall < at ? '-' : '+', hoursAndMinutes(Math.abs(wall - at))].join('');
 }
 
 /** `2027-05-01 02:00:00`, for people. */

@@ -12,7 +12,7 @@ import { watchForDelay } from '../flow/delays.ts';
 import { endUnit, type UnitEnd } from '../flow/end-unit.ts';
 import { predecessorResult } from '../flow/predecessors.ts';
 import type { Draft } from '../state/draft.ts';
-import type { Attempt, UnitRef } from '../state/run.ts';
+import { type Attempt, patched, type UnitRef } from '../state/run.ts';
 import type { Dispatch } from '../state/service-state.ts';
 import { isRetried, judgeCode, judgeExit } from './end-judgment.ts';
 import { verdict } from './judgment.ts';
@@ -83,7 +83,7 @@ function attemptEnded(
   endedAt: Instant,
 ): void {
   const end = judgeOutcome(draft, ref, dispatch, outcome);
-  const attempt = updateAttempt(draft, ref, dispatch, { ...end, endedAt });
+  const attempt = updateAttempt(draft, ref, dispatch, { endedAt, ...end });
   const run = draft.run(ref.execId);
   if (!attempt || attempt.overruled || hasEnded(run.root.status)) return;
   if (outcome.kind === 'exited' && outcome.macros) {
@@ -135,7 +135,7 @@ function updateAttempt(
 ): Attempt | undefined {
   const attempts = draft
     .unit(ref)
-    .attempts?.map((attempt) => (attempt.id === attemptId ? { ...attempt, ...patch } : attempt));
+    .attempts?.map((attempt) => (attempt.id === attemptId ? patched(attempt, patch) : attempt));
   draft.updateUnit(ref, { attempts });
   return attempts?.find(({ id }) => id === attemptId);
 }

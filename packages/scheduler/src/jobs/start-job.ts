@@ -121,7 +121,15 @@ function dispatch(draft: Draft, ref: UnitRef, agent: string, taskFor: (jobNumber
   // The time keeps IDs apart when a database is restored or replaced and its counters start again.
   const attemptId = `${draft.name}.${ref.execId.slice(1)}.${serial}.${draft.now.toString(36)}`;
   const task = taskFor(jobNumber);
-  draft.dispatches.set(attemptId, { ...ref, attemptId, serial, agent, task, started: false });
+  draft.dispatches.set(attemptId, {
+    execId: ref.execId,
+    path: ref.path,
+    attemptId,
+    serial,
+    agent,
+    task,
+    started: false,
+  });
 
   const { attempts = [], retries = 0, retryAt } = draft.unit(ref);
   const macros = 'macros' in task && Object.keys(task.macros).length > 0 ? task.macros : undefined;

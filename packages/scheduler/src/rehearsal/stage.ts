@@ -92,7 +92,12 @@ export class Stage {
       if (at > this.now) this.now = at;
 
       const event = isReport ? this.agent.takeNext() : undefined;
-      if (event) this.apply(this.stateOf(event.launch.service), { kind: 'report', ...event }, event.launch);
+      if (event)
+        this.apply(
+          this.stateOf(event.launch.service),
+          { kind: 'report', report: event.report },
+          event.launch,
+        );
       else if (first) this.apply(first.state, { kind: 'timer', timer: first.timer });
     }
   }

@@ -4,7 +4,7 @@ import { countStatus } from '../flow/tally.ts';
 import type { Changes } from './changes.ts';
 import type { Effect, LogEntry, Occasion, ServiceMessage } from './effects.ts';
 import { NestedOverlay, Overlay } from './overlay.ts';
-import type { ExecId, Run, UnitRef, UnitRun } from './run.ts';
+import { type ExecId, patched, type Run, type UnitRef, type UnitRun } from './run.ts';
 import {
   type ConnectorCall,
   type Dispatch,
@@ -68,7 +68,7 @@ export class Draft extends ServiceView {
   }
 
   updateRun(execId: ExecId, patch: Partial<Run>): Run {
-    const run = { ...this.run(execId), ...patch };
+    const run = patched(this.run(execId), patch);
     this.runs.set(execId, run);
     return run;
   }
@@ -78,8 +78,8 @@ export class Draft extends ServiceView {
     this.beforeDelete?.(this, execId);
     this.runs.delete(execId);
     this.runsByJobnet.of(path).delete(execId);
-    this.units.writes.delete(execId);
-    this.tallies.writes.delete(execId);
+    this.units.discard(execId);
+    this.tallies.discard(execId);
     this.keptDefinitions.delete(execId);
   }
 
@@ -106,7 +106,7 @@ export class Draft extends ServiceView {
     const run = this.run(ref.execId);
     const isRoot = ref.path === run.path;
     const before = isRoot ? run.root : this.recordedUnit(ref);
-    const after = { ...before, ...patch };
+    const after = patched(before, patch);
     if (isRoot) this.runs.set(ref.execId, { ...run, root: after });
     else this.units.of(ref.execId).set(ref.path, after);
 
@@ -166,7 +166,8 @@ export class Draft extends ServiceView {
 
   log(occasion: Occasion, ref?: UnitRef, facts?: Partial<LogEntry>): void {
     const executionDay = ref && this.run(ref.execId).executionDay;
-    this.effects.push({ kind: 'log', entry: { occasion, at: this.now, ...ref, executionDay, ...facts } });
+    const entry = { occasion, at: this.now, execId: ref?.execId, path: ref?.path, executionDay };
+    this.effects.push({ kind: 'log', entry: patched<LogEntry>(entry, facts ?? {}) });
   }
 
   changes(): Changes {

@@ -165,6 +165,11 @@ export interface Attempt {
   readonly overruled?: boolean;
 }
 
+/** A changed copy. On Node 20 a spread that adds members takes several times as long, and steps do little else. */
+export function patched<Record extends object>(record: Record, patch: Partial<Record>): Record {
+  return Object.assign({}, record, patch);
+}
+
 /** Whether the run has neither started nor been skipped. */
 export function isPending(run: Run): boolean {
   return run.order === undefined;

@@ -96,7 +96,7 @@ export class ServiceView {
 
   /** The root jobnet as this run knows it. */
   jobnetOf(execId: ExecId): Jobnet {
-    this.requireLoaded([execId]);
+    this.requireOne(execId);
     return this.keptDefinitions.get(execId) ?? this.jobnet(this.run(execId).path);
   }
 
@@ -127,12 +127,12 @@ export class ServiceView {
 
   /** The units below the root that something has happened to. */
   touchedUnits(execId: ExecId): [UnitPath, UnitRun][] {
-    this.requireLoaded([execId]);
+    this.requireOne(execId);
     return this.units.of(execId).entries();
   }
 
   tally({ execId, path }: UnitRef): Tally {
-    this.requireLoaded([execId]);
+    this.requireOne(execId);
     return this.tallies.of(execId).get(path) ?? NO_TALLY;
   }
 
@@ -146,8 +146,12 @@ export class ServiceView {
     };
   }
 
+  private requireOne(execId: ExecId): void {
+    if (!this.state.loaded.has(execId)) this.requireLoaded([execId]);
+  }
+
   protected recordedUnit({ execId, path }: UnitRef): UnitRun {
-    this.requireLoaded([execId]);
+    this.requireOne(execId);
     return this.units.of(execId).get(path) ?? UNTOUCHED;
   }
 }
