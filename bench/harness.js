@@ -6,8 +6,8 @@ import { execa } from 'execa';
 /** The same on every machine: no login scripts, and no setting of the user's own service. */
 const ENVIRONMENT = { PATH: process.env.PATH, LANG: 'C.UTF-8', TZ: 'UTC', YAKAN_JOB_SHELL: '/bin/sh' };
 
-function node(args, { env, input = '' } = {}) {
-  return execa(process.execPath, args, { env: { ...ENVIRONMENT, ...env }, extendEnv: false, input });
+function node(args, { env, input = '', stdout = 'pipe' } = {}) {
+  return execa(process.execPath, args, { env: { ...ENVIRONMENT, ...env }, extendEnv: false, input, stdout });
 }
 
 /** Runs a built command and gives its standard output. It throws unless the command exits 0. */

@@ -5,6 +5,8 @@ import {
   type Instant,
   type Period,
   type UnitPath,
+  formatDay,
+  YakanError,
 } from '@yakan/core-model';
 import { traceCauses } from '../explanation/trace-causes.ts';
 import type { Cause } from '../explanation/explanation.ts';
@@ -38,6 +40,9 @@ const DEADLINES: Partial<Record<Occasion, MissedDeadline['deadline']>> = {
   'job-end-delayed': 'end',
 };
 
+/** Each takes about a kilobyte until it is printed, and running out of memory would explain nothing. */
+const MOST_UNITS = 1_500_000;
+
 interface Notes {
   /** The chain of causes as it last led into a run that has since been deleted. */
   lostCauses?: readonly Cause[];
@@ -49,6 +54,7 @@ interface Notes {
 export class Recorder implements Audience {
   private readonly runs: RehearsedRun[] = [];
   private readonly notes = new Map<ExecId, Notes>();
+  private units = 0;
 
   /** `history` names the runs that had ended before the rehearsal began. */
   constructor(
@@ -87,6 +93,8 @@ export class Recorder implements Audience {
     const { first, last } = this.period;
     if (executionDay < first || executionDay > last || root.scheduledAt === undefined) return;
     if (this.history.has(execId)) return;
+    this.units += view.graph(execId).size;
+    if (this.units > MOST_UNITS) throw tooLarge(executionDay);
     const { launches, delays, lostCauses = [] } = this.notesOf(execId);
     const causes = root.status === 'normal' ? [] : traceCauses(view, rootRef(run));
     const isStillThere =
@@ -119,4 +127,16 @@ export class Recorder implements Audience {
     if (!notes) this.notes.set(execId, (notes = { launches: [], delays: [] }));
     return notes;
   }
+}
+
+function tooLarge(day: Day): YakanError {
+  const date = formatDay(day);
+  return new YakanError(
+    'limit-exceeded',
+    {
+      en: `By ${date} the runs hold more than ${MOST_UNITS} units, the most that one rehearsal lists.`,
+      ja: `${date} の時点で、リハーサルで扱えるユニット数の上限 ${MOST_UNITS} を超えました。`,
+    },
+    { en: 'Rehearse a shorter period.', ja: '期間を短くしてください。' },
+  );
 }
