@@ -1,4 +1,5 @@
 export * from './agent/protocol.ts';
+export * from './agent/user-mapping.ts';
 export * from './errors/logger.ts';
 export * from './errors/message.ts';
 export * from './errors/yakan-error.ts';

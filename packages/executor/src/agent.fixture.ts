@@ -30,6 +30,7 @@ import { startAgent, type Agent, type AgentOptions } from './agent.ts';
 import { currentHost } from './supervisor/host.ts';
 
 export const TOKEN = 'test-token';
+export const OWNER = { name: 'jp1admin', host: 'manager1', isServiceOwner: true };
 
 export async function until<T>(look: () => T | undefined | false): Promise<T> {
   const deadline = Date.now() + 60_000;
@@ -50,6 +51,7 @@ export function job(command: Partial<Command> | string, rest: Partial<ProcessTas
     platform: 'unix',
     command: { environment: [], ...(typeof command === 'string' ? { text: command } : command) },
     priority: 3,
+    user: OWNER,
     variables: {},
     macros: {},
     ...rest,
@@ -166,6 +168,8 @@ export class Site {
   readonly home = join(this.root, 'home');
   readonly spoolDir = join(this.root, 'spool');
   readonly outputDir = join(this.root, 'output');
+  readonly programsDir = join(this.root, 'programs');
+  readonly mappingFile = join(this.root, 'user-mapping');
   readonly manager = new StandInManager();
   readonly log: string[] = [];
   private readonly agents: Agent[] = [];
@@ -179,9 +183,19 @@ export class Site {
   }
 
   get settings() {
-    const { spoolDir, outputDir } = this;
+    const { spoolDir, outputDir, programsDir, mappingFile } = this;
     const environment = { PATH: '/usr/bin:/bin', HOME: this.home };
-    return { token: TOKEN, spoolDir, outputDir, jobShell: '/bin/sh', environment, variables: {} };
+    return {
+      token: TOKEN,
+      spoolDir,
+      outputDir,
+      programsDir,
+      mappingFile,
+      isLocal: true,
+      jobShell: '/bin/sh',
+      environment,
+      variables: {},
+    };
   }
 
   async startAgent(options: Partial<AgentOptions> = {}) {

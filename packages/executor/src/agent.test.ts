@@ -2,7 +2,7 @@ import { existsSync, readdirSync, symlinkSync, utimesSync } from 'node:fs';
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import type { Task } from '@yakan/core-model';
-import { isRunning, job, Site, until, waitFor, type StandInManager } from './agent.fixture.ts';
+import { isRunning, job, OWNER, Site, until, waitFor, type StandInManager } from './agent.fixture.ts';
 
 let site: Site;
 let manager: StandInManager;
@@ -34,7 +34,7 @@ describe('slots', () => {
     manager.limit(0);
     manager.assign('a', job(waitFor('go')));
     manager.assign('b', job('touch go'));
-    const look: Task = { kind: 'file-test', file: '?AJS2F?', macros: { AJS2F: 'go' } };
+    const look: Task = { kind: 'file-test', user: OWNER, file: '?AJS2F?', macros: { AJS2F: 'go' } };
     expect((await site.run(look)).outcome).toEqual({ ...ZERO, file: { exists: false, updated: false } });
     expect(manager.reports).toHaveLength(1);
     manager.limit(2);

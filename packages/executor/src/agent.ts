@@ -3,9 +3,11 @@ import type { Logger } from '@yakan/core-model';
 import { AttemptTable } from './attempts/attempt-table.ts';
 import { currentAccount } from './launch/account.ts';
 import { inheritedEnvironment } from './launch/job-environment.ts';
+import { Deputies } from './launch/user/deputies.ts';
 import { ManagerLink } from './link/manager-link.ts';
 import { pollManager } from './link/poll-manager.ts';
 import { Reporter } from './link/reporter.ts';
+import { programPath } from './programs/program-path.ts';
 import { makePrivateFolder } from './spool/private-folder.ts';
 import { Spool } from './spool/spool.ts';
 import { currentHost } from './supervisor/host.ts';
@@ -17,6 +19,15 @@ export interface AgentOptions {
   readonly token: string;
   readonly spoolDir: string;
   readonly outputDir: string;
+  /** Holds the bundled programs that the agent starts. */
+  readonly programsDir: string;
+  /** The user mapping of this host. It need not exist. */
+  readonly mappingFile: string;
+  /**
+   * It shares the manager's home. Without a mapping, the service owner's jobs run as any user on such
+   * an agent. Elsewhere they run only as the agent's own user, and not if that is root.
+   */
+  readonly isLocal: boolean;
   /** Runs jobs with this shell and no login scripts. */
   readonly jobShell?: string;
   /** What every job's environment starts from. */
@@ -35,7 +46,7 @@ export interface Agent {
 
 /** Resolves once the spool is taken over. It does not wait for the manager. */
 export async function startAgent(options: AgentOptions): Promise<Agent> {
-  const { logger, jobShell, variables } = options;
+  const { logger, jobShell, variables, programsDir, mappingFile, isLocal } = options;
   const host = currentHost();
   const outputDir = resolve(options.outputDir);
   makePrivateFolder(outputDir);
@@ -44,13 +55,14 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
   const account = currentAccount(options.environment);
   const environment = inheritedEnvironment(options.environment, account);
   const supervisors = new SupervisorPool(host, environment);
+  const deputies = new Deputies(programPath(programsDir, 'file-deputy'));
   const link = new ManagerLink(options.managerUrl, options.token, logger);
   const reporter = new Reporter(link, (attemptId) => attempts.forget(attemptId));
   const attempts: AttemptTable = new AttemptTable({
     host,
     spool,
     supervisors,
-    settings: { account, environment, variables, jobShell, outputDir },
+    settings: { account, mappingFile, isLocal, deputies, environment, variables, jobShell, outputDir },
     logger,
     report: (report) => reporter.send(report),
   });
@@ -64,6 +76,7 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     await polling;
     await attempts.stop(killJobs);
     await Promise.all([supervisors.close(), reporter.stop()]);
+    deputies.close();
     link.close();
     await spool.close();
   }

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { isRunning, job, Site, until, waitFor, type StandInManager } from './agent.fixture.ts';
+import { isRunning, job, OWNER, Site, until, waitFor, type StandInManager } from './agent.fixture.ts';
 import { noteLine } from './spool/record.ts';
 import { currentHost } from './supervisor/host.ts';
 
@@ -76,7 +76,7 @@ it.each(['SIGKILL', 'SIGINT', 'SIGTERM'] as const)(
     manager.assign('b', job('echo next >>marker'));
     await site.startAgent();
     await manager.holds('b');
-    await site.run({ kind: 'file-test', file: '/', macros: {} });
+    await site.run({ kind: 'file-test', user: OWNER, file: '/', macros: {} });
     site.write('go');
     expect(await outcomeOf('a')).toEqual({ kind: 'exited', code: 9 });
     await manager.ended('b');

@@ -7,6 +7,7 @@ import type { RegistrationRequest } from './registration/register.ts';
 import type { ReleaseRequest } from './registration/release.ts';
 import type { StartRequest, StopMode } from './service/lifecycle.ts';
 import type { ServiceMessage } from './state/effects.ts';
+import type { Registrant } from './state/registration.ts';
 import type { ExecId, PlanChange, UnitRef } from './state/run.ts';
 import type { Timer } from './state/service-state.ts';
 
@@ -30,13 +31,12 @@ export type Input =
   | ({ readonly kind: 'rerun'; readonly unit: UnitRef } & RerunRequest)
   | { readonly kind: 'kill' | 'interrupt'; readonly unit: UnitRef }
   | ({ readonly kind: 'change-status'; readonly unit: UnitRef } & StatusChange)
-  | {
+  | ({
       readonly kind: 'change-plan';
       readonly path: UnitPath;
       readonly execId?: ExecId;
       readonly change: PlanChange;
-      readonly user: string;
-    }
+    } & Registrant)
   // The service
   | ({ readonly kind: 'start-service' } & StartRequest)
   | { readonly kind: 'stop-service'; readonly mode: StopMode }

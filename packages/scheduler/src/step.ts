@@ -85,7 +85,7 @@ function take(draft: Draft, input: Input): void {
     case 'change-status':
       return changeStatus(draft, input.unit, input);
     case 'change-plan':
-      return changePlan(draft, input.path, input.execId, input.change, input.user);
+      return changePlan(draft, input.path, input.execId, input.change, input);
     case 'start-service':
       return startService(draft, input);
     case 'stop-service':

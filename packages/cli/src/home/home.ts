@@ -8,6 +8,8 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 export interface Home {
   readonly dir: string;
   readonly configFile: string;
+  /** Which OS users run the jobs of each JP1 user. */
+  readonly mappingFile: string;
   /** What local commands present to the manager. The file holds the token and a newline. */
   readonly commandTokenFile: string;
   readonly agentTokenFile: string;
@@ -30,6 +32,7 @@ export function homeAt(path: string): Home {
   return {
     dir,
     configFile: join(dir, 'config'),
+    mappingFile: join(dir, 'user-mapping'),
     commandTokenFile: join(dir, 'token'),
     agentTokenFile: join(dir, 'agent-token'),
     urlFile: join(dir, 'run', 'url'),

@@ -3,7 +3,7 @@ import { createTestFolder } from '../../../../test/support/folders.ts';
 import { type Environment, homeAt, resolveHome } from './home.ts';
 import { readSettings } from './settings.ts';
 
-function settingsOf(config: string | undefined, env: Environment = {}) {
+function settingsOf(config: string | Buffer | undefined, env: Environment = {}) {
   const home = homeAt(createTestFolder());
   if (config !== undefined) writeFileSync(home.configFile, config);
   return readSettings(home, env);
@@ -23,6 +23,11 @@ describe('settings', () => {
       logDays: 90,
       variables: {},
     });
+  });
+
+  it('are refused from a file with bytes that are no text', () => {
+    const config = Buffer.from('YAKAN_PORT=1\n# \xff\xff\n', 'latin1');
+    expect(() => settingsOf(config)).toThrow(/config:2: the line has bytes/);
   });
 
   it('come from the file, unless the environment has a value', () => {

@@ -1,5 +1,13 @@
 import { readFileSync } from 'node:fs';
-import { decodeText, errorText, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
+import {
+  decodeText,
+  errorText,
+  INVALID_BYTES,
+  type Message,
+  systemErrorCode,
+  verbatim,
+  YakanError,
+} from '@yakan/core-model';
 import type { Environment, Home } from './home.ts';
 import { type Setting, SETTINGS, VARIABLE_PREFIX } from './setting-table.ts';
 
@@ -79,10 +87,16 @@ function isVariable(name: string): boolean {
 }
 
 function readConfig(file: string): string {
+  const { text, invalidAt } = decodeText(configBytes(file));
+  if (invalidAt) throw badSetting(verbatim(`${file}:${invalidAt.line}`), INVALID_BYTES);
+  return text;
+}
+
+function configBytes(file: string): Uint8Array {
   try {
-    return decodeText(readFileSync(file)).text;
+    return readFileSync(file);
   } catch (error) {
-    if (['ENOENT', 'ENOTDIR'].includes(systemErrorCode(error) ?? '')) return '';
+    if (['ENOENT', 'ENOTDIR'].includes(systemErrorCode(error) ?? '')) return new Uint8Array();
     throw new YakanError('bad-setting', {
       en: `Cannot read ${file}: ${errorText(error)}`,
       ja: `${file} を読み込めません: ${errorText(error)}`,

@@ -3,6 +3,7 @@ import { errorText, type Logger, YakanError } from '@yakan/core-model';
 import { startAgent } from '@yakan/executor';
 import type { Home } from '../home/home.ts';
 import type { Settings } from '../home/settings.ts';
+import { programsDir } from '../installation/package-root.ts';
 import { installCommands } from './job-environment.ts';
 import { readLine, readToken } from './prepare-home.ts';
 
@@ -28,6 +29,9 @@ export async function hostAgent(
     token: readToken(home.agentTokenFile),
     spoolDir: home.spoolDir,
     outputDir: home.outputDir,
+    programsDir: programsDir(),
+    mappingFile: home.mappingFile,
+    isLocal: true,
     jobShell: settings.jobShell,
     environment,
     variables: settings.variables,

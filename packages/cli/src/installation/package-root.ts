@@ -25,6 +25,11 @@ export function commandScript(name: string): string {
   return join(packageRoot(), 'dist', `${name}.js`);
 }
 
+/** The programs that an agent starts. */
+export function programsDir(): string {
+  return join(packageRoot(), 'dist', 'programs');
+}
+
 interface Manifest {
   readonly name?: string;
   readonly version?: string;

@@ -11,6 +11,7 @@ import {
 } from '../hosting/service-commands.ts';
 import { linkCommand } from '../link/link-command.ts';
 import { logsCommand, runCommand, watchCommand } from '../runs/run-commands.ts';
+import { mappingCommand } from '../mapping/mapping-command.ts';
 import type { Subcommand } from './subcommand.ts';
 import { rehearseCommand } from '../rehearsal/rehearse-command.ts';
 import { whyCommand } from '../why/why-command.ts';
@@ -29,6 +30,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   logsCommand,
   holidaysCommand,
   auditCommand,
+  mappingCommand,
   linkCommand,
   completionCommand,
   completeCommand,

@@ -28,12 +28,23 @@ export type AttemptId = string;
 /** Values by name, written `AJS2NAME`. */
 export type Macros = Readonly<Record<string, string>>;
 
+/** On whose behalf a task is done. The agent maps it to an OS user. */
+export interface Jp1User {
+  /** After `eu`. */
+  readonly name: string;
+  /** The manager's host: a mapping's "server host". */
+  readonly host: string;
+  /** The run was registered with the token of the manager's home. */
+  readonly isServiceOwner: boolean;
+}
+
 export interface ProcessTask {
   readonly kind: 'process';
   /** A UNIX job goes through the user's shell; a PC job's executable is run directly. */
   readonly platform: 'unix' | 'pc';
   readonly command: Command;
   readonly priority: Priority;
+  readonly user: Jp1User;
   /** `un` */
   readonly osUser?: string;
   /** The file of `jd=mdf` or `jd=exf`. */
@@ -47,6 +58,7 @@ export interface ProcessTask {
 export interface FileTestTask {
   readonly kind: 'file-test';
   readonly file: string;
+  readonly user: Jp1User;
   readonly macros: Macros;
 }
 

@@ -1,4 +1,5 @@
 import iconv from 'iconv-lite';
+import type { Message } from '../errors/message.ts';
 import type { TextEncoding } from './encodings.ts';
 import { positionIn, type TextPosition } from './text-position.ts';
 
@@ -11,6 +12,12 @@ export interface DecodedText {
   /** Another encoding in which the bytes are as valid but read differently: the choice was a guess. */
   readonly alternative?: TextEncoding;
 }
+
+/** What to say of the line of `invalidAt`. */
+export const INVALID_BYTES: Message = {
+  en: 'the line has bytes that are not text in UTF-8, Shift_JIS or EUC-JP',
+  ja: 'UTF-8、Shift_JIS、EUC-JP のどれとしても読めないバイトがあります',
+};
 
 const REPLACEMENT = '\ufffd';
 const SAMPLE_BYTES = 64 * 1024;

@@ -57,7 +57,6 @@ export const JOB_KEYS = defineKeys(WORKING_JOBS, {
   eu: {
     syntax: choice({ ent: 'registrant', def: 'owner' }), default: 'ent',
     meaning: 'Run as the JP1 user who registered the jobnet, or as the owner of the job.',
-    limitation: kept("Jobs run as the agent's OS user."),
   },
   jty: {
     syntax: choice({ q: 'queued', n: 'queueless' }), default: 'q', kinds: ['unix-job', 'pc-job', ...ACTION_JOBS],

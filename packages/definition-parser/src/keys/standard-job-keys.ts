@@ -38,7 +38,7 @@ export const COMMAND_KEYS = defineKeys(PROCESS_JOBS, {
   sea: { syntax: WRITE_MODE, default: 'new', kinds: WITH_OUTPUT, meaning: 'Replace the standard error file, or append.' },
   un: {
     syntax: text(63), kinds: WITH_OUTPUT, meaning: 'OS user who runs the job.',
-    limitation: worksOnly("Only the agent's own OS user."),
+    limitation: worksOnly('Another OS user than its own needs an agent that runs as root.'),
   },
   cty: {
     syntax: text(16), kinds: ['custom-unix-job', 'custom-pc-job', 'passing-information-job'],

@@ -22,7 +22,10 @@ export class JobWatch {
     private readonly launch: LaunchNote,
   ) {
     const kept = keptOutput(parts.settings.outputDir, attempt.id);
-    this.copies = launch.copies.map((source) => new OutputCopy(source, kept[source.stream], attempt.leave));
+    const files = parts.settings.deputies.filesOf(launch.identity);
+    this.copies = launch.copies.map(
+      (source) => new OutputCopy(source, files, kept[source.stream], attempt.leave),
+    );
     attempt.kill.addEventListener('abort', this.onKill);
   }
 

@@ -34,6 +34,10 @@ const REFUSALS = {
     en: "The work path or a file of si, so or se could not be opened. The job's standard error has the cause.",
     ja: '作業用パス、または si・so・se のファイルを開けませんでした。原因はジョブの標準エラー出力にあります。',
   },
+  user: {
+    en: "The job's user could not be taken on, or could not open the work path or a file of si, so or se. The job's standard error has the cause.",
+    ja: '実行ユーザーへの切り替えに失敗したか、そのユーザーで作業用パスまたは si・so・se のファイルを開けませんでした。原因はジョブの標準エラー出力にあります。',
+  },
   process: {
     en: "The job's process could not be created. Check the host's free memory and its limit on processes.",
     ja: 'ジョブのプロセスを生成できませんでした。ホストの空きメモリーとプロセス数の上限を確認してください。',
@@ -56,10 +60,11 @@ export function refused(why: keyof typeof REFUSALS): Outcome {
 
 /** The outcome of a job whose supervisor saw it end. */
 export function outcomeOfExit(code: number, launch: LaunchNote, notes: Notes): Outcome {
-  if (notes.has('refused')) return refused(notes.get('refused') === 'files' ? 'files' : 'spool');
-  if (!notes.has('started')) return refused('process');
   // A job may end by itself just before SIGKILL arrives. After SIGTERM it may exit with any code.
   if (notes.has('kill') && (launch.termFirst || code === KILLED_CODE)) return KILLED;
+  const refusal = notes.get('refused');
+  if (refusal !== undefined) return refused(refusal === 'files' || refusal === 'user' ? refusal : 'spool');
+  if (!notes.has('started')) return refused('process');
   const after = notes.get('after');
   return {
     kind: 'exited',

@@ -2,8 +2,9 @@ import type { AttemptId, ProcessTask } from '@yakan/core-model';
 import { failed } from '../failure.ts';
 import { createOutputFiles, emptyOutputFiles } from '../launch/output-files.ts';
 import { planLaunch, type Launch } from '../launch/plan-launch.ts';
-import { writeScript } from '../launch/write-script.ts';
+import { writeJobFile, writeScript } from '../launch/write-script.ts';
 import { noteLine, type LaunchNote } from '../spool/record.ts';
+import type { JobCommand } from '../supervisor/supervisor-script.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import { now } from '../time.ts';
 import type { AgentParts, Attempt, End } from './attempt.ts';
@@ -20,20 +21,22 @@ export async function runJob(
   const { id } = attempt;
   let supervisor: Supervisor | undefined;
   try {
-    let command: string;
+    let command: JobCommand;
     let note: LaunchNote;
     try {
-      const launch = await planLaunch(id, task, settings, spool.scriptPath(id));
-      command = supervisors.commandFor(launch, spool.recordPath(id));
+      const paths = spool.filesOf(id);
+      const launch = await planLaunch(id, task, settings, paths.script);
+      command = supervisors.commandFor(launch, paths);
       supervisor = await supervisors.take(launch.niceOffset);
       note = await claim(parts, id, launch, supervisor);
+      await writeFiles(parts, id, launch, command);
       if (attempt.kill.aborted) return { outcome: KILLED };
       // Nothing of the user's is lost until everything else has succeeded.
-      await emptyOutputFiles(launch.outputs);
+      await emptyOutputFiles(launch.files, launch.outputs);
     } catch (error) {
       return { outcome: failed(error) };
     }
-    return await supervise(parts, attempt, note, supervisor, command);
+    return await supervise(parts, attempt, note, supervisor, command.text);
   } finally {
     if (supervisor !== undefined) supervisors.giveBack(supervisor);
   }
@@ -49,13 +52,30 @@ async function claim(
     bootId: host.bootId,
     supervisor: supervisor.identity,
     termFirst: launch.termFirst,
+    identity: launch.identity,
     suspicion: launch.suspicion,
-    copies: await createOutputFiles(launch.outputs),
+    copies: await createOutputFiles(launch.files, launch.outputs),
     startedAt: now(),
   };
   await spool.claim(id, noteLine('launch', note));
-  if (launch.script !== undefined) await writeScript(spool.scriptPath(id), launch.script);
   return note;
+}
+
+async function writeFiles(
+  { spool }: AgentParts,
+  id: AttemptId,
+  launch: Launch,
+  { entry }: JobCommand,
+): Promise<void> {
+  const { script, identity, files, kept } = launch;
+  if (script !== undefined) {
+    if (identity !== undefined) spool.lend(id, script.path);
+    await writeScript(script, files, identity);
+  }
+  if (entry === undefined) return;
+  writeJobFile(spool.filesOf(id).entry, entry);
+  // `>/dev/stderr` opens the file anew, which takes its owner's rights. The folder stays closed.
+  for (const path of [kept.stdout, kept.stderr]) writeJobFile(path, '', identity);
 }
 
 async function supervise(

@@ -1,7 +1,8 @@
 import { constants } from 'node:fs';
-import { access, stat } from 'node:fs/promises';
 import { isAbsolute } from 'node:path';
+import { systemErrorCode, YakanError } from '@yakan/core-model';
 import { fileFault, systemError, withFile } from '../failure.ts';
+import type { Files } from './user/files.ts';
 
 /** Joins without tidying, since `link/..` is not the folder that holds the link. */
 export function pathFrom(folder: string, path: string): string {
@@ -9,22 +10,30 @@ export function pathFrom(folder: string, path: string): string {
 }
 
 /** `wkp`, or else the home, or else the root. */
-export async function chooseWorkPath(workPath: string | undefined, home: string): Promise<string> {
+export async function chooseWorkPath(
+  files: Files,
+  workPath: string | undefined,
+  home: string,
+): Promise<string> {
   if (workPath === undefined) {
-    return access(`${home}/.`, constants.X_OK).then(
+    return files.access(`${home}/.`, constants.X_OK).then(
       () => home,
-      () => '/',
+      (error: unknown) => {
+        // Only the kernel's word that the home is unusable sends the job elsewhere.
+        if (error instanceof YakanError || systemErrorCode(error) === undefined) throw error;
+        return '/';
+      },
     );
   }
   if (!isAbsolute(workPath)) {
     throw fileFault('wkp', workPath, { en: 'it must be a full path', ja: '絶対パスで指定してください' });
   }
-  await withFile('wkp', workPath, () => access(`${workPath}/.`, constants.X_OK));
+  await withFile('wkp', workPath, () => files.access(`${workPath}/.`, constants.X_OK));
   return workPath;
 }
 
 /** It does not open the file: that would block on a FIFO, or end its writer's wait. */
-export async function checkAccess(path: string, mode: number): Promise<void> {
-  if ((await stat(path)).isDirectory()) throw systemError('EISDIR');
-  await access(path, mode);
+export async function checkAccess(files: Files, path: string, mode: number): Promise<void> {
+  if ((await files.stat(path)).kind === 'folder') throw systemError('EISDIR');
+  await files.access(path, mode);
 }

@@ -1,9 +1,9 @@
-import { readFile, stat } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { basename } from 'node:path';
-import { decodeText, YakanError, type ProcessTask } from '@yakan/core-model';
+import { decodeText, INVALID_BYTES, YakanError, type ProcessTask } from '@yakan/core-model';
 import { systemError, withFile } from '../failure.ts';
 import type { Account } from './account.ts';
+import { readStart, type Files } from './user/files.ts';
 
 export type Environment = ReadonlyMap<string, string>;
 
@@ -26,6 +26,11 @@ export function inheritedEnvironment(
   return environment.set('HOME', account.home);
 }
 
+/** What tells a job of another user who it is. */
+export function accountVariables({ name, home, loginShell, identity }: Account): [string, string][] {
+  return identity ? Object.entries({ HOME: home, USER: name, LOGNAME: name, SHELL: loginShell }) : [];
+}
+
 /** JP1's own variables: the agent's, and then the manager's. */
 export function jobVariables(task: ProcessTask, script: string | undefined): [string, string][] {
   return Object.entries({
@@ -36,18 +41,23 @@ export function jobVariables(task: ProcessTask, script: string | undefined): [st
   });
 }
 
-export function readEnvironmentFile(path: string): Promise<[string, string][]> {
+export function readEnvironmentFile(files: Files, path: string): Promise<[string, string][]> {
   return withFile('ev', path, async () => {
     if (path === '/dev/null') return [];
-    const file = await stat(path);
-    if (file.isDirectory()) throw systemError('EISDIR');
-    if (!file.isFile() || file.size > ENVIRONMENT_FILE_LIMIT_BYTES) {
+    const file = await files.stat(path);
+    if (file.kind === 'folder') throw systemError('EISDIR');
+    if (file.kind !== 'file' || file.size > ENVIRONMENT_FILE_LIMIT_BYTES) {
       throw new YakanError('limit-exceeded', {
         en: 'it must be a regular file of at most 1 MiB',
         ja: '1 MiB 以下の通常ファイルを指定してください',
       });
     }
-    return parseEnvironmentFile(decodeText(await readFile(path)).text);
+    const { text, invalidAt } = decodeText(await readStart(files, path, ENVIRONMENT_FILE_LIMIT_BYTES));
+    if (invalidAt === undefined) return parseEnvironmentFile(text);
+    throw new YakanError('bad-file', {
+      en: `line ${invalidAt.line}: ${INVALID_BYTES.en}`,
+      ja: `${invalidAt.line} 行目: ${INVALID_BYTES.ja}`,
+    });
   });
 }
 

@@ -145,7 +145,13 @@ describe('a UNIX job', () => {
     expect([site.read('out'), site.read('ran'), end.startedAt]).toEqual(['last night', undefined, undefined]);
   });
 
-  it('runs only as the user of the agent', async () => {
+  it('refuses an ev file with bytes that are no text', async () => {
+    const environmentFile = site.write('ev', Buffer.from('A=1\nB=\xff\xff\n', 'latin1'));
+    const { outcome } = await site.run(job({ text: 'true', environmentFile }));
+    expect(outcome).toEqual({ kind: 'failed', reason: reason('ev', 'line 2') });
+  });
+
+  it('runs only as a user that exists', async () => {
     expect((await site.run(job('true', { osUser: userInfo().username }))).outcome).toEqual(exited(0));
     const { outcome } = await site.run(job('true', { osUser: 'someone-else' }));
     expect(outcome).toEqual({ kind: 'failed', reason: reason('un', 'someone-else') });

@@ -1,11 +1,11 @@
 import { constants } from 'node:fs';
-import { access, open, stat, truncate } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { systemErrorCode, type OutputFile, type OutputStream } from '@yakan/core-model';
 import { withFile } from '../failure.ts';
 import type { KeptOutput } from '../output/kept-output.ts';
 import type { CopySource } from '../output/output-copy.ts';
 import { checkAccess } from './input-files.ts';
+import type { Files } from './user/files.ts';
 
 const KEYS = { stdout: 'so', stderr: 'se' } as const;
 
@@ -21,6 +21,7 @@ export interface Output extends OutputFile {
 
 /** Changes nothing on disk. */
 export async function checkOutputFile(
+  files: Files,
   stream: OutputStream,
   file: OutputFile,
   kept: KeptOutput,
@@ -29,11 +30,11 @@ export async function checkOutputFile(
   if (path === kept.stdout || OWN_STREAM.test(path)) return { ...file, stream, regular: false };
   const regular = await withFile(KEYS[stream], path, async () => {
     try {
-      await checkAccess(path, constants.W_OK);
-      return (await stat(path)).isFile();
+      await checkAccess(files, path, constants.W_OK);
+      return (await files.stat(path)).kind === 'file';
     } catch (error) {
       if (systemErrorCode(error) !== 'ENOENT') throw error;
-      await access(dirname(path), constants.W_OK | constants.X_OK);
+      await files.access(dirname(path), constants.W_OK | constants.X_OK);
       return true;
     }
   });
@@ -41,17 +42,15 @@ export async function checkOutputFile(
 }
 
 /** Creates the files that are missing, and tells where this attempt's part of each will begin. */
-export async function createOutputFiles(outputs: readonly Output[]): Promise<CopySource[]> {
-  const files = [];
+export async function createOutputFiles(files: Files, outputs: readonly Output[]): Promise<CopySource[]> {
+  const created = [];
   for (const output of outputs.filter(({ regular }) => regular)) {
-    const { dev, ino, size } = await withFile(KEYS[output.stream], output.path, async () => {
-      const handle = await open(output.path, 'a');
-      return handle.stat({ bigint: true }).finally(() => handle.close());
-    });
-    files.push({ ...output, identity: `${dev} ${ino}`, inode: String(ino), size: Number(size) });
+    const { stream, path } = output;
+    const { device, inode, size } = await withFile(KEYS[stream], path, () => files.create(path));
+    created.push({ ...output, identity: `${device} ${inode}`, inode, size });
   }
-  const emptied = new Set(files.filter(({ append }) => !append).map(({ identity }) => identity));
-  return files.map(({ stream, path, identity, inode, size }) => ({
+  const emptied = new Set(created.filter(({ append }) => !append).map(({ identity }) => identity));
+  return created.map(({ stream, path, identity, inode, size }) => ({
     stream,
     path,
     inode,
@@ -59,8 +58,8 @@ export async function createOutputFiles(outputs: readonly Output[]): Promise<Cop
   }));
 }
 
-export async function emptyOutputFiles(outputs: readonly Output[]): Promise<void> {
+export async function emptyOutputFiles(files: Files, outputs: readonly Output[]): Promise<void> {
   for (const { stream, path, append, regular } of outputs) {
-    if (regular && !append) await withFile(KEYS[stream], path, () => truncate(path));
+    if (regular && !append) await withFile(KEYS[stream], path, () => files.truncate(path));
   }
 }

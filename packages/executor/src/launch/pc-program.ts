@@ -6,19 +6,19 @@ import { NOT_FOUND, type Program, type ProgramRequest } from './program.ts';
 
 /** A PC job's executable is run directly: no shell sees its parameters. */
 export async function pcProgram(request: ProgramRequest): Promise<Program> {
-  const { text, script, parameters = '', macros, workPath, searchPath } = request;
+  const { text, script, parameters = '', macros, workPath, searchPath, files } = request;
   if (script === undefined || text !== undefined) {
     throw new YakanError('bad-definition', {
       en: 'A PC job needs an executable file (sc), and cannot run command text (te).',
       ja: 'PC ジョブには実行ファイル名 (sc) が必要です。コマンド文 (te) は実行できません。',
     });
   }
-  const path = await findProgram(script, workPath, searchPath);
+  const path = await findProgram(files, script, workPath, searchPath);
   if (path === undefined) throw fileFault('sc', script, NOT_FOUND);
-  const error = await whyNotExecutable(path);
+  const error = await whyNotExecutable(files, path);
   if (error !== undefined) throw fileFault('sc', path, causeOf(error));
   // The C library hands a file of unknown format to `sh`, which would run the lines of a batch file.
-  const head = await readHead(path).catch(() => undefined);
+  const head = await readHead(files, path).catch(() => undefined);
   if (head !== undefined && !head.startsWith('#!') && (head.startsWith('MZ') || !head.includes('\0'))) {
     throw fileFault('sc', path, {
       en: 'it is neither a program for this system nor a script with a #! line',

@@ -10,18 +10,22 @@ import {
 } from '@yakan/core-model';
 import { withFile } from '../failure.ts';
 import { keptOutput, type KeptOutput } from '../output/kept-output.ts';
-import type { Account } from './account.ts';
+import { lentScriptPath } from '../spool/lent-folder.ts';
 import { checkAccess, chooseWorkPath, pathFrom } from './input-files.ts';
-import { jobVariables, readEnvironmentFile, type Environment } from './job-environment.ts';
+import { accountVariables, jobVariables, readEnvironmentFile, type Environment } from './job-environment.ts';
 import { checkOutputFile, type Output } from './output-files.ts';
 import { pcProgram } from './pc-program.ts';
 import type { Program } from './program.ts';
 import { unixProgram } from './unix-program.ts';
+import { chooseAccount, type UserPolicy } from './user/choose-user.ts';
+import type { Deputies } from './user/deputies.ts';
+import type { Identity } from './user/deputy-protocol.ts';
+import type { Files } from './user/files.ts';
 
 const NICE_OFFSETS: Readonly<Record<Priority, number>> = { 1: 20, 2: 10, 3: 0, 4: -10, 5: -20 };
 
-export interface LaunchSettings {
-  readonly account: Account;
+export interface LaunchSettings extends UserPolicy {
+  readonly deputies: Deputies;
   readonly environment: Environment;
   readonly variables: Readonly<Record<string, string>>;
   readonly jobShell: string | undefined;
@@ -30,6 +34,9 @@ export interface LaunchSettings {
 
 /** A job with every name resolved and every file checked. */
 export interface Launch extends Omit<Program, 'variables'> {
+  /** Absent when the job runs as the agent's own user. */
+  readonly identity: Identity | undefined;
+  readonly files: Files;
   readonly environment: Environment;
   readonly workPath: string;
   readonly stdin: string;
@@ -46,23 +53,28 @@ export async function planLaunch(
   id: AttemptId,
   task: ProcessTask,
   settings: LaunchSettings,
-  scriptPath: string,
+  spoolScriptPath: string,
 ): Promise<Launch> {
   const { command, macros } = task;
-  const { account, jobShell } = settings;
+  const { jobShell } = settings;
+  const osUser = given(task.osUser, (name) => expandMacros(name, macros));
+  const account = await chooseAccount(settings, task.user, osUser);
+  const { identity } = account;
+  const files = settings.deputies.filesOf(identity);
   const kept = keptOutput(settings.outputDir, id);
-  const variables = { ...settings.variables, JP1AJS2_JPQSTDOUTTEMP: kept.stdout };
+  // Another user reaches the kept output only by the descriptors that the job is given.
+  const variables = { ...settings.variables, JP1AJS2_JPQSTDOUTTEMP: identity ? '/dev/stdout' : kept.stdout };
   const expand = (path: string): string => expandPath(path, variables, macros);
 
-  if (task.osUser !== undefined) checkUser(expandMacros(task.osUser, macros), account);
-  const workPath = await chooseWorkPath(given(command.workPath, expand), account.home);
+  const workPath = await chooseWorkPath(files, given(command.workPath, expand), account.home);
   const locate = (path: string): string => pathFrom(workPath, expand(path));
 
   const script = given(command.script, expand);
   const environment = new Map([
     ...settings.environment,
+    ...accountVariables(account),
     ...jobVariables(task, script),
-    ...((await given(command.environmentFile, (path) => readEnvironmentFile(locate(path)))) ?? []),
+    ...((await given(command.environmentFile, (path) => readEnvironmentFile(files, locate(path)))) ?? []),
     ...command.environment.map(
       ({ name, value }) => [expandMacros(name, macros), expandMacros(value, macros)] as const,
     ),
@@ -70,12 +82,12 @@ export async function planLaunch(
   checkNames(environment);
 
   const stdin = given(command.stdin, locate);
-  if (stdin !== undefined) await withFile('si', stdin, () => checkAccess(stdin, constants.R_OK));
+  if (stdin !== undefined) await withFile('si', stdin, () => checkAccess(files, stdin, constants.R_OK));
   const outputs: Output[] = [];
   for (const stream of ['stdout', 'stderr'] as const) {
     const file = command[stream];
     if (file === undefined || file.path === '') continue;
-    outputs.push(await checkOutputFile(stream, { ...file, path: locate(file.path) }, kept));
+    outputs.push(await checkOutputFile(files, stream, { ...file, path: locate(file.path) }, kept));
   }
 
   const request = {
@@ -85,15 +97,18 @@ export async function planLaunch(
     macros,
     workPath,
     searchPath: environment.get('PATH'),
+    files,
   };
   const shell = { path: jobShell ?? account.loginShell, login: jobShell === undefined };
   const program = await (task.platform === 'pc'
     ? pcProgram(request)
-    : unixProgram(request, shell, scriptPath));
+    : unixProgram(request, shell, identity ? lentScriptPath() : spoolScriptPath));
   for (const [name, value] of program.variables ?? []) environment.set(name, value);
 
   return {
     ...program,
+    identity,
+    files,
     environment,
     workPath,
     stdin: stdin ?? '/dev/null',
@@ -108,14 +123,6 @@ export async function planLaunch(
 /** An empty field is as good as none. */
 function given<T>(field: string | undefined, read: (field: string) => T): T | undefined {
   return field === undefined || field === '' ? undefined : read(field);
-}
-
-function checkUser(user: string, account: Account): void {
-  if (user === '' || user === account.name) return;
-  throw new YakanError('bad-definition', {
-    en: `un: cannot run the job as ${user}: the agent runs jobs only as its own user, ${account.name}`,
-    ja: `un: ユーザー ${user} では実行できません: このエージェントは自身のユーザー ${account.name} でのみジョブを実行します`,
-  });
 }
 
 function checkNames(environment: Environment): void {

@@ -1,5 +1,6 @@
 import type { Macros, Message } from '@yakan/core-model';
 import type { Environment } from './job-environment.ts';
+import type { Files } from './user/files.ts';
 
 /** What a job asks to run. `$NAME$` is replaced already, and so are the macro variables of `script`. */
 export interface ProgramRequest {
@@ -9,10 +10,12 @@ export interface ProgramRequest {
   readonly macros: Macros;
   readonly workPath: string;
   readonly searchPath?: string;
+  readonly files: Files;
 }
 
 /** The temporary script of a job with command text. */
 export interface Script {
+  readonly path: string;
   readonly text: string;
   /** The file of `sc`, whose content follows the text. */
   readonly continuation?: string;

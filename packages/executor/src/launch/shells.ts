@@ -1,8 +1,8 @@
-import { realpath } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { Dialect } from '../macros/shell-macros.ts';
 import { STANDARD_SHELL } from './account.ts';
 import type { Program } from './program.ts';
+import { OWN_FILES } from './user/files.ts';
 
 export interface JobShell {
   readonly path: string;
@@ -26,11 +26,14 @@ export function interpreterOf(text: string): string[] | undefined {
   return argument.trim() === '' ? [program] : [program, argument.trim()];
 }
 
-export async function dialectOf([program = '', argument = '']: readonly string[]): Promise<Dialect> {
+export async function dialectOf(
+  [program = '', argument = '']: readonly string[],
+  files = OWN_FILES,
+): Promise<Dialect> {
   const named = basename(program) === 'env' ? (argument.replace(/^-S\s*/, '').split(/\s/)[0] ?? '') : program;
   if (!isPosixShell(named)) return 'foreign';
   // `sh` is dash on some systems and bash on others.
-  const real = await realpath(named === 'sh' ? STANDARD_SHELL : named).catch(() => named);
+  const real = await files.realpath(named === 'sh' ? STANDARD_SHELL : named).catch(() => named);
   return basename(real) === 'dash' ? 'dash' : 'bash';
 }
 

@@ -17,7 +17,9 @@ export async function unixProgram(
   const { text, script, parameters = '' } = request;
   const macros = new ShellMacros(request.macros);
   const rewrite: Rewrite = async (key, source, interpreter) =>
-    usesMacros(source, request.macros) ? macros.rewrite(key, source, await dialectOf(interpreter)) : source;
+    usesMacros(source, request.macros)
+      ? macros.rewrite(key, source, await dialectOf(interpreter, request.files))
+      : source;
 
   let program: Program;
   if (text !== undefined) program = await textProgram(text, request, shell, scriptPath, rewrite);
@@ -43,7 +45,7 @@ type Rewrite = (key: 'te' | 'prm', source: string, interpreter: readonly string[
 /** The interpreter is named outright, so the spool may be on a disk that allows no execution. */
 async function textProgram(
   text: string,
-  { script, workPath, searchPath }: ProgramRequest,
+  { script, workPath, searchPath, files }: ProgramRequest,
   shell: JobShell,
   scriptPath: string,
   rewrite: Rewrite,
@@ -51,21 +53,24 @@ async function textProgram(
   let continuation: string | undefined;
   let head = '';
   if (script !== undefined) {
-    const path = await findProgram(script, workPath, searchPath);
+    const path = await findProgram(files, script, workPath, searchPath);
     if (path === undefined) throw fileFault('sc', script, NOT_FOUND);
-    head = await withFile('sc', path, () => readHead(path));
+    head = await withFile('sc', path, () => readHead(files, path));
     continuation = path;
   }
   const interpreter = interpreterOf(text) ?? interpreterOf(head) ?? [shell.path];
   return {
     argv: [...interpreter, scriptPath],
-    script: { text: await rewrite('te', text, interpreter), continuation },
+    script: { path: scriptPath, text: await rewrite('te', text, interpreter), continuation },
   };
 }
 
 /** A file that seems unusable is left to the shell all the same: a login script may yet put it on PATH. */
-async function fileProgram(script: string, { workPath, searchPath }: ProgramRequest): Promise<Program> {
-  const path = await findProgram(script, workPath, searchPath);
+async function fileProgram(
+  script: string,
+  { workPath, searchPath, files }: ProgramRequest,
+): Promise<Program> {
+  const path = await findProgram(files, script, workPath, searchPath);
   if (path === undefined) {
     return {
       argv: [script],
@@ -74,7 +79,7 @@ async function fileProgram(script: string, { workPath, searchPath }: ProgramRequ
   }
   // What is found on PATH keeps its bare name, since the PATH that counts is the one after login.
   const argv = [path === pathFrom(workPath, script) ? path : script];
-  const error = await whyNotExecutable(path);
+  const error = await whyNotExecutable(files, path);
   if (error === undefined) return { argv };
   const code = ['ENOENT', 'ENOTDIR'].includes(systemErrorCode(error) ?? '')
     ? NOT_FOUND_CODE

@@ -10,6 +10,8 @@ const table = z.record(z.string(), z.string());
 const optionalText = z.string().optional();
 const outputFile = z.object({ path: z.string(), append: z.boolean() }).optional();
 
+const user = z.object({ name: z.string(), host: z.string(), isServiceOwner: z.boolean() });
+
 const taskSchema: z.ZodType<Task> = z.discriminatedUnion('kind', [
   z.object({
     kind: z.literal('process'),
@@ -26,12 +28,13 @@ const taskSchema: z.ZodType<Task> = z.discriminatedUnion('kind', [
       stderr: outputFile,
     }),
     priority: z.literal([1, 2, 3, 4, 5]),
+    user,
     osUser: optionalText,
     judgmentFile: optionalText,
     variables: table,
     macros: table,
   }),
-  z.object({ kind: z.literal('file-test'), file: z.string(), macros: table }),
+  z.object({ kind: z.literal('file-test'), file: z.string(), user, macros: table }),
   z.object({
     kind: z.literal('extraction'),
     source: attemptId,

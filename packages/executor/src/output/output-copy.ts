@@ -1,7 +1,7 @@
-import { constants } from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
 import type { OutputStream } from '@yakan/core-model';
 import { systemError } from '../failure.ts';
+import type { Files, OpenFile } from '../launch/user/files.ts';
 import { PRIVATE_FILE_MODE } from '../spool/private-folder.ts';
 import { pause } from '../time.ts';
 
@@ -30,10 +30,11 @@ export class OutputCopy {
 
   constructor(
     readonly source: CopySource,
+    files: Files,
     keptPath: string,
     private readonly leave: AbortSignal,
   ) {
-    const from = open(source.path, constants.O_RDONLY | constants.O_NONBLOCK);
+    const from = files.open(source.path);
     this.opened = from.catch(() => undefined);
     this.copying = this.follow(from, keptPath).catch((error: unknown) => error);
   }
@@ -46,11 +47,11 @@ export class OutputCopy {
     return this.copying;
   }
 
-  private async follow(opening: Promise<FileHandle>, keptPath: string): Promise<void> {
+  private async follow(opening: Promise<OpenFile>, keptPath: string): Promise<void> {
     const from = await opening;
     let to: FileHandle | undefined;
     try {
-      if (String((await from.stat({ bigint: true })).ino) !== this.source.inode) throw systemError('ENOENT');
+      if ((await from.stat()).inode !== this.source.inode) throw systemError('ENOENT');
       to = await open(keptPath, 'a', PRIVATE_FILE_MODE);
       let position = this.source.offset + (await to.stat()).size;
       for (let last = false; !last;) {
@@ -64,17 +65,16 @@ export class OutputCopy {
   }
 
   /** Stops at the size seen at first, so that a daemon that keeps writing cannot hold up the job's end. */
-  private async copyNew(from: FileHandle, to: FileHandle, copiedTo: number): Promise<number> {
+  private async copyNew(from: OpenFile, to: FileHandle, copiedTo: number): Promise<number> {
     const { size } = await from.stat();
     const end = Math.min(size, this.endOffset);
     // A file that has shrunk was emptied, as by log rotation, and is followed from its start.
     let position = size < copiedTo ? 0 : copiedTo;
-    const chunk = Buffer.allocUnsafe(Math.max(0, Math.min(CHUNK_BYTES, end - position)));
     while (position < end && !this.leave.aborted) {
-      const { bytesRead } = await from.read(chunk, 0, Math.min(chunk.length, end - position), position);
-      if (bytesRead === 0) break;
-      await to.appendFile(chunk.subarray(0, bytesRead));
-      position += bytesRead;
+      const chunk = await from.read(position, Math.min(CHUNK_BYTES, end - position));
+      if (chunk.length === 0) break;
+      await to.appendFile(chunk);
+      position += chunk.length;
     }
     return position;
   }

@@ -12,7 +12,7 @@ export type NoteName =
   | 'taken'
   /** By the job's process, before it becomes the job: who it is. */
   | 'started'
-  /** The process could not be made the job: `spool` or `files`. */
+  /** The process could not be made the job: `spool`, `files` or `user`. */
   | 'refused'
   /** The end judgment file's stamp at the start and at the end; empty where there is no file. */
   | 'before'
@@ -32,6 +32,8 @@ const launchSchema = z.object({
   supervisor: z.object({ pid: z.int(), start: z.string() }),
   startedAt: instantSchema,
   termFirst: z.boolean(),
+  /** Whose rights the copies are read with, if not the agent's. */
+  identity: z.object({ uid: z.int(), gid: z.int(), groups: z.array(z.int()).readonly() }).optional(),
   /** What it means if the job exits with this code. */
   suspicion: z.object({ code: z.int(), reason: messageSchema }).optional(),
   copies: z.array(

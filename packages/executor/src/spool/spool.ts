@@ -2,8 +2,8 @@
  * The agent's memory of what has run.
  *
  * `claims/ID.claim` is an empty file, on disk before the attempt starts. It stays for some days after
- * the acknowledgement, as a tombstone. `attempts/ID.record` and `attempts/ID.script` last only until the
- * acknowledgement. Only the claim is synced: a power cut may take the rest, and the attempt is then lost
+ * the acknowledgement, as a tombstone. `attempts/ID.record` and the files beside it last only until
+ * the acknowledgement. Only the claim is synced: a power cut may take the rest, and the attempt is then lost
  * but never run again.
  *
  * The small writes are synchronous, which on a local disk is quicker than a trip to the thread pool.
@@ -15,6 +15,7 @@ import {
   readFileSync,
   rmSync,
   statSync,
+  unlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { open, opendir, rm, stat, type FileHandle } from 'node:fs/promises';
@@ -30,11 +31,22 @@ import {
 } from '@yakan/core-model';
 import { causeOf } from '../failure.ts';
 import { now, pause } from '../time.ts';
+import { lendFolder, takeBackFolder } from './lent-folder.ts';
 import { lockSpool } from './lock-spool.ts';
 import { makePrivateFolder, PRIVATE_FILE_MODE } from './private-folder.ts';
 
 const TOMBSTONE_LIFE_MS = 7 * DAY_MS;
 const SWEEP_INTERVAL_MS = DAY_MS / 4;
+
+/** The files of one attempt. */
+export interface AttemptFiles {
+  readonly record: string;
+  readonly script: string;
+  /** For a job of another user: what its process does once it is that user. */
+  readonly entry: string;
+  /** Not empty once such a process has got as far as becoming the job. */
+  readonly entered: string;
+}
 
 export class Spool {
   private readonly closing = new AbortController();
@@ -61,8 +73,19 @@ export class Spool {
     return join(this.folder, 'attempts', `${id}.record`);
   }
 
-  scriptPath(id: AttemptId): string {
-    return join(this.folder, 'attempts', `${id}.script`);
+  filesOf(id: AttemptId): AttemptFiles {
+    const stem = join(this.folder, 'attempts', id);
+    const record = this.recordPath(id);
+    return { record, script: `${stem}.script`, entry: `${stem}.entry`, entered: `${stem}.entered` };
+  }
+
+  /** Makes the folder of a script that another user must reach. It goes when the attempt is forgotten. */
+  lend(id: AttemptId, scriptPath: string): void {
+    try {
+      lendFolder(this.lentPath(id), scriptPath);
+    } catch (error) {
+      throw spoolFault(scriptPath, error);
+    }
   }
 
   /** The attempts whose end the manager has not acknowledged. */
@@ -104,8 +127,9 @@ export class Spool {
   /** Leaves only the tombstone. */
   forget(id: AttemptId): void {
     this.tolerate(id, () => {
-      rmSync(this.scriptPath(id), { force: true });
-      rmSync(this.recordPath(id), { force: true });
+      const { record, ...others } = this.filesOf(id);
+      takeBackFolder(this.lentPath(id));
+      for (const path of [...Object.values(others), record]) if (existsSync(path)) unlinkSync(path);
     });
   }
 
@@ -120,6 +144,10 @@ export class Spool {
     await this.sweeping;
     await this.claims.close();
     this.unlock();
+  }
+
+  private lentPath(id: AttemptId): string {
+    return join(this.folder, 'attempts', `${id}.lent`);
   }
 
   private claimPath(id: AttemptId): string {

@@ -1,7 +1,8 @@
 import type { Environment } from '../launch/job-environment.ts';
 import type { Launch } from '../launch/plan-launch.ts';
+import type { AttemptFiles } from '../spool/spool.ts';
 import type { Host } from './host.ts';
-import { jobCommand, supervisorEnvironment } from './supervisor-script.ts';
+import { jobCommand, supervisorEnvironment, type JobCommand } from './supervisor-script.ts';
 import { Supervisor } from './supervisor.ts';
 
 /** Keeps supervisors between jobs, since starting one means forking Node. */
@@ -20,8 +21,8 @@ export class SupervisorPool {
     this.environment = supervisorEnvironment(inherited);
   }
 
-  commandFor(launch: Launch, recordPath: string): string {
-    return jobCommand(this.host, this.environment, launch, recordPath);
+  commandFor(launch: Launch, files: AttemptFiles): JobCommand {
+    return jobCommand(this.host, this.environment, launch, files);
   }
 
   async take(niceOffset: number): Promise<Supervisor> {

@@ -5,12 +5,20 @@
  * Each note goes to the attempt's record (descriptor 3) and then to the agent (standard output).
  * Jobs run in the foreground, since `&` would make them ignore SIGINT and SIGQUIT. Signals are caught
  * and never ignored, since only an ignored signal is inherited.
+ *
+ * A process of another user can be traced by that user, so it never holds the record or the line to the
+ * agent, and nothing that it prints becomes a note unchecked. Nor does root ever act on what the job's
+ * definition says: the folder, the files and the environment are all taken up after the change of user.
  */
 import { shellQuote, shellWords } from '@yakan/core-model';
 import type { Environment } from '../launch/job-environment.ts';
 import type { Launch } from '../launch/plan-launch.ts';
+import { STANDARD_SHELL } from '../launch/account.ts';
+import type { Identity } from '../launch/user/deputy-protocol.ts';
 import type { NoteName } from '../spool/record.ts';
+import type { AttemptFiles } from '../spool/spool.ts';
 import type { Host } from './host.ts';
+import { systemTool } from './system-tool.ts';
 
 /** Names that a shell would drop, refuse or overwrite. They reach the job through `env`. */
 const SHELL_OWN_NAMES = /^(yakan_.*|BASH.*|SHELLOPTS|E?UID|PPID|OPTIND|IFS|LINENO|RANDOM|SECONDS|GROUPS)$/;
@@ -30,7 +38,12 @@ ${host.jobControl ? 'set -m' : ''}
 yakan_umask=$(umask)
 umask 077
 yakan_note() { printf '%s\\n' "$1" >&3; yakan_noted=$?; printf '%s\\n' "$1"; return $yakan_noted; }
-yakan_stamp() { yakan_note "$1 $(${shellWords(host.stampCommand)} "$2")"; }
+yakan_stamp() {
+  yakan_name=$1; shift
+  yakan_value=$(exec "$@" </dev/null 3>&-)
+  case $yakan_value in *[!0-9:.+\\ -]*) yakan_value= ;; esac
+  yakan_note "$yakan_name $yakan_value"
+}
 yakan_refuse() { printf 'refused %s\\n' "$1" >&3; printf 'refused %s\\n' "$1" >&4; exit 1; }
 yakan_begin() {
   trap : PIPE
@@ -40,45 +53,82 @@ yakan_begin() {
 `;
 }
 
-/** One compound command, so that nothing of it runs if the agent dies while sending it. */
-export function jobCommand(host: Host, held: Environment, launch: Launch, recordPath: string): string {
-  const { stdin, kept, outputs, judgmentFile } = launch;
+export interface JobCommand {
+  /** One compound command, so that nothing of it runs if the agent dies while sending it. */
+  readonly text: string;
+  /** For a job of another user: what the attempt's `entry` file must hold. */
+  readonly entry?: string;
+}
+
+export function jobCommand(host: Host, held: Environment, launch: Launch, files: AttemptFiles): JobCommand {
+  const { kept, outputs, judgmentFile, identity } = launch;
+  const asUser = identity === undefined ? [] : switchUser(identity);
   const stamp = (name: NoteName, path: string | undefined): string =>
-    path === undefined ? ':' : `yakan_stamp ${name} ${shellQuote(path)}`;
-  const redirections = [
-    `<${shellQuote(stdin)}`,
-    ...outputs.map(({ stream, path }) => `${stream === 'stdout' ? 1 : 2}>>${shellQuote(path)}`),
-  ];
+    path === undefined ? ':' : `yakan_stamp ${name} ${shellWords([...asUser, ...host.stampCommand, path])}`;
   // An empty line tests whether an agent is still there to see where the output ends.
   const outputEnds = outputs.map(({ stream, path }) => `echo || ${stamp(stream, path)}`);
-
-  return `if command exec 3>>${shellQuote(recordPath)} && yakan_note taken; then
+  const around = (start: string, check = ':'): string =>
+    `if command exec 3>>${shellQuote(files.record)} && yakan_note taken; then
 ${stamp('before', judgmentFile)}
 (
 yakan_begin
 command exec 2>>${shellQuote(kept.stderr)} >>${shellQuote(kept.stdout)} || yakan_refuse spool
-umask "$yakan_umask"
-cd ${shellQuote(launch.workPath)} && command exec ${redirections.join(' ')} || yakan_refuse files
-${becomeJob(host, held, launch)} 3>&- 4>&-
+${start} 3>&- 4>&-
 )
 yakan_code=$?
-${[stamp('after', judgmentFile), ...outputEnds].join('\n')}
+${[check, stamp('after', judgmentFile), ...outputEnds].join('\n')}
 yakan_note "exit $yakan_code"
 else printf 'refused spool\\nexit 1\\n'
 fi; exec 3>&-
 `;
+
+  if (identity === undefined) {
+    const start = `umask "$yakan_umask"
+${openFiles(launch)} || yakan_refuse files
+${becomeJob(host, held, launch, host.groupLeader)}`;
+    return { text: around(start) };
+  }
+
+  // `env` would take a program whose name holds `=` for one more variable.
+  const guard = launch.argv[0]?.includes('=') ? [systemTool('nice'), '-n', '0', '--'] : [];
+  // The entry comes as standard input, since any user can read an argument list.
+  const start = `command exec <${shellQuote(files.entry)} 5>${shellQuote(files.entered)} || yakan_refuse spool
+umask "$yakan_umask"
+exec ${shellWords([...host.groupLeader, ...asUser, STANDARD_SHELL, '-s'])}`;
+  return {
+    text: around(start, `[ -s ${shellQuote(files.entered)} ] || yakan_note 'refused user'`),
+    entry: `{
+${openFiles(launch)} && echo >&5 || exit 1
+${becomeJob(host, held, launch, guard)} 5>&-
+}
+`,
+  };
 }
 
-function becomeJob(host: Host, held: Environment, { environment, argv }: Launch): string {
+/** Unlike `su`, it stays the same process, so the exit code and the process group are the job's own. */
+function switchUser({ uid, gid, groups }: Identity): string[] {
+  return [systemTool('setpriv'), `--reuid=${uid}`, `--regid=${gid}`, `--groups=${groups.join(',')}`, '--'];
+}
+
+function openFiles({ workPath, stdin, outputs }: Launch): string {
+  const redirections = [
+    `<${shellQuote(stdin)}`,
+    ...outputs.map(({ stream, path }) => `${stream === 'stdout' ? 1 : 2}>>${shellQuote(path)}`),
+  ];
+  return `cd ${shellQuote(workPath)} && command exec ${redirections.join(' ')}`;
+}
+
+function becomeJob(
+  host: Host,
+  held: Environment,
+  { environment, argv }: Launch,
+  leader: readonly string[],
+): string {
   const exported: string[] = [];
   const others: string[] = [];
   for (const [name, value] of environment) {
     if (held.get(name) !== value) (isExportable(name) ? exported : others).push(`${name}=${value}`);
   }
-  const words = [
-    ...(others.length > 0 ? [host.envCommand, '--', ...others] : []),
-    ...host.groupLeader,
-    ...argv,
-  ];
+  const words = [...(others.length > 0 ? [host.envCommand, '--', ...others] : []), ...leader, ...argv];
   return `${exported.length > 0 ? `export ${shellWords(exported)}\n` : ''}exec ${shellWords(words)}`;
 }

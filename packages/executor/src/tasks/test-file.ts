@@ -1,13 +1,15 @@
-import { stat } from 'node:fs/promises';
 import { expandPath, type FileTestTask, type Outcome, systemErrorCode, YakanError } from '@yakan/core-model';
 import { causeOf } from '../failure.ts';
 import { pathFrom } from '../launch/input-files.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
+import { chooseAccount } from '../launch/user/choose-user.ts';
 
 /** A file that cannot be looked at is not taken to be absent: that would send the jobnet down the wrong branch. */
-export async function testFile(task: FileTestTask, { account, variables }: LaunchSettings): Promise<Outcome> {
-  const path = pathFrom(account.home, expandPath(task.file, variables, task.macros));
-  const exists = await stat(path).then(
+export async function testFile(task: FileTestTask, settings: LaunchSettings): Promise<Outcome> {
+  const account = await chooseAccount(settings, task.user);
+  const files = settings.deputies.filesOf(account.identity);
+  const path = pathFrom(account.home, expandPath(task.file, settings.variables, task.macros));
+  const exists = await files.stat(path).then(
     () => true,
     (error: unknown) => {
       if (['ENOENT', 'ENOTDIR'].includes(systemErrorCode(error) ?? '')) return false;

@@ -2,6 +2,7 @@ import {
   expandMacros,
   formatClassicDay,
   type Job,
+  type Jp1User,
   type JudgmentJob,
   LOCAL_AGENT,
   type PassingInformationJob,
@@ -13,7 +14,7 @@ import { endUnit } from '../flow/end-unit.ts';
 import { ancestors, type FlowNode } from '../flow/flow-graph.ts';
 import { predecessorResult } from '../flow/predecessors.ts';
 import type { Draft } from '../state/draft.ts';
-import { macrosOf, type UnitRef } from '../state/run.ts';
+import { macrosOf, type Run, type UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { judge } from './judgment.ts';
 
@@ -61,11 +62,13 @@ function startProcess(draft: Draft, ref: UnitRef, node: FlowNode, job: ProcessJo
   }
 
   const before = predecessorResult(draft, ref.execId, node);
+  const user = jp1User(draft, run, job.runAs === 'owner' ? job.source.owner : '');
   dispatch(draft, ref, agent, (jobNumber) => ({
     kind: 'process',
     platform: job.kind === 'pc-job' || job.kind === 'custom-pc-job' ? 'pc' : 'unix',
     command: job.command,
     priority: priorityOf(draft, ref),
+    user,
     osUser: job.osUser && expandMacros(job.osUser, macros),
     judgmentFile: 'file' in job.endJudgment ? job.endJudgment.file : undefined,
     macros,
@@ -80,15 +83,23 @@ function startProcess(draft: Draft, ref: UnitRef, node: FlowNode, job: ProcessJo
       AJSEXDATE: formatClassicDay(run.executionDay),
       AJSEXECID: run.execId,
       JP1JobID: String(jobNumber),
-      JP1_USERNAME: (job.runAs === 'owner' && job.source.owner) || run.registeredBy,
+      JP1_USERNAME: user.name,
     },
   }));
 }
 
+/** With `eu=def` the job's owner, if it has one, stands in for the user who registered the run. */
+function jp1User(draft: Draft, run: Run, owner = ''): Jp1User {
+  const isServiceOwner = run.isServiceOwner === true;
+  return { name: owner || run.registeredBy, host: draft.rules.hostName, isServiceOwner };
+}
+
 function startJudgment(draft: Draft, ref: UnitRef, node: FlowNode, { judgment }: JudgmentJob): void {
-  const macros = macrosOf(draft.run(ref.execId));
+  const run = draft.run(ref.execId);
+  const macros = macrosOf(run);
   if (judgment.kind === 'file') {
-    dispatch(draft, ref, LOCAL_AGENT, () => ({ kind: 'file-test', file: judgment.file, macros }));
+    const user = jp1User(draft, run);
+    dispatch(draft, ref, LOCAL_AGENT, () => ({ kind: 'file-test', file: judgment.file, user, macros }));
     return;
   }
   draft.updateUnit(ref, { startedAt: draft.now });

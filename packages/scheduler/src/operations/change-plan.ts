@@ -3,6 +3,7 @@ import { orderControlOf } from '../flow/root-gates.ts';
 import { waitConditionOf } from '../flow/wait-conditions.ts';
 import { setDeadlines } from '../registration/generations.ts';
 import type { Draft } from '../state/draft.ts';
+import type { Registrant } from '../state/registration.ts';
 import type { ExecId, PlanChange, TemporaryChange, UnitRef } from '../state/run.ts';
 import { changeNestedStart, changeRootStart, noNextRun } from './change-start.ts';
 import { refusal, wrongType } from './refusal.ts';
@@ -13,19 +14,19 @@ export function changePlan(
   path: UnitPath,
   execId: ExecId | undefined,
   change: PlanChange,
-  user: string,
+  by: Registrant,
 ): void {
   const { start } = change;
   const run = execId === undefined ? undefined : draft.run(execId);
   let ref: UnitRef | undefined = run && { execId: run.execId, path };
-  if (start && (!run || run.path === path)) ref = changeRootStart(draft, path, run, start, user);
+  if (start && (!run || run.path === path)) ref = changeRootStart(draft, path, run, start, by);
   else if (start && ref) changeNestedStart(draft, ref, start);
   else if (!ref) throw noNextRun(path);
   if (!ref) return;
 
   const unit = draft.unit(ref);
   const askedOf = run && { executionDay: run.executionDay, numberInDay: run.numberInDay };
-  const changeLog = [...(unit.changeLog ?? []), { at: draft.now, user, change, askedOf }];
+  const changeLog = [...(unit.changeLog ?? []), { at: draft.now, user: by.user, change, askedOf }];
   draft.updateUnit(ref, { change: { ...unit.change, ...settings(draft, ref, change) }, changeLog });
   if (change.wait?.enabled) draft.updateUnit(ref, { waitMet: undefined });
   if (!hasEnded(unit.status)) setDeadlines(draft, ref);

@@ -22,6 +22,7 @@ import { forgetIfEmpty, requireRegistration } from '../registration/leave.ts';
 import { extendPlan, inheritChanges, passRun, planOf, replan, setPlan } from '../registration/planner.ts';
 import { businessDayAt, expiryOf, givenStart } from '../registration/timetable.ts';
 import type { Draft } from '../state/draft.ts';
+import type { Registrant } from '../state/registration.ts';
 import {
   isPending,
   rootRef,
@@ -49,7 +50,7 @@ export function changeRootStart(
   path: UnitPath,
   run: Run | undefined,
   start: StartChange,
-  user: string,
+  { user, isServiceOwner }: Registrant,
 ): UnitRef | undefined {
   const { entry } = requireRegistration(draft, path);
   if (run && !isPending(run)) throw refusal(draft, rootRef(run), NOT_WAITING);
@@ -67,7 +68,12 @@ export function changeRootStart(
     const adds = planned === undefined || (!start.replace && (start.to === 'now' || to.at < planned));
     if (adds || !run)
       return rootRef(
-        createRun(draft, { path, method: 'fixed', entry: { ...entry, user, at: draft.now }, ...to }),
+        createRun(draft, {
+          path,
+          method: 'fixed',
+          entry: { ...entry, user, isServiceOwner, at: draft.now },
+          ...to,
+        }),
       );
     const movedFrom = run.root.change?.movedFrom ?? { at: planned, executionDay: run.executionDay };
     passRun(draft, run);

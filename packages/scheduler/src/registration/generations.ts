@@ -48,6 +48,7 @@ export function createRun(
     path,
     method,
     registeredBy: entry.user,
+    isServiceOwner: entry.isServiceOwner,
     registeredAt: entry.at,
     executionDay,
     numberInDay: at === undefined ? 0 : nextNumberInDay(draft, path, executionDay),

@@ -18,7 +18,7 @@ import { calendarOf } from '../calendar/business-calendar.ts';
 import { flowGraph } from '../flow/flow-graph.ts';
 import { occurrencesBetween } from '../schedule/occurrences.ts';
 import type { Draft } from '../state/draft.ts';
-import type { Entry, Plan } from '../state/registration.ts';
+import type { Entry, Plan, Registrant } from '../state/registration.ts';
 import { isPending, rootRef, type Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { createRun, discardRun, type NewRun } from './generations.ts';
@@ -40,10 +40,9 @@ export type RegistrationTiming =
   /** These runs, and after the last of them a number of future generations by the rules. */
   | { readonly kind: 'listed'; readonly runs: readonly ListedRun[]; readonly futureGenerations?: number };
 
-export interface RegistrationRequest {
+export interface RegistrationRequest extends Registrant {
   readonly path: UnitPath;
   readonly timing: RegistrationTiming;
-  readonly user: string;
   readonly macros?: Macros;
   /** Leave out the runs whose time has already passed. */
   readonly skipPast?: boolean;
@@ -56,10 +55,17 @@ export interface RegistrationRequest {
 }
 
 export function register(draft: Draft, request: RegistrationRequest): void {
-  const { path, timing, user, macros = {}, skipIfMissed = false } = request;
+  const { path, timing, user, isServiceOwner, macros = {}, skipIfMissed = false } = request;
   checkRegistrable(draft, path, timing);
   const today = businessDayAt(draft, path, draft.now);
-  const entry: Entry = { user, at: draft.now, day: request.registeredOn ?? today, macros, skipIfMissed };
+  const entry: Entry = {
+    user,
+    isServiceOwner,
+    at: draft.now,
+    day: request.registeredOn ?? today,
+    macros,
+    skipIfMissed,
+  };
   const known = new Set(draft.runsOf(path).map(({ execId }) => execId));
   draft.registrations.set(path, { ...draft.registrations.get(path), path, entry });
 

@@ -1,9 +1,15 @@
 import type { Day, Instant, Jobnet, Macros, UnitPath } from '@yakan/core-model';
 import type { ExecId } from './run.ts';
 
-/** Who registered, when, and with what: the part of a registration that its runs inherit. */
-export interface Entry {
+/** Who asks for runs to be made. */
+export interface Registrant {
   readonly user: string;
+  /** It came with the token of the service's own home, whose jobs need no user mapping. */
+  readonly isServiceOwner?: boolean;
+}
+
+/** Who registered, when, and with what: the part of a registration that its runs inherit. */
+export interface Entry extends Registrant {
   readonly at: Instant;
   /** The business day of `at`, which fills in what a start date leaves out. */
   readonly day: Day;

@@ -29,6 +29,8 @@ export interface Run {
   readonly path: UnitPath;
   readonly method: RegistrationMethod;
   readonly registeredBy: string;
+  /** That of its registrant. */
+  readonly isServiceOwner?: boolean;
   readonly registeredAt: Instant;
   readonly executionDay: Day;
   /** The NNN of the registration number. Wait conditions and connectors pair runs by it. */

@@ -71,7 +71,10 @@ export async function listen(manager: Manager, options: HttpOptions): Promise<Ht
   );
   for (const [name, operation] of Object.entries(OPERATIONS)) {
     route(`/api/v1/${name}`, options.commandToken, (request, signal) =>
-      operation.serve({ manager, operation: name, user: userOf(request), signal }, request.body ?? {}),
+      operation.serve(
+        { manager, operation: name, user: userOf(request), isServiceOwner: true, signal },
+        request.body ?? {},
+      ),
     );
   }
   app.setNotFoundHandler(({ method, url }, reply) => {

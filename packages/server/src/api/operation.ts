@@ -11,6 +11,8 @@ export interface Call {
   readonly operation: string;
   /** The JP1 user. */
   readonly user: string;
+  /** The caller has the token of the manager's own home. */
+  readonly isServiceOwner: boolean;
   /** Aborts when the caller has gone or the manager is stopping. */
   readonly signal: AbortSignal;
 }

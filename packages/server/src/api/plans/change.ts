@@ -18,7 +18,7 @@ export const changePlan = serviceOperation({ ...runSelection, change: planChange
       const where = generation
         ? chooseRun(view, target, generation, 'next').ref
         : runToChange(view, target, change, select?.recursive ?? false);
-      return { kind: 'change-plan', ...where, change, user: call.user };
+      return { kind: 'change-plan', ...where, change, user: call.user, isServiceOwner: call.isServiceOwner };
     },
     execIdAfter: (result) => (change.start?.kind === 'move' ? movedRun(result, change) : undefined),
   });

@@ -44,6 +44,7 @@ export const enterRegistration = serviceOperation(
         kind: 'register',
         path,
         user: call.user,
+        isServiceOwner: call.isServiceOwner,
         timing: timingFor(view, path, asked),
         ...options,
       }));

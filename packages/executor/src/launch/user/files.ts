@@ -1,0 +1,66 @@
+import { constants, type BigIntStats } from 'node:fs';
+import { access, open, realpath, stat, truncate } from 'node:fs/promises';
+
+export interface FileFacts {
+  readonly kind: 'file' | 'folder' | 'other';
+  readonly size: number;
+  readonly device: string;
+  readonly inode: string;
+}
+
+export interface OpenFile {
+  stat(): Promise<FileFacts>;
+  /** Fewer bytes at the end of the file. */
+  read(position: number, length: number): Promise<Buffer>;
+  close(): Promise<void>;
+}
+
+/**
+ * The file system as one OS user sees it. The agent touches a file that a job names only through this,
+ * so the kernel checks that user's rights in the very call that uses the path.
+ */
+export interface Files {
+  stat(path: string): Promise<FileFacts>;
+  access(path: string, mode: number): Promise<void>;
+  realpath(path: string): Promise<string>;
+  /** Opens the file for appending, which creates it if it is missing, and closes it. */
+  create(path: string): Promise<FileFacts>;
+  truncate(path: string): Promise<void>;
+  /** For reading. It never waits for the writer of a FIFO. */
+  open(path: string): Promise<OpenFile>;
+}
+
+const { O_APPEND, O_CREAT, O_NONBLOCK, O_RDONLY, O_WRONLY } = constants;
+
+/** With the rights of this process. */
+export const OWN_FILES: Files = {
+  stat: async (path) => factsOf(await stat(path, { bigint: true })),
+  access: (path, mode) => access(path, mode),
+  realpath: (path) => realpath(path),
+  async create(path) {
+    const handle = await open(path, O_WRONLY | O_APPEND | O_CREAT | O_NONBLOCK);
+    return factsOf(await handle.stat({ bigint: true }).finally(() => handle.close()));
+  },
+  truncate: (path) => truncate(path),
+  async open(path) {
+    const handle = await open(path, O_RDONLY | O_NONBLOCK);
+    return {
+      stat: async () => factsOf(await handle.stat({ bigint: true })),
+      async read(position, length) {
+        const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(length), 0, length, position);
+        return buffer.subarray(0, bytesRead);
+      },
+      close: () => handle.close(),
+    };
+  },
+};
+
+export async function readStart(files: Files, path: string, length: number): Promise<Buffer> {
+  const file = await files.open(path);
+  return file.read(0, length).finally(() => file.close());
+}
+
+function factsOf(stats: BigIntStats): FileFacts {
+  const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : 'other';
+  return { kind, size: Number(stats.size), device: String(stats.dev), inode: String(stats.ino) };
+}

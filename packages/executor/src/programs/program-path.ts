@@ -1,0 +1,8 @@
+import { join } from 'node:path';
+
+/** The other files of this folder are entry points, each bundled into one script that needs nothing beside it. */
+export type ProgramName = 'file-deputy';
+
+export function programPath(programsDir: string, name: ProgramName): string {
+  return join(programsDir, `${name}.cjs`);
+}
