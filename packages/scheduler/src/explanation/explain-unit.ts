@@ -80,8 +80,9 @@ function explainCandidate(
     (executionDay === day || (isAboutNow && executionDay < day && !hasEnded(root.status)));
   const runs = view.runsOf(candidate.root).filter(isAsked).sort(byScheduledStart);
   view.requireLoaded(runs.map(({ execId }) => execId));
-  const kept = runs.map((run) => explainGeneration(view, run, candidate.path));
-  const earlier = kept.filter((_, index) => runs[index]?.executionDay !== day);
+  const explain = (run: Run): Finding => explainGeneration(view, run, candidate.path);
+  const kept = runs.filter(({ executionDay }) => executionDay === day).map(explain);
+  const earlier = runs.filter(({ executionDay }) => executionDay !== day).map(explain);
 
   const timetable = timetableFor(view, candidate, day);
   const schedule = scheduleOfDay(timetable, day);
@@ -92,7 +93,7 @@ function explainCandidate(
     .map((occurrence) => explainStillToCome(view, timetable, candidate, occurrence, remarks));
   const logged = goneGenerations(view, candidate, day, log.ofDay);
 
-  const found = [...logged, ...kept.slice(earlier.length), ...coming];
+  const found = [...logged, ...kept, ...coming];
   // A cancellation that was undone, or followed by a new registration, has cost the day no run.
   const standing = found.filter((each) => each.verdict !== 'cancelled' || !logged.includes(each));
   if (found.length > 0)

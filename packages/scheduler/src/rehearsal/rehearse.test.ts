@@ -232,6 +232,14 @@ describe('notes', () => {
     ]);
   });
 
+  it('tell of a run of the day before that holds up the period', () => {
+    const rehearsal = play(net('net', ...daily('25:00'), job('a', 'ha=y')));
+    expect(listing(rehearsal)).toEqual(['/net - 05-11 01:00:00 exec-deffer']);
+    expect(notes(rehearsal)).toEqual([
+      expect.stringMatching(/of 2027-05-09, before the period, never ends.*ha=y/),
+    ]);
+  });
+
   it('say which root of a planning group is rehearsed', () => {
     const roots = ['old', 'new'].map((name) => net(name, ...daily('01:00'), job('a')));
     const rehearsal = play(unit('plan', 'g', 'gty=p', ...roots));

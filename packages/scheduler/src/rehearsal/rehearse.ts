@@ -16,12 +16,14 @@ import {
   YakanError,
 } from '@yakan/core-model';
 import { wallClock } from '../calendar/business-day.ts';
+import { inShort } from '../explanation/explain-generation.ts';
+import { traceCauses } from '../explanation/trace-causes.ts';
 import { planOf } from '../registration/planner.ts';
 import type { RegistrationTiming } from '../registration/register.ts';
 import { orFault, startOfBusinessDay } from '../registration/timetable.ts';
 import { MERGE_DAYS } from '../schedule/occurrences.ts';
 import { createState } from '../state/loading.ts';
-import type { ExecId } from '../state/run.ts';
+import { type ExecId, rootRef, type Run } from '../state/run.ts';
 import type { ServiceRules, ServiceState } from '../state/service-state.ts';
 import { ServiceView } from '../state/service-view.ts';
 import type { JobScript } from './job-script.ts';
@@ -124,7 +126,22 @@ function playOut(stage: Stage, recorder: Recorder, period: Period, notes: Rehear
     const message = withRuns.has(path) ? undefined : whyNoRun(view, path);
     if (message) notes.push({ path, message });
   }
+  for (const run of view.runs.values()) {
+    const isLeftOver = run.executionDay < period.first && run.root.scheduledAt !== undefined;
+    if (isLeftOver && !hasEnded(run.root.status))
+      notes.push({ path: run.path, message: neverEnds(view, run) });
+  }
   return { period, zone, definitions: view.definitions, runs, notes };
+}
+
+/** A run of the day before can fall within the first night. It is not listed, yet it holds up those that are. */
+function neverEnds(view: ServiceView, run: Run): Message {
+  const { en, ja } = inShort(traceCauses(view, rootRef(run)));
+  const date = formatDay(run.executionDay);
+  return {
+    en: `its run ${run.execId} of ${date}, before the period, never ends: ${en}`,
+    ja: `期間より前の ${date} の世代 ${run.execId} が終了しません。${ja}`,
+  };
 }
 
 function whyNoRun(view: ServiceView, path: UnitPath): Message | undefined {
