@@ -36,7 +36,12 @@ export default {
       from: { path: '^packages/([^/]+)/', pathNot: tests },
       to: { path: '^packages/', pathNot: ['^packages/$1/', '^packages/[^/]+/src/index\\.ts$'] },
     },
-    { name: 'source-imports-no-test', severity: 'error', from: { pathNot: tests }, to: { path: tests } },
+    {
+      name: 'source-imports-no-test',
+      severity: 'error',
+      from: { path: '^packages/', pathNot: tests },
+      to: { path: tests },
+    },
     {
       name: 'no-cycles',
       severity: 'error',
