@@ -1,3 +1,4 @@
+export * from './agent/join-token.ts';
 export * from './agent/protocol.ts';
 export * from './agent/user-mapping.ts';
 export * from './errors/logger.ts';

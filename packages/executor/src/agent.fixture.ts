@@ -16,7 +16,9 @@ import { json } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import {
   AGENT_POLL_ROUTE,
+  LOCAL_AGENT,
   outputFileName,
+  sameLanes,
   type Assignment,
   type Command,
   type OutputStream,
@@ -107,7 +109,7 @@ export class StandInManager {
   }
 
   assign(attemptId: string, task: Task, started = false) {
-    this.open.set(attemptId, { attemptId, task, started });
+    this.open.set(attemptId, { attemptId, agent: LOCAL_AGENT, task, started });
     queueMicrotask(() => this.answer());
   }
 
@@ -156,9 +158,11 @@ export class StandInManager {
       .filter(({ attemptId }) => !holding.has(attemptId))
       .slice(0, 500);
     const kill = [...this.kills].filter((id) => this.open.has(id) && !request.killing.includes(id));
-    if (assignments.length + kill.length === 0 && request.maxJobs === this.maxJobs) return;
+    const lanes = [{ agent: LOCAL_AGENT, maxJobs: this.maxJobs }];
+    const seats = request.holding.map((attemptId) => ({ attemptId, agent: LOCAL_AGENT }));
+    if (assignments.length + kill.length === 0 && sameLanes(request.lanes, lanes)) return;
     this.waiting = undefined;
-    response.end(this.nonsense.shift() ?? JSON.stringify({ maxJobs: this.maxJobs, assignments, kill }));
+    response.end(this.nonsense.shift() ?? JSON.stringify({ lanes, seats, assignments, kill }));
   }
 }
 

@@ -200,7 +200,10 @@ describe('the link', () => {
 
   it('survives answers that it cannot read, and fails only the task that it does not know', async () => {
     const escape = { attemptId: '../a', task: job('touch ran'), started: false };
-    manager.nonsense.push('<html>', JSON.stringify({ maxJobs: 1, assignments: [escape], kill: [] }));
+    manager.nonsense.push(
+      '<html>',
+      JSON.stringify({ lanes: [], seats: [], assignments: [{ ...escape, agent: '@SYSTEM' }], kill: [] }),
+    );
     await site.startAgent();
     manager.assign('new', { kind: 'from-the-future' } as unknown as Task);
     expect((await site.run(job('true'))).outcome).toEqual(ZERO);

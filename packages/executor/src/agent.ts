@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
-import type { Logger } from '@yakan/core-model';
 import { AttemptTable } from './attempts/attempt-table.ts';
 import { currentAccount } from './launch/account.ts';
 import { inheritedEnvironment } from './launch/job-environment.ts';
 import { Deputies } from './launch/user/deputies.ts';
-import { ManagerLink } from './link/manager-link.ts';
+import { agentIdentity } from './link/identity.ts';
+import { type LinkOptions, ManagerLink } from './link/manager-link.ts';
+import { OutputUpload } from './link/output-upload.ts';
 import { pollManager } from './link/poll-manager.ts';
 import { Reporter } from './link/reporter.ts';
 import { programPath } from './programs/program-path.ts';
@@ -13,11 +14,9 @@ import { Spool } from './spool/spool.ts';
 import { currentHost } from './supervisor/host.ts';
 import { SupervisorPool } from './supervisor/supervisor-pool.ts';
 
-export interface AgentOptions {
-  /** Asked again on each reconnection, since a restarted manager may have a new port. */
-  readonly managerUrl: () => string | undefined;
-  readonly token: string;
+export interface AgentOptions extends LinkOptions {
   readonly spoolDir: string;
+  /** A local agent shares it with the manager. Elsewhere it holds output only until the manager has that. */
   readonly outputDir: string;
   /** Holds the bundled programs that the agent starts. */
   readonly programsDir: string;
@@ -34,7 +33,6 @@ export interface AgentOptions {
   readonly environment: Readonly<Record<string, string | undefined>>;
   /** The values of `$NAME$`, by `NAME`. */
   readonly variables: Readonly<Record<string, string>>;
-  readonly logger: Logger;
   /** Called when the manager first answers, and again after each outage. */
   readonly onConnected?: () => void;
 }
@@ -56,25 +54,37 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
   const environment = inheritedEnvironment(options.environment, account);
   const supervisors = new SupervisorPool(host, environment);
   const deputies = new Deputies(programPath(programsDir, 'file-deputy'));
-  const link = new ManagerLink(options.managerUrl, options.token, logger);
-  const reporter = new Reporter(link, (attemptId) => attempts.forget(attemptId));
+  const link = new ManagerLink(options);
+  const upload = isLocal ? undefined : new OutputUpload(link, outputDir, logger);
+  const reporter = new Reporter(link, (attemptId) => {
+    upload?.discard(attemptId);
+    attempts.forget(attemptId);
+  });
   const attempts: AttemptTable = new AttemptTable({
     host,
     spool,
     supervisors,
     settings: { account, mappingFile, isLocal, deputies, environment, variables, jobShell, outputDir },
     logger,
-    report: (report) => reporter.send(report),
+    report: (report) => (upload ? upload.before(report, () => reporter.send(report)) : reporter.send(report)),
   });
   attempts.adopt();
 
   const stopPolling = new AbortController();
-  const polling = pollManager(link, attempts, stopPolling.signal, options.onConnected);
+  const polling = pollManager(link, attempts, stopPolling.signal, {
+    onConnected: options.onConnected,
+    ...(!isLocal && {
+      identity: agentIdentity(options.spoolDir),
+      // A manager that cannot reach this host fails its queued jobs, which must then not have run.
+      onDisconnected: () => attempts.pause(),
+    }),
+  });
 
   async function stop(killJobs: boolean): Promise<void> {
     stopPolling.abort();
     await polling;
     await attempts.stop(killJobs);
+    await upload?.stop();
     await Promise.all([supervisors.close(), reporter.stop()]);
     deputies.close();
     link.close();

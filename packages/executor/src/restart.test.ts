@@ -200,9 +200,7 @@ it('gives back an attempt that was claimed but never handed to its supervisor', 
   writeFileSync(join(site.spoolDir, 'claims', 'a.claim'), '');
   manager.assign('a', job('exit 9'));
   await site.startAgent();
-  await until(() =>
-    manager.polls.some(({ holding, maxJobs }) => holding.includes('a') && maxJobs !== undefined),
-  );
+  await until(() => manager.polls.some(({ holding, lanes }) => holding.includes('a') && lanes !== undefined));
   supervisor.stdin.end();
   expect(await outcomeOf('a')).toEqual({ kind: 'exited', code: 9 });
 });

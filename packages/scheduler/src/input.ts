@@ -1,4 +1,4 @@
-import type { JobGroup, Message, Report, UnitPath } from '@yakan/core-model';
+import type { AttemptId, JobGroup, Message, Report, UnitPath } from '@yakan/core-model';
 import type { StatusChange } from './operations/change-status.ts';
 import type { RerunRequest } from './operations/rerun.ts';
 import type { AddedUnits } from './operations/suspend.ts';
@@ -9,13 +9,15 @@ import type { StartRequest, StopMode } from './service/lifecycle.ts';
 import type { ServiceMessage } from './state/effects.ts';
 import type { Registrant } from './state/registration.ts';
 import type { ExecId, PlanChange, UnitRef } from './state/run.ts';
-import type { Timer } from './state/service-state.ts';
+import type { Placement, Timer } from './state/service-state.ts';
 
 /** Everything that can happen to a scheduler service. */
 export type Input =
   // From the world
   | { readonly kind: 'timer'; readonly timer: Timer }
   | { readonly kind: 'report'; readonly report: Report }
+  | { readonly kind: 'place'; readonly attemptId: AttemptId; readonly placement: Placement }
+  | { readonly kind: 'abandon'; readonly attemptId: AttemptId; readonly reason: Message }
   | { readonly kind: 'message'; readonly message: ServiceMessage }
   | { readonly kind: 'take-over' }
   | { readonly kind: 'shut-down-run'; readonly execId: ExecId; readonly reason: Message }

@@ -3,6 +3,7 @@ import { advance } from './flow/advance.ts';
 import { answerCalls, receiveMessage } from './flow/connectors.ts';
 import { markDelayed } from './flow/delays.ts';
 import type { Input } from './input.ts';
+import { abandon, place } from './jobs/placement.ts';
 import { receiveReport, timeOut } from './jobs/reports.ts';
 import { changePlan } from './operations/change-plan.ts';
 import { changeStatus } from './operations/change-status.ts';
@@ -56,6 +57,10 @@ function take(draft: Draft, input: Input): void {
       return fire(draft, input.timer);
     case 'report':
       return receiveReport(draft, input.report);
+    case 'place':
+      return place(draft, input.attemptId, input.placement);
+    case 'abandon':
+      return abandon(draft, input.attemptId, input.reason);
     case 'message':
       return receiveMessage(draft, input.message);
     case 'take-over':

@@ -1,7 +1,7 @@
 import { type Clock, type Logger, YakanError } from '@yakan/core-model';
 import type { ServiceRules } from '@yakan/scheduler';
 import type { Database } from '@yakan/store';
-import type { AgentDesk } from './agents/agent-desk.ts';
+import type { Agents } from './agents/agents.ts';
 import type { SchedulerService } from './engine/scheduler-service.ts';
 
 /** The parts of a running manager, as its operations see them. */
@@ -9,7 +9,7 @@ export interface Manager {
   readonly db: Database;
   /** The first is the default. */
   readonly services: readonly SchedulerService[];
-  readonly agents: AgentDesk;
+  readonly agents: Agents;
   readonly rules: ServiceRules;
   readonly outputDir: string;
   readonly clock: Clock;

@@ -1,7 +1,7 @@
 import type { Clock, Logger } from '@yakan/core-model';
 import type { ServiceRules } from '@yakan/scheduler';
 import { connect, migrate, type Schema } from '@yakan/store';
-import { AgentDesk } from './agents/agent-desk.ts';
+import { Agents } from './agents/agents.ts';
 import { type HttpOptions, listen } from './api/http-server.ts';
 import { CalendarWatch } from './engine/calendar-watch.ts';
 import { Housekeeper } from './engine/housekeeper.ts';
@@ -15,7 +15,10 @@ export interface ManagerOptions extends HttpOptions {
   readonly startMode: 'hot' | 'warm' | 'cold';
   /** Who asked for a warm or cold start, for the audit trail. */
   readonly startedBy?: string;
+  /** The limit of @SYSTEM, until it is given one of its own. */
   readonly maxJobs: number;
+  /** @SYSTEM stands in for every execution agent that a job names. */
+  readonly localAgents?: boolean;
   readonly logDays: number;
   readonly rules: Omit<ServiceRules, 'services'>;
   readonly clock: Clock;
@@ -23,7 +26,10 @@ export interface ManagerOptions extends HttpOptions {
 }
 
 export interface RunningManager {
+  /** Plain HTTP, for this host. */
   readonly url: string;
+  /** For other hosts, if there is a certificate. */
+  readonly secureUrl?: string;
   stop(): Promise<void>;
 }
 
@@ -33,7 +39,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   const rules = { ...options.rules, services: options.services };
   const db = connect<Schema>(options.databaseUrl, { ownedConnections: options.services.length });
   const services = options.services.map((name) => new SchedulerService({ name, db, rules, clock, logger }));
-  const agents = new AgentDesk(services, options.maxJobs);
+  const agents = new Agents({ ...options, db, services, rules });
   const housekeeper = new Housekeeper({ ...options, db });
   const calendarWatch = new CalendarWatch({ services, clock, logger });
   for (const service of services) {
@@ -47,7 +53,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
 
   const stopEngine = async (): Promise<void> => {
     calendarWatch.stop();
-    await Promise.all([housekeeper.stop(), ...services.map((service) => service.close())]);
+    await Promise.all([agents.stop(), housekeeper.stop(), ...services.map((service) => service.close())]);
     await db.destroy();
   };
   // The port comes first: a manager that cannot be reached must not have started any run.
@@ -63,6 +69,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   };
   try {
     await migrate(db, options.migrationsDir);
+    await agents.start();
     const audit = { user: options.startedBy ?? 'manager', operation: 'services/start', details: { mode } };
     for (const service of services)
       await service.open(mode === 'hot' ? undefined : { input: { kind: 'start-service', mode }, audit });
@@ -74,5 +81,5 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   housekeeper.start();
   calendarWatch.start();
   http.admit();
-  return { url: http.url, stop };
+  return { url: http.url, secureUrl: http.secureUrl, stop };
 }

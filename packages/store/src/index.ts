@@ -1,3 +1,4 @@
+export * from './agents/agent-directory.ts';
 export { checkDatabase, connect, isReachable } from './connection/connect.ts';
 export { migrate } from './connection/migrate.ts';
 export {

@@ -36,6 +36,8 @@ export interface Schema {
     execution_day: string | null;
     body: Json;
   };
+  agent_hosts: { name: string; body: Json };
+  execution_agents: { name: string; body: Json };
   audit: OfService & {
     id: Generated<number>;
     at: Date;

@@ -1,23 +1,29 @@
 /**
- * What a manager and an agent say to each other. The agent makes both requests, as POSTs of JSON
- * with a bearer token, and may repeat either at any time.
+ * What a manager and an agent say to each other. The agent makes every request, as a POST of JSON
+ * with a bearer token, and may repeat any but its joining at any time.
  *
  * The manager is the authority on what should run, and the agent's disk on what has run. A poll
  * says which attempts the agent holds, and is answered with the difference, so a lost message is
  * repaired by the next poll. A report is acknowledged only after its commit; until then the agent
  * keeps it. The agent claims an attempt on disk before starting it and remembers the claim after
  * the acknowledgement, so a repeated dispatch starts nothing.
+ *
+ * The token says which host is asking, and a host hears and is believed only about the attempts that
+ * were placed on it. A host other than the manager's uploads an attempt's output before it reports
+ * the end, so an acknowledged end means complete output.
  */
 import type { Message } from '../errors/message.ts';
 import type { Instant } from '../time/instant.ts';
 import type { Command, Extraction } from '../units/standard-jobs.ts';
 import type { Priority } from '../units/unit-base.ts';
 
-/** The agent on the manager's own host. */
+/** The manager's own host, and the execution agent that stands for it. */
 export const LOCAL_AGENT = '@SYSTEM';
 
 export const AGENT_POLL_ROUTE = '/agent/v1/poll';
 export const AGENT_REPORT_ROUTE = '/agent/v1/reports';
+export const AGENT_OUTPUT_ROUTE = '/agent/v1/output';
+export const AGENT_JOIN_ROUTE = '/agent/v1/join';
 
 /** The manager answers a poll within this time, with nothing if need be. */
 export const POLL_HOLD_MS = 25_000;
@@ -71,6 +77,11 @@ export interface ExtractionTask {
 
 export type Task = ProcessTask | FileTestTask | ExtractionTask;
 
+/** Whether it counts against the limit of its execution agent. */
+export function takesSlot(task: Task): boolean {
+  return task.kind === 'process';
+}
+
 export type Outcome =
   | {
       readonly kind: 'exited';
@@ -98,24 +109,46 @@ export type Report =
       readonly outcome: Outcome;
     };
 
+/** An execution agent as its host sees it: a queue, of which so many jobs may run at once. */
+export interface Lane {
+  readonly agent: string;
+  readonly maxJobs: number;
+}
+
+/** Tells apart processes that present one credential. The local agent has no need of it. */
+export interface AgentIdentity {
+  /** New at each start. */
+  readonly process: string;
+  /** The same for as long as the claims on its disk are the same ones. */
+  readonly spool: string;
+}
+
 export interface PollRequest {
+  readonly identity?: AgentIdentity;
   /** Every attempt that is queued, running, or ended and not yet acknowledged. */
   readonly holding: readonly AttemptId[];
   /** Those of them that the agent has been told to kill. */
   readonly killing: readonly AttemptId[];
-  /** The limit in force. The poll is answered at once when it should be another. */
-  readonly maxJobs?: number;
+  /** The limits as last told. The poll is answered at once when they are absent, or should be others. */
+  readonly lanes?: readonly Lane[];
 }
 
-export interface Assignment {
+export interface Seat {
   readonly attemptId: AttemptId;
+  /** Names its lane. */
+  readonly agent: string;
+}
+
+export interface Assignment extends Seat {
   readonly task: Task;
-  /** The manager has seen it start. An agent that has no record of it reports it lost, and starts nothing. */
+  /** It has started, or may have on another spool. An agent that has no record of it reports it lost, and starts nothing. */
   readonly started: boolean;
 }
 
 export interface PollResponse {
-  readonly maxJobs: number;
+  readonly lanes: readonly Lane[];
+  /** For a poll without lanes: where the attempts that it holds belong, which a restarted agent does not know. */
+  readonly seats: readonly Seat[];
   /** Open attempts that the agent does not hold, oldest first. */
   readonly assignments: readonly Assignment[];
   /** May name an attempt of `assignments`, which is then reported killed without being started. */
@@ -127,6 +160,35 @@ export interface ReportRequest {
 }
 
 export type OutputStream = 'stdout' | 'stderr';
+
+export const OUTPUT_PIECE_BYTES = 512 * 1024;
+
+export interface OutputRequest {
+  readonly attemptId: AttemptId;
+  readonly stream: OutputStream;
+  readonly offset: number;
+  readonly base64: string;
+  /** The stream ends with this piece, and is on the manager's disk before the answer. */
+  readonly last: boolean;
+}
+
+export interface OutputResponse {
+  /** How much the manager has, which is where to go on. `null` if the attempt is not open on this host. */
+  readonly size: number | null;
+}
+
+/** The answer to a one-time token. */
+export interface JoinResponse {
+  readonly host: string;
+  readonly credential: string;
+}
+
+export function sameLanes(told: readonly Lane[] | undefined, lanes: readonly Lane[]): boolean {
+  return (
+    told?.length === lanes.length &&
+    lanes.every(({ agent, maxJobs }, at) => told[at]?.agent === agent && told[at].maxJobs === maxJobs)
+  );
+}
 
 /** Where an attempt's output is kept, within the output folder. A stream that got nothing may have no file. */
 export function outputFileName(attemptId: AttemptId, stream: OutputStream): string {

@@ -10,6 +10,8 @@ export type ErrorCode =
   | 'unit-exists'
   | 'run-not-found'
   | 'service-not-found'
+  | 'agent-not-found'
+  | 'agent-exists'
   | 'already-registered'
   | 'not-registered'
   | 'wrong-state'

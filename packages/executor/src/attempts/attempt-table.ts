@@ -1,5 +1,12 @@
 import { setMaxListeners } from 'node:events';
-import { errorText, type AttemptId, type Outcome, type PollRequest, type Task } from '@yakan/core-model';
+import {
+  errorText,
+  sameLanes,
+  type AttemptId,
+  type Outcome,
+  type PollRequest,
+  type Task,
+} from '@yakan/core-model';
 import PQueue from 'p-queue';
 import { causeOf, failed } from '../failure.ts';
 import type { OrderTaker } from '../link/poll-manager.ts';
@@ -11,6 +18,7 @@ import { testFile } from '../tasks/test-file.ts';
 import { now } from '../time.ts';
 import { adoptJob } from './adopt-job.ts';
 import type { AgentParts, Attempt, End } from './attempt.ts';
+import { Lanes } from './lanes.ts';
 import { KILLED, lost } from './outcomes.ts';
 import { runJob } from './run-job.ts';
 
@@ -30,12 +38,12 @@ type Work = (attempt: Attempt) => Promise<End | undefined>;
 /** Every attempt that the agent holds, from its dispatch until the manager acknowledges its end. */
 export class AttemptTable implements OrderTaker {
   private readonly held = new Map<AttemptId, Held>();
-  /** Unlimited until the manager names the limit, so that every adopted job has a slot. */
-  private readonly slots = new PQueue();
+  private readonly lanes = new Lanes();
+  /** The ends of adopted jobs whose lanes the manager has yet to name. */
+  private readonly unseated = new Map<AttemptId, Promise<void>>();
   private readonly searches = new PQueue({ concurrency: SEARCHES_AT_ONCE });
   private readonly unlimited = new PQueue();
   private readonly leave = new AbortController();
-  private maxJobs: number | undefined;
   private released: (() => void) | undefined;
 
   constructor(private readonly parts: AgentParts) {
@@ -44,7 +52,9 @@ export class AttemptTable implements OrderTaker {
 
   adopt(): void {
     for (const id of this.parts.spool.recorded()) {
-      this.enqueue(this.slots, this.hold(id, true), (attempt) => adoptJob(this.parts, attempt));
+      const held = this.hold(id, true);
+      const over = this.unlimited.add(() => this.carryOut(held, (attempt) => adoptJob(this.parts, attempt)));
+      this.unseated.set(id, over);
     }
   }
 
@@ -53,24 +63,35 @@ export class AttemptTable implements OrderTaker {
     return {
       holding: held.map(({ id }) => id),
       killing: held.filter(({ kill }) => kill.signal.aborted).map(({ id }) => id),
-      maxJobs: this.maxJobs,
+      lanes: this.lanes.told,
     };
   }
 
-  obey({ maxJobs, assignments, kill }: Orders): boolean {
-    let changed = maxJobs !== this.maxJobs;
+  obey({ lanes, seats, assignments, kill }: Orders): boolean {
+    let changed = !sameLanes(this.lanes.told, lanes);
     // Kills go first, so that a raised limit starts none of them.
     for (const id of kill) changed = this.kill(id) || changed;
-    if (maxJobs !== this.maxJobs) this.limit(maxJobs);
+    for (const { attemptId, agent } of seats) {
+      const over = this.unseated.get(attemptId);
+      if (over) void this.lanes.of(agent).add(() => over);
+    }
+    this.unseated.clear();
+    this.lanes.limit(lanes);
+    this.parts.supervisors.resize(lanes.reduce((sum, { maxJobs }) => sum + maxJobs, 0));
     const doomed = new Set(kill);
-    for (const { attemptId, task, started } of assignments) {
+    for (const { attemptId, agent, task, started } of assignments) {
       if (this.held.has(attemptId)) continue;
       changed = true;
       const held = this.hold(attemptId, false);
       if (doomed.has(attemptId)) held.kill.abort();
-      this.accept(held, task, started);
+      this.accept(held, agent, task, started);
     }
     return changed;
+  }
+
+  /** Starts no more jobs until the next orders. */
+  pause(): void {
+    this.lanes.limit([]);
   }
 
   onRelease(listener: () => void): void {
@@ -84,7 +105,7 @@ export class AttemptTable implements OrderTaker {
 
   /** Queued attempts are not claimed yet, so the manager gives them to the next agent. */
   async stop(killJobs: boolean): Promise<void> {
-    const queues = [this.slots, this.searches, this.unlimited];
+    const queues = [...this.lanes.all(), this.searches, this.unlimited];
     for (const queue of queues) queue.clear();
     if (killJobs) {
       for (const held of this.held.values()) if (held.phase === 'running') held.kill.abort();
@@ -95,42 +116,31 @@ export class AttemptTable implements OrderTaker {
     await Promise.all(queues.map((queue) => queue.onIdle()));
   }
 
-  private limit(maxJobs: number): void {
-    this.maxJobs = maxJobs;
-    this.parts.supervisors.resize(maxJobs);
-    if (maxJobs === 0) {
-      this.slots.pause();
-    } else {
-      this.slots.concurrency = maxJobs;
-      this.slots.start();
-    }
-  }
-
   private hold(id: AttemptId, recorded: boolean): Held {
     const held: Held = { id, phase: 'queued', recorded, kill: new AbortController() };
     this.held.set(id, held);
     return held;
   }
 
-  private accept(held: Held, task: unknown, started: boolean): void {
+  private accept(held: Held, agent: string, task: unknown, started: boolean): void {
     try {
       const claimed = this.parts.spool.isClaimed(held.id);
       held.recorded = !claimed;
       if (claimed || started) this.end(held, { outcome: lost(claimed ? 'already-claimed' : 'no-record') });
       else if (held.kill.signal.aborted) this.end(held, { outcome: KILLED });
-      else this.dispatch(held, parseTask(task));
+      else this.dispatch(held, agent, parseTask(task));
     } catch (error) {
       this.end(held, { outcome: failed(error) });
     }
   }
 
-  private dispatch(held: Held, task: Task): void {
+  private dispatch(held: Held, agent: string, task: Task): void {
     const { settings } = this.parts;
     // The other tasks only read, so doing one again after a crash is harmless.
     held.recorded = task.kind === 'process';
     switch (task.kind) {
       case 'process':
-        this.enqueue(this.slots, held, (attempt) => runJob(this.parts, attempt, task));
+        this.enqueue(this.lanes.of(agent), held, (attempt) => runJob(this.parts, attempt, task));
         break;
       case 'file-test':
         this.enqueue(this.unlimited, held, (attempt) => look(attempt, () => testFile(task, settings)));
@@ -145,22 +155,24 @@ export class AttemptTable implements OrderTaker {
   }
 
   private enqueue(queue: PQueue, held: Held, work: Work): void {
+    void queue.add(() => this.carryOut(held, work));
+  }
+
+  private async carryOut(held: Held, work: Work): Promise<void> {
     const { id, kill } = held;
     const loseTrack = (error: unknown): End => {
       this.parts.logger.error({ attemptId: id, cause: errorText(error) }, 'Lost track of a job');
       return { outcome: { kind: 'lost', reason: causeOf(error) } };
     };
-    void queue.add(async () => {
-      if (held.phase !== 'queued') return;
-      held.phase = 'running';
-      const end = await work({ id, kill: kill.signal, leave: this.leave.signal }).catch(loseTrack);
-      if (end === undefined) {
-        this.held.delete(id);
-        this.released?.();
-      } else {
-        this.end(held, end);
-      }
-    });
+    if (held.phase !== 'queued') return;
+    held.phase = 'running';
+    const end = await work({ id, kill: kill.signal, leave: this.leave.signal }).catch(loseTrack);
+    if (end === undefined) {
+      this.held.delete(id);
+      this.released?.();
+    } else {
+      this.end(held, end);
+    }
   }
 
   private kill(id: AttemptId): boolean {

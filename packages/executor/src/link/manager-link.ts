@@ -10,26 +10,38 @@ const FIRST_RETRY_MS = 20;
 const LONGEST_RETRY_MS = 2 * SECOND_MS;
 const LOG_INTERVAL_MS = MINUTE_MS;
 
+const UNAUTHORIZED = 401;
+
+export interface LinkOptions {
+  /** Asked again on each reconnection, since a restarted manager may have a new port. */
+  readonly managerUrl: () => string | undefined;
+  readonly token: string;
+  /** PEM certificates to trust, in place of the public authorities. */
+  readonly ca?: string;
+  readonly logger: Logger;
+  /** Called whenever the manager turns the token down. */
+  readonly onRefused?: () => void;
+}
+
 /** Requests to the manager over kept-alive connections. */
 export class ManagerLink {
   private readonly plain = new http.Agent({ keepAlive: true });
-  private readonly secure = new https.Agent({ keepAlive: true });
+  private readonly secure: https.Agent;
   private url: string | undefined;
   private warnedAt = -Infinity;
 
-  constructor(
-    private readonly findManager: () => string | undefined,
-    private readonly token: string,
-    private readonly logger: Logger,
-  ) {}
+  constructor(private readonly options: LinkOptions) {
+    // What is trusted may be the manager's own certificate, and not that of its issuer.
+    this.secure = new https.Agent({ keepAlive: true, ca: options.ca, allowPartialTrustChain: true });
+  }
 
   /** Resolves with the body of a successful answer. */
   async post(route: string, body: object, signal: AbortSignal): Promise<string> {
-    this.url ??= this.findManager();
+    this.url ??= this.options.managerUrl();
     if (this.url === undefined) throw new Error('the address of the manager is not known yet');
     const url = new URL(this.url.replace(/\/+$/, '') + route);
     const [client, agent] = url.protocol === 'https:' ? [https, this.secure] : [http, this.plain];
-    const headers = { authorization: `Bearer ${this.token}`, 'content-type': 'application/json' };
+    const headers = { authorization: `Bearer ${this.options.token}`, 'content-type': 'application/json' };
     const response = await new Promise<http.IncomingMessage>((resolve, reject) => {
       const request = client.request(url, { method: 'POST', agent, headers, signal }, resolve);
       request.setTimeout(SILENCE_LIMIT_MS, () => request.destroy(new Error('the manager did not answer')));
@@ -38,6 +50,7 @@ export class ManagerLink {
     const answer = await text(response);
     const status = response.statusCode ?? 0;
     if (status >= 200 && status < 300) return answer;
+    if (status === UNAUTHORIZED) this.options.onRefused?.();
     throw new Error(`the manager answered ${route} with status ${status}: ${answer.slice(0, 300)}`);
   }
 
@@ -47,7 +60,7 @@ export class ManagerLink {
     for (let failures = 0; ; failures++) {
       try {
         const result = await exchange(failures);
-        if (warned) this.logger.info({ url: this.url, failures }, 'The manager answers again');
+        if (warned) this.options.logger.info({ url: this.url, failures }, 'The manager answers again');
         return result;
       } catch (error) {
         if (signal.aborted) return undefined;
@@ -70,7 +83,7 @@ export class ManagerLink {
     if (performance.now() - this.warnedAt < LOG_INTERVAL_MS) return false;
     this.warnedAt = performance.now();
     const facts = { url: this.url, cause: errorText(error), failures };
-    this.logger.warn(facts, 'Cannot talk to the manager; jobs go on, and the agent keeps trying');
+    this.options.logger.warn(facts, 'Cannot talk to the manager; jobs go on, and the agent keeps trying');
     return true;
   }
 }

@@ -1,4 +1,4 @@
-import { AGENT_POLL_ROUTE, type PollRequest } from '@yakan/core-model';
+import { AGENT_POLL_ROUTE, type AgentIdentity, type PollRequest } from '@yakan/core-model';
 import { pause } from '../time.ts';
 import type { ManagerLink } from './manager-link.ts';
 import { pollResponseSchema, type Orders } from './schemas.ts';
@@ -15,12 +15,18 @@ export interface OrderTaker {
   onRelease(listener: () => void): void;
 }
 
+export interface PollOptions {
+  readonly identity?: AgentIdentity;
+  readonly onConnected?: () => void;
+  readonly onDisconnected?: () => void;
+}
+
 /** Asks the manager for work until the signal is aborted. */
 export async function pollManager(
   link: ManagerLink,
   taker: OrderTaker,
   signal: AbortSignal,
-  onConnected?: () => void,
+  { identity, onConnected, onDisconnected }: PollOptions,
 ): Promise<void> {
   let connected = false;
   let fruitless = 0;
@@ -30,9 +36,10 @@ export async function pollManager(
   taker.onRelease(() => current.abort());
 
   async function poll(failures: number): Promise<Orders> {
+    if (failures > 0 && connected) onDisconnected?.();
     if (failures > 0) connected = false;
     // A poll that names no limit is answered at once, which proves a new connection.
-    const request = connected ? taker.state() : { ...taker.state(), maxJobs: undefined };
+    const request = { ...taker.state(), identity, ...(connected ? {} : { lanes: undefined }) };
     const orders = pollResponseSchema.parse(
       JSON.parse(await link.post(AGENT_POLL_ROUTE, request, current.signal)),
     );

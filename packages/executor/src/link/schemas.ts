@@ -44,10 +44,13 @@ const taskSchema: z.ZodType<Task> = z.discriminatedUnion('kind', [
 
 /** Tasks are checked one by one, so that one which this agent does not understand holds up no other. */
 export const pollResponseSchema = z.object({
-  maxJobs: z.int().nonnegative(),
-  assignments: z.array(z.object({ attemptId, task: z.unknown(), started: z.boolean() })),
+  lanes: z.array(z.object({ agent: z.string(), maxJobs: z.int().nonnegative() })),
+  seats: z.array(z.object({ attemptId, agent: z.string() })),
+  assignments: z.array(z.object({ attemptId, agent: z.string(), task: z.unknown(), started: z.boolean() })),
   kill: z.array(attemptId),
 });
+
+export const outputResponseSchema = z.object({ size: z.int().nonnegative().nullable() });
 
 export type Orders = z.infer<typeof pollResponseSchema>;
 

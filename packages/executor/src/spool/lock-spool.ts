@@ -14,7 +14,7 @@ const FLOCK_CONFLICT = 1;
  * containers. Returns the function that releases it.
  */
 export async function lockSpool(folder: string): Promise<() => void> {
-  const path = join(folder, 'lock');
+  const path = lockPath(folder);
   const descriptor = process.platform === 'linux' ? await lockWithTool(path) : lockWhileOpening(path);
   if (descriptor !== undefined) return () => closeSync(descriptor);
   throw new YakanError(
@@ -28,6 +28,10 @@ export async function lockSpool(folder: string): Promise<() => void> {
       ja: 'そのエージェントを停止するか、別のホームを指定してください。',
     },
   );
+}
+
+export function lockPath(folder: string): string {
+  return join(folder, 'lock');
 }
 
 /** The lock belongs to the open file, so it stays ours when `flock` has ended. */

@@ -61,18 +61,24 @@ describe('the order of jobs', () => {
     expect(engine.statuses('/net')).toEqual({ net: 'invalid-seq', a: 'unexec', b: 'unexec', c: 'unexec' });
   });
 
-  it.each([
-    ['an unrunnable type', unit('a', 'mqsj'), /mqsj/],
-    ['an unknown agent', job('a', 'ex="nowhere"'), /"nowhere" is not defined/],
-  ])('fails %s with the reason', (_, definition, reason) => {
-    const engine = running('a>b', definition, job('b'));
-    expect(engine.statuses('/net')).toEqual({ net: 'abnormal', a: 'fail', b: 'unexec' });
-    expect(engine.unit('/net/a')).toMatchObject({ code: -1, reason: { en: expect.stringMatching(reason) } });
-    expect(engine.launched).toEqual([]);
-  });
+  it.each([['an unrunnable type', unit('a', 'mqsj'), /mqsj/]])(
+    'fails %s with the reason',
+    (_, definition, reason) => {
+      const engine = running('a>b', definition, job('b'));
+      expect(engine.statuses('/net')).toEqual({ net: 'abnormal', a: 'fail', b: 'unexec' });
+      expect(engine.unit('/net/a')).toMatchObject({
+        code: -1,
+        reason: { en: expect.stringMatching(reason) },
+      });
+      expect(engine.launched).toEqual([]);
+    },
+  );
 
   it('never runs a job here whose jobnet names another agent', () => {
-    expect(running('ex="nowhere"', job('a')).unit('/net/a').status).toBe('fail');
+    expect(running('ex="far"', job('a')).dispatch('/net/a').destination).toEqual({
+      kind: 'agent',
+      name: 'far',
+    });
   });
 });
 

@@ -22,7 +22,7 @@ export function receiveReport(draft: Draft, report: Report): void {
   const dispatch = draft.dispatches.get(report.attemptId);
   if (!dispatch) return;
   const ref = { execId: dispatch.execId, path: dispatch.path };
-  const exists = draft.runs.get(ref.execId) !== undefined && draft.graph(ref.execId).has(ref.path);
+  const exists = hasJob(draft, ref);
 
   if (report.startedAt !== undefined && !dispatch.started) {
     draft.dispatches.set(dispatch.attemptId, { ...dispatch, started: true });
@@ -32,6 +32,11 @@ export function receiveReport(draft: Draft, report: Report): void {
     draft.dispatches.delete(dispatch.attemptId);
     if (exists) attemptEnded(draft, ref, dispatch, report.outcome, report.endedAt);
   }
+}
+
+/** A dispatch may outlive its run, or its job's place in the run. */
+export function hasJob(draft: Draft, { execId, path }: UnitRef): boolean {
+  return draft.runs.get(execId) !== undefined && draft.graph(execId).has(path);
 }
 
 /** The attempt that the job is waiting on, if there is one. */
@@ -127,7 +132,7 @@ function judgeOutcome(draft: Draft, ref: UnitRef, dispatch: Dispatch, outcome: O
   return verdict(outcome.file?.exists === wanted, before);
 }
 
-function updateAttempt(
+export function updateAttempt(
   draft: Draft,
   ref: UnitRef,
   { attemptId }: Dispatch,

@@ -15,6 +15,7 @@ import { ancestors, type FlowNode } from '../flow/flow-graph.ts';
 import { predecessorResult } from '../flow/predecessors.ts';
 import type { Draft } from '../state/draft.ts';
 import { macrosOf, type Run, type UnitRef } from '../state/run.ts';
+import type { Destination } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { judge } from './judgment.ts';
 
@@ -51,19 +52,10 @@ export function priorityOf(view: ServiceView, ref: UnitRef): Priority {
 function startProcess(draft: Draft, ref: UnitRef, node: FlowNode, job: ProcessJob): void {
   const run = draft.run(ref.execId);
   const macros = macrosOf(run);
-  const agent = expandMacros(node.agent ?? LOCAL_AGENT, macros);
-  if (agent !== LOCAL_AGENT) {
-    const reason = {
-      en: `the execution agent "${agent}" is not defined`,
-      ja: `実行エージェント "${agent}" は定義されていません`,
-    };
-    endUnit(draft, ref, { status: 'fail', code: -1, reason });
-    return;
-  }
-
+  const name = expandMacros(node.agent ?? LOCAL_AGENT, macros);
   const before = predecessorResult(draft, ref.execId, node);
   const user = jp1User(draft, run, job.runAs === 'owner' ? job.source.owner : '');
-  dispatch(draft, ref, agent, (jobNumber) => ({
+  dispatch(draft, ref, { kind: 'agent', name }, (jobNumber) => ({
     kind: 'process',
     platform: job.kind === 'pc-job' || job.kind === 'custom-pc-job' ? 'pc' : 'unix',
     command: job.command,
@@ -99,7 +91,7 @@ function startJudgment(draft: Draft, ref: UnitRef, node: FlowNode, { judgment }:
   const macros = macrosOf(run);
   if (judgment.kind === 'file') {
     const user = jp1User(draft, run);
-    dispatch(draft, ref, LOCAL_AGENT, () => ({ kind: 'file-test', file: judgment.file, user, macros }));
+    dispatch(draft, ref, { kind: 'manager' }, () => ({ kind: 'file-test', file: judgment.file, user, macros }));
     return;
   }
   draft.updateUnit(ref, { startedAt: draft.now });
@@ -115,7 +107,7 @@ function startExtraction(
   const [input, another] = node.inputs;
   const source = input && draft.unit({ execId: ref.execId, path: input.path }).attempts?.at(-1)?.id;
   if (source && !another) {
-    dispatch(draft, ref, LOCAL_AGENT, () => ({ kind: 'extraction', source, extractions }));
+    dispatch(draft, ref, { kind: 'manager' }, () => ({ kind: 'extraction', source, extractions }));
     return;
   }
   const reason = {
@@ -125,8 +117,13 @@ function startExtraction(
   endUnit(draft, ref, { status: 'fail', code: -1, reason });
 }
 
-/** Opens an attempt. The agent hears of it only after the commit. */
-function dispatch(draft: Draft, ref: UnitRef, agent: string, taskFor: (jobNumber: number) => Task): void {
+/** Opens an attempt. A host hears of it only once it is placed and committed. */
+function dispatch(
+  draft: Draft,
+  ref: UnitRef,
+  destination: Destination,
+  taskFor: (jobNumber: number) => Task,
+): void {
   const serial = draft.count('attempts');
   const jobNumber = (serial % HIGHEST_JOB_NUMBER) + 1;
   // The time keeps IDs apart when a database is restored or replaced and its counters start again.
@@ -137,12 +134,13 @@ function dispatch(draft: Draft, ref: UnitRef, agent: string, taskFor: (jobNumber
     path: ref.path,
     attemptId,
     serial,
-    agent,
+    destination,
     task,
     started: false,
   });
 
   const { attempts = [], retries = 0, retryAt } = draft.unit(ref);
+  const agent = 'name' in destination ? destination.name : LOCAL_AGENT;
   const macros = 'macros' in task && Object.keys(task.macros).length > 0 ? task.macros : undefined;
   draft.updateUnit(ref, {
     status: 'queuing',

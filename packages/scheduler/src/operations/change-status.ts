@@ -49,7 +49,7 @@ export function changeStatus(draft: Draft, ref: UnitRef, change: StatusChange): 
   const { agent } = change;
   if (agent)
     draft.updateUnit(ref, {
-      attempts: attempts?.map((each) => (each === attempts.at(-1) ? { ...each, agent } : each)),
+      attempts: attempts?.map((each) => (each === attempts.at(-1) ? { ...each, host: agent } : each)),
     });
   const code = change.code ?? oldCode ?? (isJob(node.unit) && change.to !== 'bypass' ? 0 : undefined);
   const end: UnitEnd = {

@@ -154,7 +154,10 @@ export interface LoggedChange {
 export interface Attempt {
   readonly id: AttemptId;
   readonly jobNumber: number;
+  /** As the job named it, until its placement names the execution agent. */
   readonly agent: string;
+  /** Absent until it is placed. */
+  readonly host?: string;
   readonly submittedAt: Instant;
   readonly startedAt?: Instant;
   readonly endedAt?: Instant;

@@ -41,16 +41,36 @@ export interface ServiceControl {
   readonly attempts: number;
 }
 
+/** Where a job asks to run. The engine knows nothing of what the names stand for. */
+export type Destination =
+  /** An execution agent or a group of them (`ex`). */
+  | { readonly kind: 'agent'; readonly name: string }
+  /** The manager's own host, whatever restricts its agent: work that JP1 does in the manager. */
+  | { readonly kind: 'manager' };
+
+/** Where an attempt runs. It is decided once and never changed. */
+export interface Placement {
+  readonly host: string;
+  /** The execution agent whose limit it counts against. */
+  readonly agent: string;
+  /** How often the host had changed its spool by then. */
+  readonly spoolChanges?: number;
+}
+
 /** An attempt that its agent has not yet reported ended. */
 export interface Dispatch extends UnitRef {
   readonly attemptId: AttemptId;
   /** Orders dispatches first in, first out. */
   readonly serial: number;
-  readonly agent: string;
+  readonly destination: Destination;
+  /** No host hears of it until it has one. */
+  readonly placement?: Placement;
   readonly task: Task;
   readonly started: boolean;
   /** Why it is to be killed. */
   readonly kill?: Message;
+  /** Its host was given up on. It stays open only so that the host, should it return, is told to kill it. */
+  readonly abandoned?: boolean;
 }
 
 export type UnitTimerKind = 'start' | 'timeout' | 'start-deadline' | 'end-deadline' | 'expected-end';

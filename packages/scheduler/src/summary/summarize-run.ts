@@ -29,6 +29,8 @@ export interface AttemptSummary extends Standing {
   /** From 1, through retries and reruns. */
   readonly number: number;
   readonly agent: string;
+  /** `null` until it is placed. */
+  readonly host: string | null;
 }
 
 export interface UnitSummary extends Standing {
@@ -94,6 +96,7 @@ export function summarizeAttempt(view: ServiceView, attempt: Attempt, index: num
   return {
     number: index + 1,
     agent: attempt.agent,
+    host: attempt.host ?? null,
     ...standingOf(view, attempt, attempt.status ?? (attempt.startedAt ? 'running' : 'queuing')),
   };
 }

@@ -15,8 +15,18 @@ describe('summarizeRun', () => {
       ...{ execId: '@A100', path: '/net', type: 'n', status: 'running', executionDate: '2027-05-10' },
       ...{ scheduledAt: NINE, startedAt: NINE, endedAt: null, reason: null, waitsFor: null, delays: [] },
       units: [
-        { path: '/net/a', ...usual, ...ended, attempts: [{ number: 1, agent: '@SYSTEM', ...ended }] },
-        { path: '/net/b', ...usual, ...queued, attempts: [{ number: 1, agent: '@SYSTEM', ...queued }] },
+        {
+          path: '/net/a',
+          ...usual,
+          ...ended,
+          attempts: [{ number: 1, agent: '@SYSTEM', host: null, ...ended }],
+        },
+        {
+          path: '/net/b',
+          ...usual,
+          ...queued,
+          attempts: [{ number: 1, agent: '@SYSTEM', host: null, ...queued }],
+        },
       ],
     });
   });

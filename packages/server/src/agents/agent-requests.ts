@@ -1,13 +1,28 @@
-import { instant, type PollRequest, type ReportRequest } from '@yakan/core-model';
+import {
+  instant,
+  OUTPUT_PIECE_BYTES,
+  type OutputRequest,
+  type PollRequest,
+  type ReportRequest,
+} from '@yakan/core-model';
 import { z } from 'zod';
 
 const message = z.object({ en: z.string(), ja: z.string() });
 const at = z.int().transform(instant);
 
 export const pollRequest: z.ZodType<PollRequest> = z.object({
+  identity: z.object({ process: z.string().max(100), spool: z.string().max(100) }).optional(),
   holding: z.array(z.string()),
   killing: z.array(z.string()),
-  maxJobs: z.int().optional(),
+  lanes: z.array(z.object({ agent: z.string(), maxJobs: z.int() })).optional(),
+});
+
+export const outputRequest: z.ZodType<OutputRequest> = z.object({
+  attemptId: z.string(),
+  stream: z.enum(['stdout', 'stderr']),
+  offset: z.int().min(0),
+  base64: z.string().max(2 * OUTPUT_PIECE_BYTES),
+  last: z.boolean(),
 });
 
 const outcome = z.discriminatedUnion('kind', [

@@ -18,6 +18,8 @@ export const HTTP_STATUSES: Record<ErrorCode, number> = {
   'unit-not-found': 404,
   'run-not-found': 404,
   'service-not-found': 404,
+  'agent-not-found': 404,
+  'agent-exists': 409,
   'unit-exists': 409,
   'already-registered': 409,
   'not-registered': 409,

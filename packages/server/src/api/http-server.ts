@@ -1,29 +1,29 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { unescape } from 'node:querystring';
 import { setTimeout } from 'node:timers/promises';
-import {
-  AGENT_POLL_ROUTE,
-  AGENT_REPORT_ROUTE,
-  errorText,
-  systemErrorCode,
-  YakanError,
-} from '@yakan/core-model';
+import { errorText, systemErrorCode, YakanError } from '@yakan/core-model';
 import Fastify, { type FastifyRequest } from 'fastify';
-import { pollRequest, reportRequest } from '../agents/agent-requests.ts';
+import { agentRoutes } from '../agents/agent-routes.ts';
+import { hashOf } from '../agents/directory/secrets.ts';
 import type { Manager } from '../manager.ts';
-import { errorBody, HTTP_STATUSES, parseRequest, toYakanError } from './errors.ts';
+import { errorBody, HTTP_STATUSES, toYakanError } from './errors.ts';
 import { OPERATIONS } from './operations.ts';
+import type { Route } from './route.ts';
 
 export interface HttpOptions {
   readonly host: string;
   readonly port: number;
   readonly commandToken: string;
   readonly agentToken: string;
+  /** PEM. With it `host` and `port` speak TLS, and this host is served on a free loopback port. */
+  readonly tls?: { readonly cert: string; readonly key: string };
 }
 
 export interface HttpServer {
   readonly url: string;
+  readonly secureUrl?: string;
   /** Requests wait for this, so that none meets a service that is not loaded yet. */
   admit(): void;
   close(): Promise<void>;
@@ -34,8 +34,6 @@ const REQUEST_LIMIT_BYTES = 256 * 1024 * 1024;
 
 const CLOSE_GRACE_MS = 5000;
 
-type Handler = (request: FastifyRequest, signal: AbortSignal) => Promise<unknown>;
-
 export async function listen(manager: Manager, options: HttpOptions): Promise<HttpServer> {
   const app = Fastify({ bodyLimit: REQUEST_LIMIT_BYTES, forceCloseConnections: true });
   const underWay = new Map<AbortController, Promise<unknown>>();
@@ -43,12 +41,12 @@ export async function listen(manager: Manager, options: HttpOptions): Promise<Ht
   const admitted = new Promise<void>((resolve) => (admit = resolve));
 
   // The only way to add a route, so that none can be left without a credential.
-  const route = (url: string, token: string, handle: Handler): void => {
-    const expected = digest(`Bearer ${token}`);
-    app.post(url, {
-      onRequest: async ({ headers }) => {
-        if (!timingSafeEqual(digest(headers.authorization ?? ''), expected)) throw notAuthenticated();
+  const route = (served: Route): void => {
+    app.post(served.url, {
+      bodyLimit: served.bodyLimit,
+      onRequest: async (request) => {
         await admitted;
+        if (!served.accepts(tokenOf(request))) throw notAuthenticated();
       },
       handler: async (request, reply) => {
         const over = new AbortController();
@@ -59,23 +57,22 @@ export async function listen(manager: Manager, options: HttpOptions): Promise<Ht
             underWay.delete(over);
           }),
         );
-        return (await handle(request, over.signal)) ?? {};
+        return (await served.handle(request, over.signal, tokenOf(request))) ?? {};
       },
     });
   };
-  route(AGENT_POLL_ROUTE, options.agentToken, ({ body }, signal) =>
-    manager.agents.poll(parseRequest(pollRequest, body), signal),
-  );
-  route(AGENT_REPORT_ROUTE, options.agentToken, ({ body }) =>
-    manager.agents.report(parseRequest(reportRequest, body).reports),
-  );
+  for (const each of agentRoutes(manager.agents, options.agentToken)) route(each);
+  const commandHash = hashOf(options.commandToken);
   for (const [name, operation] of Object.entries(OPERATIONS)) {
-    route(`/api/v1/${name}`, options.commandToken, (request, signal) =>
-      operation.serve(
-        { manager, operation: name, user: userOf(request), isServiceOwner: true, signal },
-        request.body ?? {},
-      ),
-    );
+    route({
+      url: `/api/v1/${name}`,
+      accepts: (token) => hashOf(token) === commandHash,
+      handle: (request, signal) =>
+        operation.serve(
+          { manager, operation: name, user: userOf(request), isServiceOwner: true, signal },
+          request.body ?? {},
+        ),
+    });
   }
   app.setNotFoundHandler(({ method, url }, reply) => {
     const text = {
@@ -90,14 +87,22 @@ export async function listen(manager: Manager, options: HttpOptions): Promise<Ht
     return reply.status(HTTP_STATUSES[error.code]).send({ error: errorBody(error) });
   });
 
-  const { host } = options;
-  await app.listen({ host, port: options.port }).catch((error: unknown) => {
-    throw cannotListen(`${host}:${options.port}`, error);
-  });
-  const { port } = app.server.address() as AddressInfo;
-  const reachedAt = { '0.0.0.0': '127.0.0.1', '::': '::1' }[host] ?? host;
+  const { host, port, tls } = options;
+  let secure: Server | undefined;
+  try {
+    await app.listen(tls ? { host: '127.0.0.1', port: 0 } : { host, port });
+    if (tls) {
+      const { keepAliveTimeout } = app.server;
+      secure = createServer({ ...tls, keepAliveTimeout }, (request, reply) => app.routing(request, reply));
+      await once(secure.listen(port, host), 'listening');
+    }
+  } catch (error) {
+    await app.close();
+    throw cannotListen(`${host}:${port}`, error);
+  }
   return {
-    url: `http://${reachedAt.includes(':') ? `[${reachedAt}]` : reachedAt}:${port}`,
+    url: urlOf('http', tls ? '127.0.0.1' : host, app.server.address()),
+    secureUrl: secure && urlOf('https', host, secure.address()),
     admit,
     async close() {
       // Waiting requests give up, and those that are being carried out get their answers.
@@ -106,13 +111,19 @@ export async function listen(manager: Manager, options: HttpOptions): Promise<Ht
         Promise.all(underWay.values()),
         setTimeout(CLOSE_GRACE_MS, undefined, { ref: false }),
       ]);
+      secure?.close().closeAllConnections();
       await app.close();
     },
   };
 }
 
-function digest(text: string): Buffer {
-  return createHash('sha256').update(text).digest();
+function urlOf(scheme: string, host: string, address: unknown): string {
+  const reachedAt = { '0.0.0.0': '127.0.0.1', '::': '::1' }[host] ?? host;
+  return `${scheme}://${reachedAt.includes(':') ? `[${reachedAt}]` : reachedAt}:${(address as AddressInfo).port}`;
+}
+
+function tokenOf({ headers }: FastifyRequest): string {
+  return /^Bearer (.+)$/.exec(headers.authorization ?? '')?.[1] ?? '';
 }
 
 function userOf({ headers }: FastifyRequest): string {

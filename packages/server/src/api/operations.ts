@@ -1,3 +1,12 @@
+import {
+  addAgentGroup,
+  addExecutionAgent,
+  changeAgentGroup,
+  changeExecutionAgent,
+  deleteAgentOrGroup,
+} from './agents/edit.ts';
+import { inviteHost, listHosts, revokeHost } from './agents/hosts.ts';
+import { listAgents } from './agents/list.ts';
 import { changeCalendar } from './calendars/change.ts';
 import { closeHolidays } from './calendars/close-holidays.ts';
 import { listCalendars } from './calendars/list.ts';
@@ -44,6 +53,16 @@ import { findMacros } from './units/macros.ts';
 /** Each is served as `POST /api/v1/<name>`. Names and members are only ever added. */
 export const OPERATIONS = {
   'manager/status': managerStatus,
+
+  'agents/list': listAgents,
+  'agents/add': addExecutionAgent,
+  'agents/change': changeExecutionAgent,
+  'agents/add-group': addAgentGroup,
+  'agents/change-group': changeAgentGroup,
+  'agents/delete': deleteAgentOrGroup,
+  'hosts/list': listHosts,
+  'hosts/invite': inviteHost,
+  'hosts/revoke': revokeHost,
 
   'units/list': listUnits,
   'units/check': checkUnits,

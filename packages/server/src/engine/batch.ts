@@ -41,6 +41,7 @@ export class Batch {
   private readonly definitionsBefore: JobGroup;
   private readonly controlBefore: ServiceControl;
   private wroteSomething = false;
+  private freshDispatches: AttemptId[] = [];
 
   constructor(readonly state: ServiceState) {
     this.definitionsBefore = state.definitions;
@@ -67,6 +68,13 @@ export class Batch {
     return result;
   }
 
+  /** The dispatches that were written since the last call, in order. */
+  takeFreshDispatches(): AttemptId[] {
+    const fresh = this.freshDispatches;
+    this.freshDispatches = [];
+    return fresh;
+  }
+
   private add({ changes, effects }: StepResult): void {
     const note = <Key>(keys: Set<Key>, writes: ReadonlyMap<Key, unknown>): void => {
       for (const key of writes.keys()) keys.add(key);
@@ -79,6 +87,7 @@ export class Batch {
     for (const releases of changes.releases.values()) this.store(releases?.at(-1)?.jobnet);
     for (const [path, registration] of changes.registrations) if (!registration) this.unregistered.add(path);
     for (const [attemptId, dispatch] of changes.dispatches) {
+      this.freshDispatches.push(attemptId);
       if (dispatch && !this.state.dispatches.has(attemptId))
         this.outputs.push({ attemptId, execId: dispatch.execId });
     }

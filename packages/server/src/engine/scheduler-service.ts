@@ -32,6 +32,13 @@ export type Audit = Omit<AuditRecord, 'at'>;
 /** Told of each commit, or with no batch that the state was loaded anew. It must not keep the state. */
 export type CommitListener = (state: ServiceState, batch: Batch | undefined) => void;
 
+/** Takes steps of its own at the end of each turn, so that they share the commit of what called for them. */
+export interface TurnHook {
+  /** The state was loaded anew: whatever the hook saw after the last commit did not happen. */
+  loaded(state: ServiceState): void;
+  beforeCommit(turn: Turn): Promise<void>;
+}
+
 interface Task {
   /** Returns what settles the caller's promise, which is called after the commit. */
   run(batch: Batch, now: Instant): () => void;
@@ -61,11 +68,13 @@ const RECONNECT_MS = { first: 100, longest: 5000 };
 export class SchedulerService {
   readonly name: string;
   private readonly listeners = new Set<CommitListener>();
+  private readonly hooks: TurnHook[] = [];
   private tasks: Task[] = [];
   private session?: Session;
   private turning?: Promise<void>;
   private hasMail = true;
   private isOpen = false;
+  private turnWanted = false;
   private reconnectMs = RECONNECT_MS.first;
   private cancelWake = (): void => undefined;
 
@@ -102,6 +111,17 @@ export class SchedulerService {
   onCommit(listener: CommitListener): () => void {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
+  }
+
+  /** To be called before `open`. */
+  addHook(hook: TurnHook): void {
+    this.hooks.push(hook);
+  }
+
+  /** Asks for a turn, because a hook has something to do. */
+  nudge(): void {
+    this.turnWanted = true;
+    this.wake();
   }
 
   /** Another service has committed a message for this one. */
@@ -144,7 +164,8 @@ export class SchedulerService {
       wakeAt = await this.turnOrRecover();
     } while (
       this.isOpen &&
-      (this.tasks.length > 0 || (this.session && (this.hasMail || (wakeAt ?? Infinity) <= clock.now())))
+      (this.tasks.length > 0 ||
+        (this.session && (this.hasMail || this.turnWanted || (wakeAt ?? Infinity) <= clock.now())))
     );
     this.turning = undefined;
     if (wakeAt !== undefined && this.isOpen) this.cancelWake = clock.wakeAt(wakeAt, () => this.wake());
@@ -183,8 +204,10 @@ export class SchedulerService {
     try {
       const state = await loadState(ownership, rules);
       const turn = new Turn(ownership, state, this.options);
+      for (const hook of this.hooks) hook.loaded(state);
       await turn.stepUnasked(first?.input ?? { kind: 'take-over' });
       if (first) turn.batch.audit.push({ ...first.audit, at: this.options.clock.now() });
+      await this.runHooks(turn);
       await commit(ownership, turn.batch.toCommit());
       turn.unloadEndedRuns();
       this.hasMail = true;
@@ -208,6 +231,7 @@ export class SchedulerService {
       const result = await turn.attempt((now) => task.run(turn.batch, now));
       answers.push('value' in result ? result.value : () => task.reject(result.error));
     }
+    await this.runHooks(turn);
 
     if (!turn.batch.isEmpty) {
       await commit(ownership, turn.batch.toCommit());
@@ -215,6 +239,11 @@ export class SchedulerService {
     }
     for (const answer of answers) answer();
     turn.unloadEndedRuns();
+  }
+
+  private async runHooks(turn: Turn): Promise<void> {
+    this.turnWanted = false;
+    for (const hook of this.hooks) await hook.beforeCommit(turn);
   }
 }
 

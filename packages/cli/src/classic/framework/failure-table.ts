@@ -15,6 +15,8 @@ export const FAILURES: Readonly<Record<ErrorCode, { readonly id: string; readonl
   'unit-not-found':       { id: 'KAVS0161-I', exitCode: 16 },
   'run-not-found':        { id: 'KAVS9905-E', exitCode: 16 },
   'service-not-found':    { id: 'KAVS9906-E', exitCode: 16 },
+  'agent-not-found':      { id: 'KAVS9930-E', exitCode: 16 },
+  'agent-exists':         { id: 'KAVS9931-E', exitCode: 20 },
   'unit-exists':          { id: 'KAVS9907-E', exitCode: 20 },
   'already-registered':   { id: 'KAVS0681-E', exitCode: 20 },
   'not-registered':       { id: 'KAVS9908-E', exitCode: 20 },

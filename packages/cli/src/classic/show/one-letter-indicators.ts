@@ -71,7 +71,7 @@ export const ONE_LETTER: Readonly<Record<string, Indicator>> = {
   e: { value: time('seconds', ({ unit }) => unit.endedAt) },
   V: { value: time('minutes', (row) => lastAttempt(row)?.startedAt) },
   Q: { value: time('minutes', (row) => lastAttempt(row)?.endedAt) },
-  H: { value: (row) => lastAttempt(row)?.agent },
+  H: { value: (row) => lastAttempt(row)?.host },
   I: { value: (row) => lastAttempt(row)?.jobNumber },
   r: { needs: ['outputs', 'connection'], value: (row) => (hasErrorOutput(row) ? row.unit.outputs?.stderr : null) },
 

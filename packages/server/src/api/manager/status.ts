@@ -1,8 +1,9 @@
+import { LOCAL_AGENT } from '@yakan/core-model';
 import { isReachable } from '@yakan/store';
 import { managerOperation } from '../operation.ts';
 
 export const managerStatus = managerOperation({}, async ({ manager: { db, agents } }) => ({
   database: (await isReachable(db)) ? ('up' as const) : ('down' as const),
-  agentConnected: agents.isAgentConnected,
-  runningJobs: agents.runningJobs,
+  agentConnected: agents.desk.isConnected(LOCAL_AGENT),
+  runningJobs: agents.desk.runningJobs,
 }));

@@ -21,7 +21,7 @@ export const snapshotForRehearsal = serviceOperation({}, async ({ manager, servi
   return {
     service: await snapshotOf(service),
     others: await Promise.all(manager.services.filter((each) => each !== service).map(snapshotOf)),
-    maxJobs: manager.agents.maxJobs,
+    maxJobs: manager.agents.localMaxJobs,
     takenAt: formatInstant(manager.clock.now(), manager.rules.zone),
   };
 });

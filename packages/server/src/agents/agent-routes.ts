@@ -1,0 +1,62 @@
+import {
+  AGENT_JOIN_ROUTE,
+  AGENT_OUTPUT_ROUTE,
+  AGENT_POLL_ROUTE,
+  AGENT_REPORT_ROUTE,
+  LOCAL_AGENT,
+  type OutputResponse,
+} from '@yakan/core-model';
+import type { z } from 'zod';
+import { parseRequest } from '../api/errors.ts';
+import { outputRequest, pollRequest, reportRequest } from './agent-requests.ts';
+import type { Route } from '../api/route.ts';
+import type { Agents } from './agents.ts';
+import { notAccepted } from './directory/edit-hosts.ts';
+import { hashOf } from './directory/secrets.ts';
+import type { Caller } from './hosts/agent-desk.ts';
+import { storeOutput } from './hosts/store-output.ts';
+
+/** Room for a poll that holds 300,000 attempts. */
+const REQUEST_LIMIT_BYTES = 16 * 1024 * 1024;
+const JOIN_LIMIT_BYTES = 1024;
+
+/** The only routes that a host's credential or a one-time token opens. */
+export function agentRoutes(agents: Agents, localToken: string): Route[] {
+  const { desk, directory } = agents;
+  const localHash = hashOf(localToken);
+  const callerWith = (token: string): Caller | undefined => {
+    const credentialHash = hashOf(token);
+    if (credentialHash === localHash) return { host: LOCAL_AGENT };
+    const host = directory.hostWith(credentialHash);
+    return host && { host: host.name, credentialHash };
+  };
+  const hostRoute = <Request>(
+    url: string,
+    schema: z.ZodType<Request>,
+    handle: (caller: Caller, request: Request, signal: AbortSignal) => Promise<unknown>,
+  ): Route => ({
+    url,
+    bodyLimit: REQUEST_LIMIT_BYTES,
+    accepts: (token) => callerWith(token) !== undefined,
+    handle({ body }, signal, token) {
+      // It may have been revoked while the body was arriving.
+      const caller = callerWith(token);
+      if (!caller) throw notAccepted();
+      return handle(caller, parseRequest(schema, body), signal);
+    },
+  });
+
+  return [
+    hostRoute(AGENT_POLL_ROUTE, pollRequest, (caller, request, signal) => desk.poll(caller, request, signal)),
+    hostRoute(AGENT_REPORT_ROUTE, reportRequest, ({ host }, { reports }) => desk.report(host, reports)),
+    hostRoute(AGENT_OUTPUT_ROUTE, outputRequest, async ({ host }, piece): Promise<OutputResponse> => ({
+      size: desk.isOpenOn(host, piece.attemptId) ? await storeOutput(agents.outputDir, piece) : null,
+    })),
+    {
+      url: AGENT_JOIN_ROUTE,
+      bodyLimit: JOIN_LIMIT_BYTES,
+      accepts: (token) => agents.enrolment.isInvitation(token),
+      handle: (_request, _signal, token) => agents.enrolment.join(token),
+    },
+  ];
+}

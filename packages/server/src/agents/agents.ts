@@ -1,0 +1,128 @@
+import {
+  type Clock,
+  DAY_MS,
+  LOCAL_AGENT,
+  instant,
+  type Instant,
+  type Logger,
+  MINUTE_MS,
+  wallTimeAt,
+} from '@yakan/core-model';
+import type { ServiceRules } from '@yakan/scheduler';
+import type { Database } from '@yakan/store';
+import type { SchedulerService } from '../engine/scheduler-service.ts';
+import { AgentDirectory } from './directory/agent-directory.ts';
+import { requireAgent } from './directory/edit-agents.ts';
+import { type ExecutionAgent, findAgent } from './directory/records.ts';
+import { AgentDesk } from './hosts/agent-desk.ts';
+import { Enrolment } from './hosts/enrolment.ts';
+import { Placer } from './placement/placer.ts';
+import type { Scene } from './placement/router.ts';
+import { createRouters } from './placement/routers.ts';
+import { allDay, type Band, DEFAULT_MAX_JOBS, limitAt } from './rules/bands.ts';
+import { RESTRICTIONS } from './rules/restrictions.ts';
+
+export interface AgentsOptions {
+  readonly db: Database;
+  readonly services: readonly SchedulerService[];
+  readonly rules: ServiceRules;
+  readonly outputDir: string;
+  readonly maxJobs: number;
+  readonly localAgents?: boolean;
+  readonly tls?: { readonly cert: string };
+  readonly clock: Clock;
+  readonly logger: Logger;
+}
+
+/** The manager's dealings with agents: the directory says what exists, the placer who runs what, and the desk tells them. */
+export class Agents {
+  readonly directory: AgentDirectory;
+  readonly enrolment: Enrolment;
+  readonly placer: Placer;
+  readonly desk: AgentDesk;
+  readonly outputDir: string;
+  private startedAt: Instant;
+  private cancelTick = (): void => undefined;
+
+  constructor(private readonly options: AgentsOptions) {
+    const { db, services, clock, rules, tls } = options;
+    this.outputDir = options.outputDir;
+    this.startedAt = clock.now();
+    const [auditedIn = ''] = rules.services;
+    const directory = new AgentDirectory({ db, clock, auditedIn, onChange: () => this.review() });
+    this.directory = directory;
+    this.enrolment = new Enrolment({ directory, clock, hostName: rules.hostName, certificate: tls?.cert });
+    this.desk = new AgentDesk({
+      services,
+      directory,
+      clock,
+      laneLimit: (agent) => this.laneLimit(agent),
+      onConnected: () => this.placer.reconsider(),
+    });
+    this.placer = new Placer({
+      services,
+      clock,
+      routers: createRouters(options),
+      scene: () => this.scene(),
+      withdraw: (attemptId) => this.desk.withdraw(attemptId),
+    });
+  }
+
+  /** To be called before any scheduler service is opened. */
+  async start(): Promise<void> {
+    await this.directory.reload();
+    this.startedAt = this.options.clock.now();
+    this.awaitNextMinute();
+  }
+
+  async stop(): Promise<void> {
+    this.cancelTick();
+    await this.directory.idle();
+  }
+
+  bandsOf(agent: ExecutionAgent): readonly Band[] {
+    return agent.bands ?? allDay(this.options.maxJobs);
+  }
+
+  /** The most that @SYSTEM runs at any time of day. */
+  get localMaxJobs(): number {
+    const bands = this.bandsOf(requireAgent(this.directory.current, 'agent', LOCAL_AGENT));
+    return Math.max(1, ...bands.map(({ maxJobs }) => maxJobs));
+  }
+
+  scene(): Scene {
+    const { desk } = this;
+    const now = this.options.clock.now();
+    return {
+      now,
+      directory: this.directory.current,
+      silentSince: (host) =>
+        desk.isConnected(host) ? undefined : (desk.lastHeardAt(host) ?? this.startedAt),
+      maxJobs: (agent) =>
+        limitAt(this.bandsOf(agent), (wallTimeAt(now, this.options.rules.zone) % DAY_MS) / MINUTE_MS),
+      jobsOn: (agent) => this.placer.ledger.jobsOn(agent),
+    };
+  }
+
+  private laneLimit(name: string): number {
+    const agent = findAgent(this.directory.current, name);
+    // Jobs that were placed just as their agent was deleted still run.
+    if (agent?.kind !== 'agent') return DEFAULT_MAX_JOBS;
+    return RESTRICTIONS[agent.restriction].sends ? this.scene().maxJobs(agent) : 0;
+  }
+
+  private review(): void {
+    this.desk.wakeAll();
+    this.placer.review();
+  }
+
+  /** Time bands change on the minute, and that is fine enough for giving up on hosts. */
+  private awaitNextMinute(): void {
+    const { clock, logger } = this.options;
+    this.cancelTick = clock.wakeAt(instant((Math.floor(clock.now() / MINUTE_MS) + 1) * MINUTE_MS), () => {
+      this.awaitNextMinute();
+      this.review();
+      this.directory.reload().catch((err: unknown) => logger.warn({ err }, 'cannot read the agents again'));
+    });
+  }
+}

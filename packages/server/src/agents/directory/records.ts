@@ -1,0 +1,77 @@
+import { type Instant, LOCAL_AGENT } from '@yakan/core-model';
+import type { DirectoryRows } from '@yakan/store';
+import type { Band } from '../rules/bands.ts';
+import type { Restriction } from '../rules/restrictions.ts';
+
+/** One `yakan agent` process. The manager's own host has no record. */
+export interface Host {
+  readonly name: string;
+  /** Absent until it joins, and after it is revoked. */
+  readonly credentialHash?: string;
+  readonly token?: { readonly hash: string; readonly expiresAt: Instant };
+  readonly joinedAt?: Instant;
+  readonly revokedAt?: Instant;
+  /** The spool that it last asked for jobs with, and how many it had before. */
+  readonly spool?: string;
+  readonly spoolChanges: number;
+}
+
+interface Named {
+  readonly name: string;
+  readonly restriction: Restriction;
+  readonly description: string;
+}
+
+/** JP1's logical name for a host. */
+export interface ExecutionAgent extends Named {
+  readonly kind: 'agent';
+  /** Rises with each agent that is added. */
+  readonly id: number;
+  readonly host: string;
+  /** Absent only for @SYSTEM, whose limit is then the manager's setting. */
+  readonly bands?: readonly Band[];
+}
+
+export interface Member {
+  readonly agent: string;
+  /** From 1 to 16, the highest. */
+  readonly priority: number;
+}
+
+export interface AgentGroup extends Named {
+  readonly kind: 'group';
+  readonly members: readonly Member[];
+}
+
+export type AgentOrGroup = ExecutionAgent | AgentGroup;
+export type Directory = DirectoryRows<Host, AgentOrGroup>;
+
+const SYSTEM_AGENT: ExecutionAgent = {
+  kind: 'agent',
+  id: 0,
+  name: LOCAL_AGENT,
+  host: LOCAL_AGENT,
+  restriction: 'effective',
+  description: '',
+};
+
+/** @SYSTEM always exists, though it is stored only once it has been changed. */
+export function findAgent({ agents }: Directory, name: string): AgentOrGroup | undefined {
+  return agents.get(name) ?? (name === LOCAL_AGENT ? SYSTEM_AGENT : undefined);
+}
+
+export function allAgents({ agents }: Directory): AgentOrGroup[] {
+  return [...(agents.has(LOCAL_AGENT) ? [] : [SYSTEM_AGENT]), ...agents.values()];
+}
+
+export function withAgent(directory: Directory, agent: AgentOrGroup): Directory {
+  return { ...directory, agents: new Map(directory.agents).set(agent.name, agent) };
+}
+
+export function withHost(directory: Directory, host: Host): Directory {
+  return { ...directory, hosts: new Map(directory.hosts).set(host.name, host) };
+}
+
+export function isRevoked({ hosts }: Directory, host: string): boolean {
+  return hosts.get(host)?.revokedAt !== undefined;
+}

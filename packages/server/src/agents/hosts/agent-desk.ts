@@ -1,0 +1,201 @@
+import {
+  type AttemptId,
+  type Clock,
+  type Instant,
+  type Lane,
+  LOCAL_AGENT,
+  POLL_HOLD_MS,
+  type PollRequest,
+  type PollResponse,
+  type Report,
+  sameLanes,
+  YakanError,
+} from '@yakan/core-model';
+import type { Dispatch } from '@yakan/scheduler';
+import type { SchedulerService } from '../../engine/scheduler-service.ts';
+import type { AgentDirectory } from '../directory/agent-directory.ts';
+import { notAccepted, noteSpool } from '../directory/edit-hosts.ts';
+import { HostOrders, type Order } from './host-orders.ts';
+import { Presence } from './presence.ts';
+
+export interface DeskOptions {
+  readonly services: readonly SchedulerService[];
+  readonly directory: AgentDirectory;
+  readonly clock: Clock;
+  /** How many jobs of an execution agent may run now. */
+  readonly laneLimit: (agent: string) => number;
+  readonly onConnected: () => void;
+}
+
+/** Who is asking. The local agent's token is not in the directory. */
+export interface Caller {
+  readonly host: string;
+  readonly credentialHash?: string;
+}
+
+/** The manager's side of the agent protocol. It knows only committed placements, so nothing starts before its commit. */
+export class AgentDesk {
+  private readonly open = new Map<AttemptId, Order>();
+  private readonly hosts = new Map<string, { readonly work: HostOrders; readonly presence: Presence }>();
+
+  constructor(private readonly options: DeskOptions) {
+    for (const service of options.services) {
+      service.onCommit(({ dispatches }, batch) => {
+        const changed = batch?.dispatches ?? [...this.attemptsOf(service), ...bySerial(dispatches)];
+        const withNews = new Set<HostOrders | undefined>();
+        for (const attemptId of changed) {
+          const dispatch = dispatches.get(attemptId);
+          if (dispatch) withNews.add(this.note(service, dispatch, batch === undefined));
+          else this.drop(attemptId);
+        }
+        for (const work of withNews) work?.wake();
+      });
+    }
+  }
+
+  get runningJobs(): number {
+    return [...this.open.values()].filter(({ dispatch }) => dispatch.started && !dispatch.abandoned).length;
+  }
+
+  isConnected(host: string): boolean {
+    return this.hosts.get(host)?.presence.isConnected ?? false;
+  }
+
+  lastHeardAt(host: string): Instant | undefined {
+    return this.isConnected(host) ? this.options.clock.now() : this.hosts.get(host)?.presence.lastHeardAt;
+  }
+
+  isOpenOn(host: string, attemptId: AttemptId): boolean {
+    return this.open.get(attemptId)?.host === host;
+  }
+
+  /** Takes back an attempt that was never handed over. Says whether it was such a one. */
+  withdraw(attemptId: AttemptId): boolean {
+    const order = this.open.get(attemptId);
+    if (!order || order.givenAt !== undefined) return false;
+    this.drop(attemptId);
+    return true;
+  }
+
+  /** Limits or credentials may have changed. */
+  wakeAll(): void {
+    for (const { work } of this.hosts.values()) work.wake();
+  }
+
+  async poll(caller: Caller, request: PollRequest, signal: AbortSignal): Promise<PollResponse> {
+    const { host } = caller;
+    const { work, presence } = this.hostNamed(host);
+    const wasConnected = presence.isConnected;
+    const { identity } = request;
+    if (host !== LOCAL_AGENT && (!identity || (wasConnected && presence.process !== identity.process)))
+      throw anotherProcess(host);
+    presence.process = identity?.process;
+    return presence.during(async () => {
+      if (identity && host !== LOCAL_AGENT) await this.checkSpool(host, identity.spool);
+      if (!wasConnected) this.options.onConnected();
+      return this.awaitNews(caller, work, request, signal);
+    }, signal);
+  }
+
+  /** Resolves once all are committed. A report of an attempt that is not open on this host is a repeat, or not its to make. */
+  async report(host: string, reports: readonly Report[]): Promise<void> {
+    await Promise.all(
+      reports.flatMap((report) => {
+        const order = this.open.get(report.attemptId);
+        return order?.host === host ? order.service.apply(() => ({ kind: 'report', report })) : [];
+      }),
+    );
+  }
+
+  private async checkSpool(host: string, spool: string): Promise<void> {
+    const { directory } = this.options;
+    if (directory.current.hosts.get(host)?.spool === spool) return;
+    const audit = { user: host, operation: 'hosts/new-spool', details: { host } };
+    await directory.change(audit, (current) => noteSpool(current, host, spool));
+  }
+
+  private awaitNews(
+    caller: Caller,
+    work: HostOrders,
+    request: PollRequest,
+    signal: AbortSignal,
+  ): Promise<PollResponse> {
+    return new Promise((resolve, reject) => {
+      const finish = (): void => {
+        work.polls.delete(look);
+        clearTimeout(timeout);
+        signal.removeEventListener('abort', giveUp);
+      };
+      const answer = (response: PollResponse): void => {
+        finish();
+        resolve(response);
+      };
+      const look = (): void => {
+        const record = this.options.directory.current.hosts.get(caller.host);
+        if (record?.credentialHash !== caller.credentialHash) {
+          finish();
+          return reject(notAccepted());
+        }
+        const lanes = this.lanesOf(caller.host, work);
+        const news = work.handOver(request, record?.spoolChanges ?? 0);
+        if (news.assignments.length + news.kill.length > 0 || !sameLanes(request.lanes, lanes))
+          answer({ ...news, lanes });
+      };
+      const giveUp = (): void => answer({ lanes: request.lanes ?? [], seats: [], assignments: [], kill: [] });
+      const timeout = setTimeout(giveUp, POLL_HOLD_MS);
+      signal.addEventListener('abort', giveUp);
+      work.polls.add(look);
+      if (signal.aborted) giveUp();
+      else look();
+    });
+  }
+
+  private lanesOf(host: string, work: HostOrders): Lane[] {
+    const agents = new Set([...this.options.directory.agentsOn(host), ...work.agents()]);
+    return [...agents].sort().map((agent) => ({ agent, maxJobs: this.options.laneLimit(agent) }));
+  }
+
+  /** Gives the host's orders if it has to be told. What was loaded may have been handed over by an earlier manager. */
+  private note(service: SchedulerService, dispatch: Dispatch, loaded: boolean): HostOrders | undefined {
+    if (!dispatch.placement) return undefined;
+    const { host, agent, spoolChanges = 0 } = dispatch.placement;
+    const { work } = this.hostNamed(host);
+    const known = this.open.get(dispatch.attemptId);
+    const isNews = !known || known.dispatch.kill !== dispatch.kill;
+    const order = known ?? { service, host, agent, dispatch, givenAt: loaded ? spoolChanges : undefined };
+    order.dispatch = dispatch;
+    this.open.set(dispatch.attemptId, order);
+    work.orders.set(dispatch.attemptId, order);
+    return isNews ? work : undefined;
+  }
+
+  private drop(attemptId: AttemptId): void {
+    const order = this.open.get(attemptId);
+    if (order) this.hostNamed(order.host).work.orders.delete(attemptId);
+    this.open.delete(attemptId);
+  }
+
+  private hostNamed(name: string): { readonly work: HostOrders; readonly presence: Presence } {
+    const host = this.hosts.get(name) ?? {
+      work: new HostOrders(),
+      presence: new Presence(this.options.clock),
+    };
+    this.hosts.set(name, host);
+    return host;
+  }
+
+  private attemptsOf(service: SchedulerService): AttemptId[] {
+    return [...this.open].flatMap(([attemptId, order]) => (order.service === service ? [attemptId] : []));
+  }
+}
+
+function bySerial(dispatches: ReadonlyMap<AttemptId, Dispatch>): AttemptId[] {
+  return [...dispatches.values()].sort((a, b) => a.serial - b.serial).map(({ attemptId }) => attemptId);
+}
+
+function anotherProcess(host: string): YakanError {
+  return new YakanError('wrong-state', {
+    en: `Another process is connected as the host "${host}". Each agent needs a token of its own.`,
+    ja: `別のプロセスがホスト "${host}" として接続しています。エージェントごとに別のトークンが必要です。`,
+  });
+}

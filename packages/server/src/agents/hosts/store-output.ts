@@ -1,0 +1,31 @@
+import { constants } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { join } from 'node:path';
+import { outputFileName, type OutputRequest } from '@yakan/core-model';
+
+/** Writes a piece where it belongs, unless that would leave a gap, and gives the size of what is kept. */
+export async function storeOutput(outputDir: string, piece: OutputRequest): Promise<number> {
+  const { attemptId, stream, offset, last } = piece;
+  const path = join(outputDir, outputFileName(attemptId, stream));
+  const file = await open(path, constants.O_WRONLY | constants.O_CREAT, 0o600);
+  try {
+    const { size } = await file.stat();
+    if (offset > size) return size;
+    const bytes = Buffer.from(piece.base64, 'base64');
+    for (let done = 0; done < bytes.length;)
+      done += (await file.write(bytes, done, bytes.length - done, offset + done)).bytesWritten;
+    const end = offset + bytes.length;
+    if (!last) return Math.max(size, end);
+    // The host is about to delete its copy.
+    await file.truncate(end);
+    await Promise.all([file.sync(), syncFolder(outputDir)]);
+    return end;
+  } finally {
+    await file.close();
+  }
+}
+
+async function syncFolder(path: string): Promise<void> {
+  const folder = await open(path);
+  await folder.sync().finally(() => folder.close());
+}

@@ -1,0 +1,85 @@
+import type { Message } from '@yakan/core-model';
+import type { Destination } from '@yakan/scheduler';
+import {
+  type AgentGroup,
+  type Directory,
+  type ExecutionAgent,
+  findAgent,
+  isRevoked,
+} from '../directory/records.ts';
+import { chooseMember } from '../rules/choose-member.ts';
+import { hasWaitedOut, PATIENCE_MINUTES, revokedHost } from '../rules/patience.ts';
+import { RESTRICTIONS } from '../rules/restrictions.ts';
+import type { Move, Router, Scene, Ticket } from './router.ts';
+
+/** A job for an agent goes to its host at once, and queues there. A job for a group waits here for a free slot. */
+export const agentRouter: Router<Extract<Destination, { kind: 'agent' }>> = {
+  line: ({ name }) => name,
+
+  refusal({ name }, { directory }) {
+    const found = findAgent(directory, name);
+    if (!found) return notDefined(name);
+    const { accepts, label } = RESTRICTIONS[found.restriction];
+    if (!accepts) {
+      return {
+        en: `the execution agent "${name}" is ${label.en}, and accepts no jobs`,
+        ja: `実行エージェント "${name}" は${label.ja}状態のため、ジョブを受け付けません`,
+      };
+    }
+    if (found.kind === 'agent') return undefined;
+    if (membersOf(found, directory).some(({ restriction }) => RESTRICTIONS[restriction].accepts))
+      return undefined;
+    return {
+      en: `the group "${name}" has no execution agent that accepts jobs`,
+      ja: `グループ "${name}" には、ジョブを受け付ける実行エージェントがありません`,
+    };
+  },
+
+  next({ name }, [ticket], scene) {
+    if (!ticket) return undefined;
+    const found = findAgent(scene.directory, name);
+    if (!found) return { kind: 'fail', ticket, reason: notDefined(name) };
+    if (!RESTRICTIONS[found.restriction].sends) return undefined;
+    if (found.kind === 'group') return nextInGroup(found, ticket, scene);
+    if (isRevoked(scene.directory, found.host))
+      return { kind: 'fail', ticket, reason: revokedHost(found.host) };
+    return { kind: 'place', ticket, on: { host: found.host, agent: name } };
+  },
+};
+
+function nextInGroup(group: AgentGroup, ticket: Ticket, scene: Scene): Move | undefined {
+  const members = membersOf(group, scene.directory);
+  const effective = members.filter(({ restriction }) => restriction === 'effective');
+  const chosen = chooseMember(
+    effective
+      .filter(({ host }) => scene.silentSince(host) === undefined)
+      .map((member) => ({ ...member, jobs: scene.jobsOn(member.name), maxJobs: scene.maxJobs(member) })),
+  );
+  if (chosen) return { kind: 'place', ticket, on: { host: chosen.host, agent: chosen.name } };
+
+  // A member that is only full, or that an operator holds, is worth waiting for.
+  const isLost = ({ host }: ExecutionAgent): boolean =>
+    hasWaitedOut('queued', ticket.since, scene.silentSince(host) ?? scene.now, scene.now);
+  if (members.some(({ restriction }) => !RESTRICTIONS[restriction].sends) || !effective.every(isLost))
+    return undefined;
+  if (!hasWaitedOut('queued', ticket.since, ticket.since, scene.now)) return undefined;
+  const reason = {
+    en: `no effective agent of the group "${group.name}" was connected for ${PATIENCE_MINUTES.queued} minutes`,
+    ja: `グループ "${group.name}" の有効な実行エージェントからの接続が ${PATIENCE_MINUTES.queued} 分間ありませんでした`,
+  };
+  return { kind: 'fail', ticket, reason };
+}
+
+function membersOf({ members }: AgentGroup, directory: Directory): (ExecutionAgent & { priority: number })[] {
+  return members.flatMap(({ agent, priority }) => {
+    const found = findAgent(directory, agent);
+    return found?.kind === 'agent' && !isRevoked(directory, found.host) ? [{ ...found, priority }] : [];
+  });
+}
+
+function notDefined(name: string): Message {
+  return {
+    en: `the execution agent "${name}" is not defined (add it with ajsagtadd, or give yakan run --local-agents)`,
+    ja: `実行エージェント "${name}" は定義されていません（ajsagtadd で追加するか、yakan run に --local-agents を指定してください）`,
+  };
+}

@@ -1,0 +1,56 @@
+import { type AttemptId, type Instant, takesSlot } from '@yakan/core-model';
+import type { Destination, Dispatch } from '@yakan/scheduler';
+import type { Ticket } from './router.ts';
+
+export interface Line {
+  readonly destination: Destination;
+  readonly tickets: Map<AttemptId, Ticket>;
+}
+
+/** Every open dispatch of the manager: the lines that the unplaced wait in, and the slots that the placed take. */
+export class Ledger {
+  readonly tickets = new Map<AttemptId, Ticket>();
+  readonly lines = new Map<string, Line>();
+  private readonly slotsTaken = new Map<string, number>();
+  private arrivals = 0;
+
+  constructor(private readonly lineOf: (destination: Destination) => string) {}
+
+  jobsOn(agent: string): number {
+    return this.slotsTaken.get(agent) ?? 0;
+  }
+
+  record(service: string, dispatch: Dispatch, now: Instant): void {
+    const { attemptId, destination, placement } = dispatch;
+    const before = this.tickets.get(attemptId);
+    const since = before && !before.dispatch.placement === !placement ? before.since : now;
+    const ticket = { service, dispatch, since, order: before?.order ?? this.arrivals++ };
+    this.tickets.set(attemptId, ticket);
+    if (before) this.count(before.dispatch, -1);
+    this.count(dispatch, 1);
+    if (placement) return this.leaveLine(dispatch);
+    const key = this.lineOf(destination);
+    const line = this.lines.get(key) ?? { destination, tickets: new Map<AttemptId, Ticket>() };
+    this.lines.set(key, line);
+    line.tickets.set(attemptId, ticket);
+  }
+
+  remove(attemptId: AttemptId): void {
+    const ticket = this.tickets.get(attemptId);
+    if (!ticket) return;
+    this.tickets.delete(attemptId);
+    this.count(ticket.dispatch, -1);
+    this.leaveLine(ticket.dispatch);
+  }
+
+  private leaveLine({ attemptId, destination }: Dispatch): void {
+    const key = this.lineOf(destination);
+    const line = this.lines.get(key);
+    if (line?.tickets.delete(attemptId) && line.tickets.size === 0) this.lines.delete(key);
+  }
+
+  private count({ placement, task, abandoned }: Dispatch, by: 1 | -1): void {
+    if (placement && takesSlot(task) && !abandoned)
+      this.slotsTaken.set(placement.agent, this.jobsOn(placement.agent) + by);
+  }
+}

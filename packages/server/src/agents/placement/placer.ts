@@ -1,0 +1,168 @@
+/**
+ * Decides where each dispatch runs, for all scheduler services of the manager.
+ *
+ * It works at the end of a service's turn, so a placement shares the commit of the step that made
+ * the dispatch or freed the slot, and is durable before the desk tells any host. What it keeps in
+ * memory is rebuilt from the dispatches whenever a service is loaded.
+ */
+import { type AttemptId, type Clock, LOCAL_AGENT, type Message, type Outcome } from '@yakan/core-model';
+import type { Dispatch, Input, ServiceState } from '@yakan/scheduler';
+import type { SchedulerService } from '../../engine/scheduler-service.ts';
+import type { Turn } from '../../engine/turn.ts';
+import { findAgent, isRevoked } from '../directory/records.ts';
+import { hasWaitedOut, revokedHost, silentHost } from '../rules/patience.ts';
+import { RESTRICTIONS } from '../rules/restrictions.ts';
+import { Ledger, type Line } from './ledger.ts';
+import { type Move, routerFor, type Routers, type Scene, type Ticket } from './router.ts';
+
+export interface PlacerOptions {
+  readonly services: readonly SchedulerService[];
+  readonly routers: Routers;
+  readonly clock: Clock;
+  readonly scene: () => Scene;
+  /** Takes back a placed attempt if it is certain that no host has heard of it. */
+  readonly withdraw: (attemptId: AttemptId) => boolean;
+}
+
+export class Placer {
+  readonly ledger: Ledger;
+  /** The services whose placed attempts are to be checked for lost hosts. */
+  private readonly toReview = new Set<string>();
+
+  constructor(private readonly options: PlacerOptions) {
+    this.ledger = new Ledger((to) => `${to.kind} ${routerFor(options.routers, to).line(to)}`);
+    for (const service of options.services) {
+      service.addHook({ loaded: (state) => this.reload(state), beforeCommit: (turn) => this.settle(turn) });
+    }
+  }
+
+  /** Something outside the engine has changed, which may let a waiting dispatch go. */
+  reconsider(): void {
+    if (this.ledger.lines.size > 0) for (const service of this.options.services) service.nudge();
+  }
+
+  /** Time has passed or the directory has changed, which may also mean that a host is lost. */
+  review(): void {
+    if (this.ledger.tickets.size === 0) return;
+    for (const service of this.options.services) {
+      this.toReview.add(service.name);
+      service.nudge();
+    }
+  }
+
+  private reload({ name, dispatches }: ServiceState): void {
+    for (const [attemptId, { service }] of this.ledger.tickets)
+      if (service === name) this.ledger.remove(attemptId);
+    const now = this.options.clock.now();
+    for (const dispatch of [...dispatches.values()].sort((a, b) => a.serial - b.serial))
+      this.ledger.record(name, dispatch, now);
+  }
+
+  private async settle(turn: Turn): Promise<void> {
+    await this.takeIn(turn);
+    if (this.toReview.delete(turn.batch.state.name)) await this.giveUpOnLostHosts(turn);
+    // An end may start other jobs, or free what another line waits for, so all are looked at again.
+    while (await this.serveLines(turn));
+  }
+
+  /** Brings the ledger up to the latest step, and ends what is refused or was killed before any host heard of it. */
+  private async takeIn(turn: Turn): Promise<void> {
+    const { batch } = turn;
+    for (let fresh; (fresh = batch.takeFreshDispatches()).length > 0;) {
+      for (const attemptId of fresh) {
+        const dispatch = batch.state.dispatches.get(attemptId);
+        const outcome = dispatch && this.endWithoutHost(dispatch);
+        if (dispatch && !outcome) this.ledger.record(batch.state.name, dispatch, this.options.clock.now());
+        else this.ledger.remove(attemptId);
+        if (outcome) await turn.stepUnasked(this.ending(attemptId, outcome), dispatch?.execId);
+      }
+    }
+  }
+
+  private endWithoutHost({ attemptId, destination, placement, kill }: Dispatch): Outcome | undefined {
+    if (kill) return !placement || this.options.withdraw(attemptId) ? { kind: 'killed' } : undefined;
+    if (this.ledger.tickets.has(attemptId)) return undefined;
+    const reason = routerFor(this.options.routers, destination).refusal(destination, this.options.scene());
+    return reason && { kind: 'failed', reason };
+  }
+
+  /** Makes the moves that are possible, the oldest ticket's first. Says whether it ended a job. */
+  private async serveLines(turn: Turn): Promise<boolean> {
+    let lines = [...this.ledger.lines.values()];
+    let ended = false;
+    while (lines.length > 0) {
+      const scene = this.options.scene();
+      const moves = lines.flatMap((line) => this.movesOf(line, scene));
+      const move = moves.sort((a, b) => a.ticket.order - b.ticket.order)[0];
+      if (!move) break;
+      if (move.ticket.service !== turn.batch.state.name) {
+        // Only its own service can record it, and that one then finds the moves that were put off here.
+        this.options.services.find(({ name }) => name === move.ticket.service)?.nudge();
+        lines = moves.filter((other) => other !== move && !competes(other, move)).map(({ line }) => line);
+        continue;
+      }
+      await this.make(move, scene, turn);
+      ended ||= move.kind === 'fail';
+      lines = moves.map(({ line }) => line);
+    }
+    return ended;
+  }
+
+  private movesOf(line: Line, scene: Scene): (Move & { readonly line: Line })[] {
+    const { destination, tickets } = line;
+    const move = routerFor(this.options.routers, destination).next(destination, tickets.values(), scene);
+    return move ? [{ ...move, line }] : [];
+  }
+
+  private async make(move: Move, { directory, now }: Scene, turn: Turn): Promise<void> {
+    const { service, dispatch } = move.ticket;
+    const { attemptId, execId } = dispatch;
+    if (move.kind === 'fail') {
+      await turn.stepUnasked(this.ending(attemptId, { kind: 'failed', reason: move.reason }), execId);
+    } else {
+      const placement = { ...move.on, spoolChanges: directory.hosts.get(move.on.host)?.spoolChanges };
+      // Another service may take its turn during the step, and must find the slot taken.
+      this.ledger.record(service, { ...dispatch, placement }, now);
+      await turn.stepUnasked({ kind: 'place', attemptId, placement }, execId);
+    }
+    await this.takeIn(turn);
+  }
+
+  private async giveUpOnLostHosts(turn: Turn): Promise<void> {
+    for (const ticket of this.ledger.tickets.values()) {
+      const reason = ticket.service === turn.batch.state.name && whyLost(ticket, this.options.scene());
+      if (!reason) continue;
+      const { attemptId, execId } = ticket.dispatch;
+      const input: Input = this.options.withdraw(attemptId)
+        ? this.ending(attemptId, { kind: 'failed', reason })
+        : { kind: 'abandon', attemptId, reason };
+      await turn.stepUnasked(input, execId);
+      await this.takeIn(turn);
+    }
+  }
+
+  private ending(attemptId: AttemptId, outcome: Outcome): Input {
+    return {
+      kind: 'report',
+      report: { kind: 'ended', attemptId, endedAt: this.options.clock.now(), outcome },
+    };
+  }
+}
+
+function competes(a: Move, b: Move): boolean {
+  return a.kind === 'place' && b.kind === 'place' && a.on.agent === b.on.agent;
+}
+
+function whyLost({ dispatch, since }: Ticket, scene: Scene): Message | undefined {
+  const { placement, started, abandoned, kill } = dispatch;
+  if (!placement || abandoned || placement.host === LOCAL_AGENT) return undefined;
+  const { host, agent } = placement;
+  if (isRevoked(scene.directory, host)) return revokedHost(host);
+  // An operator holds an agent in order to take its host down.
+  const restriction = findAgent(scene.directory, agent)?.restriction ?? 'effective';
+  if (!started && !kill && !RESTRICTIONS[restriction].sends) return undefined;
+  const phase = started ? 'running' : 'queued';
+  return hasWaitedOut(phase, since, scene.silentSince(host) ?? scene.now, scene.now)
+    ? silentHost(host, phase)
+    : undefined;
+}

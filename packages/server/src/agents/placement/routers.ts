@@ -1,0 +1,16 @@
+import { LOCAL_AGENT } from '@yakan/core-model';
+import type { Destination } from '@yakan/scheduler';
+import { agentRouter } from './agent-router.ts';
+import type { Router, Routers } from './router.ts';
+
+const localRouter: Router<Destination> = {
+  line: () => '',
+  refusal: () => undefined,
+  next: (_destination, [ticket]) =>
+    ticket && { kind: 'place', ticket, on: { host: LOCAL_AGENT, agent: LOCAL_AGENT } },
+};
+
+/** With `localAgents`, @SYSTEM stands in for whatever agent a job names. */
+export function createRouters({ localAgents }: { readonly localAgents?: boolean }): Routers {
+  return { manager: localRouter, agent: localAgents ? localRouter : agentRouter };
+}

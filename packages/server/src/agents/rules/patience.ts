@@ -1,0 +1,23 @@
+import { type Instant, type Message, MINUTE_MS } from '@yakan/core-model';
+
+/** How long a job waits for a host that says nothing. */
+export const PATIENCE_MINUTES = { queued: 10, running: 30 } as const;
+
+export type Phase = keyof typeof PATIENCE_MINUTES;
+
+/** The wait begins when the job came or the host went, whichever is later. */
+export function hasWaitedOut(phase: Phase, since: Instant, silentSince: Instant, now: Instant): boolean {
+  return now - Math.max(since, silentSince) >= PATIENCE_MINUTES[phase] * MINUTE_MS;
+}
+
+export function silentHost(host: string, phase: Phase): Message {
+  const minutes = PATIENCE_MINUTES[phase];
+  return {
+    en: `the host "${host}" was not connected for ${minutes} minutes`,
+    ja: `ホスト "${host}" からの接続が ${minutes} 分間ありませんでした`,
+  };
+}
+
+export function revokedHost(host: string): Message {
+  return { en: `the host "${host}" has been revoked`, ja: `ホスト "${host}" の登録は取り消されています` };
+}

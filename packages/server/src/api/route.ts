@@ -1,0 +1,9 @@
+import type { FastifyRequest } from 'fastify';
+
+export interface Route {
+  readonly url: string;
+  /** Whether the bearer token opens this route. It is asked before the body is read. */
+  accepts(token: string): boolean;
+  handle(request: FastifyRequest, signal: AbortSignal, token: string): Promise<unknown>;
+  readonly bodyLimit?: number;
+}

@@ -1,0 +1,60 @@
+import { sql } from 'kysely';
+import type { AuditRecord } from '../history/audit.ts';
+import type { Database } from '../schema.ts';
+
+/** Records by name. */
+export interface DirectoryRows<Host, Agent> {
+  readonly hosts: ReadonlyMap<string, Host>;
+  readonly agents: ReadonlyMap<string, Agent>;
+}
+
+type Table = 'agent_hosts' | 'execution_agents';
+
+export async function loadDirectory<Host, Agent>(db: Database): Promise<DirectoryRows<Host, Agent>> {
+  return { hosts: await loadTable(db, 'agent_hosts'), agents: await loadTable(db, 'execution_agents') };
+}
+
+/** Edits the directory as it is in the database, one editor at a time, and gives what it has become. */
+export function editDirectory<Host, Agent>(
+  db: Database,
+  edit: (rows: DirectoryRows<Host, Agent>) => DirectoryRows<Host, Agent>,
+  audit: AuditRecord & { readonly service: string },
+): Promise<DirectoryRows<Host, Agent>> {
+  return db.transaction().execute(async (tx) => {
+    await sql`lock table agent_hosts, execution_agents in exclusive mode`.execute(tx);
+    const before = await loadDirectory<Host, Agent>(tx);
+    const after = edit(before);
+    await writeChanges(tx, 'agent_hosts', before.hosts, after.hosts);
+    await writeChanges(tx, 'execution_agents', before.agents, after.agents);
+    const { service, at, user, operation, details } = audit;
+    await tx
+      .insertInto('audit')
+      .values({ service, at: new Date(at), user_name: user, operation, details: JSON.stringify(details) })
+      .execute();
+    return after;
+  });
+}
+
+async function loadTable<Row>(db: Database, table: Table): Promise<Map<string, Row>> {
+  const rows = await db.selectFrom(table).select(['name', 'body']).orderBy('name').execute();
+  return new Map(rows.map(({ name, body }) => [name, body as Row]));
+}
+
+async function writeChanges<Row>(
+  tx: Database,
+  table: Table,
+  before: ReadonlyMap<string, Row>,
+  after: ReadonlyMap<string, Row>,
+): Promise<void> {
+  const gone = [...before.keys()].filter((name) => !after.has(name));
+  if (gone.length > 0) await tx.deleteFrom(table).where('name', 'in', gone).execute();
+  for (const [name, row] of after) {
+    if (before.get(name) === row) continue;
+    const body = JSON.stringify(row);
+    await tx
+      .insertInto(table)
+      .values({ name, body })
+      .onConflict((conflict) => conflict.column('name').doUpdateSet({ body }))
+      .execute();
+  }
+}
