@@ -1,5 +1,5 @@
-import { writeOutput } from '../../files/write-output.ts';
 import { printLines } from '../../terminal/output.ts';
+import { writeWholeFile, writingTo } from '../definitions/whole-file.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { sharedOptions, UNITS } from '../framework/shared-options.ts';
 import { choice, nonEmpty } from '../framework/values.ts';
@@ -67,7 +67,8 @@ export default defineCommand({
     });
     // A file with a part missing would pass for a complete one, and take the place of the last good one.
     if (parts.length < operands.length) return;
-    if (options.o === undefined) printLines(parts.flat());
-    else writeOutput(options.o, `${parts.flat().join('\n')}\n`);
+    const { o: file } = options;
+    if (file === undefined) printLines(parts.flat());
+    else await writingTo(file, () => writeWholeFile(file, `${parts.flat().join('\n')}\n`));
   },
 });

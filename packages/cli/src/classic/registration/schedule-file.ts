@@ -99,11 +99,11 @@ export function parseSchedule(lines: readonly FileLine[]): ListedRunJson[] {
 }
 
 function statementsOf(line: FileLine): Statement[] {
-  return (line.text.match(/[{}]|[^{};\s][^{};]*/g) ?? []).map((text) => ({ ...line, text: text.trim() }));
+  return (line.text.match(/[{}]|[^{};\s][^{};]*;?/g) ?? []).map((text) => ({ ...line, text: text.trim() }));
 }
 
 function readRecord(at: Statement): Unit {
-  const [, keyword, list = ''] = /^(PLAN|JOB)\s*=(.*)$/s.exec(at.text) ?? [];
+  const [, keyword, list = ''] = /^(PLAN|JOB)\s*=(.*);$/s.exec(at.text) ?? [];
   const [name = '', ...fields] = list.split(',').map((field) => field.trim());
   const refuse = (text: string): YakanError =>
     badLine(
