@@ -129,6 +129,7 @@ describe('ajscalendar', () => {
       stderr: expect.stringContaining('bad.txt:2:'),
       exitCode: 8,
     });
+    expect((await run('ajscalendar -c -df - /cal')).stderr).toContain('lists no day');
     const lines = (await output('ajsprint -a /cal')).match(/(?<=\t).*(?=;)/g);
     expect(lines).toEqual(['ty=g', 'cl=su', 'cl=2090/05/03', 'cl=2090/05/05', 'sdd=mo:2', 'md=ne']);
 

@@ -106,8 +106,16 @@ export default defineCommand({
     const read = async (file: string | undefined, state?: DayState | null): Promise<CalendarEntry[]> => {
       if (file === undefined) return [];
       const entries = readCalendarFile(await readTextFile(file), state);
-      if (entries.length === 0) warn({ en: `${file} lists no day.`, ja: `${file} に日の指定がありません。` });
-      return entries;
+      if (entries.length > 0) return entries;
+      const empty = { en: `${file} lists no day.`, ja: `${file} に日の指定がありません。` };
+      // What a failed export leaves behind must not wipe a calendar.
+      if (c)
+        throw new YakanError('bad-file', empty, {
+          en: 'To empty a calendar, give -c without the file.',
+          ja: 'カレンダーを空にするには、ファイルを指定せずに -c を指定してください。',
+        });
+      warn(empty);
+      return [];
     };
     const entries = [
       [await read(df), await read(of, 'open'), await read(cf, 'closed'), await read(nf, null)],

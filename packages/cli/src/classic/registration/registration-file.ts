@@ -1,4 +1,4 @@
-import { formatDay, type Message, parseDay, YakanError } from '@yakan/core-model';
+import { formatDay, type Message, parseDay, type YakanError } from '@yakan/core-model';
 import type { SavedRegistration } from '@yakan/server';
 import { badLine, contentLines, type FileLine, quoted, type TextFile } from '../../files/file-lines.ts';
 import { integer } from '../framework/values.ts';

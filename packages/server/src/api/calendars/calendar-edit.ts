@@ -6,7 +6,6 @@ import {
   type JobGroup,
   type Parameter,
   type PlacedUnit,
-  type Unit,
   WEEKDAYS,
   YakanError,
 } from '@yakan/core-model';
@@ -20,7 +19,7 @@ export function isGroup(placed: PlacedUnit): placed is PlacedUnit<JobGroup> {
   return placed.unit.kind === 'job-group';
 }
 
-export function notAGroup({ path }: Pick<PlacedUnit<Unit>, 'path'>): YakanError {
+export function notAGroup({ path }: Pick<PlacedUnit, 'path'>): YakanError {
   return new YakanError('wrong-unit-type', {
     en: `${path} is not a job group, and only job groups have calendars.`,
     ja: `${path} はジョブグループではありません。カレンダーはジョブグループにだけ定義できます。`,
