@@ -44,12 +44,16 @@ export async function printOutputs(
       partsOf(job, choice, first).filter((part) => numberOf(part) > (done.get(job.path) ?? -1)),
     );
     for (const part of parts.sort(byStart)) {
-      await printer.print(part, { follow: choice.follow, tail });
+      // An operator may have ended the job while its attempt goes on.
+      await printer.print(part, { follow: choice.follow && !hasEnded(part.job.status), tail });
       done.set(part.job.path, numberOf(part));
     }
     if (isJobType(top.type)) {
       const asked = choice.attempt === undefined ? undefined : top.attempts[choice.attempt - 1];
-      if (isOver || asked?.endedAt) return explainJob(scene, choice.attempt);
+      if (isOver || asked?.endedAt) {
+        explainJob(scene, choice.attempt);
+        return;
+      }
       if (first && done.size === 0) explain(top);
     } else if (isOver) {
       if (done.size === 0) explainEmptyJobnet(scene);
