@@ -1,4 +1,6 @@
 import { type Instant, parentPath } from '@yakan/core-model';
+import { intervalElapsed, isEventJob, timeOutEventJob } from './events/event-jobs.ts';
+import { conditionIntervalElapsed, endMonitoring } from './events/monitoring.ts';
 import { advance } from './flow/advance.ts';
 import { answerCalls, receiveMessage } from './flow/connectors.ts';
 import { markDelayed } from './flow/delays.ts';
@@ -108,7 +110,13 @@ function fire(draft: Draft, timer: Timer): void {
   if (!draft.runs.get(timer.execId)) return;
   const ref = { execId: timer.execId, path: timer.path };
   if (timer.kind === 'start') return draft.visit(ref);
-  if (timer.kind === 'timeout') return timeOut(draft, ref);
+  if (timer.kind === 'monitoring-end') return endMonitoring(draft, timer.execId);
+  if (timer.kind === 'interval' && draft.run(timer.execId).monitor) return conditionIntervalElapsed(draft, ref, timer.dueAt);
+  if (timer.kind === 'interval') return intervalElapsed(draft, ref);
+  if (timer.kind === 'timeout') {
+    const { unit } = draft.node(ref);
+    return isEventJob(unit) ? timeOutEventJob(draft, ref, unit) : timeOut(draft, ref);
+  }
   return markDelayed(draft, ref, timer.kind === 'start-deadline' ? 'start' : 'end');
 }
 

@@ -16,6 +16,7 @@ import type { Message } from '../errors/message.ts';
 import type { Instant } from '../time/instant.ts';
 import type { Command, Extraction } from '../units/standard-jobs.ts';
 import type { Priority } from '../units/unit-base.ts';
+import type { EventFacts, FiredReport, WatchTask } from './watches.ts';
 
 /** The manager's own host, and the execution agent that stands for it. */
 export const LOCAL_AGENT = '@SYSTEM';
@@ -75,7 +76,7 @@ export interface ExtractionTask {
   readonly extractions: readonly Extraction[];
 }
 
-export type Task = ProcessTask | FileTestTask | ExtractionTask;
+export type Task = ProcessTask | WatchTask | FileTestTask | ExtractionTask;
 
 /** Whether it counts against the limit of its execution agent. */
 export function takesSlot(task: Task): boolean {
@@ -90,6 +91,7 @@ export type Outcome =
       readonly reason?: Message;
       readonly file?: { readonly exists: boolean; readonly updated: boolean };
       readonly macros?: Macros;
+      readonly facts?: EventFacts;
     }
   /** No process was launched. */
   | { readonly kind: 'failed'; readonly reason: Message }
@@ -100,6 +102,7 @@ export type Outcome =
 
 /** An `ended` report stands alone: its `started` one may never be sent. */
 export type Report =
+  | FiredReport
   | { readonly kind: 'started'; readonly attemptId: AttemptId; readonly startedAt: Instant }
   | {
       readonly kind: 'ended';

@@ -11,6 +11,10 @@ const RUNNABLE_KINDS: ReadonlySet<UnitKind> = new Set<UnitKind>([
   'custom-pc-job',
   'passing-information-job',
   'judgment-job',
+  'or-job',
+  'start-condition',
+  'interval-job',
+  'file-monitoring-job',
 ]);
 
 const WINDOWS_ONLY_FILE = /^"?(?:[a-z]:[\\/]|\\\\)|\.(?:bat|cmd)"?$/i;
@@ -22,9 +26,6 @@ export function isRunnableKind(kind: UnitKind): boolean {
 
 /** Why Yakan cannot run the unit, if it cannot. `yakan check` warns with it, and the engine fails with it. */
 export function whyNotRunnable(unit: Unit): Message | undefined {
-  if (unit.kind === 'start-condition') {
-    return { en: 'Yakan cannot monitor start conditions.', ja: 'Yakan は起動条件を監視できません。' };
-  }
   if (!isRunnableKind(unit.kind)) {
     return {
       en: `Yakan cannot run units of type ${unit.type}.`,

@@ -2,11 +2,13 @@ import {
   hasEnded,
   isJob,
   isJobnet,
-  type Jobnet,
-  type Message,
   statusClass,
   whyNotRunnable,
 } from '@yakan/core-model';
+import { bypassRivals } from '../events/event-jobs.ts';
+import { inheritedEventMacros, mergeEventMacros } from '../events/event-macros.ts';
+import { startMonitoring } from '../events/monitoring.ts';
+import { monitoringPlanOf } from '../events/start-condition.ts';
 import { startJob } from '../jobs/start-job.ts';
 import { beginRun, skipRun } from '../registration/planner.ts';
 import type { Draft } from '../state/draft.ts';
@@ -22,7 +24,7 @@ import { jobnetStatuses } from './tally.ts';
 /** Moves a unit on as far as it can go now. Calling it needlessly does no harm. */
 export function advance(draft: Draft, ref: UnitRef): void {
   const run = draft.runs.get(ref.execId);
-  if (!run || hasEnded(run.root.status)) return;
+  if (!run || hasEnded(run.root.status) || run.monitor) return;
   const node = draft.graph(ref.execId).get(ref.path);
   if (!node) return;
 
@@ -31,10 +33,15 @@ export function advance(draft: Draft, ref: UnitRef): void {
   if (statusClass(unit.status) !== 'waiting') return;
 
   const gate = startGate(draft, ref);
+  if (gate.kind !== 'wait') {
+    const eventMacros = inheritedEventMacros(draft, ref, node);
+    if (eventMacros ?? unit.eventMacros) draft.updateUnit(ref, { eventMacros });
+  }
   if (gate.kind === 'start') start(draft, run, ref, node);
   else if (gate.kind === 'wait') keepWaiting(draft, run, ref, node, gate);
   else if (node.parent) endUnit(draft, ref, { ...gate, code: unit.retryAt ? unit.code : undefined });
   else skipRun(draft, run, gate.reason);
+  if (gate.kind !== 'wait' && node.unit.kind === 'or-job' && !run.stopped) bypassRivals(draft, ref, node);
 }
 
 function keepWaiting(
@@ -57,7 +64,12 @@ function keepWaiting(
 
 function start(draft: Draft, run: Run, ref: UnitRef, node: FlowNode): void {
   const { unit } = node;
+  const monitoring = node.parent ? undefined : monitoringPlanOf(draft, run);
   if (isPending(run)) beginRun(draft, run);
+  if (run.condition && !node.parent) {
+    draft.keepDefinition(run.execId, draft.jobnetOf(run.execId));
+    draft.wake(run.execId);
+  }
   const { change, broken } = draft.unit(ref);
   draft.setTimer('start', ref, undefined);
   // A temporary hold or release is used up by the start, so a rerun meets the defined hold again.
@@ -67,12 +79,11 @@ function start(draft: Draft, run: Run, ref: UnitRef, node: FlowNode): void {
     change: change && { ...change, hold: undefined },
   });
 
-  const obstacle =
-    whyNotRunnable(unit) ??
-    broken ??
-    (isJobnet(unit) && !node.parent ? needsStartCondition(run, unit) : undefined);
+  const obstacle = whyNotRunnable(unit) ?? broken;
   if (obstacle) {
     endUnit(draft, ref, { status: 'fail', code: isJob(unit) ? -1 : undefined, reason: obstacle });
+  } else if (monitoring) {
+    startMonitoring(draft, draft.run(run.execId), monitoring);
   } else if (node.cycle) {
     const loop = node.cycle.join(' -> ');
     const reason = { en: `its relations form a loop: ${loop}`, ja: `関連線がループしています: ${loop}` };
@@ -107,17 +118,13 @@ function followChildren(draft: Draft, run: Run, ref: UnitRef, node: FlowNode): v
   const tally = draft.tally(ref);
   const { running, ended } = jobnetStatuses(tally);
   if (tally.endedChildren === node.children.length) {
+    const inside = node.children.map(({ path }) => draft.unit({ ...ref, path }).eventMacros);
+    const eventMacros = node.parent && mergeEventMacros(inside);
+    if (eventMacros) draft.updateUnit(ref, { eventMacros });
     endUnit(draft, ref, { status: run.stopped ?? ended });
   } else if (running !== draft.unit(ref).status) {
     draft.updateUnit(ref, { status: running });
     if (node.parent) draft.visit({ execId: ref.execId, path: node.parent.path });
     else draft.runsChanged(node.path);
   }
-}
-
-/** Running at the start time without waiting for the events would be worse than not running. */
-function needsStartCondition({ occurrence }: Run, jobnet: Jobnet): Message | undefined {
-  const rule = jobnet.schedule.rules.find(({ number }) => number === occurrence?.rule);
-  const condition = rule?.startCondition && jobnet.children.find(({ kind }) => kind === 'start-condition');
-  return condition && whyNotRunnable(condition);
 }

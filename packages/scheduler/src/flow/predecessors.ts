@@ -1,5 +1,5 @@
-import { hasEnded, type Message, type Status, statusClass, statusWord } from '@yakan/core-model';
-import type { ExecId } from '../state/run.ts';
+import { EVENT_CODES, hasEnded, type Message, type Status, statusClass, statusWord } from '@yakan/core-model';
+import type { ExecId, UnitRun } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import type { FlowNode } from './flow-graph.ts';
 import type { Gate } from './gate.ts';
@@ -31,6 +31,11 @@ export function predecessorGate(
   waiting: Status,
 ): Gate | undefined {
   const statusOf = ({ path }: FlowNode): Status => view.unit({ execId, path }).status;
+  if (node.unit.kind === 'or-job') {
+    if (orWinner(view, execId, node)) return undefined;
+    const failed = node.inputs.find((input) => statusClass(statusOf(input)) === 'abnormal');
+    if (failed) return blockedBy(execId, failed, statusOf(failed), false);
+  }
   if (view.tally({ execId, path: node.path }).endedPredecessors < node.predecessors.length) {
     const open = (): FlowNode[] => node.predecessors.filter((before) => !hasEnded(statusOf(before)));
     return {
@@ -52,11 +57,7 @@ export function predecessorGate(
     const status = statusOf(before);
     const guards = node.unit.recovery && !before.unit.recovery;
     if (guards ? STARTS_RECOVERY.has(status) : endedWell(status)) continue;
-    const reason = {
-      en: `its predecessor ${before.path} ended ${status}${guards ? ', which starts no recovery' : ''}`,
-      ja: `先行ユニット ${before.path} が${statusWord(status, 'ja')}でした${guards ? '（リカバリーの対象外）' : ''}`,
-    };
-    return { kind: 'end', status: 'unexec', reason, causes: () => [{ execId, path: before.path }] };
+    return blockedBy(execId, before, status, guards);
   }
 
   if (node.judgedBy && statusOf(node.judgedBy) !== 'normal') {
@@ -91,4 +92,19 @@ function waitingFor(nodes: readonly FlowNode[]): Message {
     en: `it waits for ${shown.join(', ')}${more > 0 ? ` and ${more} more` : ''} to end`,
     ja: `${shown.join('、')}${more > 0 ? ` ほか ${more} 件` : ''} の終了を待っています`,
   };
+}
+
+/** The event job that an OR job goes on with. A cancelled one counts; one that lost an earlier race does not. */
+export function orWinner(view: ServiceView, execId: ExecId, node: FlowNode): UnitRun | undefined {
+  return node.inputs
+    .map(({ path }) => view.unit({ execId, path }))
+    .find(({ status, code }) => endedWell(status) && code !== EVENT_CODES.notMet);
+}
+
+function blockedBy(execId: ExecId, { path }: FlowNode, status: Status, guards: boolean): Gate {
+  const reason = {
+    en: `its predecessor ${path} ended ${status}${guards ? ', which starts no recovery' : ''}`,
+    ja: `先行ユニット ${path} が${statusWord(status, 'ja')}でした${guards ? '（リカバリーの対象外）' : ''}`,
+  };
+  return { kind: 'end', status: 'unexec', reason, causes: () => [{ execId, path }] };
 }

@@ -76,10 +76,10 @@ export function stoppingGate(view: ServiceView, run: Run): Gate | undefined {
 /** The running generation that keeps this one from running beside it. */
 export function rivalRun(view: ServiceView, run: Run): Run | undefined {
   const { concurrent, multiSchedule } = view.jobnetOf(run.execId);
-  if (concurrent && multiSchedule) return undefined;
+  if (concurrent && (multiSchedule || run.condition)) return undefined;
   return view
     .runsOf(run.path)
-    .find(({ execId, root }) => execId !== run.execId && statusClass(root.status) === 'running');
+    .find(({ execId, root, monitor }) => execId !== run.execId && !monitor && statusClass(root.status) === 'running');
 }
 
 /**

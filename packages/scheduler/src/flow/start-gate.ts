@@ -1,4 +1,5 @@
 import { formatWallTime, type Instant, type Message, type Status, statusClass } from '@yakan/core-model';
+import { executionGate, monitorGate, monitoringPlanOf } from '../events/start-condition.ts';
 import { isPending, type Run, type UnitRef } from '../state/run.ts';
 import { SERVICE } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';
@@ -29,6 +30,16 @@ function rootGate(view: ServiceView, run: Run, ref: UnitRef, node: FlowNode): Ga
       reason: () => reason ?? { en: 'it has no plan', ja: '実行予定がありません' },
     };
   }
+  if (run.condition && !run.root.startedAt) {
+    return (
+      executionGate(view, run) ??
+      holdGate(view, run, ref, node) ??
+      serviceGate(view, run, 'condition-wait') ??
+      stoppingGate(view, run) ??
+      START
+    );
+  }
+  const monitoring = monitoringPlanOf(view, run);
   const early = run.wasDue ? undefined : timeGate(view, scheduledAt, 'time-wait');
   const gate =
     early ??
@@ -36,10 +47,11 @@ function rootGate(view: ServiceView, run: Run, ref: UnitRef, node: FlowNode): Ga
     (run.root.status === 'holding' ? holdGate(view, run, ref, node) : undefined) ??
     serviceGate(view, run, 'time-wait') ??
     stoppingGate(view, run) ??
-    overlapGate(view, run) ??
+    (monitoring ? monitorGate(view, run, monitoring) : overlapGate(view, run)) ??
     connectorGate(view, run) ??
     waitConditionGate(view, ref, 'time-wait') ??
-    holdGate(view, run, ref, node) ??
+    // A defined hold is for the runs that a start condition triggers, not for its monitoring.
+    (monitoring && !run.root.change?.hold ? undefined : holdGate(view, run, ref, node)) ??
     START;
   return gate.kind === 'wait' && !early && view.control.running ? { ...gate, until: run.expiresAt } : gate;
 }
@@ -53,7 +65,7 @@ function nestedGate(view: ServiceView, run: Run, ref: UnitRef, node: FlowNode, p
       : unit.unscheduled;
   const waiting = leftOut ? 'no plan' : 'term-wait';
 
-  if (statusClass(view.unit({ execId: run.execId, path: parent.path }).status) !== 'running') {
+  if (run.monitor ?? statusClass(view.unit({ execId: run.execId, path: parent.path }).status) !== 'running') {
     const reason = (): Message =>
       leftOut ?? {
         en: `its jobnet ${parent.path} has not started`,

@@ -1,12 +1,6 @@
-import {
-  joinMessages,
-  type Message,
-  type Status,
-  statusWord,
-  type UnitPath,
-  type WaitCondition,
-} from '@yakan/core-model';
-import type { ExecId, UnitRef } from '../state/run.ts';
+import { hasEnded, joinMessages, type Message, type Status, statusWord, type UnitPath, type WaitCondition } from '@yakan/core-model';
+import { executionsOf } from '../events/start-condition.ts';
+import type { ExecId, Run, UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import type { Wait } from './gate.ts';
 import { candidatesFor, pairedRun } from './paired-run.ts';
@@ -80,7 +74,8 @@ function targetStanding(
   if (candidates.length === 0)
     return unmet('is not a defined jobnet or job', '定義されたジョブネット・ジョブではありません');
 
-  const pairing = pairedRun(view, candidates, view.run(ref.execId));
+  const own = view.run(ref.execId);
+  const pairing = pairedRun(view, candidates, (own.condition && view.runs.get(own.condition.monitor)) ?? own);
   switch (pairing.kind) {
     case 'unregistered':
       return unmet('is not registered', '実行登録されていません');
@@ -93,15 +88,38 @@ function targetStanding(
       };
     case 'run': {
       const { run, path } = pairing;
-      const { status } = view.unit({ execId: run.execId, path });
-      const found = { execId: run.execId, path, status };
+      const { met, ...found } = run.monitor
+ ? monitoredStanding(view, run, path, condition)
+ : ownStanding(view, run.execId, path);
+      const { status, execId } = found;
       if (view.registrations.get(run.path)?.suspended)
         return { ...unmet('is suspended', 'サスペンド中です'), found };
       const state = {
-        en: `is ${status} in ${run.execId}`,
-        ja: `${run.execId} で${statusWord(status, 'ja')}`,
+        en: `is ${status} in ${execId}`,
+        ja: `${execId} で${statusWord(status, 'ja')}`,
       };
-      return { met: endedWell(status), found, state, watch };
+      return { met, found, state, watch };
     }
   }
+}
+
+type Standing = NonNullable<WaitTarget['found']> & { readonly met: boolean };
+
+function ownStanding(view: ServiceView, execId: ExecId, path: UnitPath): Standing {
+  const { status } = view.unit({ execId, path });
+  return { execId, path, status, met: endedWell(status) };
+}
+
+/** With a start condition, the monitoring must have ended and every run that it triggered must have done well. */
+function monitoredStanding(view: ServiceView, run: Run, path: UnitPath, condition: WaitCondition): Standing {
+  const { status } = run.root;
+  const ended = status === 'monitor-normal' || (status === 'unexec-monitor' && condition.startWhenUnmonitored);
+  const excused = (end: Status): boolean =>
+    condition.onAbnormalExecution === 'start'
+      ? hasEnded(end)
+      : condition.onAbnormalExecution === 'start-if-skipped' && end === 'exec-deffer';
+  const executions = ended ? executionsOf(view, run).map(({ execId }) => execId) : [];
+  if (path !== run.path) view.requireLoaded(executions);
+  const obstacle = executions.map((execId) => ownStanding(view, execId, path)).find((each) => !each.met && !excused(each.status));
+  return obstacle ?? { execId: run.execId, path, status, met: ended };
 }

@@ -1,8 +1,9 @@
 import { type AttemptId, hasEnded, LOCAL_AGENT, type Message } from '@yakan/core-model';
+import { isRepeatingWatch, watchEnded } from '../events/monitoring.ts';
 import { endUnit } from '../flow/end-unit.ts';
 import type { Draft } from '../state/draft.ts';
 import type { Placement } from '../state/service-state.ts';
-import { hasJob, openDispatch, updateAttempt } from './reports.ts';
+import { hasJob, openDispatch, updateAttempt } from './attempts.ts';
 
 /** Records where an attempt runs. One that has its place keeps it. */
 export function place(draft: Draft, attemptId: AttemptId, placement: Placement): void {
@@ -23,6 +24,7 @@ export function abandon(draft: Draft, attemptId: AttemptId, reason: Message): vo
   if (!dispatch || dispatch.abandoned) return;
   draft.dispatches.set(attemptId, { ...dispatch, abandoned: true, kill: reason });
   const ref = { execId: dispatch.execId, path: dispatch.path };
+  if (isRepeatingWatch(dispatch)) return watchEnded(draft, dispatch, { kind: 'lost', reason });
   if (!hasJob(draft, ref) || openDispatch(draft, ref)?.attemptId !== attemptId) return;
   updateAttempt(draft, ref, dispatch, { overruled: true });
   if (hasEnded(draft.run(ref.execId).root.status)) return;

@@ -2,18 +2,20 @@ import {
   addMinutes,
   hasEnded,
   type Instant,
-  type Message,
   type Outcome,
   type Report,
   type Retry,
   type Unit,
 } from '@yakan/core-model';
+import { isEventJob, judgeEvent, passOn } from '../events/event-jobs.ts';
+import { isRepeatingWatch, watchEnded, watchFired } from '../events/monitoring.ts';
 import { watchForDelay } from '../flow/delays.ts';
 import { endUnit, type UnitEnd } from '../flow/end-unit.ts';
 import { predecessorResult } from '../flow/predecessors.ts';
 import type { Draft } from '../state/draft.ts';
-import { type Attempt, patched, type UnitRef } from '../state/run.ts';
+import { type UnitRef } from '../state/run.ts';
 import type { Dispatch } from '../state/service-state.ts';
+import { hasJob, openDispatch, requestKill, updateAttempt } from './attempts.ts';
 import { isRetried, judgeCode, judgeExit } from './end-judgment.ts';
 import { verdict } from './judgment.ts';
 
@@ -21,6 +23,7 @@ import { verdict } from './judgment.ts';
 export function receiveReport(draft: Draft, report: Report): void {
   const dispatch = draft.dispatches.get(report.attemptId);
   if (!dispatch) return;
+  if (report.kind === 'fired') return watchFired(draft, dispatch, report);
   const ref = { execId: dispatch.execId, path: dispatch.path };
   const exists = hasJob(draft, ref);
 
@@ -31,32 +34,8 @@ export function receiveReport(draft: Draft, report: Report): void {
   if (report.kind === 'ended') {
     draft.dispatches.delete(dispatch.attemptId);
     if (exists) attemptEnded(draft, ref, dispatch, report.outcome, report.endedAt);
+    else if (isRepeatingWatch(dispatch)) watchEnded(draft, dispatch, report.outcome);
   }
-}
-
-/** A dispatch may outlive its run, or its job's place in the run. */
-export function hasJob(draft: Draft, { execId, path }: UnitRef): boolean {
-  return draft.runs.get(execId) !== undefined && draft.graph(execId).has(path);
-}
-
-/** The attempt that the job is waiting on, if there is one. */
-export function openDispatch(draft: Draft, ref: UnitRef): Dispatch | undefined {
-  const attempt = draft.unit(ref).attempts?.at(-1);
-  return attempt && !attempt.overruled ? draft.dispatches.get(attempt.id) : undefined;
-}
-
-/** A kill is a request. The job's status comes from the agent, which may find that it had already ended. */
-export function requestKill(draft: Draft, dispatch: Dispatch, reason: Message): void {
-  if (!dispatch.kill) draft.dispatches.set(dispatch.attemptId, { ...dispatch, kill: reason });
-}
-
-/** Stops waiting for the job's attempt. A process is left alive, and one not yet started is withdrawn. */
-export function overrule(draft: Draft, ref: UnitRef): void {
-  const dispatch = openDispatch(draft, ref);
-  if (!dispatch) return;
-  updateAttempt(draft, ref, dispatch, { overruled: true });
-  if (!dispatch.started)
-    requestKill(draft, dispatch, { en: 'it was taken off the queue', ja: 'キューから取り除かれました' });
 }
 
 export function timeOut(draft: Draft, ref: UnitRef): void {
@@ -91,6 +70,7 @@ function attemptEnded(
   const attempt = updateAttempt(draft, ref, dispatch, { endedAt, ...end });
   const run = draft.run(ref.execId);
   if (!attempt || attempt.overruled || hasEnded(run.root.status)) return;
+  if (outcome.kind === 'exited' && outcome.facts) passOn(draft, ref, outcome.facts);
   if (outcome.kind === 'exited' && outcome.macros) {
     draft.updateRun(run.execId, { passedMacros: { ...run.passedMacros, ...outcome.macros } });
   }
@@ -122,6 +102,7 @@ function judgeOutcome(draft: Draft, ref: UnitRef, dispatch: Dispatch, outcome: O
 
   const node = draft.node(ref);
   const job = node.unit;
+  if (isEventJob(job)) return judgeEvent(job, outcome);
   if ('endJudgment' in job) return judgeExit(job.endJudgment, outcome);
   const before = predecessorResult(draft, ref.execId, node).code;
   if (job.kind === 'passing-information-job') {
@@ -132,15 +113,3 @@ function judgeOutcome(draft: Draft, ref: UnitRef, dispatch: Dispatch, outcome: O
   return verdict(outcome.file?.exists === wanted, before);
 }
 
-export function updateAttempt(
-  draft: Draft,
-  ref: UnitRef,
-  { attemptId }: Dispatch,
-  patch: Partial<Attempt>,
-): Attempt | undefined {
-  const attempts = draft
-    .unit(ref)
-    .attempts?.map((attempt) => (attempt.id === attemptId ? patched(attempt, patch) : attempt));
-  draft.updateUnit(ref, { attempts });
-  return attempts?.find(({ id }) => id === attemptId);
-}

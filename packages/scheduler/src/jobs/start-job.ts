@@ -8,18 +8,17 @@ import {
   type PassingInformationJob,
   type Priority,
   type ProcessJob,
-  type Task,
 } from '@yakan/core-model';
+import { isEventJob, startEventJob } from '../events/event-jobs.ts';
+import { macrosAt } from '../events/event-macros.ts';
 import { endUnit } from '../flow/end-unit.ts';
 import { ancestors, type FlowNode } from '../flow/flow-graph.ts';
-import { predecessorResult } from '../flow/predecessors.ts';
+import { orWinner, predecessorResult } from '../flow/predecessors.ts';
 import type { Draft } from '../state/draft.ts';
-import { macrosOf, type Run, type UnitRef } from '../state/run.ts';
-import type { Destination } from '../state/service-state.ts';
+import { type Run, type UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
+import { dispatch } from './attempts.ts';
 import { judge } from './judgment.ts';
-
-const HIGHEST_JOB_NUMBER = 999_999;
 
 export function startJob(draft: Draft, ref: UnitRef, node: FlowNode, job: Job): void {
   switch (job.kind) {
@@ -32,7 +31,11 @@ export function startJob(draft: Draft, ref: UnitRef, node: FlowNode, job: Job): 
       return startJudgment(draft, ref, node, job);
     case 'passing-information-job':
       return startExtraction(draft, ref, node, job);
+    case 'or-job':
+      draft.updateUnit(ref, { startedAt: draft.now });
+      return endUnit(draft, ref, { status: 'normal', code: orWinner(draft, ref.execId, node)?.code ?? 0 });
     default:
+      if (isEventJob(job)) return startEventJob(draft, ref, node, job);
       throw new Error(`Nothing starts a ${job.kind}, yet it counts as runnable.`);
   }
 }
@@ -51,7 +54,7 @@ export function priorityOf(view: ServiceView, ref: UnitRef): Priority {
 
 function startProcess(draft: Draft, ref: UnitRef, node: FlowNode, job: ProcessJob): void {
   const run = draft.run(ref.execId);
-  const macros = macrosOf(run);
+  const macros = macrosAt(draft, ref);
   const name = expandMacros(node.agent ?? LOCAL_AGENT, macros);
   const before = predecessorResult(draft, ref.execId, node);
   const user = jp1User(draft, run, job.runAs === 'owner' ? job.source.owner : '');
@@ -88,7 +91,7 @@ function jp1User(draft: Draft, run: Run, owner = ''): Jp1User {
 
 function startJudgment(draft: Draft, ref: UnitRef, node: FlowNode, { judgment }: JudgmentJob): void {
   const run = draft.run(ref.execId);
-  const macros = macrosOf(run);
+  const macros = macrosAt(draft, ref);
   if (judgment.kind === 'file') {
     const user = jp1User(draft, run);
     dispatch(draft, ref, { kind: 'manager' }, () => ({ kind: 'file-test', file: judgment.file, user, macros }));
@@ -117,37 +120,3 @@ function startExtraction(
   endUnit(draft, ref, { status: 'fail', code: -1, reason });
 }
 
-/** Opens an attempt. A host hears of it only once it is placed and committed. */
-function dispatch(
-  draft: Draft,
-  ref: UnitRef,
-  destination: Destination,
-  taskFor: (jobNumber: number) => Task,
-): void {
-  const serial = draft.count('attempts');
-  const jobNumber = (serial % HIGHEST_JOB_NUMBER) + 1;
-  // The time keeps IDs apart when a database is restored or replaced and its counters start again.
-  const attemptId = `${draft.name}.${ref.execId.slice(1)}.${serial}.${draft.now.toString(36)}`;
-  const task = taskFor(jobNumber);
-  draft.dispatches.set(attemptId, {
-    execId: ref.execId,
-    path: ref.path,
-    attemptId,
-    serial,
-    destination,
-    task,
-    started: false,
-  });
-
-  const { attempts = [], retries = 0, retryAt } = draft.unit(ref);
-  const agent = 'name' in destination ? destination.name : LOCAL_AGENT;
-  const macros = 'macros' in task && Object.keys(task.macros).length > 0 ? task.macros : undefined;
-  draft.updateUnit(ref, {
-    status: 'queuing',
-    code: undefined,
-    reason: undefined,
-    retryAt: undefined,
-    retries: retryAt ? retries + 1 : undefined,
-    attempts: [...attempts, { id: attemptId, jobNumber, agent, submittedAt: draft.now, macros }],
-  });
-}

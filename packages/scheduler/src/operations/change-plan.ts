@@ -1,10 +1,11 @@
 import { hasEnded, isJobnet, statusClass, type UnitPath } from '@yakan/core-model';
+import { startConditionOf } from '../events/start-condition.ts';
 import { orderControlOf } from '../flow/root-gates.ts';
 import { waitConditionOf } from '../flow/wait-conditions.ts';
 import { setDeadlines } from '../registration/generations.ts';
 import type { Draft } from '../state/draft.ts';
 import type { Registrant } from '../state/registration.ts';
-import type { ExecId, PlanChange, TemporaryChange, UnitRef } from '../state/run.ts';
+import { type ExecId, isPending, type PlanChange, type TemporaryChange, type UnitRef } from '../state/run.ts';
 import { changeNestedStart, changeRootStart, noNextRun } from './change-start.ts';
 import { refusal, wrongType } from './refusal.ts';
 
@@ -35,12 +36,12 @@ export function changePlan(
 
 /** The part of a change that is simply kept until the unit's turn. */
 function settings(draft: Draft, ref: UnitRef, change: PlanChange): TemporaryChange {
-  const { hold, priority, startDeadline, endDeadline, expectedMinutes, synchronous, wait } = change;
+  const { hold, priority, startDeadline, endDeadline, expectedMinutes, synchronous, monitoring, wait } = change;
   const { unit, parent } = draft.node(ref);
   const { status, change: before } = draft.unit(ref);
   if (hold !== undefined && !('hold' in unit))
     throw wrongType(ref, { en: 'it cannot be held', ja: '保留できないユニットです' });
-  if (hold && (statusClass(status) === 'running' || draft.unit(ref).retryAt)) {
+  if (hold && ((statusClass(status) === 'running' && status !== 'monitoring') || draft.unit(ref).retryAt)) {
     throw refusal(draft, ref, {
       en: 'a running unit cannot be held',
       ja: '実行中のユニットは保留できません',
@@ -58,6 +59,12 @@ function settings(draft: Draft, ref: UnitRef, change: PlanChange): TemporaryChan
       ja: 'ジョブネットコネクタの接続先ではありません',
     });
   }
+  if (monitoring && (parent ?? !(isJobnet(unit) && startConditionOf(unit)))) {
+    throw wrongType(ref, { en: 'it has no start condition', ja: '起動条件がありません' });
+  }
+  if (monitoring && !isPending(draft.run(ref.execId))) {
+    throw refusal(draft, ref, { en: 'the range of a start condition is fixed once monitoring has begun', ja: '監視開始後は起動条件の有効範囲を変更できません' });
+  }
   if (wait && !waitConditionOf(draft, ref)?.targets.includes(wait.target)) {
     throw wrongType(ref, {
       en: `it does not wait for ${wait.target}`,
@@ -71,6 +78,7 @@ function settings(draft: Draft, ref: UnitRef, change: PlanChange): TemporaryChan
     endDeadline: endDeadline ?? before?.endDeadline,
     expectedMinutes: expectedMinutes ?? before?.expectedMinutes,
     synchronous: synchronous ?? before?.synchronous,
+    monitoring: monitoring ?? before?.monitoring,
     waits: wait ? { ...before?.waits, [wait.target]: wait.enabled } : before?.waits,
   };
 }

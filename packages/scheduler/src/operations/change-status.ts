@@ -4,7 +4,7 @@ import { endUnit, reconsiderFollowers, type UnitEnd } from '../flow/end-unit.ts'
 import { ancestors, type FlowNode } from '../flow/flow-graph.ts';
 import { jobnetStatuses } from '../flow/tally.ts';
 import { judgeCode } from '../jobs/end-judgment.ts';
-import { overrule } from '../jobs/reports.ts';
+import { overrule } from '../jobs/attempts.ts';
 import type { Draft } from '../state/draft.ts';
 import type { UnitRef } from '../state/run.ts';
 import { refusal, requireNotSuspended, wrongType } from './refusal.ts';

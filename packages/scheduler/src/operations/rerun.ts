@@ -122,6 +122,9 @@ function checkRerunnable(draft: Draft, ref: UnitRef, run: Run, { mode, hold }: R
       ja: 'まだ開始していないため再実行できません',
     });
   }
+  if (run.monitor) {
+    throw refusal(draft, root, { en: 'a monitoring generation has no jobs to rerun', ja: '監視世代は再実行できません' });
+  }
   if (run.root.status === 'shutdown') {
     throw refusal(draft, root, {
       en: 'cancel its registration and register it again',

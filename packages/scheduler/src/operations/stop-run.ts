@@ -1,8 +1,10 @@
 import { isJob, type Message, statusClass } from '@yakan/core-model';
+import { isWatching, killEventJob } from '../events/event-jobs.ts';
+import { endMonitoring } from '../events/monitoring.ts';
 import { hangUp } from '../flow/connectors.ts';
 import { endUnit } from '../flow/end-unit.ts';
 import { STOPPED_REASONS } from '../flow/start-gate.ts';
-import { openDispatch, requestKill } from '../jobs/reports.ts';
+import { openDispatch, requestKill } from '../jobs/attempts.ts';
 import type { Draft } from '../state/draft.ts';
 import { rootRef, type Run, type UnitRef } from '../state/run.ts';
 import { refusal, wrongType } from './refusal.ts';
@@ -26,7 +28,8 @@ export function kill(draft: Draft, ref: UnitRef): void {
     });
   }
   const dispatch = openDispatch(draft, ref);
-  if (dispatch) requestKill(draft, dispatch, KILLED);
+  if (isWatching(draft, ref)) killEventJob(draft, ref, KILLED);
+  else if (dispatch) requestKill(draft, dispatch, KILLED);
   else if (draft.unit(ref).retryAt) endUnit(draft, ref, { status: 'kill', code: -1, reason: KILLED });
   else throw refusal(draft, ref, NOT_RUNNING);
 }
@@ -50,11 +53,15 @@ function stopRunning(draft: Draft, ref: UnitRef, how: 'kill' | 'interrupt'): voi
 /** Nothing more starts. An interrupt lets running jobs finish; a kill does not, and outranks it. */
 export function stopRun(draft: Draft, run: Run, how: 'kill' | 'interrupt'): void {
   const { execId } = run;
+  if (run.monitor) {
+    return endMonitoring(draft, execId, how === 'kill' ? 'monitor-close' : 'monitor-intrpt', STOPPED_REASONS[how]);
+  }
   draft.updateRun(execId, { stopped: run.stopped === 'kill' ? 'kill' : how });
   for (const { path, unit } of draft.graph(execId).values()) {
     const ref = { execId, path };
     const dispatch = openDispatch(draft, ref);
-    if (dispatch && how === 'kill') requestKill(draft, dispatch, STOPPED_REASONS.kill);
+    if (how === 'kill' && isWatching(draft, ref)) killEventJob(draft, ref, STOPPED_REASONS.kill);
+    else if (how === 'kill' && dispatch) requestKill(draft, dispatch, STOPPED_REASONS.kill);
     if (unit.kind === 'connector' && statusClass(draft.unit(ref).status) === 'running') {
       hangUp(draft, ref);
       endUnit(draft, ref, { status: how, reason: STOPPED_REASONS[how] });

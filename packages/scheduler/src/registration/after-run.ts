@@ -1,4 +1,5 @@
 import { hasEnded, statusClass } from '@yakan/core-model';
+import { afterExecution } from '../events/monitoring.ts';
 import type { Draft } from '../state/draft.ts';
 import { type ExecId, isPending, type Run } from '../state/run.ts';
 import { byScheduledStart } from './register.ts';
@@ -8,6 +9,7 @@ export function afterRun(draft: Draft, execId: ExecId): void {
   const run = draft.runs.get(execId);
   if (!run || !hasEnded(run.root.status)) return;
   if (statusClass(run.root.status) === 'abnormal') carryUnusedHolds(draft, run);
+  afterExecution(draft, run);
   dropOldGenerations(draft, run);
   draft.runsChanged(run.path);
 }
@@ -25,7 +27,7 @@ function carryUnusedHolds(draft: Draft, run: Run): void {
 }
 
 /**
- * Keeps `rg` results. Skipped runs are counted apart, so that they never push out a real result,
+ * Keeps `rg` results. Skipped and monitoring generations are counted apart, so that they never push out a real result,
  * and the run that has just ended always stays, so that whoever waited for it can read it.
  */
 function dropOldGenerations(draft: Draft, latest: Run): void {
@@ -34,11 +36,12 @@ function dropOldGenerations(draft: Draft, latest: Run): void {
     .runsOf(latest.path)
     .filter(({ root }) => hasEnded(root.status))
     .sort((a, b) => (b.order ?? 0) - (a.order ?? 0));
-  const results = ended.filter(({ root }) => root.status !== 'exec-deffer');
+  const results = ended.filter(({ root, monitor }) => root.status !== 'exec-deffer' && !monitor);
+  const monitors = ended.filter(({ monitor }) => monitor);
   const horizon = results[keptGenerations - 1]?.root.scheduledAt ?? 0;
   const skips = ended.filter(
     ({ root }) => root.status === 'exec-deffer' && (root.scheduledAt ?? 0) >= horizon,
   );
-  const kept = new Set([...results.slice(0, keptGenerations), ...skips.slice(0, keptGenerations), latest]);
+  const kept = new Set([latest, ...[results, skips, monitors].flatMap((runs) => runs.slice(0, keptGenerations))]);
   for (const run of ended) if (!kept.has(run)) draft.deleteRun(run);
 }

@@ -37,11 +37,13 @@ export interface NewRun {
   readonly at?: Instant;
   readonly occurrence?: Occurrence;
   readonly reason?: Message;
+  /** For an execution generation. It has no time-out and no deadlines, since it waits for events. */
+  readonly monitor?: ExecId;
 }
 
 export function createRun(
   draft: Draft,
-  { path, method, entry, executionDay, at, occurrence, reason }: NewRun,
+  { path, method, entry, executionDay, at, occurrence, reason, monitor }: NewRun,
 ): Run {
   const run: Run = {
     execId: execIdOf(draft.count('execIds')),
@@ -53,14 +55,15 @@ export function createRun(
     executionDay,
     numberInDay: at === undefined ? 0 : nextNumberInDay(draft, path, executionDay),
     occurrence,
-    expiresAt: at === undefined ? undefined : expiryOf(draft, path, executionDay, at),
+    condition: monitor === undefined ? undefined : { monitor, met: {}, isMet: false },
+    expiresAt: at === undefined || monitor ? undefined : expiryOf(draft, path, executionDay, at),
     skipIfMissed:
       entry.skipIfMissed || (occurrence !== undefined && isForcedOnClosedDay(draft, path, occurrence)),
     macros: entry.macros,
     root: {
       status: at === undefined ? 'no plan' : 'time-wait',
       scheduledAt: at,
-      rule: occurrence?.rule,
+      rule: monitor ? undefined : occurrence?.rule,
       reason,
     },
   };
@@ -76,6 +79,7 @@ export function createRun(
 export function discardRun(draft: Draft, run: Run): void {
   if (!hasEnded(run.root.status)) standDownRun(draft, run);
   draft.deleteRun(run);
+  draft.wake(run.execId);
   draft.runsChanged(run.path);
 }
 

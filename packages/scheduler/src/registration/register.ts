@@ -15,11 +15,12 @@ import {
   YakanError,
 } from '@yakan/core-model';
 import { calendarOf } from '../calendar/business-calendar.ts';
+import { startConditionOf } from '../events/start-condition.ts';
 import { flowGraph } from '../flow/flow-graph.ts';
 import { occurrencesBetween } from '../schedule/occurrences.ts';
 import type { Draft } from '../state/draft.ts';
 import type { Entry, Plan, Registrant } from '../state/registration.ts';
-import { isPending, rootRef, type Run } from '../state/run.ts';
+import { isPending, type MonitoringRange, rootRef, type Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { createRun, discardRun, type NewRun } from './generations.ts';
 import { applyListing, type ListedRun } from './listed-runs.ts';
@@ -48,6 +49,8 @@ export interface RegistrationRequest extends Registrant {
   readonly skipPast?: boolean;
   readonly skipIfMissed?: boolean;
   readonly holdFirst?: boolean;
+  /** Switches the start condition on for an immediate run. */
+  readonly monitoring?: MonitoringRange;
   /** For a registration brought from elsewhere, whose start dates were anchored on that day. */
   readonly registeredOn?: Day;
   /** For the same: the occurrences up to this instant have been dealt with there, and are not made again. */
@@ -98,7 +101,11 @@ export function register(draft: Draft, request: RegistrationRequest): void {
     .filter(({ execId }) => !known.has(execId))
     .sort(byScheduledStart);
   if (!first) throw nothingToRegister(path);
-  if (request.holdFirst) draft.updateUnit(rootRef(first), { change: { ...first.root.change, hold: true } });
+  const { holdFirst, monitoring } = request;
+  if (holdFirst || monitoring) {
+    const hold = holdFirst ? true : first.root.change?.hold;
+    draft.updateUnit(rootRef(first), { change: { ...first.root.change, hold, monitoring } });
+  }
 }
 
 export function byScheduledStart(a: Run, b: Run): number {
@@ -126,8 +133,17 @@ function checkRegistrable(draft: Draft, path: UnitPath, timing: RegistrationTimi
       { en: 'Start it with ajsstart.', ja: 'ajsstart で起動してください。' },
     );
   }
+  const jobnet = draft.jobnet(path);
+  const usesConnector = (): boolean =>
+    jobnet.orderControl !== undefined || [...flowGraph(jobnet, path).values()].some(({ unit }) => unit.kind === 'connector');
+  if (startConditionOf(jobnet)?.children.length && usesConnector()) {
+    throw new YakanError('bad-definition', {
+      en: `${path} has a start condition, so it can neither hold a jobnet connector nor be the target of one.`,
+      ja: `${path} には起動条件があるため、ジョブネットコネクタを含めることも、その接続先にすることもできません。`,
+    });
+  }
   if (timing.kind !== 'immediate') {
-    for (const node of flowGraph(draft.jobnet(path), path).values()) {
+    for (const node of flowGraph(jobnet, path).values()) {
       if ('schedule' in node.unit) calendarOf(draft.definitions, node.path);
     }
   }

@@ -2,7 +2,7 @@ import { hasEnded, isJob, type Message, statusClass, YakanError } from '@yakan/c
 import { hangUp } from '../flow/connectors.ts';
 import { endUnit } from '../flow/end-unit.ts';
 import { isOwedBeforeStop } from '../flow/root-gates.ts';
-import { openDispatch, overrule } from '../jobs/reports.ts';
+import { overrule } from '../jobs/attempts.ts';
 import { stopRun } from '../operations/stop-run.ts';
 import { discardRun, standDownRun } from '../registration/generations.ts';
 import { passRun } from '../registration/planner.ts';
@@ -28,7 +28,7 @@ export function takeOver(draft: Draft): void {
 }
 
 export function startService(draft: Draft, { mode, leaveOut, suppressed }: StartRequest): void {
-  if (mode === 'warm') for (const run of activeRuns(draft)) abandon(draft, run);
+  if (mode === 'warm') for (const run of activeRuns(draft)) if (!run.monitor) abandon(draft, run);
   if (mode === 'cold') eraseRegistrations(draft);
   draft.control = {
     ...draft.control,
@@ -53,8 +53,10 @@ export function stopService(draft: Draft, mode: StopMode): void {
     markStopped(draft);
     return;
   }
-  if (mode === 'jobs' || mode === 'kill') {
-    for (const run of activeRuns(draft)) stopRun(draft, run, mode === 'kill' ? 'kill' : 'interrupt');
+  for (const run of activeRuns(draft)) {
+    // A start condition may never end by itself.
+    if (run.monitor) stopRun(draft, run, 'interrupt');
+    else if (mode === 'jobs' || mode === 'kill') stopRun(draft, run, mode === 'kill' ? 'kill' : 'interrupt');
   }
   draft.control = {
     ...draft.control,
@@ -116,7 +118,7 @@ function abandon(draft: Draft, run: Run): void {
   };
   for (const { path, unit } of draft.graph(run.execId).values()) {
     const ref = { execId: run.execId, path };
-    if (!isJob(unit) || !openDispatch(draft, ref)) continue;
+    if (!isJob(unit) || statusClass(draft.unit(ref).status) !== 'running') continue;
     overrule(draft, ref);
     endUnit(draft, ref, { status: 'unknown', code: -1, reason });
   }
@@ -125,6 +127,7 @@ function abandon(draft: Draft, run: Run): void {
 
 function eraseRegistrations(draft: Draft): void {
   for (const run of activeRuns(draft)) {
+    if (run.monitor) stopRun(draft, run, 'kill');
     for (const [path, { status }] of draft.touchedUnits(run.execId)) {
       if (statusClass(status) !== 'running') continue;
       overrule(draft, { execId: run.execId, path });

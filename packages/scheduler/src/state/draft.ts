@@ -32,6 +32,8 @@ const UNIT_TIMERS: readonly UnitTimerKind[] = [
   'start-deadline',
   'end-deadline',
   'expected-end',
+'interval',
+'monitoring-end',
 ];
 
 /** The state as one step is changing it. A step that throws has changed nothing. */
@@ -141,7 +143,7 @@ export class Draft extends ServiceView {
     this.agenda.push({ kind: 'unit', ref });
   }
 
-  /** Visits whatever is parked on a unit path or on the service, earliest run first. */
+  /** Visits whatever is parked on a unit path, a run or the service, earliest run first. */
   wake(cause: string): void {
     const startOf = ({ execId }: UnitRef): number => this.run(execId).root.scheduledAt ?? 0;
     const refs = this.parked.of(cause).values();
@@ -157,6 +159,7 @@ export class Draft extends ServiceView {
   runEnded(execId: ExecId): void {
     this.effects.push({ kind: 'run-ended', run: this.run(execId) });
     this.agenda.push({ kind: 'run-ended', execId });
+    this.wake(execId);
   }
 
   send(service: string, message: ServiceMessage): void {

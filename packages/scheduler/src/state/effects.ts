@@ -14,6 +14,8 @@ export const LOG_TYPES = {
   'jobnet-shutdown': ['N006', 'KAVS0272-E'],
   'jobnet-start-delayed': ['N008', 'KAVS0275-I'],
   'jobnet-end-delayed': ['N009', 'KAVS0276-I'],
+  'monitoring-started': ['N011', 'KAVS0240-I'],
+  'monitoring-ended': ['N012', 'KAVS0241-I'],
   'jobnet-skipped': ['N013', 'KAVS0279-E'],
   'registrations-erased': ['N014', 'KAVS0267-I'],
   'job-started': ['J001', 'KAVS0263-I'],
@@ -27,6 +29,7 @@ export const LOG_TYPES = {
   'jobnet-cancelled': ['Y002', 'KAVS9902-I'],
   'jobnet-released': ['Y003', 'KAVS9903-I'],
   'job-retried': ['Y004', 'KAVS9904-I'],
+  'monitoring-closed': ['Y005', 'KAVS9905-E'],
 } as const satisfies Record<string, readonly [type: string, messageId: string]>;
 
 export type Occasion = keyof typeof LOG_TYPES;

@@ -1,15 +1,4 @@
-import type {
-  AttemptId,
-  Day,
-  Deadline,
-  Instant,
-  Macros,
-  Message,
-  Priority,
-  Retry,
-  Status,
-  UnitPath,
-} from '@yakan/core-model';
+import type { AttemptId, Day, Deadline, Instant, Macros, Message, MonitoringEnd, Priority, Retry, Status, UnitPath } from '@yakan/core-model';
 import type { Occurrence } from '../schedule/occurrences.ts';
 
 /** `@A100`: names one generation within its scheduler service. */
@@ -52,9 +41,34 @@ export interface Run {
   readonly passedMacros?: Macros;
   /** An operator stopped it: nothing more starts, and its jobnets end with this status. */
   readonly stopped?: 'kill' | 'interrupt';
+  /** Present on a monitoring generation, which watches a start condition and runs no job itself. */
+  readonly monitor?: Monitor;
+  /** Present on an execution generation, which that start condition triggers. */
+  readonly condition?: {
+    readonly monitor: ExecId;
+    /** By event job: those that have fired for it, and what they pass on. */
+    readonly met: Readonly<Record<string, EventMacros | undefined>>;
+    readonly isMet: boolean;
+  };
   /** The root jobnet's own state, kept here so that runs are listed without loading their units. */
   readonly root: UnitRun;
 }
+
+/** `wc` and `wt`: how often a start condition may be met, and until when. */
+export interface MonitoringRange {
+  readonly count: number | 'unlimited';
+  readonly until: MonitoringEnd;
+}
+
+export interface Monitor {
+  readonly count: MonitoringRange['count'];
+  readonly endsAt?: Instant;
+  readonly fired: number;
+  readonly watches: readonly AttemptId[];
+}
+
+/** Macro variables that came from events, each with the time of its event. */
+export type EventMacros = Readonly<Record<string, { readonly value: string; readonly at: Instant }>>;
 
 export interface UnitRun {
   readonly status: Status;
@@ -83,6 +97,8 @@ export interface UnitRun {
   readonly retries?: number;
   readonly retryAt?: Instant;
   readonly rerun?: RerunState;
+  /** Those that reached it, and for an event job its own. */
+  readonly eventMacros?: EventMacros;
   /** Its wait condition has been met, so a rerun does not wait again. */
   readonly waitMet?: boolean;
   /** The other end of a jobnet connector, once the two have met. */
@@ -113,6 +129,8 @@ export interface TemporaryChange {
   readonly endDeadline?: Deadline | 'none';
   readonly expectedMinutes?: number | 'none';
   readonly synchronous?: boolean;
+  /** In place of the rule's `wc` and `wt`. */
+  readonly monitoring?: MonitoringRange | 'none';
   /** Wait targets switched on or off by hand. */
   readonly waits?: Readonly<Record<UnitPath, boolean>>;
 }
@@ -136,7 +154,7 @@ export type StartChange =
 /** One `ajsplan` request. */
 export interface PlanChange extends Pick<
   TemporaryChange,
-  'hold' | 'startDeadline' | 'endDeadline' | 'expectedMinutes' | 'synchronous'
+  'hold' | 'startDeadline' | 'endDeadline' | 'expectedMinutes' | 'synchronous' | 'monitoring'
 > {
   readonly start?: StartChange;
   readonly priority?: Priority | 'none';
@@ -182,10 +200,6 @@ export function isPending(run: Run): boolean {
 
 export function rootRef(run: Run): UnitRef {
   return { execId: run.execId, path: run.path };
-}
-
-export function macrosOf(run: Run): Macros {
-  return { ...run.macros, ...run.passedMacros };
 }
 
 const NUMBERS_PER_LETTER = 9900;

@@ -45,6 +45,8 @@ export interface ServiceControl {
 export type Destination =
   /** An execution agent or a group of them (`ex`). */
   | { readonly kind: 'agent'; readonly name: string }
+  /** An execution agent's host, for an event job: it takes no slot, and restrictions do not apply. */
+  | { readonly kind: 'watcher'; readonly name: string }
   /** The manager's own host, whatever restricts its agent: work that JP1 does in the manager. */
   | { readonly kind: 'manager' };
 
@@ -67,13 +69,15 @@ export interface Dispatch extends UnitRef {
   readonly placement?: Placement;
   readonly task: Task;
   readonly started: boolean;
+  /** The sequence number of the last event that a repeating watch has reported. */
+  readonly fired?: number;
   /** Why it is to be killed. */
   readonly kill?: Message;
   /** Its host was given up on. It stays open only so that the host, should it return, is told to kill it. */
   readonly abandoned?: boolean;
 }
 
-export type UnitTimerKind = 'start' | 'timeout' | 'start-deadline' | 'end-deadline' | 'expected-end';
+export type UnitTimerKind = 'start' | 'timeout' | 'start-deadline' | 'end-deadline' | 'expected-end' | 'interval' | 'monitoring-end';
 
 export type Timer = { readonly dueAt: Instant; readonly path: UnitPath } & (
   | { readonly kind: UnitTimerKind; readonly execId: ExecId }

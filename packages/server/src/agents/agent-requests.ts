@@ -32,6 +32,7 @@ const outcome = z.discriminatedUnion('kind', [
     reason: message.optional(),
     file: z.object({ exists: z.boolean(), updated: z.boolean() }).optional(),
     macros: z.record(z.string(), z.string()).optional(),
+    facts: z.record(z.string(), z.string()).optional(),
   }),
   z.object({ kind: z.literal('failed'), reason: message }),
   z.object({ kind: z.literal('killed') }),
@@ -41,6 +42,7 @@ const outcome = z.discriminatedUnion('kind', [
 export const reportRequest: z.ZodType<ReportRequest> = z.object({
   reports: z.array(
     z.discriminatedUnion('kind', [
+      z.object({ kind: z.literal('fired'), attemptId: z.string(), sequence: z.int(), facts: z.record(z.string(), z.string()) }),
       z.object({ kind: z.literal('started'), attemptId: z.string(), startedAt: at }),
       z.object({
         kind: z.literal('ended'),

@@ -77,7 +77,7 @@ function membersOf({ members }: AgentGroup, directory: Directory): (ExecutionAge
   });
 }
 
-function notDefined(name: string): Message {
+export function notDefined(name: string): Message {
   return {
     en: `the execution agent "${name}" is not defined (add it with ajsagtadd, or give yakan run --local-agents)`,
     ja: `実行エージェント "${name}" は定義されていません（ajsagtadd で追加するか、yakan run に --local-agents を指定してください）`,

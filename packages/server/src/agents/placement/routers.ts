@@ -2,6 +2,7 @@ import { LOCAL_AGENT } from '@yakan/core-model';
 import type { Destination } from '@yakan/scheduler';
 import { agentRouter } from './agent-router.ts';
 import type { Router, Routers } from './router.ts';
+import { watcherRouter } from './watcher-router.ts';
 
 const localRouter: Router<Destination> = {
   line: () => '',
@@ -12,5 +13,5 @@ const localRouter: Router<Destination> = {
 
 /** With `localAgents`, @SYSTEM stands in for whatever agent a job names. */
 export function createRouters({ localAgents }: { readonly localAgents?: boolean }): Routers {
-  return { manager: localRouter, agent: localAgents ? localRouter : agentRouter };
+  return { manager: localRouter, agent: localAgents ? localRouter : agentRouter, watcher: localAgents ? localRouter : watcherRouter };
 }
