@@ -111,7 +111,8 @@ function fire(draft: Draft, timer: Timer): void {
   const ref = { execId: timer.execId, path: timer.path };
   if (timer.kind === 'start') return draft.visit(ref);
   if (timer.kind === 'monitoring-end') return endMonitoring(draft, timer.execId);
-  if (timer.kind === 'interval' && draft.run(timer.execId).monitor) return conditionIntervalElapsed(draft, ref, timer.dueAt);
+  if (timer.kind === 'interval' && draft.run(timer.execId).monitor)
+    return conditionIntervalElapsed(draft, ref, timer.dueAt);
   if (timer.kind === 'interval') return intervalElapsed(draft, ref);
   if (timer.kind === 'timeout') {
     const { unit } = draft.node(ref);

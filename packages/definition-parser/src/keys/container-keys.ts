@@ -17,8 +17,6 @@ import { defineKeys, kept } from './key.ts';
 import { JOBNETS } from './kind-sets.ts';
 
 const CALENDAR_DAY = either(DATE, WEEKDAY);
-const NO_START_CONDITIONS = kept('Start conditions are not monitored.');
-
 function priorityOfNice(nice: number): Priority {
   if (nice === 0) return 3;
   if (nice < 0) return nice < -10 ? 1 : 2;
@@ -56,11 +54,11 @@ export const RULE_KEYS = defineKeys(JOBNETS, {
   shd: { syntax: integer(1, 31), occurs: 'per-rule', default: '2', meaning: 'How many days a run may be moved.' },
   cftd: { syntax: DAYS_FROM_START, occurs: 'per-rule', default: 'no', meaning: 'Further offset, in open days or in days.' },
   wc: {
-    syntax: MONITORING_COUNT, occurs: 'per-rule', default: 'no', limitation: NO_START_CONDITIONS,
+    syntax: MONITORING_COUNT, occurs: 'per-rule', default: 'no',
     meaning: 'How many times the start condition may fire.',
   },
   wt: {
-    syntax: MONITORING_END, occurs: 'per-rule', default: 'no', limitation: NO_START_CONDITIONS,
+    syntax: MONITORING_END, occurs: 'per-rule', default: 'no',
     meaning: 'When monitoring of the start condition ends.',
   },
 });

@@ -20,7 +20,7 @@ describe('the key table', () => {
       { types: ['n', 'rm'], syntax: '1 to 31', default: '2', occurs: 'per-rule', support: 'works' },
     ]);
     expect(rows('un')).toMatchObject([{ support: 'works', note: expect.stringContaining('OS user') }]);
-    for (const key of ['ts1', 'wc', 'jty', 'flwf', 'cond', 'rh']) {
+    for (const key of ['jty', 'ntlgt', 'pwlt']) {
       expect(rows(key)).toMatchObject([{ support: 'kept' }]);
     }
   });

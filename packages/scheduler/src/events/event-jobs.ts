@@ -1,4 +1,19 @@
-import { addMinutes, EVENT_CODES, type EventFacts, type EventJob, expandMacros, hasEnded, LOCAL_AGENT, type Message, type Outcome, statusClass, type Unit, unitType, type Watch, type WatchTask } from '@yakan/core-model';
+import {
+  addMinutes,
+  EVENT_CODES,
+  type EventFacts,
+  type EventJob,
+  expandMacros,
+  hasEnded,
+  LOCAL_AGENT,
+  type Message,
+  type Outcome,
+  statusClass,
+  type Unit,
+  unitType,
+  type Watch,
+  type WatchTask,
+} from '@yakan/core-model';
 import { watchForDelay } from '../flow/delays.ts';
 import { endUnit, type UnitEnd } from '../flow/end-unit.ts';
 import type { FlowNode } from '../flow/flow-graph.ts';
@@ -45,14 +60,24 @@ export function startEventJob(draft: Draft, ref: UnitRef, { agent }: FlowNode, j
   const { minutes, timeoutMinutes = Infinity } = job;
   draft.updateUnit(ref, { status: 'running', startedAt: draft.now });
   draft.log('job-started', ref);
-  draft.setTimer(timeoutMinutes < minutes ? 'timeout' : 'interval', ref, addMinutes(draft.now, Math.min(minutes, timeoutMinutes)));
+  draft.setTimer(
+    timeoutMinutes < minutes ? 'timeout' : 'interval',
+    ref,
+    addMinutes(draft.now, Math.min(minutes, timeoutMinutes)),
+  );
   watchForDelay(draft, ref);
 }
 
-export function judgeEvent(job: EventJob, { code, reason, facts = {} }: Extract<Outcome, { kind: 'exited' }>): UnitEnd {
+export function judgeEvent(
+  job: EventJob,
+  { code, reason, facts = {} }: Extract<Outcome, { kind: 'exited' }>,
+): UnitEnd {
   if (code >= EVENT_CODES.abnormal) return { status: 'abnormal', code, reason };
   if (passedMacros(job, facts)) return { status: 'normal', code, reason };
-  const tooLarge = { en: 'its passing information is too large, so none was passed', ja: '引き継ぎ情報が大きすぎるため、引き継ぎませんでした' };
+  const tooLarge = {
+    en: 'its passing information is too large, so none was passed',
+    ja: '引き継ぎ情報が大きすぎるため、引き継ぎませんでした',
+  };
   return { status: 'normal', code: EVENT_CODES.factsTooLarge, reason: tooLarge };
 }
 
@@ -63,7 +88,10 @@ export function intervalElapsed(draft: Draft, ref: UnitRef): void {
 
 export function timeOutEventJob(draft: Draft, ref: UnitRef, job: EventJob): void {
   passOn(draft, ref, { CMTMOUT: 't' });
-  const reason = { en: 'no event came within its time-out (etm)', ja: '実行打ち切り時間（etm）までにイベントが発生しませんでした' };
+  const reason = {
+    en: 'no event came within its time-out (etm)',
+    ja: '実行打ち切り時間（etm）までにイベントが発生しませんでした',
+  };
   stopWatching(draft, ref, { ...TIMED_OUT[job.onTimeout], reason });
 }
 
@@ -74,7 +102,10 @@ export function killEventJob(draft: Draft, ref: UnitRef, reason: Message): void 
 
 /** The race is over: the events that lost stop being waited for. */
 export function bypassRivals(draft: Draft, { execId }: UnitRef, orJob: FlowNode): void {
-  const reason = { en: `${orJob.path} did not wait for it any longer`, ja: `OR ジョブ ${orJob.path} が待ちを終えました` };
+  const reason = {
+    en: `${orJob.path} did not wait for it any longer`,
+    ja: `OR ジョブ ${orJob.path} が待ちを終えました`,
+  };
   for (const { path } of orJob.inputs) {
     if (hasEnded(draft.unit({ execId, path }).status)) continue;
     stopWatching(draft, { execId, path }, { status: 'bypass', code: EVENT_CODES.notMet, reason });
@@ -82,7 +113,9 @@ export function bypassRivals(draft: Draft, { execId }: UnitRef, orJob: FlowNode)
 }
 
 function isWatched(job: EventJob): job is Extract<EventJob, Pick<Watch, 'kind'>> {
-  return ['file-monitoring-job', 'log-monitoring-job', 'mail-reception-job', 'event-reception-job'].includes(job.kind);
+  return ['file-monitoring-job', 'log-monitoring-job', 'mail-reception-job', 'event-reception-job'].includes(
+    job.kind,
+  );
 }
 
 function stopWatching(draft: Draft, ref: UnitRef, end: UnitEnd): void {

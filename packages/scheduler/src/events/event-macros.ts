@@ -9,7 +9,9 @@ const MOST_PASSED_BYTES = 4096;
 export function passedMacros({ passes }: EventJob, facts: EventFacts): Macros | undefined {
   const known: EventFacts = { CMTMOUT: 'f', ...facts };
   const macros = Object.fromEntries(
-    passes.toReversed().map(({ macro, item }) => [macro, (known[item] ?? '').replace(/\p{Cc}(?<!\t)/gu, ' ')]),
+    passes
+      .toReversed()
+      .map(({ macro, item }) => [macro, (known[item] ?? '').replace(/\p{Cc}(?<!\t)/gu, ' ')]),
   );
   const bytes = Object.entries(macros).reduce((sum, [name, value]) => sum + shiftJisLength(name + value), 0);
   return bytes > MOST_PASSED_BYTES ? undefined : macros;
@@ -26,7 +28,11 @@ export function mergeEventMacros(sources: readonly (EventMacros | undefined)[]):
 }
 
 /** Event values travel along the relations and into nested jobnets, so parallel branches keep their own. */
-export function inheritedEventMacros(view: ServiceView, { execId }: UnitRef, node: FlowNode): EventMacros | undefined {
+export function inheritedEventMacros(
+  view: ServiceView,
+  { execId }: UnitRef,
+  node: FlowNode,
+): EventMacros | undefined {
   const of = ({ path }: FlowNode): EventMacros | undefined => view.unit({ execId, path }).eventMacros;
   if (!node.parent) return mergeEventMacros(Object.values(view.run(execId).condition?.met ?? {}));
   return mergeEventMacros(node.predecessors.length > 0 ? node.predecessors.map(of) : [of(node.parent)]);
@@ -35,6 +41,8 @@ export function inheritedEventMacros(view: ServiceView, { execId }: UnitRef, nod
 /** The macro variables that a unit sees. A passing-information job outranks an event, and that the registration. */
 export function macrosAt(view: ServiceView, ref: UnitRef): Macros {
   const { macros, passedMacros: set } = view.run(ref.execId);
-  const fromEvents = Object.entries(view.unit(ref).eventMacros ?? {}).map(([name, { value }]) => [name, value] as const);
+  const fromEvents = Object.entries(view.unit(ref).eventMacros ?? {}).map(
+    ([name, { value }]) => [name, value] as const,
+  );
   return { ...macros, ...Object.fromEntries(fromEvents), ...set };
 }

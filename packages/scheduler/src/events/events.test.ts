@@ -8,7 +8,15 @@ const came = (FLFNAME: string, code = 0) => ({ kind: 'exited', code, facts: { FL
 describe('an event job', () => {
   it('passes its values down its own branch and into nested jobnets, and the later of two wins', () => {
     const engine = new TestEngine(
-      net('net', 'one>a>sub>join', 'two>b>join', passing('one'), passing('two'), ...jobs('a b join'), net('sub', job('c'))),
+      net(
+        'net',
+        'one>a>sub>join',
+        'two>b>join',
+        passing('one'),
+        passing('two'),
+        ...jobs('a b join'),
+        net('sub', job('c')),
+      ),
     );
     const value = (path: string) => engine.dispatch(path).task.macros.AJS2F;
     engine.register('/net', { macros: { AJS2F: 'registered' } });
@@ -48,7 +56,12 @@ describe('an event job', () => {
   });
 
   it('for an interval waits that long, unless it is killed', () => {
-    const engine = running('wait>a', unit('wait', 'tmwj', 'tmitv=10'), unit('other', 'tmwj', 'tmitv=99'), job('a'));
+    const engine = running(
+      'wait>a',
+      unit('wait', 'tmwj', 'tmitv=10'),
+      unit('other', 'tmwj', 'tmitv=99'),
+      job('a'),
+    );
     engine.step({ kind: 'kill', unit: engine.ref('/net/other') });
     engine.passTo('05-10 09:09');
     expect(engine.open).toEqual([]);
@@ -60,13 +73,24 @@ describe('an event job', () => {
 });
 
 describe('an OR job', () => {
-  const race = () => running('one>or>a', 'two>or', passing('one'), unit('two', 'tmwj', 'tmitv=10'), unit('or', 'orj'), job('a'));
+  const race = () =>
+    running(
+      'one>or>a',
+      'two>or',
+      passing('one'),
+      unit('two', 'tmwj', 'tmitv=10'),
+      unit('or', 'orj'),
+      job('a'),
+    );
 
   it('goes on with the first event, and bypasses the others', () => {
     const engine = race();
     engine.end('/net/one', came('name', 1));
     expect(engine.statuses('/net')).toMatchObject({ or: 'normal', two: 'bypass' });
-    expect([engine.unit('/net/or').code, engine.dispatch('/net/a').task.macros]).toEqual([1, { AJS2F: 'name' }]);
+    expect([engine.unit('/net/or').code, engine.dispatch('/net/a').task.macros]).toEqual([
+      1,
+      { AJS2F: 'name' },
+    ]);
   });
 
   it('withdraws the watch that lost, and ignores what it says afterwards', () => {
@@ -76,7 +100,13 @@ describe('an OR job', () => {
     expect(engine.dispatch('/net/one').kill).toBeDefined();
     engine.end('/net/one', came('late'));
     engine.finish();
-    expect(engine.statuses('/net')).toEqual({ net: 'normal', one: 'bypass', two: 'normal', or: 'normal', a: 'normal' });
+    expect(engine.statuses('/net')).toEqual({
+      net: 'normal',
+      one: 'bypass',
+      two: 'normal',
+      or: 'normal',
+      a: 'normal',
+    });
   });
 
   it('is not run after an abnormal event job, and waits for that job again in a rerun', () => {
@@ -90,7 +120,16 @@ describe('an OR job', () => {
 
 describe('a start condition', () => {
   const triggered = (keys: string[], condition: string[]) =>
-    net('net', 'sd=en', 'st=10:00', 'cy=(1,d)', 'rg=20', ...keys, unit('.CONDITION', 'rc', ...condition), job('a'));
+    net(
+      'net',
+      'sd=en',
+      'st=10:00',
+      'cy=(1,d)',
+      'rg=20',
+      ...keys,
+      unit('.CONDITION', 'rc', ...condition),
+      job('a'),
+    );
   const ALWAYS = ['wc=un', 'wt=un'];
 
   function monitoring(keys: string[], condition: string[], ...others: string[]) {
@@ -100,7 +139,10 @@ describe('a start condition', () => {
     let sequence = 0;
     const fire = (name: string, FLFNAME = name, again = false) => {
       const { attemptId } = engine.dispatch(`/net/.CONDITION/${name}`);
-      engine.step({ kind: 'report', report: { kind: 'fired', attemptId, sequence: again ? sequence : ++sequence, facts: { FLFNAME } } });
+      engine.step({
+        kind: 'report',
+        report: { kind: 'fired', attemptId, sequence: again ? sequence : ++sequence, facts: { FLFNAME } },
+      });
     };
     const statuses = () => engine.runs('/net').map(({ root }) => root.status);
     /** Ends the job as often as it starts, and gives the macro variables of each start. */
@@ -131,7 +173,10 @@ describe('a start condition', () => {
     expect(work()).toEqual([]);
     fire('y', 'y1');
     fire('y', 'y2');
-    expect(work()).toEqual([{ AJS2X: 'x1', AJS2Y: 'y1' }, { AJS2X: 'x2', AJS2Y: 'y2' }]);
+    expect(work()).toEqual([
+      { AJS2X: 'x1', AJS2Y: 'y1' },
+      { AJS2X: 'x2', AJS2Y: 'y2' },
+    ]);
   });
 
   it('with OR takes any event, and ends at its count with the runs still queued', () => {
@@ -142,14 +187,17 @@ describe('a start condition', () => {
     expect(work()).toHaveLength(2);
   });
 
-  it.each([['wt=10:30'], ['wt=30']])('ends at %s, and deletes the generation that was not triggered', (until) => {
-    const { engine, fire, statuses } = monitoring(['wc=un', until], [file('x'), file('y')]);
-    fire('x');
-    engine.passTo('05-10 10:29');
-    expect(statuses()[0]).toBe('monitoring');
-    engine.passTo('05-10 10:30');
-    expect(statuses()).toEqual(['unexec-monitor', 'time-wait']);
-  });
+  it.each([['wt=10:30'], ['wt=30']])(
+    'ends at %s, and deletes the generation that was not triggered',
+    (until) => {
+      const { engine, fire, statuses } = monitoring(['wc=un', until], [file('x'), file('y')]);
+      fire('x');
+      engine.passTo('05-10 10:29');
+      expect(statuses()[0]).toBe('monitoring');
+      engine.passTo('05-10 10:30');
+      expect(statuses()).toEqual(['unexec-monitor', 'time-wait']);
+    },
+  );
 
   it.each([
     ['etn=n', 3],
@@ -199,7 +247,10 @@ describe('a start condition', () => {
 
     const { engine } = monitoring(ALWAYS, [file('w')]);
     engine.end('/net/.CONDITION/w', { kind: 'exited', code: 55, reason: { en: 'no access', ja: '' } });
-    expect(engine.unit('/net', '@A100')).toMatchObject({ status: 'monitor-close', reason: { en: '/net/.CONDITION/w stopped watching: no access' } });
+    expect(engine.unit('/net', '@A100')).toMatchObject({
+      status: 'monitor-close',
+      reason: { en: '/net/.CONDITION/w stopped watching: no access' },
+    });
   });
 
   it('with a job that Yakan cannot run closes at once, and runs nothing', () => {
@@ -222,7 +273,11 @@ describe('a start condition', () => {
     [undefined, [], false],
     [undefined, ['uem=y'], true],
   ])('whose run exits %s meets a wait condition with %j: %s', (code, keys, met) => {
-    const { engine, fire, work } = monitoring(['wc=un', 'wt=30'], [file('w')], net('waiter', job('z', 'eun=/net', ...keys)));
+    const { engine, fire, work } = monitoring(
+      ['wc=un', 'wt=30'],
+      [file('w')],
+      net('waiter', job('z', 'eun=/net', ...keys)),
+    );
     engine.register('/waiter');
     if (code !== undefined) fire('w');
     work(code);

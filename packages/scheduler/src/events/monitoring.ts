@@ -52,9 +52,14 @@ export function startMonitoring(draft: Draft, run: Run, { condition, count, unti
   const watches: string[] = [];
   for (const job of jobs) {
     const at = { ...ref, path: childPath(childPath(run.path, condition.name), job.name) };
-    const order = watchOrder(job, job.agent ?? draft.node(ref).agent, { repeats: true, since: draft.now, macros: run.macros });
+    const order = watchOrder(job, job.agent ?? draft.node(ref).agent, {
+      repeats: true,
+      since: draft.now,
+      macros: run.macros,
+    });
     if (order) watches.push(openWatch(draft, at, order.destination, order.task));
-    if (job.kind === 'interval-job') draft.setTimer('interval', at, addMinutes(draft.now, job.firesAtOnce ? 0 : job.minutes));
+    if (job.kind === 'interval-job')
+      draft.setTimer('interval', at, addMinutes(draft.now, job.firesAtOnce ? 0 : job.minutes));
   }
   draft.updateRun(run.execId, { monitor: { ...monitor, watches, endsAt } });
   addExecution(draft, run.execId);
@@ -73,13 +78,21 @@ export function endMonitoring(draft: Draft, execId: ExecId, status?: Status, rea
     if (dispatch) requestKill(draft, dispatch, { en: 'the monitoring ended', ja: '監視が終了しました' });
   }
   for (const { name } of condition.children) {
-    draft.setTimer('interval', { execId, path: childPath(childPath(run.path, condition.name), name) }, undefined);
+    draft.setTimer(
+      'interval',
+      { execId, path: childPath(childPath(run.path, condition.name), name) },
+      undefined,
+    );
   }
-  for (const execution of executionsOf(draft, run)) if (!execution.condition?.isMet) discardRun(draft, execution);
+  for (const execution of executionsOf(draft, run))
+    if (!execution.condition?.isMet) discardRun(draft, execution);
   standDownRun(draft, run);
   const end = status ?? (monitor.fired > 0 ? 'monitor-normal' : 'unexec-monitor');
   draft.updateUnit(rootRef(run), { status: end, reason, endedAt: draft.now });
-  draft.log(end === 'monitor-close' ? 'monitoring-closed' : 'monitoring-ended', rootRef(run), { status: end, reason });
+  draft.log(end === 'monitor-close' ? 'monitoring-closed' : 'monitoring-ended', rootRef(run), {
+    status: end,
+    reason,
+  });
   draft.runEnded(execId);
 }
 
@@ -96,7 +109,10 @@ export function watchFired(draft: Draft, dispatch: Dispatch, { sequence, facts }
 /** A repeating watch ends by itself only when it cannot go on. Monitoring without it would miss runs unseen. */
 export function watchEnded(draft: Draft, { execId, path }: Dispatch, outcome: Outcome): void {
   const cause = 'reason' in outcome && outcome.reason ? [outcome.reason] : [];
-  const reason = joinMessages([{ en: `${path} stopped watching`, ja: `${path} の監視が停止しました` }, ...cause], { en: ': ', ja: ': ' });
+  const reason = joinMessages(
+    [{ en: `${path} stopped watching`, ja: `${path} の監視が停止しました` }, ...cause],
+    { en: ': ', ja: ': ' },
+  );
   endMonitoring(draft, execId, 'monitor-close', reason);
 }
 
@@ -115,7 +131,10 @@ export function afterExecution(draft: Draft, execution: Run): void {
   const { status } = execution.root;
   if (!monitoring?.monitor || statusClass(status) !== 'abnormal' || status === 'exec-deffer') return;
   const { afterAbnormal } = startConditionOf(draft.jobnetOf(monitoring.execId)) ?? {};
-  const reason = { en: `the run ${execution.execId} ended ${status} (ab=stop)`, ja: `世代 ${execution.execId} が異常終了しました（ab=stop）` };
+  const reason = {
+    en: `the run ${execution.execId} ended ${status} (ab=stop)`,
+    ja: `世代 ${execution.execId} が異常終了しました（ab=stop）`,
+  };
   if (afterAbnormal === 'stop') endMonitoring(draft, monitoring.execId, 'monitor-close', reason);
   if (afterAbnormal !== 'hold') return;
   // Holding the first holds them all, since they start in order.
@@ -133,7 +152,10 @@ function eventCame(draft: Draft, ref: UnitRef, facts: EventFacts): void {
   const waiting = executionsOf(draft, run).filter(({ root }) => statusClass(root.status) === 'waiting');
   if (waiting.length >= MOST_SCHEDULED_GENERATIONS) {
     const most = MOST_SCHEDULED_GENERATIONS;
-    return endMonitoring(draft, run.execId, 'monitor-close', { en: `${most} runs are waiting`, ja: `待っている世代が ${most} に達しました` });
+    return endMonitoring(draft, run.execId, 'monitor-close', {
+      en: `${most} runs are waiting`,
+      ja: `待っている世代が ${most} に達しました`,
+    });
   }
   const open = waiting.filter((each) => !each.condition?.isMet);
   const execution = open.find((each) => !each.condition?.met[job.name]) ?? addExecution(draft, run.execId);
@@ -153,8 +175,22 @@ function addExecution(draft: Draft, monitor: ExecId): Run {
   const run = draft.run(monitor);
   const { path, method, executionDay, occurrence, root, macros, registeredBy, registeredAt } = run;
   const { entry: latest, plan } = requireRegistration(draft, path);
-  const entry = { ...(plan?.entry ?? latest), user: registeredBy, at: registeredAt, macros, isServiceOwner: run.isServiceOwner };
-  const execution = createRun(draft, { path, method, entry, executionDay, occurrence, at: root.scheduledAt, monitor });
+  const entry = {
+    ...(plan?.entry ?? latest),
+    user: registeredBy,
+    at: registeredAt,
+    macros,
+    isServiceOwner: run.isServiceOwner,
+  };
+  const execution = createRun(draft, {
+    path,
+    method,
+    entry,
+    executionDay,
+    occurrence,
+    at: root.scheduledAt,
+    monitor,
+  });
   inheritChanges(draft, run, execution);
   return draft.updateRun(execution.execId, { order: draft.count('runOrders') });
 }
@@ -164,7 +200,11 @@ function conditionJobAt(draft: Draft, { execId, path }: UnitRef): EventJob | und
   return condition && conditionJobs(condition).find(({ name }) => name === leafName(path));
 }
 
-function monitoringEndsAt(draft: Draft, { occurrence, executionDay }: Run, until: MonitoringEnd): Instant | undefined {
+function monitoringEndsAt(
+  draft: Draft,
+  { occurrence, executionDay }: Run,
+  until: MonitoringEnd,
+): Instant | undefined {
   if (until.kind === 'unlimited') return undefined;
   if (until.kind === 'minutes') return addMinutes(draft.now, until.minutes);
   return wallClock(occurrence?.ruleDay ?? executionDay, until.minutes, draft.rules.zone);

@@ -1,4 +1,10 @@
-import { type EventJob, type Jobnet, type Message, type StartCondition, statusClass } from '@yakan/core-model';
+import {
+  type EventJob,
+  type Jobnet,
+  type Message,
+  type StartCondition,
+  statusClass,
+} from '@yakan/core-model';
 import type { Gate, Wait } from '../flow/gate.ts';
 import type { MonitoringRange, Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
@@ -20,7 +26,9 @@ export function conditionJobs({ children }: StartCondition): EventJob[] {
 export function monitoringPlanOf(view: ServiceView, run: Run): MonitoringPlan | undefined {
   if (run.condition || run.root.startedAt) return undefined;
   const jobnet = view.jobnetOf(run.execId);
-  const range = run.root.change?.monitoring ?? jobnet.schedule.rules.find(({ number }) => number === run.occurrence?.rule)?.startCondition;
+  const range =
+    run.root.change?.monitoring ??
+    jobnet.schedule.rules.find(({ number }) => number === run.occurrence?.rule)?.startCondition;
   const condition = startConditionOf(jobnet);
   return condition?.children.length && range && range !== 'none' ? { ...range, condition } : undefined;
 }
@@ -37,7 +45,10 @@ export function executionsOf(view: ServiceView, { path, execId }: Run): Run[] {
 export function monitorGate(view: ServiceView, run: Run, { condition }: MonitoringPlan): Gate | undefined {
   const earlier = view.runsOf(run.path).find(({ root }) => root.status === 'monitoring');
   if (!earlier || condition.whileMonitoring === 'monitor') return undefined;
-  const reason = { en: `the generation ${earlier.execId} is still monitoring (mcs)`, ja: `世代 ${earlier.execId} がまだ監視中です（mcs）` };
+  const reason = {
+    en: `the generation ${earlier.execId} is still monitoring (mcs)`,
+    ja: `世代 ${earlier.execId} がまだ監視中です（mcs）`,
+  };
   if (condition.whileMonitoring === 'skip') return { kind: 'end', status: 'exec-deffer', reason };
   return { kind: 'wait', status: 'time-wait', reason: () => reason, parkedOn: [run.path] };
 }
@@ -48,25 +59,47 @@ export function executionGate(view: ServiceView, run: Run): Gate | undefined {
   if (!state) return undefined;
   const jobnet = view.jobnetOf(run.execId);
   const condition = startConditionOf(jobnet);
-  const wait = (reason: () => Message, parkedOn?: string[]): Wait => ({ kind: 'wait', status: 'condition-wait', reason, parkedOn });
+  const wait = (reason: () => Message, parkedOn?: string[]): Wait => ({
+    kind: 'wait',
+    status: 'condition-wait',
+    reason,
+    parkedOn,
+  });
   if (!state.isMet) {
     return wait(() => {
       const names = (condition?.children ?? []).map(({ name }) => name).filter((name) => !state.met[name]);
       const all = condition?.method === 'and';
-      return { en: `it waits for ${names.join(all ? ' and ' : ' or ')}`, ja: `${names.join(all ? ' と ' : ' または ')} のイベントを待っています` };
+      return {
+        en: `it waits for ${names.join(all ? ' and ' : ' or ')}`,
+        ja: `${names.join(all ? ' と ' : ' または ')} のイベントを待っています`,
+      };
     });
   }
 
   // Parked on the run just ahead, so that the end of one wakes one, however long the queue.
   const others = view.runsOf(path).filter(({ execId, monitor }) => execId !== run.execId && !monitor);
-  const running = jobnet.concurrent ? undefined : others.find(({ root }) => statusClass(root.status) === 'running');
+  const running = jobnet.concurrent
+    ? undefined
+    : others.find(({ root }) => statusClass(root.status) === 'running');
   if (running && condition?.keepsWaitingGenerations === false) {
-    const reason = { en: `the run ${running.execId} was still going (cgs=n)`, ja: `世代 ${running.execId} が実行中でした（cgs=n）` };
+    const reason = {
+      en: `the run ${running.execId} was still going (cgs=n)`,
+      ja: `世代 ${running.execId} が実行中でした（cgs=n）`,
+    };
     return { kind: 'end', status: 'exec-deffer', reason };
   }
-  const queued = others.filter((other) => other.condition?.isMet && statusClass(other.root.status) === 'waiting' && (other.order ?? 0) < order);
-  const ahead = queued.reduce<Run | undefined>((last, other) => ((other.order ?? 0) > (last?.order ?? -1) ? other : last), undefined);
+  const queued = others.filter(
+    (other) =>
+      other.condition?.isMet && statusClass(other.root.status) === 'waiting' && (other.order ?? 0) < order,
+  );
+  const ahead = queued.reduce<Run | undefined>(
+    (last, other) => ((other.order ?? 0) > (last?.order ?? -1) ? other : last),
+    undefined,
+  );
   const { execId } = ahead ?? running ?? {};
   if (!execId) return undefined;
-  return wait(() => ({ en: `it waits its turn behind ${execId}`, ja: `世代 ${execId} の後の順番を待っています` }), [ahead ? execId : path]);
+  return wait(
+    () => ({ en: `it waits its turn behind ${execId}`, ja: `世代 ${execId} の後の順番を待っています` }),
+    [ahead ? execId : path],
+  );
 }

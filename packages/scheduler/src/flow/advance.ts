@@ -1,10 +1,4 @@
-import {
-  hasEnded,
-  isJob,
-  isJobnet,
-  statusClass,
-  whyNotRunnable,
-} from '@yakan/core-model';
+import { hasEnded, isJob, isJobnet, statusClass, whyNotRunnable } from '@yakan/core-model';
 import { bypassRivals } from '../events/event-jobs.ts';
 import { inheritedEventMacros, mergeEventMacros } from '../events/event-macros.ts';
 import { startMonitoring } from '../events/monitoring.ts';

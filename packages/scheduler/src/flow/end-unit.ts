@@ -41,7 +41,8 @@ function close(draft: Draft, ref: UnitRef, end: UnitEnd, endedAt: Draft['now'] |
   draft.standDown(ref);
   const status = (draft.unit(ref).rerun?.afterWarning ? AFTER_WARNING[end.status] : undefined) ?? end.status;
   draft.updateUnit(ref, { status, code: end.code, reason: end.reason, endedAt, retryAt: undefined });
-  draft.wake(ref.path);
+  // Those who wait for a root are woken later, once the end of its run has had its consequences.
+  if (draft.node(ref).parent) draft.wake(ref.path);
 }
 
 /** A jobnet that ends without starting takes its contents with it. */

@@ -55,7 +55,10 @@ export function pairedRun(
   if (!candidates.some(({ root }) => view.registrations.get(root))) return { kind: 'unregistered' };
   const sameDay = candidates
     .flatMap(({ root, path }) => view.runsOf(root).map((run) => ({ run, path })))
-    .filter(({ run }) => run.executionDay === own.executionDay && run.root.scheduledAt !== undefined && !run.condition)
+    .filter(
+      ({ run }) =>
+        run.executionDay === own.executionDay && run.root.scheduledAt !== undefined && !run.condition,
+    )
     .sort((a, b) => a.run.numberInDay - b.run.numberInDay);
   const partner = sameDay.find(({ run }) => run.numberInDay >= own.numberInDay);
   if (partner) return { kind: 'run', ...partner };

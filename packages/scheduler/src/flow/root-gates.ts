@@ -79,7 +79,10 @@ export function rivalRun(view: ServiceView, run: Run): Run | undefined {
   if (concurrent && (multiSchedule || run.condition)) return undefined;
   return view
     .runsOf(run.path)
-    .find(({ execId, root, monitor }) => execId !== run.execId && !monitor && statusClass(root.status) === 'running');
+    .find(
+      ({ execId, root, monitor }) =>
+        execId !== run.execId && !monitor && statusClass(root.status) === 'running',
+    );
 }
 
 /**

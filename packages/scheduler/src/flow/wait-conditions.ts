@@ -1,4 +1,12 @@
-import { hasEnded, joinMessages, type Message, type Status, statusWord, type UnitPath, type WaitCondition } from '@yakan/core-model';
+import {
+  hasEnded,
+  joinMessages,
+  type Message,
+  type Status,
+  statusWord,
+  type UnitPath,
+  type WaitCondition,
+} from '@yakan/core-model';
 import { executionsOf } from '../events/start-condition.ts';
 import type { ExecId, Run, UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
@@ -89,8 +97,8 @@ function targetStanding(
     case 'run': {
       const { run, path } = pairing;
       const { met, ...found } = run.monitor
- ? monitoredStanding(view, run, path, condition)
- : ownStanding(view, run.execId, path);
+        ? monitoredStanding(view, run, path, condition)
+        : ownStanding(view, run.execId, path);
       const { status, execId } = found;
       if (view.registrations.get(run.path)?.suspended)
         return { ...unmet('is suspended', 'サスペンド中です'), found };
@@ -113,13 +121,16 @@ function ownStanding(view: ServiceView, execId: ExecId, path: UnitPath): Standin
 /** With a start condition, the monitoring must have ended and every run that it triggered must have done well. */
 function monitoredStanding(view: ServiceView, run: Run, path: UnitPath, condition: WaitCondition): Standing {
   const { status } = run.root;
-  const ended = status === 'monitor-normal' || (status === 'unexec-monitor' && condition.startWhenUnmonitored);
+  const ended =
+    status === 'monitor-normal' || (status === 'unexec-monitor' && condition.startWhenUnmonitored);
   const excused = (end: Status): boolean =>
     condition.onAbnormalExecution === 'start'
       ? hasEnded(end)
       : condition.onAbnormalExecution === 'start-if-skipped' && end === 'exec-deffer';
   const executions = ended ? executionsOf(view, run).map(({ execId }) => execId) : [];
   if (path !== run.path) view.requireLoaded(executions);
-  const obstacle = executions.map((execId) => ownStanding(view, execId, path)).find((each) => !each.met && !excused(each.status));
+  const obstacle = executions
+    .map((execId) => ownStanding(view, execId, path))
+    .find((each) => !each.met && !excused(each.status));
   return obstacle ?? { execId: run.execId, path, status, met: ended };
 }

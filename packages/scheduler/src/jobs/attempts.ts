@@ -6,7 +6,12 @@ import type { Destination, Dispatch } from '../state/service-state.ts';
 const HIGHEST_JOB_NUMBER = 999_999;
 
 /** Opens an attempt of a job. A host hears of it only once it is placed and committed. */
-export function dispatch(draft: Draft, ref: UnitRef, destination: Destination, taskFor: (jobNumber: number) => Task): void {
+export function dispatch(
+  draft: Draft,
+  ref: UnitRef,
+  destination: Destination,
+  taskFor: (jobNumber: number) => Task,
+): void {
   const { attemptId, serial, task } = addDispatch(draft, ref, destination, taskFor);
   const { attempts = [], retries = 0, retryAt } = draft.unit(ref);
   const agent = 'name' in destination ? destination.name : LOCAL_AGENT;
@@ -17,7 +22,10 @@ export function dispatch(draft: Draft, ref: UnitRef, destination: Destination, t
     reason: undefined,
     retryAt: undefined,
     retries: retryAt ? retries + 1 : undefined,
-    attempts: [...attempts, { id: attemptId, jobNumber: jobNumberOf(serial), agent, submittedAt: draft.now, macros }],
+    attempts: [
+      ...attempts,
+      { id: attemptId, jobNumber: jobNumberOf(serial), agent, submittedAt: draft.now, macros },
+    ],
   });
 }
 
@@ -26,11 +34,24 @@ export function openWatch(draft: Draft, ref: UnitRef, destination: Destination, 
   return addDispatch(draft, ref, destination, () => task).attemptId;
 }
 
-function addDispatch(draft: Draft, { execId, path }: UnitRef, destination: Destination, taskFor: (jobNumber: number) => Task): Dispatch {
+function addDispatch(
+  draft: Draft,
+  { execId, path }: UnitRef,
+  destination: Destination,
+  taskFor: (jobNumber: number) => Task,
+): Dispatch {
   const serial = draft.count('attempts');
   // The time keeps IDs apart when a database is restored or replaced and its counters start again.
   const attemptId = `${draft.name}.${execId.slice(1)}.${serial}.${draft.now.toString(36)}`;
-  const added = { execId, path, attemptId, serial, destination, task: taskFor(jobNumberOf(serial)), started: false };
+  const added = {
+    execId,
+    path,
+    attemptId,
+    serial,
+    destination,
+    task: taskFor(jobNumberOf(serial)),
+    started: false,
+  };
   draft.dispatches.set(attemptId, added);
   return added;
 }

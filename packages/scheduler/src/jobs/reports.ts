@@ -112,4 +112,3 @@ function judgeOutcome(draft: Draft, ref: UnitRef, dispatch: Dispatch, outcome: O
   const wanted = job.kind === 'judgment-job' && job.judgment.kind === 'file' && job.judgment.exists;
   return verdict(outcome.file?.exists === wanted, before);
 }
-

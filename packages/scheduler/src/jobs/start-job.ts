@@ -94,7 +94,12 @@ function startJudgment(draft: Draft, ref: UnitRef, node: FlowNode, { judgment }:
   const macros = macrosAt(draft, ref);
   if (judgment.kind === 'file') {
     const user = jp1User(draft, run);
-    dispatch(draft, ref, { kind: 'manager' }, () => ({ kind: 'file-test', file: judgment.file, user, macros }));
+    dispatch(draft, ref, { kind: 'manager' }, () => ({
+      kind: 'file-test',
+      file: judgment.file,
+      user,
+      macros,
+    }));
     return;
   }
   draft.updateUnit(ref, { startedAt: draft.now });
@@ -119,4 +124,3 @@ function startExtraction(
   };
   endUnit(draft, ref, { status: 'fail', code: -1, reason });
 }
-

@@ -36,7 +36,8 @@ export function changePlan(
 
 /** The part of a change that is simply kept until the unit's turn. */
 function settings(draft: Draft, ref: UnitRef, change: PlanChange): TemporaryChange {
-  const { hold, priority, startDeadline, endDeadline, expectedMinutes, synchronous, monitoring, wait } = change;
+  const { hold, priority, startDeadline, endDeadline, expectedMinutes, synchronous, monitoring, wait } =
+    change;
   const { unit, parent } = draft.node(ref);
   const { status, change: before } = draft.unit(ref);
   if (hold !== undefined && !('hold' in unit))
@@ -63,7 +64,10 @@ function settings(draft: Draft, ref: UnitRef, change: PlanChange): TemporaryChan
     throw wrongType(ref, { en: 'it has no start condition', ja: '起動条件がありません' });
   }
   if (monitoring && !isPending(draft.run(ref.execId))) {
-    throw refusal(draft, ref, { en: 'the range of a start condition is fixed once monitoring has begun', ja: '監視開始後は起動条件の有効範囲を変更できません' });
+    throw refusal(draft, ref, {
+      en: 'the range of a start condition is fixed once monitoring has begun',
+      ja: '監視開始後は起動条件の有効範囲を変更できません',
+    });
   }
   if (wait && !waitConditionOf(draft, ref)?.targets.includes(wait.target)) {
     throw wrongType(ref, {

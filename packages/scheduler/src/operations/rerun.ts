@@ -123,7 +123,10 @@ function checkRerunnable(draft: Draft, ref: UnitRef, run: Run, { mode, hold }: R
     });
   }
   if (run.monitor) {
-    throw refusal(draft, root, { en: 'a monitoring generation has no jobs to rerun', ja: '監視世代は再実行できません' });
+    throw refusal(draft, root, {
+      en: 'a monitoring generation has no jobs to rerun',
+      ja: '監視世代は再実行できません',
+    });
   }
   if (run.root.status === 'shutdown') {
     throw refusal(draft, root, {

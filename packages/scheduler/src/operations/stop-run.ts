@@ -54,7 +54,12 @@ function stopRunning(draft: Draft, ref: UnitRef, how: 'kill' | 'interrupt'): voi
 export function stopRun(draft: Draft, run: Run, how: 'kill' | 'interrupt'): void {
   const { execId } = run;
   if (run.monitor) {
-    return endMonitoring(draft, execId, how === 'kill' ? 'monitor-close' : 'monitor-intrpt', STOPPED_REASONS[how]);
+    return endMonitoring(
+      draft,
+      execId,
+      how === 'kill' ? 'monitor-close' : 'monitor-intrpt',
+      STOPPED_REASONS[how],
+    );
   }
   draft.updateRun(execId, { stopped: run.stopped === 'kill' ? 'kill' : how });
   for (const { path, unit } of draft.graph(execId).values()) {

@@ -42,6 +42,9 @@ function dropOldGenerations(draft: Draft, latest: Run): void {
   const skips = ended.filter(
     ({ root }) => root.status === 'exec-deffer' && (root.scheduledAt ?? 0) >= horizon,
   );
-  const kept = new Set([latest, ...[results, skips, monitors].flatMap((runs) => runs.slice(0, keptGenerations))]);
+  const kept = new Set([
+    latest,
+    ...[results, skips, monitors].flatMap((runs) => runs.slice(0, keptGenerations)),
+  ]);
   for (const run of ended) if (!kept.has(run)) draft.deleteRun(run);
 }

@@ -135,7 +135,8 @@ function checkRegistrable(draft: Draft, path: UnitPath, timing: RegistrationTimi
   }
   const jobnet = draft.jobnet(path);
   const usesConnector = (): boolean =>
-    jobnet.orderControl !== undefined || [...flowGraph(jobnet, path).values()].some(({ unit }) => unit.kind === 'connector');
+    jobnet.orderControl !== undefined ||
+    [...flowGraph(jobnet, path).values()].some(({ unit }) => unit.kind === 'connector');
   if (startConditionOf(jobnet)?.children.length && usesConnector()) {
     throw new YakanError('bad-definition', {
       en: `${path} has a start condition, so it can neither hold a jobnet connector nor be the target of one.`,

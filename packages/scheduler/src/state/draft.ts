@@ -32,8 +32,8 @@ const UNIT_TIMERS: readonly UnitTimerKind[] = [
   'start-deadline',
   'end-deadline',
   'expected-end',
-'interval',
-'monitoring-end',
+  'interval',
+  'monitoring-end',
 ];
 
 /** The state as one step is changing it. A step that throws has changed nothing. */

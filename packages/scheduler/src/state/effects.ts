@@ -25,11 +25,11 @@ export const LOG_TYPES = {
   'job-held': ['J005', 'KAVS0271-I'],
   'job-end-delayed': ['J008', 'KAVS0248-I'],
   // JP1 is not known to log these, so the types and IDs are Yakan's own.
-  'jobnet-unplanned': ['Y001', 'KAVS9901-W'],
-  'jobnet-cancelled': ['Y002', 'KAVS9902-I'],
-  'jobnet-released': ['Y003', 'KAVS9903-I'],
-  'job-retried': ['Y004', 'KAVS9904-I'],
-  'monitoring-closed': ['Y005', 'KAVS9905-E'],
+  'jobnet-unplanned': ['Y001', 'KAVS9951-W'],
+  'jobnet-cancelled': ['Y002', 'KAVS9952-I'],
+  'jobnet-released': ['Y003', 'KAVS9953-I'],
+  'job-retried': ['Y004', 'KAVS9954-I'],
+  'monitoring-closed': ['Y005', 'KAVS9955-E'],
 } as const satisfies Record<string, readonly [type: string, messageId: string]>;
 
 export type Occasion = keyof typeof LOG_TYPES;

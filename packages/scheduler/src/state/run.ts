@@ -1,4 +1,16 @@
-import type { AttemptId, Day, Deadline, Instant, Macros, Message, MonitoringEnd, Priority, Retry, Status, UnitPath } from '@yakan/core-model';
+import type {
+  AttemptId,
+  Day,
+  Deadline,
+  Instant,
+  Macros,
+  Message,
+  MonitoringEnd,
+  Priority,
+  Retry,
+  Status,
+  UnitPath,
+} from '@yakan/core-model';
 import type { Occurrence } from '../schedule/occurrences.ts';
 
 /** `@A100`: names one generation within its scheduler service. */

@@ -77,7 +77,8 @@ export interface Dispatch extends UnitRef {
   readonly abandoned?: boolean;
 }
 
-export type UnitTimerKind = 'start' | 'timeout' | 'start-deadline' | 'end-deadline' | 'expected-end' | 'interval' | 'monitoring-end';
+export type UnitTimerKind =
+  'start' | 'timeout' | 'start-deadline' | 'end-deadline' | 'expected-end' | 'interval' | 'monitoring-end';
 
 export type Timer = { readonly dueAt: Instant; readonly path: UnitPath } & (
   | { readonly kind: UnitTimerKind; readonly execId: ExecId }

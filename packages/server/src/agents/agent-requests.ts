@@ -42,7 +42,12 @@ const outcome = z.discriminatedUnion('kind', [
 export const reportRequest: z.ZodType<ReportRequest> = z.object({
   reports: z.array(
     z.discriminatedUnion('kind', [
-      z.object({ kind: z.literal('fired'), attemptId: z.string(), sequence: z.int(), facts: z.record(z.string(), z.string()) }),
+      z.object({
+        kind: z.literal('fired'),
+        attemptId: z.string(),
+        sequence: z.int(),
+        facts: z.record(z.string(), z.string()),
+      }),
       z.object({ kind: z.literal('started'), attemptId: z.string(), startedAt: at }),
       z.object({
         kind: z.literal('ended'),

@@ -13,5 +13,9 @@ const localRouter: Router<Destination> = {
 
 /** With `localAgents`, @SYSTEM stands in for whatever agent a job names. */
 export function createRouters({ localAgents }: { readonly localAgents?: boolean }): Routers {
-  return { manager: localRouter, agent: localAgents ? localRouter : agentRouter, watcher: localAgents ? localRouter : watcherRouter };
+  return {
+    manager: localRouter,
+    agent: localAgents ? localRouter : agentRouter,
+    watcher: localAgents ? localRouter : watcherRouter,
+  };
 }
