@@ -2,6 +2,10 @@ import type { ClassicCommand } from './framework/declaration.ts';
 
 /** Every classic command, sorted by name. The build makes a script of each, and `npm run docs` a `bin`. */
 export const CLASSIC_COMMANDS = {
+  ajsagtadd: () => import('./commands/ajsagtadd.ts'),
+  ajsagtalt: () => import('./commands/ajsagtalt.ts'),
+  ajsagtdel: () => import('./commands/ajsagtdel.ts'),
+  ajsagtshow: () => import('./commands/ajsagtshow.ts'),
   ajsbackup: () => import('./commands/ajsbackup.ts'),
   ajschange: () => import('./commands/ajschange.ts'),
   ajschgjob: () => import('./commands/ajschgjob.ts'),

@@ -1,5 +1,5 @@
 import { userInfo } from 'node:os';
-import { YakanError } from '@yakan/core-model';
+import { type Message, YakanError } from '@yakan/core-model';
 import type { Api, ErrorBody } from '@yakan/server';
 import type { Environment } from '../home/home.ts';
 import { findManager, type ManagerAddress, notRunning } from './manager-address.ts';
@@ -29,7 +29,7 @@ export function createClient(env: Environment = process.env, address?: ManagerAd
         'content-type': 'application/json',
         'x-yakan-user': encodeURIComponent(userName(env)),
       };
-      const exchange = await post(url, headers, JSON.stringify(request), signal);
+      const exchange = await post(url, headers, JSON.stringify(request), { signal, ca: manager.ca });
       signal?.throwIfAborted();
       switch (exchange.kind) {
         case 'unreachable':
@@ -53,11 +53,16 @@ export function userName(env: Environment): string {
   }
 }
 
+const UNTRUSTED: Message = {
+  en: "Use a name that is in the manager's certificate, and set YAKAN_CA_FILE to a copy of it or of its issuer's.",
+  ja: 'マネージャーの証明書に含まれる名前で接続し、その証明書（または発行元の証明書）のコピーを YAKAN_CA_FILE に設定してください。',
+};
+
 interface Failure {
   readonly error?: ErrorBody;
 }
 
-function readAnswer(url: URL, status: number, body: string): unknown {
+export function readAnswer(url: URL, status: number, body: string): unknown {
   const answer = parseJson(body);
   if (status === 200 && answer !== undefined) return answer;
   const error = (answer as Failure | null | undefined)?.error;
@@ -81,10 +86,12 @@ function unreachable({ origin }: URL, cause: string): YakanError {
       en: `Cannot connect to the manager at ${origin}: ${cause}`,
       ja: `マネージャー ${origin} に接続できません: ${cause}`,
     },
-    {
-      en: 'Check YAKAN_URL, and run `yakan start` on that host if it is stopped.',
-      ja: 'YAKAN_URL を確認してください。停止している場合は、そのホストで `yakan start` を実行してください。',
-    },
+    /certificate/.test(cause)
+      ? UNTRUSTED
+      : {
+          en: 'Check YAKAN_URL, and run `yakan start` on that host if it is stopped.',
+          ja: 'YAKAN_URL を確認してください。停止している場合は、そのホストで `yakan start` を実行してください。',
+        },
   );
 }
 

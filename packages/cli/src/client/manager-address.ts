@@ -1,11 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { errorText, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
 import { type Environment, type Home, resolveHome } from '../home/home.ts';
+import { readPemFile } from '../home/pem-file.ts';
 import { readSettings } from '../home/settings.ts';
 
 export interface ManagerAddress {
   readonly url: URL;
   readonly token: string;
+  /** PEM certificates to trust, in place of the public authorities. */
+  readonly ca?: string;
   /** The home that gave the address. A manager named by `YAKAN_URL` has none. */
   readonly home?: Home;
 }
@@ -13,11 +16,11 @@ export interface ManagerAddress {
 /** The manager that `YAKAN_URL` names, or else the one of the home. */
 export function findManager(env: Environment): ManagerAddress {
   const home = resolveHome(env);
-  const { url, token } = managerSettings(env);
+  const { url, token, caFile } = managerSettings(env);
   if (url !== undefined) {
     // The home's token is never offered in its place: it would be given away to another host.
     if (token === undefined) throw missingToken();
-    return { url: new URL(url), token };
+    return { url: new URL(url), token, ca: caFile && readPemFile(caFile, 'YAKAN_CA_FILE') };
   }
   const homeUrl = readHomeFile(home.urlFile);
   const homeToken = token ?? readHomeFile(home.commandTokenFile);
@@ -26,12 +29,12 @@ export function findManager(env: Environment): ManagerAddress {
 }
 
 /** `YAKAN_URL` and `YAKAN_TOKEN`. Checking all the settings is slow, so a home that sets neither is spared it. */
-export function managerSettings(env: Environment): { url?: string; token?: string } {
+export function managerSettings(env: Environment): { url?: string; token?: string; caFile?: string } {
   const home = resolveHome(env);
-  const { YAKAN_URL, YAKAN_TOKEN } = env;
+  const { YAKAN_URL, YAKAN_TOKEN, YAKAN_CA_FILE } = env;
   const named = (config = ''): boolean => /^\W*YAKAN_(URL|TOKEN)/m.test(config.replace(/\0|#.*/g, ''));
   if (!YAKAN_URL && !YAKAN_TOKEN && !named(readHomeFile(home.configFile))) return {};
-  return readSettings(home, { YAKAN_URL, YAKAN_TOKEN });
+  return readSettings(home, { YAKAN_URL, YAKAN_TOKEN, YAKAN_CA_FILE });
 }
 
 export function notRunning({ dir }: Home): YakanError {

@@ -17,7 +17,7 @@ export async function post(
   url: URL,
   headers: OutgoingHttpHeaders,
   body: string,
-  signal?: AbortSignal,
+  { signal, ca }: { readonly signal?: AbortSignal; readonly ca?: string },
 ): Promise<Exchange> {
   const secure = url.protocol === 'https:';
   const send = secure ? (await import('node:https')).request : httpRequest;
@@ -28,7 +28,16 @@ export async function post(
       const cause = errorText(error instanceof AggregateError ? error.errors[0] : error);
       resolve({ kind: connected ? 'lost' : 'unreachable', cause });
     };
-    const request = send(url, { method: 'POST', headers, agent: false, signal, timeout: CONNECT_TIMEOUT_MS });
+    // What is trusted may be the manager's own certificate, and not that of its issuer.
+    const trust = { ca, allowPartialTrustChain: true };
+    const request = send(url, {
+      ...trust,
+      method: 'POST',
+      headers,
+      agent: false,
+      signal,
+      timeout: CONNECT_TIMEOUT_MS,
+    });
     request.on('timeout', () => request.destroy(new Error('connect ETIMEDOUT')));
     request.on('socket', (socket) => {
       socket.once(secure ? 'secureConnect' : 'connect', () => {

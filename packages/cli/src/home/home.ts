@@ -21,6 +21,11 @@ export interface Home {
   /** Pid files and locks. */
   readonly runDir: string;
   readonly databaseDir: string;
+  /** What `yakan certificate` makes. */
+  readonly certificateFile: string;
+  readonly certificateKeyFile: string;
+  /** What belongs to `yakan agent`, apart from anything of a manager in the same home. */
+  readonly agentDir: string;
 }
 
 export function resolveHome(env: Environment): Home {
@@ -41,6 +46,9 @@ export function homeAt(path: string): Home {
     logDir: join(dir, 'log'),
     runDir: join(dir, 'run'),
     databaseDir: join(dir, 'database'),
+    certificateFile: join(dir, 'manager.crt'),
+    certificateKeyFile: join(dir, 'manager.key'),
+    agentDir: join(dir, 'agent'),
   };
 }
 

@@ -112,8 +112,12 @@ export const SETTINGS = {
   listen: setting('YAKAN_LISTEN', '127.0.0.1', address),
   port: setting('YAKAN_PORT', 22252, integer(0, 65535)),
   allowPlainHttp: setting('YAKAN_ALLOW_PLAIN_HTTP', 'no', oneOf('yes', 'no')),
+  /** Unset: those of `yakan certificate`, if it has been run. */
+  certificateFile: setting('YAKAN_TLS_CERT', undefined, absolutePath),
+  certificateKeyFile: setting('YAKAN_TLS_KEY', undefined, absolutePath),
   url: setting('YAKAN_URL', undefined, managerUrl),
   token: setting('YAKAN_TOKEN', undefined, token),
+  caFile: setting('YAKAN_CA_FILE', undefined, absolutePath),
   jobShell: setting('YAKAN_JOB_SHELL', undefined, absolutePath),
   /** Unset: the host's. */
   zone: setting('TZ', undefined, tz),
@@ -126,5 +130,5 @@ export const SETTINGS = {
   logDays: setting('YAKAN_LOG_DAYS', 90, integer(1, 36500)),
 };
 
-/** `YAKAN_VAR_DATA=/data` gives `$DATA$` its value in the jobs of the local agent. */
+/** `YAKAN_VAR_DATA=/data` gives `$DATA$` its value in the jobs of this home's agent. */
 export const VARIABLE_PREFIX = 'YAKAN_VAR_';

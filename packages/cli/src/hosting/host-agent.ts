@@ -1,6 +1,6 @@
 import { accessSync, constants } from 'node:fs';
 import { errorText, type Logger, YakanError } from '@yakan/core-model';
-import { startAgent } from '@yakan/executor';
+import { type AgentOptions, startAgent } from '@yakan/executor';
 import type { Home } from '../home/home.ts';
 import type { Settings } from '../home/settings.ts';
 import { programsDir } from '../installation/package-root.ts';
@@ -13,25 +13,39 @@ export interface HostedAgent {
   stop(options: { killJobs: boolean }): Promise<void>;
 }
 
-/** Runs the local agent of a home in this process. It follows a manager that comes back on another port. */
+/** Which manager an agent serves, and where it keeps what it must remember. */
+export type Engagement = Pick<
+  AgentOptions,
+  'managerUrl' | 'token' | 'ca' | 'onRefused' | 'isLocal' | 'spoolDir' | 'outputDir'
+>;
+
+/** The local agent follows a manager that comes back on another port. */
+function localEngagement({ urlFile, agentTokenFile, spoolDir, outputDir }: Home): Engagement {
+  return {
+    managerUrl: () => readLine(urlFile),
+    token: readToken(agentTokenFile),
+    isLocal: true,
+    spoolDir,
+    outputDir,
+  };
+}
+
+/** Runs an agent of a home in this process. */
 export async function hostAgent(
   home: Home,
   settings: Settings,
   environment: Readonly<Record<string, string>>,
   logger: Logger,
+  engagement = localEngagement(home),
 ): Promise<HostedAgent> {
   if (settings.jobShell !== undefined) checkShell(settings.jobShell);
   installCommands(home);
   let onConnected = (): void => undefined;
   const connected = new Promise<void>((resolve) => (onConnected = resolve));
   const agent = await startAgent({
-    managerUrl: () => readLine(home.urlFile),
-    token: readToken(home.agentTokenFile),
-    spoolDir: home.spoolDir,
-    outputDir: home.outputDir,
+    ...engagement,
     programsDir: programsDir(),
     mappingFile: home.mappingFile,
-    isLocal: true,
     jobShell: settings.jobShell,
     environment,
     variables: settings.variables,

@@ -10,8 +10,14 @@ import type { Settings } from '../home/settings.ts';
 import { packageRoot } from '../installation/package-root.ts';
 import { checkListenAddress, localUrl } from './listen-address.ts';
 import { readToken, replaceFile } from './prepare-home.ts';
+import { readCertificate } from './read-certificate.ts';
 import { databaseKindFile, type StartMode } from './roles.ts';
 import { systemClock } from './system-clock.ts';
+
+export interface ManagerSettings extends Settings {
+  /** Only `yakan run` can ask for it: a service never runs a job on another host than the one it names. */
+  readonly localAgents?: boolean;
+}
 
 export interface HostedManager {
   readonly url: string;
@@ -21,11 +27,11 @@ export interface HostedManager {
 /** Runs the manager of a home in this process, and tells the home where it listens. */
 export async function hostManager(
   home: Home,
-  settings: Settings,
+  settings: ManagerSettings,
   startMode: StartMode,
   logger: Logger,
 ): Promise<HostedManager> {
-  checkListenAddress(settings);
+  checkListenAddress(home, settings);
   rmSync(home.urlFile, { force: true });
   replaceFile(databaseKindFile(home), settings.databaseUrl === undefined ? 'embedded\n' : 'external\n');
   const manager = await startManager({
@@ -33,6 +39,7 @@ export async function hostManager(
     migrationsDir: join(packageRoot(), 'migrations'),
     host: settings.listen,
     port: settings.port,
+    tls: readCertificate(home, settings),
     commandToken: readToken(home.commandTokenFile),
     agentToken: readToken(home.agentTokenFile),
     outputDir: home.outputDir,
@@ -42,9 +49,11 @@ export async function hostManager(
     startedBy: userName(process.env),
     services: settings.services,
     maxJobs: settings.maxJobs,
+    localAgents: settings.localAgents,
     logDays: settings.logDays,
     rules: engineRules(settings),
   });
+  if (manager.secureUrl) logger.info({ url: manager.secureUrl }, 'listening for other hosts');
   const url = localUrl(manager.url);
   replaceFile(home.urlFile, `${url}\n`);
   return {

@@ -1,9 +1,12 @@
 import { BlockList, isIPv6 } from 'node:net';
 import { YakanError } from '@yakan/core-model';
+import type { Home } from '../home/home.ts';
 import type { Settings } from '../home/settings.ts';
+import { readCertificate } from './read-certificate.ts';
 
-export function checkListenAddress({ listen, allowPlainHttp }: Settings): void {
-  if (allowPlainHttp === 'yes' || isLoopback(listen)) return;
+export function checkListenAddress(home: Home, settings: Settings): void {
+  const { listen, allowPlainHttp } = settings;
+  if (readCertificate(home, settings) || allowPlainHttp === 'yes' || isLoopback(listen)) return;
   throw new YakanError(
     'bad-setting',
     {
@@ -11,13 +14,13 @@ export function checkListenAddress({ listen, allowPlainHttp }: Settings): void {
       ja: `YAKAN_LISTEN=${listen} では、トークンやジョブのコマンドが暗号化されずにネットワークを流れます。`,
     },
     {
-      en: 'Keep to loopback behind a TLS proxy, or set YAKAN_ALLOW_PLAIN_HTTP=yes if you trust the network.',
-      ja: 'ループバックのまま TLS プロキシを使うか、信頼できるネットワークであれば YAKAN_ALLOW_PLAIN_HTTP=yes を設定してください。',
+      en: 'Make a certificate with `yakan certificate`, or set YAKAN_ALLOW_PLAIN_HTTP=yes if you trust the network.',
+      ja: '`yakan certificate` で証明書を作成するか、信頼できるネットワークであれば YAKAN_ALLOW_PLAIN_HTTP=yes を設定してください。',
     },
   );
 }
 
-function isLoopback(address: string): boolean {
+export function isLoopback(address: string): boolean {
   const loopback = new BlockList();
   loopback.addSubnet('127.0.0.0', 8);
   loopback.addAddress('::1', 'ipv6');

@@ -15,6 +15,7 @@ import { createTemporaryFolder } from './temporary-folder.ts';
 export interface PrivateOptions {
   /** Outranks YAKAN_MAX_JOBS. */
   readonly maxJobs?: number;
+  readonly localAgents?: boolean;
   readonly env?: Environment;
 }
 
@@ -34,7 +35,15 @@ type Cleanup = () => unknown;
 const INTERRUPT_GRACE_MS = 15 * SECOND_MS;
 
 /** Whatever would tie it to the user's own service. */
-const NOT_INHERITED = ['YAKAN_DATABASE_URL', 'YAKAN_LISTEN', 'YAKAN_PORT', 'YAKAN_URL', 'YAKAN_TOKEN'];
+const NOT_INHERITED = [
+  'YAKAN_DATABASE_URL',
+  'YAKAN_LISTEN',
+  'YAKAN_PORT',
+  'YAKAN_TLS_CERT',
+  'YAKAN_TLS_KEY',
+  'YAKAN_URL',
+  'YAKAN_TOKEN',
+];
 
 /**
  * Runs the body against a service of its own: the production manager and agent in this process, and
@@ -68,7 +77,7 @@ export async function withPrivateService<Result>(
 }
 
 async function startPrivately(
-  { maxJobs, env = process.env }: PrivateOptions,
+  { maxJobs, localAgents, env = process.env }: PrivateOptions,
   cleanups: Cleanup[],
 ): Promise<Omit<PrivateService, 'interrupted'> & { readonly connected: Promise<void> }> {
   const folder = createTemporaryFolder('yakan-run-');
@@ -87,7 +96,12 @@ async function startPrivately(
   const { hostAgent } = await import('./host-agent.ts');
   await database;
 
-  const manager = await hostManager(home, settings, 'hot', openLog(logFileOf(home, 'manager')));
+  const manager = await hostManager(
+    home,
+    { ...settings, localAgents },
+    'hot',
+    openLog(logFileOf(home, 'manager')),
+  );
   cleanups.push(() => manager.stop());
   const environment = inheritedJobEnvironment(home, env);
   const agent = await hostAgent(home, settings, environment, openLog(logFileOf(home, 'agent')));

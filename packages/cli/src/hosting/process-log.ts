@@ -14,15 +14,17 @@ export function logFileOf(home: Home, role: Role): string {
 
 /** One JSON object a line, written at once so that a kill loses none. */
 export function openLog(file: string): Logger {
+  return logThrough((line) => despiteFullDisk(() => appendFileSync(file, line, { mode: 0o600 })));
+}
+
+export function logThrough(write: (line: string) => void): Logger {
   const options = {
     base: { pid: process.pid },
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (level: string) => ({ level }) },
     serializers: { err: pino.stdSerializers.err, error: pino.stdSerializers.err },
   };
-  return pino(options, {
-    write: (line) => despiteFullDisk(() => appendFileSync(file, line, { mode: 0o600 })),
-  });
+  return pino(options, { write });
 }
 
 export function keepTrimming(files: readonly string[]): void {

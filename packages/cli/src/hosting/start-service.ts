@@ -78,7 +78,7 @@ export async function startRoles(
   env: Environment,
   mode: StartMode,
 ): Promise<void> {
-  checkListenAddress(readSettings(home, env));
+  checkListenAddress(home, readSettings(home, env));
   ensureTokens(home);
   const needsDatabase = neededRoles(home, env).includes('database');
   const waiting: Launch[] = roles

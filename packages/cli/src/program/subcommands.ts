@@ -1,3 +1,4 @@
+import { agentCommand, certificateCommand } from '../agents/agent-commands.ts';
 import { auditCommand } from '../audit/audit-command.ts';
 import { completeCommand, completionCommand } from '../completion/completion-command.ts';
 import { checkCommand } from '../definitions/check-command.ts';
@@ -31,6 +32,8 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   holidaysCommand,
   auditCommand,
   mappingCommand,
+  agentCommand,
+  certificateCommand,
   linkCommand,
   completionCommand,
   completeCommand,

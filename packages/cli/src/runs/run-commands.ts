@@ -9,6 +9,7 @@ import { NO_RESULT_EXIT_CODE } from '../terminal/result-code.ts';
 export interface RunOptions {
   readonly unit?: string;
   readonly maxJobs?: number;
+  readonly localAgents?: true;
   readonly macro?: Macros;
   readonly logs?: true;
   readonly json?: true;
@@ -56,6 +57,13 @@ export const runCommand: Subcommand = {
           ja: '同時に実行するジョブの数（省略時は 5）',
         }),
         wholeNumber('--max-jobs', 1),
+      )
+      .option(
+        '--local-agents',
+        say({
+          en: 'Run jobs on this host whichever agent they name (ex). Without it such jobs fail',
+          ja: '実行エージェント（ex）の指定にかかわらず、ジョブをこのホストで実行します。省略すると、そのジョブは起動失敗になります',
+        }),
       )
       .option(
         '--macro <name=value>',

@@ -29,20 +29,23 @@ export async function run(files: readonly string[], options: RunOptions): Promis
   const root = chooseRoot(units, options.unit);
   const text = units.map((unit) => printUnit(unit)).join('');
 
-  await withPrivateService({ maxJobs: options.maxJobs }, async (service) => {
-    await service.client.call('units/define', {
-      parent: ROOT_PATH,
-      files: [{ name: files.join(' '), text }],
-    });
-    const subject = await enter(service, root, options);
-    const scene = await showProgress((progress) => followToEnd(subject, progress, service.interrupted));
+  await withPrivateService(
+    { maxJobs: options.maxJobs, localAgents: options.localAgents },
+    async (service) => {
+      await service.client.call('units/define', {
+        parent: ROOT_PATH,
+        files: [{ name: files.join(' '), text }],
+      });
+      const subject = await enter(service, root, options);
+      const scene = await showProgress((progress) => followToEnd(subject, progress, service.interrupted));
 
-    const report = options.json ? process.stderr : process.stdout;
-    if (options.logs) await printOutputs(subject, {}, { stdout: report, stderr: report });
-    await printResult(subject, scene, options);
-    if (!hasEnded(scene.top.status)) printFailure(unfinished(scene));
-    process.exitCode = resultCode(scene.top.status);
-  });
+      const report = options.json ? process.stderr : process.stdout;
+      if (options.logs) await printOutputs(subject, {}, { stdout: report, stderr: report });
+      await printResult(subject, scene, options);
+      if (!hasEnded(scene.top.status)) printFailure(unfinished(scene));
+      process.exitCode = resultCode(scene.top.status);
+    },
+  );
 }
 
 async function enter(

@@ -139,7 +139,6 @@ describe('warnings', () => {
     [net('', unit('a', 'j')), 'incomplete-unit'],
     [net('', unit('a', 'jdj')), 'incomplete-unit'],
     [net('', unit('a', 'ntwj')), 'not-runnable'],
-    [net('ex="agent1";'), 'not-runnable'],
     [net('', job('a', 'ts1="/f";')), 'not-runnable'],
     [net('', unit('a', 'pj', 'sc="run.BAT";')), 'not-runnable'],
     [net('', unit('a', 'pj', 'sc="C:\\a.exe";')), 'not-runnable'],
@@ -164,7 +163,7 @@ describe('warnings', () => {
 
   it('are not given for what may well run', () => {
     expect(
-      codes(net('ex="@SYSTEM";', unit('a', 'pj', 'sc="/opt/a.exe";'), unit('b', 'j', 'sc="b.cmd";'))),
+      codes(net('ex="agent1";', unit('a', 'pj', 'sc="/opt/a.exe";'), unit('b', 'j', 'sc="b.cmd";'))),
     ).toEqual([]);
   });
 });

@@ -1,6 +1,6 @@
 import { ELEMENT, FULL_NAME, MAP_SIZE, TYPE_CODE } from '../values/name-values.ts';
 import { choice, integer, oneOf, text, YES_NO } from '../values/value-syntax.ts';
-import { defineKeys, kept, worksOnly } from './key.ts';
+import { defineKeys, kept } from './key.ts';
 import {
   ACTION_JOBS,
   ALL_KINDS,
@@ -23,8 +23,7 @@ export const UNIT_KEYS = defineKeys(ALL_KINDS, {
 export const FLOW_KEYS = defineKeys([...JOBNETS, ...WORKING_JOBS], {
   ex: {
     syntax: text(255), kinds: except([...JOBNETS, ...WORKING_JOBS], 'queue-job', 'passing-information-job'),
-    meaning: 'Agent that runs the job, or the jobs below that name none. On a flexible job, the relay.',
-    limitation: worksOnly('Only the local agent, @SYSTEM. A job for another agent fails.'),
+    meaning: 'Execution agent or group that runs the job, or the jobs below that name none. On a flexible job, the relay.',
   },
   pr: {
     syntax: choice({ 1: 1, 2: 2, 3: 3, 4: 4, 5: 5 }), kinds: [...JOBNETS, ...PROCESS_JOBS, 'queue-job', 'http-job'],
