@@ -1,3 +1,4 @@
+export * from './access/levels.ts';
 export * from './agent/join-token.ts';
 export * from './agent/protocol.ts';
 export * from './agent/user-mapping.ts';

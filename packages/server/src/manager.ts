@@ -1,6 +1,7 @@
 import { type Clock, type Logger, YakanError } from '@yakan/core-model';
 import type { ServiceRules } from '@yakan/scheduler';
 import type { Database } from '@yakan/store';
+import type { Users } from './access/users.ts';
 import type { Agents } from './agents/agents.ts';
 import type { SchedulerService } from './engine/scheduler-service.ts';
 
@@ -10,6 +11,7 @@ export interface Manager {
   /** The first is the default. */
   readonly services: readonly SchedulerService[];
   readonly agents: Agents;
+  readonly users: Users;
   readonly rules: ServiceRules;
   readonly outputDir: string;
   readonly clock: Clock;

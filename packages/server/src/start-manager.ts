@@ -1,6 +1,7 @@
 import type { Clock, Logger } from '@yakan/core-model';
 import type { ServiceRules } from '@yakan/scheduler';
 import { connect, migrate, type Schema } from '@yakan/store';
+import { Users } from './access/users.ts';
 import { Agents } from './agents/agents.ts';
 import { type HttpOptions, listen } from './api/http-server.ts';
 import { CalendarWatch } from './engine/calendar-watch.ts';
@@ -30,6 +31,7 @@ export interface RunningManager {
   readonly url: string;
   /** For other hosts, if there is a certificate. */
   readonly secureUrl?: string;
+  readonly routes: readonly string[];
   stop(): Promise<void>;
 }
 
@@ -40,6 +42,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   const db = connect<Schema>(options.databaseUrl, { ownedConnections: options.services.length });
   const services = options.services.map((name) => new SchedulerService({ name, db, rules, clock, logger }));
   const agents = new Agents({ ...options, db, services, rules });
+  const users = new Users({ ...options, db });
   const housekeeper = new Housekeeper({ ...options, db });
   const calendarWatch = new CalendarWatch({ services, clock, logger });
   for (const service of services) {
@@ -57,7 +60,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
     await db.destroy();
   };
   // The port comes first: a manager that cannot be reached must not have started any run.
-  const http = await listen({ db, services, agents, rules, outputDir, clock, logger }, options).catch(
+  const http = await listen({ db, services, agents, users, rules, outputDir, clock, logger }, options).catch(
     async (error: unknown) => {
       await stopEngine();
       throw error;
@@ -81,5 +84,5 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   housekeeper.start();
   calendarWatch.start();
   http.admit();
-  return { url: http.url, secureUrl: http.secureUrl, stop };
+  return { url: http.url, secureUrl: http.secureUrl, routes: http.routes, stop };
 }

@@ -7,7 +7,7 @@ export {
   startEmbeddedDatabase,
   stopEmbeddedDatabase,
 } from './embedded/embedded-database.ts';
-export { type AuditRecord, readAudit } from './history/audit.ts';
+export { type AuditRecord, insertAudit, readAudit } from './history/audit.ts';
 export * from './history/housekeeping.ts';
 export * from './history/unit-statistics.ts';
 export * from './history/scheduler-log.ts';
@@ -16,3 +16,13 @@ export type { Database, Schema } from './schema.ts';
 export { type Commit, commit, CommitInDoubt } from './service/commit.ts';
 export * from './service/load.ts';
 export { type Ownership, takeOwnership } from './service/ownership.ts';
+export * from './users/user-tokens.ts';
+export {
+  deleteGrant,
+  deleteUser,
+  insertGrants,
+  insertUser,
+  listUsers,
+  lockPasswordHash,
+  updatePasswordHash,
+} from './users/users.ts';

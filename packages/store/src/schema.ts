@@ -38,6 +38,17 @@ export interface Schema {
   };
   agent_hosts: { name: string; body: Json };
   execution_agents: { name: string; body: Json };
+  users: { name: string; password_hash: string; created_at: Date };
+  user_levels: { user_name: string; resource_group: string; level: string };
+  user_tokens: {
+    id: string;
+    user_name: string;
+    hash: string;
+    from_sign_in: boolean;
+    label: string | null;
+    created_at: Date;
+    expires_at: Date | null;
+  };
   audit: OfService & {
     id: Generated<number>;
     at: Date;

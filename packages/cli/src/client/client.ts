@@ -27,7 +27,8 @@ export function createClient(env: Environment = process.env, address?: ManagerAd
       const headers = {
         authorization: `Bearer ${manager.token}`,
         'content-type': 'application/json',
-        'x-yakan-user': encodeURIComponent(userName(env)),
+        'x-yakan-os-user': encodeURIComponent(userName({})),
+        ...(env.JP1_USERNAME ? { 'x-yakan-user': encodeURIComponent(env.JP1_USERNAME) } : {}),
       };
       const exchange = await post(url, headers, JSON.stringify(request), { signal, ca: manager.ca });
       signal?.throwIfAborted();

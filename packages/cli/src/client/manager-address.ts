@@ -76,8 +76,8 @@ function missingToken(): YakanError {
       ja: 'YAKAN_URL が設定されていますが、YAKAN_TOKEN が設定されていません。',
     },
     {
-      en: "Set YAKAN_TOKEN to the content of the file `token` in that manager's home.",
-      ja: '接続先マネージャーのホームにある token ファイルの内容を YAKAN_TOKEN に設定してください。',
+      en: 'Get a token with `yakan login NAME`, and set YAKAN_TOKEN to it.',
+      ja: '`yakan login ユーザー名` でトークンを取得し、YAKAN_TOKEN に設定してください。',
     },
   );
 }

@@ -15,6 +15,8 @@ import { logsCommand, runCommand, watchCommand } from '../runs/run-commands.ts';
 import { mappingCommand } from '../mapping/mapping-command.ts';
 import type { Subcommand } from './subcommand.ts';
 import { rehearseCommand } from '../rehearsal/rehearse-command.ts';
+import { loginCommand, tokenCommand } from '../users/token-commands.ts';
+import { userCommand } from '../users/user-commands.ts';
 import { whyCommand } from '../why/why-command.ts';
 
 /** In the order of the help. */
@@ -31,6 +33,9 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   logsCommand,
   holidaysCommand,
   auditCommand,
+  loginCommand,
+  userCommand,
+  tokenCommand,
   mappingCommand,
   agentCommand,
   certificateCommand,

@@ -1,15 +1,14 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:https';
 import type { AddressInfo } from 'node:net';
-import { unescape } from 'node:querystring';
 import { setTimeout } from 'node:timers/promises';
 import { errorText, systemErrorCode, YakanError } from '@yakan/core-model';
 import Fastify, { type FastifyRequest } from 'fastify';
+import { notAuthenticated } from '../access/authenticate.ts';
 import { agentRoutes } from '../agents/agent-routes.ts';
-import { hashOf } from '../agents/directory/secrets.ts';
 import type { Manager } from '../manager.ts';
 import { errorBody, HTTP_STATUSES, toYakanError } from './errors.ts';
-import { OPERATIONS } from './operations.ts';
+import { operationRoutes } from './operation-routes.ts';
 import type { Route } from './route.ts';
 
 export interface HttpOptions {
@@ -24,6 +23,8 @@ export interface HttpOptions {
 export interface HttpServer {
   readonly url: string;
   readonly secureUrl?: string;
+  /** Every route that it serves, as `POST /api/v1/units/list`. */
+  readonly routes: readonly string[];
   /** Requests wait for this, so that none meets a service that is not loaded yet. */
   admit(): void;
   close(): Promise<void>;
@@ -40,13 +41,16 @@ export async function listen(manager: Manager, options: HttpOptions): Promise<Ht
   let admit = (): void => undefined;
   const admitted = new Promise<void>((resolve) => (admit = resolve));
 
+  const routes: string[] = [];
+  app.addHook('onRoute', ({ method, url }) => void routes.push(`${String(method)} ${url}`));
+
   // The only way to add a route, so that none can be left without a credential.
   const route = (served: Route): void => {
     app.post(served.url, {
       bodyLimit: served.bodyLimit,
       onRequest: async (request) => {
         await admitted;
-        if (!served.accepts(tokenOf(request))) throw notAuthenticated();
+        if (!(await served.accepts(tokenOf(request), request))) throw notAuthenticated();
       },
       handler: async (request, reply) => {
         const over = new AbortController();
@@ -62,18 +66,7 @@ export async function listen(manager: Manager, options: HttpOptions): Promise<Ht
     });
   };
   for (const each of agentRoutes(manager.agents, options.agentToken)) route(each);
-  const commandHash = hashOf(options.commandToken);
-  for (const [name, operation] of Object.entries(OPERATIONS)) {
-    route({
-      url: `/api/v1/${name}`,
-      accepts: (token) => hashOf(token) === commandHash,
-      handle: (request, signal) =>
-        operation.serve(
-          { manager, operation: name, user: userOf(request), isServiceOwner: true, signal },
-          request.body ?? {},
-        ),
-    });
-  }
+  for (const each of operationRoutes(manager, options.commandToken)) route(each);
   app.setNotFoundHandler(({ method, url }, reply) => {
     const text = {
       en: `This manager has no ${method} ${url}.`,
@@ -103,6 +96,7 @@ export async function listen(manager: Manager, options: HttpOptions): Promise<Ht
   return {
     url: urlOf('http', tls ? '127.0.0.1' : host, app.server.address()),
     secureUrl: secure && urlOf('https', host, secure.address()),
+    routes,
     admit,
     async close() {
       // Waiting requests give up, and those that are being carried out get their answers.
@@ -124,26 +118,6 @@ function urlOf(scheme: string, host: string, address: unknown): string {
 
 function tokenOf({ headers }: FastifyRequest): string {
   return /^Bearer (.+)$/.exec(headers.authorization ?? '')?.[1] ?? '';
-}
-
-function userOf({ headers }: FastifyRequest): string {
-  const name = unescape(String(headers['x-yakan-user'] ?? 'api'));
-  if (/^\P{Cc}{1,63}$/u.test(name)) return name;
-  throw new YakanError('bad-argument', {
-    en: 'The JP1 user name (JP1_USERNAME) must be 1 to 63 characters, none of them a control character.',
-    ja: 'JP1 ユーザー名（JP1_USERNAME）は、制御文字を含まない 1〜63 文字で指定してください。',
-  });
-}
-
-function notAuthenticated(): YakanError {
-  return new YakanError(
-    'not-authenticated',
-    { en: 'The manager does not accept this token.', ja: 'マネージャーがトークンを受け付けませんでした。' },
-    {
-      en: 'Check YAKAN_HOME, or YAKAN_URL and YAKAN_TOKEN.',
-      ja: 'YAKAN_HOME、または YAKAN_URL と YAKAN_TOKEN を確認してください。',
-    },
-  );
 }
 
 function cannotListen(address: string, error: unknown): YakanError {

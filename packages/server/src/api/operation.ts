@@ -1,18 +1,20 @@
 import { type UnitPath, YakanError } from '@yakan/core-model';
 import type { Input, ServiceView, StepResult } from '@yakan/scheduler';
 import { z } from 'zod';
-import type { SchedulerService } from '../engine/scheduler-service.ts';
+import type { Caller } from '../access/authenticate.ts';
+import { checkInput } from '../access/check-input.ts';
+import { type GuardedService, guardFor, guardService } from '../access/guarded-service.ts';
+import type { Need } from '../access/needs.ts';
 import { findService, type Manager } from '../manager.ts';
 import { errorBody, type ErrorBody, parseRequest } from './errors.ts';
 
-export interface Call {
+export interface Call extends Caller {
   readonly manager: Manager;
   /** Its name in the API, such as `runs/rerun`. */
   readonly operation: string;
-  /** The JP1 user. */
-  readonly user: string;
-  /** The caller has the token of the manager's own home. */
-  readonly isServiceOwner: boolean;
+  readonly need: Need;
+  /** The network address that the request came from. */
+  readonly address: string;
   /** Aborts when the caller has gone or the manager is stopping. */
   readonly signal: AbortSignal;
 }
@@ -24,9 +26,9 @@ export interface Operation<Request, Response> {
 }
 
 export interface ServiceCall extends Call {
-  readonly service: SchedulerService;
+  readonly service: GuardedService;
   /**
-   * Takes one step, with its audit record in the same commit. `details` is what the audit trail shows
+   * Takes one step if the caller may, with its audit record in the same commit. `details` is what the audit trail shows
    * of it: by default the request, and the generation that it turned out to mean.
    */
   change(
@@ -59,12 +61,21 @@ export function serviceOperation<Shape extends z.ZodRawShape, Response>(
     async serve(call, body) {
       const { service: name, ...asked } = parseRequest(serviceName, body);
       const service = findService(call.manager, name);
+      const guard = guardFor(call.rights, asked);
+      const permitted = (view: ServiceView, decide: (view: ServiceView) => Input): Input => {
+        const input = decide(guard(view));
+        checkInput(view, call.rights, call.need, input);
+        return input;
+      };
       const change: ServiceCall['change'] = (target, decide, details = asked) =>
-        service.apply(decide, (input) => {
-          const execId = 'unit' in input ? input.unit.execId : 'execId' in input ? input.execId : undefined;
-          return { user: call.user, operation: call.operation, target, details: { ...details, execId } };
-        });
-      return handle({ ...call, service, change }, parseRequest(schema, asked));
+        service.apply(
+          (view) => permitted(view, decide),
+          (input) => {
+            const execId = 'unit' in input ? input.unit.execId : 'execId' in input ? input.execId : undefined;
+            return { user: call.user, operation: call.operation, target, details: { ...details, execId } };
+          },
+        );
+      return handle({ ...call, service: guardService(service, guard), change }, parseRequest(schema, asked));
     },
   };
 }

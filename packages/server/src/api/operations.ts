@@ -49,10 +49,35 @@ import { explain } from './units/explain.ts';
 import { exportUnits } from './units/export.ts';
 import { listUnits } from './units/list.ts';
 import { findMacros } from './units/macros.ts';
+import { createToken, revokeToken, showTokens, signIn } from './users/tokens.ts';
+import {
+  addUser,
+  describeCaller,
+  grantLevels,
+  removeUser,
+  revokeLevels,
+  setPassword,
+  showUsers,
+} from './users/users.ts';
 
-/** Each is served as `POST /api/v1/<name>`. Names and members are only ever added. */
+/**
+ * Each is served as `POST /api/v1/<name>`, to those who have what access/needs.ts says that it needs.
+ * Names and members are only ever added.
+ */
 export const OPERATIONS = {
   'manager/status': managerStatus,
+
+  'users/me': describeCaller,
+  'users/list': showUsers,
+  'users/add': addUser,
+  'users/remove': removeUser,
+  'users/grant': grantLevels,
+  'users/revoke': revokeLevels,
+  'users/set-password': setPassword,
+  'tokens/sign-in': signIn,
+  'tokens/create': createToken,
+  'tokens/list': showTokens,
+  'tokens/revoke': revokeToken,
 
   'agents/list': listAgents,
   'agents/add': addExecutionAgent,

@@ -1,16 +1,19 @@
 import { calendarDayOf, type Clock, DAY_MS, instant, type Logger } from '@yakan/core-model';
 import { type CalendarRunningOut, calendarsRunningOut, type ServiceView } from '@yakan/scheduler';
+import { sightOf } from '../access/sight.ts';
 import type { SchedulerService } from './scheduler-service.ts';
 
 /** Time enough to get next year's calendar approved. */
 const NOTICE_DAYS = 60;
 
-export function runningOut({ definitions, now, rules }: ServiceView): CalendarRunningOut[] {
-  return calendarsRunningOut(definitions, calendarDayOf(now, rules.zone), NOTICE_DAYS);
+export function runningOut(view: ServiceView): CalendarRunningOut[] {
+  const sight = sightOf(view);
+  const today = calendarDayOf(view.now, view.rules.zone);
+  return calendarsRunningOut(view.definitions, today, NOTICE_DAYS).filter(({ group }) => sight.sees(group));
 }
 
 export async function runningOutIn(
-  services: readonly SchedulerService[],
+  services: readonly Pick<SchedulerService, 'name' | 'read'>[],
 ): Promise<(CalendarRunningOut & { readonly service: string })[]> {
   const found = await Promise.all(
     services.map((service) =>

@@ -7,7 +7,7 @@ import type { SchedulerService } from './scheduler-service.ts';
  * aborts. Call it before reading the state, so that no commit falls between the two.
  */
 export function nextCommit<T>(
-  service: SchedulerService,
+  service: Pick<SchedulerService, 'onCommit'>,
   signal: AbortSignal,
   notice: (state: ServiceState, batch: Batch | undefined) => T | undefined,
 ): Promise<T | undefined> {

@@ -18,6 +18,7 @@ import {
   type ServiceView,
   wallClock,
 } from '@yakan/scheduler';
+import { type Sight, sightOf } from '../access/sight.ts';
 import { registrationNumberWithin } from '../selection/choose-run.ts';
 import { chooseGenerations, type ChosenGeneration } from './choose-generations.ts';
 import { forecast, rerunTimeline, type Statistics } from './estimates.ts';
@@ -56,7 +57,7 @@ export function listRuns(view: ServiceView, request: ListingRequest, surrounding
   view.requireLoaded(toLoad);
 
   const generations = chosen.flatMap((generation) => {
-    const units = unitsOf(generation, scope, request, surroundings);
+    const units = unitsOf(generation, scope, request, surroundings, sightOf(view));
     return units.length > 0 ? [generationRecord(generation, units)] : [];
   });
   const { zone } = view.rules;
@@ -83,12 +84,14 @@ function unitsOf(
   scope: Scope,
   { details = [], omitAdded, rerunAt }: ListingRequest,
   { statistics, outputDir }: Surroundings,
+  sight: Sight,
 ): ShownUnit[] {
   const { view, run, period } = generation;
   const sources: DetailSources = {
     generation,
     statistics,
     outputDir,
+    sight,
     forecast: once(() => forecast(view, run, statistics)),
     rerunFromFailed: once(() => rerunTimeline(view, run, statistics, rerunStart(view, rerunAt), 'failed')),
     rerunFromNext: once(() => rerunTimeline(view, run, statistics, rerunStart(view, rerunAt), 'next')),

@@ -1,5 +1,6 @@
 import { formatInstant, hasEnded, instant, isJobnet, pathNames } from '@yakan/core-model';
 import { instantText, priorityOf, retryOf, whatItWaitsFor } from '@yakan/scheduler';
+import type { Sight } from '../access/sight.ts';
 import type { ChosenGeneration } from './choose-generations.ts';
 import { averageMs, type Statistics, type Timeline } from './estimates.ts';
 import { type ListedUnit, listedUnits } from './listed-units.ts';
@@ -12,6 +13,7 @@ export interface DetailSources {
   readonly generation: ChosenGeneration;
   readonly statistics: Statistics;
   readonly outputDir: string;
+  readonly sight: Sight;
   readonly forecast: () => Timeline;
   readonly rerunFromFailed: () => Timeline;
   readonly rerunFromNext: () => Timeline;
@@ -52,7 +54,7 @@ const READERS: DetailReaders = {
   },
 
   connection: ({ generation }, listed) => connectionOf(generation, listed),
-  wait: ({ generation }, listed) => waitOf(generation, listed),
+  wait: ({ generation, sight }, listed) => waitOf(generation, listed, sight),
   outputs: ({ generation, outputDir }, listed) => outputsOf(outputDir, generation, listed),
   normalEnds: ({ statistics }, { path }) => statistics.get(path)?.normalEnds ?? 0,
 

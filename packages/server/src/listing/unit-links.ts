@@ -7,6 +7,7 @@ import {
   waitConditionOf,
   waitTargets,
 } from '@yakan/scheduler';
+import type { Sight } from '../access/sight.ts';
 import type { ChosenGeneration } from './choose-generations.ts';
 import type { ListedUnit } from './listed-units.ts';
 import type { ShownConnection, ShownWait } from './records.ts';
@@ -14,6 +15,7 @@ import type { ShownConnection, ShownWait } from './records.ts';
 export function waitOf(
   { view, run }: ChosenGeneration,
   { path, state, added }: ListedUnit,
+  sight: Sight,
 ): ShownWait | null {
   const ref = { execId: run.execId, path };
   const condition = added ? undefined : waitConditionOf(view, ref);
@@ -24,15 +26,18 @@ export function waitOf(
     startWithoutGeneration: condition.startWithoutGeneration,
     startWhenUnmonitored: condition.startWhenUnmonitored,
     onAbnormalExecution: condition.onAbnormalExecution,
-    targets: waitTargets(view, ref, condition).map(({ target, met, manual, found }) => ({
-      path: target,
-      // The run that was waited for may since have been deleted, or rerun.
-      met: met || (state.waitMet === true && condition.method === 'and'),
-      manual,
-      execId: found?.execId ?? null,
-      status: found?.status ?? null,
-      comment: found ? (findUnit(view.definitions, found.path)?.comment ?? '') : null,
-    })),
+    targets: waitTargets(view, ref, condition).map(({ target, met, manual, found: awaited }) => {
+      const found = awaited && sight.sees(awaited.path) ? awaited : undefined;
+      return {
+        path: target,
+        // The run that was waited for may since have been deleted, or rerun.
+        met: met || (state.waitMet === true && condition.method === 'and'),
+        manual,
+        execId: found?.execId ?? null,
+        status: found?.status ?? null,
+        comment: found ? (findUnit(view.definitions, found.path)?.comment ?? '') : null,
+      };
+    }),
   };
 }
 

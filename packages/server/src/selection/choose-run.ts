@@ -18,6 +18,7 @@ import {
   type ServiceView,
   type UnitRef,
 } from '@yakan/scheduler';
+import { sightOf } from '../access/sight.ts';
 import type { AutoSelection, Generation, Selection } from '../api/request-parts.ts';
 import { selectUnits } from './select-units.ts';
 
@@ -43,6 +44,7 @@ export function selectRunTargets(
   const candidates = candidatesFor(view.definitions, operand);
   const isThroughGroup = candidates.some(({ path }) => path !== operand);
   if (isThroughGroup && auto !== 'no' && (!selection.recursive || !findUnit(view.definitions, operand))) {
+    for (const { root } of candidates) sightOf(view).require(root);
     return [{ path: operand, candidates }];
   }
   if (

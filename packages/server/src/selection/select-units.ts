@@ -14,14 +14,20 @@ import {
   walkUnits,
 } from '@yakan/core-model';
 import type { ServiceView } from '@yakan/scheduler';
+import { sightOf } from '../access/sight.ts';
 import type { Selection } from '../api/request-parts.ts';
 import { wildcardMatcher } from './wildcard.ts';
 
-/** The units that an operand and the selection flags mean, parents first. An operand that names nothing is an error. */
+/**
+ * The units that an operand and the selection flags mean, parents first. An operand that names nothing is an
+ * error. A search passes over what the caller may not view, and a unit that is named by itself is refused.
+ */
 export function selectUnits(view: ServiceView, operand: UnitPath, selection: Selection = {}): PlacedUnit[] {
+  const sight = sightOf(view);
+  if (!selection.recursive) sight.require(operand);
   const named = namedUnits(view, operand);
   const units = selection.recursive ? named.flatMap(({ unit, path }) => [...walkUnits(unit, path)]) : named;
-  return units.filter((placed) => isSelected(view, placed, selection));
+  return units.filter((placed) => isSelected(view, placed, selection) && sight.sees(placed.path));
 }
 
 export function isSelected(

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { AuditRecord } from '../history/audit.ts';
+import { type AuditRecord, insertAudit } from '../history/audit.ts';
 import type { Database } from '../schema.ts';
 
 /** Records by name. */
@@ -26,11 +26,7 @@ export function editDirectory<Host, Agent>(
     const after = edit(before);
     await writeChanges(tx, 'agent_hosts', before.hosts, after.hosts);
     await writeChanges(tx, 'execution_agents', before.agents, after.agents);
-    const { service, at, user, operation, details } = audit;
-    await tx
-      .insertInto('audit')
-      .values({ service, at: new Date(at), user_name: user, operation, details: JSON.stringify(details) })
-      .execute();
+    await insertAudit(tx, audit);
     return after;
   });
 }

@@ -31,6 +31,22 @@ export interface AuditFilter {
   readonly before?: number;
 }
 
+/** For a change outside the scheduler services, in the transaction that makes it. */
+export async function insertAudit(tx: Database, record: Omit<StoredAuditRecord, 'id'>): Promise<void> {
+  const { service, at, user, operation, target, details } = record;
+  await tx
+    .insertInto('audit')
+    .values({
+      service,
+      at: new Date(at),
+      user_name: user,
+      operation,
+      target,
+      details: JSON.stringify(details),
+    })
+    .execute();
+}
+
 /** Latest first. */
 export async function readAudit(
   db: Database,

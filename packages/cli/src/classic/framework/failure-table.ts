@@ -4,7 +4,7 @@ export const WARNING_ID = 'KAVS9900-W';
 
 /**
  * JP1 fails with a multiple of 4 from 4 to 124 and does not document which, so the exit codes are Yakan's
- * choice. Two message IDs are JP1's, because scripts look for them. The block KAVS99nn is Yakan's own.
+ * choice. Three message IDs are JP1's, because scripts look for them. The block KAVS99nn is Yakan's own.
  */
 // prettier-ignore
 export const FAILURES: Readonly<Record<ErrorCode, { readonly id: string; readonly exitCode: number }>> = {
@@ -24,6 +24,11 @@ export const FAILURES: Readonly<Record<ErrorCode, { readonly id: string; readonl
   'wrong-unit-type':      { id: 'KAVS9910-E', exitCode: 20 },
   'limit-exceeded':       { id: 'KAVS9911-E', exitCode: 24 },
   'not-authenticated':    { id: 'KAVS9912-E', exitCode: 28 },
+  'not-permitted':        { id: 'KAVS0113-E', exitCode: 28 },
+  'too-many-attempts':    { id: 'KAVS9930-E', exitCode: 28 },
+  'user-not-found':       { id: 'KAVS9931-E', exitCode: 16 },
+  'token-not-found':      { id: 'KAVS9932-E', exitCode: 16 },
+  'user-exists':          { id: 'KAVS9933-E', exitCode: 20 },
   'not-running':          { id: 'KAVS9913-E', exitCode: 32 },
   'port-in-use':          { id: 'KAVS9914-E', exitCode: 32 },
   'database-unavailable': { id: 'KAVS9915-E', exitCode: 32 },

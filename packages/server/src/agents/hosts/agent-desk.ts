@@ -9,6 +9,7 @@ import {
   type PollResponse,
   type Report,
   sameLanes,
+  type Task,
   YakanError,
 } from '@yakan/core-model';
 import type { Dispatch } from '@yakan/scheduler';
@@ -67,6 +68,12 @@ export class AgentDesk {
 
   isOpenOn(host: string, attemptId: AttemptId): boolean {
     return this.open.get(attemptId)?.host === host;
+  }
+
+  /** What an attempt is doing, unless it has ended or been given up on. */
+  openTask(attemptId: AttemptId): Task | undefined {
+    const dispatch = this.open.get(attemptId)?.dispatch;
+    return dispatch?.abandoned ? undefined : dispatch?.task;
   }
 
   /** Takes back an attempt that was never handed over. Says whether it was such a one. */

@@ -9,6 +9,7 @@ import {
 } from '@yakan/core-model';
 import { calendarOf, type ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
+import { sightOf } from '../../access/sight.ts';
 import { commitEdits } from '../../definitions/edit-definitions.ts';
 import type { TreeEdit } from '../../definitions/tree-edit.ts';
 import { serviceOperation } from '../operation.ts';
@@ -50,12 +51,10 @@ export const closeHolidays = serviceOperation(
   },
 );
 
-function close(
-  { definitions }: ServiceView,
-  path: UnitPath,
-  holidays: readonly Day[],
-  overwrite: boolean,
-): Closing {
+function close(view: ServiceView, path: UnitPath, holidays: readonly Day[], overwrite: boolean): Closing {
+  const { definitions } = view;
+  const sight = sightOf(view);
+  sight.require(path);
   const group = { path, unit: requireUnit(definitions, path) };
   if (!isGroup(group)) throw notAGroup(group);
   const inherited = calendarOf(definitions, path);
@@ -74,7 +73,7 @@ function close(
   return {
     edits: [calendarEdit(group, { ...group.unit.calendar, dates })],
     days,
-    reopenedBy: reopeningGroups(definitions, group, closed),
+    reopenedBy: reopeningGroups(definitions, group, closed).filter((below) => sight.sees(below)),
   };
 }
 

@@ -1,4 +1,5 @@
 import { type DayState, formatDay, requireUnit, ROOT_PATH, walkUnits } from '@yakan/core-model';
+import { sightOf } from '../../access/sight.ts';
 import { runningOut } from '../../engine/calendar-watch.ts';
 import { serviceOperation } from '../operation.ts';
 import { unitPath } from '../request-parts.ts';
@@ -11,9 +12,11 @@ export const listCalendars = serviceOperation(
     service.read((view) => {
       const top = { path: unit, unit: requireUnit(view.definitions, unit) };
       if (!isGroup(top)) throw notAGroup(top);
+      const sight = sightOf(view);
       const warnings = new Map(runningOut(view).map(({ group, message }) => [group, message]));
       const calendars = [...walkUnits(top.unit, unit)]
         .filter(isGroup)
+        .filter(({ path }) => sight.sees(path))
         .flatMap(({ path, unit: { calendar } }) => {
           const entries = [...calendar.dates].sort(([a], [b]) => a - b);
           const datesThatAre = (wanted: DayState): string[] =>

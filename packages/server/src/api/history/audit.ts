@@ -1,11 +1,15 @@
 import { formatInstant } from '@yakan/core-model';
 import { readAudit } from '@yakan/store';
 import { z } from 'zod';
+import { auditSight } from '../../access/audit-sight.ts';
 import { managerOperation } from '../operation.ts';
 import { plainText, unitPath } from '../request-parts.ts';
 import { period, resolvePeriod } from './period.ts';
 
-/** The latest records that match, oldest first. `earlier` is the `before` of the page that precedes them. */
+/**
+ * The latest records that match, oldest first. `earlier` is the `before` of the page that precedes them.
+ * A page is shorter by what the caller may not view.
+ */
 export const listAudit = managerOperation(
   {
     ...period,
@@ -18,11 +22,13 @@ export const listAudit = managerOperation(
     before: z.int().min(1).optional(),
     limit: z.int().min(1).max(10_000).default(100),
   },
-  async ({ manager: { db, rules } }, { from, to, limit, ...filter }) => {
+  async (call, { from, to, limit, ...filter }) => {
+    const { db, rules } = call.manager;
+    const isShown = await auditSight(call);
     const found = await readAudit(db, { ...filter, ...resolvePeriod({ from, to }, rules.zone) }, limit + 1);
     const page = found.slice(0, limit).reverse();
     return {
-      records: page.map(({ id, at, service, user, operation, target, details }) => ({
+      records: page.filter(isShown).map(({ id, at, service, user, operation, target, details }) => ({
         id,
         at: formatInstant(at, rules.zone),
         service,

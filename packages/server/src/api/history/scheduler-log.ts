@@ -1,7 +1,15 @@
-import { formatDay, formatInstant, type Message, type Status, type UnitPath } from '@yakan/core-model';
+import {
+  EVERY_GROUP,
+  formatDay,
+  formatInstant,
+  type Message,
+  type Status,
+  type UnitPath,
+} from '@yakan/core-model';
 import { type ExecId, LOG_TYPES, type LogEntry } from '@yakan/scheduler';
 import { listSchedulerLog } from '@yakan/store';
 import { z } from 'zod';
+import { sightOf } from '../../access/sight.ts';
 import { serviceOperation } from '../operation.ts';
 import { unitPath } from '../request-parts.ts';
 import { period, resolvePeriod } from './period.ts';
@@ -26,7 +34,7 @@ const logType = z.string().refine((type) => occasionsOf(type).length > 0, {
   error: ({ input }) => `expected a log type such as N003, or its first letter, not ${JSON.stringify(input)}`,
 });
 
-/** Oldest first. `later` is the `after` of the next page. */
+/** Oldest first. `later` is the `after` of the next page. A page is shorter by what the caller may not view. */
 export const listLogEntries = serviceOperation(
   {
     ...period,
@@ -36,7 +44,8 @@ export const listLogEntries = serviceOperation(
     after: z.int().min(0).optional(),
     limit: z.int().min(1).max(10_000).default(1000),
   },
-  async ({ manager: { db, rules }, service }, { types, unit, after, limit, ...asked }) => {
+  async ({ manager: { db, rules }, service, rights }, { types, unit, after, limit, ...asked }) => {
+    const sight = rights.holds('view', EVERY_GROUP) ? undefined : await service.read(sightOf);
     const rows = await listSchedulerLog(db, {
       service: service.name,
       ...resolvePeriod(asked, rules.zone),
@@ -48,7 +57,7 @@ export const listLogEntries = serviceOperation(
     const entries = rows.slice(0, limit).map(({ id, body }) => listed(id, body as LogEntry, rules.zone));
     return {
       service: service.name,
-      entries,
+      entries: entries.filter(({ path }) => !sight || path === null || sight.sees(path)),
       later: rows.length > limit ? (entries.at(-1)?.id ?? null) : null,
     };
   },

@@ -20,7 +20,7 @@ export const snapshotForRehearsal = serviceOperation({}, async ({ manager, servi
   };
   return {
     service: await snapshotOf(service),
-    others: await Promise.all(manager.services.filter((each) => each !== service).map(snapshotOf)),
+    others: await Promise.all(manager.services.filter((each) => each.name !== service.name).map(snapshotOf)),
     maxJobs: manager.agents.localMaxJobs,
     takenAt: formatInstant(manager.clock.now(), manager.rules.zone),
   };

@@ -9,6 +9,7 @@ import {
   startOfBusinessDay,
 } from '@yakan/scheduler';
 import { listSchedulerLog, type SchedulerLogFilter } from '@yakan/store';
+import { sightOf } from '../../access/sight.ts';
 import { type ServiceCall, serviceOperation } from '../operation.ts';
 import { day, unitPath } from '../request-parts.ts';
 
@@ -26,11 +27,18 @@ export const explain = serviceOperation(
   async (call, { unit, date }) => {
     const { question, dayEnds } = await call.service.read((view) => {
       const asked = questionAbout(view, unit, date);
+      for (const { root } of asked.candidates) sightOf(view).require(root);
       const root = asked.candidates[0]?.root ?? unit;
       return { question: asked, dayEnds: startOfBusinessDay(view, root, addDays(asked.day, 1)) };
     });
     const log = await readLog(call, question, dayEnds);
-    return call.service.read((view) => explainUnit(view, question, log));
+    return call.service.read((view) => {
+      const explanation = explainUnit(view, question, log);
+      // The answer tells of the last cause, which may lie in another jobnet.
+      for (const { path } of explanation.findings.flatMap(({ causes }) => causes))
+        sightOf(view).require(path);
+      return explanation;
+    });
   },
 );
 

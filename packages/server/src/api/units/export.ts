@@ -1,6 +1,7 @@
 import { ROOT_PATH, YakanError } from '@yakan/core-model';
 import { printUnit } from '@yakan/definition-parser';
 import { z } from 'zod';
+import { sightOf } from '../../access/sight.ts';
 import { outermost } from '../../selection/outermost.ts';
 import { selectUnits } from '../../selection/select-units.ts';
 import { serviceOperation } from '../operation.ts';
@@ -10,7 +11,14 @@ import { unitSelection } from '../request-parts.ts';
 export const exportUnits = serviceOperation(
   { ...unitSelection, sortRelations: z.boolean().optional() },
   async ({ service }, { unit: operand, select, sortRelations }) => {
-    const selected = await service.read((view) => selectUnits(view, operand, select));
+    const selected = await service.read((view) => {
+      const sight = sightOf(view);
+      const units = selectUnits(view, operand, select);
+      // A text with holes in it would pass for a backup.
+      if (select?.recursive) sight.requireWhole(operand);
+      for (const { path } of units) sight.requireWhole(path);
+      return units;
+    });
     if (selected[0]?.path === ROOT_PATH) {
       throw new YakanError(
         'bad-argument',

@@ -1,0 +1,42 @@
+import { resolvePath } from '@yakan/core-model';
+import type { ServiceView } from '@yakan/scheduler';
+import type { SchedulerService } from '../engine/scheduler-service.ts';
+import type { Manager } from '../manager.ts';
+import type { Rights } from './rights.ts';
+import { sightOf, viewedBy } from './sight.ts';
+
+/** A scheduler service as an operation has it: it can take a step only through its call's `change`. */
+export type GuardedService = Pick<SchedulerService, 'name' | 'read' | 'onCommit'>;
+
+export function guardService(
+  service: SchedulerService,
+  guard: (view: ServiceView) => ServiceView,
+): GuardedService {
+  return {
+    name: service.name,
+    read: (query) => service.read((view) => query(guard(view))),
+    onCommit: (listener) => service.onCommit(listener),
+  };
+}
+
+/**
+ * Gives a view the caller's sight, and refuses outright a request whose `execId` or `unit` names a run or a
+ * part of a jobnet that is out of it. A job group may be named in any case, as the way to what it holds.
+ */
+export function guardFor(
+  rights: Rights,
+  { unit, execId }: Readonly<Record<string, unknown>> = {},
+): (view: ServiceView) => ServiceView {
+  return (view) => {
+    const sight = sightOf(viewedBy(rights, view));
+    const run = typeof execId === 'string' ? view.runs.get(execId) : undefined;
+    if (run) sight.require(run.path);
+    if (typeof unit === 'string') sight.requireUnlessGroup(resolvePath(unit));
+    return view;
+  };
+}
+
+/** For an operation on the manager as a whole. */
+export function servicesFor({ manager, rights }: { manager: Manager; rights: Rights }): GuardedService[] {
+  return manager.services.map((service) => guardService(service, guardFor(rights)));
+}

@@ -1,0 +1,97 @@
+import { EVERY_GROUP } from '@yakan/core-model';
+import type { OPERATIONS } from '../api/operations.ts';
+import { NO_GROUP, type Right, type Rights } from './rights.ts';
+
+/**
+ * What a caller must have before the operation is called. `view`, `edit` and `operate` are asked of some
+ * resource group here, and then of the very units: see `sight.ts` for reading and `check-input.ts` for changes.
+ */
+export type Need = 'public' | 'signed-in' | 'view-all' | Right;
+
+/** An operation that is missing here does not compile. access.test.ts lists them once more, by hand. */
+export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
+  'manager/status': 'signed-in',
+
+  'users/me': 'signed-in',
+  'users/list': 'administer',
+  'users/add': 'administer',
+  'users/remove': 'administer',
+  'users/grant': 'administer',
+  'users/revoke': 'administer',
+  'users/set-password': 'signed-in',
+  'tokens/sign-in': 'public',
+  'tokens/create': 'signed-in',
+  'tokens/list': 'signed-in',
+  'tokens/revoke': 'signed-in',
+
+  'agents/list': 'jpq-use',
+  'agents/add': 'jpq-administer',
+  'agents/change': 'jpq-administer',
+  'agents/add-group': 'jpq-administer',
+  'agents/change-group': 'jpq-administer',
+  'agents/delete': 'jpq-administer',
+  'hosts/list': 'jpq-use',
+  // A host is given the credentials of the jobs that it runs.
+  'hosts/invite': 'administer',
+  'hosts/revoke': 'administer',
+
+  'units/list': 'view',
+  'units/check': 'view',
+  'units/define': 'edit',
+  'units/export': 'view',
+  'units/describe': 'view',
+  'units/macros': 'view',
+  'units/calendar': 'view',
+  'units/edit': 'edit',
+  'units/copy': 'edit',
+  'units/delete': 'edit',
+  'units/explain': 'view',
+
+  'rehearsal/snapshot': 'view-all',
+
+  'calendars/list': 'view',
+  'calendars/change': 'edit',
+  'calendars/close-holidays': 'edit',
+  'calendars/running-out': 'view',
+
+  'registrations/enter': 'operate',
+  'registrations/leave': 'operate',
+  'registrations/schedule': 'view',
+  'registrations/export': 'view',
+  'registrations/suspend': 'operate',
+  'registrations/resume': 'operate',
+
+  'runs/get': 'view',
+  'runs/output': 'view',
+  'runs/show': 'view',
+  'runs/wait': 'view',
+  'runs/watch': 'view',
+  'runs/rerun': 'operate',
+  'runs/kill': 'operate',
+  'runs/interrupt': 'operate',
+  'runs/change-status': 'operate',
+
+  'plans/change': 'operate',
+  'plans/list': 'view',
+
+  'releases/book': 'edit',
+  'releases/cancel': 'edit',
+  'releases/list': 'view',
+
+  'services/list': 'view',
+  'services/status': 'view',
+  'services/start': 'administer',
+  'services/stop': 'administer',
+  'services/withdraw-stop': 'administer',
+  'services/wait': 'view',
+  'services/suppress': 'administer',
+
+  'history/audit': 'view',
+  'history/scheduler-log': 'view',
+};
+
+export function requireNeed(rights: Rights, need: Need, operation: string): void {
+  if (need === 'public' || need === 'signed-in') return;
+  if (need === 'view-all') rights.require('view', EVERY_GROUP, operation);
+  else rights.require(need, need === 'administer' ? EVERY_GROUP : NO_GROUP, operation);
+}

@@ -1,0 +1,52 @@
+import { unescape } from 'node:querystring';
+import { YakanError } from '@yakan/core-model';
+import type { FastifyRequest } from 'fastify';
+import { ANONYMOUS, authenticate, type Caller, notAuthenticated } from '../access/authenticate.ts';
+import { NEEDS, requireNeed } from '../access/needs.ts';
+import type { Manager } from '../manager.ts';
+import { OPERATIONS } from './operations.ts';
+import type { Route } from './route.ts';
+
+const PUBLIC_LIMIT_BYTES = 16 * 1024;
+
+/** A route for each operation. None is served without the caller having what it declares that it needs. */
+export function operationRoutes(manager: Manager, homeToken: string): Route[] {
+  const callers = new WeakMap<FastifyRequest, Caller>();
+  return (Object.keys(OPERATIONS) as (keyof typeof OPERATIONS)[]).map((operation) => {
+    const need = NEEDS[operation];
+    return {
+      url: `/api/v1/${operation}`,
+      bodyLimit: need === 'public' ? PUBLIC_LIMIT_BYTES : undefined,
+      async accepts(token, request) {
+        const caller =
+          need === 'public'
+            ? ANONYMOUS
+            : await authenticate(manager, homeToken, {
+                token,
+                jp1User: nameIn(request, 'x-yakan-user'),
+                osUser: nameIn(request, 'x-yakan-os-user'),
+              });
+        callers.set(request, caller);
+        return true;
+      },
+      handle(request, signal) {
+        const caller = callers.get(request);
+        if (!caller) throw notAuthenticated();
+        // Refused any earlier, a client still sending a large file would see a broken connection, and no reason.
+        requireNeed(caller.rights, need, operation);
+        const call = { ...caller, manager, operation, need, address: request.ip, signal };
+        return OPERATIONS[operation].serve(call, request.body ?? {});
+      },
+    };
+  });
+}
+
+function nameIn({ headers }: FastifyRequest, header: string): string | undefined {
+  if (headers[header] === undefined) return undefined;
+  const name = unescape(String(headers[header]));
+  if (/^\P{Cc}{1,63}$/u.test(name)) return name;
+  throw new YakanError('bad-argument', {
+    en: 'The JP1 user name (JP1_USERNAME) must be 1 to 63 characters, none of them a control character.',
+    ja: 'JP1 ユーザー名（JP1_USERNAME）は、制御文字を含まない 1〜63 文字で指定してください。',
+  });
+}
