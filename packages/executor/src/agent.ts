@@ -29,6 +29,8 @@ export interface AgentOptions extends LinkOptions {
   readonly isLocal: boolean;
   /** Runs jobs with this shell and no login scripts. */
   readonly jobShell?: string;
+  /** Whether an HTTP connection job stores a chunked reply without its framing, as it does by default. */
+  readonly decodesChunks?: boolean;
   /** What every job's environment starts from. */
   readonly environment: Readonly<Record<string, string | undefined>>;
   /** The values of `$NAME$`, by `NAME`. */
@@ -44,7 +46,7 @@ export interface Agent {
 
 /** Resolves once the spool is taken over. It does not wait for the manager. */
 export async function startAgent(options: AgentOptions): Promise<Agent> {
-  const { logger, jobShell, variables, programsDir, mappingFile, isLocal } = options;
+  const { logger, jobShell, variables, programsDir, mappingFile, isLocal, decodesChunks = true } = options;
   const host = currentHost();
   const outputDir = resolve(options.outputDir);
   makePrivateFolder(outputDir);
@@ -64,7 +66,18 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     host,
     spool,
     supervisors,
-    settings: { account, mappingFile, isLocal, deputies, environment, variables, jobShell, outputDir },
+    settings: {
+      account,
+      mappingFile,
+      isLocal,
+      deputies,
+      environment,
+      variables,
+      jobShell,
+      outputDir,
+      programsDir,
+      decodesChunks,
+    },
     logger,
     report: (report) => (upload ? upload.before(report, () => reporter.send(report)) : reporter.send(report)),
   });

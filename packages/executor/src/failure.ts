@@ -10,6 +10,9 @@ import {
 
 const JAPANESE_CAUSES: Readonly<Record<string, string>> = {
   EACCES: 'アクセス権がありません',
+  EADDRNOTAVAIL: 'このホストのアドレスではありません',
+  ECONNREFUSED: '接続を拒否されました',
+  ECONNRESET: '接続が切断されました',
   EDQUOT: 'ディスク使用量の上限を超えています',
   EISDIR: 'ディレクトリです',
   ENOENT: 'ファイルまたはディレクトリがありません',

@@ -119,6 +119,7 @@ export const SETTINGS = {
   token: setting('YAKAN_TOKEN', undefined, token),
   caFile: setting('YAKAN_CA_FILE', undefined, absolutePath),
   jobShell: setting('YAKAN_JOB_SHELL', undefined, absolutePath),
+  transferDecoding: setting('YAKAN_TRANSFER_DECODING', 'yes', oneOf('yes', 'no')),
   /** Unset: the host's. */
   zone: setting('TZ', undefined, tz),
   maxJobs: setting('YAKAN_MAX_JOBS', 5, integer(1, 16384)),

@@ -15,6 +15,7 @@ describe('settings', () => {
       listen: '127.0.0.1',
       port: 22252,
       allowPlainHttp: 'no',
+      transferDecoding: 'yes',
       maxJobs: 5,
       services: ['AJSROOT1'],
       scheduleHours: 48,

@@ -46,6 +46,7 @@ export async function hostAgent(
     ...engagement,
     programsDir: programsDir(),
     mappingFile: home.mappingFile,
+    decodesChunks: settings.transferDecoding === 'yes',
     jobShell: settings.jobShell,
     environment,
     variables: settings.variables,

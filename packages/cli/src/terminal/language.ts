@@ -1,9 +1,8 @@
-import type { Language, Message } from '@yakan/core-model';
+import { languageOf, type Language, type Message } from '@yakan/core-model';
 
-/** The reader's language. As in POSIX, the first of these variables that is not empty decides. */
+/** The reader's language. */
 export function currentLanguage(env: NodeJS.ProcessEnv = process.env): Language {
-  const locale = [env.LC_ALL, env.LC_MESSAGES, env.LANG].find(Boolean) ?? '';
-  return /^ja(panese)?([_.@-]|$)/i.test(locale) ? 'ja' : 'en';
+  return languageOf(env);
 }
 
 export function say(message: Message): string {

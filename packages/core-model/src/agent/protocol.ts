@@ -14,6 +14,7 @@
  */
 import type { Message } from '../errors/message.ts';
 import type { Instant } from '../time/instant.ts';
+import type { HttpJob } from '../units/dispatched-jobs.ts';
 import type { Command, Extraction } from '../units/standard-jobs.ts';
 import type { Priority } from '../units/unit-base.ts';
 import type { EventFacts, FiredReport, WatchTask } from './watches.ts';
@@ -45,11 +46,29 @@ export interface Jp1User {
   readonly isServiceOwner: boolean;
 }
 
+export type HttpBuiltIn = Pick<
+  HttpJob,
+  | 'kind'
+  | 'connectionFile'
+  | 'method'
+  | 'request'
+  | 'statusFile'
+  | 'headerFile'
+  | 'bodyFile'
+  | 'bodyWithHeader'
+  | 'codeMappings'
+>;
+
+/** A job whose program is Yakan's own, with its part of the definition. */
+export type BuiltIn = HttpBuiltIn;
+
 export interface ProcessTask {
   readonly kind: 'process';
   /** A UNIX job goes through the user's shell; a PC job's executable is run directly. */
   readonly platform: 'unix' | 'pc';
   readonly command: Command;
+  /** Runs in place of the command's text and script. The rest of the task applies as to any job. */
+  readonly builtIn?: BuiltIn;
   readonly priority: Priority;
   readonly user: Jp1User;
   /** `un` */

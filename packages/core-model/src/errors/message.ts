@@ -14,3 +14,9 @@ export function joinMessages(messages: readonly Message[], separator: Message): 
     ja: messages.map((message) => message.ja).join(separator.ja),
   };
 }
+
+/** The language of a locale. As in POSIX, the first of these variables that is not empty decides. */
+export function languageOf(env: Readonly<Record<string, string | undefined>>): Language {
+  const locale = [env.LC_ALL, env.LC_MESSAGES, env.LANG].find(Boolean) ?? '';
+  return /^ja(panese)?([_.@-]|$)/i.test(locale) ? 'ja' : 'en';
+}

@@ -9,6 +9,7 @@ const RUNNABLE_KINDS: ReadonlySet<UnitKind> = new Set<UnitKind>([
   'pc-job',
   'custom-unix-job',
   'custom-pc-job',
+  'http-job',
   'passing-information-job',
   'judgment-job',
   'or-job',

@@ -65,11 +65,12 @@ export function outcomeOfExit(code: number, launch: LaunchNote, notes: Notes): O
   const refusal = notes.get('refused');
   if (refusal !== undefined) return refused(refusal === 'files' || refusal === 'user' ? refusal : 'spool');
   if (!notes.has('started')) return refused('process');
+  const reason = launch.codeReasons?.find((meaning) => meaning.code === code)?.reason;
   const after = notes.get('after');
   return {
     kind: 'exited',
     code,
-    ...(launch.suspicion?.code === code && { reason: launch.suspicion.reason }),
+    ...(reason !== undefined && { reason }),
     ...(after !== undefined && {
       file: { exists: after !== '', updated: after !== '' && after !== notes.get('before') },
     }),

@@ -53,7 +53,7 @@ async function claim(
     supervisor: supervisor.identity,
     termFirst: launch.termFirst,
     identity: launch.identity,
-    suspicion: launch.suspicion,
+    codeReasons: launch.codeReasons,
     copies: await createOutputFiles(launch.files, launch.outputs),
     startedAt: now(),
   };
@@ -67,7 +67,8 @@ async function writeFiles(
   launch: Launch,
   { entry }: JobCommand,
 ): Promise<void> {
-  const { script, identity, files, kept } = launch;
+  const { script, identity, files, kept, builtIn } = launch;
+  if (builtIn !== undefined) writeJobFile(spool.filesOf(id).script, builtIn.parameters);
   if (script !== undefined) {
     if (identity !== undefined) spool.lend(id, script.path);
     await writeScript(script, files, identity);

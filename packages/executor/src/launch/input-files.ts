@@ -1,5 +1,5 @@
 import { constants } from 'node:fs';
-import { isAbsolute } from 'node:path';
+import { dirname, isAbsolute } from 'node:path';
 import { systemErrorCode, YakanError } from '@yakan/core-model';
 import { fileFault, systemError, withFile } from '../failure.ts';
 import type { Files } from './user/files.ts';
@@ -36,4 +36,16 @@ export async function chooseWorkPath(
 export async function checkAccess(files: Files, path: string, mode: number): Promise<void> {
   if ((await files.stat(path)).kind === 'folder') throw systemError('EISDIR');
   await files.access(path, mode);
+}
+
+/** Changes nothing on disk. Tells whether it is a regular file, or will be one once it is made. */
+export async function checkWritable(files: Files, path: string): Promise<boolean> {
+  try {
+    await checkAccess(files, path, constants.W_OK);
+    return (await files.stat(path)).kind === 'file';
+  } catch (error) {
+    if (systemErrorCode(error) !== 'ENOENT') throw error;
+    await files.access(dirname(path), constants.W_OK | constants.X_OK);
+    return true;
+  }
 }

@@ -1,10 +1,8 @@
-import { constants } from 'node:fs';
-import { dirname } from 'node:path';
-import { systemErrorCode, type OutputFile, type OutputStream } from '@yakan/core-model';
+import type { OutputFile, OutputStream } from '@yakan/core-model';
 import { withFile } from '../failure.ts';
 import type { KeptOutput } from '../output/kept-output.ts';
 import type { CopySource } from '../output/output-copy.ts';
-import { checkAccess } from './input-files.ts';
+import { checkWritable } from './input-files.ts';
 import type { Files } from './user/files.ts';
 
 const KEYS = { stdout: 'so', stderr: 'se' } as const;
@@ -28,16 +26,7 @@ export async function checkOutputFile(
 ): Promise<Output> {
   const { path } = file;
   if (path === kept.stdout || OWN_STREAM.test(path)) return { ...file, stream, regular: false };
-  const regular = await withFile(KEYS[stream], path, async () => {
-    try {
-      await checkAccess(files, path, constants.W_OK);
-      return (await files.stat(path)).kind === 'file';
-    } catch (error) {
-      if (systemErrorCode(error) !== 'ENOENT') throw error;
-      await files.access(dirname(path), constants.W_OK | constants.X_OK);
-      return true;
-    }
-  });
+  const regular = await withFile(KEYS[stream], path, () => checkWritable(files, path));
   return { ...file, stream, regular };
 }
 

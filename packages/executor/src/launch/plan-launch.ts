@@ -11,6 +11,7 @@ import {
 import { withFile } from '../failure.ts';
 import { keptOutput, type KeptOutput } from '../output/kept-output.ts';
 import { lentScriptPath } from '../spool/lent-folder.ts';
+import { builtInProgram } from './built-in-program.ts';
 import { checkAccess, chooseWorkPath, pathFrom } from './input-files.ts';
 import { accountVariables, jobVariables, readEnvironmentFile, type Environment } from './job-environment.ts';
 import { checkOutputFile, type Output } from './output-files.ts';
@@ -30,6 +31,8 @@ export interface LaunchSettings extends UserPolicy {
   readonly variables: Readonly<Record<string, string>>;
   readonly jobShell: string | undefined;
   readonly outputDir: string;
+  readonly programsDir: string;
+  readonly decodesChunks: boolean;
 }
 
 /** A job with every name resolved and every file checked. */
@@ -56,7 +59,7 @@ export async function planLaunch(
   spoolScriptPath: string,
 ): Promise<Launch> {
   const { command, macros } = task;
-  const { jobShell } = settings;
+  const { jobShell, decodesChunks } = settings;
   const osUser = given(task.osUser, (name) => expandMacros(name, macros));
   const account = await chooseAccount(settings, task.user, osUser);
   const { identity } = account;
@@ -100,9 +103,11 @@ export async function planLaunch(
     files,
   };
   const shell = { path: jobShell ?? account.loginShell, login: jobShell === undefined };
-  const program = await (task.platform === 'pc'
-    ? pcProgram(request)
-    : unixProgram(request, shell, identity ? lentScriptPath() : spoolScriptPath));
+  const program = await (task.builtIn
+    ? builtInProgram(task.builtIn, { locate, decodesChunks }, settings.programsDir, account)
+    : task.platform === 'pc'
+      ? pcProgram(request)
+      : unixProgram(request, shell, identity ? lentScriptPath() : spoolScriptPath));
   for (const [name, value] of program.variables ?? []) environment.set(name, value);
 
   return {

@@ -1,4 +1,5 @@
 import type { Macros, Message } from '@yakan/core-model';
+import type { CodeReason } from '../jobs/built-in.ts';
 import type { Environment } from './job-environment.ts';
 import type { Files } from './user/files.ts';
 
@@ -26,8 +27,9 @@ export interface Program {
   readonly script?: Script;
   /** What the script and the arguments refer to. */
   readonly variables?: Environment;
-  /** What it means if the job exits with this code. */
-  readonly suspicion?: { readonly code: number; readonly reason: Message };
+  /** The files of Node and of a built-in program, and the text of its parameters. */
+  readonly builtIn?: { readonly runtime: string; readonly source: string; readonly parameters: string };
+  readonly codeReasons?: readonly CodeReason[];
 }
 
 export const NOT_FOUND: Message = {

@@ -74,7 +74,7 @@ async function fileProgram(
   if (path === undefined) {
     return {
       argv: [script],
-      suspicion: { code: NOT_FOUND_CODE, reason: fileFault('sc', script, NOT_FOUND).text },
+      codeReasons: [{ code: NOT_FOUND_CODE, reason: fileFault('sc', script, NOT_FOUND).text }],
     };
   }
   // What is found on PATH keeps its bare name, since the PATH that counts is the one after login.
@@ -84,5 +84,5 @@ async function fileProgram(
   const code = ['ENOENT', 'ENOTDIR'].includes(systemErrorCode(error) ?? '')
     ? NOT_FOUND_CODE
     : NOT_EXECUTABLE_CODE;
-  return { argv, suspicion: { code, reason: fileFault('sc', path, causeOf(error)).text } };
+  return { argv, codeReasons: [{ code, reason: fileFault('sc', path, causeOf(error)).text }] };
 }

@@ -12,6 +12,21 @@ const outputFile = z.object({ path: z.string(), append: z.boolean() }).optional(
 
 const user = z.object({ name: z.string(), host: z.string(), isServiceOwner: z.boolean() });
 
+const builtIn = z.object({
+  kind: z.literal('http-job'),
+  connectionFile: optionalText,
+  method: z.enum(['GET', 'POST', 'PUT', 'DELETE']),
+  request: z.discriminatedUnion('kind', [
+    z.object({ kind: z.literal('simple'), dataFile: optionalText }),
+    z.object({ kind: z.literal('extended'), queryFile: optionalText, bodyFile: optionalText }),
+  ]),
+  statusFile: optionalText,
+  headerFile: optionalText,
+  bodyFile: optionalText,
+  bodyWithHeader: z.boolean(),
+  codeMappings: z.array(z.object({ code: z.int().nonnegative(), statuses: z.array(z.int()) })),
+});
+
 const taskSchema: z.ZodType<Task> = z.discriminatedUnion('kind', [
   z.object({
     kind: z.literal('process'),
@@ -27,6 +42,7 @@ const taskSchema: z.ZodType<Task> = z.discriminatedUnion('kind', [
       stdout: outputFile,
       stderr: outputFile,
     }),
+    builtIn: builtIn.optional(),
     priority: z.literal([1, 2, 3, 4, 5]),
     user,
     osUser: optionalText,

@@ -34,8 +34,11 @@ const launchSchema = z.object({
   termFirst: z.boolean(),
   /** Whose rights the copies are read with, if not the agent's. */
   identity: z.object({ uid: z.int(), gid: z.int(), groups: z.array(z.int()).readonly() }).optional(),
-  /** What it means if the job exits with this code. */
-  suspicion: z.object({ code: z.int(), reason: messageSchema }).optional(),
+  /** What it means if the job exits with one of these codes. */
+  codeReasons: z
+    .array(z.object({ code: z.int(), reason: messageSchema }))
+    .readonly()
+    .optional(),
   copies: z.array(
     z.object({ stream: z.enum(['stdout', 'stderr']), path: z.string(), inode: z.string(), offset: z.int() }),
   ),

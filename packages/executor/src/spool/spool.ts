@@ -41,6 +41,7 @@ const SWEEP_INTERVAL_MS = DAY_MS / 4;
 /** The files of one attempt. */
 export interface AttemptFiles {
   readonly record: string;
+  /** The temporary script, or a built-in job's parameters. */
   readonly script: string;
   /** For a job of another user: what its process does once it is that user. */
   readonly entry: string;

@@ -11,6 +11,7 @@
  * definition says: the folder, the files and the environment are all taken up after the change of user.
  */
 import { shellQuote, shellWords } from '@yakan/core-model';
+import { BUILT_IN_DESCRIPTORS } from '../jobs/built-in.ts';
 import type { Environment } from '../launch/job-environment.ts';
 import type { Launch } from '../launch/plan-launch.ts';
 import { STANDARD_SHELL } from '../launch/account.ts';
@@ -72,7 +73,7 @@ export function jobCommand(host: Host, held: Environment, launch: Launch, files:
 ${stamp('before', judgmentFile)}
 (
 yakan_begin
-command exec 2>>${shellQuote(kept.stderr)} >>${shellQuote(kept.stdout)} || yakan_refuse spool
+command exec 2>>${shellQuote(kept.stderr)} >>${shellQuote(kept.stdout)} ${handOver(launch, files)} || yakan_refuse spool
 ${start} 3>&- 4>&-
 )
 yakan_code=$?
@@ -110,9 +111,18 @@ function switchUser({ uid, gid, groups }: Identity): string[] {
   return [systemTool('setpriv'), `--reuid=${uid}`, `--regid=${gid}`, `--groups=${groups.join(',')}`, '--'];
 }
 
-function openFiles({ workPath, stdin, outputs }: Launch): string {
+function handOver({ builtIn }: Launch, files: AttemptFiles): string {
+  if (builtIn === undefined) return '';
+  const { runtime, source, parameters } = BUILT_IN_DESCRIPTORS;
+  const paths = { [runtime]: builtIn.runtime, [source]: builtIn.source, [parameters]: files.script };
+  return Object.entries(paths)
+    .map(([descriptor, path]) => `${descriptor}<${shellQuote(path)}`)
+    .join(' ');
+}
+
+function openFiles({ workPath, stdin, outputs, builtIn }: Launch): string {
   const redirections = [
-    `<${shellQuote(stdin)}`,
+    builtIn === undefined ? `<${shellQuote(stdin)}` : `<&${BUILT_IN_DESCRIPTORS.source}`,
     ...outputs.map(({ stream, path }) => `${stream === 'stdout' ? 1 : 2}>>${shellQuote(path)}`),
   ];
   return `cd ${shellQuote(workPath)} && command exec ${redirections.join(' ')}`;

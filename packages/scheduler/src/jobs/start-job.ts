@@ -7,7 +7,6 @@ import {
   LOCAL_AGENT,
   type PassingInformationJob,
   type Priority,
-  type ProcessJob,
 } from '@yakan/core-model';
 import { isEventJob, startEventJob } from '../events/event-jobs.ts';
 import { macrosAt } from '../events/event-macros.ts';
@@ -18,6 +17,7 @@ import type { Draft } from '../state/draft.ts';
 import { type Run, type UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { dispatch } from './attempts.ts';
+import { programOf, type ProgramJob } from './job-program.ts';
 import { judge } from './judgment.ts';
 
 export function startJob(draft: Draft, ref: UnitRef, node: FlowNode, job: Job): void {
@@ -26,6 +26,7 @@ export function startJob(draft: Draft, ref: UnitRef, node: FlowNode, job: Job): 
     case 'pc-job':
     case 'custom-unix-job':
     case 'custom-pc-job':
+    case 'http-job':
       return startProcess(draft, ref, node, job);
     case 'judgment-job':
       return startJudgment(draft, ref, node, job);
@@ -52,7 +53,7 @@ export function priorityOf(view: ServiceView, ref: UnitRef): Priority {
   return view.rules.defaultPriority;
 }
 
-function startProcess(draft: Draft, ref: UnitRef, node: FlowNode, job: ProcessJob): void {
+function startProcess(draft: Draft, ref: UnitRef, node: FlowNode, job: ProgramJob): void {
   const run = draft.run(ref.execId);
   const macros = macrosAt(draft, ref);
   const name = expandMacros(node.agent ?? LOCAL_AGENT, macros);
@@ -60,8 +61,7 @@ function startProcess(draft: Draft, ref: UnitRef, node: FlowNode, job: ProcessJo
   const user = jp1User(draft, run, job.runAs === 'owner' ? job.source.owner : '');
   dispatch(draft, ref, { kind: 'agent', name }, (jobNumber) => ({
     kind: 'process',
-    platform: job.kind === 'pc-job' || job.kind === 'custom-pc-job' ? 'pc' : 'unix',
-    command: job.command,
+    ...programOf(job),
     priority: priorityOf(draft, ref),
     user,
     osUser: job.osUser && expandMacros(job.osUser, macros),

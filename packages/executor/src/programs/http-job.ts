@@ -1,0 +1,19 @@
+import { receiveParameters, tell } from '../jobs/built-in.ts';
+import type { HttpParameters } from '../jobs/http/parameters.ts';
+import { faultOf } from '../jobs/http/return-codes.ts';
+import { runHttpJob } from '../jobs/http/run-http-job.ts';
+
+process.title = 'yakan-http-job';
+// Node's own code, 1, is one that `htcdm` may have given to a status.
+process.once('uncaughtException', (error) => {
+  const fault = faultOf('unexpected', process.title, error);
+  try {
+    tell(fault.text);
+  } finally {
+    process.exit(fault.returnCode);
+  }
+});
+void runHttpJob(receiveParameters() as HttpParameters).then((code) => {
+  // A name look-up or a connection that has timed out would keep the process alive.
+  process.stdout.write('', () => process.stderr.write('', () => process.exit(code)));
+});
