@@ -5,9 +5,10 @@ const allowed = {
   'core-model': [],
   'definition-parser': ['core-model'],
   scheduler: ['core-model'],
+  events: ['core-model'],
   store: ['core-model'],
-  executor: ['core-model'],
-  server: ['core-model', 'definition-parser', 'scheduler', 'store'],
+  executor: ['core-model', 'events'],
+  server: ['core-model', 'definition-parser', 'events', 'scheduler', 'store'],
 };
 
 export default {
@@ -21,7 +22,7 @@ export default {
     {
       name: 'pure-packages-touch-nothing',
       severity: 'error',
-      from: { path: '^packages/(core-model|definition-parser|scheduler)/', pathNot: tests },
+      from: { path: '^packages/(core-model|definition-parser|events|scheduler)/', pathNot: tests },
       to: { dependencyTypes: ['core'] },
     },
     {

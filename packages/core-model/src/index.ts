@@ -6,6 +6,8 @@ export * from './agent/watches.ts';
 export * from './errors/logger.ts';
 export * from './errors/message.ts';
 export * from './errors/yakan-error.ts';
+export * from './events/event.ts';
+export * from './events/pattern-syntax.ts';
 export * from './schedule/calendar.ts';
 export * from './schedule/schedule-rule.ts';
 export * from './status/status.ts';

@@ -1,10 +1,16 @@
-import { existingDay, type MailRecipient, type NextPowerOn, verbatim } from '@yakan/core-model';
+import {
+  existingDay,
+  isUserEventId,
+  type MailRecipient,
+  type NextPowerOn,
+  verbatim,
+} from '@yakan/core-model';
 import { readLabelledText } from './event-values.ts';
 import { A_LEAP_YEAR, clockTime } from './time-values.ts';
-import { choice, HEXADECIMAL, oneOf, refine, type ValueSyntax, within } from './value-syntax.ts';
+import { choice, HEXADECIMAL, oneOf, refine, type ValueSyntax } from './value-syntax.ts';
 
 export const USER_EVENT_ID: ValueSyntax<number> = {
-  ...refine(HEXADECIMAL, (id) => (id <= 0x1fff || within(id, 0x7fff8000, 0x7fffffff) ? id : undefined)),
+  ...refine(HEXADECIMAL, (id) => (isUserEventId(id) ? id : undefined)),
   form: {
     en: 'hexadecimal, 0 to 1FFF or 7FFF8000 to 7FFFFFFF',
     ja: '16 進数の 0～1FFF または 7FFF8000～7FFFFFFF',

@@ -1,5 +1,11 @@
-import { errorText, systemErrorCode, YakanError, type Extraction, type Outcome } from '@yakan/core-model';
-import { RE2JS } from 're2js';
+import {
+  EXTRACTION_DIALECT,
+  systemErrorCode,
+  YakanError,
+  type Extraction,
+  type Outcome,
+} from '@yakan/core-model';
+import { compilePattern, type Pattern } from '@yakan/events';
 import { causeOf } from '../failure.ts';
 import { readLines } from './read-lines.ts';
 
@@ -40,22 +46,20 @@ export async function extract(
   return { kind: 'exited', code: NO_MATCH_CODE, reason, macros };
 }
 
-function firstMatch(pattern: RE2JS, lines: readonly string[]): string | undefined {
+function firstMatch(pattern: Pattern, lines: readonly string[]): string | undefined {
   for (const line of lines) {
-    const matcher = pattern.matcher(line);
-    if (matcher.find()) return matcher.group(Math.min(1, pattern.groupCount())) ?? '';
+    const found = pattern.search(line);
+    if (found) return found[1] ?? found[0];
   }
   return undefined;
 }
 
-function compile({ macro, pattern }: Extraction): RE2JS {
+function compile({ macro, pattern }: Extraction): Pattern {
   try {
-    return RE2JS.compile(pattern);
+    return compilePattern(pattern, EXTRACTION_DIALECT);
   } catch (error) {
-    throw new YakanError('bad-definition', {
-      en: `The pattern of ?${macro}?, ${pattern}, is not valid: ${errorText(error)}`,
-      ja: `?${macro}? の正規表現 ${pattern} が正しくありません: ${errorText(error)}`,
-    });
+    const { en, ja } = causeOf(error);
+    throw new YakanError('bad-definition', { en: `?${macro}?: ${en}`, ja: `?${macro}?: ${ja}` });
   }
 }
 

@@ -1,0 +1,66 @@
+import type { Instant } from '../time/instant.ts';
+import type { EventLevel } from '../units/event-jobs.ts';
+import type { UnitPath } from '../units/unit-path.ts';
+
+/** Who issued an event. */
+export interface EventSource {
+  readonly host: string;
+  readonly address?: string;
+  readonly user?: string;
+  readonly group?: string;
+  readonly userId?: number;
+  readonly groupId?: number;
+  readonly processId?: number;
+}
+
+/** A JP1 event as it is handed to the event database. */
+export interface NewEvent {
+  /** The basic part of the event ID. */
+  readonly id: number;
+  /** The extended part; 0 when absent. */
+  readonly extendedId?: number;
+  readonly issuedAt: Instant;
+  readonly source: EventSource;
+  /** The event server that the sender named. There is one event database, so this is only recorded. */
+  readonly destination?: string;
+  readonly message: string;
+  readonly detail?: string;
+  /** The extended attributes, without `E.`: `SEVERITY`, `OBJECT_NAME`. */
+  readonly attributes: Readonly<Record<string, string>>;
+  /** The unit that the event tells of. Only those who may view the unit see the event. */
+  readonly unit?: { readonly service: string; readonly path: UnitPath };
+}
+
+export interface Jp1Event extends NewEvent {
+  /** Rises in the order of commits, so "everything after N" never misses an event. */
+  readonly serial: number;
+  readonly arrivedAt: Instant;
+}
+
+/** The values of the attribute SEVERITY, gravest first. */
+export const SEVERITIES: Readonly<Record<EventLevel, string>> = {
+  emergency: 'Emergency',
+  alert: 'Alert',
+  critical: 'Critical',
+  error: 'Error',
+  warning: 'Warning',
+  notice: 'Notice',
+  information: 'Information',
+  debug: 'Debug',
+};
+
+export const EXTENDED_ATTRIBUTE_NAME = /^[A-Z][A-Z0-9_]{0,31}$/;
+
+/** One part of an event ID, as JP1 writes it: `00004107`. */
+export function formatEventId(part: number): string {
+  return part.toString(16).toUpperCase().padStart(8, '0');
+}
+
+export function parseEventId(text: string): number | undefined {
+  return /^[0-9a-f]{1,8}$/i.test(text) ? Number.parseInt(text, 16) : undefined;
+}
+
+/** The other IDs belong to products, so nobody can send what passes for an event of the scheduler. */
+export function isUserEventId(id: number): boolean {
+  return id <= 0x1fff || (id >= 0x7fff8000 && id <= 0x7fffffff);
+}

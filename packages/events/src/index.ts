@@ -1,0 +1,4 @@
+export * from './attributes.ts';
+export * from './facts.ts';
+export * from './matcher.ts';
+export * from './pattern.ts';
