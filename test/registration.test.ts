@@ -67,7 +67,7 @@ describe('ajsentry -n, as scripts call it', () => {
     const { stderr, exitCode } = await run('ajsentry -F AJSROOT1 -n -T /missing /planned');
     expect(stderr).toMatch(/^KAVS0161-I .*\/missing[^]*^KAVS0681-E \/planned/m);
     expect(exitCode).toBe(20);
-    expect((await run('ajsentry -n -m M30 -k 1 /planned')).stderr).toContain('cannot run start conditions');
+    expect((await run('ajsentry -n -m M30 /planned')).stderr).toContain('needs -k');
   });
 
   it('ends its wait with 3 when the generation is deleted', async () => {

@@ -19,7 +19,7 @@ export type Input =
   | { readonly kind: 'place'; readonly attemptId: AttemptId; readonly placement: Placement }
   | { readonly kind: 'abandon'; readonly attemptId: AttemptId; readonly reason: Message }
   | { readonly kind: 'message'; readonly message: ServiceMessage }
-  | { readonly kind: 'take-over' }
+  | { readonly kind: 'take-over' | 'clock-set-back' }
   | { readonly kind: 'shut-down-run'; readonly execId: ExecId; readonly reason: Message }
   // Definitions and registrations
   | { readonly kind: 'define'; readonly definitions: JobGroup }

@@ -13,6 +13,7 @@ import { rerun } from './operations/rerun.ts';
 import { interrupt, kill } from './operations/stop-run.ts';
 import { resume, suspend } from './operations/suspend.ts';
 import { afterRun } from './registration/after-run.ts';
+import { recoverMissedRuns } from './registration/clock-set-back.ts';
 import { leave } from './registration/leave.ts';
 import { redefine } from './registration/redefine.ts';
 import { register } from './registration/register.ts';
@@ -67,6 +68,8 @@ function take(draft: Draft, input: Input): void {
       return receiveMessage(draft, input.message);
     case 'take-over':
       return takeOver(draft);
+    case 'clock-set-back':
+      return recoverMissedRuns(draft);
     case 'shut-down-run':
       return shutDownRun(draft, input.execId, input.reason);
     case 'define':

@@ -5,6 +5,7 @@ import { Users } from './access/users.ts';
 import { Agents } from './agents/agents.ts';
 import { type HttpOptions, listen } from './api/http-server.ts';
 import { CalendarWatch } from './engine/calendar-watch.ts';
+import { watchForSetBack } from './engine/clock-watch.ts';
 import { Housekeeper } from './engine/housekeeper.ts';
 import { SchedulerService } from './engine/scheduler-service.ts';
 
@@ -54,7 +55,14 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
     });
   }
 
+  const stopWatchingClock = watchForSetBack(clock, () => {
+    logger.warn({}, 'the system clock was set back');
+    // Should this fail, the next takeover does the same.
+    for (const service of services) service.apply(() => ({ kind: 'clock-set-back' })).catch(() => undefined);
+  });
+
   const stopEngine = async (): Promise<void> => {
+    stopWatchingClock();
     calendarWatch.stop();
     await Promise.all([agents.stop(), housekeeper.stop(), ...services.map((service) => service.close())]);
     await db.destroy();

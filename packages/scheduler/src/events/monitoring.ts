@@ -2,12 +2,10 @@ import {
   addMinutes,
   childPath,
   type EventFacts,
-  type EventJob,
   type FiredReport,
   hasEnded,
   type Instant,
   joinMessages,
-  leafName,
   type Message,
   type MonitoringEnd,
   type Outcome,
@@ -24,7 +22,13 @@ import { MOST_SCHEDULED_GENERATIONS } from '../registration/register.ts';
 import type { Draft } from '../state/draft.ts';
 import { type ExecId, type Monitor, rootRef, type Run, type UnitRef } from '../state/run.ts';
 import type { Dispatch } from '../state/service-state.ts';
-import { conditionJobs, executionsOf, type MonitoringPlan, startConditionOf } from './start-condition.ts';
+import {
+  conditionJobAt,
+  conditionJobs,
+  executionsOf,
+  type MonitoringPlan,
+  startConditionOf,
+} from './start-condition.ts';
 import { watchOrder } from './event-jobs.ts';
 import { passedMacros, stamped } from './event-macros.ts';
 
@@ -193,11 +197,6 @@ function addExecution(draft: Draft, monitor: ExecId): Run {
   });
   inheritChanges(draft, run, execution);
   return draft.updateRun(execution.execId, { order: draft.count('runOrders') });
-}
-
-function conditionJobAt(draft: Draft, { execId, path }: UnitRef): EventJob | undefined {
-  const condition = startConditionOf(draft.jobnetOf(execId));
-  return condition && conditionJobs(condition).find(({ name }) => name === leafName(path));
 }
 
 function monitoringEndsAt(

@@ -1,12 +1,13 @@
 import {
   type EventJob,
   type Jobnet,
+  leafName,
   type Message,
   type StartCondition,
   statusClass,
 } from '@yakan/core-model';
 import type { Gate, Wait } from '../flow/gate.ts';
-import type { MonitoringRange, Run } from '../state/run.ts';
+import type { MonitoringRange, Run, UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { isEventJob } from './event-jobs.ts';
 
@@ -102,4 +103,9 @@ export function executionGate(view: ServiceView, run: Run): Gate | undefined {
     () => ({ en: `it waits its turn behind ${execId}`, ja: `世代 ${execId} の後の順番を待っています` }),
     [ahead ? execId : path],
   );
+}
+
+export function conditionJobAt(view: ServiceView, { execId, path }: UnitRef): EventJob | undefined {
+  const condition = view.run(execId).monitor && startConditionOf(view.jobnetOf(execId));
+  return condition && conditionJobs(condition).find(({ name }) => name === leafName(path));
 }

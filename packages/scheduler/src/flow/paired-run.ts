@@ -43,6 +43,8 @@ export type Pairing =
   | { readonly kind: 'run'; readonly run: Run; readonly path: UnitPath }
   /** Its partner may yet come: an earlier run of the day has still to start. */
   | { readonly kind: 'later' }
+  /** Retention has deleted results of that day, so its partner may have run and failed. */
+  | { readonly kind: 'dropped' }
   | { readonly kind: 'no-run' }
   | { readonly kind: 'unregistered' };
 
@@ -70,5 +72,9 @@ export function pairedRun(
         .runsOf(root)
         .some((run) => isPending(run) && run.occurrence && run.executionDay <= own.executionDay),
   );
-  return { kind: planGoesOn ? 'later' : 'no-run' };
+  if (planGoesOn) return { kind: 'later' };
+  const dropped = candidates.some(
+    ({ root }) => (view.registrations.get(root)?.droppedThrough ?? 0) >= own.executionDay,
+  );
+  return { kind: dropped && sameDay.length === 0 ? 'dropped' : 'no-run' };
 }

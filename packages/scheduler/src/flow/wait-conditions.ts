@@ -89,6 +89,11 @@ function targetStanding(
       return unmet('is not registered', '実行登録されていません');
     case 'later':
       return unmet('has earlier runs to make first', '先の世代がまだ開始していません');
+    case 'dropped':
+      return unmet(
+        'no longer keeps the result of this execution day (rg)',
+        'この実行日の結果は保存世代数を超えて削除されています',
+      );
     case 'no-run':
       return {
         ...unmet('has no run on this execution day', 'この実行日の世代がありません'),

@@ -71,6 +71,17 @@ describe('wait conditions', () => {
     expect(engine.open).toEqual(['/waiter/w']);
   });
 
+  it('do not take a failure that retention has deleted for no run', () => {
+    const engine = estate('eun=/b', 'nmg=y');
+    engine.register('/b');
+    engine.finish({ z: 1 });
+    engine.register('/waiter');
+    engine.passTo('05-11 09:00');
+    engine.register('/b');
+    engine.finish();
+    expect(why(engine)).toBe('it waits for /b, which no longer keeps the result of this execution day (rg)');
+  });
+
   it('hold a root jobnet in time-wait, night after night', () => {
     const engine = new TestEngine([
       net('late', ...daily('23:00'), job('x')),
@@ -140,6 +151,15 @@ describe('jobnet connectors', () => {
     engine.register('/main');
     engine.finish();
     expect(engine.statuses('/main')).toMatchObject({ main: 'abnormal', con: 'abnormal', b: 'unexec' });
+  });
+
+  it('are not bypassed when retention deletes their failed target', () => {
+    const engine = new TestEngine([caller(), target(...daily('09:00'))]);
+    engine.plan('/target');
+    engine.register('/main');
+    engine.finish({ t: 8 });
+    engine.passTo('05-12 12:00', { finish: true });
+    expect(engine.launched).not.toContain('/main/b');
   });
 
   it('work across scheduler services', () => {

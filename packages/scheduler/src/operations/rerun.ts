@@ -197,7 +197,7 @@ function reopen(
   jobnets: readonly FlowNode[],
   reset: ReadonlySet<FlowNode>,
 ): void {
-  for (const node of new Set(jobnets)) {
+  for (const node of [...new Set(jobnets)].sort((a, b) => a.path.length - b.path.length)) {
     if (reset.has(node)) continue;
     const ref = { execId, path: node.path };
     if (hasEnded(draft.unit(ref).status)) {

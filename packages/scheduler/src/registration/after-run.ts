@@ -46,5 +46,11 @@ function dropOldGenerations(draft: Draft, latest: Run): void {
     latest,
     ...[results, skips, monitors].flatMap((runs) => runs.slice(0, keptGenerations)),
   ]);
-  for (const run of ended) if (!kept.has(run)) draft.deleteRun(run);
+  for (const run of ended.filter((each) => !kept.has(each))) {
+    draft.deleteRun(run);
+    const registration = draft.registrations.get(run.path);
+    if (registration && run.executionDay > (registration.droppedThrough ?? 0)) {
+      draft.registrations.set(run.path, { ...registration, droppedThrough: run.executionDay });
+    }
+  }
 }

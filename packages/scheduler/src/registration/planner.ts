@@ -7,9 +7,9 @@ import type { ServiceView } from '../state/service-view.ts';
 import { createRun, discardRun, planJobnets, setDeadlines, standDownRun } from './generations.ts';
 import { businessDayAt, expiryOf, orFault, startOfBusinessDay, timetableOf } from './timetable.ts';
 
-// A plan is a cursor over the occurrences of the schedule rules. It only moves forward, and only in
-// the step that starts, skips or cancels the run it passes. So whatever the clock or an edit does,
-// an occurrence is dealt with exactly once.
+// A plan is a cursor over the occurrences of the schedule rules. It moves on only in the step that
+// starts, skips or cancels the run it passes, and back only over runs that never started. So
+// whatever the clock or an edit does, no occurrence runs twice, and none goes without a record.
 
 type PlannedPlan = Extract<Plan, { method: 'planned' }>;
 
@@ -31,7 +31,10 @@ export function occurrenceAfter(
 ): NextOccurrence {
   const next = orFault(() => nextOccurrence(timetableOf(view, path, plan.entry.day), after));
   if (next instanceof YakanError) return { kind: 'never', reason: next.text };
-  const spent = plan.method === 'planned' ? plan.spent : undefined;
+  const { spent, done } = plan.method === 'planned' ? plan : { spent: undefined, done: undefined };
+  const at = next.kind === 'found' ? next.occurrence.at : Infinity;
+  const passed = done?.find((stretch) => stretch.after < at && at <= stretch.through);
+  if (passed) return occurrenceAfter(view, path, plan, passed.through);
   if (
     next.kind === 'found' &&
     next.occurrence.rule === spent?.rule &&
@@ -106,9 +109,18 @@ export function beginRun(draft: Draft, run: Run): void {
 
 /** Ends a run that has not started, leaving the generation and the log entry as its record. */
 export function skipRun(draft: Draft, run: Run, reason: Message): void {
+  noteMissed(draft, run);
   passRun(draft, run);
   markSkipped(draft, run, reason);
   extendPlan(draft, run.path);
+}
+
+function noteMissed(draft: Draft, { path, execId, occurrence, wasDue, expiresAt }: Run): void {
+  const plan = planOf(draft, path);
+  if (plan?.method !== 'planned' || plan.nextRun !== execId || !occurrence) return;
+  if (wasDue || (expiresAt ?? Infinity) > draft.now) return;
+  const after = plan.missed?.through === plan.after ? plan.missed.after : plan.after;
+  setPlan(draft, path, { ...plan, missed: { after, through: occurrence.at } });
 }
 
 /** Follows an edit of the rules or of a calendar. Fixed runs stay as they are. */

@@ -102,6 +102,12 @@ export function register(draft: Draft, request: RegistrationRequest): void {
     .sort(byScheduledStart);
   if (!first) throw nothingToRegister(path);
   const { holdFirst, monitoring } = request;
+  if (monitoring && !startConditionOf(draft.jobnet(path))?.children.length) {
+    throw new YakanError('wrong-unit-type', {
+      en: `${path} has no start condition to monitor.`,
+      ja: `${path} には監視する起動条件がありません。`,
+    });
+  }
   if (holdFirst || monitoring) {
     const hold = holdFirst ? true : first.root.change?.hold;
     draft.updateUnit(rootRef(first), { change: { ...first.root.change, hold, monitoring } });

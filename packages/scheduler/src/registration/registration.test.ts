@@ -264,6 +264,27 @@ describe('catch-up', () => {
     expect(engine.history('/net')).toEqual(['05-10 22:00 exec-deffer', '05-11 22:00 holding']);
   });
 
+  it('plans again what a clock set too far on made expire, and does not repeat what it started', () => {
+    const engine = planned(nightly('22:00'));
+    engine.jumpTo('05-16 23:00', finish);
+    engine.jumpTo('05-10 09:05');
+    engine.step({ kind: 'clock-set-back' });
+    engine.passTo('05-18 12:00', finish);
+    expect(engine.history('/net').sort()).toEqual([
+      ...[10, 11, 12, 13, 14, 15, 16, 17].map((day) => `05-${day} 22:00 normal`),
+      '05-18 22:00 time-wait',
+    ]);
+    expect(engine.launched).toHaveLength(8);
+  });
+
+  it('does not bring back the runs of real downtime at a later restart', () => {
+    const engine = planned(nightly('22:00'));
+    engine.restartAt('05-16 23:00', finish);
+    const history = engine.history('/net');
+    engine.restartAt('05-16 23:01', finish);
+    expect(engine.history('/net')).toEqual(history);
+  });
+
   it('repeats nothing when the clock jumps back, and loses nothing when it jumps on', () => {
     const engine = planned(nightly('22:00'));
     engine.passTo('05-10 22:30', finish);

@@ -1,18 +1,20 @@
 import {
   type EndJudgment,
+  EVENT_CODES,
+  findUnit,
   isJob,
   type Job,
   type JobGroup,
   type Macros,
   type Message,
   type Outcome,
-  findUnit,
   SECOND_MS,
   type Task,
   type Thresholds,
   type UnitPath,
   YakanError,
 } from '@yakan/core-model';
+import { isEventJob } from '../events/event-jobs.ts';
 
 /** How the jobs behave in a rehearsal. Unless told otherwise, one takes a second and exits 0. */
 export interface JobScript {
@@ -20,7 +22,7 @@ export interface JobScript {
   readonly failures: ReadonlyMap<UnitPath, number | undefined>;
   /** In milliseconds. */
   readonly durations: ReadonlyMap<UnitPath, number>;
-  /** Given to every run. They are also what passing-information jobs find. */
+  /** Given to every run. They are also what passing-information jobs and event jobs find. */
   readonly macros: Macros;
 }
 
@@ -40,12 +42,17 @@ export function perform(script: JobScript, path: UnitPath, job: Job, task: Task)
     const code = script.failures.get(path) ?? failingCode(job);
     return { takesMs, outcome: { kind: 'exited', code, file: { exists: false, updated: false } } };
   }
+  if (isEventJob(job)) {
+    const facts = Object.fromEntries(job.passes.map(({ macro, item }) => [item, script.macros[macro] ?? '']));
+    return { takesMs, outcome: { kind: 'exited', code: EVENT_CODES.fired, facts } };
+  }
   if (task.kind !== 'extraction') return { takesMs, outcome: SUCCESS };
   const macros = Object.fromEntries(task.extractions.map(({ macro }) => [macro, script.macros[macro] ?? '']));
   return { takesMs, outcome: { kind: 'exited', code: 0, macros } };
 }
 
 function failingCode(job: Job): number {
+  if (isEventJob(job)) return EVENT_CODES.abnormal;
   const judgment: EndJudgment | Thresholds | undefined =
     'endJudgment' in job ? job.endJudgment : 'thresholds' in job ? job.thresholds : undefined;
   if (!judgment || !('abnormal' in judgment)) return 1;
@@ -69,6 +76,16 @@ export function requireScriptable(definitions: JobGroup, path: UnitPath, option:
     throw unit
       ? refuse('wrong-unit-type', { en: 'which is not a job', ja: 'ジョブではありません' }, hint)
       : refuse('unit-not-found', { en: 'which does not exist', ja: '存在しません' }, hint);
+  }
+  if (unit.kind === 'interval-job' || unit.kind === 'or-job') {
+    throw refuse(
+      'wrong-unit-type',
+      { en: 'which the engine itself times', ja: 'エンジン自身が時間を決めるジョブです' },
+      {
+        en: 'Change tmitv, or name an event job that watches something.',
+        ja: 'tmitv を変更するか、監視を行うイベントジョブを指定してください。',
+      },
+    );
   }
   if (unit.kind === 'judgment-job' && unit.judgment.kind !== 'file') {
     throw refuse(

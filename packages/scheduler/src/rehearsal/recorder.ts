@@ -83,7 +83,8 @@ export class Recorder implements Audience {
   finish(view: ServiceView): RehearsedRun[] {
     for (const { execId } of view.runs.values()) this.record(view, execId);
     const byName = ({ summary: a }: RehearsedRun, { summary: b }: RehearsedRun): number =>
-      Number(a.path > b.path) - Number(a.path < b.path);
+      Number(a.path > b.path) - Number(a.path < b.path) ||
+      a.execId.localeCompare(b.execId, 'en', { numeric: true });
     return this.runs.sort((a, b) => a.scheduledAt - b.scheduledAt || byName(a, b));
   }
 

@@ -42,6 +42,41 @@ const statuses = ({ runs }: Rehearsal) =>
   Object.fromEntries(runs[0].summary.units.map(({ path, status }) => [path.split('/').at(-1), status]));
 const notes = (rehearsal: Rehearsal) => rehearsal.notes.map(({ path, message }) => `${path}: ${message.en}`);
 
+describe('event jobs', () => {
+  const file = unit('w', 'flwj', 'flwf="/in/x"');
+  const triggered = (event: string, until: string) =>
+    net('net', ...daily('22:00'), 'wc=un', `wt=${until}`, unit('.CONDITION', 'rc', event), job('a'));
+
+  it('fire after the time that they take, and an interval after its interval', () => {
+    const definition = net(
+      'net',
+      ...daily('22:00'),
+      'w>pause>a',
+      file,
+      unit('pause', 'tmwj', 'tmitv=5'),
+      job('a'),
+    );
+    expect(listing(play(definition, { takes: { '/net/w': HOUR } }))).toEqual([
+      '/net 05-10 22:00:00 05-10 23:05:01 normal',
+    ]);
+  });
+
+  it('of a start condition fire once for each monitoring', () => {
+    expect(listing(play(triggered(file, '23:30'), { takes: { '/net/.CONDITION/w': HOUR } }))).toEqual([
+      '/net 05-10 22:00:00 05-10 23:30:00 monitor-normal',
+      '/net 05-10 23:00:00 05-10 23:00:01 normal',
+    ]);
+  });
+
+  it('that would trigger runs for ever still let the rehearsal end', () => {
+    const { runs } = play(triggered(unit('every', 'tmwj', 'tmitv=1440'), 'un'));
+    // It plays three days beyond the period, and the triggers of those keep the monitoring's date.
+    expect(runs.map(({ summary }) => summary.status).join(' ')).toBe(
+      'monitoring normal normal normal condition-wait',
+    );
+  });
+});
+
 describe('the runs that are listed', () => {
   it('are those whose execution date is within the dates, in time order, though retention keeps one', () => {
     const definitions = [net('late', ...daily('25:30'), job('a')), net('early', ...daily('00:00'), job('a'))];

@@ -110,8 +110,11 @@ function playOut(stage: Stage, recorder: Recorder, period: Period, notes: Rehear
   const lastDay = addDays(period.last, MERGE_DAYS);
   const lastRelease = wallClock(lastDay, 0, zone);
   const isBusy = (state: ServiceState): boolean => {
-    const matters = (execId: ExecId): boolean =>
-      (state.runs.get(execId)?.executionDay ?? Infinity) <= lastDay;
+    // Monitoring need never end, so it keeps no rehearsal going.
+    const matters = (execId: ExecId): boolean => {
+      const run = state.runs.get(execId);
+      return run !== undefined && !run.monitor && run.executionDay <= lastDay;
+    };
     for (const { execId, dueAt } of state.timers.values())
       if (execId === undefined ? dueAt <= lastRelease : matters(execId)) return true;
     for (const { execId } of state.dispatches.values()) if (matters(execId)) return true;

@@ -1,4 +1,5 @@
 import { type Instant, isJob } from '@yakan/core-model';
+import { conditionJobAt } from '../events/start-condition.ts';
 import type { Input } from '../input.ts';
 import { applyChanges } from '../state/changes.ts';
 import type { LastLook } from '../state/draft.ts';
@@ -124,7 +125,8 @@ export class Stage {
     const { execId, path, attemptId, task } = dispatch;
     const view = new ServiceView(state, this.now);
     // An attempt that was overruled can outlive its run, and then nothing depends on it.
-    const job = view.runs.get(execId) && view.graph(execId).get(path)?.unit;
+    const job =
+      view.runs.get(execId) && (view.graph(execId).get(path)?.unit ?? conditionJobAt(view, dispatch));
     if (!job || !isJob(job)) {
       state.dispatches.delete(attemptId);
       return;
@@ -142,6 +144,6 @@ export class Stage {
     this.retrying.delete(key);
     const { script } = this.cast.others.find((other) => other.state === state) ?? this.cast;
     this.agent.accept(dispatch, launch, perform(script, path, job, task), this.now);
-    if (state === this.cast.main) this.audience.launched(launch);
+    if (state === this.cast.main && !view.run(execId).monitor) this.audience.launched(launch);
   }
 }

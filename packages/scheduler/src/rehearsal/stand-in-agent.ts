@@ -25,6 +25,8 @@ interface Held extends Performance {
   readonly attemptId: AttemptId;
   readonly launch: Launch;
   readonly needsSlot: boolean;
+  /** For a watch of a start condition, which gets one event and then waits to be withdrawn: the event's number. */
+  readonly sequence?: number;
 }
 
 interface Due {
@@ -48,8 +50,14 @@ export class StandInAgent {
   }
 
   /** A launch that has a start is one that was already running when the rehearsal began. */
-  accept({ attemptId, task }: Dispatch, launch: Launch, performance: Performance, now: Instant): void {
-    const held = { attemptId, launch, needsSlot: task.kind === 'process', ...performance };
+  accept(
+    { attemptId, task, fired = 0 }: Dispatch,
+    launch: Launch,
+    performance: Performance,
+    now: Instant,
+  ): void {
+    const sequence = task.kind === 'watch' && task.repeats ? fired + 1 : undefined;
+    const held = { attemptId, launch, sequence, needsSlot: task.kind === 'process', ...performance };
     this.held.set(attemptId, held);
     if (held.needsSlot && this.freeSlots <= 0 && launch.startedAt === undefined) this.queue.add(held);
     else this.begin(held, now);
@@ -75,6 +83,10 @@ export class StandInAgent {
       launch.startedAt ??= at;
       this.schedule(instant(Math.max(at, launch.startedAt + held.takesMs)), held, 'exit');
       return { launch, report: { kind: 'started', attemptId, startedAt: launch.startedAt } };
+    }
+    const facts = held.outcome.kind === 'exited' ? held.outcome.facts : undefined;
+    if (event === 'exit' && held.sequence && facts) {
+      return { launch, report: { kind: 'fired', attemptId, sequence: held.sequence, facts } };
     }
     launch.endedAt = at;
     this.release(held, at);

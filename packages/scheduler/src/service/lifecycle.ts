@@ -4,6 +4,7 @@ import { endUnit } from '../flow/end-unit.ts';
 import { isOwedBeforeStop } from '../flow/root-gates.ts';
 import { overrule } from '../jobs/attempts.ts';
 import { stopRun } from '../operations/stop-run.ts';
+import { recoverMissedRuns } from '../registration/clock-set-back.ts';
 import { discardRun, standDownRun } from '../registration/generations.ts';
 import { passRun } from '../registration/planner.ts';
 import type { Draft } from '../state/draft.ts';
@@ -22,6 +23,7 @@ export type StopMode = 'schedule' | 'jobnets' | 'jobs' | 'kill' | 'now';
 
 /** A manager has taken the service over. An operator's stop or suppression outlasts that. */
 export function takeOver(draft: Draft): void {
+  recoverMissedRuns(draft);
   if (!draft.control.running) return;
   draft.control = { ...draft.control, startedAt: draft.now };
   draft.log('service-started');

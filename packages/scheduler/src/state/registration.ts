@@ -18,6 +18,12 @@ export interface Entry extends Registrant {
   readonly skipIfMissed: boolean;
 }
 
+/** The occurrences after one instant, up to and including another. */
+export interface Stretch {
+  readonly after: Instant;
+  readonly through: Instant;
+}
+
 /** A registration that goes on making runs from the schedule rules. */
 export type Plan = {
   readonly entry: Entry;
@@ -30,6 +36,10 @@ export type Plan = {
       readonly nextRun?: ExecId;
       /** What `after` was before the last run was cancelled, for undoing that. */
       readonly beforeCancel?: Instant;
+      /** The latest stretch of occurrences that expired without ever falling due: downtime, or a clock set too far on. */
+      readonly missed?: Stretch;
+      /** Stretches after the cursor that were dealt with while the clock was too far on. */
+      readonly done?: readonly Stretch[];
       /** A rule that has just run on this day, and was moved to a later time in the same moment. */
       readonly spent?: { readonly rule: number; readonly ruleDay: Day };
     }
@@ -43,6 +53,8 @@ export interface Registration {
   readonly entry: Entry;
   readonly plan?: Plan;
   readonly suspended?: boolean;
+  /** The latest execution day of which retention has deleted a generation. */
+  readonly droppedThrough?: Day;
 }
 
 /** The release ID of the definition that was in force before the first release. */

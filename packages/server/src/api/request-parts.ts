@@ -60,3 +60,12 @@ export const runSelection = {
   generation: generation.optional(),
   autoSelect: autoSelection.optional(),
 };
+
+/** How often a start condition may be met, and until when: as `wc` and `wt`. */
+export const monitoringRange = z.strictObject({
+  count: z.int().min(1).max(999).or(z.literal('unlimited')),
+  until: z.union([
+    z.strictObject({ kind: z.literal('unlimited') }),
+    z.strictObject({ kind: z.enum(['time-of-day', 'minutes']), minutes: z.int().min(0).max(2879) }),
+  ]),
+});

@@ -166,3 +166,19 @@ it("delivers a connector's call to another service, across a restart", async () 
   expect(marks()).toEqual(['a', 'b', 'c']);
   expect([await count('connector_calls'), await count('service_messages')]).toEqual([0, 0]);
 });
+
+it('notices by itself that a clock which was far ahead has been put right', async () => {
+  manager = await TestManager.start();
+  await manager.define(net('net', 'sd=en', 'st=22:00', 'cy=(1,m)', marking('a')));
+  await manager.enter('/net', { timing: { kind: 'planned' } });
+  const next = async () =>
+    (await manager.call('runs/get', { unit: '/net', otherwise: 'next' })).run.executionDate;
+  manager.clock.set('2028-05-01T09:00:00+09:00');
+  await waitFor(async () => (await next()) === '2028-05-10');
+  await manager.stopManager();
+  await manager.startManager();
+  manager.clock.set('2027-05-10T09:05:00+09:00');
+
+  await waitFor(async () => (await next()) === '2027-05-10');
+  expect(marks()).toEqual([]);
+});

@@ -12,6 +12,7 @@ import {
 import {
   type ExecId,
   flowGraph,
+  instantText,
   isPending,
   ORIGINAL_RELEASE_ID,
   type Run,
@@ -128,6 +129,9 @@ function generationRecord(
     registeredAt: formatInstant(run.registeredAt, zone),
     futureGenerations: plan?.method === 'fixed' ? plan.futureGenerations : null,
     skipIfMissed: run.skipIfMissed,
+    monitoring: run.monitor
+      ? { endsAt: instantText(view, run.monitor.endsAt), count: run.monitor.count }
+      : null,
     suspended,
     releaseId: releaseOf(view, run),
     macros: isReal ? run.macros : {},

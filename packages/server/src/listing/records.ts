@@ -40,6 +40,8 @@ export interface ShownGeneration {
   readonly registeredAt: Time;
   readonly futureGenerations: number | null;
   readonly skipIfMissed: boolean;
+  /** The range of a monitoring generation. A null end is no end. */
+  readonly monitoring: { readonly endsAt: Time | null; readonly count: number | 'unlimited' } | null;
   readonly suspended: boolean;
   readonly releaseId: string | null;
   readonly macros: Macros;

@@ -132,12 +132,13 @@ export function findGeneration(
 /**
  * The generation that a command means. Without one named, it is the running one (the one in which
  * the unit itself is under way, if several run), and else the next to come or the latest result.
+ * Stopping a root jobnet means its monitoring generation first.
  */
 export function chooseRun(
   view: ServiceView,
   target: RunTarget,
   generation: Generation | undefined,
-  otherwise: 'next' | 'latest',
+  otherwise: 'next' | 'latest' | 'monitoring',
 ): TargetRun {
   const { past, coming } = generationsOf(view, target);
   if (past.length + coming.length === 0) {
@@ -156,13 +157,16 @@ export function chooseRun(
     });
   }
 
-  const active = past.filter(({ run }) => !hasEnded(run.root.status)).reverse();
+  const monitoring = past.findLast(({ run }) => run.root.status === 'monitoring');
+  if (otherwise === 'monitoring' && monitoring && monitoring.ref.path === monitoring.run.path)
+    return monitoring;
+  const ordinary = past.filter(({ run }) => !run.monitor && run.root.status !== 'condition-wait');
+  const active = ordinary.filter(({ run }) => !hasEnded(run.root.status)).reverse();
   const underWay = active.find(
     ({ ref }) => view.graph(ref.execId).has(ref.path) && statusClass(view.unit(ref).status) === 'running',
   );
   // A skipped run has nothing in it to repair.
-  const latest = past.find(({ run }) => run.root.status !== 'exec-deffer') ?? past[0];
-  return (underWay ??
-    active[0] ??
-    (otherwise === 'next' ? (coming[0] ?? latest) : (latest ?? coming[0]))) as TargetRun;
+  const latest = ordinary.find(({ run }) => run.root.status !== 'exec-deffer') ?? past[0];
+  const next = past.findLast(({ run }) => run.root.status === 'condition-wait') ?? coming[0];
+  return (underWay ?? active[0] ?? (otherwise === 'next' ? (next ?? latest) : (latest ?? next))) as TargetRun;
 }

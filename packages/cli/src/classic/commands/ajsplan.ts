@@ -26,9 +26,10 @@ export default defineCommand({
     b: ['q', 'u'],
     c: ['q', 'u'],
     q: ['u'],
+    j: ['m', 'k'],
     p: ['u', 'w'],
   },
-  requires: { w: ['q'], xw: ['xn'], xn: ['xw'] },
+  requires: { w: ['q'], xw: ['xn'], xn: ['xw'], m: ['k'], k: ['m'] },
   requiresOneOf: { i: ['d', 't', 'b', 'c', 'q'] },
   operands: GENERATIONS,
   examples: [

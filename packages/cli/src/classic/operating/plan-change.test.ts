@@ -20,6 +20,12 @@ it.each([
   ['-q -p', { start: { kind: 'now', replace: true } }],
   ['-p', { start: { kind: 'cancel' } }],
   ['-u -r', { start: { kind: 'undo' }, hold: false }],
+  ['-j', { monitoring: 'none' }],
+  ['-m M30 -k 2', { monitoring: { until: { kind: 'minutes', minutes: 30 }, count: 2 } }],
+  [
+    '-m 25:00 -k unlimited',
+    { monitoring: { until: { kind: 'time-of-day', minutes: 1500 }, count: 'unlimited' } },
+  ],
   ['-h -n 3', { hold: true, priority: 3 }],
   ['-n none -s none -f none', { priority: 'none', startDeadline: 'none', expectedMinutes: 'none' }],
   [
@@ -34,8 +40,8 @@ it.each([
 
 it.each([
   ['-R', 'No change was given'],
-  ['-j', 'cannot run start conditions'],
-  ['-h -m M30 -k 1', 'cannot run start conditions'],
+  ['-j -m M30 -k 1', 'cannot be given'],
+  ['-m M30', 'needs -k'],
   ['-q -p -w', 'cannot be given together'],
   ['-i -h', 'needs -d or -t'],
 ])('refuses %s', (line, why) => {

@@ -2,6 +2,7 @@
 import { type Deadline, formatClockMinutes, formatDay, type Priority, YakanError } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
 import type { OptionValues } from '../framework/declaration.ts';
+import { monitoringRangeOf, monitoringWords } from '../framework/monitoring-options.ts';
 import { chosen } from './operate.ts';
 import type { PLAN_OPTIONS } from './plan-options.ts';
 
@@ -13,13 +14,7 @@ const DAY_MINUTES = 1440;
 const DEADLINE_LETTERS = { root: 'M', parent: 'U', self: 'C' };
 
 export function planChangeOf(options: Options, fullName: (name: string) => string): PlanChange {
-  const { j, m, k, n, l, xw, xn } = options;
-  if (j || (m ?? k) !== undefined) {
-    throw new YakanError('bad-argument', {
-      en: '-j, -m and -k change a start condition, and Yakan cannot run start conditions. Nothing was changed.',
-      ja: '-j、-m、-k は起動条件を変更するオプションですが、Yakan は起動条件を実行できません。何も変更していません。',
-    });
-  }
+  const { j, n, l, xw, xn } = options;
   const change: PlanChange = {
     start: startOf(options),
     hold: chosen(options, { h: true, r: false }),
@@ -28,6 +23,7 @@ export function planChangeOf(options: Options, fullName: (name: string) => strin
     endDeadline: options.e,
     expectedMinutes: options.f,
     synchronous: l && l === 'y',
+    monitoring: j ? 'none' : monitoringRangeOf(options),
     wait: xn === undefined ? undefined : { target: fullName(xn), enabled: xw === 'enable' },
   };
   if (Object.values<unknown>(change).some((member) => member !== undefined)) return change;
@@ -60,6 +56,7 @@ export function planWords(change: PlanChange): string[] {
     ...option('-e', endDeadline && deadlineWord(endDeadline)),
     ...option('-f', expectedMinutes),
     ...(synchronous === undefined ? [] : ['-l', synchronous ? 'y' : 'n']),
+    ...(change.monitoring === 'none' ? ['-j'] : change.monitoring ? monitoringWords(change.monitoring) : []),
     ...(wait ? ['-xw', wait.enabled ? 'enable' : 'disable', '-xn', wait.target] : []),
   ];
 }

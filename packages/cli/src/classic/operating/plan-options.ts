@@ -1,6 +1,7 @@
 import type { Deadline } from '@yakan/core-model';
 import { DEADLINE } from '@yakan/definition-parser';
 import type { OptionDeclarations, ValueType } from '../framework/declaration.ts';
+import { MONITORING_OPTIONS } from '../framework/monitoring-options.ts';
 import { sharedOptions } from '../framework/shared-options.ts';
 import { choice, DATE, either, integer, nonEmpty, TIME } from '../framework/values.ts';
 
@@ -11,11 +12,6 @@ const deadline = either(NONE, {
   expected: DEADLINE.form,
   parse: DEADLINE.read,
 } satisfies ValueType<Deadline>);
-
-const NO_START_CONDITIONS = {
-  en: 'Refused: Yakan cannot run start conditions',
-  ja: '起動条件は実行できないため、指定するとエラーになります',
-};
 
 export const PLAN_OPTIONS = {
   ...sharedOptions('F'),
@@ -58,9 +54,8 @@ export const PLAN_OPTIONS = {
     about: { en: 'How long it may run before it counts as delayed', ja: '終了遅延とするまでの実行所要時間' },
   },
   ...sharedOptions('B'),
-  j: { about: NO_START_CONDITIONS },
-  m: { value: nonEmpty('{hh:mm|Mminutes|unlimited}'), about: NO_START_CONDITIONS },
-  k: { value: nonEmpty('{count|unlimited}'), about: NO_START_CONDITIONS },
+  j: { about: { en: 'Run without waiting for the start condition', ja: '起動条件を使わずに実行します' } },
+  ...MONITORING_OPTIONS,
   l: {
     value: choice('y', 'n'),
     about: {

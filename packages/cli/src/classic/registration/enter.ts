@@ -1,8 +1,9 @@
-import { formatClockMinutes, formatDay, type Message, type UnitPath, YakanError } from '@yakan/core-model';
+import { formatClockMinutes, formatDay, type Message, type UnitPath } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
 import { waitForRun } from '../../client/wait-for-run.ts';
 import { printLines } from '../../terminal/output.ts';
 import type { Invocation } from '../framework/declaration.ts';
+import { monitoringRangeOf } from '../framework/monitoring-options.ts';
 import type { EntryOptions } from './entry-options.ts';
 import { macrosFrom } from './macro-option.ts';
 import { periodOf } from './period.ts';
@@ -20,13 +21,13 @@ export async function enter({
   settle,
   warn,
 }: Invocation<EntryOptions>): Promise<void> {
-  if (options.m !== undefined) throw noStartConditions();
   const request = {
     timing: await timingOf(options),
     macros: macrosFrom(options.c),
     skipPast: options.f || undefined,
     skipIfMissed: options.o || undefined,
     holdFirst: options.h || undefined,
+    monitoring: monitoringRangeOf(options),
   };
   const entered = await eachUnit(async (target) =>
     settle(await client.call('registrations/enter', { ...target, ...request })).flatMap(
@@ -67,18 +68,4 @@ export function noRunToCome(path: UnitPath, reason: Message): Message {
     en: `${path} is registered, but has no run to come: ${reason.en}`,
     ja: `${path} を実行登録しましたが、実行予定がありません: ${reason.ja}`,
   };
-}
-
-function noStartConditions(): YakanError {
-  return new YakanError(
-    'bad-argument',
-    {
-      en: '-m and -k watch a start condition, and Yakan cannot run start conditions. Nothing was registered.',
-      ja: '-m と -k は起動条件を監視する指定ですが、Yakan は起動条件を実行できません。実行登録はしていません。',
-    },
-    {
-      en: 'Without them, ajsentry -n runs the jobnet once, at once.',
-      ja: '-m と -k を外すと、ajsentry -n はジョブネットをすぐに 1 回実行します。',
-    },
-  );
 }

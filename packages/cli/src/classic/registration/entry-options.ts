@@ -1,4 +1,5 @@
 import type { OptionDeclarations, OptionValues } from '../framework/declaration.ts';
+import { MONITORING_OPTIONS } from '../framework/monitoring-options.ts';
 import { sharedOptions } from '../framework/shared-options.ts';
 import { DATE, integer, nonEmpty, TIME } from '../framework/values.ts';
 import { MACRO } from './macro-option.ts';
@@ -58,20 +59,7 @@ export const ENTRY_OPTIONS = {
     repeatable: 32,
     about: { en: 'The value of a macro variable', ja: 'マクロ変数の値を指定します' },
   },
-  m: {
-    value: nonEmpty('period'),
-    about: {
-      en: 'How long to watch the start condition. Refused: Yakan cannot run start conditions',
-      ja: '起動条件の監視時間。Yakan は起動条件を実行できないため、エラーになります',
-    },
-  },
-  k: {
-    value: nonEmpty('count'),
-    about: {
-      en: 'How many runs the start condition may fire. Refused likewise',
-      ja: '起動条件による実行回数。同じくエラーになります',
-    },
-  },
+  ...MONITORING_OPTIONS,
   ...sharedOptions('R', 'L', 'T'),
   'print-id': {
     long: true,

@@ -1,6 +1,6 @@
 // The situations that JP1's command reference uses to explain ajsshow. Where its examples are spaced
 // differently from its format table, the table is followed. Those with start conditions are left out,
-// since Yakan does not run start conditions.
+// since their output is only a picture.
 import { readFileSync } from 'node:fs';
 import { job, jobs, net, unit } from '../../../../scheduler/src/engine.fixture.ts';
 import { Nights } from './show.fixture.ts';

@@ -90,9 +90,12 @@ export const ONE_LETTER: Readonly<Record<string, Indicator>> = {
   v: { inTitle: true, value: time('seconds', ({ generation }) => generation.period?.from) },
   w: { inTitle: true, value: time('seconds', ({ generation }) => generation.period?.to) },
 
-  // These belong to a generation that monitors a start condition, and there is no such generation.
-  m: { value: ofJobnets(time('minutes', () => null)) },
-  q: { value: () => null },
+  m: {
+    value: ofJobnets(({ generation: { monitoring }, language }) =>
+      monitoring && !monitoring.endsAt ? 'unlimited' : timeText(monitoring?.endsAt, 'minutes', language),
+    ),
+  },
+  q: { value: ofJobnets(({ generation }) => generation.monitoring?.count) },
 };
 
 function delay(row: Row): Message | null {

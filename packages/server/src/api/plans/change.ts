@@ -28,13 +28,13 @@ export const changePlan = serviceOperation({ ...runSelection, change: planChange
 function runToChange(
   view: ServiceView,
   target: RunTarget,
-  { start, hold }: PlanChange,
+  { start, hold, monitoring }: PlanChange,
   recursive: boolean,
 ): { readonly path: UnitPath; readonly execId?: ExecId } {
   const { run, ref } = chooseRun(view, target, undefined, 'next');
   const isRoot = ref.path === run.path;
   const [next] = generationsOf(view, target).coming;
-  if (start) return isRoot ? (next?.ref ?? { path: ref.path }) : ref;
+  if (start ?? monitoring) return isRoot ? (next?.ref ?? { path: ref.path }) : ref;
   if (hasEnded(run.root.status)) return { path: ref.path };
 
   // A running root cannot be held, so its next run is meant. A release goes there only to lift such a hold.

@@ -1,7 +1,7 @@
 import { formatClockMinutes, formatDay } from '@yakan/core-model';
 import type { PlanChange, StartChange } from '@yakan/scheduler';
 import { z } from 'zod';
-import { clockTime, day, unitPath } from '../request-parts.ts';
+import { clockTime, day, monitoringRange, unitPath } from '../request-parts.ts';
 
 /** A hundred days, either way. */
 const LONGEST_SHIFT_MINUTES = 100 * 1440;
@@ -42,6 +42,7 @@ export const planChange = z
     endDeadline: deadline.or(none).optional(),
     expectedMinutes: z.int().min(1).max(2879).or(none).optional(),
     synchronous: z.boolean().optional(),
+    monitoring: monitoringRange.or(none).optional(),
     wait: z.strictObject({ target: unitPath, enabled: z.boolean() }).optional(),
   })
   .refine((change) => Object.keys(change).length > 0, 'expected something to change');

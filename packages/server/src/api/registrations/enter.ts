@@ -2,7 +2,7 @@ import { instant, type Message, type UnitPath } from '@yakan/core-model';
 import { byScheduledStart, type ExecId, type StepResult } from '@yakan/scheduler';
 import { z } from 'zod';
 import { forEachUnit, serviceOperation } from '../operation.ts';
-import { day, unitSelection } from '../request-parts.ts';
+import { day, monitoringRange, unitSelection } from '../request-parts.ts';
 import { checkMacros } from './macros.ts';
 import { selectRootJobnets } from './root-jobnets.ts';
 import { requireZone, timing, timingFor } from './timing.ts';
@@ -25,6 +25,8 @@ export const enterRegistration = serviceOperation(
     /** Do not catch up a run whose time passes while the service is down. */
     skipIfMissed: z.boolean().optional(),
     holdFirst: z.boolean().optional(),
+    /** Switches the start condition on for an immediate run. */
+    monitoring: monitoringRange.optional(),
     /** The day that fills in what a rule's start date leaves out. Absent: today. */
     registeredOn: day.optional(),
     /** The rules' runs up to this instant were dealt with by an earlier registration, and are not made again. */

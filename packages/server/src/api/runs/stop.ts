@@ -15,7 +15,7 @@ export const interruptRuns = serviceOperation(runSelection, (call, request) =>
 function stopping(kind: 'kill' | 'interrupt', generation: Generation | undefined): RunOperation {
   return {
     narrow: outermost,
-    decide: (view, target) => ({ kind, unit: chooseRun(view, target, generation, 'latest').ref }),
+    decide: (view, target) => ({ kind, unit: chooseRun(view, target, generation, 'monitoring').ref }),
     // Of many units, those that are running are meant.
     passOver: ['wrong-state', 'not-registered', 'run-not-found'],
   };
