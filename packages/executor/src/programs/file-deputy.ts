@@ -40,7 +40,7 @@ function become({ uid, gid, groups }: Identity): void {
 async function answer({ id, call, parameters }: DeputyRequest, refusal?: Error): Promise<DeputyReply> {
   try {
     if (refusal !== undefined) throw refusal;
-    return { id, value: await Reflect.apply(CALLS[call], undefined, parameters) };
+    return { id, value: await Reflect.apply(CALLS[call].bind(CALLS), undefined, parameters) };
   } catch (error) {
     const code = systemErrorCode(error);
     return { id, error: { message: errorText(error), ...(code !== undefined && { code }) } };

@@ -9,30 +9,19 @@ export function programOf(job: ProgramJob): Pick<ProcessTask, 'platform' | 'comm
     const platform = job.kind === 'pc-job' || job.kind === 'custom-pc-job' ? 'pc' : 'unix';
     return { platform, command: job.command };
   }
-  const {
-    kind,
-    connectionFile,
-    method,
-    request,
-    statusFile,
-    headerFile,
-    bodyFile,
-    bodyWithHeader,
-    codeMappings,
-  } = job;
   return {
     platform: 'unix',
     command: { environment: [], stdout: job.stdout, stderr: job.stderr },
     builtIn: {
-      kind,
-      connectionFile,
-      method,
-      request,
-      statusFile,
-      headerFile,
-      bodyFile,
-      bodyWithHeader,
-      codeMappings,
+      kind: job.kind,
+      connectionFile: job.connectionFile,
+      method: job.method,
+      request: job.request,
+      statusFile: job.statusFile,
+      headerFile: job.headerFile,
+      bodyFile: job.bodyFile,
+      bodyWithHeader: job.bodyWithHeader,
+      codeMappings: job.codeMappings,
     },
   };
 }

@@ -7,7 +7,7 @@ import { SECOND_MS } from '@yakan/core-model';
 import type { Header } from './connection-keys.ts';
 import type { InputFile } from './input-files.ts';
 import { messageHead, type Request } from './request.ts';
-import { HttpFault } from './return-codes.ts';
+import { faultOf, HttpFault } from './return-codes.ts';
 
 /** A server may not know `Expect`, so the body follows after this time in any case. */
 const CONTINUE_WAIT_MS = SECOND_MS;
@@ -37,15 +37,17 @@ export async function exchange(socket: Socket, request: Request, decodesChunks: 
   });
 
   socket.write(request.head);
-  const send = async (content: InputFile): Promise<void> => {
+  const send = async (file: InputFile): Promise<void> => {
     if (request.expectsContinue) {
       const waits = [replied, once(reader, 'continue'), setTimeout(CONTINUE_WAIT_MS)];
       const refused = await Promise.race(waits.map((wait) => wait.then(() => wait === replied)));
       if (refused) return;
     }
-    await upload(content, socket);
+    await upload(file, socket);
   };
-  if (request.content) send(request.content).catch((error: Error) => socket.destroy(error));
+  const { content } = request;
+  if (content)
+    send(content).catch((error: unknown) => socket.destroy(faultOf('broken-off', content.path, error)));
 
   const response = await replied;
   const { httpVersion, statusCode = 0, statusMessage = '', rawHeaders } = response;

@@ -48,7 +48,7 @@ async function call(job: HttpParameters, onStatus: (status: number) => void): Pr
   const timedOut = expiry('timeout', connection.timeoutMs);
   const notConnected = expiry('connect-timeout', connection.connectTimeoutMs);
   const socket = await Promise.race([connect(connection, secureContext), notConnected, timedOut]);
-  timedOut.catch((fault: HttpFault) => socket.destroy(fault));
+  timedOut.catch((error: unknown) => socket.destroy(faultOf('timeout', connectionFile, error)));
   return step('broken-off', authorityOf(connection.url), async () => {
     const reply = await exchange(socket, request, job.decodesChunks);
     onStatus(reply.status);

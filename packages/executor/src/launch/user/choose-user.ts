@@ -68,7 +68,7 @@ function readMappingFile(path: string, own: Account): MappingFile | undefined {
   try {
     const file = statSync(path, { throwIfNoEntry: false });
     if (file === undefined) return undefined;
-    if ((file.mode & WRITABLE_BY_OTHERS) !== 0 || (file.uid !== own.uid && file.uid !== ROOT)) {
+    if ((file.mode & WRITABLE_BY_OTHERS) !== 0 || ![ROOT, process.geteuid?.()].includes(file.uid)) {
       throw refusal(`${path}: `, {
         en: `other users can change it. Give it to ${own.name}, with mode 600`,
         ja: `他のユーザーが変更できます。所有者を ${own.name}、モードを 600 にしてください`,

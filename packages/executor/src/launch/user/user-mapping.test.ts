@@ -111,6 +111,7 @@ describeAsRoot('a job of another OS user', () => {
     );
     expect(end.stdout).toMatch(/daemon\n$/);
     const loaded = fs.readdirSync(open).filter((name) => name.startsWith('ld.'));
+    expect(loaded).not.toEqual([]);
     expect(loaded.filter((name) => fs.statSync(at(name)).uid === 0)).toEqual([]);
     expect(loaded.map((name) => site.read(at(name))).join()).not.toContain('setpriv');
   });
