@@ -1,4 +1,4 @@
-# PostgreSQL, and a manager with its local agent. No port is published: use `docker compose exec yakan ...`.
+# PostgreSQL, a manager with its local agent, and one more agent. No port is published: use `docker compose exec yakan ...`.
 name: yakan
 
 services:
@@ -28,10 +28,30 @@ services:
         condition: service_healthy
     environment:
       YAKAN_DATABASE_URL: postgres://yakan:${YAKAN_DATABASE_PASSWORD}@database/yakan
+      YAKAN_LISTEN: 0.0.0.0
       TZ: ${TZ:-Asia/Tokyo}
+    command: [sh, -c, 'test -e "$$YAKAN_HOME/manager.crt" || yakan certificate; exec yakan serve']
     volumes:
       - home:/var/lib/yakan
+
+  # It has to join once before it is started: see docs/agents.md.
+  agent1:
+    profiles: [agents]
+    build:
+      context: ..
+      dockerfile: docker/Dockerfile
+    restart: unless-stopped
+    # Its spool is known by the host name too.
+    hostname: agent1
+    command: [yakan, agent]
+    healthcheck:
+      disable: true
+    environment:
+      TZ: ${TZ:-Asia/Tokyo}
+    volumes:
+      - agent1:/var/lib/yakan
 
 volumes:
   database:
   home:
+  agent1:

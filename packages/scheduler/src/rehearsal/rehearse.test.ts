@@ -160,6 +160,11 @@ describe('the stand-in agent', () => {
     expect(play(wide).runs[0].launches.at(-1).after.path).toBe('/net/a');
   });
 
+  it('stands in for every named agent, each with slots of its own', () => {
+    const spread = nightly(job('a'), job('b', 'ex="east"'), job('c', 'ex="west"'), job('d', 'ex="west"'));
+    expect(listing(play(spread, { maxJobs: 1 }))).toEqual(['/net 05-10 22:00:00 05-10 22:00:02 normal']);
+  });
+
   it('kills a job at its time-out, and frees its slot', () => {
     const rehearsal = play(nightly(job('a', 'etm=5'), job('b')), { maxJobs: 1, takes: { '/net/a': HOUR } });
     expect(statuses(rehearsal)).toEqual({ a: 'kill', b: 'normal' });

@@ -1,7 +1,15 @@
-import { type AttemptId, instant, type Instant, type Report, type UnitPath } from '@yakan/core-model';
+import {
+  type AttemptId,
+  instant,
+  type Instant,
+  LOCAL_AGENT,
+  type Report,
+  takesSlot,
+  type UnitPath,
+} from '@yakan/core-model';
 import TinyQueue from 'tinyqueue';
 import type { ExecId } from '../state/run.ts';
-import type { Dispatch } from '../state/service-state.ts';
+import type { Destination, Dispatch } from '../state/service-state.ts';
 import type { Performance } from './job-script.ts';
 
 /** One attempt of a job, as the stand-in agent saw it. */
@@ -24,9 +32,15 @@ export interface AgentEvent {
 interface Held extends Performance {
   readonly attemptId: AttemptId;
   readonly launch: Launch;
-  readonly needsSlot: boolean;
+  /** Absent if it takes no slot. */
+  readonly lane?: Lane;
   /** For a watch of a start condition, which gets one event and then waits to be withdrawn: the event's number. */
   readonly sequence?: number;
+}
+
+interface Lane {
+  freeSlots: number;
+  readonly queue: Set<Held>;
 }
 
 interface Due {
@@ -36,14 +50,14 @@ interface Due {
   readonly event: 'start' | 'exit' | 'kill';
 }
 
-/** An agent without processes: the same slots, queue and reports, on a virtual clock. */
+/** An agent without processes: the same slots, queue and reports, on a virtual clock. It stands in for every name. */
 export class StandInAgent {
   private readonly held = new Map<AttemptId, Held>();
-  private readonly queue = new Set<Held>();
+  private readonly lanes = new Map<string, Lane>();
   private readonly due = new TinyQueue<Due>([], (a, b) => a.at - b.at || a.serial - b.serial);
   private serial = 0;
 
-  constructor(private freeSlots: number) {}
+  constructor(private readonly maxJobs: number) {}
 
   holds(attemptId: AttemptId): boolean {
     return this.held.has(attemptId);
@@ -51,15 +65,16 @@ export class StandInAgent {
 
   /** A launch that has a start is one that was already running when the rehearsal began. */
   accept(
-    { attemptId, task, fired = 0 }: Dispatch,
+    { attemptId, destination, task, fired = 0 }: Dispatch,
     launch: Launch,
     performance: Performance,
     now: Instant,
   ): void {
     const sequence = task.kind === 'watch' && task.repeats ? fired + 1 : undefined;
-    const held = { attemptId, launch, sequence, needsSlot: task.kind === 'process', ...performance };
+    const lane = takesSlot(task) ? this.laneOf(destination) : undefined;
+    const held = { attemptId, launch, sequence, lane, ...performance };
     this.held.set(attemptId, held);
-    if (held.needsSlot && this.freeSlots <= 0 && launch.startedAt === undefined) this.queue.add(held);
+    if (lane && lane.freeSlots <= 0 && launch.startedAt === undefined) lane.queue.add(held);
     else this.begin(held, now);
   }
 
@@ -97,17 +112,25 @@ export class StandInAgent {
     };
   }
 
+  private laneOf(destination: Destination): Lane {
+    const name = 'name' in destination ? destination.name : LOCAL_AGENT;
+    const lane = this.lanes.get(name) ?? { freeSlots: this.maxJobs, queue: new Set() };
+    this.lanes.set(name, lane);
+    return lane;
+  }
+
   private begin(held: Held, now: Instant): void {
-    if (held.needsSlot) this.freeSlots--;
+    if (held.lane) held.lane.freeSlots--;
     this.schedule(now, held, 'start');
   }
 
   private release(held: Held, now: Instant): void {
     this.held.delete(held.attemptId);
-    if (this.queue.delete(held) || !held.needsSlot || ++this.freeSlots <= 0) return;
-    const [next] = this.queue;
+    const { lane } = held;
+    if (!lane || lane.queue.delete(held) || ++lane.freeSlots <= 0) return;
+    const [next] = lane.queue;
     if (!next) return;
-    this.queue.delete(next);
+    lane.queue.delete(next);
     if (next.launch.queuedAt < now) next.launch.after = held.launch;
     this.begin(next, now);
   }

@@ -1,3 +1,4 @@
+import { mkdir } from 'node:fs/promises';
 import {
   type Clock,
   DAY_MS,
@@ -70,6 +71,7 @@ export class Agents {
 
   /** To be called before any scheduler service is opened. */
   async start(): Promise<void> {
+    await mkdir(this.outputDir, { recursive: true, mode: 0o700 });
     await this.directory.reload();
     this.startedAt = this.options.clock.now();
     this.awaitNextMinute();

@@ -58,7 +58,9 @@ describe('joining', () => {
 
   it("gives a credential that opens only the agents' routes", async () => {
     const { credential } = await hosts.joined('limited');
-    for (const route of [AGENT_JOIN_ROUTE, ...Object.keys(OPERATIONS).map((name) => `/api/v1/${name}`)])
+    // Signing in takes a password, and no token at all.
+    const guarded = Object.keys(OPERATIONS).filter((name) => name !== 'tokens/sign-in');
+    for (const route of [AGENT_JOIN_ROUTE, ...guarded.map((name) => `/api/v1/${name}`)])
       expect([route, await statusOf(credential, route)]).toEqual([route, 401]);
   });
 
