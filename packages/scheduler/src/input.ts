@@ -17,6 +17,7 @@ export type Input =
   | { readonly kind: 'timer'; readonly timer: Timer }
   | { readonly kind: 'report'; readonly report: Report }
   | { readonly kind: 'place'; readonly attemptId: AttemptId; readonly placement: Placement }
+  | { readonly kind: 'spread'; readonly attemptId: AttemptId; readonly placements: readonly Placement[] }
   | { readonly kind: 'abandon'; readonly attemptId: AttemptId; readonly reason: Message }
   | { readonly kind: 'message'; readonly message: ServiceMessage }
   | { readonly kind: 'take-over' | 'clock-set-back' }

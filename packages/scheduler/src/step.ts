@@ -5,8 +5,9 @@ import { advance } from './flow/advance.ts';
 import { answerCalls, receiveMessage } from './flow/connectors.ts';
 import { markDelayed } from './flow/delays.ts';
 import type { Input } from './input.ts';
-import { abandon, place } from './jobs/placement.ts';
-import { receiveReport, timeOut } from './jobs/reports.ts';
+import { spread } from './jobs/broadcast.ts';
+import { place } from './jobs/placement.ts';
+import { abandon, receiveReport, timeOut } from './jobs/reports.ts';
 import { changePlan } from './operations/change-plan.ts';
 import { changeStatus } from './operations/change-status.ts';
 import { rerun } from './operations/rerun.ts';
@@ -62,6 +63,8 @@ function take(draft: Draft, input: Input): void {
       return receiveReport(draft, input.report);
     case 'place':
       return place(draft, input.attemptId, input.placement);
+    case 'spread':
+      return spread(draft, input.attemptId, input.placements);
     case 'abandon':
       return abandon(draft, input.attemptId, input.reason);
     case 'message':

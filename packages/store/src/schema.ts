@@ -37,6 +37,7 @@ export interface Schema {
     body: Json;
   };
   agent_hosts: { name: string; body: Json };
+  agent_pools: { name: string; body: Json };
   execution_agents: { name: string; body: Json };
   users: { name: string; password_hash: string; created_at: Date };
   user_levels: { user_name: string; resource_group: string; level: string };

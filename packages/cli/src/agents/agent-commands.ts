@@ -70,6 +70,18 @@ export const agentCommand: Subcommand = {
         await runAgent();
       });
     command
+      .command('leave')
+      .description(
+        say({
+          en: 'On a member of a pool: leave it now, before the machine is shut down',
+          ja: 'プールのメンバー側: マシンの停止前に、すぐにプールから外れます',
+        }),
+      )
+      .action(async () => {
+        const { leavePool } = await import('./leave-pool.ts');
+        await leavePool();
+      });
+    command
       .command('list')
       .description(
         say({

@@ -1,9 +1,11 @@
 import type { X509Certificate } from 'node:crypto';
 import { isIP } from 'node:net';
+import { hostname as machineName } from 'node:os';
 import { connect } from 'node:tls';
 import {
   AGENT_JOIN_ROUTE,
   certificateFingerprint,
+  type JoinRequest,
   type JoinResponse,
   type JoinToken,
   type Message,
@@ -112,7 +114,12 @@ function unvouchedCertificate(url: URL): Promise<X509Certificate | undefined> {
 async function handIn(url: URL, { secret }: JoinToken, ca: string | undefined): Promise<JoinResponse> {
   const route = new URL(url.href.replace(/\/+$/, '') + AGENT_JOIN_ROUTE);
   const headers = { authorization: `Bearer ${secret}`, 'content-type': 'application/json' };
-  const exchange = await post(route, headers, '{}', { ca });
+  const exchange = await post(
+    route,
+    headers,
+    JSON.stringify({ machine: machineName() } satisfies JoinRequest),
+    { ca },
+  );
   if (exchange.kind !== 'answered') {
     throw new YakanError(
       exchange.kind === 'lost' ? 'connection-lost' : 'not-running',

@@ -1,4 +1,5 @@
 import { agentCommand, certificateCommand } from '../agents/agent-commands.ts';
+import { poolCommand } from '../agents/pool-commands.ts';
 import { auditCommand } from '../audit/audit-command.ts';
 import { completeCommand, completionCommand } from '../completion/completion-command.ts';
 import { checkCommand } from '../definitions/check-command.ts';
@@ -38,6 +39,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   tokenCommand,
   mappingCommand,
   agentCommand,
+  poolCommand,
   certificateCommand,
   linkCommand,
   completionCommand,

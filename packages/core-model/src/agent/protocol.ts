@@ -26,6 +26,7 @@ export const AGENT_POLL_ROUTE = '/agent/v1/poll';
 export const AGENT_REPORT_ROUTE = '/agent/v1/reports';
 export const AGENT_OUTPUT_ROUTE = '/agent/v1/output';
 export const AGENT_JOIN_ROUTE = '/agent/v1/join';
+export const AGENT_LEAVE_ROUTE = '/agent/v1/leave';
 
 /** The manager answers a poll within this time, with nothing if need be. */
 export const POLL_HOLD_MS = 25_000;
@@ -199,7 +200,12 @@ export interface OutputResponse {
   readonly size: number | null;
 }
 
-/** The answer to a one-time token. */
+export interface JoinRequest {
+  /** What the machine calls itself. In a pool it becomes part of the member's name, for operators to know it by. */
+  readonly machine?: string;
+}
+
+/** The answer to a one-time token, or to a pool's. */
 export interface JoinResponse {
   readonly host: string;
   readonly credential: string;

@@ -10,6 +10,7 @@ const RUNNABLE_KINDS: ReadonlySet<UnitKind> = new Set<UnitKind>([
   'custom-unix-job',
   'custom-pc-job',
   'http-job',
+  'flexible-job',
   'passing-information-job',
   'judgment-job',
   'or-job',
@@ -41,7 +42,9 @@ export function whyNotRunnable(unit: Unit): Message | undefined {
     };
   }
   // A name ending in .exe proves nothing: the program may have been rebuilt for Linux under its old name.
-  const script = unit.kind === 'pc-job' || unit.kind === 'custom-pc-job' ? unit.command.script : undefined;
+  const mayBeForWindows =
+    unit.kind === 'pc-job' || unit.kind === 'custom-pc-job' || unit.kind === 'flexible-job';
+  const script = mayBeForWindows ? unit.command.script : undefined;
   if (script !== undefined && WINDOWS_ONLY_FILE.test(script.trim())) {
     return {
       en: `Yakan cannot run ${script}, which needs Windows.`,

@@ -23,7 +23,7 @@ export const QUEUE_KEYS = defineKeys(['queue-job'], {
 });
 
 export const FLEXIBLE_KEYS = defineKeys(['flexible-job'], {
-  da: { syntax: text(128), meaning: 'Destination host, load balancer or broadcast agent.' },
+  da: { syntax: text(128), meaning: 'Destination: a host that has joined, or a pool.' },
   fxg: {
     syntax: choice({ none: 'none', sync: 'wait', async: 'no-wait' }),
     default: 'none',

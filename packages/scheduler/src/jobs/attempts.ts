@@ -34,7 +34,7 @@ export function openWatch(draft: Draft, ref: UnitRef, destination: Destination, 
   return addDispatch(draft, ref, destination, () => task).attemptId;
 }
 
-function addDispatch(
+export function addDispatch(
   draft: Draft,
   { execId, path }: UnitRef,
   destination: Destination,
@@ -65,10 +65,25 @@ export function hasJob(draft: Draft, { execId, path }: UnitRef): boolean {
   return draft.runs.get(execId) !== undefined && draft.graph(execId).has(path);
 }
 
-/** The attempt that the job is waiting on, if there is one. */
-export function openDispatch(draft: Draft, ref: UnitRef): Dispatch | undefined {
-  const attempt = draft.unit(ref).attempts?.at(-1);
-  return attempt && !attempt.overruled ? draft.dispatches.get(attempt.id) : undefined;
+/** The attempts that the job is waiting on. Only a broadcast has more than one. */
+export function openDispatches(draft: Draft, ref: UnitRef): Dispatch[] {
+  return dispatchesOf(draft, ref, ({ overruled }) => !overruled);
+}
+
+/** A kill also reaches the hosts that an asynchronous broadcast has left at work. Says whether it reached any. */
+export function killAttempts(draft: Draft, ref: UnitRef, reason: Message): boolean {
+  const reached = dispatchesOf(
+    draft,
+    ref,
+    ({ overruled, broadcast }) => !overruled || broadcast !== undefined,
+  );
+  for (const dispatch of reached) requestKill(draft, dispatch, reason);
+  return reached.length > 0;
+}
+
+function dispatchesOf(draft: Draft, ref: UnitRef, wanted: (attempt: Attempt) => boolean): Dispatch[] {
+  const { attempts = [] } = draft.unit(ref);
+  return attempts.filter(wanted).flatMap(({ id }) => draft.dispatches.get(id) ?? []);
 }
 
 /** A kill is a request. The job's status comes from the agent, which may find that it had already ended. */
@@ -78,11 +93,11 @@ export function requestKill(draft: Draft, dispatch: Dispatch, reason: Message): 
 
 /** Stops waiting for the job's attempt. A process is left alive; one not yet started, or a watch, is withdrawn. */
 export function overrule(draft: Draft, ref: UnitRef): void {
-  const dispatch = openDispatch(draft, ref);
-  if (!dispatch) return;
-  updateAttempt(draft, ref, dispatch, { overruled: true });
-  if (!dispatch.started || dispatch.task.kind === 'watch')
-    requestKill(draft, dispatch, { en: 'it was taken off the queue', ja: 'キューから取り除かれました' });
+  for (const dispatch of openDispatches(draft, ref)) {
+    updateAttempt(draft, ref, dispatch, { overruled: true });
+    if (!dispatch.started || dispatch.task.kind === 'watch')
+      requestKill(draft, dispatch, { en: 'it was taken off the queue', ja: 'キューから取り除かれました' });
+  }
 }
 
 export function updateAttempt(

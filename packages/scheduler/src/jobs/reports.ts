@@ -1,7 +1,9 @@
 import {
   addMinutes,
+  type AttemptId,
   hasEnded,
   type Instant,
+  type Message,
   type Outcome,
   type Report,
   type Retry,
@@ -13,9 +15,10 @@ import { watchForDelay } from '../flow/delays.ts';
 import { endUnit, type UnitEnd } from '../flow/end-unit.ts';
 import { predecessorResult } from '../flow/predecessors.ts';
 import type { Draft } from '../state/draft.ts';
-import { type UnitRef } from '../state/run.ts';
+import type { Attempt, UnitRef } from '../state/run.ts';
 import type { Dispatch } from '../state/service-state.ts';
-import { hasJob, openDispatch, requestKill, updateAttempt } from './attempts.ts';
+import { hasJob, killAttempts, openDispatches, updateAttempt } from './attempts.ts';
+import { concludeBroadcast } from './broadcast.ts';
 import { isRetried, judgeCode, judgeExit } from './end-judgment.ts';
 import { verdict } from './judgment.ts';
 
@@ -29,7 +32,11 @@ export function receiveReport(draft: Draft, report: Report): void {
 
   if (report.startedAt !== undefined && !dispatch.started) {
     draft.dispatches.set(dispatch.attemptId, { ...dispatch, started: true });
-    if (exists) attemptStarted(draft, ref, dispatch, report.startedAt);
+    const attempt = exists ? attemptStarted(draft, ref, dispatch, report.startedAt) : undefined;
+    if (report.kind === 'started' && attempt?.broadcast) {
+      const end = concludeBroadcast(draft, ref, attempt.broadcast);
+      if (end) endUnit(draft, ref, end);
+    }
   }
   if (report.kind === 'ended') {
     draft.dispatches.delete(dispatch.attemptId);
@@ -38,16 +45,41 @@ export function receiveReport(draft: Draft, report: Report): void {
   }
 }
 
-export function timeOut(draft: Draft, ref: UnitRef): void {
-  const dispatch = openDispatch(draft, ref);
-  const reason = { en: 'it ran past its time-out (etm)', ja: '実行打ち切り時間（etm）を超えました' };
-  if (dispatch) requestKill(draft, dispatch, reason);
+/**
+ * Ends an attempt without its host, which may have it all the same. The dispatch stays, as an order
+ * to kill, and whatever the host says in the end is recorded beside the job's status.
+ */
+export function abandon(draft: Draft, attemptId: AttemptId, reason: Message): void {
+  const dispatch = draft.dispatches.get(attemptId);
+  if (!dispatch || dispatch.abandoned) return;
+  draft.dispatches.set(attemptId, { ...dispatch, abandoned: true, kill: reason });
+  const ref = { execId: dispatch.execId, path: dispatch.path };
+  if (!hasJob(draft, ref)) return;
+  const wasAwaited = openDispatches(draft, ref).some((open) => open.attemptId === attemptId);
+  const own: UnitEnd = { status: dispatch.started || dispatch.kill ? 'kill' : 'fail', code: -1, reason };
+  const broadcast = updateAttempt(draft, ref, dispatch, { overruled: true })?.broadcast;
+  if (broadcast) updateAttempt(draft, ref, dispatch, { ...own, endedAt: draft.now });
+  if (!wasAwaited || hasEnded(draft.run(ref.execId).root.status)) return;
+  const end = broadcast ? concludeBroadcast(draft, ref, broadcast) : own;
+  if (end) endUnit(draft, ref, end);
 }
 
-function attemptStarted(draft: Draft, ref: UnitRef, dispatch: Dispatch, startedAt: Instant): void {
+export function timeOut(draft: Draft, ref: UnitRef): void {
+  const reason = { en: 'it ran past its time-out (etm)', ja: '実行打ち切り時間（etm）を超えました' };
+  killAttempts(draft, ref, reason);
+}
+
+/** Gives the attempt, if the job is waiting on it. */
+function attemptStarted(
+  draft: Draft,
+  ref: UnitRef,
+  dispatch: Dispatch,
+  startedAt: Instant,
+): Attempt | undefined {
   const attempt = updateAttempt(draft, ref, dispatch, { startedAt });
-  if (!attempt || attempt.overruled) return;
+  if (!attempt || attempt.overruled) return undefined;
   const unit = draft.unit(ref);
+  if (attempt.broadcast && unit.status === 'running') return attempt;
   draft.updateUnit(ref, { status: 'running', startedAt: unit.startedAt ?? startedAt });
   draft.log('job-started', ref, { agent: attempt.agent, jobNumber: attempt.jobNumber });
   watchForDelay(draft, ref);
@@ -57,6 +89,7 @@ function attemptStarted(draft: Draft, ref: UnitRef, dispatch: Dispatch, startedA
   const minutes = 'timeoutMinutes' in job ? job.timeoutMinutes : undefined;
   const from = attempt.submittedAt <= startedAt && startedAt <= draft.now ? startedAt : draft.now;
   if (minutes) draft.setTimer('timeout', ref, addMinutes(from, minutes));
+  return attempt;
 }
 
 function attemptEnded(
@@ -66,8 +99,8 @@ function attemptEnded(
   outcome: Outcome,
   endedAt: Instant,
 ): void {
-  const end = judgeOutcome(draft, ref, dispatch, outcome);
-  const attempt = updateAttempt(draft, ref, dispatch, { endedAt, ...end });
+  const own = judgeOutcome(draft, ref, dispatch, outcome);
+  const attempt = updateAttempt(draft, ref, dispatch, { endedAt, ...own });
   const run = draft.run(ref.execId);
   if (!attempt || attempt.overruled || hasEnded(run.root.status)) return;
   if (outcome.kind === 'exited' && outcome.facts) passOn(draft, ref, outcome.facts);
@@ -75,6 +108,8 @@ function attemptEnded(
     draft.updateRun(run.execId, { passedMacros: { ...run.passedMacros, ...outcome.macros } });
   }
 
+  const end = attempt.broadcast ? concludeBroadcast(draft, ref, attempt.broadcast) : own;
+  if (!end) return;
   const { retries = 0, rerun } = draft.unit(ref);
   const retry = rerun?.retry ?? retryOf(draft.node(ref).unit);
   if (retry && !dispatch.kill && !run.stopped && isRetried(retry, retries, end)) {
@@ -103,6 +138,11 @@ function judgeOutcome(draft: Draft, ref: UnitRef, dispatch: Dispatch, outcome: O
   const node = draft.node(ref);
   const job = node.unit;
   if (isEventJob(job)) return judgeEvent(job, outcome);
+  if (job.kind === 'flexible-job' && 'file' in job.endJudgment) {
+    // Its return code is that of the judgment, and not the program's.
+    const end = judgeExit(job.endJudgment, outcome);
+    return { ...end, code: end.status === 'normal' ? 0 : 1 };
+  }
   if ('endJudgment' in job) return judgeExit(job.endJudgment, outcome);
   const before = predecessorResult(draft, ref.execId, node).code;
   if (job.kind === 'passing-information-job') {

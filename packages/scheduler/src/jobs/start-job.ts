@@ -5,6 +5,7 @@ import {
   type Jp1User,
   type JudgmentJob,
   LOCAL_AGENT,
+  type Macros,
   type PassingInformationJob,
   type Priority,
 } from '@yakan/core-model';
@@ -15,6 +16,7 @@ import { ancestors, type FlowNode } from '../flow/flow-graph.ts';
 import { orWinner, predecessorResult } from '../flow/predecessors.ts';
 import type { Draft } from '../state/draft.ts';
 import { type Run, type UnitRef } from '../state/run.ts';
+import type { Destination } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { dispatch } from './attempts.ts';
 import { programOf, type ProgramJob } from './job-program.ts';
@@ -27,6 +29,7 @@ export function startJob(draft: Draft, ref: UnitRef, node: FlowNode, job: Job): 
     case 'custom-unix-job':
     case 'custom-pc-job':
     case 'http-job':
+    case 'flexible-job':
       return startProcess(draft, ref, node, job);
     case 'judgment-job':
       return startJudgment(draft, ref, node, job);
@@ -56,10 +59,9 @@ export function priorityOf(view: ServiceView, ref: UnitRef): Priority {
 function startProcess(draft: Draft, ref: UnitRef, node: FlowNode, job: ProgramJob): void {
   const run = draft.run(ref.execId);
   const macros = macrosAt(draft, ref);
-  const name = expandMacros(node.agent ?? LOCAL_AGENT, macros);
   const before = predecessorResult(draft, ref.execId, node);
   const user = jp1User(draft, run, job.runAs === 'owner' ? job.source.owner : '');
-  dispatch(draft, ref, { kind: 'agent', name }, (jobNumber) => ({
+  dispatch(draft, ref, destinationOf(node, job, macros), (jobNumber) => ({
     kind: 'process',
     ...programOf(job),
     priority: priorityOf(draft, ref),
@@ -81,6 +83,18 @@ function startProcess(draft: Draft, ref: UnitRef, node: FlowNode, job: ProgramJo
       JP1_USERNAME: user.name,
     },
   }));
+}
+
+function destinationOf(node: FlowNode, job: ProgramJob, macros: Macros): Destination {
+  if (job.kind !== 'flexible-job')
+    return { kind: 'agent', name: expandMacros(node.agent ?? LOCAL_AGENT, macros) };
+  return {
+    kind: 'flexible',
+    name: expandMacros(job.destination ?? '', macros),
+    // A jobnet's `ex` says where jobs run, which is no reason to make it a relay.
+    relay: job.agent ? expandMacros(job.agent, macros) : undefined,
+    broadcast: job.broadcast !== 'none',
+  };
 }
 
 /** With `eu=def` the job's owner, if it has one, stands in for the user who registered the run. */

@@ -4,7 +4,7 @@ import { endMonitoring } from '../events/monitoring.ts';
 import { hangUp } from '../flow/connectors.ts';
 import { endUnit } from '../flow/end-unit.ts';
 import { STOPPED_REASONS } from '../flow/start-gate.ts';
-import { openDispatch, requestKill } from '../jobs/attempts.ts';
+import { killAttempts } from '../jobs/attempts.ts';
 import type { Draft } from '../state/draft.ts';
 import { rootRef, type Run, type UnitRef } from '../state/run.ts';
 import { refusal, wrongType } from './refusal.ts';
@@ -27,11 +27,10 @@ export function kill(draft: Draft, ref: UnitRef): void {
       ja: '強制終了できるのはジョブとルートジョブネットだけです',
     });
   }
-  const dispatch = openDispatch(draft, ref);
-  if (isWatching(draft, ref)) killEventJob(draft, ref, KILLED);
-  else if (dispatch) requestKill(draft, dispatch, KILLED);
-  else if (draft.unit(ref).retryAt) endUnit(draft, ref, { status: 'kill', code: -1, reason: KILLED });
-  else throw refusal(draft, ref, NOT_RUNNING);
+  if (isWatching(draft, ref)) return killEventJob(draft, ref, KILLED);
+  const reached = killAttempts(draft, ref, KILLED);
+  if (draft.unit(ref).retryAt) endUnit(draft, ref, { status: 'kill', code: -1, reason: KILLED });
+  else if (!reached) throw refusal(draft, ref, NOT_RUNNING);
 }
 
 export function interrupt(draft: Draft, ref: UnitRef): void {
@@ -64,9 +63,8 @@ export function stopRun(draft: Draft, run: Run, how: 'kill' | 'interrupt'): void
   draft.updateRun(execId, { stopped: run.stopped === 'kill' ? 'kill' : how });
   for (const { path, unit } of draft.graph(execId).values()) {
     const ref = { execId, path };
-    const dispatch = openDispatch(draft, ref);
     if (how === 'kill' && isWatching(draft, ref)) killEventJob(draft, ref, STOPPED_REASONS.kill);
-    else if (how === 'kill' && dispatch) requestKill(draft, dispatch, STOPPED_REASONS.kill);
+    else if (how === 'kill') killAttempts(draft, ref, STOPPED_REASONS.kill);
     if (unit.kind === 'connector' && statusClass(draft.unit(ref).status) === 'running') {
       hangUp(draft, ref);
       endUnit(draft, ref, { status: how, reason: STOPPED_REASONS[how] });

@@ -188,6 +188,10 @@ export interface Attempt {
   readonly agent: string;
   /** Absent until it is placed. */
   readonly host?: string;
+  /** The execution agent that relays a flexible job. */
+  readonly relay?: string;
+  /** Shared by the attempts of one broadcast: the ID of the first. */
+  readonly broadcast?: AttemptId;
   readonly submittedAt: Instant;
   readonly startedAt?: Instant;
   readonly endedAt?: Instant;

@@ -47,6 +47,8 @@ export type Destination =
   | { readonly kind: 'agent'; readonly name: string }
   /** An execution agent's host, for an event job: it takes no slot, and restrictions do not apply. */
   | { readonly kind: 'watcher'; readonly name: string }
+  /** A host or a pool of them (`da`), perhaps by way of an execution agent or a group. */
+  | { readonly kind: 'flexible'; readonly name: string; readonly relay?: string; readonly broadcast: boolean }
   /** The manager's own host, whatever restricts its agent: work that JP1 does in the manager. */
   | { readonly kind: 'manager' };
 
@@ -55,6 +57,10 @@ export interface Placement {
   readonly host: string;
   /** The execution agent whose limit it counts against. */
   readonly agent: string;
+  /** The execution agent that relays a flexible job. */
+  readonly relay?: string;
+  /** Shared by the attempts of one broadcast, which take one slot of their relay. */
+  readonly broadcast?: AttemptId;
   /** How often the host had changed its spool by then. */
   readonly spoolChanges?: number;
 }

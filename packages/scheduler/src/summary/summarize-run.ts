@@ -31,6 +31,10 @@ export interface AttemptSummary extends Standing {
   readonly agent: string;
   /** `null` until it is placed. */
   readonly host: string | null;
+  /** The execution agent that relayed a flexible job. */
+  readonly relay?: string;
+  /** Shared by the attempts of one broadcast: the `number` of the first. */
+  readonly broadcast?: number;
 }
 
 export interface UnitSummary extends Standing {
@@ -83,7 +87,7 @@ function summarizeUnit(view: ServiceView, ref: UnitRef): UnitSummary {
     ...standingOf(view, unit, unit.status),
     waitsFor: whatItWaitsFor(view, ref),
     delays: unit.delays ?? [],
-    attempts: (unit.attempts ?? []).map((attempt, index) => summarizeAttempt(view, attempt, index)),
+    attempts: (unit.attempts ?? []).map((attempt, index, all) => summarizeAttempt(view, attempt, index, all)),
   };
 }
 
@@ -92,11 +96,19 @@ export function whatItWaitsFor(view: ServiceView, ref: UnitRef): Message | null 
   return gate?.kind === 'wait' ? gate.reason() : null;
 }
 
-export function summarizeAttempt(view: ServiceView, attempt: Attempt, index: number): AttemptSummary {
+export function summarizeAttempt(
+  view: ServiceView,
+  attempt: Attempt,
+  index: number,
+  all: readonly Attempt[],
+): AttemptSummary {
+  const { relay, broadcast } = attempt;
   return {
     number: index + 1,
     agent: attempt.agent,
     host: attempt.host ?? null,
+    ...(relay !== undefined && { relay }),
+    ...(broadcast !== undefined && { broadcast: all.findIndex(({ id }) => id === broadcast) + 1 }),
     ...standingOf(view, attempt, attempt.status ?? (attempt.startedAt ? 'running' : 'queuing')),
   };
 }

@@ -34,6 +34,10 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   // A host is given the credentials of the jobs that it runs.
   'hosts/invite': 'administer',
   'hosts/revoke': 'administer',
+  'pools/list': 'jpq-use',
+  'pools/invite': 'administer',
+  'pools/revoke': 'administer',
+  'pools/delete': 'administer',
 
   'units/list': 'view',
   'units/check': 'view',

@@ -1,5 +1,6 @@
 import {
   instant,
+  type JoinRequest,
   OUTPUT_PIECE_BYTES,
   type OutputRequest,
   type PollRequest,
@@ -16,6 +17,8 @@ export const pollRequest: z.ZodType<PollRequest> = z.object({
   killing: z.array(z.string()),
   lanes: z.array(z.object({ agent: z.string(), maxJobs: z.int() })).optional(),
 });
+
+export const joinRequest: z.ZodType<JoinRequest> = z.object({ machine: z.string().optional() });
 
 export const outputRequest: z.ZodType<OutputRequest> = z.object({
   attemptId: z.string(),

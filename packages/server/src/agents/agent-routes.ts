@@ -1,14 +1,15 @@
 import {
   AGENT_JOIN_ROUTE,
+  AGENT_LEAVE_ROUTE,
   AGENT_OUTPUT_ROUTE,
   AGENT_POLL_ROUTE,
   AGENT_REPORT_ROUTE,
   LOCAL_AGENT,
   type OutputResponse,
 } from '@yakan/core-model';
-import type { z } from 'zod';
+import { z } from 'zod';
 import { parseRequest } from '../api/errors.ts';
-import { outputRequest, pollRequest, reportRequest } from './agent-requests.ts';
+import { joinRequest, outputRequest, pollRequest, reportRequest } from './agent-requests.ts';
 import type { Route } from '../api/route.ts';
 import type { Agents } from './agents.ts';
 import { notAccepted } from './directory/edit-hosts.ts';
@@ -52,11 +53,13 @@ export function agentRoutes(agents: Agents, localToken: string): Route[] {
     hostRoute(AGENT_OUTPUT_ROUTE, outputRequest, async ({ host }, piece): Promise<OutputResponse> => ({
       size: desk.isOpenOn(host, piece.attemptId) ? await storeOutput(agents.outputDir, piece) : null,
     })),
+    hostRoute(AGENT_LEAVE_ROUTE, z.object({}), ({ host }) => agents.enrolment.leave(host)),
     {
       url: AGENT_JOIN_ROUTE,
       bodyLimit: JOIN_LIMIT_BYTES,
       accepts: (token) => agents.enrolment.isInvitation(token),
-      handle: (_request, _signal, token) => agents.enrolment.join(token),
+      handle: ({ body }, _signal, token) =>
+        agents.enrolment.join(token, parseRequest(joinRequest, body ?? {})),
     },
   ];
 }

@@ -14,13 +14,16 @@ import type { Database } from '@yakan/store';
 import type { SchedulerService } from '../engine/scheduler-service.ts';
 import { AgentDirectory } from './directory/agent-directory.ts';
 import { requireAgent } from './directory/edit-agents.ts';
+import { forgetMembers } from './directory/edit-pools.ts';
 import { type ExecutionAgent, findAgent } from './directory/records.ts';
 import { AgentDesk } from './hosts/agent-desk.ts';
 import { Enrolment } from './hosts/enrolment.ts';
+import { silentMembers } from './hosts/silent-members.ts';
 import { Placer } from './placement/placer.ts';
 import type { Scene } from './placement/router.ts';
 import { createRouters } from './placement/routers.ts';
 import { allDay, type Band, DEFAULT_MAX_JOBS, limitAt } from './rules/bands.ts';
+import { flexibleLimit } from './rules/flexible.ts';
 import { RESTRICTIONS } from './rules/restrictions.ts';
 
 export interface AgentsOptions {
@@ -103,13 +106,14 @@ export class Agents {
       maxJobs: (agent) =>
         limitAt(this.bandsOf(agent), (wallTimeAt(now, this.options.rules.zone) % DAY_MS) / MINUTE_MS),
       jobsOn: (agent) => this.placer.ledger.jobsOn(agent),
+      jobsRelayedBy: (agent) => this.placer.ledger.jobsRelayedBy(agent),
     };
   }
 
   private laneLimit(name: string): number {
     const agent = findAgent(this.directory.current, name);
     // Jobs that were placed just as their agent was deleted still run.
-    if (agent?.kind !== 'agent') return DEFAULT_MAX_JOBS;
+    if (agent?.kind !== 'agent') return flexibleLimit(this.directory.current, name) ?? DEFAULT_MAX_JOBS;
     return RESTRICTIONS[agent.restriction].sends ? this.scene().maxJobs(agent) : 0;
   }
 
@@ -118,12 +122,20 @@ export class Agents {
     this.placer.review();
   }
 
+  private async forgetSilentMembers(): Promise<void> {
+    const silent = silentMembers(this.scene(), this.placer.ledger.tickets.values());
+    if (silent.size === 0) return;
+    const audit = { user: 'manager', operation: 'hosts/forget', details: { hosts: [...silent.keys()] } };
+    await this.directory.change(audit, (current) => forgetMembers(current, silent));
+  }
+
   /** Time bands change on the minute, and that is fine enough for giving up on hosts. */
   private awaitNextMinute(): void {
     const { clock, logger } = this.options;
     this.cancelTick = clock.wakeAt(instant((Math.floor(clock.now() / MINUTE_MS) + 1) * MINUTE_MS), () => {
       this.awaitNextMinute();
       this.review();
+      this.forgetSilentMembers().catch((err: unknown) => logger.warn({ err }, 'cannot forget silent hosts'));
       this.directory.reload().catch((err: unknown) => logger.warn({ err }, 'cannot read the agents again'));
     });
   }

@@ -7,6 +7,7 @@ import {
 } from './agents/edit.ts';
 import { inviteHost, listHosts, revokeHost } from './agents/hosts.ts';
 import { listAgents } from './agents/list.ts';
+import { invitePool, listPools, removePool, revokePool } from './agents/pools.ts';
 import { changeCalendar } from './calendars/change.ts';
 import { closeHolidays } from './calendars/close-holidays.ts';
 import { listCalendars } from './calendars/list.ts';
@@ -88,6 +89,10 @@ export const OPERATIONS = {
   'hosts/list': listHosts,
   'hosts/invite': inviteHost,
   'hosts/revoke': revokeHost,
+  'pools/list': listPools,
+  'pools/invite': invitePool,
+  'pools/revoke': revokePool,
+  'pools/delete': removePool,
 
   'units/list': listUnits,
   'units/check': checkUnits,

@@ -31,7 +31,7 @@ export function unitRecord(
     delays: state.delays ?? [],
     retries: state.retries ?? 0,
     retryAt: instantText(view, state.retryAt),
-    attempts: (state.attempts ?? []).map((attempt, index) => attemptRecord(view, attempt, index)),
+    attempts: (state.attempts ?? []).map((attempt, index, all) => attemptRecord(view, attempt, index, all)),
   };
 }
 
@@ -43,9 +43,14 @@ function firstAttempt({ status, attempts, retries = 0, startedAt }: UnitRun): At
   return kind === 'waiting' || kind === 'not-run' || first?.startedAt !== undefined ? undefined : first;
 }
 
-function attemptRecord(view: ServiceView, attempt: Attempt, index: number): ShownAttempt {
+function attemptRecord(
+  view: ServiceView,
+  attempt: Attempt,
+  index: number,
+  all: readonly Attempt[],
+): ShownAttempt {
   return {
-    ...summarizeAttempt(view, attempt, index),
+    ...summarizeAttempt(view, attempt, index, all),
     jobNumber: attempt.jobNumber,
     submittedAt: formatInstant(attempt.submittedAt, view.rules.zone),
     macros: attempt.macros ?? {},

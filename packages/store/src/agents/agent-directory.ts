@@ -3,29 +3,37 @@ import { type AuditRecord, insertAudit } from '../history/audit.ts';
 import type { Database } from '../schema.ts';
 
 /** Records by name. */
-export interface DirectoryRows<Host, Agent> {
+export interface DirectoryRows<Host, Agent, Pool> {
   readonly hosts: ReadonlyMap<string, Host>;
   readonly agents: ReadonlyMap<string, Agent>;
+  readonly pools: ReadonlyMap<string, Pool>;
 }
 
-type Table = 'agent_hosts' | 'execution_agents';
+type Table = 'agent_hosts' | 'execution_agents' | 'agent_pools';
 
-export async function loadDirectory<Host, Agent>(db: Database): Promise<DirectoryRows<Host, Agent>> {
-  return { hosts: await loadTable(db, 'agent_hosts'), agents: await loadTable(db, 'execution_agents') };
+export async function loadDirectory<Host, Agent, Pool>(
+  db: Database,
+): Promise<DirectoryRows<Host, Agent, Pool>> {
+  return {
+    hosts: await loadTable(db, 'agent_hosts'),
+    agents: await loadTable(db, 'execution_agents'),
+    pools: await loadTable(db, 'agent_pools'),
+  };
 }
 
 /** Edits the directory as it is in the database, one editor at a time, and gives what it has become. */
-export function editDirectory<Host, Agent>(
+export function editDirectory<Host, Agent, Pool>(
   db: Database,
-  edit: (rows: DirectoryRows<Host, Agent>) => DirectoryRows<Host, Agent>,
+  edit: (rows: DirectoryRows<Host, Agent, Pool>) => DirectoryRows<Host, Agent, Pool>,
   audit: AuditRecord & { readonly service: string },
-): Promise<DirectoryRows<Host, Agent>> {
+): Promise<DirectoryRows<Host, Agent, Pool>> {
   return db.transaction().execute(async (tx) => {
-    await sql`lock table agent_hosts, execution_agents in exclusive mode`.execute(tx);
-    const before = await loadDirectory<Host, Agent>(tx);
+    await sql`lock table agent_hosts, execution_agents, agent_pools in exclusive mode`.execute(tx);
+    const before = await loadDirectory<Host, Agent, Pool>(tx);
     const after = edit(before);
     await writeChanges(tx, 'agent_hosts', before.hosts, after.hosts);
     await writeChanges(tx, 'execution_agents', before.agents, after.agents);
+    await writeChanges(tx, 'agent_pools', before.pools, after.pools);
     await insertAudit(tx, audit);
     return after;
   });

@@ -4,7 +4,7 @@ import { type Colours, paintStatus } from '../../terminal/colours.ts';
 import { say } from '../../terminal/language.ts';
 import { padToWidth } from '../../terminal/table.ts';
 import type { Scene } from '../scene.ts';
-import { durationOf, remarksOf } from './unit-words.ts';
+import { durationOf, remarksOf, timesOf } from './unit-words.ts';
 
 const STATUS_COLUMNS = 14;
 
@@ -16,7 +16,7 @@ export function changeLines(before: Scene | undefined, after: Scene, colours: Co
     return news !== undefined && news !== known.get(unit.path);
   });
   const timeOf = (unit: UnitSummary): string => {
-    const { startedAt, endedAt } = unit.attempts.at(-1) ?? unit;
+    const { startedAt, endedAt } = timesOf(unit);
     return (
       (hasEnded(unit.status)
         ? (unit.endedAt ?? after.top.endedAt)

@@ -27,18 +27,27 @@ export function noteOf(
 /** The note, after the attempt and the delays where there is anything to say of them. */
 export function remarksOf(unit: UnitSummary): string {
   const count = unit.attempts.length;
+  const broadcast = unit.attempts.at(-1)?.broadcast;
+  const hosts = broadcast === undefined ? 0 : count - broadcast + 1;
   const note = noteOf(unit);
   const remarks = [
-    ...(count > 1 ? [{ en: `attempt ${count}`, ja: `${count} 回目` }] : []),
+    ...(hosts > 1 ? [{ en: `on ${hosts} hosts`, ja: `${hosts} ホストで一斉実行` }] : []),
+    ...(count > 1 && hosts <= 1 ? [{ en: `attempt ${count}`, ja: `${count} 回目` }] : []),
     ...unit.delays.map((delay) => DELAYS[delay]),
     ...(note ? [note] : []),
   ];
   return printable(remarks.map(say).join('; '));
 }
 
+/** Of a jobnet, of a broadcast as a whole, or of another job's latest attempt. */
+export function timesOf(unit: UnitSummary): Pick<UnitSummary, 'startedAt' | 'endedAt'> {
+  const last = unit.attempts.at(-1);
+  return last && last.broadcast === undefined ? last : unit;
+}
+
 /** How long a jobnet, or a job's latest attempt, took or has taken so far. */
 export function durationOf(unit: UnitSummary, nowMs: number): string {
-  const { startedAt, endedAt } = unit.attempts.at(-1) ?? unit;
+  const { startedAt, endedAt } = timesOf(unit);
   // After a rerun, a unit that has not run again still has its earlier attempts.
   const hasRun = unit.endedAt !== null || statusClass(unit.status) === 'running';
   if (startedAt === null || !hasRun) return '';

@@ -69,7 +69,11 @@ function partsOf(job: UnitSummary, { attempt, follow }: OutputChoice, first: boo
   if (attempts.length === 0)
     return statusClass(status) === 'abnormal' && attempt === undefined ? [{ job }] : [];
   const chosen =
-    attempt !== undefined ? attempts.slice(attempt - 1, attempt) : first ? attempts.slice(-1) : attempts;
+    attempt !== undefined
+      ? attempts.slice(attempt - 1, attempt)
+      : first
+        ? attempts.slice((attempts.at(-1)?.broadcast ?? 0) - 1)
+        : attempts;
   // Following one that is still queued would keep back those that are at work.
   return chosen
     .filter((each) => !follow || each.status !== 'queuing')
@@ -101,10 +105,14 @@ class PartPrinter {
   async print({ job, attempt }: Part, choice: OutputChoice): Promise<void> {
     const { path } = job;
     const number = attempt?.number ?? 1;
-    const title = number > 1 ? `${path} ${say({ en: `(attempt ${number})`, ja: `(${number} 回目)` })}` : path;
+    const host = attempt?.broadcast ? ` ${attempt.host}` : '';
+    const title =
+      number > 1 || host
+        ? `${path}${host} ${say({ en: `(attempt ${number})`, ja: `(${number} 回目)` })}`
+        : path;
     const inJobnet = path !== this.subject.unit;
     if (inJobnet) await this.heading(title);
-    else if (this.hasPrinted) printNote(`==> ${title} <==`);
+    else if (this.hasPrinted || host) printNote(`==> ${title} <==`);
     this.hasPrinted = true;
 
     if (attempt) await copyAttempt(this.copiesOf(path, number), choice);

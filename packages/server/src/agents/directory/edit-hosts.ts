@@ -9,6 +9,12 @@ export function isOwnHost(name: string, hostName: string): boolean {
 
 /** A new token replaces an unused one. A host that has joined keeps its credential until the token is used. */
 export function invite(directory: Directory, name: string, token: Host['token']): Directory {
+  if (directory.pools.has(name) || directory.hosts.get(name)?.pool !== undefined) {
+    throw new YakanError('agent-exists', {
+      en: `"${name}" is the name of a pool or of its member, so no other host can have it.`,
+      ja: `"${name}" はプールまたはそのメンバーの名前のため、ほかのホストには使えません。`,
+    });
+  }
   const invited = withHost(directory, { name, spoolChanges: 0, ...directory.hosts.get(name), token });
   return findAgent(invited, name) ? invited : addAgent(invited, { name });
 }

@@ -14,6 +14,19 @@ export interface Host {
   /** The spool that it last asked for jobs with, and how many it had before. */
   readonly spool?: string;
   readonly spoolChanges: number;
+  /** The pool that it joined. Such a host has no execution agent, and is forgotten once it has gone. */
+  readonly pool?: string;
+}
+
+/** A destination of flexible jobs, under which hosts come and go. */
+export interface Pool {
+  readonly name: string;
+  /** Absent once it is revoked. */
+  readonly tokenHash?: string;
+  /** For each member. */
+  readonly maxJobs: number;
+  /** When it last had any of the members that are forgotten. */
+  readonly lastLeftAt?: Instant;
 }
 
 interface Named {
@@ -44,7 +57,7 @@ export interface AgentGroup extends Named {
 }
 
 export type AgentOrGroup = ExecutionAgent | AgentGroup;
-export type Directory = DirectoryRows<Host, AgentOrGroup>;
+export type Directory = DirectoryRows<Host, AgentOrGroup, Pool>;
 
 const SYSTEM_AGENT: ExecutionAgent = {
   kind: 'agent',

@@ -86,7 +86,12 @@ export class AgentDesk {
 
   /** Limits or credentials may have changed. */
   wakeAll(): void {
-    for (const { work } of this.hosts.values()) work.wake();
+    const known = this.options.directory.current.hosts;
+    for (const [name, { work }] of this.hosts) {
+      work.wake();
+      // The members of a pool come and go for ever.
+      if (name !== LOCAL_AGENT && !known.has(name) && work.orders.size === 0) this.hosts.delete(name);
+    }
   }
 
   async poll(caller: Caller, request: PollRequest, signal: AbortSignal): Promise<PollResponse> {

@@ -27,7 +27,7 @@ export const agentRouter: Router<Extract<Destination, { kind: 'agent' }>> = {
       };
     }
     if (found.kind === 'agent') return undefined;
-    if (membersOf(found, directory).some(({ restriction }) => RESTRICTIONS[restriction].accepts))
+    if (groupMembers(found, directory).some(({ restriction }) => RESTRICTIONS[restriction].accepts))
       return undefined;
     return {
       en: `the group "${name}" has no execution agent that accepts jobs`,
@@ -48,7 +48,7 @@ export const agentRouter: Router<Extract<Destination, { kind: 'agent' }>> = {
 };
 
 function nextInGroup(group: AgentGroup, ticket: Ticket, scene: Scene): Move | undefined {
-  const members = membersOf(group, scene.directory);
+  const members = groupMembers(group, scene.directory);
   const effective = members.filter(({ restriction }) => restriction === 'effective');
   const chosen = chooseMember(
     effective
@@ -70,7 +70,10 @@ function nextInGroup(group: AgentGroup, ticket: Ticket, scene: Scene): Move | un
   return { kind: 'fail', ticket, reason };
 }
 
-function membersOf({ members }: AgentGroup, directory: Directory): (ExecutionAgent & { priority: number })[] {
+export function groupMembers(
+  { members }: AgentGroup,
+  directory: Directory,
+): (ExecutionAgent & { priority: number })[] {
   return members.flatMap(({ agent, priority }) => {
     const found = findAgent(directory, agent);
     return found?.kind === 'agent' && !isRevoked(directory, found.host) ? [{ ...found, priority }] : [];

@@ -12,12 +12,18 @@ export class Ledger {
   readonly tickets = new Map<AttemptId, Ticket>();
   readonly lines = new Map<string, Line>();
   private readonly slotsTaken = new Map<string, number>();
+  /** By relay, the open attempts of each job. */
+  private readonly relayed = new Map<string, Map<string, number>>();
   private arrivals = 0;
 
   constructor(private readonly lineOf: (destination: Destination) => string) {}
 
   jobsOn(agent: string): number {
     return this.slotsTaken.get(agent) ?? 0;
+  }
+
+  jobsRelayedBy(agent: string): number {
+    return this.relayed.get(agent)?.size ?? 0;
   }
 
   record(service: string, dispatch: Dispatch, now: Instant): void {
@@ -49,8 +55,18 @@ export class Ledger {
     if (line?.tickets.delete(attemptId) && line.tickets.size === 0) this.lines.delete(key);
   }
 
-  private count({ placement, task, abandoned }: Dispatch, by: 1 | -1): void {
-    if (placement && takesSlot(task) && !abandoned)
-      this.slotsTaken.set(placement.agent, this.jobsOn(placement.agent) + by);
+  private count({ attemptId, placement, task, abandoned }: Dispatch, by: 1 | -1): void {
+    if (!placement || !takesSlot(task) || abandoned) return;
+    add(this.slotsTaken, placement.agent, by);
+    if (placement.relay === undefined) return;
+    const jobs = this.relayed.get(placement.relay) ?? new Map<string, number>();
+    this.relayed.set(placement.relay, jobs);
+    add(jobs, placement.broadcast ?? attemptId, by);
   }
+}
+
+function add(counts: Map<string, number>, key: string, by: number): void {
+  const count = (counts.get(key) ?? 0) + by;
+  if (count === 0) counts.delete(key);
+  else counts.set(key, count);
 }

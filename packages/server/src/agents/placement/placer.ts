@@ -6,14 +6,14 @@
  * memory is rebuilt from the dispatches whenever a service is loaded.
  */
 import { type AttemptId, type Clock, LOCAL_AGENT, type Message, type Outcome } from '@yakan/core-model';
-import type { Dispatch, Input, ServiceState } from '@yakan/scheduler';
+import type { Dispatch, Input, Placement, ServiceState } from '@yakan/scheduler';
 import type { SchedulerService } from '../../engine/scheduler-service.ts';
 import type { Turn } from '../../engine/turn.ts';
 import { findAgent, isRevoked } from '../directory/records.ts';
-import { hasWaitedOut, revokedHost, silentHost } from '../rules/patience.ts';
+import { forgottenHost, hasWaitedOut, revokedHost, silentHost } from '../rules/patience.ts';
 import { RESTRICTIONS } from '../rules/restrictions.ts';
 import { Ledger, type Line } from './ledger.ts';
-import { type Move, routerFor, type Routers, type Scene, type Ticket } from './router.ts';
+import { type Move, routerFor, type Routers, type Scene, type Seat, type Ticket } from './router.ts';
 
 export interface PlacerOptions {
   readonly services: readonly SchedulerService[];
@@ -81,7 +81,7 @@ export class Placer {
 
   private endWithoutHost({ attemptId, destination, placement, kill }: Dispatch): Outcome | undefined {
     if (kill) return !placement || this.options.withdraw(attemptId) ? { kind: 'killed' } : undefined;
-    if (this.ledger.tickets.has(attemptId)) return undefined;
+    if (placement || this.ledger.tickets.has(attemptId)) return undefined;
     const reason = routerFor(this.options.routers, destination).refusal(destination, this.options.scene());
     return reason && { kind: 'failed', reason };
   }
@@ -117,10 +117,18 @@ export class Placer {
   private async make(move: Move, { directory, now }: Scene, turn: Turn): Promise<void> {
     const { service, dispatch } = move.ticket;
     const { attemptId, execId } = dispatch;
+    const placementOn = (seat: Seat): Placement => ({
+      ...seat,
+      spoolChanges: directory.hosts.get(seat.host)?.spoolChanges,
+    });
     if (move.kind === 'fail') {
       await turn.stepUnasked(this.ending(attemptId, { kind: 'failed', reason: move.reason }), execId);
+    } else if (move.kind === 'spread') {
+      const placements = move.over.map((seat) => placementOn({ ...seat, broadcast: attemptId }));
+      this.ledger.record(service, { ...dispatch, placement: placements[0] }, now);
+      await turn.stepUnasked({ kind: 'spread', attemptId, placements }, execId);
     } else {
-      const placement = { ...move.on, spoolChanges: directory.hosts.get(move.on.host)?.spoolChanges };
+      const placement = placementOn(move.on);
       // Another service may take its turn during the step, and must find the slot taken.
       this.ledger.record(service, { ...dispatch, placement }, now);
       await turn.stepUnasked({ kind: 'place', attemptId, placement }, execId);
@@ -130,12 +138,15 @@ export class Placer {
 
   private async giveUpOnLostHosts(turn: Turn): Promise<void> {
     for (const ticket of this.ledger.tickets.values()) {
-      const reason = ticket.service === turn.batch.state.name && whyLost(ticket, this.options.scene());
+      if (ticket.service !== turn.batch.state.name) continue;
+      const scene = this.options.scene();
+      const forgotten = whyForgotten(ticket, scene);
+      const reason = forgotten ?? whyLost(ticket, scene);
       if (!reason) continue;
       const { attemptId, execId } = ticket.dispatch;
-      const input: Input = this.options.withdraw(attemptId)
-        ? this.ending(attemptId, { kind: 'failed', reason })
-        : { kind: 'abandon', attemptId, reason };
+      let input: Input = { kind: 'abandon', attemptId, reason };
+      if (this.options.withdraw(attemptId)) input = this.ending(attemptId, { kind: 'failed', reason });
+      else if (forgotten) input = this.ending(attemptId, { kind: 'lost', reason });
       await turn.stepUnasked(input, execId);
       await this.takeIn(turn);
     }
@@ -151,6 +162,15 @@ export class Placer {
 
 function competes(a: Move, b: Move): boolean {
   return a.kind === 'place' && b.kind === 'place' && a.on.agent === b.on.agent;
+}
+
+/** Such a host can never come back to be told, so its attempts are closed for good. */
+function whyForgotten(
+  { dispatch: { destination, placement } }: Ticket,
+  { directory }: Scene,
+): Message | undefined {
+  if (destination.kind !== 'flexible' || !placement || placement.host === LOCAL_AGENT) return undefined;
+  return directory.hosts.has(placement.host) ? undefined : forgottenHost(placement.host);
 }
 
 function whyLost({ dispatch, since }: Ticket, scene: Scene): Message | undefined {

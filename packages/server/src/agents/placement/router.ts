@@ -22,10 +22,16 @@ export interface Scene {
   maxJobs(agent: ExecutionAgent): number;
   /** The jobs placed on the agent that have not ended. */
   jobsOn(agent: string): number;
+  /** The flexible jobs that went by way of the agent and have not ended. A broadcast is one job. */
+  jobsRelayedBy(agent: string): number;
 }
 
+export type Seat = Omit<Placement, 'spoolChanges'>;
+
 export type Move =
-  | { readonly kind: 'place'; readonly ticket: Ticket; readonly on: Pick<Placement, 'host' | 'agent'> }
+  | { readonly kind: 'place'; readonly ticket: Ticket; readonly on: Seat }
+  /** Makes a broadcast an attempt on each of these. */
+  | { readonly kind: 'spread'; readonly ticket: Ticket; readonly over: readonly Seat[] }
   | { readonly kind: 'fail'; readonly ticket: Ticket; readonly reason: Message };
 
 /** The rules for one kind of destination. Its functions are pure, and may be asked again at any time. */

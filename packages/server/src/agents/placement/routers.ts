@@ -1,6 +1,7 @@
 import { LOCAL_AGENT } from '@yakan/core-model';
-import type { Destination } from '@yakan/scheduler';
+import type { Destination, ServiceRules } from '@yakan/scheduler';
 import { agentRouter } from './agent-router.ts';
+import { flexibleRouter } from './flexible-router.ts';
 import type { Router, Routers } from './router.ts';
 import { watcherRouter } from './watcher-router.ts';
 
@@ -12,10 +13,17 @@ const localRouter: Router<Destination> = {
 };
 
 /** With `localAgents`, @SYSTEM stands in for whatever agent a job names. */
-export function createRouters({ localAgents }: { readonly localAgents?: boolean }): Routers {
+export function createRouters({
+  localAgents,
+  rules,
+}: {
+  readonly localAgents?: boolean;
+  readonly rules: ServiceRules;
+}): Routers {
   return {
     manager: localRouter,
     agent: localAgents ? localRouter : agentRouter,
+    flexible: localAgents ? localRouter : flexibleRouter(rules.hostName),
     watcher: localAgents ? localRouter : watcherRouter,
   };
 }

@@ -18,6 +18,10 @@ export function silentHost(host: string, phase: Phase): Message {
   };
 }
 
+export function forgottenHost(host: string): Message {
+  return { en: `the host "${host}" is no longer in its pool`, ja: `ホスト "${host}" はプールから外れました` };
+}
+
 export function revokedHost(host: string): Message {
   return { en: `the host "${host}" has been revoked`, ja: `ホスト "${host}" の登録は取り消されています` };
 }
