@@ -23,7 +23,7 @@ const meet = (own: string, other: string) =>
 const NET = `unit=net;{ty=n;ex="ap";
   ar=(f=extract,t=pass);ar=(f=pass,t=east);ar=(f=pass,t=west);ar=(f=east,t=report);ar=(f=west,t=report);
   unit=extract;{ty=j;ex="db1";te="echo rows=42; echo careful >&2";}
-  unit=pass;{ty=cpj;cty="AJSVAR";sc="$JP1AJS2_JPOEXEPATH$/jpqpinfoset";prm="-o AJS2ROWS";env="AJS2SO_RE_AJS2ROWS=rows=([0-9]+)";}
+  unit=pass;{ty=cpj;cty="AJSVAR";sc="$JP1AJS2_JPOEXEPATH$/jpqpinfoset";prm="-o ROWS";env="AJS2SO_RE_ROWS=rows=([0-9]+)";}
   unit=east;{ty=j;te="${meet('east', 'west')}";}
   unit=west;{ty=j;te="${meet('west', 'east')}";}
   unit=report;{ty=j;ex="@SYSTEM";te="true";}

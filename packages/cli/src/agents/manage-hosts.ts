@@ -19,7 +19,10 @@ export async function printToken(
   { minutes, json }: { minutes?: number; json?: true },
 ): Promise<void> {
   const invitation = await createClient().call('hosts/invite', { host, minutes });
-  if (json) return printJson(invitation);
+  if (json) {
+    printJson(invitation);
+    return;
+  }
   printLines([invitation.token]);
   const until = shortTime(invitation.expiresAt);
   printNote(
@@ -32,7 +35,10 @@ export async function printToken(
 
 export async function listHosts({ json }: { json?: true }): Promise<void> {
   const list = await createClient().call('hosts/list', {});
-  if (json) return printJson(list);
+  if (json) {
+    printJson(list);
+    return;
+  }
   const heading = say({
     en: 'HOST,STATE,RUNNING,QUEUED,LAST HEARD,AGENTS',
     ja: 'ホスト,状態,実行中,キューイング,最終通信,実行エージェント',

@@ -22,6 +22,8 @@ export class TestHost {
   readonly outputDir = join(this.dir, 'output');
   readonly warnings: unknown[] = [];
   refused = false;
+  /** When the manager last began to answer. */
+  connectedAt = 0;
   private agent?: Agent;
 
   constructor(
@@ -44,6 +46,7 @@ export class TestHost {
       managerUrl: () => this.manager.url,
       token: this.credential,
       onRefused: () => (this.refused = true),
+      onConnected: () => (this.connectedAt = Date.now()),
       isLocal: false,
       spoolDir: join(this.dir, 'spool'),
       outputDir: this.outputDir,

@@ -156,7 +156,21 @@ describe('a lost host', () => {
     pass(9);
     await net.reaches('a', 'queuing');
     pass(1);
-    await net.reaches('a', 'fail');
+    expect(await net.reaches('a', 'fail')).toMatchObject(because('10 minutes'));
+  });
+
+  it('starts nothing while it cannot reach the manager', async () => {
+    const host = await hosts.started('cut-off');
+    await manager.call('agents/change', { name: 'cut-off', bands: limit(1) });
+    const net = await run({ a: 'cut-off', b: 'cut-off' });
+    await net.reaches('a', 'running');
+    await manager.stopManager();
+    await waitFor(() => host.warnings.length > 0);
+    net.letGo('a');
+    await waitFor(() => host.hasRecordedExit());
+    await manager.startManager();
+    await net.finish('b');
+    expect(Date.parse((await net.job('b')).startedAt)).toBeGreaterThanOrEqual(host.connectedAt);
   });
 });
 

@@ -74,7 +74,7 @@ export class Placer {
         const outcome = dispatch && this.endWithoutHost(dispatch);
         if (dispatch && !outcome) this.ledger.record(batch.state.name, dispatch, this.options.clock.now());
         else this.ledger.remove(attemptId);
-        if (outcome) await turn.stepUnasked(this.ending(attemptId, outcome), dispatch?.execId);
+        if (outcome) await turn.stepUnasked(this.ending(attemptId, outcome), dispatch.execId);
       }
     }
   }
