@@ -13,6 +13,7 @@ import { makePrivateFolder } from './spool/private-folder.ts';
 import { Spool } from './spool/spool.ts';
 import { currentHost } from './supervisor/host.ts';
 import { SupervisorPool } from './supervisor/supervisor-pool.ts';
+import { Leftovers } from './transfer/leftovers.ts';
 
 export interface AgentOptions extends LinkOptions {
   readonly spoolDir: string;
@@ -56,6 +57,8 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
   const environment = inheritedEnvironment(options.environment, account);
   const supervisors = new SupervisorPool(host, environment);
   const deputies = new Deputies(programPath(programsDir, 'file-deputy'));
+  const leftovers = new Leftovers(resolve(options.spoolDir), deputies, logger);
+  await leftovers.clearAllBut(spool.recorded());
   const link = new ManagerLink(options);
   const upload = isLocal ? undefined : new OutputUpload(link, outputDir, logger);
   const reporter = new Reporter(link, (attemptId) => {
@@ -66,6 +69,8 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     host,
     spool,
     supervisors,
+    link,
+    leftovers,
     settings: {
       account,
       mappingFile,

@@ -1,1 +1,2 @@
 export { startAgent, type Agent, type AgentOptions } from './agent.ts';
+export { SourceReader } from './transfer/source-reader.ts';

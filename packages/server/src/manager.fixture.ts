@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { YakanError } from '@yakan/core-model';
-import { type Agent, startAgent } from '@yakan/executor';
+import { type Agent, SourceReader, startAgent } from '@yakan/executor';
 import { createTestDatabase } from '../../../test/support/database.ts';
 import { createTestFolder } from '../../../test/support/folders.ts';
 import { ManualClock } from '../../../test/support/manual-clock.ts';
@@ -28,6 +28,15 @@ export class TestManager {
   readonly clock: ManualClock;
   /** What the manager logged as errors. */
   readonly errors: unknown[] = [];
+  /** The folder that every user may transfer files from. */
+  readonly transferDir = createTestFolder();
+  private readonly sources = new SourceReader({
+    homeDir: this.dir,
+    transferDir: this.transferDir,
+    mappingFile: join(this.dir, 'user-mapping'),
+    programsDir: fileURLToPath(new URL('../../../dist/programs', import.meta.url)),
+    variables: {},
+  });
   private manager?: RunningManager;
   private agent?: Agent;
 
@@ -54,6 +63,7 @@ export class TestManager {
       databaseUrl: this.databaseUrl,
       migrationsDir: fileURLToPath(new URL('../../../migrations', import.meta.url)),
       outputDir: this.outputDir,
+      transferSources: this.sources,
       host: '127.0.0.1',
       port: 0,
       commandToken: 'command-token',
@@ -79,6 +89,7 @@ export class TestManager {
 
   async stopManager(): Promise<void> {
     await this.manager?.stop();
+    this.sources.close();
     this.manager = undefined;
   }
 

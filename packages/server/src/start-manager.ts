@@ -1,4 +1,4 @@
-import type { Clock, Logger } from '@yakan/core-model';
+import type { Clock, Logger, TransferSources } from '@yakan/core-model';
 import type { ServiceRules } from '@yakan/scheduler';
 import { connect, migrate, type Schema } from '@yakan/store';
 import { Users } from './access/users.ts';
@@ -13,6 +13,7 @@ export interface ManagerOptions extends HttpOptions {
   readonly databaseUrl: string;
   readonly migrationsDir: string;
   readonly outputDir: string;
+  readonly transferSources: TransferSources;
   readonly services: readonly string[];
   readonly startMode: 'hot' | 'warm' | 'cold';
   /** Who asked for a warm or cold start, for the audit trail. */

@@ -120,6 +120,7 @@ export const SETTINGS = {
   caFile: setting('YAKAN_CA_FILE', undefined, absolutePath),
   jobShell: setting('YAKAN_JOB_SHELL', undefined, absolutePath),
   transferDecoding: setting('YAKAN_TRANSFER_DECODING', 'yes', oneOf('yes', 'no')),
+  transferDir: setting('YAKAN_TRANSFER_DIR', undefined, absolutePath),
   /** Unset: the host's. */
   zone: setting('TZ', undefined, tz),
   maxJobs: setting('YAKAN_MAX_JOBS', 5, integer(1, 16384)),

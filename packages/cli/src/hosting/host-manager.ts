@@ -1,13 +1,14 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Logger } from '@yakan/core-model';
+import { SourceReader } from '@yakan/executor';
 import { startManager } from '@yakan/server';
 import { embeddedDatabaseUrl } from '@yakan/store';
 import { userName } from '../client/client.ts';
 import { engineRules } from '../home/engine-rules.ts';
 import type { Home } from '../home/home.ts';
 import type { Settings } from '../home/settings.ts';
-import { packageRoot } from '../installation/package-root.ts';
+import { packageRoot, programsDir } from '../installation/package-root.ts';
 import { checkListenAddress, localUrl } from './listen-address.ts';
 import { readToken, replaceFile } from './prepare-home.ts';
 import { readCertificate } from './read-certificate.ts';
@@ -34,6 +35,13 @@ export async function hostManager(
   checkListenAddress(home, settings);
   rmSync(home.urlFile, { force: true });
   replaceFile(databaseKindFile(home), settings.databaseUrl === undefined ? 'embedded\n' : 'external\n');
+  const transferSources = new SourceReader({
+    homeDir: home.dir,
+    transferDir: settings.transferDir,
+    mappingFile: home.mappingFile,
+    programsDir: programsDir(),
+    variables: settings.variables,
+  });
   const manager = await startManager({
     databaseUrl: settings.databaseUrl ?? embeddedDatabaseUrl(home.databaseDir),
     migrationsDir: join(packageRoot(), 'migrations'),
@@ -43,6 +51,7 @@ export async function hostManager(
     commandToken: readToken(home.commandTokenFile),
     agentToken: readToken(home.agentTokenFile),
     outputDir: home.outputDir,
+    transferSources,
     clock: systemClock,
     logger,
     startMode,
@@ -61,6 +70,7 @@ export async function hostManager(
     async stop() {
       rmSync(home.urlFile, { force: true });
       await manager.stop();
+      transferSources.close();
     },
   };
 }

@@ -15,7 +15,7 @@
 import type { Message } from '../errors/message.ts';
 import type { Instant } from '../time/instant.ts';
 import type { HttpJob } from '../units/dispatched-jobs.ts';
-import type { Command, Extraction } from '../units/standard-jobs.ts';
+import type { Command, Extraction, TransferFile } from '../units/standard-jobs.ts';
 import type { Priority } from '../units/unit-base.ts';
 import type { EventFacts, FiredReport, WatchTask } from './watches.ts';
 
@@ -70,6 +70,8 @@ export interface ProcessTask {
   readonly command: Command;
   /** Runs in place of the command's text and script. The rest of the task applies as to any job. */
   readonly builtIn?: BuiltIn;
+  /** To be fetched from the manager before it starts. Absent where there are none. */
+  readonly transfers?: readonly TransferFile[];
   readonly priority: Priority;
   readonly user: Jp1User;
   /** `un` */

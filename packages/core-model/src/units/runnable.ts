@@ -34,13 +34,6 @@ export function whyNotRunnable(unit: Unit): Message | undefined {
       ja: `Yakan はユニット種別 ${unit.type} を実行できません。`,
     };
   }
-  const transfer = 'transfers' in unit ? unit.transfers[0] : undefined;
-  if (transfer) {
-    return {
-      en: `Yakan cannot transfer files to an agent, and the job needs ${transfer.source}.`,
-      ja: `このジョブは転送ファイル ${transfer.source} を使いますが、Yakan はファイルを転送できません。`,
-    };
-  }
   // A name ending in .exe proves nothing: the program may have been rebuilt for Linux under its old name.
   const mayBeForWindows =
     unit.kind === 'pc-job' || unit.kind === 'custom-pc-job' || unit.kind === 'flexible-job';

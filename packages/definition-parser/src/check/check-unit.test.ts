@@ -139,7 +139,6 @@ describe('warnings', () => {
     [net('', unit('a', 'j')), 'incomplete-unit'],
     [net('', unit('a', 'jdj')), 'incomplete-unit'],
     [net('', unit('a', 'ntwj')), 'not-runnable'],
-    [net('', job('a', 'ts1="/f";')), 'not-runnable'],
     [net('', unit('a', 'pj', 'sc="run.BAT";')), 'not-runnable'],
     [net('', unit('a', 'pj', 'sc="C:\\a.exe";')), 'not-runnable'],
     [net('', unit('a', 'cpj', 'sc="\\\\host\\a.exe";')), 'not-runnable'],

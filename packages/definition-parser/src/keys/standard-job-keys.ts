@@ -1,5 +1,5 @@
 import { choice, integer, oneOf, refine, text, YES_NO } from '../values/value-syntax.ts';
-import { defineKeys, kept, worksOnly } from './key.ts';
+import { defineKeys, worksOnly } from './key.ts';
 import { PROCESS_JOBS, STANDARD_JOBS } from './kind-sets.ts';
 
 export const HIGHEST_RETURN_CODE = 4_294_967_295;
@@ -62,13 +62,11 @@ export const END_KEYS = defineKeys(STANDARD_JOBS, {
   rei: { syntax: integer(1, 10), default: '1', meaning: 'Minutes between attempts.' },
 });
 
-const limitation = kept('Files are not transferred. A job that names one fails.');
-const SOURCE = { syntax: FILE, limitation, meaning: 'File to transfer to the agent.' };
-const DESTINATION = { syntax: FILE, limitation, meaning: 'Its name on the agent.' };
+const SOURCE = { syntax: FILE, meaning: "File on the manager's host to transfer to the agent." };
+const DESTINATION = { syntax: FILE, meaning: 'Its name on the agent.' };
 const DISPOSAL = {
   syntax: oneOf('sav', 'del'),
   kinds: PROCESS_JOBS,
-  limitation,
   meaning: 'Keep or delete it afterwards; by default it is kept when it was given a name.',
 };
 

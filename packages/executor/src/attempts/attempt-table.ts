@@ -167,6 +167,9 @@ export class AttemptTable implements OrderTaker {
     if (held.phase !== 'queued') return;
     held.phase = 'running';
     const end = await work({ id, kill: kill.signal, leave: this.leave.signal }).catch(loseTrack);
+    // Before the report, so that no successor finds the files. A job that is left to the next agent still needs them.
+    const { leftovers, spool } = this.parts;
+    if (leftovers.has(id) && (end !== undefined || !spool.isClaimed(id))) await leftovers.clear(id);
     if (end === undefined) {
       this.held.delete(id);
       this.released?.();

@@ -1,14 +1,18 @@
 import type { AttemptId, Instant, Logger, Outcome, Report } from '@yakan/core-model';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
+import type { ManagerLink } from '../link/manager-link.ts';
 import type { Spool } from '../spool/spool.ts';
 import type { Host } from '../supervisor/host.ts';
 import type { SupervisorPool } from '../supervisor/supervisor-pool.ts';
+import type { Leftovers } from '../transfer/leftovers.ts';
 
 export interface AgentParts {
   readonly host: Host;
   readonly spool: Spool;
   readonly supervisors: SupervisorPool;
   readonly settings: LaunchSettings;
+  readonly link: ManagerLink;
+  readonly leftovers: Leftovers;
   readonly logger: Logger;
   readonly report: (report: Report) => void;
 }

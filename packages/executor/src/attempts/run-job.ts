@@ -7,6 +7,7 @@ import { noteLine, type LaunchNote } from '../spool/record.ts';
 import type { JobCommand } from '../supervisor/supervisor-script.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import { now } from '../time.ts';
+import { bringFiles, TransferStopped } from '../transfer/bring-files.ts';
 import type { AgentParts, Attempt, End } from './attempt.ts';
 import { JobWatch } from './job-watch.ts';
 import { KILLED } from './outcomes.ts';
@@ -25,7 +26,10 @@ export async function runJob(
     let note: LaunchNote;
     try {
       const paths = spool.filesOf(id);
-      const launch = await planLaunch(id, task, settings, paths.script);
+      const variables = task.transfers
+        ? { ...settings.variables, ...(await bringFiles(parts, attempt, task)) }
+        : settings.variables;
+      const launch = await planLaunch(id, task, { ...settings, variables }, paths.script);
       command = supervisors.commandFor(launch, paths);
       supervisor = await supervisors.take(launch.niceOffset);
       note = await claim(parts, id, launch, supervisor);
@@ -34,7 +38,8 @@ export async function runJob(
       // Nothing of the user's is lost until everything else has succeeded.
       await emptyOutputFiles(launch.files, launch.outputs);
     } catch (error) {
-      return { outcome: failed(error) };
+      if (!(error instanceof TransferStopped)) return { outcome: failed(error) };
+      return attempt.leave.aborted ? undefined : { outcome: KILLED };
     }
     return await supervise(parts, attempt, note, supervisor, command.text);
   } finally {

@@ -1,4 +1,4 @@
-import { instant, YakanError, type Report, type Task } from '@yakan/core-model';
+import { instant, YakanError, type Report, type Task, type TransferResponse } from '@yakan/core-model';
 import { z } from 'zod';
 
 export const messageSchema = z.object({ en: z.string(), ja: z.string() });
@@ -43,6 +43,9 @@ const taskSchema: z.ZodType<Task> = z.discriminatedUnion('kind', [
       stderr: outputFile,
     }),
     builtIn: builtIn.optional(),
+    transfers: z
+      .array(z.object({ number: z.int(), source: z.string(), destination: optionalText, keep: z.boolean() }))
+      .optional(),
     priority: z.literal([1, 2, 3, 4, 5]),
     user,
     osUser: optionalText,
@@ -67,6 +70,18 @@ export const pollResponseSchema = z.object({
 });
 
 export const outputResponseSchema = z.object({ size: z.int().nonnegative().nullable() });
+
+export const transferResponseSchema: z.ZodType<TransferResponse> = z.discriminatedUnion('kind', [
+  z.object({
+    kind: z.literal('piece'),
+    base64: z.string(),
+    size: z.int(),
+    mode: z.int().min(0).max(0o777),
+    stamp: z.string(),
+  }),
+  z.object({ kind: z.literal('refused'), reason: messageSchema }),
+  z.object({ kind: z.literal('withdrawn') }),
+]);
 
 export type Orders = z.infer<typeof pollResponseSchema>;
 

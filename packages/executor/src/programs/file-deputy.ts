@@ -17,6 +17,7 @@ const CALLS: DeputyCalls = {
     return lastFile;
   },
   statOpen: (file) => opened(file).stat(),
+  realpathOpen: (file) => opened(file).realpath(),
   read: (file, position, length) => opened(file).read(position, length),
   close: (file) =>
     opened(file)

@@ -27,13 +27,15 @@ export type NoteName =
   /** By the agent: the report, which stays the same however often it is sent. */
   | 'report';
 
+export const identitySchema = z.object({ uid: z.int(), gid: z.int(), groups: z.array(z.int()).readonly() });
+
 const launchSchema = z.object({
   bootId: z.string(),
   supervisor: z.object({ pid: z.int(), start: z.string() }),
   startedAt: instantSchema,
   termFirst: z.boolean(),
   /** Whose rights the copies are read with, if not the agent's. */
-  identity: z.object({ uid: z.int(), gid: z.int(), groups: z.array(z.int()).readonly() }).optional(),
+  identity: identitySchema.optional(),
   /** What it means if the job exits with one of these codes. */
   codeReasons: z
     .array(z.object({ code: z.int(), reason: messageSchema }))

@@ -4,10 +4,13 @@ import type { FlexibleJob, HttpJob, ProcessJob, ProcessTask } from '@yakan/core-
 export type ProgramJob = ProcessJob | FlexibleJob | HttpJob;
 
 /** The part of a task that says what runs. */
-export function programOf(job: ProgramJob): Pick<ProcessTask, 'platform' | 'command' | 'builtIn'> {
+export function programOf(
+  job: ProgramJob,
+): Pick<ProcessTask, 'platform' | 'command' | 'builtIn' | 'transfers'> {
   if (job.kind !== 'http-job') {
     const platform = job.kind === 'pc-job' || job.kind === 'custom-pc-job' ? 'pc' : 'unix';
-    return { platform, command: job.command };
+    const transfers = 'transfers' in job && job.transfers.length > 0 ? job.transfers : undefined;
+    return { platform, command: job.command, transfers };
   }
   return {
     platform: 'unix',

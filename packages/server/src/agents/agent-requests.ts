@@ -5,6 +5,7 @@ import {
   type OutputRequest,
   type PollRequest,
   type ReportRequest,
+  type TransferRequest,
 } from '@yakan/core-model';
 import { z } from 'zod';
 
@@ -19,6 +20,12 @@ export const pollRequest: z.ZodType<PollRequest> = z.object({
 });
 
 export const joinRequest: z.ZodType<JoinRequest> = z.object({ machine: z.string().optional() });
+
+export const transferRequest: z.ZodType<TransferRequest> = z.object({
+  attemptId: z.string(),
+  number: z.int(),
+  offset: z.int().min(0),
+});
 
 export const outputRequest: z.ZodType<OutputRequest> = z.object({
   attemptId: z.string(),

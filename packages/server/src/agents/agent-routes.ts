@@ -4,12 +4,14 @@ import {
   AGENT_OUTPUT_ROUTE,
   AGENT_POLL_ROUTE,
   AGENT_REPORT_ROUTE,
+  AGENT_TRANSFER_ROUTE,
   LOCAL_AGENT,
   type OutputResponse,
+  type TransferResponse,
 } from '@yakan/core-model';
 import { z } from 'zod';
 import { parseRequest } from '../api/errors.ts';
-import { joinRequest, outputRequest, pollRequest, reportRequest } from './agent-requests.ts';
+import { joinRequest, outputRequest, pollRequest, reportRequest, transferRequest } from './agent-requests.ts';
 import type { Route } from '../api/route.ts';
 import type { Agents } from './agents.ts';
 import { notAccepted } from './directory/edit-hosts.ts';
@@ -53,6 +55,16 @@ export function agentRoutes(agents: Agents, localToken: string): Route[] {
     hostRoute(AGENT_OUTPUT_ROUTE, outputRequest, async ({ host }, piece): Promise<OutputResponse> => ({
       size: desk.isOpenOn(host, piece.attemptId) ? await storeOutput(agents.outputDir, piece) : null,
     })),
+    hostRoute(
+      AGENT_TRANSFER_ROUTE,
+      transferRequest,
+      async ({ host }, { attemptId, number, offset }): Promise<TransferResponse> => {
+        const task = desk.wantedTask(host, attemptId);
+        return task?.kind === 'process'
+          ? agents.transferSources.read(task, number, offset)
+          : { kind: 'withdrawn' };
+      },
+    ),
     hostRoute(AGENT_LEAVE_ROUTE, z.object({}), ({ host }) => agents.enrolment.leave(host)),
     {
       url: AGENT_JOIN_ROUTE,

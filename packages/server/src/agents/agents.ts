@@ -7,6 +7,7 @@ import {
   type Instant,
   type Logger,
   MINUTE_MS,
+  type TransferSources,
   wallTimeAt,
 } from '@yakan/core-model';
 import type { ServiceRules } from '@yakan/scheduler';
@@ -31,6 +32,7 @@ export interface AgentsOptions {
   readonly services: readonly SchedulerService[];
   readonly rules: ServiceRules;
   readonly outputDir: string;
+  readonly transferSources: TransferSources;
   readonly maxJobs: number;
   readonly localAgents?: boolean;
   readonly tls?: { readonly cert: string };
@@ -45,12 +47,14 @@ export class Agents {
   readonly placer: Placer;
   readonly desk: AgentDesk;
   readonly outputDir: string;
+  readonly transferSources: TransferSources;
   private startedAt: Instant;
   private cancelTick = (): void => undefined;
 
   constructor(private readonly options: AgentsOptions) {
     const { db, services, clock, rules, tls } = options;
     this.outputDir = options.outputDir;
+    this.transferSources = options.transferSources;
     this.startedAt = clock.now();
     const [auditedIn = ''] = rules.services;
     const directory = new AgentDirectory({ db, clock, auditedIn, onChange: () => this.review() });

@@ -101,14 +101,19 @@ export class GatedRun {
     private readonly service?: string,
   ) {}
 
-  /** `jobs` gives each job's `ex`, by its name. `first` is run before the wait. */
+  /** `jobs` gives each job's `ex`, by its name. `first` is run before the wait. With `define`, a job has the keys that it makes of that text and the name of the gate. */
   static async start(
     manager: TestManager,
     jobs: Record<string, string>,
-    { first = 'true', service }: { first?: string; service?: string } = {},
+    {
+      first = 'true',
+      service,
+      define,
+    }: { first?: string; service?: string; define?: (text: string, gate: string) => string } = {},
   ): Promise<GatedRun> {
     const name = `net${++GatedRun.count}`;
     const units = Object.entries(jobs).map(([job, agent]) => {
+      if (define) return `unit=${job};{${define(agent, `${name}.${job}`)}}`;
       const file = `$DIR/${name}.${job}`;
       const wait = `while [ ! -e ${file}.go ] && [ -d $DIR ]; do sleep 0.05; done`;
       return `unit=${job};{ty=j;ex="${agent}";te="${first}; echo \${HOST:-local} >>${file}; ${wait}; echo done";}`;

@@ -27,6 +27,11 @@ export class Deputies {
       realpath: (path) => deputy().ask('realpath', path),
       create: (path) => deputy().ask('create', path),
       truncate: (path) => deputy().ask('truncate', path),
+      makeFolder: (path) => deputy().ask('makeFolder', path),
+      createNew: (path, mode) => deputy().ask('createNew', path, mode),
+      append: (path, bytes) => deputy().ask('append', path, bytes),
+      replace: (from, to) => deputy().ask('replace', from, to),
+      remove: (path) => deputy().ask('remove', path),
       open: (path) => deputy().open(path),
     };
   }
@@ -97,6 +102,7 @@ class Deputy {
     this.openFiles++;
     return {
       stat: () => this.ask('statOpen', file),
+      realpath: () => this.ask('realpathOpen', file),
       read: (position, length) => this.ask('read', file, position, length),
       close: () => this.ask('close', file).finally(() => this.openFiles--),
     };

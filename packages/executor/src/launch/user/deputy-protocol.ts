@@ -12,6 +12,7 @@ export interface Identity {
 export interface DeputyCalls extends Omit<Files, 'open'> {
   open(path: string): Promise<number>;
   statOpen(file: number): Promise<FileFacts>;
+  realpathOpen(file: number): Promise<string>;
   read(file: number, position: number, length: number): Promise<Buffer>;
   close(file: number): Promise<void>;
 }

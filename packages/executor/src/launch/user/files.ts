@@ -1,17 +1,36 @@
 import { constants, type BigIntStats } from 'node:fs';
-import { access, open, realpath, stat, truncate } from 'node:fs/promises';
+import {
+  access,
+  lstat,
+  mkdir,
+  open,
+  readlink,
+  realpath,
+  rename,
+  rmdir,
+  stat,
+  truncate,
+  unlink,
+  writeFile,
+} from 'node:fs/promises';
 
 export interface FileFacts {
   readonly kind: 'file' | 'folder' | 'other';
   readonly size: number;
   readonly device: string;
   readonly inode: string;
+  /** The permission bits. */
+  readonly mode: number;
+  /** Differs between two files, and once one has been written to. */
+  readonly stamp: string;
 }
 
 export interface OpenFile {
   stat(): Promise<FileFacts>;
   /** Fewer bytes at the end of the file. */
   read(position: number, length: number): Promise<Buffer>;
+  /** Where it really lies. On Linux that is asked of the open file, so no link that is swapped meanwhile misleads it. */
+  realpath(): Promise<string>;
   close(): Promise<void>;
 }
 
@@ -26,11 +45,20 @@ export interface Files {
   /** Opens the file for appending, which creates it if it is missing, and closes it. */
   create(path: string): Promise<FileFacts>;
   truncate(path: string): Promise<void>;
+  /** It must not exist yet, and nobody else can enter it. */
+  makeFolder(path: string): Promise<void>;
+  /** It must not exist yet. The umask applies. */
+  createNew(path: string, mode: number): Promise<void>;
+  append(path: string, bytes: Uint8Array): Promise<void>;
+  /** Gives a file its name, once its content is on the disk. */
+  replace(from: string, to: string): Promise<void>;
+  /** A file, or an empty folder. */
+  remove(path: string): Promise<void>;
   /** For reading. It never waits for the writer of a FIFO. */
   open(path: string): Promise<OpenFile>;
 }
 
-const { O_APPEND, O_CREAT, O_NONBLOCK, O_RDONLY, O_WRONLY } = constants;
+const { O_APPEND, O_CREAT, O_NOFOLLOW, O_NONBLOCK, O_RDONLY, O_WRONLY } = constants;
 
 /** With the rights of this process. */
 export const OWN_FILES: Files = {
@@ -42,6 +70,15 @@ export const OWN_FILES: Files = {
     return factsOf(await handle.stat({ bigint: true }).finally(() => handle.close()));
   },
   truncate: (path) => truncate(path),
+  makeFolder: (path) => mkdir(path, 0o700),
+  createNew: (path, mode) => writeFile(path, '', { flag: 'wx', mode }),
+  append: (path, bytes) => writeFile(path, bytes, { flag: O_WRONLY | O_APPEND | O_NOFOLLOW | O_NONBLOCK }),
+  async replace(from, to) {
+    const handle = await open(from, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+    await handle.sync().finally(() => handle.close());
+    await rename(from, to);
+  },
+  remove: async (path) => ((await lstat(path)).isDirectory() ? rmdir(path) : unlink(path)),
   async open(path) {
     const handle = await open(path, O_RDONLY | O_NONBLOCK);
     return {
@@ -50,6 +87,8 @@ export const OWN_FILES: Files = {
         const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(length), 0, length, position);
         return buffer.subarray(0, bytesRead);
       },
+      realpath: () =>
+        process.platform === 'linux' ? readlink(`/proc/self/fd/${handle.fd}`) : realpath(path),
       close: () => handle.close(),
     };
   },
@@ -62,5 +101,14 @@ export async function readStart(files: Files, path: string, length: number): Pro
 
 function factsOf(stats: BigIntStats): FileFacts {
   const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : 'other';
-  return { kind, size: Number(stats.size), device: String(stats.dev), inode: String(stats.ino) };
+  const { size, dev, ino, mode, mtimeNs } = stats;
+  const stamp = [dev, ino, size, mtimeNs].join(':');
+  return {
+    kind,
+    size: Number(size),
+    device: String(dev),
+    inode: String(ino),
+    mode: Number(mode) & 0o777,
+    stamp,
+  };
 }

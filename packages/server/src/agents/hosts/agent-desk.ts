@@ -76,6 +76,12 @@ export class AgentDesk {
     return dispatch?.abandoned ? undefined : dispatch?.task;
   }
 
+  /** The task of an attempt that is open on this host, unless it is to be killed. */
+  wantedTask(host: string, attemptId: AttemptId): Task | undefined {
+    const order = this.open.get(attemptId);
+    return order?.host === host && !order.dispatch.kill ? order.dispatch.task : undefined;
+  }
+
   /** Takes back an attempt that was never handed over. Says whether it was such a one. */
   withdraw(attemptId: AttemptId): boolean {
     const order = this.open.get(attemptId);

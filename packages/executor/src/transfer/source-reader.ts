@@ -1,0 +1,131 @@
+import { realpath } from 'node:fs/promises';
+import { isAbsolute } from 'node:path';
+import {
+  expandPath,
+  type Jp1User,
+  type Message,
+  type ProcessTask,
+  type TransferPiece,
+  type TransferResponse,
+  type TransferSources,
+  YakanError,
+} from '@yakan/core-model';
+import { causeOf } from '../failure.ts';
+import { currentAccount } from '../launch/account.ts';
+import { chooseAccount, type UserPolicy } from '../launch/user/choose-user.ts';
+import { Deputies } from '../launch/user/deputies.ts';
+import { OWN_FILES, type OpenFile } from '../launch/user/files.ts';
+import { programPath } from '../programs/program-path.ts';
+
+const LARGEST_TRANSFER_GIB = 2;
+const PIECE_BYTES = 2 * 1024 * 1024;
+
+export interface SourceOptions {
+  /** The manager's home. Nothing in it is ever sent. */
+  readonly homeDir: string;
+  /** Every JP1 user may send what is in it. */
+  readonly transferDir?: string;
+  readonly mappingFile: string;
+  readonly programsDir: string;
+  /** The values of `$NAME$`, by `NAME`. */
+  readonly variables: Readonly<Record<string, string>>;
+}
+
+/** Reads transfer files on the manager's host. It is in this package because it takes users' rights as an agent does. */
+export class SourceReader implements TransferSources {
+  private readonly deputies: Deputies;
+  private readonly policy: UserPolicy;
+
+  constructor(private readonly options: SourceOptions) {
+    this.deputies = new Deputies(programPath(options.programsDir, 'file-deputy'));
+    this.policy = { account: currentAccount({}), mappingFile: options.mappingFile, isLocal: true };
+  }
+
+  async read(
+    { transfers, macros, user }: ProcessTask,
+    number: number,
+    offset: number,
+  ): Promise<TransferResponse> {
+    const transfer = transfers?.find((each) => each.number === number);
+    if (transfer === undefined) return { kind: 'withdrawn' };
+    const path = expandPath(transfer.source, this.options.variables, macros);
+    try {
+      if (!isAbsolute(path))
+        throw refusal({ en: 'it must be a full path', ja: '絶対パスで指定してください' });
+      const file = await this.open(user, path);
+      return await this.pieceOf(file, offset).finally(() => file.close());
+    } catch (error) {
+      const cause = causeOf(error);
+      const reason = {
+        en: `ts${number}: cannot read ${path} on the manager's host: ${cause.en}`,
+        ja: `ts${number}: マネージャーホストの転送元ファイル ${path} を読み込めません: ${cause.ja}`,
+      };
+      return { kind: 'refused', reason };
+    }
+  }
+
+  close(): void {
+    this.deputies.close();
+  }
+
+  private async open(user: Jp1User, path: string): Promise<OpenFile> {
+    const shared = await this.openShared(path);
+    if (shared !== undefined) return shared;
+    const account = await chooseAccount(this.policy, user).catch((error: unknown) => {
+      const cause = causeOf(error);
+      throw refusal({
+        en: `it is not a file in YAKAN_TRANSFER_DIR, and the user has no rights of their own there (${cause.en})`,
+        ja: `YAKAN_TRANSFER_DIR 内のファイルではなく、マネージャーホストでのユーザーの権限もありません（${cause.ja}）`,
+      });
+    });
+    return this.deputies.filesOf(account.identity).open(path);
+  }
+
+  /** Nothing outside the folder is opened with the manager's rights, nor is it told whether it exists. */
+  private async openShared(path: string): Promise<OpenFile | undefined> {
+    const { transferDir } = this.options;
+    if (transferDir === undefined) return undefined;
+    const [folder, real] = await Promise.all(
+      [transferDir, path].map((each) => realpath(each).catch(() => undefined)),
+    );
+    if (folder === undefined || real === undefined || !isWithin(folder, real)) return undefined;
+    const file = await OWN_FILES.open(real);
+    if (isWithin(folder, await file.realpath().catch(() => ''))) return file;
+    await file.close();
+    return undefined;
+  }
+
+  private async pieceOf(file: OpenFile, offset: number): Promise<TransferPiece> {
+    if (isWithin(await realpath(this.options.homeDir), await file.realpath())) {
+      throw refusal({
+        en: "the files of Yakan's home are never transferred",
+        ja: 'Yakan のホーム内のファイルは転送できません',
+      });
+    }
+    const { kind, size, mode, stamp } = await file.stat();
+    if (kind !== 'file') throw refusal(NOT_A_FILE);
+    if (size > LARGEST_TRANSFER_GIB * 1024 ** 3) {
+      throw refusal({
+        en: `it has ${size} bytes, and the limit is ${LARGEST_TRANSFER_GIB} GiB`,
+        ja: `サイズ ${size} バイトが上限の ${LARGEST_TRANSFER_GIB} GiB を超えています`,
+      });
+    }
+    const bytes = await file.read(offset, Math.max(0, Math.min(PIECE_BYTES, size - offset)));
+    if ((await file.stat()).stamp !== stamp) throw refusal(CHANGED);
+    return { kind: 'piece', base64: bytes.toString('base64'), size, mode, stamp };
+  }
+}
+
+export const NOT_A_FILE: Message = { en: 'it is not a regular file', ja: '通常のファイルではありません' };
+export const CHANGED: Message = {
+  en: 'the source changed while it was being transferred',
+  ja: '転送中に転送元ファイルが変更されました',
+};
+
+function isWithin(folder: string, path: string): boolean {
+  return path.startsWith(`${folder.replace(/\/$/, '')}/`);
+}
+
+export function refusal(cause: Message): YakanError {
+  return new YakanError('bad-file', cause);
+}
