@@ -9,6 +9,8 @@ export * from './errors/message.ts';
 export * from './errors/yakan-error.ts';
 export * from './events/event.ts';
 export * from './events/pattern-syntax.ts';
+export * from './mail/mail-server.ts';
+export * from './mail/mail-settings.ts';
 export * from './schedule/calendar.ts';
 export * from './schedule/schedule-rule.ts';
 export * from './status/status.ts';

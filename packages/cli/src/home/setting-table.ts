@@ -1,6 +1,13 @@
 import { isIP } from 'node:net';
 import { isAbsolute } from 'node:path';
-import type { Message } from '@yakan/core-model';
+import {
+  isMailAddress,
+  MAIL_SETTING_NAMES,
+  type MailProtocol,
+  type MailServer,
+  type Message,
+  parseMailServer,
+} from '@yakan/core-model';
 
 export interface Setting<Value, Fallback> {
   /** The same in the environment and in the `config` file. */
@@ -107,6 +114,30 @@ const serviceNames: Syntax<readonly string[]> = {
   },
 };
 
+function mailServer(protocol: MailProtocol): Syntax<MailServer> {
+  const form = `${protocol}s://user:password@host:port`;
+  return {
+    parse: (text) => parseMailServer(text, protocol),
+    expected: {
+      en: `a URL such as ${form}, with special characters percent-encoded. ${protocol}:// may end in ?starttls=required or ?starttls=off`,
+      ja: `${form} 形式の URL（記号はパーセントエンコード）。${protocol}:// には ?starttls=required または ?starttls=off を付けられます`,
+    },
+    secret: true,
+  };
+}
+
+const mailAddress = textThat(isMailAddress, {
+  en: 'an address such as batch@example.com',
+  ja: 'batch@example.com 形式のメールアドレス',
+});
+
+/** With `_NAME` after it, each is a setting of the mail profile `NAME`. */
+export const MAIL_ACCOUNT_SETTINGS = {
+  smtp: setting(MAIL_SETTING_NAMES.smtp, undefined, mailServer('smtp')),
+  from: setting(MAIL_SETTING_NAMES.from, undefined, mailAddress),
+  imap: setting(MAIL_SETTING_NAMES.imap, undefined, mailServer('imap')),
+};
+
 export const SETTINGS = {
   databaseUrl: setting('YAKAN_DATABASE_URL', undefined, databaseUrl),
   listen: setting('YAKAN_LISTEN', '127.0.0.1', address),
@@ -129,6 +160,8 @@ export const SETTINGS = {
   scheduleHours: setting('YAKAN_SCHEDULE_HOURS', 48, oneOf(48, 24)),
   timeoutDays: setting('YAKAN_TIMEOUT_DAYS', 1, oneOf<1 | 2 | 'unlimited'>(1, 2, 'unlimited')),
   defaultPriority: setting('YAKAN_DEFAULT_PRIORITY', 1, oneOf(1, 2, 3, 4, 5)),
+  ...MAIL_ACCOUNT_SETTINGS,
+  mailCaFile: setting('YAKAN_MAIL_CA_FILE', undefined, absolutePath),
   logDays: setting('YAKAN_LOG_DAYS', 90, integer(1, 36500)),
 };
 

@@ -3,19 +3,24 @@ import {
   decodeText,
   errorText,
   INVALID_BYTES,
+  type MailAccount,
+  mailProfileKey,
   type Message,
   systemErrorCode,
   verbatim,
   YakanError,
 } from '@yakan/core-model';
 import type { Environment, Home } from './home.ts';
-import { type Setting, SETTINGS, VARIABLE_PREFIX } from './setting-table.ts';
+import { MAIL_ACCOUNT_SETTINGS, type Setting, SETTINGS, VARIABLE_PREFIX } from './setting-table.ts';
 
 type Table = typeof SETTINGS;
 
 export type Settings = {
   readonly [Key in keyof Table]: NonNullable<ReturnType<Table[Key]['parse']>> | Table[Key]['fallback'];
-} & { readonly variables: Readonly<Record<string, string>> };
+} & {
+  readonly variables: Readonly<Record<string, string>>;
+  readonly mailProfiles?: Readonly<Record<string, MailAccount>>;
+};
 
 interface Entry {
   readonly text: string;
@@ -32,7 +37,32 @@ export function readSettings(home: Home, env: Environment): Settings {
   const variables = [...entries]
     .filter(([name]) => isVariable(name))
     .map(([name, { text }]) => [name.slice(VARIABLE_PREFIX.length), text] as const);
-  return { ...Object.fromEntries(values), variables: Object.fromEntries(variables) } as Settings;
+  return {
+    ...Object.fromEntries(values),
+    variables: Object.fromEntries(variables),
+    mailProfiles: mailProfilesOf(entries),
+  } as Settings;
+}
+
+function mailProfilesOf(entries: ReadonlyMap<string, Entry>): Settings['mailProfiles'] {
+  let profiles: Settings['mailProfiles'];
+  for (const [name, entry] of entries) {
+    const found = profileSetting(name);
+    if (found === undefined || entry.text === '') continue;
+    const { key, setting, profile } = found;
+    profiles = { ...profiles, [profile]: { ...profiles?.[profile], [key]: valueOf(setting, entry) } };
+  }
+  return profiles;
+}
+
+function profileSetting(
+  name: string,
+): { key: string; setting: Setting<unknown, unknown>; profile: string } | undefined {
+  for (const [key, setting] of Object.entries(MAIL_ACCOUNT_SETTINGS)) {
+    const profile = name.startsWith(`${setting.name}_`) ? name.slice(setting.name.length + 1) : '';
+    if (profile !== '') return { key, setting: { ...setting, name }, profile: mailProfileKey(profile) };
+  }
+  return undefined;
 }
 
 function valueOf(setting: Setting<unknown, unknown>, entry: Entry | undefined): unknown {
@@ -73,7 +103,7 @@ function configEntries(file: string): Map<string, Entry> {
 
 function checkName(name: string, place: Message): void {
   const names = Object.values(SETTINGS).map((setting) => setting.name);
-  if (names.includes(name) || isVariable(name)) return;
+  if (names.includes(name) || isVariable(name) || profileSetting(name)) return;
   const known = [...names, `${VARIABLE_PREFIX}<NAME>`].join(', ');
   throw badSetting(
     place,

@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
 import { basename } from 'node:path';
-import { decodeText, INVALID_BYTES, YakanError, type ProcessTask } from '@yakan/core-model';
+import { decodeText, INVALID_BYTES, isMailSecret, YakanError, type ProcessTask } from '@yakan/core-model';
 import { systemError, withFile } from '../failure.ts';
 import type { Account } from './account.ts';
 import { readStart, type Files } from './user/files.ts';
@@ -21,7 +21,8 @@ export function inheritedEnvironment(
   const environment = new Map(
     Object.entries({ PATH: DEFAULT_PATH, USER: account.name, LOGNAME: account.name }),
   );
-  for (const [name, value] of Object.entries(base)) if (value !== undefined) environment.set(name, value);
+  for (const [name, value] of Object.entries(base))
+    if (value !== undefined && !isMailSecret(name)) environment.set(name, value);
   for (const name of [...SERVICE_SECRETS, ...FOLDER_VARIABLES]) environment.delete(name);
   return environment.set('HOME', account.home);
 }
