@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { YakanError } from '@yakan/core-model';
+import { type Level, YakanError } from '@yakan/core-model';
 import { type Agent, SourceReader, startAgent } from '@yakan/executor';
 import { createTestDatabase } from '../../../test/support/database.ts';
 import { createTestFolder } from '../../../test/support/folders.ts';
@@ -56,6 +56,10 @@ export class TestManager {
 
   get url(): string | undefined {
     return this.manager?.url;
+  }
+
+  get routes(): readonly string[] {
+    return this.manager?.routes ?? [];
   }
 
   async startManager(overrides: Partial<ManagerOptions> = {}): Promise<void> {
@@ -116,18 +120,38 @@ export class TestManager {
     request: Api[Name]['request'],
     user = 'tester',
   ): Promise<Api[Name]['response']> {
+    return this.callWith('command-token', name, request, user);
+  }
+
+  /** `user` is what `JP1_USERNAME` would be. */
+  async callWith<Name extends keyof Api>(
+    token: string,
+    name: Name,
+    request: Api[Name]['request'],
+    user?: string,
+  ): Promise<Api[Name]['response']> {
     const response = await fetch(`${this.url}/api/v1/${name}`, {
       method: 'POST',
       headers: {
-        authorization: 'Bearer command-token',
+        authorization: `Bearer ${token}`,
         'content-type': 'application/json',
-        'x-yakan-user': user,
+        ...(user === undefined ? {} : { 'x-yakan-user': user }),
       },
       body: JSON.stringify(request),
     });
     const body = await response.json();
     if (!response.ok) throw new YakanError(body.error.code, body.error.text, body.error.hint);
     return body;
+  }
+
+  /** Adds a user with levels written `Operator` or `Editor:SALES`, and gives a token. */
+  async addUser(name: string, ...levels: string[]): Promise<string> {
+    const grants = levels.map((text) => {
+      const [level = '', group] = text.split(':');
+      return { level: (level.startsWith('JPQ_') ? `JP1_${level}` : `JP1_AJS_${level}`) as Level, group };
+    });
+    await this.call('users/add', { name, password: `${name}-password`, grants });
+    return (await this.call('tokens/create', { user: name })).token;
   }
 
   async define(text: string, service?: string): Promise<void> {

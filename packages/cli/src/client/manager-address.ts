@@ -13,9 +13,19 @@ export interface ManagerAddress {
   readonly home?: Home;
 }
 
-/** The manager that `YAKAN_URL` names, or else the one of the home. */
+/** What the file that `YAKAN_JOB_MANAGER` names tells a job. */
+export interface JobNotice {
+  readonly home: string;
+  /** Absent while the manager is stopped. */
+  readonly url?: string;
+  readonly ca?: string;
+}
+
+/** The manager that `YAKAN_URL` names, or else that of the job which the command is in, or else the home's. */
 export function findManager(env: Environment): ManagerAddress {
   const home = resolveHome(env);
+  const ofJob = env.YAKAN_URL ? undefined : managerOfJob(env, home);
+  if (ofJob) return ofJob;
   const { url, token, caFile } = managerSettings(env);
   if (url !== undefined) {
     // The home's token is never offered in its place: it would be given away to another host.
@@ -26,6 +36,18 @@ export function findManager(env: Environment): ManagerAddress {
   const homeToken = token ?? readHomeFile(home.commandTokenFile);
   if (homeUrl === undefined || !URL.canParse(homeUrl) || homeToken === undefined) throw notRunning(home);
   return { url: new URL(homeUrl), token: homeToken, home };
+}
+
+/** The home is not read: it may be closed to the job's user. A script that names another home means that one. */
+function managerOfJob(env: Environment, home: Home): ManagerAddress | undefined {
+  const { YAKAN_JOB_MANAGER: file, YAKAN_JOB_TOKEN: token } = env;
+  if (!file || !token) return undefined;
+  const text = readHomeFile(file);
+  if (text === undefined) throw notRunning(home);
+  const { home: dir, url, ca } = JSON.parse(Buffer.from(text, 'latin1').toString()) as JobNotice;
+  if (dir !== home.dir) return undefined;
+  if (url === undefined) throw notRunning(home);
+  return { url: new URL(url), token: env.YAKAN_TOKEN || token, ca };
 }
 
 /** `YAKAN_URL` and `YAKAN_TOKEN`. Checking all the settings is slow, so a home that sets neither is spared it. */

@@ -5,6 +5,7 @@ import type { Home } from '../home/home.ts';
 import type { Settings } from '../home/settings.ts';
 import { programsDir } from '../installation/package-root.ts';
 import { installCommands } from './job-environment.ts';
+import { JobLobby } from './job-lobby.ts';
 import { readLine, readToken } from './prepare-home.ts';
 
 export interface HostedAgent {
@@ -40,6 +41,9 @@ export async function hostAgent(
 ): Promise<HostedAgent> {
   if (settings.jobShell !== undefined) checkShell(settings.jobShell);
   installCommands(home);
+  const lobby = new JobLobby(home, engagement.isLocal ? 'local' : 'remote');
+  // A local manager announces itself.
+  if (!engagement.isLocal) lobby.announce({ url: engagement.managerUrl(), ca: engagement.ca });
   let onConnected = (): void => undefined;
   const connected = new Promise<void>((resolve) => (onConnected = resolve));
   const agent = await startAgent({
@@ -48,7 +52,7 @@ export async function hostAgent(
     mappingFile: home.mappingFile,
     decodesChunks: settings.transferDecoding === 'yes',
     jobShell: settings.jobShell,
-    environment,
+    environment: lobby.admit(environment),
     variables: settings.variables,
     logger,
     onConnected,

@@ -9,6 +9,7 @@ import { engineRules } from '../home/engine-rules.ts';
 import type { Home } from '../home/home.ts';
 import type { Settings } from '../home/settings.ts';
 import { packageRoot, programsDir } from '../installation/package-root.ts';
+import { JobLobby } from './job-lobby.ts';
 import { checkListenAddress, localUrl } from './listen-address.ts';
 import { readToken, replaceFile } from './prepare-home.ts';
 import { readCertificate } from './read-certificate.ts';
@@ -33,6 +34,8 @@ export async function hostManager(
   logger: Logger,
 ): Promise<HostedManager> {
   checkListenAddress(home, settings);
+  const lobby = new JobLobby(home, 'local');
+  lobby.announce({});
   rmSync(home.urlFile, { force: true });
   replaceFile(databaseKindFile(home), settings.databaseUrl === undefined ? 'embedded\n' : 'external\n');
   const transferSources = new SourceReader({
@@ -64,11 +67,13 @@ export async function hostManager(
   });
   if (manager.secureUrl) logger.info({ url: manager.secureUrl }, 'listening for other hosts');
   const url = localUrl(manager.url);
+  lobby.announce({ url });
   replaceFile(home.urlFile, `${url}\n`);
   return {
     url,
     async stop() {
       rmSync(home.urlFile, { force: true });
+      lobby.announce({});
       await manager.stop();
       transferSources.close();
     },

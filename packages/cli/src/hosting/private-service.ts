@@ -6,6 +6,7 @@ import type { Client } from '../client/client.ts';
 import { type Environment, type Home, homeAt } from '../home/home.ts';
 import { readSettings, type Settings } from '../home/settings.ts';
 import { inheritedJobEnvironment } from './job-environment.ts';
+import { JobLobby } from './job-lobby.ts';
 import { ensureTokens, prepareHome } from './prepare-home.ts';
 import { logFileOf, openLog } from './process-log.ts';
 import { managerClient } from './service-status.ts';
@@ -87,6 +88,7 @@ async function startPrivately(
   const settings: Settings = { ...own, port: 0, maxJobs: maxJobs ?? own.maxJobs };
   prepareHome(home);
   ensureTokens(home);
+  cleanups.push(() => new JobLobby(home, 'local').remove());
 
   // initdb takes most of the time, and the engine is loaded meanwhile.
   const database = startEmbeddedDatabase({ dir: home.databaseDir, durable: false });

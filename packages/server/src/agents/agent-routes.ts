@@ -10,6 +10,7 @@ import {
   type TransferResponse,
 } from '@yakan/core-model';
 import { z } from 'zod';
+import { withJobToken } from '../access/job-tokens.ts';
 import { parseRequest } from '../api/errors.ts';
 import { joinRequest, outputRequest, pollRequest, reportRequest, transferRequest } from './agent-requests.ts';
 import type { Route } from '../api/route.ts';
@@ -24,7 +25,7 @@ const REQUEST_LIMIT_BYTES = 16 * 1024 * 1024;
 const JOIN_LIMIT_BYTES = 1024;
 
 /** The only routes that a host's credential or a one-time token opens. */
-export function agentRoutes(agents: Agents, localToken: string): Route[] {
+export function agentRoutes(agents: Agents, localToken: string, homeToken: string): Route[] {
   const { desk, directory } = agents;
   const localHash = hashOf(localToken);
   const callerWith = (token: string): Caller | undefined => {
@@ -50,7 +51,10 @@ export function agentRoutes(agents: Agents, localToken: string): Route[] {
   });
 
   return [
-    hostRoute(AGENT_POLL_ROUTE, pollRequest, (caller, request, signal) => desk.poll(caller, request, signal)),
+    hostRoute(AGENT_POLL_ROUTE, pollRequest, async (caller, request, signal) => {
+      const orders = await desk.poll(caller, request, signal);
+      return { ...orders, assignments: orders.assignments.map((each) => withJobToken(homeToken, each)) };
+    }),
     hostRoute(AGENT_REPORT_ROUTE, reportRequest, ({ host }, { reports }) => desk.report(host, reports)),
     hostRoute(AGENT_OUTPUT_ROUTE, outputRequest, async ({ host }, piece): Promise<OutputResponse> => ({
       size: desk.isOpenOn(host, piece.attemptId) ? await storeOutput(agents.outputDir, piece) : null,
