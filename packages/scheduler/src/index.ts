@@ -36,6 +36,7 @@ export { applyChanges, type Changes } from './state/changes.ts';
 export * from './state/effects.ts';
 export * from './state/loading.ts';
 export type { NestedWrites, Writes } from './state/overlay.ts';
+export * from './state/queued-job.ts';
 export * from './state/registration.ts';
 export * from './state/run.ts';
 export * from './state/service-state.ts';

@@ -2,6 +2,8 @@ import type { AttemptId, JobGroup, Message, Report, UnitPath } from '@yakan/core
 import type { StatusChange } from './operations/change-status.ts';
 import type { RerunRequest } from './operations/rerun.ts';
 import type { AddedUnits } from './operations/suspend.ts';
+import type { Submission } from './queues/enqueue.ts';
+import type { QueuedJobAction } from './queues/operate-queued-job.ts';
 import type { LeaveScope } from './registration/leave.ts';
 import type { RegistrationRequest } from './registration/register.ts';
 import type { ReleaseRequest } from './registration/release.ts';
@@ -40,6 +42,9 @@ export type Input =
       readonly execId?: ExecId;
       readonly change: PlanChange;
     } & Registrant)
+  // Submit jobs
+  | { readonly kind: 'submit'; readonly submission: Submission }
+  | { readonly kind: 'operate-queued-job'; readonly number: number; readonly action: QueuedJobAction }
   // The service
   | ({ readonly kind: 'start-service' } & StartRequest)
   | { readonly kind: 'stop-service'; readonly mode: StopMode }

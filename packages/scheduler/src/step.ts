@@ -13,6 +13,9 @@ import { changeStatus } from './operations/change-status.ts';
 import { rerun } from './operations/rerun.ts';
 import { interrupt, kill } from './operations/stop-run.ts';
 import { resume, suspend } from './operations/suspend.ts';
+import { submit } from './queues/enqueue.ts';
+import { operateQueuedJob } from './queues/operate-queued-job.ts';
+import { fireQueueTimer } from './queues/queued-jobs.ts';
 import { afterRun } from './registration/after-run.ts';
 import { recoverMissedRuns } from './registration/clock-set-back.ts';
 import { leave } from './registration/leave.ts';
@@ -99,6 +102,10 @@ function take(draft: Draft, input: Input): void {
       return changeStatus(draft, input.unit, input);
     case 'change-plan':
       return changePlan(draft, input.path, input.execId, input.change, input);
+    case 'submit':
+      return submit(draft, input.submission);
+    case 'operate-queued-job':
+      return operateQueuedJob(draft, input.number, input.action);
     case 'start-service':
       return startService(draft, input);
     case 'stop-service':
@@ -113,6 +120,7 @@ function take(draft: Draft, input: Input): void {
 function fire(draft: Draft, timer: Timer): void {
   draft.timers.delete(timerKey(timer));
   if (timer.kind === 'release') return applyRelease(draft, timer.path);
+  if (timer.execId === undefined) return fireQueueTimer(draft, timer.kind, timer.path);
   if (!draft.runs.get(timer.execId)) return;
   const ref = { execId: timer.execId, path: timer.path };
   if (timer.kind === 'start') return draft.visit(ref);

@@ -48,8 +48,9 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   const housekeeper = new Housekeeper({ ...options, db });
   const calendarWatch = new CalendarWatch({ services, clock, logger });
   for (const service of services) {
-    service.onCommit(({ runs }, batch) => {
+    service.onCommit(({ runs, queuedJobs }, batch) => {
       if ([...(batch?.runs ?? [])].some((execId) => !runs.has(execId))) housekeeper.deleteOutputs();
+      if ([...(batch?.queuedJobs ?? [])].some((key) => !queuedJobs.has(key))) housekeeper.deleteOutputs();
       for (const effect of batch?.effects ?? []) {
         if (effect.kind === 'send') services.find(({ name }) => name === effect.service)?.collectMail();
       }

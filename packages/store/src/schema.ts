@@ -23,6 +23,7 @@ export interface Schema {
   };
   unit_runs: OfService & { exec_id: string; path: string; body: Json };
   dispatches: OfService & { attempt_id: string; body: Json };
+  queued_jobs: OfService & { key: string; body: Json };
   timers: OfService & { key: string; body: Json };
   connector_calls: OfService & { key: string; body: Json };
   service_messages: OfService & { id: Generated<number>; body: Json };
@@ -50,6 +51,7 @@ export interface Schema {
     created_at: Date;
     expires_at: Date | null;
   };
+  queues: { name: string; body: Json };
   audit: OfService & {
     id: Generated<number>;
     at: Date;

@@ -63,6 +63,15 @@ export type HttpBuiltIn = Pick<
 /** A job whose program is Yakan's own, with its part of the definition. */
 export type BuiltIn = HttpBuiltIn;
 
+/** Where in a Slurm cluster a job runs, in place of the agent's own host. */
+export interface SlurmTarget {
+  readonly partition: string;
+  /** A folder that the agent's host shares with the nodes. Absent: the home of the job's user. */
+  readonly folder?: string;
+  /** Further options of sbatch. */
+  readonly options: readonly string[];
+}
+
 export interface ProcessTask {
   readonly kind: 'process';
   /** A UNIX job goes through the user's shell; a PC job's executable is run directly. */
@@ -76,6 +85,9 @@ export interface ProcessTask {
   readonly user: Jp1User;
   /** `un` */
   readonly osUser?: string;
+  /** In place of the user's own. */
+  readonly shell?: string;
+  readonly slurm?: SlurmTarget;
   /** The file of `jd=mdf` or `jd=exf`. */
   readonly judgmentFile?: string;
   /** AJSJOBNAME and its kin. The job's own `ev` and `env` outrank them. */
@@ -102,7 +114,7 @@ export type Task = ProcessTask | WatchTask | FileTestTask | ExtractionTask;
 
 /** Whether it counts against the limit of its execution agent. */
 export function takesSlot(task: Task): boolean {
-  return task.kind === 'process';
+  return task.kind === 'process' && !task.slurm;
 }
 
 export type Outcome =
@@ -117,8 +129,8 @@ export type Outcome =
     }
   /** No process was launched. */
   | { readonly kind: 'failed'; readonly reason: Message }
-  /** Ended, or taken off the queue, at the manager's request. */
-  | { readonly kind: 'killed' }
+  /** Ended, or taken off the queue, at the manager's request. With a reason, Slurm did it. */
+  | { readonly kind: 'killed'; readonly reason?: Message }
   /** It may have run, and how it ended cannot be known. */
   | { readonly kind: 'lost'; readonly reason: Message };
 

@@ -11,6 +11,7 @@ const RUNNABLE_KINDS: ReadonlySet<UnitKind> = new Set<UnitKind>([
   'custom-pc-job',
   'http-job',
   'flexible-job',
+  'queue-job',
   'passing-information-job',
   'judgment-job',
   'or-job',

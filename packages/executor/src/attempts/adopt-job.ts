@@ -1,3 +1,4 @@
+import { followSlurmJob } from '../slurm/follow-job.ts';
 import { Notes } from '../spool/record.ts';
 import { isAlive } from '../supervisor/host.ts';
 import { now, pause } from '../time.ts';
@@ -22,6 +23,8 @@ export async function adoptJob(parts: AgentParts, attempt: Attempt): Promise<End
     spool.release(id);
     return undefined;
   }
+  const inSlurm = found.slurm();
+  if (inSlurm !== undefined) return followSlurmJob(parts, attempt, inSlurm);
   const launch = found.launch();
   if (launch === undefined) return { outcome: lost('no-record') };
 

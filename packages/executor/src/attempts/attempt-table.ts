@@ -12,6 +12,7 @@ import { causeOf, failed } from '../failure.ts';
 import type { OrderTaker } from '../link/poll-manager.ts';
 import { parseTask, type EndedReport, type Orders } from '../link/schemas.ts';
 import { keptOutput } from '../output/kept-output.ts';
+import { runSlurmJob } from '../slurm/submit-job.ts';
 import { noteLine } from '../spool/record.ts';
 import { extract } from '../tasks/extract.ts';
 import { testFile } from '../tasks/test-file.ts';
@@ -139,9 +140,13 @@ export class AttemptTable implements OrderTaker {
     // The other tasks only read, so doing one again after a crash is harmless.
     held.recorded = task.kind === 'process';
     switch (task.kind) {
-      case 'process':
-        this.enqueue(this.lanes.of(agent), held, (attempt) => runJob(this.parts, attempt, task));
+      case 'process': {
+        const { slurm } = task;
+        if (slurm)
+          this.enqueue(this.unlimited, held, (attempt) => runSlurmJob(this.parts, attempt, task, slurm));
+        else this.enqueue(this.lanes.of(agent), held, (attempt) => runJob(this.parts, attempt, task));
         break;
+      }
       case 'file-test':
         this.enqueue(this.unlimited, held, (attempt) => look(attempt, () => testFile(task, settings)));
         break;
@@ -175,6 +180,7 @@ export class AttemptTable implements OrderTaker {
       this.released?.();
     } else {
       this.end(held, end);
+      await end.tidyUp?.();
     }
   }
 

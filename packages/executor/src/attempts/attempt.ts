@@ -30,4 +30,6 @@ export interface End {
   readonly startedAt?: Instant;
   /** Now, unless given. */
   readonly endedAt?: Instant;
+  /** Removes what told of the end, and so must wait until the spool has it. It never fails. */
+  readonly tidyUp?: () => Promise<void>;
 }

@@ -1,7 +1,5 @@
 import { errorText, instant, type Instant, type Message, type Outcome } from '@yakan/core-model';
-import { causeOf } from '../failure.ts';
-import { keptOutput } from '../output/kept-output.ts';
-import { OutputCopy } from '../output/output-copy.ts';
+import { OutputCopies } from '../output/output-copies.ts';
 import { noteLine, Notes, type LaunchNote } from '../spool/record.ts';
 import { isAlive, type ProcessIdentity } from '../supervisor/host.ts';
 import { killGroup } from '../supervisor/kill-group.ts';
@@ -11,7 +9,7 @@ import { lost, outcomeOfExit, refused } from './outcomes.ts';
 /** Follows a launched job through its supervisor's notes, whether they are heard or read from the record. */
 export class JobWatch {
   readonly notes = new Notes();
-  private readonly copies: readonly OutputCopy[];
+  private readonly copies: OutputCopies;
   private leader: ProcessIdentity | undefined;
   private killing: Promise<void> | undefined;
   private readonly onKill = (): void => this.killIfAsked();
@@ -21,16 +19,12 @@ export class JobWatch {
     private readonly attempt: Attempt,
     private readonly launch: LaunchNote,
   ) {
-    const kept = keptOutput(parts.settings.outputDir, attempt.id);
-    const files = parts.settings.deputies.filesOf(launch.identity);
-    this.copies = launch.copies.map(
-      (source) => new OutputCopy(source, files, kept[source.stream], attempt.leave),
-    );
+    this.copies = new OutputCopies(parts.settings, attempt, launch);
     attempt.kill.addEventListener('abort', this.onKill);
   }
 
   async ready(): Promise<void> {
-    for (const copy of this.copies) await copy.opened;
+    await this.copies.opened();
   }
 
   hear(lines: string): void {
@@ -47,13 +41,7 @@ export class JobWatch {
   async close(): Promise<Message | undefined> {
     this.attempt.kill.removeEventListener('abort', this.onKill);
     await this.killing;
-    const faults = await Promise.all(
-      this.copies.map(async (copy) => {
-        const error = await copy.finish(this.notes.get(copy.source.stream));
-        return error === undefined ? undefined : copyFault(copy.source.path, causeOf(error));
-      }),
-    );
-    return faults.find((fault) => fault !== undefined);
+    return this.copies.finish(this.notes);
   }
 
   /** To be called when no more notes will come. Gives nothing if the job is left to the next agent. */
@@ -98,11 +86,4 @@ export class JobWatch {
     this.parts.spool.note(this.attempt.id, noteLine('kill'));
     await killGroup(this.parts.host, leader, this.launch.termFirst);
   }
-}
-
-function copyFault(path: string, cause: Message): Message {
-  return {
-    en: `The kept output is incomplete, since ${path} could not be copied: ${cause.en}`,
-    ja: `${path} を複写できなかったため、保存された出力は不完全です: ${cause.ja}`,
-  };
 }

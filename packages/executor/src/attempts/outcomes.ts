@@ -59,7 +59,11 @@ export function refused(why: keyof typeof REFUSALS): Outcome {
 }
 
 /** The outcome of a job whose supervisor saw it end. */
-export function outcomeOfExit(code: number, launch: LaunchNote, notes: Notes): Outcome {
+export function outcomeOfExit(
+  code: number,
+  launch: Pick<LaunchNote, 'termFirst' | 'suspicion'>,
+  notes: Notes,
+): Outcome {
   // A job may end by itself just before SIGKILL arrives. After SIGTERM it may exit with any code.
   if (notes.has('kill') && (launch.termFirst || code === KILLED_CODE)) return KILLED;
   const refusal = notes.get('refused');

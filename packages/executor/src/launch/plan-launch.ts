@@ -41,6 +41,7 @@ export interface Launch extends Omit<Program, 'variables'> {
   readonly identity: Identity | undefined;
   readonly files: Files;
   readonly environment: Environment;
+  readonly home: string;
   readonly workPath: string;
   readonly stdin: string;
   readonly kept: KeptOutput;
@@ -102,7 +103,7 @@ export async function planLaunch(
     searchPath: environment.get('PATH'),
     files,
   };
-  const shell = { path: jobShell ?? account.loginShell, login: jobShell === undefined };
+  const shell = { path: task.shell ?? jobShell ?? account.loginShell, login: jobShell === undefined };
   const program = await (task.builtIn
     ? builtInProgram(task.builtIn, { locate, decodesChunks }, settings.programsDir, account)
     : task.platform === 'pc'
@@ -115,6 +116,7 @@ export async function planLaunch(
     identity,
     files,
     environment,
+    home: account.home,
     workPath,
     stdin: stdin ?? '/dev/null',
     kept,

@@ -49,6 +49,8 @@ const taskSchema: z.ZodType<Task> = z.discriminatedUnion('kind', [
     priority: z.literal([1, 2, 3, 4, 5]),
     user,
     osUser: optionalText,
+    shell: optionalText,
+    slurm: z.object({ partition: z.string(), folder: optionalText, options: z.array(z.string()) }).optional(),
     judgmentFile: optionalText,
     variables: table,
     macros: table,
@@ -110,6 +112,6 @@ export const endedReportSchema: z.ZodType<EndedReport> = z.object({
       file: z.object({ exists: z.boolean(), updated: z.boolean() }).optional(),
     }),
     z.object({ kind: z.literal(['failed', 'lost']), reason: messageSchema }),
-    z.object({ kind: z.literal('killed') }),
+    z.object({ kind: z.literal('killed'), reason: messageSchema.optional() }),
   ]),
 });

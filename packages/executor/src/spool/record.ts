@@ -8,6 +8,10 @@ import { endedReportSchema, instantSchema, messageSchema, type EndedReport } fro
 export type NoteName =
   /** By the agent, first of all: a `LaunchNote`. */
   | 'launch'
+  /** In place of `launch`, for a job that runs in Slurm: a `SlurmNote`. */
+  | 'slurm'
+  /** Slurm has accepted it, under this ID. */
+  | 'submitted'
   /** By the supervisor, before it forks. Without this note, nothing was started. */
   | 'taken'
   /** By the job's process, before it becomes the job: who it is. */
@@ -49,6 +53,17 @@ const launchSchema = z.object({
 /** All that a later agent needs to adopt the job. */
 export type LaunchNote = z.infer<typeof launchSchema>;
 
+const slurmSchema = launchSchema
+  .pick({ bootId: true, identity: true, suspicion: true, copies: true })
+  .extend({
+    name: z.string(),
+    folder: z.string(),
+    /** The shell that runs sbatch. */
+    submitter: launchSchema.shape.supervisor,
+  });
+
+export type SlurmNote = z.infer<typeof slurmSchema>;
+
 export class Notes {
   private readonly values = new Map<string, string>();
 
@@ -76,6 +91,10 @@ export class Notes {
 
   launch(): LaunchNote | undefined {
     return this.json('launch', launchSchema);
+  }
+
+  slurm(): SlurmNote | undefined {
+    return this.json('slurm', slurmSchema);
   }
 
   report(): EndedReport | undefined {

@@ -47,6 +47,8 @@ export interface AttemptFiles {
   readonly entry: string;
   /** Not empty once such a process has got as far as becoming the job. */
   readonly entered: string;
+  /** For a Slurm job: what its submission printed. */
+  readonly submission: string;
 }
 
 export class Spool {
@@ -77,7 +79,13 @@ export class Spool {
   filesOf(id: AttemptId): AttemptFiles {
     const stem = join(this.folder, 'attempts', id);
     const record = this.recordPath(id);
-    return { record, script: `${stem}.script`, entry: `${stem}.entry`, entered: `${stem}.entered` };
+    return {
+      record,
+      script: `${stem}.script`,
+      entry: `${stem}.entry`,
+      entered: `${stem}.entered`,
+      submission: `${stem}.submission`,
+    };
   }
 
   /** Makes the folder of a script that another user must reach. It goes when the attempt is forgotten. */

@@ -107,7 +107,7 @@ ${becomeJob(host, held, launch, guard)} 5>&-
 }
 
 /** Unlike `su`, it stays the same process, so the exit code and the process group are the job's own. */
-function switchUser({ uid, gid, groups }: Identity): string[] {
+export function switchUser({ uid, gid, groups }: Identity): string[] {
   return [systemTool('setpriv'), `--reuid=${uid}`, `--regid=${gid}`, `--groups=${groups.join(',')}`, '--'];
 }
 
@@ -120,7 +120,7 @@ function handOver({ builtIn }: Launch, files: AttemptFiles): string {
     .join(' ');
 }
 
-function openFiles({ workPath, stdin, outputs, builtIn }: Launch): string {
+export function openFiles({ workPath, stdin, outputs, builtIn }: Launch): string {
   const redirections = [
     builtIn === undefined ? `<${shellQuote(stdin)}` : `<&${BUILT_IN_DESCRIPTORS.source}`,
     ...outputs.map(({ stream, path }) => `${stream === 'stdout' ? 1 : 2}>>${shellQuote(path)}`),
@@ -128,7 +128,7 @@ function openFiles({ workPath, stdin, outputs, builtIn }: Launch): string {
   return `cd ${shellQuote(workPath)} && command exec ${redirections.join(' ')}`;
 }
 
-function becomeJob(
+export function becomeJob(
   host: Host,
   held: Environment,
   { environment, argv }: Launch,

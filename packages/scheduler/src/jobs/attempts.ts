@@ -56,7 +56,7 @@ export function addDispatch(
   return added;
 }
 
-function jobNumberOf(serial: number): number {
+export function jobNumberOf(serial: number): number {
   return (serial % HIGHEST_JOB_NUMBER) + 1;
 }
 

@@ -14,6 +14,7 @@ import { isRepeatingWatch, watchEnded, watchFired } from '../events/monitoring.t
 import { watchForDelay } from '../flow/delays.ts';
 import { endUnit, type UnitEnd } from '../flow/end-unit.ts';
 import { predecessorResult } from '../flow/predecessors.ts';
+import { queuedJobEnded, queuedJobStarted } from '../queues/queued-jobs.ts';
 import type { Draft } from '../state/draft.ts';
 import type { Attempt, UnitRef } from '../state/run.ts';
 import type { Dispatch } from '../state/service-state.ts';
@@ -32,6 +33,7 @@ export function receiveReport(draft: Draft, report: Report): void {
 
   if (report.startedAt !== undefined && !dispatch.started) {
     draft.dispatches.set(dispatch.attemptId, { ...dispatch, started: true });
+    queuedJobStarted(draft, dispatch, report.startedAt);
     const attempt = exists ? attemptStarted(draft, ref, dispatch, report.startedAt) : undefined;
     if (report.kind === 'started' && attempt?.broadcast) {
       const end = concludeBroadcast(draft, ref, attempt.broadcast);
@@ -40,6 +42,8 @@ export function receiveReport(draft: Draft, report: Report): void {
   }
   if (report.kind === 'ended') {
     draft.dispatches.delete(dispatch.attemptId);
+    if (dispatch.destination.kind === 'queue')
+      queuedJobEnded(draft, dispatch, judgeOutcome(draft, ref, dispatch, report.outcome), report.endedAt);
     if (exists) attemptEnded(draft, ref, dispatch, report.outcome, report.endedAt);
     else if (isRepeatingWatch(dispatch)) watchEnded(draft, dispatch, report.outcome);
   }
@@ -132,8 +136,10 @@ export function retryOf(unit: Unit): Retry | undefined {
 
 function judgeOutcome(draft: Draft, ref: UnitRef, dispatch: Dispatch, outcome: Outcome): UnitEnd {
   if (outcome.kind === 'failed') return { status: 'fail', code: -1, reason: outcome.reason };
-  if (outcome.kind === 'killed') return { status: 'kill', code: -1, reason: dispatch.kill };
+  if (outcome.kind === 'killed') return { status: 'kill', code: -1, reason: dispatch.kill ?? outcome.reason };
   if (outcome.kind === 'lost') return { status: 'unknown', code: -1, reason: outcome.reason };
+  // A submit job has no end judgment of its own.
+  if (!hasJob(draft, ref)) return judgeExit({ kind: 'threshold', abnormal: 0 }, outcome);
 
   const node = draft.node(ref);
   const job = node.unit;

@@ -8,12 +8,15 @@ import {
   type Macros,
   type PassingInformationJob,
   type Priority,
+  type ProcessTask,
+  type QueueJob,
 } from '@yakan/core-model';
 import { isEventJob, startEventJob } from '../events/event-jobs.ts';
 import { macrosAt } from '../events/event-macros.ts';
 import { endUnit } from '../flow/end-unit.ts';
 import { ancestors, type FlowNode } from '../flow/flow-graph.ts';
 import { orWinner, predecessorResult } from '../flow/predecessors.ts';
+import { enqueue } from '../queues/enqueue.ts';
 import type { Draft } from '../state/draft.ts';
 import { type Run, type UnitRef } from '../state/run.ts';
 import type { Destination } from '../state/service-state.ts';
@@ -31,6 +34,8 @@ export function startJob(draft: Draft, ref: UnitRef, node: FlowNode, job: Job): 
     case 'http-job':
     case 'flexible-job':
       return startProcess(draft, ref, node, job);
+    case 'queue-job':
+      return enqueue(draft, ref, job, processTask(draft, ref, node, job));
     case 'judgment-job':
       return startJudgment(draft, ref, node, job);
     case 'passing-information-job':
@@ -57,11 +62,20 @@ export function priorityOf(view: ServiceView, ref: UnitRef): Priority {
 }
 
 function startProcess(draft: Draft, ref: UnitRef, node: FlowNode, job: ProgramJob): void {
+  dispatch(draft, ref, destinationOf(node, job, macrosAt(draft, ref)), processTask(draft, ref, node, job));
+}
+
+function processTask(
+  draft: Draft,
+  ref: UnitRef,
+  node: FlowNode,
+  job: ProgramJob | QueueJob,
+): (jobNumber: number) => ProcessTask {
   const run = draft.run(ref.execId);
   const macros = macrosAt(draft, ref);
   const before = predecessorResult(draft, ref.execId, node);
   const user = jp1User(draft, run, job.runAs === 'owner' ? job.source.owner : '');
-  dispatch(draft, ref, destinationOf(node, job, macros), (jobNumber) => ({
+  return (jobNumber) => ({
     kind: 'process',
     ...programOf(job),
     priority: priorityOf(draft, ref),
@@ -82,7 +96,7 @@ function startProcess(draft: Draft, ref: UnitRef, node: FlowNode, job: ProgramJo
       JP1JobID: String(jobNumber),
       JP1_USERNAME: user.name,
     },
-  }));
+  });
 }
 
 function destinationOf(node: FlowNode, job: ProgramJob, macros: Macros): Destination {

@@ -4,6 +4,7 @@ import { endUnit } from '../flow/end-unit.ts';
 import { isOwedBeforeStop } from '../flow/root-gates.ts';
 import { overrule } from '../jobs/attempts.ts';
 import { stopRun } from '../operations/stop-run.ts';
+import { restartSubmitJobs } from '../queues/operate-queued-job.ts';
 import { recoverMissedRuns } from '../registration/clock-set-back.ts';
 import { discardRun, standDownRun } from '../registration/generations.ts';
 import { passRun } from '../registration/planner.ts';
@@ -32,6 +33,7 @@ export function takeOver(draft: Draft): void {
 export function startService(draft: Draft, { mode, leaveOut, suppressed }: StartRequest): void {
   if (mode === 'warm') for (const run of activeRuns(draft)) if (!run.monitor) abandon(draft, run);
   if (mode === 'cold') eraseRegistrations(draft);
+  if (mode !== 'hot') restartSubmitJobs(draft, mode);
   draft.control = {
     ...draft.control,
     running: true,

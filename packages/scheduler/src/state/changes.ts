@@ -2,6 +2,7 @@ import type { AttemptId, JobGroup, Jobnet, UnitPath } from '@yakan/core-model';
 import type { Tally } from '../flow/tally.ts';
 import { unloadRun } from './loading.ts';
 import { applyNestedWrites, applyWrites, type NestedWrites, type Writes } from './overlay.ts';
+import type { QueuedJob } from './queued-job.ts';
 import type { Registration, Release } from './registration.ts';
 import type { ExecId, Run, UnitRef, UnitRun } from './run.ts';
 import type { ConnectorCall, Dispatch, ServiceControl, ServiceState, Timer } from './service-state.ts';
@@ -16,6 +17,7 @@ export interface Changes {
   readonly keptDefinitions: Writes<ExecId, Jobnet>;
   readonly units: NestedWrites<ExecId, UnitPath, UnitRun>;
   readonly dispatches: Writes<AttemptId, Dispatch>;
+  readonly queuedJobs: Writes<string, QueuedJob>;
   readonly timers: Writes<string, Timer>;
   readonly calls: NestedWrites<UnitPath, string, ConnectorCall>;
   readonly runsByJobnet: NestedWrites<UnitPath, ExecId, ExecId>;
@@ -35,6 +37,7 @@ export function applyChanges(state: ServiceState, changes: Changes): void {
   applyWrites(state.runs, changes.runs);
   applyWrites(state.keptDefinitions, changes.keptDefinitions);
   applyWrites(state.dispatches, changes.dispatches);
+  applyWrites(state.queuedJobs, changes.queuedJobs);
   applyWrites(state.timers, changes.timers);
   applyNestedWrites(state.units, changes.units);
   applyNestedWrites(state.calls, changes.calls);

@@ -183,6 +183,7 @@ export class Draft extends ServiceView {
       keptDefinitions: this.keptDefinitions.writes,
       units: this.units.writes,
       dispatches: this.dispatches.writes,
+      queuedJobs: this.queuedJobs.writes,
       timers: this.timers.writes,
       calls: this.calls.writes,
       runsByJobnet: this.runsByJobnet.writes,

@@ -2,6 +2,7 @@ import { type JobGroup, type Jobnet, rootGroup, type UnitPath } from '@yakan/cor
 import { flowGraph } from '../flow/flow-graph.ts';
 import { countStatus } from '../flow/tally.ts';
 import { inner } from './overlay.ts';
+import { type QueuedJob, queuedJobKey } from './queued-job.ts';
 import type { Registration, Release } from './registration.ts';
 import { type ExecId, rootRef, type Run, type UnitRef, type UnitRun } from './run.ts';
 import {
@@ -25,6 +26,7 @@ export interface StoredService {
   readonly releases?: Iterable<readonly [UnitPath, readonly Release[]]>;
   readonly runs?: readonly Run[];
   readonly dispatches?: readonly Dispatch[];
+  readonly queuedJobs?: readonly QueuedJob[];
   readonly timers?: readonly Timer[];
   readonly calls?: readonly ConnectorCall[];
 }
@@ -56,6 +58,7 @@ export function createState(name: string, rules: ServiceRules, stored: StoredSer
     keptDefinitions: new Map(),
     units: new Map(),
     dispatches: new Map(stored.dispatches?.map((dispatch) => [dispatch.attemptId, dispatch])),
+    queuedJobs: new Map(stored.queuedJobs?.map((job) => [queuedJobKey(job.number), job])),
     timers,
     calls: new Map(),
     loaded: new Set(),

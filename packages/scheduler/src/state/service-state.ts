@@ -6,10 +6,12 @@ import type {
   Jobnet,
   Message,
   Priority,
+  SlurmTarget,
   Task,
   UnitPath,
 } from '@yakan/core-model';
 import type { Tally } from '../flow/tally.ts';
+import type { QueueDestination, QueuedJob } from './queued-job.ts';
 import type { Registration, Release } from './registration.ts';
 import type { ExecId, Run, UnitRef, UnitRun } from './run.ts';
 import type { TimerQueue } from './timer-queue.ts';
@@ -49,6 +51,7 @@ export type Destination =
   | { readonly kind: 'watcher'; readonly name: string }
   /** A host or a pool of them (`da`), perhaps by way of an execution agent or a group. */
   | { readonly kind: 'flexible'; readonly name: string; readonly relay?: string; readonly broadcast: boolean }
+  | QueueDestination
   /** The manager's own host, whatever restricts its agent: work that JP1 does in the manager. */
   | { readonly kind: 'manager' };
 
@@ -61,6 +64,7 @@ export interface Placement {
   readonly relay?: string;
   /** Shared by the attempts of one broadcast, which take one slot of their relay. */
   readonly broadcast?: AttemptId;
+  readonly slurm?: SlurmTarget;
   /** How often the host had changed its spool by then. */
   readonly spoolChanges?: number;
 }
@@ -71,6 +75,8 @@ export interface Dispatch extends UnitRef {
   /** Orders dispatches first in, first out. */
   readonly serial: number;
   readonly destination: Destination;
+  /** It is held or waits for its time, and is not to be placed yet. */
+  readonly deferred?: boolean;
   /** No host hears of it until it has one. */
   readonly placement?: Placement;
   readonly task: Task;
@@ -86,9 +92,12 @@ export interface Dispatch extends UnitRef {
 export type UnitTimerKind =
   'start' | 'timeout' | 'start-deadline' | 'end-deadline' | 'expected-end' | 'interval' | 'monitoring-end';
 
+/** The `path` of such a timer is the key of a queued job. */
+export type QueueTimerKind = 'queued-start' | 'queued-timeout' | 'queued-expiry';
+
 export type Timer = { readonly dueAt: Instant; readonly path: UnitPath } & (
   | { readonly kind: UnitTimerKind; readonly execId: ExecId }
-  | { readonly kind: 'release'; readonly execId?: undefined }
+  | { readonly kind: 'release' | QueueTimerKind; readonly execId?: undefined }
 );
 
 /** A running jobnet connector's request, kept by its target's service until the target has ended well. */
@@ -122,6 +131,7 @@ export interface ServiceState {
   /** Only units that something has happened to. The root is in its `Run`. */
   readonly units: Nested<ExecId, UnitPath, UnitRun>;
   readonly dispatches: Map<AttemptId, Dispatch>;
+  readonly queuedJobs: Map<string, QueuedJob>;
   readonly timers: Map<string, Timer>;
   /** By target, then by connector. */
   readonly calls: Nested<UnitPath, string, ConnectorCall>;

@@ -11,6 +11,7 @@ import {
 import { type FlowGraph, flowGraph, type FlowNode } from '../flow/flow-graph.ts';
 import { NO_TALLY, type Tally } from '../flow/tally.ts';
 import { NestedOverlay, Overlay } from './overlay.ts';
+import type { QueuedJob } from './queued-job.ts';
 import type { Registration, Release } from './registration.ts';
 import type { ExecId, Run, UnitRef, UnitRun } from './run.ts';
 import {
@@ -34,6 +35,7 @@ export class ServiceView {
   readonly registrations: Overlay<UnitPath, Registration>;
   readonly releases: Overlay<UnitPath, readonly Release[]>;
   readonly runs: Overlay<ExecId, Run>;
+  readonly queuedJobs: Overlay<string, QueuedJob>;
   protected readonly keptDefinitions: Overlay<ExecId, Jobnet>;
   protected readonly units: NestedOverlay<ExecId, UnitPath, UnitRun>;
   protected readonly tallies: NestedOverlay<ExecId, UnitPath, Tally>;
@@ -50,6 +52,7 @@ export class ServiceView {
     this.registrations = new Overlay(state.registrations);
     this.releases = new Overlay(state.releases);
     this.runs = new Overlay(state.runs);
+    this.queuedJobs = new Overlay(state.queuedJobs);
     this.keptDefinitions = new Overlay(state.keptDefinitions);
     this.units = new NestedOverlay(state.units);
     this.tallies = new NestedOverlay(state.tallies);

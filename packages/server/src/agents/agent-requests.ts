@@ -45,7 +45,7 @@ const outcome = z.discriminatedUnion('kind', [
     facts: z.record(z.string(), z.string()).optional(),
   }),
   z.object({ kind: z.literal('failed'), reason: message }),
-  z.object({ kind: z.literal('killed') }),
+  z.object({ kind: z.literal('killed'), reason: message.optional() }),
   z.object({ kind: z.literal('lost'), reason: message }),
 ]);
 

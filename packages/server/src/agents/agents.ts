@@ -105,6 +105,7 @@ export class Agents {
     return {
       now,
       directory: this.directory.current,
+      queues: this.placer.ledger.queues,
       silentSince: (host) =>
         desk.isConnected(host) ? undefined : (desk.lastHeardAt(host) ?? this.startedAt),
       maxJobs: (agent) =>

@@ -18,6 +18,9 @@ import { managerStatus } from './manager/status.ts';
 import type { Operation } from './operation.ts';
 import { changePlan } from './plans/change.ts';
 import { listPlanChanges } from './plans/list.ts';
+import { getQueuedJob, listQueuedJobs, operateQueuedJob, readQueuedJobOutput } from './queues/jobs.ts';
+import { addNamedQueue, changeNamedQueue, listQueues, removeNamedQueue } from './queues/queues.ts';
+import { submitJob } from './queues/submit.ts';
 import { snapshotForRehearsal } from './rehearsal/snapshot.ts';
 import { getRun } from './runs/get.ts';
 import { readOutput } from './runs/output.ts';
@@ -93,6 +96,16 @@ export const OPERATIONS = {
   'pools/invite': invitePool,
   'pools/revoke': revokePool,
   'pools/delete': removePool,
+
+  'queues/list': listQueues,
+  'queues/add': addNamedQueue,
+  'queues/change': changeNamedQueue,
+  'queues/remove': removeNamedQueue,
+  'queued-jobs/submit': submitJob,
+  'queued-jobs/list': listQueuedJobs,
+  'queued-jobs/get': getQueuedJob,
+  'queued-jobs/output': readQueuedJobOutput,
+  'queued-jobs/operate': operateQueuedJob,
 
   'units/list': listUnits,
   'units/check': checkUnits,

@@ -30,6 +30,7 @@ export class Batch {
   readonly runs = new Set<ExecId>();
   readonly units = new Map<ExecId, Set<UnitPath>>();
   readonly dispatches = new Set<AttemptId>();
+  readonly queuedJobs = new Set<string>();
   private readonly registrations = new Set<UnitPath>();
   private readonly unregistered = new Set<UnitPath>();
   private readonly releases = new Set<UnitPath>();
@@ -106,6 +107,7 @@ export class Batch {
     note(this.runs, changes.runs);
     note(this.runs, changes.keptDefinitions);
     note(this.dispatches, changes.dispatches);
+    note(this.queuedJobs, changes.queuedJobs);
     note(this.timers, changes.timers);
     for (const effect of effects) this.effects.push(effect);
     applyChanges(this.state, changes);
@@ -155,6 +157,7 @@ export class Batch {
         }),
       ),
       dispatches: latest(this.dispatches, (attemptId) => state.dispatches.get(attemptId)),
+      queuedJobs: latest(this.queuedJobs, (key) => state.queuedJobs.get(key)),
       timers: latest(this.timers, (key) => state.timers.get(key)),
       connectorCalls: new Map(
         [...this.calls].map(([row, [target, key]]) => [row, state.calls.get(target)?.get(key)]),

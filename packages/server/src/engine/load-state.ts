@@ -5,6 +5,7 @@ import {
   type Dispatch,
   type ExecId,
   loadRun,
+  type QueuedJob,
   type Registration,
   type Release,
   type Run,
@@ -35,6 +36,7 @@ export async function loadState(ownership: Ownership, rules: ServiceRules): Prom
     }),
     runs: rows.runs as Run[],
     dispatches: rows.dispatches as Dispatch[],
+    queuedJobs: rows.queuedJobs as QueuedJob[],
     timers: rows.timers as Timer[],
     calls: rows.connectorCalls as ConnectorCall[],
   });

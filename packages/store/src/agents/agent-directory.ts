@@ -3,37 +3,40 @@ import { type AuditRecord, insertAudit } from '../history/audit.ts';
 import type { Database } from '../schema.ts';
 
 /** Records by name. */
-export interface DirectoryRows<Host, Agent, Pool> {
+export interface DirectoryRows<Host, Agent, Pool, Queue> {
   readonly hosts: ReadonlyMap<string, Host>;
   readonly agents: ReadonlyMap<string, Agent>;
   readonly pools: ReadonlyMap<string, Pool>;
+  readonly queues: ReadonlyMap<string, Queue>;
 }
 
-type Table = 'agent_hosts' | 'execution_agents' | 'agent_pools';
+type Table = 'agent_hosts' | 'execution_agents' | 'agent_pools' | 'queues';
 
-export async function loadDirectory<Host, Agent, Pool>(
+export async function loadDirectory<Host, Agent, Pool, Queue>(
   db: Database,
-): Promise<DirectoryRows<Host, Agent, Pool>> {
+): Promise<DirectoryRows<Host, Agent, Pool, Queue>> {
   return {
     hosts: await loadTable(db, 'agent_hosts'),
     agents: await loadTable(db, 'execution_agents'),
     pools: await loadTable(db, 'agent_pools'),
+    queues: await loadTable(db, 'queues'),
   };
 }
 
 /** Edits the directory as it is in the database, one editor at a time, and gives what it has become. */
-export function editDirectory<Host, Agent, Pool>(
+export function editDirectory<Host, Agent, Pool, Queue>(
   db: Database,
-  edit: (rows: DirectoryRows<Host, Agent, Pool>) => DirectoryRows<Host, Agent, Pool>,
+  edit: (rows: DirectoryRows<Host, Agent, Pool, Queue>) => DirectoryRows<Host, Agent, Pool, Queue>,
   audit: AuditRecord & { readonly service: string },
-): Promise<DirectoryRows<Host, Agent, Pool>> {
+): Promise<DirectoryRows<Host, Agent, Pool, Queue>> {
   return db.transaction().execute(async (tx) => {
-    await sql`lock table agent_hosts, execution_agents, agent_pools in exclusive mode`.execute(tx);
-    const before = await loadDirectory<Host, Agent, Pool>(tx);
+    await sql`lock table agent_hosts, execution_agents, agent_pools, queues in exclusive mode`.execute(tx);
+    const before = await loadDirectory<Host, Agent, Pool, Queue>(tx);
     const after = edit(before);
     await writeChanges(tx, 'agent_hosts', before.hosts, after.hosts);
     await writeChanges(tx, 'execution_agents', before.agents, after.agents);
     await writeChanges(tx, 'agent_pools', before.pools, after.pools);
+    await writeChanges(tx, 'queues', before.queues, after.queues);
     await insertAudit(tx, audit);
     return after;
   });

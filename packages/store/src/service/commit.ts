@@ -25,6 +25,8 @@ export interface Commit {
   }>;
   readonly unitRuns: readonly { readonly execId: string; readonly path: string; readonly body: object }[];
   readonly dispatches: Writes<object>;
+  /** A submit job's key is also the `execId` of its output. */
+  readonly queuedJobs: Writes<object>;
   readonly timers: Writes<object>;
   readonly connectorCalls: Writes<object>;
   readonly outputs: readonly { readonly attemptId: string; readonly execId: string }[];
@@ -107,6 +109,7 @@ async function writeState(tx: Database, service: string, changes: Commit): Promi
     await sql`${rows} on conflict (service, exec_id, path) do update set body = excluded.body`.execute(tx);
   }
   await writeKeyed(tx, 'dispatches', service, 'attempt_id', changes.dispatches, BODY);
+  await writeKeyed(tx, 'queued_jobs', service, 'key', changes.queuedJobs, BODY);
   await writeKeyed(tx, 'timers', service, 'key', changes.timers, BODY);
   await writeKeyed(tx, 'connector_calls', service, 'key', changes.connectorCalls, BODY);
 
@@ -116,7 +119,7 @@ async function writeState(tx: Database, service: string, changes: Commit): Promi
       exec_id: ['text', (row) => row.execId],
     }).execute(tx);
   }
-  const deletedRuns = [...runs].flatMap(([execId, run]) => (run ? [] : [execId]));
+  const deletedRuns = [...runs, ...changes.queuedJobs].flatMap(([execId, run]) => (run ? [] : [execId]));
   if (deletedRuns.length > 0) {
     await sql`update outputs set dropped = true where service = ${service} and exec_id = any(${deletedRuns})`.execute(
       tx,

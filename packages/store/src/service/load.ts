@@ -15,13 +15,14 @@ export interface StoredRows {
   readonly registrations: readonly unknown[];
   readonly runs: readonly unknown[];
   readonly dispatches: readonly unknown[];
+  readonly queuedJobs: readonly unknown[];
   readonly timers: readonly unknown[];
   readonly connectorCalls: readonly unknown[];
 }
 
 export async function loadService({ db, service }: Ownership): Promise<StoredRows> {
   const bodies = async (
-    table: 'registrations' | 'runs' | 'dispatches' | 'timers' | 'connector_calls',
+    table: 'registrations' | 'runs' | 'dispatches' | 'queued_jobs' | 'timers' | 'connector_calls',
   ): Promise<unknown[]> => {
     const rows = await db.selectFrom(table).select('body').where('service', '=', service).execute();
     return rows.map(({ body }) => body);
@@ -52,6 +53,7 @@ export async function loadService({ db, service }: Ownership): Promise<StoredRow
     registrations: await bodies('registrations'),
     runs: await bodies('runs'),
     dispatches: await bodies('dispatches'),
+    queuedJobs: await bodies('queued_jobs'),
     timers: await bodies('timers'),
     connectorCalls: await bodies('connector_calls'),
   };

@@ -1,7 +1,7 @@
 import type { Clock } from '@yakan/core-model';
 import { type Database, editDirectory, loadDirectory } from '@yakan/store';
 import type { Audit } from '../../engine/scheduler-service.ts';
-import { type AgentOrGroup, allAgents, type Directory, type Host, type Pool } from './records.ts';
+import { type AgentOrGroup, allAgents, type Directory, type Host, type Pool, type Queue } from './records.ts';
 
 export interface DirectoryOptions {
   readonly db: Database;
@@ -11,9 +11,9 @@ export interface DirectoryOptions {
   readonly onChange: () => void;
 }
 
-/** The hosts, execution agents and groups as last committed. Reading them needs no database. */
+/** The hosts, execution agents, groups and queues as last committed. Reading them needs no database. */
 export class AgentDirectory {
-  current: Directory = { hosts: new Map(), agents: new Map(), pools: new Map() };
+  current: Directory = { hosts: new Map(), agents: new Map(), pools: new Map(), queues: new Map() };
   private byCredential = new Map<string | undefined, Host>();
   private agentsByHost = new Map<string, string[]>();
   private work: Promise<unknown> = Promise.resolve();
@@ -30,7 +30,7 @@ export class AgentDirectory {
 
   /** Also picks up a change whose commit was never answered. */
   reload(): Promise<void> {
-    return this.inTurn(() => loadDirectory<Host, AgentOrGroup, Pool>(this.options.db));
+    return this.inTurn(() => loadDirectory<Host, AgentOrGroup, Pool, Queue>(this.options.db));
   }
 
   /** `edit` refuses by throwing. The change and its audit record commit together. */

@@ -98,7 +98,7 @@ export function changeGroup(directory: Directory, change: GroupChange): Director
   return withAgent(directory, { ...group, members: [...members.values()], restriction, description });
 }
 
-/** An agent leaves its groups as it goes. */
+/** An agent leaves its groups and queues as it goes. */
 export function deleteAgent(directory: Directory, kind: Kind, name: string): Directory {
   requireAgent(directory, kind, name);
   if (name === LOCAL_AGENT) throw systemIsFixed();
@@ -108,7 +108,12 @@ export function deleteAgent(directory: Directory, kind: Kind, name: string): Dir
     if (group.kind === 'group' && group.members.some(({ agent }) => agent === name))
       agents.set(group.name, { ...group, members: group.members.filter(({ agent }) => agent !== name) });
   }
-  return { ...directory, agents };
+  const queues = new Map(directory.queues);
+  for (const queue of queues.values()) {
+    const members = queue.members.filter(({ agent }) => agent !== name);
+    if (members.length < queue.members.length) queues.set(queue.name, { ...queue, members });
+  }
+  return { ...directory, agents, queues };
 }
 
 function requireFree(directory: Directory, name: string): void {

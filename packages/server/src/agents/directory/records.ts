@@ -1,4 +1,4 @@
-import { type Instant, LOCAL_AGENT } from '@yakan/core-model';
+import { type Instant, LOCAL_AGENT, type SlurmTarget } from '@yakan/core-model';
 import type { DirectoryRows } from '@yakan/store';
 import type { Band } from '../rules/bands.ts';
 import type { Restriction } from '../rules/restrictions.ts';
@@ -56,8 +56,23 @@ export interface AgentGroup extends Named {
   readonly members: readonly Member[];
 }
 
+export interface Queue {
+  readonly name: string;
+  /** How many jobs it holds, running ones included. */
+  readonly maxJobs: number;
+  /** `null` leaves it to the agents' own limits. */
+  readonly maxRunning: number | null;
+  /** The agents that run its jobs, or with `slurm` those that submit them. */
+  readonly members: readonly Member[];
+  readonly slurm?: SlurmTarget;
+  /** While it is closed, new jobs are refused. */
+  readonly entrance: 'open' | 'closed';
+  /** While it is closed, jobs stay queued. */
+  readonly exit: 'open' | 'closed';
+}
+
 export type AgentOrGroup = ExecutionAgent | AgentGroup;
-export type Directory = DirectoryRows<Host, AgentOrGroup, Pool>;
+export type Directory = DirectoryRows<Host, AgentOrGroup, Pool, Queue>;
 
 const SYSTEM_AGENT: ExecutionAgent = {
   kind: 'agent',

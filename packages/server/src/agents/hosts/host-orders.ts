@@ -45,7 +45,7 @@ export class HostOrders {
     for (const [attemptId, order] of this.orders) {
       const { agent, dispatch } = order;
       if (holding.has(attemptId)) {
-        if (!request.lanes) seats.push({ attemptId, agent });
+        if (!request.lanes && takesSlot(dispatch.task)) seats.push({ attemptId, agent });
       } else {
         if (assignments.length === ASSIGNMENTS_A_RESPONSE) continue;
         order.givenAt ??= spoolChanges;

@@ -6,6 +6,7 @@ import {
   type ExecutionAgent,
   findAgent,
   isRevoked,
+  type Member,
 } from '../directory/records.ts';
 import { chooseMember } from '../rules/choose-member.ts';
 import { hasWaitedOut, PATIENCE_MINUTES, revokedHost } from '../rules/patience.ts';
@@ -26,29 +27,39 @@ export const agentRouter: Router<Extract<Destination, { kind: 'agent' }>> = {
         ja: `実行エージェント "${name}" は${label.ja}状態のため、ジョブを受け付けません`,
       };
     }
-    if (found.kind === 'agent') return undefined;
-    if (groupMembers(found, directory).some(({ restriction }) => RESTRICTIONS[restriction].accepts))
-      return undefined;
-    return {
-      en: `the group "${name}" has no execution agent that accepts jobs`,
-      ja: `グループ "${name}" には、ジョブを受け付ける実行エージェントがありません`,
-    };
+    return found.kind === 'agent' ? undefined : memberRefusal(agentsOf(found), directory);
   },
 
-  next({ name }, [ticket], scene) {
-    if (!ticket) return undefined;
-    const found = findAgent(scene.directory, name);
-    if (!found) return { kind: 'fail', ticket, reason: notDefined(name) };
-    if (!RESTRICTIONS[found.restriction].sends) return undefined;
-    if (found.kind === 'group') return nextInGroup(found, ticket, scene);
-    if (isRevoked(scene.directory, found.host))
-      return { kind: 'fail', ticket, reason: revokedHost(found.host) };
-    return { kind: 'place', ticket, on: { host: found.host, agent: name } };
-  },
+  next: ({ name }, [ticket], scene) => ticket && routeToAgent(name, ticket, scene),
 };
 
-function nextInGroup(group: AgentGroup, ticket: Ticket, scene: Scene): Move | undefined {
-  const members = groupMembers(group, scene.directory);
+/** The agents of a group or of a queue. */
+export interface AgentSet {
+  readonly label: Message;
+  readonly members: readonly Member[];
+}
+
+export function routeToAgent(name: string, ticket: Ticket, scene: Scene): Move | undefined {
+  const found = findAgent(scene.directory, name);
+  if (!found) return { kind: 'fail', ticket, reason: notDefined(name) };
+  if (!RESTRICTIONS[found.restriction].sends) return undefined;
+  if (found.kind === 'group') return nextAmong(agentsOf(found), ticket, scene);
+  if (isRevoked(scene.directory, found.host))
+    return { kind: 'fail', ticket, reason: revokedHost(found.host) };
+  return { kind: 'place', ticket, on: { host: found.host, agent: name } };
+}
+
+export function memberRefusal(agents: AgentSet, directory: Directory): Message | undefined {
+  if (groupMembers(agents, directory).some(({ restriction }) => RESTRICTIONS[restriction].accepts))
+    return undefined;
+  return {
+    en: `${agents.label.en} has no execution agent that accepts jobs`,
+    ja: `${agents.label.ja} には、ジョブを受け付ける実行エージェントがありません`,
+  };
+}
+
+export function nextAmong(agents: AgentSet, ticket: Ticket, scene: Scene): Move | undefined {
+  const members = groupMembers(agents, scene.directory);
   const effective = members.filter(({ restriction }) => restriction === 'effective');
   const chosen = chooseMember(
     effective
@@ -64,14 +75,18 @@ function nextInGroup(group: AgentGroup, ticket: Ticket, scene: Scene): Move | un
     return undefined;
   if (!hasWaitedOut('queued', ticket.since, ticket.since, scene.now)) return undefined;
   const reason = {
-    en: `no effective agent of the group "${group.name}" was connected for ${PATIENCE_MINUTES.queued} minutes`,
-    ja: `グループ "${group.name}" の有効な実行エージェントからの接続が ${PATIENCE_MINUTES.queued} 分間ありませんでした`,
+    en: `no effective agent of ${agents.label.en} was connected for ${PATIENCE_MINUTES.queued} minutes`,
+    ja: `${agents.label.ja} の有効な実行エージェントからの接続が ${PATIENCE_MINUTES.queued} 分間ありませんでした`,
   };
   return { kind: 'fail', ticket, reason };
 }
 
+function agentsOf({ name, members }: AgentGroup): AgentSet {
+  return { members, label: { en: `the group "${name}"`, ja: `グループ "${name}"` } };
+}
+
 export function groupMembers(
-  { members }: AgentGroup,
+  { members }: Pick<AgentSet, 'members'>,
   directory: Directory,
 ): (ExecutionAgent & { priority: number })[] {
   return members.flatMap(({ agent, priority }) => {

@@ -1,5 +1,6 @@
 import { type AttemptId, type Instant, takesSlot } from '@yakan/core-model';
 import type { Destination, Dispatch } from '@yakan/scheduler';
+import { QueueLoads } from './queue-loads.ts';
 import type { Ticket } from './router.ts';
 
 export interface Line {
@@ -11,6 +12,7 @@ export interface Line {
 export class Ledger {
   readonly tickets = new Map<AttemptId, Ticket>();
   readonly lines = new Map<string, Line>();
+  readonly queues = new QueueLoads();
   private readonly slotsTaken = new Map<string, number>();
   /** By relay, the open attempts of each job. */
   private readonly relayed = new Map<string, Map<string, number>>();
@@ -27,14 +29,15 @@ export class Ledger {
   }
 
   record(service: string, dispatch: Dispatch, now: Instant): void {
-    const { attemptId, destination, placement } = dispatch;
+    const { attemptId, destination, placement, deferred } = dispatch;
     const before = this.tickets.get(attemptId);
-    const since = before && !before.dispatch.placement === !placement ? before.since : now;
+    const since =
+      before && !before.dispatch.placement === !placement && !before.dispatch.deferred ? before.since : now;
     const ticket = { service, dispatch, since, order: before?.order ?? this.arrivals++ };
     this.tickets.set(attemptId, ticket);
     if (before) this.count(before.dispatch, -1);
     this.count(dispatch, 1);
-    if (placement) return this.leaveLine(dispatch);
+    if (placement || deferred) return this.leaveLine(dispatch);
     const key = this.lineOf(destination);
     const line = this.lines.get(key) ?? { destination, tickets: new Map<AttemptId, Ticket>() };
     this.lines.set(key, line);
@@ -55,7 +58,9 @@ export class Ledger {
     if (line?.tickets.delete(attemptId) && line.tickets.size === 0) this.lines.delete(key);
   }
 
-  private count({ attemptId, placement, task, abandoned }: Dispatch, by: 1 | -1): void {
+  private count(dispatch: Dispatch, by: 1 | -1): void {
+    const { attemptId, placement, task, abandoned } = dispatch;
+    this.queues.count(dispatch, by);
     if (!placement || !takesSlot(task) || abandoned) return;
     add(this.slotsTaken, placement.agent, by);
     if (placement.relay === undefined) return;

@@ -181,7 +181,7 @@ function whyLost({ dispatch, since }: Ticket, scene: Scene): Message | undefined
   // An operator holds an agent in order to take its host down.
   const restriction = findAgent(scene.directory, agent)?.restriction ?? 'effective';
   if (!started && !kill && !RESTRICTIONS[restriction].sends) return undefined;
-  const phase = started ? 'running' : 'queued';
+  const phase = started || placement.slurm ? 'running' : 'queued';
   return hasWaitedOut(phase, since, scene.silentSince(host) ?? scene.now, scene.now)
     ? silentHost(host, phase)
     : undefined;

@@ -1,6 +1,7 @@
 import type { Instant, Message } from '@yakan/core-model';
 import type { Destination, Dispatch, Placement } from '@yakan/scheduler';
 import type { Directory, ExecutionAgent } from '../directory/records.ts';
+import type { QueueLoads } from './queue-loads.ts';
 
 /** An open dispatch, as of the latest step and not the latest commit. */
 export interface Ticket<To extends Destination = Destination> {
@@ -16,6 +17,7 @@ export interface Ticket<To extends Destination = Destination> {
 export interface Scene {
   readonly now: Instant;
   readonly directory: Directory;
+  readonly queues: Pick<QueueLoads, 'of' | 'holdersOf'>;
   /** Nothing for a host that is connected. */
   silentSince(host: string): Instant | undefined;
   /** The agent's limit at this time of day. */

@@ -2,6 +2,7 @@ import { LOCAL_AGENT } from '@yakan/core-model';
 import type { Destination, ServiceRules } from '@yakan/scheduler';
 import { agentRouter } from './agent-router.ts';
 import { flexibleRouter } from './flexible-router.ts';
+import { queueRouter } from './queue-router.ts';
 import type { Router, Routers } from './router.ts';
 import { watcherRouter } from './watcher-router.ts';
 
@@ -12,7 +13,7 @@ const localRouter: Router<Destination> = {
     ticket && { kind: 'place', ticket, on: { host: LOCAL_AGENT, agent: LOCAL_AGENT } },
 };
 
-/** With `localAgents`, @SYSTEM stands in for whatever agent a job names. */
+/** With `localAgents`, @SYSTEM stands in for whatever agent or queue a job names. */
 export function createRouters({
   localAgents,
   rules,
@@ -24,6 +25,7 @@ export function createRouters({
     manager: localRouter,
     agent: localAgents ? localRouter : agentRouter,
     flexible: localAgents ? localRouter : flexibleRouter(rules.hostName),
+    queue: localAgents ? localRouter : queueRouter(rules.hostName),
     watcher: localAgents ? localRouter : watcherRouter,
   };
 }

@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { errorText, outputFileName, systemErrorCode, YakanError } from '@yakan/core-model';
+import { type AttemptId, errorText, outputFileName, systemErrorCode, YakanError } from '@yakan/core-model';
 import { z } from 'zod';
 import { serviceOperation } from '../operation.ts';
 import { unitPath } from '../request-parts.ts';
@@ -15,17 +15,21 @@ export interface OutputPiece {
   readonly ended: boolean;
 }
 
+export const pieceRequest = {
+  stream: z.enum(['stdout', 'stderr']),
+  offset: z.int().min(0).default(0),
+  limit: z.int().min(0).max(LARGEST_PIECE_BYTES).default(LARGEST_PIECE_BYTES),
+};
+
 /** A piece of what one attempt of a job wrote. Attempts count from 1, and a `limit` of 0 asks only for the size. */
 export const readOutput = serviceOperation(
   {
     execId: z.string(),
     unit: unitPath,
     attempt: z.int().min(1),
-    stream: z.enum(['stdout', 'stderr']),
-    offset: z.int().min(0).default(0),
-    limit: z.int().min(0).max(LARGEST_PIECE_BYTES).default(LARGEST_PIECE_BYTES),
+    ...pieceRequest,
   },
-  async ({ service, manager }, { execId, unit, attempt, stream, offset, limit }): Promise<OutputPiece> => {
+  async ({ service, manager }, { execId, unit, attempt, ...piece }): Promise<OutputPiece> => {
     const { id, endedAt } = await service.read((view) => {
       const { attempts = [] } = view.unit({ execId, path: view.node({ execId, path: unit }).path });
       const found = attempts[attempt - 1];
@@ -35,14 +39,17 @@ export const readOutput = serviceOperation(
         ja: `${execId} の ${unit} に ${attempt} 回目の実行はありません（実行回数: ${attempts.length}）。`,
       });
     });
-    const file = join(manager.outputDir, outputFileName(id, stream));
-    return { ...(await readPiece(file, offset, limit)), ended: endedAt !== undefined };
+    return { ...(await readKeptPiece(manager.outputDir, id, piece)), ended: endedAt !== undefined };
   },
 );
 
-async function readPiece(file: string, offset: number, limit: number): Promise<Omit<OutputPiece, 'ended'>> {
+export async function readKeptPiece(
+  outputDir: string,
+  id: AttemptId,
+  { stream, offset, limit }: z.output<z.ZodObject<typeof pieceRequest>>,
+): Promise<Omit<OutputPiece, 'ended'>> {
   try {
-    const handle = await open(file);
+    const handle = await open(join(outputDir, outputFileName(id, stream)));
     try {
       const { size } = await handle.stat();
       const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(limit, size - offset)));
