@@ -14,6 +14,7 @@ import {
 import { linkCommand } from '../link/link-command.ts';
 import { logsCommand, runCommand, watchCommand } from '../runs/run-commands.ts';
 import { mappingCommand } from '../mapping/mapping-command.ts';
+import { queueCommand } from '../queues/queue-command.ts';
 import type { Subcommand } from './subcommand.ts';
 import { rehearseCommand } from '../rehearsal/rehearse-command.ts';
 import { loginCommand, tokenCommand } from '../users/token-commands.ts';
@@ -37,6 +38,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   loginCommand,
   userCommand,
   tokenCommand,
+  queueCommand,
   mappingCommand,
   agentCommand,
   poolCommand,

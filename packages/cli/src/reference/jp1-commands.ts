@@ -38,6 +38,6 @@ export const JP1_COMMANDS: Readonly<Record<string, readonly string[]>> = {
     'jajs_spmd_status',
   ],
   Agents: ['ajsagtadd', 'ajsagtalt', 'ajsagtdel', 'ajsagtshow'],
-  'Submit jobs': ['jpqjobsub', 'jpqjobget'],
+  'Submit jobs': ['jpqjobsub', 'jpqjobget', 'jpqjobshow', 'jpqendjobshow', 'jpqjobalt', 'jpqjobcan'],
   Events: ['jevsend', 'jevsendd', 'jevexport'],
 };

@@ -1,7 +1,7 @@
-import type { FlexibleJob, HttpJob, ProcessJob, ProcessTask } from '@yakan/core-model';
+import type { FlexibleJob, HttpJob, ProcessJob, ProcessTask, QueueJob } from '@yakan/core-model';
 
 /** A job that is a process on an agent. */
-export type ProgramJob = ProcessJob | FlexibleJob | HttpJob;
+export type ProgramJob = ProcessJob | FlexibleJob | HttpJob | QueueJob;
 
 /** The part of a task that says what runs. */
 export function programOf(

@@ -9,7 +9,6 @@ import {
   type PassingInformationJob,
   type Priority,
   type ProcessTask,
-  type QueueJob,
 } from '@yakan/core-model';
 import { isEventJob, startEventJob } from '../events/event-jobs.ts';
 import { macrosAt } from '../events/event-macros.ts';
@@ -69,7 +68,7 @@ function processTask(
   draft: Draft,
   ref: UnitRef,
   node: FlowNode,
-  job: ProgramJob | QueueJob,
+  job: ProgramJob,
 ): (jobNumber: number) => ProcessTask {
   const run = draft.run(ref.execId);
   const macros = macrosAt(draft, ref);

@@ -39,6 +39,18 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'pools/revoke': 'administer',
   'pools/delete': 'administer',
 
+  'queues/list': 'jpq-use',
+  'queues/add': 'jpq-administer',
+  'queues/change': 'jpq-administer',
+  'queues/remove': 'jpq-administer',
+  'queues/set-gates': 'jpq-operate',
+  // Other users' jobs are found only with `jpq-operate`.
+  'queued-jobs/submit': 'jpq-use',
+  'queued-jobs/list': 'jpq-use',
+  'queued-jobs/get': 'jpq-use',
+  'queued-jobs/output': 'jpq-use',
+  'queued-jobs/operate': 'jpq-use',
+
   'units/list': 'view',
   'units/check': 'view',
   'units/define': 'edit',

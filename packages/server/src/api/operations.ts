@@ -19,7 +19,7 @@ import type { Operation } from './operation.ts';
 import { changePlan } from './plans/change.ts';
 import { listPlanChanges } from './plans/list.ts';
 import { getQueuedJob, listQueuedJobs, operateQueuedJob, readQueuedJobOutput } from './queues/jobs.ts';
-import { addNamedQueue, changeNamedQueue, listQueues, removeNamedQueue } from './queues/queues.ts';
+import { addNamedQueue, changeNamedQueue, listQueues, removeNamedQueue, setGates } from './queues/queues.ts';
 import { submitJob } from './queues/submit.ts';
 import { snapshotForRehearsal } from './rehearsal/snapshot.ts';
 import { getRun } from './runs/get.ts';
@@ -101,6 +101,7 @@ export const OPERATIONS = {
   'queues/add': addNamedQueue,
   'queues/change': changeNamedQueue,
   'queues/remove': removeNamedQueue,
+  'queues/set-gates': setGates,
   'queued-jobs/submit': submitJob,
   'queued-jobs/list': listQueuedJobs,
   'queued-jobs/get': getQueuedJob,

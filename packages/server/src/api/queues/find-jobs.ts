@@ -1,5 +1,6 @@
 import { YakanError } from '@yakan/core-model';
 import { type QueuedJob, queuedJobKey, type ServiceView } from '@yakan/scheduler';
+import { NO_GROUP } from '../../access/rights.ts';
 import { findAgent } from '../../agents/directory/records.ts';
 import type { SchedulerService } from '../../engine/scheduler-service.ts';
 import { hostMeant } from '../agents/request-parts.ts';
@@ -20,15 +21,16 @@ export function agentMeant(call: Call, name: string): string {
   return findAgent(call.manager.agents.directory.current, name) ? name : hostMeant(call, name);
 }
 
-/** The jobs of every scheduler service, oldest first. */
+/** The jobs of every scheduler service that the caller may see, oldest first. */
 export async function findJobs(
   call: Call,
   { queue, agent }: Scope,
   pick: (view: ServiceView) => readonly QueuedJob[],
 ): Promise<FoundJob[]> {
   const wanted = agent === undefined ? queue : agentMeant(call, agent);
-  const isInScope = ({ destination: { name, ofAgent = false } }: QueuedJob): boolean =>
-    wanted === undefined || (name === wanted && ofAgent === (agent !== undefined));
+  const seesAll = call.rights.holds('jpq-operate', NO_GROUP);
+  const isInScope = ({ owner, destination: { name, ofAgent = false } }: QueuedJob): boolean =>
+    (seesAll || owner === call.user) && (wanted === undefined || (name === wanted && ofAgent === (agent !== undefined)));
   const found = await Promise.all(
     call.manager.services.map(async (service) =>
       (await service.read(pick)).filter(isInScope).map((job) => ({ service, job })),

@@ -1,9 +1,9 @@
 import { YakanError } from '@yakan/core-model';
 import { z } from 'zod';
-import { addQueue, changeQueue, removeQueue, requireQueue } from '../../agents/directory/edit-queues.ts';
+import { addQueue, changeQueue, type QueueSettings, removeQueue, requireQueue } from '../../agents/directory/edit-queues.ts';
 import type { Queue } from '../../agents/directory/records.ts';
 import { auditOf, members } from '../agents/request-parts.ts';
-import { managerOperation } from '../operation.ts';
+import { type Call, managerOperation } from '../operation.ts';
 import { queueName } from './request-parts.ts';
 
 const MOST_JOBS = 100_000;
@@ -28,19 +28,19 @@ const settings = {
   maxRunning: limit.nullable().optional(),
   members,
   slurm: slurm.nullable().optional(),
-  entrance: gate,
-  exit: gate,
 };
 
 export const addNamedQueue = managerOperation(settings, (call, request) =>
   call.manager.agents.directory.change(auditOf(call, request), (directory) => addQueue(directory, request)),
 );
 
-export const changeNamedQueue = managerOperation(settings, (call, request) =>
-  call.manager.agents.directory.change(auditOf(call, request), (directory) =>
-    changeQueue(directory, request),
-  ),
-);
+export const changeNamedQueue = managerOperation(settings, change);
+
+export const setGates = managerOperation({ name: queueName, entrance: gate, exit: gate }, change);
+
+function change(call: Call, request: QueueSettings): Promise<void> {
+  return call.manager.agents.directory.change(auditOf(call, request), (directory) => changeQueue(directory, request));
+}
 
 export const removeNamedQueue = managerOperation({ name: queueName }, (call, { name }) => {
   const { directory, placer } = call.manager.agents;
