@@ -47,7 +47,11 @@ export async function removeQueue(name: string): Promise<void> {
   await createClient().call('queues/remove', { name });
 }
 
-export async function setGates(name: string, to: 'open' | 'closed', { entrance, exit }: Gates): Promise<void> {
+export async function setGates(
+  name: string,
+  to: 'open' | 'closed',
+  { entrance, exit }: Gates,
+): Promise<void> {
   const both = entrance === exit;
   await createClient().call('queues/set-gates', {
     name,
@@ -69,7 +73,13 @@ export async function listQueues(json: boolean): Promise<void> {
   ]);
   if (json) printJson(answer);
   else if (rows.length > 0) printLines(formatTable([TITLES.map(say), ...rows]));
-  else printNote(say({ en: 'There are no queues. `yakan queue add` adds one.', ja: 'キューはありません。`yakan queue add` で追加できます。' }));
+  else
+    printNote(
+      say({
+        en: 'There are no queues. `yakan queue add` adds one.',
+        ja: 'キューはありません。`yakan queue add` で追加できます。',
+      }),
+    );
 }
 
 function settingsOf(name: string, options: QueueOptions, before?: SlurmTarget): Settings {
@@ -91,7 +101,11 @@ function slurmOf({ slurm, slurmFolder, sbatch }: QueueOptions, before?: SlurmTar
     return slurm === false ? null : undefined;
   const partition = slurm ?? before?.partition;
   if (typeof partition === 'string')
-    return { partition, folder: slurmFolder ?? before?.folder, options: [...(sbatch ?? before?.options ?? [])] };
+    return {
+      partition,
+      folder: slurmFolder ?? before?.folder,
+      options: [...(sbatch ?? before?.options ?? [])],
+    };
   throw new YakanError('bad-argument', {
     en: 'The options --slurm-folder and --sbatch need --slurm.',
     ja: 'オプション --slurm-folder と --sbatch は --slurm と一緒に指定してください。',

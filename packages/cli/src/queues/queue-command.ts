@@ -19,24 +19,42 @@ export const queueCommand: Subcommand = {
         .argument('<name>', say({ en: 'The queue', ja: 'キュー名' }));
     const gateCommand = (name: string, to: 'open' | 'closed', summary: Message): Command =>
       about(name, summary)
-        .option('--entrance', say({ en: 'Only the way in, for new jobs', ja: '受付口（新しいジョブの登録）だけ' }))
-        .option('--exit', say({ en: 'Only the way out, for queued jobs', ja: '取出口（ジョブの実行開始）だけ' }))
-        .action(async (queue: string, gates: Gates) => (await import('./manage-queues.ts')).setGates(queue, to, gates));
+        .option(
+          '--entrance',
+          say({ en: 'Only the way in, for new jobs', ja: '受付口（新しいジョブの登録）だけ' }),
+        )
+        .option(
+          '--exit',
+          say({ en: 'Only the way out, for queued jobs', ja: '取出口（ジョブの実行開始）だけ' }),
+        )
+        .action(async (queue: string, gates: Gates) =>
+          (await import('./manage-queues.ts')).setGates(queue, to, gates),
+        );
 
     withSettings(about('add', { en: 'Add a queue', ja: 'キューを追加します' })).action(
-      async (name: string, options: QueueOptions) => (await import('./manage-queues.ts')).addQueue(name, options),
+      async (name: string, options: QueueOptions) =>
+        (await import('./manage-queues.ts')).addQueue(name, options),
     );
-    withSettings(about('change', { en: 'Change the settings that are given', ja: '指定した設定を変更します' }))
-      .option('--no-slurm', say({ en: 'Run the jobs on the agents again', ja: 'ジョブをエージェントで実行するように戻します' }))
-      .action(async (name: string, options: QueueOptions) => (await import('./manage-queues.ts')).changeQueue(name, options));
-    about('remove', { en: 'Remove an empty queue', ja: 'ジョブのないキューを削除します' }).action(async (name: string) =>
-      (await import('./manage-queues.ts')).removeQueue(name),
+    withSettings(
+      about('change', { en: 'Change the settings that are given', ja: '指定した設定を変更します' }),
+    )
+      .option(
+        '--no-slurm',
+        say({ en: 'Run the jobs on the agents again', ja: 'ジョブをエージェントで実行するように戻します' }),
+      )
+      .action(async (name: string, options: QueueOptions) =>
+        (await import('./manage-queues.ts')).changeQueue(name, options),
+      );
+    about('remove', { en: 'Remove an empty queue', ja: 'ジョブのないキューを削除します' }).action(
+      async (name: string) => (await import('./manage-queues.ts')).removeQueue(name),
     );
     command
       .command('list')
       .description(say({ en: 'Show the queues and their loads', ja: 'キューとジョブ数を表示します' }))
       .addOption(jsonOption())
-      .action(async ({ json }: { json?: true }) => (await import('./manage-queues.ts')).listQueues(json === true));
+      .action(async ({ json }: { json?: true }) =>
+        (await import('./manage-queues.ts')).listQueues(json === true),
+      );
     gateCommand('open', 'open', { en: 'Open the entrance and the exit', ja: '受付口と取出口を開きます' });
     gateCommand('close', 'closed', { en: 'Close the entrance and the exit', ja: '受付口と取出口を閉じます' });
   },
@@ -44,10 +62,20 @@ export const queueCommand: Subcommand = {
 
 function withSettings(command: Command): Command {
   return command
-    .option('--max-jobs <count>', say({ en: 'Jobs that it holds, running ones included (at first 1000)', ja: '実行中を含むジョブ数の上限（初期値 1000）' }), count)
+    .option(
+      '--max-jobs <count>',
+      say({
+        en: 'Jobs that it holds, running ones included (at first 1000)',
+        ja: '実行中を含むジョブ数の上限（初期値 1000）',
+      }),
+      count,
+    )
     .option(
       '--max-running <count>',
-      say({ en: "Jobs that run at once, or 'none' (as at first)", ja: "同時に実行するジョブ数の上限、または 'none'（初期値）" }),
+      say({
+        en: "Jobs that run at once, or 'none' (as at first)",
+        ja: "同時に実行するジョブ数の上限、または 'none'（初期値）",
+      }),
       (text) => (text === 'none' ? text : count(text)),
     )
     .option(
@@ -58,12 +86,28 @@ function withSettings(command: Command): Command {
       }),
       collect,
     )
-    .option('--slurm <partition>', say({ en: 'The agents submit the jobs to this Slurm partition', ja: 'エージェントからジョブを投入する Slurm のパーティション' }))
+    .option(
+      '--slurm <partition>',
+      say({
+        en: 'The agents submit the jobs to this Slurm partition',
+        ja: 'エージェントからジョブを投入する Slurm のパーティション',
+      }),
+    )
     .option(
       '--slurm-folder <path>',
-      say({ en: "A folder shared with the nodes (at first each user's home)", ja: 'ノードと共有するフォルダー（初期値は各ユーザーのホーム）' }),
+      say({
+        en: "A folder shared with the nodes (at first each user's home)",
+        ja: 'ノードと共有するフォルダー（初期値は各ユーザーのホーム）',
+      }),
     )
-    .option('--sbatch <option>', say({ en: 'Such as --sbatch=--time=60; may be repeated', ja: 'sbatch のオプション（例: --sbatch=--time=60、複数指定可）' }), collect);
+    .option(
+      '--sbatch <option>',
+      say({
+        en: 'Such as --sbatch=--time=60; may be repeated',
+        ja: 'sbatch のオプション（例: --sbatch=--time=60、複数指定可）',
+      }),
+      collect,
+    );
 }
 
 function collect(text: string, earlier: string[] = []): string[] {
@@ -72,5 +116,7 @@ function collect(text: string, earlier: string[] = []): string[] {
 
 function count(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);
-  throw new InvalidArgumentError(say({ en: 'Give a whole number above 0.', ja: '1 以上の整数を指定してください。' }));
+  throw new InvalidArgumentError(
+    say({ en: 'Give a whole number above 0.', ja: '1 以上の整数を指定してください。' }),
+  );
 }

@@ -61,7 +61,7 @@ export function refused(why: keyof typeof REFUSALS): Outcome {
 /** The outcome of a job whose supervisor saw it end. */
 export function outcomeOfExit(
   code: number,
-  launch: Pick<LaunchNote, 'termFirst' | 'suspicion'>,
+  launch: Pick<LaunchNote, 'termFirst' | 'codeReasons'>,
   notes: Notes,
 ): Outcome {
   // A job may end by itself just before SIGKILL arrives. After SIGTERM it may exit with any code.

@@ -41,7 +41,8 @@ interface Ending {
 
 export function outcomeInSlurm({ state, code, cancelled }: Ending, notes: Notes, note: SlurmNote): Outcome {
   if (ENDED_BY_SLURM.includes(state)) return endedBySlurm(state);
-  if (code !== undefined) return outcomeOfExit(code, { suspicion: note.suspicion, termFirst: true }, notes);
+  if (code !== undefined)
+    return outcomeOfExit(code, { codeReasons: note.codeReasons, termFirst: true }, notes);
   if (cancelled) return KILLED;
   const reason = {
     en: `The job left Slurm (${state || 'no record'}) without leaving its exit code, so how it ended is not known.`,

@@ -54,7 +54,7 @@ const launchSchema = z.object({
 export type LaunchNote = z.infer<typeof launchSchema>;
 
 const slurmSchema = launchSchema
-  .pick({ bootId: true, identity: true, suspicion: true, copies: true })
+  .pick({ bootId: true, identity: true, codeReasons: true, copies: true })
   .extend({
     name: z.string(),
     folder: z.string(),

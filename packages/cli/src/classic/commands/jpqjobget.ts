@@ -9,7 +9,12 @@ import { nonEmpty } from '../framework/values.ts';
 import { printJob } from '../queues/print-jobs.ts';
 import { JOB_OPTIONS, scopeOf } from '../queues/queue-options.ts';
 
-const NO_EFFECT = { about: { en: 'Accepted with a warning; it has no effect', ja: '指定しても効果はありません（警告を出力します）' } };
+const NO_EFFECT = {
+  about: {
+    en: 'Accepted with a warning; it has no effect',
+    ja: '指定しても効果はありません（警告を出力します）',
+  },
+};
 
 export default defineCommand({
   name: 'jpqjobget',
@@ -19,8 +24,14 @@ export default defineCommand({
   },
   options: {
     ...JOB_OPTIONS,
-    oso: { value: nonEmpty('file'), about: { en: 'Copy its standard output to this file', ja: '標準出力の複写先' } },
-    ose: { value: nonEmpty('file'), about: { en: 'Copy its standard error to this file', ja: '標準エラー出力の複写先' } },
+    oso: {
+      value: nonEmpty('file'),
+      about: { en: 'Copy its standard output to this file', ja: '標準出力の複写先' },
+    },
+    ose: {
+      value: nonEmpty('file'),
+      about: { en: 'Copy its standard error to this file', ja: '標準エラー出力の複写先' },
+    },
     di: NO_EFFECT,
     cc: NO_EFFECT,
     ea: NO_EFFECT,
@@ -30,7 +41,10 @@ export default defineCommand({
   examples: [
     {
       line: 'jpqjobget -j 12345 -oso out.txt',
-      about: { en: "A job's state, and its output in a file", ja: 'ジョブの情報を表示し、標準出力をファイルに複写' },
+      about: {
+        en: "A job's state, and its output in a file",
+        ja: 'ジョブの情報を表示し、標準出力をファイルに複写',
+      },
     },
   ],
   async run({ options, client, warn }) {
@@ -39,10 +53,18 @@ export default defineCommand({
     const which = { ...scopeOf(options), number: options.j };
     // Asked first: if this says that the job has ended, the copies are complete.
     const job = await client.call('queued-jobs/get', which);
-    for (const [stream, file] of [['stdout', options.oso], ['stderr', options.ose]] as const) {
+    for (const [stream, file] of [
+      ['stdout', options.oso],
+      ['stderr', options.ose],
+    ] as const) {
       if (file === undefined) continue;
       await copyTo(file, stream === 'stderr' && file === options.oso ? 'a' : 'w', async (offset, limit) => {
-        const { base64, ...piece } = await client.call('queued-jobs/output', { ...which, stream, offset, limit });
+        const { base64, ...piece } = await client.call('queued-jobs/output', {
+          ...which,
+          stream,
+          offset,
+          limit,
+        });
         return { ...piece, bytes: Buffer.from(base64, 'base64') };
       });
     }
@@ -54,6 +76,8 @@ export default defineCommand({
 function copyTo(file: string, flags: 'a' | 'w', read: KeptStream): Promise<void> {
   return writingTo(file, async () => {
     const handle = await open(file, flags);
-    await copyAttempt([{ read, write: (bytes) => handle.writeFile(bytes) }], {}).finally(() => handle.close());
+    await copyAttempt([{ read, write: (bytes) => handle.writeFile(bytes) }], {}).finally(() =>
+      handle.close(),
+    );
   });
 }

@@ -8,7 +8,10 @@ const ON_RESTART = { q: 'keep', h: 'hold', d: 'discard' } as const;
 
 export default defineCommand({
   name: 'jpqjobsub',
-  summary: { en: 'Submit a job to a queue, and print its number', ja: 'サブミットジョブを登録し、ジョブ番号を出力します' },
+  summary: {
+    en: 'Submit a job to a queue, and print its number',
+    ja: 'サブミットジョブを登録し、ジョブ番号を出力します',
+  },
   notes: [
     {
       en: 'It returns as soon as the job is stored. Relative file names start from the work path.',
@@ -24,7 +27,10 @@ export default defineCommand({
   examples: [
     {
       line: 'jpqjobsub -q night -sc /opt/batch/load.sh -arg 2027-05-01 -res ledger',
-      about: { en: 'Run a script once no other job holds the resource', ja: 'リソースを占有してスクリプトを実行' },
+      about: {
+        en: 'Run a script once no other job holds the resource',
+        ja: 'リソースを占有してスクリプトを実行',
+      },
     },
   ],
   async run({ options, client }) {

@@ -11,7 +11,7 @@ type Job = Api['queued-jobs/get']['response'];
 const STATES: Partial<Record<Status, string>> = {
   queuing: 'WAITING',
   holding: 'HOLDING',
-  wait: 'SCHEDULED',
+  'time-wait': 'SCHEDULED',
   running: 'EXECUTING',
   normal: 'NORMAL_END',
   warning: 'WARNING_END',

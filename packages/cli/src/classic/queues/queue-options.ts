@@ -10,7 +10,10 @@ export const QUEUE_OPTIONS = {
   q: { value: nonEmpty('queue'), about: { en: 'The queue', ja: 'キュー名' } },
   ah: {
     value: nonEmpty('agent'),
-    about: { en: 'The execution agent, in place of a queue', ja: 'キューの代わりに指定する実行エージェント名' },
+    about: {
+      en: 'The execution agent, in place of a queue',
+      ja: 'キューの代わりに指定する実行エージェント名',
+    },
   },
 } as const satisfies OptionDeclarations;
 

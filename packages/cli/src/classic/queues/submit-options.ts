@@ -30,17 +30,45 @@ export const SUBMIT_OPTIONS = {
   ...QUEUE_OPTIONS,
   eu: {
     value: nonEmpty('user'),
-    about: { en: 'The OS user, of those that you are mapped to', ja: '実行する OS ユーザー（マッピング済みのもの）' },
+    about: {
+      en: 'The OS user, of those that you are mapped to',
+      ja: '実行する OS ユーザー（マッピング済みのもの）',
+    },
   },
-  jn: { value: nonEmpty('job-name'), about: { en: "The job's name (default: the file's)", ja: 'ジョブ名（省略時は実行ファイル名）' } },
-  pr: { value: integer('priority', 1, 5), about: { en: 'The priority; 5 is the highest', ja: '実行優先順位（5 が最高）' } },
-  sc: { value: FILE, required: true, about: { en: "The file to run, on the agent's host", ja: 'エージェントホスト上の実行ファイル名' } },
-  arg: { value: text('arguments'), about: { en: 'Its arguments, as the shell reads them', ja: '引数（シェルが解釈します）' } },
-  w: { value: nonEmpty('work-path'), about: { en: 'The work path (default: the home)', ja: '作業用パス（省略時はホームディレクトリ）' } },
-  shl: { value: nonEmpty('shell'), about: { en: 'The shell that starts the file', ja: '実行ファイルを起動するシェルのパス' } },
-  res: { value: nonEmpty('resource'), about: { en: 'An exclusive resource to hold while it runs', ja: '実行中に占有する排他実行リソース名' } },
+  jn: {
+    value: nonEmpty('job-name'),
+    about: { en: "The job's name (default: the file's)", ja: 'ジョブ名（省略時は実行ファイル名）' },
+  },
+  pr: {
+    value: integer('priority', 1, 5),
+    about: { en: 'The priority; 5 is the highest', ja: '実行優先順位（5 が最高）' },
+  },
+  sc: {
+    value: FILE,
+    required: true,
+    about: { en: "The file to run, on the agent's host", ja: 'エージェントホスト上の実行ファイル名' },
+  },
+  arg: {
+    value: text('arguments'),
+    about: { en: 'Its arguments, as the shell reads them', ja: '引数（シェルが解釈します）' },
+  },
+  w: {
+    value: nonEmpty('work-path'),
+    about: { en: 'The work path (default: the home)', ja: '作業用パス（省略時はホームディレクトリ）' },
+  },
+  shl: {
+    value: nonEmpty('shell'),
+    about: { en: 'The shell that starts the file', ja: '実行ファイルを起動するシェルのパス' },
+  },
+  res: {
+    value: nonEmpty('resource'),
+    about: { en: 'An exclusive resource to hold while it runs', ja: '実行中に占有する排他実行リソース名' },
+  },
   st: { value: START_TIME, about: { en: 'Start no earlier than this', ja: '実行開始日時' } },
-  el: { value: integer('minutes', 1, 1440), about: { en: 'Kill it after running this long', ja: '実行打ち切り時間（分）' } },
+  el: {
+    value: integer('minutes', 1, 1440),
+    about: { en: 'Kill it after running this long', ja: '実行打ち切り時間（分）' },
+  },
   si: { value: FILE, about: { en: 'Standard input', ja: '標準入力ファイル名' } },
   rs: {
     value: choice('q', 'h', 'd'),
@@ -50,12 +78,29 @@ export const SUBMIT_OPTIONS = {
     },
   },
   so: { value: FILE, about: { en: 'The same as -son', ja: '-son と同じです' } },
-  son: { value: FILE, about: { en: 'Write standard output to this file', ja: '標準出力ファイル名（上書き）' } },
-  soa: { value: FILE, about: { en: 'Append standard output to this file', ja: '標準出力ファイル名（追加書き）' } },
+  son: {
+    value: FILE,
+    about: { en: 'Write standard output to this file', ja: '標準出力ファイル名（上書き）' },
+  },
+  soa: {
+    value: FILE,
+    about: { en: 'Append standard output to this file', ja: '標準出力ファイル名（追加書き）' },
+  },
   se: { value: FILE, about: { en: 'The same as -sen', ja: '-sen と同じです' } },
-  sen: { value: FILE, about: { en: 'Write standard error to this file', ja: '標準エラー出力ファイル名（上書き）' } },
-  sea: { value: FILE, about: { en: 'Append standard error to this file', ja: '標準エラー出力ファイル名（追加書き）' } },
+  sen: {
+    value: FILE,
+    about: { en: 'Write standard error to this file', ja: '標準エラー出力ファイル名（上書き）' },
+  },
+  sea: {
+    value: FILE,
+    about: { en: 'Append standard error to this file', ja: '標準エラー出力ファイル名（追加書き）' },
+  },
   ev: { value: FILE, about: { en: 'A file of environment variables', ja: '環境変数ファイル名' } },
   env: { value: VARIABLE, repeatable: 1000, about: { en: 'An environment variable', ja: '環境変数' } },
-  h: { about: { en: 'Submit it held; jpqjobalt -r releases it', ja: '保留状態で登録します（jpqjobalt -r で解除）' } },
+  h: {
+    about: {
+      en: 'Submit it held; jpqjobalt -r releases it',
+      ja: '保留状態で登録します（jpqjobalt -r で解除）',
+    },
+  },
 } as const satisfies OptionDeclarations;

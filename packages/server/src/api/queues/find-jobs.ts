@@ -30,7 +30,8 @@ export async function findJobs(
   const wanted = agent === undefined ? queue : agentMeant(call, agent);
   const seesAll = call.rights.holds('jpq-operate', NO_GROUP);
   const isInScope = ({ owner, destination: { name, ofAgent = false } }: QueuedJob): boolean =>
-    (seesAll || owner === call.user) && (wanted === undefined || (name === wanted && ofAgent === (agent !== undefined)));
+    (seesAll || owner === call.user) &&
+    (wanted === undefined || (name === wanted && ofAgent === (agent !== undefined)));
   const found = await Promise.all(
     call.manager.services.map(async (service) =>
       (await service.read(pick)).filter(isInScope).map((job) => ({ service, job })),

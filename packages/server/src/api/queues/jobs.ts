@@ -91,5 +91,5 @@ function statusOf({ end, startedAt, held, notBefore }: QueuedJob): Status {
   if (end) return end.status;
   if (startedAt !== undefined) return 'running';
   if (held) return 'holding';
-  return notBefore === undefined ? 'queuing' : 'wait';
+  return notBefore === undefined ? 'queuing' : 'time-wait';
 }

@@ -1,6 +1,12 @@
 import { YakanError } from '@yakan/core-model';
 import { z } from 'zod';
-import { addQueue, changeQueue, type QueueSettings, removeQueue, requireQueue } from '../../agents/directory/edit-queues.ts';
+import {
+  addQueue,
+  changeQueue,
+  type QueueSettings,
+  removeQueue,
+  requireQueue,
+} from '../../agents/directory/edit-queues.ts';
 import type { Queue } from '../../agents/directory/records.ts';
 import { auditOf, members } from '../agents/request-parts.ts';
 import { type Call, managerOperation } from '../operation.ts';
@@ -39,7 +45,9 @@ export const changeNamedQueue = managerOperation(settings, change);
 export const setGates = managerOperation({ name: queueName, entrance: gate, exit: gate }, change);
 
 function change(call: Call, request: QueueSettings): Promise<void> {
-  return call.manager.agents.directory.change(auditOf(call, request), (directory) => changeQueue(directory, request));
+  return call.manager.agents.directory.change(auditOf(call, request), (directory) =>
+    changeQueue(directory, request),
+  );
 }
 
 export const removeNamedQueue = managerOperation({ name: queueName }, (call, { name }) => {
