@@ -1,16 +1,15 @@
 import type { AttemptId, ProcessTask } from '@yakan/core-model';
-import { failed } from '../failure.ts';
 import { createOutputFiles, emptyOutputFiles } from '../launch/output-files.ts';
-import { planLaunch, type Launch } from '../launch/plan-launch.ts';
+import type { Launch } from '../launch/plan-launch.ts';
 import { writeJobFile, writeScript } from '../launch/write-script.ts';
 import { noteLine, type LaunchNote } from '../spool/record.ts';
 import type { JobCommand } from '../supervisor/supervisor-script.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import { now } from '../time.ts';
-import { bringFiles, TransferStopped } from '../transfer/bring-files.ts';
 import type { AgentParts, Attempt, End } from './attempt.ts';
 import { JobWatch } from './job-watch.ts';
 import { KILLED } from './outcomes.ts';
+import { notLaunched, prepareLaunch } from './prepare-launch.ts';
 
 /** Launches a job and follows it to its end. Gives nothing if it is left to the next agent. */
 export async function runJob(
@@ -18,7 +17,7 @@ export async function runJob(
   attempt: Attempt,
   task: ProcessTask,
 ): Promise<End | undefined> {
-  const { spool, supervisors, settings } = parts;
+  const { spool, supervisors } = parts;
   const { id } = attempt;
   let supervisor: Supervisor | undefined;
   try {
@@ -26,10 +25,7 @@ export async function runJob(
     let note: LaunchNote;
     try {
       const paths = spool.filesOf(id);
-      const variables = task.transfers
-        ? { ...settings.variables, ...(await bringFiles(parts, attempt, task)) }
-        : settings.variables;
-      const launch = await planLaunch(id, task, { ...settings, variables }, paths.script);
+      const launch = await prepareLaunch(parts, attempt, task);
       command = supervisors.commandFor(launch, paths);
       supervisor = await supervisors.take(launch.niceOffset);
       note = await claim(parts, id, launch, supervisor);
@@ -38,8 +34,7 @@ export async function runJob(
       // Nothing of the user's is lost until everything else has succeeded.
       await emptyOutputFiles(launch.files, launch.outputs);
     } catch (error) {
-      if (!(error instanceof TransferStopped)) return { outcome: failed(error) };
-      return attempt.leave.aborted ? undefined : { outcome: KILLED };
+      return notLaunched(attempt, error);
     }
     return await supervise(parts, attempt, note, supervisor, command.text);
   } finally {

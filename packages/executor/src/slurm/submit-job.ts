@@ -3,9 +3,10 @@ import { type AttemptId, type ProcessTask, type SlurmTarget, YakanError } from '
 import { execa } from 'execa';
 import type { AgentParts, Attempt, End } from '../attempts/attempt.ts';
 import { KILLED } from '../attempts/outcomes.ts';
-import { causeOf, failed } from '../failure.ts';
+import { notLaunched, prepareLaunch } from '../attempts/prepare-launch.ts';
+import { causeOf } from '../failure.ts';
 import { createOutputFiles, emptyOutputFiles } from '../launch/output-files.ts';
-import { type Launch, planLaunch } from '../launch/plan-launch.ts';
+import type { Launch } from '../launch/plan-launch.ts';
 import { PRIVATE_FILE_MODE } from '../spool/private-folder.ts';
 import { noteLine, type SlurmNote } from '../spool/record.ts';
 import { followSlurmJob } from './follow-job.ts';
@@ -19,19 +20,18 @@ export async function runSlurmJob(
   task: ProcessTask,
   target: SlurmTarget,
 ): Promise<End | undefined> {
-  const { spool, settings } = parts;
   let note: SlurmNote;
   try {
-    const launch = await planLaunch(attempt.id, task, settings, spool.filesOf(attempt.id).script);
+    const launch = await prepareLaunch(parts, attempt, task);
     if (attempt.kill.aborted) return { outcome: KILLED };
-    const client = new SlurmClient(settings.environment, launch.identity);
+    const client = new SlurmClient(parts.settings.environment, launch.identity);
     const folder = await makeFolder(client, target.folder ?? launch.home);
     note = await submit(parts, attempt.id, client, launch, target, folder).catch(async (error: unknown) => {
       await client.removeFolder(folder).catch(() => undefined);
       throw error;
     });
   } catch (error) {
-    return { outcome: failed(error) };
+    return notLaunched(attempt, error);
   }
   return followSlurmJob(parts, attempt, note);
 }

@@ -30,7 +30,7 @@ export class TransferStopped extends Error {}
 export async function bringFiles(
   parts: AgentParts,
   attempt: Attempt,
-  { transfers = [], user, osUser, command, macros }: ProcessTask,
+  { transfers = [], user, osUser, command, macros, slurm }: ProcessTask,
 ): Promise<Record<string, string>> {
   const { settings } = parts;
   const { identity, home } = await chooseAccount(settings, user, osUser && expandMacros(osUser, macros));
@@ -38,6 +38,8 @@ export async function bringFiles(
   const expand = (path: string): string => expandPath(path, settings.variables, macros);
   const workPath = await chooseWorkPath(files, command.workPath ? expand(command.workPath) : undefined, home);
 
+  // The nodes of a cluster do not see this host's /tmp.
+  const temporary = slurm ? (slurm.folder ?? home) : '/tmp';
   const delivery = new Delivery(parts, attempt, files, identity);
   const variables: Record<string, string> = {};
   for (const transfer of transfers) {
@@ -47,7 +49,7 @@ export async function bringFiles(
     // Not under TMPDIR, which is often closed to other users. It keeps its name, less what a shell would read in `prm`.
     const path = isNamed
       ? pathFrom(workPath, expand(destination))
-      : `/tmp/yakan-transfer-${randomUUID()}/${basename(expand(source)).replace(/[^\p{L}\p{N}._-]/gu, '_')}`;
+      : `${temporary}/yakan-transfer-${randomUUID()}/${basename(expand(source)).replace(/[^\p{L}\p{N}._-]/gu, '_')}`;
     await delivery.deliver(transfer, path, !isNamed);
     variables[name] = path;
   }

@@ -57,10 +57,13 @@ export function abandon(draft: Draft, attemptId: AttemptId, reason: Message): vo
   const dispatch = draft.dispatches.get(attemptId);
   if (!dispatch || dispatch.abandoned) return;
   draft.dispatches.set(attemptId, { ...dispatch, abandoned: true, kill: reason });
+  // Slurm may have started it since the host last spoke.
+  const mayHaveRun = dispatch.started || dispatch.kill || dispatch.placement?.slurm;
+  const own: UnitEnd = { status: mayHaveRun ? 'kill' : 'fail', code: -1, reason };
+  queuedJobEnded(draft, dispatch, own, draft.now);
   const ref = { execId: dispatch.execId, path: dispatch.path };
   if (!hasJob(draft, ref)) return;
   const wasAwaited = openDispatches(draft, ref).some((open) => open.attemptId === attemptId);
-  const own: UnitEnd = { status: dispatch.started || dispatch.kill ? 'kill' : 'fail', code: -1, reason };
   const broadcast = updateAttempt(draft, ref, dispatch, { overruled: true })?.broadcast;
   if (broadcast) updateAttempt(draft, ref, dispatch, { ...own, endedAt: draft.now });
   if (!wasAwaited || hasEnded(draft.run(ref.execId).root.status)) return;

@@ -1,5 +1,5 @@
 import { expandMacros, type Instant, type ProcessTask, type QueueJob } from '@yakan/core-model';
-import { addDispatch, dispatch, openDispatch } from '../jobs/attempts.ts';
+import { addDispatch, dispatch, openDispatches } from '../jobs/attempts.ts';
 import type { Draft } from '../state/draft.ts';
 import { type QueueDestination, type QueuedJob, queuedJobKey } from '../state/queued-job.ts';
 import type { UnitRef } from '../state/run.ts';
@@ -41,7 +41,7 @@ export function enqueue(
   } as const;
   const named = introduce(draft, task, number, destination, expand(requestName));
   dispatch(draft, unit, destination, () => named.task);
-  const attemptId = openDispatch(draft, unit)?.attemptId;
+  const attemptId = openDispatches(draft, unit)[0]?.attemptId;
   if (attemptId) addQueuedJob(draft, { ...named.job, attemptId, unit });
 }
 

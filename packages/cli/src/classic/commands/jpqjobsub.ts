@@ -47,6 +47,10 @@ export default defineCommand({
         stdout: outputFile(options.so ?? options.son, options.soa),
         stderr: outputFile(options.se ?? options.sen, options.sea),
       },
+      transfers: [
+        ...options.t.map((file) => ({ ...file, keep: true })),
+        ...options.td.map((file) => ({ ...file, keep: false })),
+      ],
       name: options.jn,
       osUser: options.eu,
       shell: options.shl,

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { formatDay } from '@yakan/core-model';
 import type { OptionDeclarations, ValueType } from '../framework/declaration.ts';
 import { choice, DATE, integer, nonEmpty, text } from '../framework/values.ts';
@@ -23,6 +24,15 @@ const VARIABLE: ValueType<{ name: string; value: string }> = {
   parse(given) {
     const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(given) ?? [];
     return name === undefined ? undefined : { name, value };
+  },
+};
+
+const TRANSFER: ValueType<{ source: string; destination?: string }> = {
+  name: 'source[=destination]',
+  expected: { en: 'a file, or two joined by =', ja: '「転送元」または「転送元=転送先」の形式' },
+  parse(given) {
+    const [, source, destination] = /^([^=]+)(?:=(.+))?$/.exec(given) ?? [];
+    return source === undefined ? undefined : { source: resolve(source), destination };
   },
 };
 
@@ -102,5 +112,18 @@ export const SUBMIT_OPTIONS = {
       en: 'Submit it held; jpqjobalt -r releases it',
       ja: '保留状態で登録します（jpqjobalt -r で解除）',
     },
+  },
+  t: {
+    value: TRANSFER,
+    repeatable: 4,
+    about: {
+      en: "A file of the manager's host to transfer, and keep",
+      ja: 'マネージャーホストから転送するファイル（終了後も残します）',
+    },
+  },
+  td: {
+    value: TRANSFER,
+    repeatable: 4,
+    about: { en: 'The same, deleted when the job ends', ja: '転送し、ジョブの終了時に削除するファイル' },
   },
 } as const satisfies OptionDeclarations;

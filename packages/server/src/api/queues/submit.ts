@@ -38,6 +38,10 @@ export const submitJob = managerOperation(
   {
     to: z.union([z.strictObject({ queue: queueName }), z.strictObject({ agent: agentName })]),
     command,
+    transfers: z
+      .array(z.strictObject({ source: path, destination: path.optional(), keep: z.boolean() }))
+      .max(4)
+      .default([]),
     name: plainText(63).optional(),
     osUser: plainText(63).optional(),
     shell: path.startsWith('/', 'expected a full path').optional(),
@@ -48,7 +52,7 @@ export const submitJob = managerOperation(
     held: z.boolean().optional(),
     onRestart: z.enum(['keep', 'hold', 'discard']).optional(),
   },
-  async (call, { to, command, osUser, shell, priority, resource, start, ...settings }) => {
+  async (call, { to, command, transfers, osUser, shell, priority, resource, start, ...settings }) => {
     const { rules, agents } = call.manager;
     const service = findService(call.manager, undefined);
     const queue =
@@ -59,6 +63,8 @@ export const submitJob = managerOperation(
       kind: 'process',
       platform: 'unix',
       command,
+      transfers:
+        transfers.length > 0 ? transfers.map((file, at) => ({ ...file, number: at + 1 })) : undefined,
       priority: priority ?? rules.defaultPriority,
       user: { name: call.user, host: rules.hostName, isServiceOwner: call.isServiceOwner },
       osUser,
