@@ -8,7 +8,7 @@ import {
 } from '@yakan/core-model';
 import { parseDefinition } from '@yakan/definition-parser';
 import type { Input } from './input.ts';
-import type { RegistrationRequest } from './registration/register.ts';
+import type { RegistrationRequest } from './registration/registration-request.ts';
 import { applyChanges } from './state/changes.ts';
 import type { Effect, LogEntry } from './state/effects.ts';
 import { createState } from './state/loading.ts';

@@ -5,7 +5,7 @@ import type { AddedUnits } from './operations/suspend.ts';
 import type { Submission } from './queues/enqueue.ts';
 import type { QueuedJobAction } from './queues/operate-queued-job.ts';
 import type { LeaveScope } from './registration/leave.ts';
-import type { RegistrationRequest } from './registration/register.ts';
+import type { RegistrationRequest } from './registration/registration-request.ts';
 import type { ReleaseRequest } from './registration/release.ts';
 import type { StartRequest, StopMode } from './service/lifecycle.ts';
 import type { ServiceMessage } from './state/effects.ts';

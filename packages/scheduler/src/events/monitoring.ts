@@ -18,7 +18,7 @@ import { openWatch, requestKill } from '../jobs/attempts.ts';
 import { createRun, discardRun, standDownRun } from '../registration/generations.ts';
 import { requireRegistration } from '../registration/leave.ts';
 import { inheritChanges } from '../registration/planner.ts';
-import { MOST_SCHEDULED_GENERATIONS } from '../registration/register.ts';
+import { MOST_SCHEDULED_GENERATIONS } from '../registration/registrable.ts';
 import type { Draft } from '../state/draft.ts';
 import { type ExecId, type Monitor, rootRef, type Run, type UnitRef } from '../state/run.ts';
 import type { Dispatch } from '../state/service-state.ts';

@@ -179,3 +179,6 @@ function isForcedOnClosedDay(view: ServiceView, path: UnitPath, { rule, ruleDay 
   const { substitution } = view.jobnet(path).schedule.rules.find(({ number }) => number === rule) ?? {};
   return substitution === 'run-anyway' && usableCalendar(view, path)?.isOpen(ruleDay) === false;
 }
+
+/** When a fixed run starts. */
+export type Start = Pick<NewRun, 'executionDay' | 'occurrence'> & { readonly at: Instant };

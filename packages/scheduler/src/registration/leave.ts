@@ -5,7 +5,7 @@ import { type ExecId, isPending, rootRef, type Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { discardRun } from './generations.ts';
 import { extendPlan, passRun, setPlan } from './planner.ts';
-import { requireRootJobnet } from './register.ts';
+import { requireRootJobnet } from './registrable.ts';
 
 /** Everything, the plans alone, the results alone, or these generations. */
 export type LeaveScope = 'all' | 'schedule' | 'result' | readonly ExecId[];

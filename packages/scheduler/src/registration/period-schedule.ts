@@ -4,7 +4,8 @@ import { createState } from '../state/loading.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { createRun } from './generations.ts';
 import { type ListedRun, listingOf } from './listed-runs.ts';
-import { checkGenerationCount, periodRuns, requireRootJobnet } from './register.ts';
+import { periodRuns } from './fixed-runs.ts';
+import { checkGenerationCount, requireRootJobnet } from './registrable.ts';
 import { businessDayAt } from './timetable.ts';
 
 /** The runs that the rules give for a period. Each is made on a scratch state, as a registration would make it. */

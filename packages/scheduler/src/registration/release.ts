@@ -4,7 +4,7 @@ import { appliedRelease, ORIGINAL_RELEASE_ID } from '../state/registration.ts';
 import { isPending } from '../state/run.ts';
 import { timerKey } from '../state/service-state.ts';
 import { extendPlan, passRun, replan } from './planner.ts';
-import { requireRootJobnet } from './register.ts';
+import { requireRootJobnet } from './registrable.ts';
 
 export interface ReleaseRequest {
   readonly path: UnitPath;

@@ -19,7 +19,7 @@ import { wallClock } from '../calendar/business-day.ts';
 import { inShort } from '../explanation/explain-generation.ts';
 import { traceCauses } from '../explanation/trace-causes.ts';
 import { planOf } from '../registration/planner.ts';
-import type { RegistrationTiming } from '../registration/register.ts';
+import type { RegistrationTiming } from '../registration/registration-request.ts';
 import { orFault, startOfBusinessDay } from '../registration/timetable.ts';
 import { MERGE_DAYS } from '../schedule/occurrences.ts';
 import { createState } from '../state/loading.ts';

@@ -99,11 +99,6 @@ export class Draft extends ServiceView {
     this.keptDefinitions.set(execId, jobnet);
   }
 
-  keepsDefinition(execId: ExecId): boolean {
-    this.requireLoaded([execId]);
-    return this.keptDefinitions.get(execId) !== undefined;
-  }
-
   updateUnit(ref: UnitRef, patch: Partial<UnitRun>): UnitRun {
     const run = this.run(ref.execId);
     const isRoot = ref.path === run.path;
