@@ -144,3 +144,26 @@ it('stands the local agent in for every named one when yakan run is told to', as
   const input = 'unit=net;{ty=n;ex="far";unit=a;{ty=j;te="true";}}';
   expect(await runCommand('yakan', ['run', '-', '--local-agents'], { input })).toMatchObject({ exitCode: 0 });
 }, 60_000);
+
+it('broadcasts to the members of a pool, and prints the output of each', async () => {
+  const token = await service.succeed('yakan', ['pool', 'token', 'web']);
+  const members = ['web1', 'web2'];
+  await Promise.all(
+    members.map(async (host) => {
+      expect(await joinAs(host, token)).toMatchObject({ exitCode: 0 });
+      writeFileSync(join(homeOf(host), 'user-mapping'), `*:*:${userInfo().username}\n`, { mode: 0o600 });
+      agents.set(host, spawnCommand('yakan', ['agent'], { env: { YAKAN_HOME: homeOf(host) } }));
+    }),
+  );
+  const job = 'unit=all;{ty=fxj;da="web";fxg=sync;sc="printenv";prm="YAKAN_HOME";}';
+  writeFileSync(join(service.workDir, 'pool.def'), `unit=pool;{ty=n;${job}}`);
+  await service.succeed('ajsdefine', ['pool.def']);
+  await service.succeed('ajsentry', ['-n', '/pool']);
+  const lines = (await service.succeed('yakan', ['logs', '-f', '/pool'])).trim().split('\n');
+  const heading = expect.stringMatching(/^==> \/pool\/all web\/.* \(attempt \d\) <==$/);
+  expect([lines[0], lines[2]]).toEqual([heading, heading]);
+  expect([lines[1], ...lines.slice(3)].sort()).toEqual(members.map(homeOf));
+
+  expect(await on('web1', ['agent', 'leave'])).toMatchObject({ exitCode: 0 });
+  expect(await service.succeed('yakan', ['pool', 'list'])).toMatch(/^web +1 +1 +10 +valid$/m);
+}, 60_000);

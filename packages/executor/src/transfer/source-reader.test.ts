@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createTestFolder } from '../../../../test/support/folders.ts';
 import { job, OWNER } from '../agent.fixture.ts';
 import { describeAsRoot, usePrograms } from '../programs/programs.fixture.ts';
 import { SourceReader } from './source-reader.ts';
@@ -11,7 +11,7 @@ const ANN = { ...OWNER, name: 'ann', isServiceOwner: false };
 let dir: string;
 let reader: SourceReader;
 beforeEach(() => {
-  dir = createTestFolder();
+  dir = fs.mkdtempSync(join(tmpdir(), 'yakan-sources-'));
   for (const folder of ['home', 'shared', 'shared-not']) {
     fs.mkdirSync(join(dir, folder));
     fs.writeFileSync(join(dir, folder, 'file'), folder, { mode: 0o644 });
@@ -24,7 +24,10 @@ beforeEach(() => {
     variables: { TOP: dir },
   });
 });
-afterEach(() => reader.close());
+afterEach(() => {
+  reader.close();
+  fs.rmSync(dir, { recursive: true });
+});
 
 async function read(source: string, user = OWNER) {
   const task = job('true', {

@@ -91,7 +91,7 @@ describe('a synchronous broadcast', () => {
   it('lets go of every attempt when its status is changed by hand', () => {
     const { engine, all } = broadcast('fxg=sync');
     start(engine, all[0]);
-    engine.step({ kind: 'change-status', unit: engine.ref('/net/a'), status: 'normal' });
+    engine.step({ kind: 'change-status', unit: engine.ref('/net/a'), to: 'normal' });
     expect(open(engine).map(({ kill }) => kill !== undefined)).toEqual([false, true, true]);
     engine.finish({ a: 1 });
     expect(status(engine)).toBe('normal');

@@ -34,6 +34,8 @@ export async function printOutputs(
   const printer = new PartPrinter(subject, sinks, signal);
   /** For each job, the number of the last attempt that is printed or passed over; 0 for a failure without one. */
   const done = new Map<string, number>();
+  /** The attempts of a broadcast start in any order, so each is noted by itself. */
+  const printed = new Set<string>();
   let tail = choice.tail;
   let first = true;
   for await (const scene of scenesOf(subject, signal)) {
@@ -44,9 +46,12 @@ export async function printOutputs(
       partsOf(job, choice, first).filter((part) => numberOf(part) > (done.get(job.path) ?? -1)),
     );
     for (const part of parts.sort(byStart)) {
+      const key = `${part.job.path} ${numberOf(part)}`;
+      if (printed.has(key)) continue;
+      printed.add(key);
       // An operator may have ended the job while its attempt goes on.
       await printer.print(part, { follow: choice.follow && !hasEnded(part.job.status), tail });
-      done.set(part.job.path, numberOf(part));
+      done.set(part.job.path, part.attempt?.broadcast ? part.attempt.broadcast - 1 : numberOf(part));
     }
     if (isJobType(top.type)) {
       const asked = choice.attempt === undefined ? undefined : top.attempts[choice.attempt - 1];

@@ -1,9 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { AGENT_POLL_ROUTE, AGENT_TRANSFER_ROUTE } from '@yakan/core-model';
 import { createTestFolder } from '../../../../../test/support/folders.ts';
 import { waitFor } from '../../../../../test/support/wait-for.ts';
+import { describeAsRoot } from '../../../../executor/src/programs/programs.fixture.ts';
 import { TestManager } from '../../manager.fixture.ts';
 import { GatedRun, postAs, useHosts } from '../hosts.fixture.ts';
 
@@ -86,4 +88,52 @@ it('gives a host only the files of its own open attempts', async () => {
   expect([await ask(other), await ask(own, 2)]).toEqual([{ kind: 'withdrawn' }, { kind: 'withdrawn' }]);
   await manager.call('runs/kill', { unit: `/${net.name}` });
   expect(await ask(own)).toEqual({ kind: 'withdrawn' });
+});
+
+describe('a transfer that is under way', () => {
+  const partsIn = (folder: string) => fs.readdirSync(folder).filter((name) => name.endsWith('.part'));
+
+  /** The source is too large to have arrived by the time its first piece is seen. */
+  async function begin(name: string) {
+    const host = await hosts.started(name);
+    fs.truncateSync(source(name, ''), 1024 ** 3);
+    const net = await run({ a: `ty=j;ex="${name}";te="cat in";ts1="${dir}/${name}";td1="in";` });
+    await waitFor(() => partsIn(host.dir).length > 0);
+    expect(fs.existsSync(join(host.dir, 'in'))).toBe(false);
+    return { host, net };
+  }
+
+  it('is ended by a kill, or by a change of its source, and leaves nothing', async () => {
+    const killed = await begin('killed');
+    await manager.call('runs/kill', { unit: `/${killed.net.name}` });
+    await killed.net.reaches('a', 'kill');
+    const changed = await begin('changed');
+    fs.appendFileSync(join(dir, 'changed'), 'more');
+    expect((await changed.net.reaches('a', 'fail')).reason.en).toContain('source changed');
+    for (const { host } of [killed, changed])
+      expect(fs.readdirSync(host.dir).sort()).toEqual(['output', 'spool', 'user-mapping']);
+  });
+
+  it('is begun again by the next agent', async () => {
+    const { host, net } = await begin('stopped');
+    await host.vanish();
+    source('stopped', 'small');
+    await host.start();
+    await net.reaches('a', 'normal');
+    expect([(await net.output('a')).text, partsIn(host.dir)]).toEqual(['small', []]);
+  });
+});
+
+describeAsRoot('a job of another user', () => {
+  it('has its files written and deleted with the rights of that user', async () => {
+    const closed = fs.mkdtempSync(join(tmpdir(), 'yakan-closed-'));
+    fs.chmodSync(closed, 0o755);
+    const job = `ty=j;un="daemon";te="stat -c %U $1; echo $1";prm="$JP1AJS2_JPQTEMP01$";ts1="${source('owned', 'x')}";`;
+    const net = await run({ a: job, b: `${job}td1="${closed}/file";` });
+    const refused = await net.reaches('b', 'fail').finally(() => fs.rmSync(closed, { recursive: true }));
+    expect(refused.reason.en).toMatch(/^td1: .*EACCES/);
+    await net.reaches('a', 'normal');
+    const [owner, path] = (await net.output('a')).text.split('\n');
+    expect([owner, fs.existsSync(dirname(path))]).toEqual(['daemon', false]);
+  });
 });
