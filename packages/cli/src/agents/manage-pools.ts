@@ -8,7 +8,10 @@ export async function printPoolToken(
   { maxJobs, json }: { maxJobs?: number; json?: true },
 ): Promise<void> {
   const invitation = await createClient().call('pools/invite', { pool, maxJobs });
-  if (json) return printJson(invitation);
+  if (json) {
+    printJson(invitation);
+    return;
+  }
   printLines([invitation.token]);
   printNote(
     say({
@@ -20,7 +23,10 @@ export async function printPoolToken(
 
 export async function listPools({ json }: { json?: true }): Promise<void> {
   const list = await createClient().call('pools/list', {});
-  if (json) return printJson(list);
+  if (json) {
+    printJson(list);
+    return;
+  }
   const heading = say({
     en: 'POOL,MEMBERS,CONNECTED,MAX JOBS,TOKEN',
     ja: 'プール,メンバー数,接続中,多重度,トークン',
