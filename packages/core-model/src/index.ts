@@ -11,6 +11,8 @@ export * from './events/event.ts';
 export * from './events/pattern-syntax.ts';
 export * from './mail/mail-server.ts';
 export * from './mail/mail-settings.ts';
+export * from './events/scheduler-event-classes.ts';
+export * from './events/user-event.ts';
 export * from './schedule/calendar.ts';
 export * from './schedule/schedule-rule.ts';
 export * from './status/status.ts';

@@ -20,6 +20,8 @@ export type Input =
   | { readonly kind: 'report'; readonly report: Report }
   | { readonly kind: 'place'; readonly attemptId: AttemptId; readonly placement: Placement }
   | { readonly kind: 'spread'; readonly attemptId: AttemptId; readonly placements: readonly Placement[] }
+  /** A JP1 event reception job now waits for the events that follow this serial number. */
+  | { readonly kind: 'begin-reception'; readonly attemptId: AttemptId; readonly after: number }
   | { readonly kind: 'abandon'; readonly attemptId: AttemptId; readonly reason: Message }
   | { readonly kind: 'message'; readonly message: ServiceMessage }
   | { readonly kind: 'take-over' | 'clock-set-back' }

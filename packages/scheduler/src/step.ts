@@ -7,7 +7,7 @@ import { markDelayed } from './flow/delays.ts';
 import type { Input } from './input.ts';
 import { spread } from './jobs/broadcast.ts';
 import { place } from './jobs/placement.ts';
-import { abandon, receiveReport, timeOut } from './jobs/reports.ts';
+import { beginReception, abandon, receiveReport, timeOut } from './jobs/reports.ts';
 import { changePlan } from './operations/change-plan.ts';
 import { changeStatus } from './operations/change-status.ts';
 import { rerun } from './operations/rerun.ts';
@@ -68,6 +68,8 @@ function take(draft: Draft, input: Input): void {
       return place(draft, input.attemptId, input.placement);
     case 'spread':
       return spread(draft, input.attemptId, input.placements);
+    case 'begin-reception':
+      return beginReception(draft, input.attemptId, input.after);
     case 'abandon':
       return abandon(draft, input.attemptId, input.reason);
     case 'message':

@@ -76,6 +76,7 @@ export class TestManager {
       startMode: 'hot',
       maxJobs: 5,
       logDays: 90,
+      eventDays: 30,
       clock: this.clock,
       logger: { ...quiet, error: (facts) => this.errors.push(facts) },
       ...this.options,

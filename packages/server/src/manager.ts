@@ -4,6 +4,7 @@ import type { Database } from '@yakan/store';
 import type { Users } from './access/users.ts';
 import type { Agents } from './agents/agents.ts';
 import type { SchedulerService } from './engine/scheduler-service.ts';
+import type { Events } from './events/events.ts';
 
 /** The parts of a running manager, as its operations see them. */
 export interface Manager {
@@ -12,6 +13,7 @@ export interface Manager {
   readonly services: readonly SchedulerService[];
   readonly agents: Agents;
   readonly users: Users;
+  readonly events: Events;
   readonly rules: ServiceRules;
   readonly outputDir: string;
   readonly clock: Clock;

@@ -8,6 +8,7 @@ import { CalendarWatch } from './engine/calendar-watch.ts';
 import { watchForSetBack } from './engine/clock-watch.ts';
 import { Housekeeper } from './engine/housekeeper.ts';
 import { SchedulerService } from './engine/scheduler-service.ts';
+import { Events } from './events/events.ts';
 
 export interface ManagerOptions extends HttpOptions {
   readonly databaseUrl: string;
@@ -23,6 +24,7 @@ export interface ManagerOptions extends HttpOptions {
   /** @SYSTEM stands in for every execution agent that a job names. */
   readonly localAgents?: boolean;
   readonly logDays: number;
+  readonly eventDays: number;
   readonly rules: Omit<ServiceRules, 'services'>;
   readonly clock: Clock;
   readonly logger: Logger;
@@ -43,6 +45,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   const rules = { ...options.rules, services: options.services };
   const db = connect<Schema>(options.databaseUrl, { ownedConnections: options.services.length });
   const services = options.services.map((name) => new SchedulerService({ name, db, rules, clock, logger }));
+  const events = new Events({ db, services, rules, clock, logger });
   const agents = new Agents({ ...options, db, services, rules });
   const users = new Users({ ...options, db });
   const housekeeper = new Housekeeper({ ...options, db });
@@ -67,15 +70,17 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
     stopWatchingClock();
     calendarWatch.stop();
     await Promise.all([agents.stop(), housekeeper.stop(), ...services.map((service) => service.close())]);
+    await events.stop();
     await db.destroy();
   };
   // The port comes first: a manager that cannot be reached must not have started any run.
-  const http = await listen({ db, services, agents, users, rules, outputDir, clock, logger }, options).catch(
-    async (error: unknown) => {
-      await stopEngine();
-      throw error;
-    },
-  );
+  const http = await listen(
+    { db, services, agents, users, events, rules, outputDir, clock, logger },
+    options,
+  ).catch(async (error: unknown) => {
+    await stopEngine();
+    throw error;
+  });
   const stop = async (): Promise<void> => {
     await http.close();
     await stopEngine();

@@ -8,6 +8,7 @@ export {
   stopEmbeddedDatabase,
 } from './embedded/embedded-database.ts';
 export { type AuditRecord, insertAudit, readAudit } from './history/audit.ts';
+export * from './history/events.ts';
 export * from './history/housekeeping.ts';
 export * from './history/unit-statistics.ts';
 export * from './history/scheduler-log.ts';

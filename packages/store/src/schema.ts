@@ -37,6 +37,8 @@ export interface Schema {
     execution_day: string | null;
     body: Json;
   };
+  event_counter: { last_serial: number };
+  events: { serial: number; event_id: number; arrived_at: Date; key: string | null; body: Json };
   agent_hosts: { name: string; body: Json };
   agent_pools: { name: string; body: Json };
   execution_agents: { name: string; body: Json };

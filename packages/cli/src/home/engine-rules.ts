@@ -4,7 +4,16 @@ import type { Settings } from './settings.ts';
 
 /** What the engine goes by on this host, in production and in a rehearsal alike. */
 export function engineRules(settings: Settings): ServiceRules {
-  const { scheduleHours, timeoutDays, defaultPriority, services } = settings;
+  const { scheduleHours, timeoutDays, defaultPriority, services, issuedEvents, patternDialect } = settings;
   const zone = settings.zone ?? new Intl.DateTimeFormat().resolvedOptions().timeZone;
-  return { zone, scheduleHours, timeoutDays, defaultPriority, services, hostName: hostname() };
+  return {
+    zone,
+    scheduleHours,
+    timeoutDays,
+    defaultPriority,
+    services,
+    issuedEvents,
+    patternDialect,
+    hostName: hostname(),
+  };
 }

@@ -7,6 +7,8 @@ import {
   type MailServer,
   type Message,
   parseMailServer,
+  SCHEDULER_EVENT_CLASSES,
+  type SchedulerEventClass,
 } from '@yakan/core-model';
 
 export interface Setting<Value, Fallback> {
@@ -138,6 +140,19 @@ export const MAIL_ACCOUNT_SETTINGS = {
   imap: setting(MAIL_SETTING_NAMES.imap, undefined, mailServer('imap')),
 };
 
+const eventClasses: Syntax<readonly SchedulerEventClass[]> = {
+  parse(text) {
+    if (text === 'all') return SCHEDULER_EVENT_CLASSES;
+    const names = new Set(text === 'none' ? [] : text.split(',').map((name) => name.trim()));
+    const classes = SCHEDULER_EVENT_CLASSES.filter((name) => names.has(name));
+    return classes.length === names.size ? classes : undefined;
+  },
+  expected: {
+    en: `all, none, or some of ${SCHEDULER_EVENT_CLASSES.join(',')}`,
+    ja: `all、none、または ${SCHEDULER_EVENT_CLASSES.join(',')} の一部`,
+  },
+};
+
 export const SETTINGS = {
   databaseUrl: setting('YAKAN_DATABASE_URL', undefined, databaseUrl),
   listen: setting('YAKAN_LISTEN', '127.0.0.1', address),
@@ -163,6 +178,9 @@ export const SETTINGS = {
   ...MAIL_ACCOUNT_SETTINGS,
   mailCaFile: setting('YAKAN_MAIL_CA_FILE', undefined, absolutePath),
   logDays: setting('YAKAN_LOG_DAYS', 90, integer(1, 36500)),
+  eventDays: setting('YAKAN_EVENT_DAYS', 30, integer(1, 36500)),
+  issuedEvents: setting('YAKAN_SCHEDULER_EVENTS', undefined, eventClasses),
+  patternDialect: setting('YAKAN_REGEXP', undefined, oneOf('basic', 'extended')),
 };
 
 /** `YAKAN_VAR_DATA=/data` gives `$DATA$` its value in the jobs of this home's agent. */

@@ -22,6 +22,7 @@ describe('settings', () => {
       timeoutDays: 1,
       defaultPriority: 1,
       logDays: 90,
+      eventDays: 30,
       variables: {},
     });
   });

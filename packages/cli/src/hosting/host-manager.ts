@@ -63,6 +63,7 @@ export async function hostManager(
     maxJobs: settings.maxJobs,
     localAgents: settings.localAgents,
     logDays: settings.logDays,
+    eventDays: settings.eventDays,
     rules: engineRules(settings),
   });
   if (manager.secureUrl) logger.info({ url: manager.secureUrl }, 'listening for other hosts');

@@ -1,3 +1,4 @@
+import type { PatternDialect } from '../events/pattern-syntax.ts';
 import type { Instant } from '../time/instant.ts';
 import type {
   EventJobBase,
@@ -28,6 +29,8 @@ export interface WatchTask {
   readonly repeats: boolean;
   /** When the manager began the watch. */
   readonly since: Instant;
+  /** How its patterns are written, where the site has chosen. */
+  readonly dialect?: PatternDialect;
   readonly macros: Macros;
 }
 

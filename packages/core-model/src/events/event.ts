@@ -29,6 +29,8 @@ export interface NewEvent {
   readonly attributes: Readonly<Record<string, string>>;
   /** The unit that the event tells of. Only those who may view the unit see the event. */
   readonly unit?: { readonly service: string; readonly path: UnitPath };
+  /** For an event of the engine: how many attempts its service had opened, which orders it among watches. */
+  readonly origin?: { readonly service: string; readonly attempts: number };
 }
 
 export interface Jp1Event extends NewEvent {

@@ -16,6 +16,8 @@ const RUNNABLE_KINDS: ReadonlySet<UnitKind> = new Set<UnitKind>([
   'judgment-job',
   'or-job',
   'start-condition',
+  'event-reception-job',
+  'event-sending-job',
   'interval-job',
   'file-monitoring-job',
 ]);

@@ -48,11 +48,18 @@ export function watchOrder(
   if (!isWatched(job)) return undefined;
   const watch = { ...job, source: undefined, wait: undefined, passes: undefined, comment: undefined };
   const name = expandMacros(agent ?? LOCAL_AGENT, terms.macros);
-  return { destination: { kind: 'watcher', name }, task: { kind: 'watch', watch, ...terms } };
+  const destination: Destination =
+    job.kind === 'event-reception-job' ? { kind: 'events' } : { kind: 'watcher', name };
+  return { destination, task: { kind: 'watch', watch, ...terms } };
 }
 
 export function startEventJob(draft: Draft, ref: UnitRef, { agent }: FlowNode, job: EventJob): void {
-  const order = watchOrder(job, agent, { repeats: false, since: draft.now, macros: macrosAt(draft, ref) });
+  const order = watchOrder(job, agent, {
+    repeats: false,
+    since: draft.now,
+    dialect: draft.rules.patternDialect,
+    macros: macrosAt(draft, ref),
+  });
   if (order) dispatch(draft, ref, order.destination, () => order.task);
   if (job.kind !== 'interval-job') return;
 

@@ -59,6 +59,7 @@ export function startMonitoring(draft: Draft, run: Run, { condition, count, unti
     const order = watchOrder(job, job.agent ?? draft.node(ref).agent, {
       repeats: true,
       since: draft.now,
+      dialect: draft.rules.patternDialect,
       macros: run.macros,
     });
     if (order) watches.push(openWatch(draft, at, order.destination, order.task));

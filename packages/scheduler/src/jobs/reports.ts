@@ -71,6 +71,13 @@ export function abandon(draft: Draft, attemptId: AttemptId, reason: Message): vo
   if (end) endUnit(draft, ref, end);
 }
 
+export function beginReception(draft: Draft, attemptId: AttemptId, after: number): void {
+  const dispatch = draft.dispatches.get(attemptId);
+  if (!dispatch || dispatch.started) return;
+  draft.dispatches.set(attemptId, { ...dispatch, fired: after });
+  receiveReport(draft, { kind: 'started', attemptId, startedAt: draft.now });
+}
+
 export function timeOut(draft: Draft, ref: UnitRef): void {
   const reason = { en: 'it ran past its time-out (etm)', ja: '実行打ち切り時間（etm）を超えました' };
   killAttempts(draft, ref, reason);

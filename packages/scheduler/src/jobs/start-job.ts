@@ -12,6 +12,7 @@ import {
 } from '@yakan/core-model';
 import { isEventJob, startEventJob } from '../events/event-jobs.ts';
 import { macrosAt } from '../events/event-macros.ts';
+import { sendEvent } from '../events/send-event.ts';
 import { endUnit } from '../flow/end-unit.ts';
 import { ancestors, type FlowNode } from '../flow/flow-graph.ts';
 import { orWinner, predecessorResult } from '../flow/predecessors.ts';
@@ -39,6 +40,10 @@ export function startJob(draft: Draft, ref: UnitRef, node: FlowNode, job: Job): 
       return startJudgment(draft, ref, node, job);
     case 'passing-information-job':
       return startExtraction(draft, ref, node, job);
+    case 'event-sending-job': {
+      const owner = job.runAs === 'owner' ? job.source.owner : '';
+      return sendEvent(draft, ref, job, jp1User(draft, draft.run(ref.execId), owner).name);
+    }
     case 'or-job':
       draft.updateUnit(ref, { startedAt: draft.now });
       return endUnit(draft, ref, { status: 'normal', code: orWinner(draft, ref.execId, node)?.code ?? 0 });

@@ -165,7 +165,11 @@ export class Draft extends ServiceView {
   log(occasion: Occasion, ref?: UnitRef, facts?: Partial<LogEntry>): void {
     const executionDay = ref && this.run(ref.execId).executionDay;
     const entry = { occasion, at: this.now, execId: ref?.execId, path: ref?.path, executionDay };
-    this.effects.push({ kind: 'log', entry: patched<LogEntry>(entry, facts ?? {}) });
+    this.effects.push({
+      kind: 'log',
+      entry: patched<LogEntry>(entry, facts ?? {}),
+      attempts: this.control.attempts,
+    });
   }
 
   changes(): Changes {

@@ -1,4 +1,4 @@
-import type { Day, Instant, Message, Status, UnitPath } from '@yakan/core-model';
+import type { Day, Instant, Message, NewEvent, Status, UnitPath } from '@yakan/core-model';
 import type { ExecId, Run, UnitRef } from './run.ts';
 import type { ConnectorCall } from './service-state.ts';
 
@@ -62,6 +62,8 @@ export type ServiceMessage =
 
 /** What a step asks of the world, beside the dispatches and timers among its changes. */
 export type Effect =
-  | { readonly kind: 'log'; readonly entry: LogEntry }
+  /** `attempts` is the service's count at that moment. */
+  | { readonly kind: 'log'; readonly entry: LogEntry; readonly attempts: number }
+  | { readonly kind: 'event'; readonly event: NewEvent; readonly attempts: number }
   | { readonly kind: 'send'; readonly service: string; readonly message: ServiceMessage }
   | { readonly kind: 'run-created' | 'run-ended'; readonly run: Run };

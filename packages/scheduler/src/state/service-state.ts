@@ -5,8 +5,10 @@ import type {
   JobGroup,
   Jobnet,
   Message,
+  PatternDialect,
   Priority,
   SlurmTarget,
+  SchedulerEventClass,
   Task,
   UnitPath,
 } from '@yakan/core-model';
@@ -26,6 +28,9 @@ export interface ServiceRules {
   readonly hostName: string;
   /** The scheduler services that jobnet connectors can reach. */
   readonly services: readonly string[];
+  readonly patternDialect?: PatternDialect;
+  /** The JP1 events that the service issues of its own accord. */
+  readonly issuedEvents?: readonly SchedulerEventClass[];
 }
 
 /** What a stopping service waits for: today's schedule, the running jobnets, or the running jobs. */
@@ -52,6 +57,8 @@ export type Destination =
   /** A host or a pool of them (`da`), perhaps by way of an execution agent or a group. */
   | { readonly kind: 'flexible'; readonly name: string; readonly relay?: string; readonly broadcast: boolean }
   | QueueDestination
+  /** The event database, for a JP1 event reception job. The manager serves it, and no host hears of it. */
+  | { readonly kind: 'events' }
   /** The manager's own host, whatever restricts its agent: work that JP1 does in the manager. */
   | { readonly kind: 'manager' };
 
@@ -81,7 +88,7 @@ export interface Dispatch extends UnitRef {
   readonly placement?: Placement;
   readonly task: Task;
   readonly started: boolean;
-  /** The sequence number of the last event that a repeating watch has reported. */
+  /** The sequence number of the last event that a repeating watch has reported, or that a reception job began after. */
   readonly fired?: number;
   /** Why it is to be killed. */
   readonly kill?: Message;

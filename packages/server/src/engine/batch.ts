@@ -17,13 +17,15 @@ import {
   step,
   type StepResult,
 } from '@yakan/scheduler';
-import type { AuditRecord, Commit } from '@yakan/store';
+import type { ArrivingEvent, AuditRecord, Commit } from '@yakan/store';
+import { eventsOfStep } from '../events/scheduler-events.ts';
 import { definitionId, storedUnit } from './stored-definitions.ts';
 
 /** Steps that share one commit. It notes which keys they wrote, and takes the last values from the state. */
 export class Batch {
   readonly effects: Effect[] = [];
   readonly audit: AuditRecord[] = [];
+  readonly events: ArrivingEvent[] = [];
   /** IDs of the messages from other services that were acted on. */
   readonly received: number[] = [];
   /** Runs whose own record changed. */
@@ -66,6 +68,8 @@ export class Batch {
     const written = [...result.changes.runs].flatMap(([execId, run]) => (run ? [execId] : []));
     new ServiceView(this.state, now).requireLoaded(written);
     this.add(result);
+    for (const event of eventsOfStep(this.state, result.effects))
+      this.events.push({ ...event, arrivedAt: now });
     return result;
   }
 
@@ -170,6 +174,7 @@ export class Batch {
       log: effects.flatMap((effect) => (effect.kind === 'log' ? [effect.entry] : [])),
       unregistered: [...this.unregistered],
       audit: this.audit,
+      events: this.events,
     };
   }
 

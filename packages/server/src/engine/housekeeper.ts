@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { addMinutes, type Clock, DAY_MS, instant, type Logger, outputFileName } from '@yakan/core-model';
 import {
   type Database,
+  deleteEventsBefore,
   deleteLogBefore,
   deleteUnusedDefinitions,
   droppedOutputs,
@@ -14,14 +15,16 @@ export interface HousekeeperOptions {
   readonly services: readonly string[];
   readonly outputDir: string;
   readonly logDays: number;
+  readonly eventDays: number;
   readonly clock: Clock;
   readonly logger: Logger;
 }
 
 const SWEEP_MINUTES = 60;
 const OUTPUTS_AT_ONCE = 500;
+const EVENTS_AT_ONCE = 10_000;
 
-/** Deletes what retention has let go: the output of deleted runs, old log entries and unused definitions. */
+/** Deletes what retention has let go: the output of deleted runs, old log entries and events, and unused definitions. */
 export class Housekeeper {
   private work = Promise.resolve();
   private outputsQueued = false;
@@ -33,6 +36,7 @@ export class Housekeeper {
   start(): void {
     const { db, services, logDays, clock } = this.options;
     this.deleteOutputs();
+    this.deleteEvents();
     this.queue(async () => {
       await deleteLogBefore(db, services, instant(clock.now() - logDays * DAY_MS));
       await deleteUnusedDefinitions(db, services);
@@ -60,6 +64,14 @@ export class Housekeeper {
     this.stopped = true;
     this.cancelWake();
     await this.work;
+  }
+
+  private deleteEvents(): void {
+    this.queue(async () => {
+      const { db, eventDays, clock } = this.options;
+      const deleted = await deleteEventsBefore(db, instant(clock.now() - eventDays * DAY_MS), EVENTS_AT_ONCE);
+      if (deleted === EVENTS_AT_ONCE) this.deleteEvents();
+    });
   }
 
   /** Whatever fails now is still there for the next sweep. */

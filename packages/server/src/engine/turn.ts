@@ -8,7 +8,7 @@ import {
   type ServiceState,
   unloadRun,
 } from '@yakan/scheduler';
-import { loadMessages, type Ownership } from '@yakan/store';
+import { type Database, loadMessages, type Ownership } from '@yakan/store';
 import { Batch } from './batch.ts';
 import { loadRuns } from './load-state.ts';
 
@@ -23,6 +23,11 @@ export class Turn {
     private readonly world: { readonly clock: Clock; readonly logger: Logger },
   ) {
     this.batch = new Batch(state);
+  }
+
+  /** The service's own connection, which no other query can keep waiting. */
+  get db(): Database {
+    return this.ownership.db;
   }
 
   /** Does the work, loading the ended runs that it turns out to need. Its own failure is returned. */

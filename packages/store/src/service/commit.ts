@@ -1,6 +1,7 @@
 import { type Day, formatDay, type Instant } from '@yakan/core-model';
 import { sql } from 'kysely';
 import type { AuditRecord } from '../history/audit.ts';
+import { type ArrivingEvent, insertEvents } from '../history/events.ts';
 import { atOrBelow } from '../history/unit-paths.ts';
 import { stampChangedUnits } from '../history/unit-updates.ts';
 import type { Database } from '../schema.ts';
@@ -36,6 +37,7 @@ export interface Commit {
   /** Root jobnets whose statistics start again. */
   readonly unregistered: readonly string[];
   readonly audit: readonly AuditRecord[];
+  readonly events: readonly ArrivingEvent[];
 }
 
 export interface LogRecord {
@@ -60,6 +62,7 @@ export async function commit(ownership: Ownership, changes: Commit): Promise<voi
       await fence(tx, ownership, changes.control);
       await writeState(tx, ownership.service, changes);
       await writeHistory(tx, ownership.service, changes);
+      await insertEvents(tx, changes.events);
       progress.written = true;
     });
   } catch (cause) {

@@ -13,6 +13,9 @@ const localRouter: Router<Destination> = {
     ticket && { kind: 'place', ticket, on: { host: LOCAL_AGENT, agent: LOCAL_AGENT } },
 };
 
+/** A reception job is never placed: it stays in its line while the manager itself serves it. */
+const eventsRouter: Router<Destination> = { ...localRouter, next: () => undefined };
+
 /** With `localAgents`, @SYSTEM stands in for whatever agent or queue a job names. */
 export function createRouters({
   localAgents,
@@ -23,6 +26,7 @@ export function createRouters({
 }): Routers {
   return {
     manager: localRouter,
+    events: eventsRouter,
     agent: localAgents ? localRouter : agentRouter,
     flexible: localAgents ? localRouter : flexibleRouter(rules.hostName),
     queue: localAgents ? localRouter : queueRouter(rules.hostName),

@@ -1,0 +1,48 @@
+import {
+  EVENT_CODES,
+  type EventSendingJob,
+  expandMacros,
+  type JobPlatform,
+  LOCAL_AGENT,
+  SEVERITIES,
+  whyNotSendable,
+} from '@yakan/core-model';
+import { endUnit } from '../flow/end-unit.ts';
+import type { Draft } from '../state/draft.ts';
+import type { UnitRef } from '../state/run.ts';
+import { macrosAt } from './event-macros.ts';
+
+/** JP1 hands each text to a command within double quotes, so definitions hold the escapes of its platform. */
+const UNESCAPE: Readonly<Record<JobPlatform, (text: string) => string>> = {
+  unix: (text) => text.replace(/\\([`$"\\])/g, '$1'),
+  windows: (text) => text.replace(/\\(")|\\(\\)$/g, '$1$2'),
+};
+
+/**
+ * The event and the job's end share a commit, so it is sent exactly once, and has arrived by the time
+ * that anybody could check (`evsrt`).
+ */
+export function sendEvent(draft: Draft, ref: UnitRef, job: EventSendingJob, user: string): void {
+  const macros = macrosAt(draft, ref);
+  // Macro variables come last, so that their values stay as they are.
+  const text = (field: string): string => expandMacros(UNESCAPE[job.platform](field), macros);
+  const agent = expandMacros(draft.node(ref).agent ?? LOCAL_AGENT, macros);
+  const attributes = job.attributes.map(
+    ({ name, value }) => [expandMacros(name, macros), text(value)] as const,
+  );
+  const event = {
+    id: job.eventId ?? 0,
+    issuedAt: draft.now,
+    source: { host: agent === LOCAL_AGENT ? draft.rules.hostName : agent, user },
+    destination: job.host && text(job.host),
+    message: text(job.message ?? ''),
+    attributes: { SEVERITY: SEVERITIES[job.level], ...Object.fromEntries(attributes) },
+  };
+
+  draft.updateUnit(ref, { startedAt: draft.now });
+  draft.log('job-started', ref);
+  const reason = whyNotSendable(event);
+  if (reason) return endUnit(draft, ref, { status: 'abnormal', code: EVENT_CODES.badParameter, reason });
+  draft.effects.push({ kind: 'event', event, attempts: draft.control.attempts });
+  endUnit(draft, ref, { status: 'normal', code: 0 });
+}
