@@ -102,10 +102,10 @@ const tokens: Record<string, string | undefined> = {};
 const routeOf = (name: string) => `POST ${name.startsWith('/') ? name : `/api/v1/${name}`}`;
 
 /** The body is one that no route takes, so whoever is let in changes nothing. */
-function knock(route: string, token: string | undefined) {
+function knock(route: string, token: string | undefined, body = '[]') {
   const [method, path] = route.split(' ');
   const headers = { 'content-type': 'application/json', ...(token && { authorization: `Bearer ${token}` }) };
-  return fetch(`${manager.url}${path}`, { method, headers, body: '[]' });
+  return fetch(`${manager.url}${path}`, { method, headers, body });
 }
 
 beforeAll(async () => {
@@ -126,7 +126,7 @@ beforeAll(async () => {
   );
   const invite = async (host: string) =>
     parseJoinToken((await manager.call('hosts/invite', { host })).token)?.secret;
-  const joined = await knock('POST /agent/v1/join', await invite('joined'));
+  const joined = await knock('POST /agent/v1/join', await invite('joined'), '{}');
 
   await manager.define(
     'unit=net,,,;{ty=n;el=job,j,+0+0;unit=job,,,;{ty=j;te="echo $YAKAN_JOB_TOKEN >t; mv t token; sleep 600";}}',
