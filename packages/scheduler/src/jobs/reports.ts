@@ -57,6 +57,7 @@ export function abandon(draft: Draft, attemptId: AttemptId, reason: Message): vo
   const dispatch = draft.dispatches.get(attemptId);
   if (!dispatch || dispatch.abandoned) return;
   draft.dispatches.set(attemptId, { ...dispatch, abandoned: true, kill: reason });
+  if (isRepeatingWatch(dispatch)) return watchEnded(draft, dispatch, { kind: 'lost', reason });
   // Slurm may have started it since the host last spoke.
   const mayHaveRun = dispatch.started || dispatch.kill || dispatch.placement?.slurm;
   const own: UnitEnd = { status: mayHaveRun ? 'kill' : 'fail', code: -1, reason };
