@@ -1,57 +1,23 @@
-import { spawn, type ChildProcess } from 'node:child_process';
-import { once } from 'node:events';
-import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { spawn } from 'node:child_process';
+import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { useAgentProcesses } from './agent-bundle.fixture.ts';
 import { isRunning, job, OWNER, Site, until, waitFor, type StandInManager } from './agent.fixture.ts';
 import { noteLine } from './spool/record.ts';
 import { currentHost } from './supervisor/host.ts';
 
-const bundleDir = mkdtempSync(join(tmpdir(), 'yakan-agent-bundle-'));
-const bundle = join(bundleDir, 'agent.mjs');
 let site: Site;
 let manager: StandInManager;
-let children: ChildProcess[];
 
-beforeAll(() =>
-  build({
-    entryPoints: [fileURLToPath(new URL('agent-process.fixture.ts', import.meta.url))],
-    outfile: bundle,
-    bundle: true,
-    platform: 'node',
-    format: 'esm',
-    banner: {
-      js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);",
-    },
-  }),
-);
-afterAll(() => rmSync(bundleDir, { recursive: true }));
+const spawnWith = useAgentProcesses();
 beforeEach(async () => {
   site = await Site.open();
   manager = site.manager;
-  children = [];
 });
-afterEach(async () => {
-  for (const child of children) child.kill('SIGKILL');
-  await site.close();
-});
+afterEach(() => site.close());
 
-/** Starts an agent in a process group of its own. Returns the function that signals the group and awaits its end. */
-function spawnAgent(extraDescriptors: (number | 'ignore')[] = []) {
-  const options = JSON.stringify({ ...site.settings, url: manager.url });
-  const child = spawn(process.execPath, [bundle, options], {
-    detached: true,
-    stdio: ['ignore', 'ignore', 'inherit', ...extraDescriptors],
-  });
-  children.push(child);
-  const exit = once(child, 'exit');
-  return (signal: NodeJS.Signals) => {
-    process.kill(-child.pid!, signal);
-    return exit;
-  };
-}
+const spawnAgent = (extraDescriptors?: (number | 'ignore')[]) =>
+  spawnWith({ ...site.settings, url: manager.url }, extraDescriptors);
 
 const gated = (after: string) =>
   `echo ran >>marker; echo $PPID >supervisor; echo $$ >pid; ${waitFor('go')}; ${after}`;
@@ -186,8 +152,8 @@ it('runs each job exactly once through kills at any moment', async () => {
 });
 
 it('gives back an attempt that was claimed but never handed to its supervisor', async () => {
+  // It ends with its input, at the latest when this process does.
   const supervisor = spawn('cat');
-  children.push(supervisor);
   const host = currentHost();
   const launch = {
     bootId: host.bootId,
