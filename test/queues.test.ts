@@ -27,7 +27,9 @@ it('submits, lists, releases and fetches a job as a script would', async () => {
   write('input', 'rows');
   await run('yakan queue add night --max-running 1 --agent @SYSTEM:5');
   const options = `-w ${service.workDir} -td load.sh=copy.sh -sc copy.sh -si input -env MODE=a=b -shl /bin/bash`;
-  const number = (await run(`jpqjobsub -q night -h -jn load -st 2020/1/1.0:00 ${options} -arg`, '"one word"')).trim();
+  const number = (
+    await run(`jpqjobsub -q night -h -jn load -st 2020/1/1.0:00 ${options} -arg`, '"one word"')
+  ).trim();
   expect(await run('jpqjobshow -q night')).toMatch(new RegExp(`^${number} +load +HOLDING +night `, 'm'));
   await run('yakan queue close night --entrance');
   expect(await run('yakan queue list')).toMatch(/^night +closed +open +1\/1000 +0\/1 +@SYSTEM:5 +-$/m);
@@ -47,7 +49,10 @@ it('submits, lists, releases and fetches a job as a script would', async () => {
 });
 
 it('runs and rehearses a QUEUE job without its queue', async () => {
-  const file = write('far.def', 'unit=far;{ty=n;sd=1,2027/05/10;st=1,01:00;unit=q;{ty=qj;qu="far";qm="host";sc="true";}}');
+  const file = write(
+    'far.def',
+    'unit=far;{ty=n;sd=1,2027/05/10;st=1,01:00;unit=q;{ty=qj;qu="far";qm="host";sc="true";}}',
+  );
   const units = [{ path: '/far/q', type: 'qj', status: 'normal' }];
   expect(JSON.parse(await run(`yakan run ${file} --local-agents --json`))).toMatchObject({ units });
   const rehearsal = await run(`yakan rehearse ${file} --from 2027-05-10 --to 2027-05-10 --json`);
@@ -76,6 +81,10 @@ describeWithSlurm('a QUEUE job for Slurm', () => {
     await waitFor(async () => (await shown()) === 'warning:4\n');
     const [{ number }] = JSON.parse(await run('jpqendjobshow -q hpc --json')).jobs;
     await run(`jpqjobget -j ${number} -oso solved.txt`);
-    expect([read('solved.txt'), read('launches'), await submitted()]).toEqual(['paused\n', 'paused\n', 'FAILED 5:00']);
+    expect([read('solved.txt'), read('launches'), await submitted()]).toEqual([
+      'paused\n',
+      'paused\n',
+      'FAILED 5:00',
+    ]);
   });
 });

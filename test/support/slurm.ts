@@ -16,7 +16,8 @@ const PATH = '/usr/bin:/bin:/usr/sbin';
 const ON_LOOPBACK = { LD_PRELOAD: 'libnss_wrapper.so', NSS_WRAPPER_HOSTNAME: 'localhost' };
 
 function isInstalled(): boolean {
-  const script = 'for name in munged slurmctld slurmd sbatch; do command -v $name >/dev/null || exit; done; hostname';
+  const script =
+    'for name in munged slurmctld slurmd sbatch; do command -v $name >/dev/null || exit; done; hostname';
   const { stdout } = execaSync('/bin/sh', ['-c', script], { env: { PATH, ...ON_LOOPBACK }, reject: false });
   return stdout === 'localhost';
 }
@@ -48,11 +49,19 @@ export class TestSlurm {
     writeFileSync(this.env.SLURM_CONF, configuration(dir, await freePorts()), { mode: 0o644 });
 
     const files = ['socket', 'key-file', 'pid-file', 'seed-file'];
-    this.daemon('munged', ['--foreground', '--force', ...files.map((file) => `--${file}=${dir}/munge.${file.replace('-file', '')}`)]);
-    await waitFor(async () => !(await execa('munge', ['-n', '-S', `${dir}/munge.socket`], { reject: false })).failed);
+    this.daemon('munged', [
+      '--foreground',
+      '--force',
+      ...files.map((file) => `--${file}=${dir}/munge.${file.replace('-file', '')}`),
+    ]);
+    await waitFor(
+      async () => !(await execa('munge', ['-n', '-S', `${dir}/munge.socket`], { reject: false })).failed,
+    );
     this.daemon('slurmctld', ['-D']);
     this.daemon('slurmd', ['-D', '-N', 'node1']);
-    await waitFor(async () => (await this.run('sinfo', '-h', '-p', 'batch', '-o', '%t').catch(() => '')) === 'idle');
+    await waitFor(
+      async () => (await this.run('sinfo', '-h', '-p', 'batch', '-o', '%t').catch(() => '')) === 'idle',
+    );
   }
 
   async run(command: string, ...words: string[]): Promise<string> {

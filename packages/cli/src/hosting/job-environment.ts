@@ -6,7 +6,7 @@ import { execLine } from '../link/launcher.ts';
 import { commandsDir, replaceFile } from './prepare-home.ts';
 
 const DEFAULT_PATH = '/usr/local/bin:/usr/bin:/bin';
-const PASSED_ON = /^(HOME|USER|LOGNAME|LANG|LC_[A-Z]+|TZ)$/;
+const PASSED_ON = /^(HOME|USER|LOGNAME|LANG|LC_[A-Z]+|TZ|SLURM_CONF)$/;
 
 /** A service's jobs get neither its secrets nor whatever else was set in the shell that started it. */
 export function serviceJobEnvironment(

@@ -31,7 +31,12 @@ describeWithSlurm('a job for a Slurm partition', () => {
   const settings = () => ({
     ...site.settings,
     programsDir,
-    environment: { ...site.settings.environment, ...slurm.env, PATH: `${site.home}:/usr/bin:/bin`, SQUEUE_PARTITION: 'paused' },
+    environment: {
+      ...site.settings.environment,
+      ...slurm.env,
+      PATH: `${site.home}:/usr/bin:/bin`,
+      SQUEUE_PARTITION: 'paused',
+    },
   });
   const at = (name: string) => join(work, name);
   const launches = () => (existsSync(at('launches')) ? readFileSync(at('launches'), 'utf8') : '');
@@ -111,12 +116,16 @@ describeWithSlurm('a job for a Slurm partition', () => {
     await site.startAgent(settings());
     assign('');
     expect(await outcome()).toMatchObject(because('failed', 'has not run'));
-    await expect(slurm.run('sbatch', '--wait', '--output=/dev/null', at('late'))).rejects.toMatchObject({ exitCode: 1 });
+    await expect(slurm.run('sbatch', '--wait', '--output=/dev/null', at('late'))).rejects.toMatchObject({
+      exitCode: 1,
+    });
     expect(launches()).toBe('');
   });
 
   it('is submitted once when the agent is killed during sbatch and again while it runs', async () => {
-    wrapSbatch(`touch ${at('asked')}; while [ ! -e ${at('answer')} ] && [ -d ${work} ]; do sleep 0.05; done; real "$@"`);
+    wrapSbatch(
+      `touch ${at('asked')}; while [ ! -e ${at('answer')} ] && [ -d ${work} ]; do sleep 0.05; done; real "$@"`,
+    );
     const agent = () => spawnAgent({ ...settings(), url: site.manager.url });
     const first = agent();
     assign(`echo before; ${GATE}; echo after; exit 5`);

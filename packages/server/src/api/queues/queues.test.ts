@@ -253,13 +253,12 @@ describe('a submit job', () => {
   it("is only its owner's and an operator's to see, and runs only with a mapping", async () => {
     await add('shared');
     const signUp = async (name: string, level) => {
-      await manager.call('users/add', { name, password: 'a long password', grants: [{ level }] });
-      const { token } = await manager.call('tokens/create', { user: name });
+      const token = await manager.addUser(name, level);
       return async (operation: string, body: object) =>
         (await postAs(manager, token, `/api/v1/${operation}`, body)).json();
     };
-    const [ann, bob] = [await signUp('ann', 'JP1_JPQ_User'), await signUp('bob', 'JP1_JPQ_User')];
-    const operator = await signUp('olga', 'JP1_JPQ_Operator');
+    const [ann, bob] = [await signUp('ann', 'JPQ_User'), await signUp('bob', 'JPQ_User')];
+    const operator = await signUp('olga', 'JPQ_Operator');
     const request = { to: { queue: 'shared' }, command: { script, parameters: 'a' } };
     const unmapped = await ann('queued-jobs/submit', request);
     expect(await reaches(unmapped.number, 'fail')).toMatchObject({ reason: reason('no user mapping') });
