@@ -1,3 +1,4 @@
+export * from './actions/index.ts';
 export * from './attributes.ts';
 export * from './facts.ts';
 export * from './matcher.ts';

@@ -66,3 +66,6 @@ export function parseEventId(text: string): number | undefined {
 export function isUserEventId(id: number): boolean {
   return id <= 0x1fff || (id >= 0x7fff8000 && id <= 0x7fffffff);
 }
+
+/** The environment variable, and the attribute, that say how many automated actions in a row led to an event. */
+export const ACTION_DEPTH = 'YAKAN_ACTION_DEPTH';

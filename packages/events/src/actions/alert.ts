@@ -1,0 +1,95 @@
+import {
+  formatEventId,
+  formatWallTime,
+  type Language,
+  type Message,
+  statusWord,
+  isStatus,
+} from '@yakan/core-model';
+import { CUT_OFF_EVENT_ID, CUT_OFF_OCCASION } from './loops.ts';
+import type { Action, ActionRule } from './rule.ts';
+import type { Trigger } from './variables.ts';
+
+/** What alerts tell of, by the attribute YAKAN_OCCASION: the event's ID, and what has happened. */
+// prettier-ignore
+const TROUBLES = new Map<string | undefined, readonly [id: number, Message]>([
+  ['job-abnormal',         [0x4107, { en: 'failed', ja: '異常終了' }]],
+  ['jobnet-abnormal',      [0x4104, { en: 'failed', ja: '異常終了' }]],
+  ['jobnet-shutdown',      [0x4131, { en: 'was shut down', ja: '閉塞' }]],
+  ['jobnet-start-delayed', [0x4122, { en: 'is late in starting', ja: '開始遅延' }]],
+  ['jobnet-end-delayed',   [0x4123, { en: 'is late in ending', ja: '終了遅延' }]],
+  ['job-end-delayed',      [0x4127, { en: 'is late in ending', ja: '終了遅延' }]],
+  ['jobnet-skipped',       [0x4142, { en: 'was skipped', ja: '繰り越し未実行' }]],
+  ['jobnet-unplanned',     [0x41f0, { en: 'has no next run', ja: '次回の実行予定なし' }]],
+  ['monitoring-closed',    [0x4141, { en: 'is no longer monitoring its start condition', ja: '起動条件の監視打ち切り' }]],
+  [CUT_OFF_OCCASION,       [CUT_OFF_EVENT_ID, { en: 'was cut off as a loop', ja: 'ループのためアクションを打ち切り' }]],
+]);
+
+/** The members of an alert's JSON. Chat services show `text`. */
+export const ALERT_BODY = {
+  text: '${event:YAKAN_TEXT:}',
+  occasion: '${event:EV#YAKAN_OCCASION:}',
+  jobnet: '${event:EVROBNAM:}',
+  unit: '${event:EVOBNAM:}',
+  execId: '${event:EV#A3:}',
+  status: '${event:EV#YAKAN_STATUS:}',
+  code: '${event:EV#RESULT_CODE:}',
+  reason: '${event:EV#YAKAN_REASON:}',
+  stderr: '${event:YAKAN_STDERR:}',
+  manager: '${event:ACTHOST:}',
+};
+
+export const ALERT_MAIL = { subject: '${event:YAKAN_TITLE:}', body: '${event:YAKAN_TEXT:}' };
+
+export function alertRule(name: string, action: Action, language: Language): ActionRule {
+  const conditions = [
+    // Nobody can send an event with one of these IDs, so nobody can forge an alert.
+    { key: 'B.ID', comparison: 'IN', operands: [...TROUBLES.values()].map(([id]) => formatEventId(id)) },
+    { key: 'E.YAKAN_OCCASION', comparison: 'IN', operands: [...TROUBLES.keys()].map(String) },
+    // The unit that failed has had its alert; the jobnets around it only follow.
+    { key: 'E.YAKAN_INHERITED', comparison: 'NOTIN', operands: ['yes'] },
+  ] as const;
+  return { name, group: 0, enabled: true, clauses: [{ conditions, action }], watchState: true, language };
+}
+
+/** One line. For an event that is no trouble of the scheduler's, its message. */
+export function alertTitle({ event: { attributes, message }, language }: Trigger): string {
+  const [, trouble] = TROUBLES.get(attributes['YAKAN_OCCASION']) ?? [];
+  if (!trouble) return message;
+  const { OBJECT_NAME: unit = '', ROOT_OBJECT_NAME: root = unit, RESULT_CODE: code } = attributes;
+  const inner = unit.slice(root.length + 1);
+  const subject = inner ? `${root}: ${inner}` : root;
+  return {
+    en: `[Yakan] ${subject} ${trouble.en}${code ? ` with code ${code}` : ''}`,
+    ja: `[Yakan] ${subject} ${trouble.ja}${code ? `（終了コード ${code}）` : ''}`,
+  }[language];
+}
+
+export function alertText(trigger: Trigger): string {
+  const { event, language, zone, managerHost, stderr } = trigger;
+  const {
+    OBJECT_TYPE: type,
+    OBJECT_NAME: unit,
+    ROOT_OBJECT_NAME: root,
+    YAKAN_STATUS: status,
+    ...rest
+  } = event.attributes;
+  const facts: readonly (readonly [Message, string | undefined])[] = [
+    [{ en: 'Jobnet', ja: 'ジョブネット' }, root],
+    [
+      type === 'JOB' ? { en: 'Job', ja: 'ジョブ' } : { en: 'Unit', ja: 'ユニット' },
+      root && unit !== root ? unit : undefined,
+    ],
+    [{ en: 'Execution ID', ja: '実行 ID' }, rest['A3']],
+    [{ en: 'Status', ja: '状態' }, isStatus(status) ? statusWord(status, language) : undefined],
+    [{ en: 'Code', ja: '終了コード' }, rest['RESULT_CODE']],
+    [{ en: 'Reason', ja: '理由' }, rest[language === 'ja' ? 'YAKAN_REASON_JA' : 'YAKAN_REASON']],
+    [{ en: 'Time', ja: '日時' }, formatWallTime(event.issuedAt, zone)],
+    [{ en: 'Manager', ja: 'マネージャー' }, managerHost],
+  ];
+  return [
+    alertTitle(trigger),
+    ...facts.flatMap(([label, value]) => (value ? `${label[language]}: ${value}` : [])),
+    ...(stderr ? ['', { en: 'End of standard error:', ja: '標準エラー出力の末尾:' }[language], stderr] : []),
+  ].join('\n');
+}

@@ -1,0 +1,12 @@
+export * from './action-files.ts';
+export { ALERT_BODY, ALERT_MAIL, alertRule } from './alert.ts';
+export * from './convert.ts';
+export * from './evaluate.ts';
+export { faultsError } from './faults.ts';
+export * from './loops.ts';
+export { DEFAULT_NOTICES, type Notices, type Watch } from './notice-file.ts';
+export * from './render.ts';
+export { actionSchema, issueText } from './response-schema.ts';
+export type { Action, ActionRule, CommandAction } from './rule.ts';
+export { joinTemplate, printTemplate, type Template, type Values } from './template.ts';
+export { eventValues, type Trigger } from './variables.ts';
