@@ -71,5 +71,6 @@ function logEnd(draft: Draft, ref: UnitRef, node: FlowNode): void {
     agent,
     jobNumber,
     tookMs,
+    ...(result === 'abnormal' && draft.tally(ref).abnormalChildren > 0 && { inherited: true }),
   });
 }

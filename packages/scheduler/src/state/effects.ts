@@ -45,6 +45,8 @@ export interface LogEntry {
   readonly agent?: string;
   readonly jobNumber?: number;
   readonly reason?: Message;
+  /** A jobnet's abnormal end follows from that of a unit inside it. */
+  readonly inherited?: true;
   /** How long a unit that ended normally took. */
   readonly tookMs?: number;
 }

@@ -44,8 +44,9 @@ const ISSUES: Readonly<Record<Occasion, Issue | undefined>> = {
   'monitoring-ended':     [0x4141, 'normal',   'information', 'END',       'Monitoring of the start condition ended'],
   'monitoring-closed':    [0x4141, 'abnormal', 'error',       'END',       'Monitoring of the start condition was closed'],
   'jobnet-skipped':       [0x4142, 'skip',     'error',       'EXCEPTION', 'The jobnet was skipped'],
+  // JP1 has no such event, so this ID is Yakan's own.
+  'jobnet-unplanned':     [0x41f0, 'skip',     'warning',     'NOTICE',    'The jobnet has no next run'],
   'registrations-erased': undefined,
-  'jobnet-unplanned':     undefined,
   'jobnet-cancelled':     undefined,
   'jobnet-released':      undefined,
   'job-retried':          undefined,
@@ -103,6 +104,7 @@ function eventOf(state: ServiceState, entry: LogEntry, issue: Issue, run: Run | 
       YAKAN_OCCASION: occasion,
       YAKAN_EXECUTION_DATE: entry.executionDay === undefined ? undefined : formatDay(entry.executionDay),
       YAKAN_STATUS: status,
+      YAKAN_INHERITED: entry.inherited ? 'yes' : undefined,
       YAKAN_ATTEMPT: unit?.attempts?.at(-1)?.id,
       YAKAN_REASON: reason?.en,
       YAKAN_REASON_JA: reason?.ja,
