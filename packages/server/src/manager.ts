@@ -1,7 +1,8 @@
-import { type Clock, type Logger, YakanError } from '@yakan/core-model';
+import { type Clock, type Logger, type MailSettings, YakanError } from '@yakan/core-model';
 import type { ServiceRules } from '@yakan/scheduler';
 import type { Database } from '@yakan/store';
 import type { Users } from './access/users.ts';
+import type { Actions } from './actions/actions.ts';
 import type { Agents } from './agents/agents.ts';
 import type { SchedulerService } from './engine/scheduler-service.ts';
 import type { Events } from './events/events.ts';
@@ -14,13 +15,18 @@ export interface Manager {
   readonly agents: Agents;
   readonly users: Users;
   readonly events: Events;
+  readonly actions: Actions;
+  readonly mail: MailSettings;
   readonly rules: ServiceRules;
   readonly outputDir: string;
   readonly clock: Clock;
   readonly logger: Logger;
 }
 
-export function findService({ services }: Manager, name: string | undefined): SchedulerService {
+export function findService(
+  { services }: Pick<Manager, 'services'>,
+  name: string | undefined,
+): SchedulerService {
   const service = name === undefined ? services[0] : services.find((each) => each.name === name);
   if (service) return service;
   const known = services.map((each) => each.name).join(', ');

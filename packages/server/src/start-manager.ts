@@ -1,7 +1,8 @@
-import type { Clock, Logger, TransferSources } from '@yakan/core-model';
+import type { Clock, Logger, MailSettings, TransferSources } from '@yakan/core-model';
 import type { ServiceRules } from '@yakan/scheduler';
 import { connect, migrate, type Schema } from '@yakan/store';
 import { Users } from './access/users.ts';
+import { Actions } from './actions/actions.ts';
 import { Agents } from './agents/agents.ts';
 import { type HttpOptions, listen } from './api/http-server.ts';
 import { CalendarWatch } from './engine/calendar-watch.ts';
@@ -25,6 +26,8 @@ export interface ManagerOptions extends HttpOptions {
   readonly localAgents?: boolean;
   readonly logDays: number;
   readonly eventDays: number;
+  /** For actions and alerts. */
+  readonly mail?: MailSettings;
   readonly rules: Omit<ServiceRules, 'services'>;
   readonly clock: Clock;
   readonly logger: Logger;
@@ -41,13 +44,14 @@ export interface RunningManager {
 
 /** Resolves when every scheduler service is loaded and requests are being taken. */
 export async function startManager(options: ManagerOptions): Promise<RunningManager> {
-  const { outputDir, clock, logger, startMode: mode } = options;
+  const { outputDir, clock, logger, mail = {}, startMode: mode } = options;
   const rules = { ...options.rules, services: options.services };
   const db = connect<Schema>(options.databaseUrl, { ownedConnections: options.services.length });
   const services = options.services.map((name) => new SchedulerService({ name, db, rules, clock, logger }));
   const events = new Events({ db, services, rules, clock, logger });
   const agents = new Agents({ ...options, db, services, rules });
   const users = new Users({ ...options, db });
+  const actions = new Actions({ db, services, events, mail, rules, outputDir, clock, logger });
   const housekeeper = new Housekeeper({ ...options, db });
   const calendarWatch = new CalendarWatch({ services, clock, logger });
   for (const service of services) {
@@ -69,13 +73,14 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   const stopEngine = async (): Promise<void> => {
     stopWatchingClock();
     calendarWatch.stop();
+    await actions.stop();
     await Promise.all([agents.stop(), housekeeper.stop(), ...services.map((service) => service.close())]);
     await events.stop();
     await db.destroy();
   };
   // The port comes first: a manager that cannot be reached must not have started any run.
   const http = await listen(
-    { db, services, agents, users, events, rules, outputDir, clock, logger },
+    { db, services, agents, users, events, actions, mail, rules, outputDir, clock, logger },
     options,
   ).catch(async (error: unknown) => {
     await stopEngine();
@@ -96,6 +101,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
     throw error;
   }
   for (const service of services) service.collectMail();
+  actions.start();
   housekeeper.start();
   calendarWatch.start();
   http.admit();

@@ -1,3 +1,5 @@
+export * from './actions/action-results.ts';
+export * from './actions/action-state.ts';
 export * from './agents/agent-directory.ts';
 export { checkDatabase, connect, isReachable } from './connection/connect.ts';
 export { migrate } from './connection/migrate.ts';

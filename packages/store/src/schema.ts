@@ -54,6 +54,18 @@ export interface Schema {
     expires_at: Date | null;
   };
   queues: { name: string; body: Json };
+  action_state: { version: number; configuration: Json; last_serial: number; memory: Json };
+  action_results: OfService & {
+    id: Generated<number>;
+    rule_key: string;
+    name: string;
+    status: string;
+    at: Date;
+    due_at: Date | null;
+    delay_at: Date | null;
+    delayed: Generated<boolean>;
+    body: Json;
+  };
   audit: OfService & {
     id: Generated<number>;
     at: Date;

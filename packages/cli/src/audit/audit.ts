@@ -1,6 +1,7 @@
 import { resolvePath } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
 import { createClient } from '../client/client.ts';
+import { noteEarlierPage } from '../program/page-options.ts';
 import { say } from '../terminal/language.ts';
 import { printJson, printLines, printNote } from '../terminal/output.ts';
 import { oneLine } from '../terminal/printable.ts';
@@ -29,13 +30,7 @@ export async function audit({ json, unit, ...filter }: AuditOptions): Promise<vo
   const { records, earlier } = page;
   if (records.length === 0) printNote(say({ en: 'No record matches.', ja: '該当する記録はありません。' }));
   else printLines(formatTable([TITLES.map(say), ...records.map(cellsOf)], { alignRight: [0] }));
-  if (earlier === null) return;
-  printNote(
-    say({
-      en: `There are earlier records: add --before ${earlier}`,
-      ja: `これより前の記録は --before ${earlier} で表示できます`,
-    }),
-  );
+  noteEarlierPage(earlier);
 }
 
 function cellsOf({ id, at, service, user, operation, unit, details }: AuditRecord): string[] {

@@ -7,6 +7,7 @@ import { embeddedDatabaseUrl } from '@yakan/store';
 import { userName } from '../client/client.ts';
 import { engineRules } from '../home/engine-rules.ts';
 import type { Home } from '../home/home.ts';
+import { mailSettings } from '../home/mail-settings.ts';
 import type { Settings } from '../home/settings.ts';
 import { packageRoot, programsDir } from '../installation/package-root.ts';
 import { JobLobby } from './job-lobby.ts';
@@ -64,6 +65,7 @@ export async function hostManager(
     localAgents: settings.localAgents,
     logDays: settings.logDays,
     eventDays: settings.eventDays,
+    mail: mailSettings(settings),
     rules: engineRules(settings),
   });
   if (manager.secureUrl) logger.info({ url: manager.secureUrl }, 'listening for other hosts');

@@ -1,5 +1,7 @@
 import { agentCommand, certificateCommand } from '../agents/agent-commands.ts';
 import { poolCommand } from '../agents/pool-commands.ts';
+import { actionsCommand } from '../actions/actions-command.ts';
+import { alertCommand } from '../actions/alert-command.ts';
 import { auditCommand } from '../audit/audit-command.ts';
 import { completeCommand, completionCommand } from '../completion/completion-command.ts';
 import { checkCommand } from '../definitions/check-command.ts';
@@ -33,6 +35,8 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   statusCommand,
   watchCommand,
   logsCommand,
+  alertCommand,
+  actionsCommand,
   holidaysCommand,
   auditCommand,
   loginCommand,

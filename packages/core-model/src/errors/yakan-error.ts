@@ -15,6 +15,8 @@ export type ErrorCode =
   | 'queue-not-found'
   | 'queue-exists'
   | 'job-not-found'
+  | 'alert-not-found'
+  | 'alert-exists'
   | 'already-registered'
   | 'not-registered'
   | 'wrong-state'

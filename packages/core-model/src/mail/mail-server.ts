@@ -49,7 +49,7 @@ function percentDecoded(text: string): string | undefined {
 }
 
 /** For messages and logs: no login. */
-export function mailServerName({ host, port }: MailServer): string {
+export function mailServerName({ host, port }: Pick<MailServer, 'host' | 'port'>): string {
   return `${host.includes(':') ? `[${host}]` : host}:${port}`;
 }
 

@@ -90,6 +90,15 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'plans/change': 'operate',
   'plans/list': 'view',
 
+  // Actions run commands on any agent, and pass on the events of every resource group.
+  'actions/load': 'administer',
+  'actions/list': 'administer',
+  'actions/results': 'administer',
+  'alerts/add': 'administer',
+  'alerts/list': 'administer',
+  'alerts/remove': 'administer',
+  'alerts/test': 'administer',
+
   'releases/book': 'edit',
   'releases/cancel': 'edit',
   'releases/list': 'view',

@@ -27,6 +27,8 @@ export const HTTP_STATUSES: Record<ErrorCode, number> = {
   'agent-exists': 409,
   'queue-exists': 409,
   'unit-exists': 409,
+  'alert-not-found': 404,
+  'alert-exists': 409,
   'already-registered': 409,
   'not-registered': 409,
   'wrong-state': 409,

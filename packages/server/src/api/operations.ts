@@ -1,3 +1,6 @@
+import { addAlert, listAlerts, removeAlert, testAlerts } from './actions/alerts.ts';
+import { listActionResults } from './actions/results.ts';
+import { listActions, loadActions } from './actions/rules.ts';
 import {
   addAgentGroup,
   addExecutionAgent,
@@ -146,6 +149,14 @@ export const OPERATIONS = {
 
   'registrations/suspend': suspendJobnets,
   'registrations/resume': resumeJobnets,
+
+  'actions/load': loadActions,
+  'actions/list': listActions,
+  'actions/results': listActionResults,
+  'alerts/add': addAlert,
+  'alerts/list': listAlerts,
+  'alerts/remove': removeAlert,
+  'alerts/test': testAlerts,
 
   'releases/book': bookRelease,
   'releases/cancel': cancelRelease,

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { addMinutes, type Clock, DAY_MS, instant, type Logger, outputFileName } from '@yakan/core-model';
 import {
   type Database,
+  deleteActionResultsBefore,
   deleteEventsBefore,
   deleteLogBefore,
   deleteUnusedDefinitions,
@@ -39,6 +40,7 @@ export class Housekeeper {
     this.deleteEvents();
     this.queue(async () => {
       await deleteLogBefore(db, services, instant(clock.now() - logDays * DAY_MS));
+      await deleteActionResultsBefore(db, instant(clock.now() - logDays * DAY_MS));
       await deleteUnusedDefinitions(db, services);
     });
     this.cancelWake = clock.wakeAt(addMinutes(clock.now(), SWEEP_MINUTES), () => this.start());

@@ -21,6 +21,8 @@ export const FAILURES: Readonly<Record<ErrorCode, { readonly id: string; readonl
   'queue-exists':         { id: 'KAVS9981-E', exitCode: 20 },
   'job-not-found':        { id: 'KAVS9982-E', exitCode: 16 },
   'unit-exists':          { id: 'KAVS9907-E', exitCode: 20 },
+  'alert-not-found':      { id: 'KAVS9962-E', exitCode: 16 },
+  'alert-exists':         { id: 'KAVS9963-E', exitCode: 20 },
   'already-registered':   { id: 'KAVS0681-E', exitCode: 20 },
   'not-registered':       { id: 'KAVS9908-E', exitCode: 20 },
   'wrong-state':          { id: 'KAVS9909-E', exitCode: 20 },

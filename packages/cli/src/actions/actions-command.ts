@@ -1,0 +1,87 @@
+import type { TextEncoding } from '@yakan/core-model';
+import { encodingOption, jsonOption } from '../program/common-options.ts';
+import { addPageOptions, addPeriodOptions } from '../program/page-options.ts';
+import type { Subcommand } from '../program/subcommand.ts';
+import { say } from '../terminal/language.ts';
+import type { ResultOptions } from './list-actions.ts';
+
+export interface FileOptions {
+  readonly encoding?: TextEncoding;
+  readonly json?: true;
+}
+
+export const actionsCommand: Subcommand = {
+  name: 'actions',
+  summary: {
+    en: 'Load automated actions, and see what they did',
+    ja: '自動アクションを読み込み、その結果を表示します',
+  },
+  declare(command) {
+    const files = say({
+      en: 'actdef.conf, response actions in JSON, or actnotice.conf',
+      ja: 'actdef.conf、JSON の対処アクション定義、または actnotice.conf',
+    });
+    command
+      .command('load')
+      .description(
+        say({
+          en: 'Put these files in force, in place of the earlier ones',
+          ja: 'ファイルを読み込み、以前の定義と置き換えます',
+        }),
+      )
+      .argument('<file...>', files)
+      .addOption(encodingOption())
+      .addOption(jsonOption())
+      .action(async (names: string[], options: FileOptions) =>
+        (await import('./list-actions.ts')).load(names, options),
+      );
+    command
+      .command('check')
+      .description(
+        say({
+          en: 'Report the faults of files; needs no service',
+          ja: 'ファイルの誤りを報告します（サービスは不要です）',
+        }),
+      )
+      .argument('<file...>', files)
+      .addOption(encodingOption())
+      .addOption(jsonOption())
+      .action(async (names: string[], options: FileOptions) =>
+        (await import('./action-files.ts')).check(names, options),
+      );
+    command
+      .command('convert')
+      .description(
+        say({
+          en: 'Print automated actions as response actions, and name what cannot carry over',
+          ja: '自動アクション定義を対処アクション定義に変換し、移行できない項目を示します',
+        }),
+      )
+      .argument('<file>', 'actdef.conf')
+      .addOption(encodingOption())
+      .action(async (name: string, options: FileOptions) =>
+        (await import('./action-files.ts')).convert(name, options),
+      );
+    command
+      .command('list')
+      .description(say({ en: 'List the actions in force', ja: '有効になっている定義を一覧表示します' }))
+      .addOption(jsonOption())
+      .action(async (options: FileOptions) => (await import('./list-actions.ts')).list(options));
+
+    const results = command
+      .command('results')
+      .description(say({ en: 'List what became of each action', ja: 'アクションの結果を一覧表示します' }));
+    addPeriodOptions(results)
+      .option(
+        '--name <name>',
+        say({ en: 'Only this action or alert', ja: 'このアクションまたはアラートだけ' }),
+      )
+      .option(
+        '--status <status>',
+        say({ en: 'Only this status, such as error', ja: 'この状態だけ（例: error）' }),
+      );
+    addPageOptions(results)
+      .addOption(jsonOption())
+      .action(async (options: ResultOptions) => (await import('./list-actions.ts')).results(options));
+  },
+};

@@ -1,0 +1,82 @@
+import { Option } from 'commander';
+import { jsonOption } from '../program/common-options.ts';
+import type { Subcommand } from '../program/subcommand.ts';
+import { say } from '../terminal/language.ts';
+
+export interface AlertOptions {
+  readonly webhook?: string;
+  readonly header?: readonly string[];
+  readonly mail?: readonly string[];
+  readonly name?: string;
+  readonly json?: true;
+}
+
+const another = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+
+export const alertCommand: Subcommand = {
+  name: 'alert',
+  summary: {
+    en: 'Be told when a jobnet fails, is late or is skipped',
+    ja: 'ジョブネットの異常終了・遅延・繰り越し未実行を通知します',
+  },
+  declare(command) {
+    const name = say({ en: "The alert's name", ja: 'アラート名' });
+    command
+      .command('add')
+      .description(
+        say({
+          en: 'Add an alert, and send it a test message',
+          ja: 'アラートを追加し、テストメッセージを送信します',
+        }),
+      )
+      .option(
+        '--webhook <url>',
+        say({
+          en: 'Post JSON to this URL; - reads it from standard input',
+          ja: 'この URL に JSON を送信します（- は URL を標準入力から読みます）',
+        }),
+      )
+      .option(
+        '--header <name:value>',
+        say({ en: 'A header for the webhook; may be repeated', ja: 'Webhook のヘッダー（複数指定可）' }),
+        another,
+      )
+      .addOption(
+        new Option(
+          '--mail <address>',
+          say({
+            en: 'Mail this address; may be repeated',
+            ja: 'このアドレスにメールを送信します（複数指定可）',
+          }),
+        )
+          .argParser(another)
+          .conflicts(['webhook', 'header']),
+      )
+      .option('--name <name>', name)
+      .addOption(jsonOption())
+      .action(async (options: AlertOptions) => (await import('./alerts.ts')).add(options));
+    command
+      .command('list')
+      .description(say({ en: 'List the alerts', ja: 'アラートを一覧表示します' }))
+      .addOption(jsonOption())
+      .action(async (options: AlertOptions) => (await import('./alerts.ts')).list(options));
+    command
+      .command('remove')
+      .description(say({ en: 'Remove an alert', ja: 'アラートを削除します' }))
+      .argument('<name>', name)
+      .action(async (alert: string) => (await import('./alerts.ts')).remove(alert));
+    command
+      .command('test')
+      .description(
+        say({
+          en: 'Send a test message to one alert, or to all',
+          ja: 'アラート（省略時はすべて）にテストメッセージを送信します',
+        }),
+      )
+      .argument('[name]', name)
+      .addOption(jsonOption())
+      .action(async (alert: string | undefined, options: AlertOptions) =>
+        (await import('./alerts.ts')).test(alert, options),
+      );
+  },
+};

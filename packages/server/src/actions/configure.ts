@@ -1,0 +1,39 @@
+import { createHash } from 'node:crypto';
+import { basename } from 'node:path';
+import { YakanError } from '@yakan/core-model';
+import { type ActionFile, type ActionRule, faultsError } from '@yakan/events';
+import type { Configuration, OwnedRule, Owner } from './records.ts';
+
+/** Files of rules replace all rules that came from files, and a notification file the earlier one. */
+export function withFiles(before: Configuration, files: readonly ActionFile[], owner: Owner): Configuration {
+  const faults = files.flatMap((file) => file.faults);
+  if (faults.length > 0) {
+    throw faultsError(faults, {
+      en: 'Nothing was loaded: the previous configuration stays in force.',
+      ja: '何も読み込んでいません。以前の定義がそのまま有効です。',
+    });
+  }
+  const notices = files.flatMap((file) => (file.kind === 'notices' ? { ...file.notices, owner } : []));
+  const ruleFiles = files.filter((file) => file.kind !== 'notices');
+  if (notices.length > 1 || new Set(ruleFiles.map(({ name }) => basename(name))).size < ruleFiles.length) {
+    throw new YakanError('bad-argument', {
+      en: 'Give at most one notification file, and no two files of the same name.',
+      ja: '通知定義ファイルは 1 つだけ指定できます。同じ名前のファイルは同時に指定できません。',
+    });
+  }
+  const rules = ruleFiles.flatMap(({ name, rules }) =>
+    rules.map(({ rule }) => owned(rule, basename(name), owner)),
+  );
+  return {
+    ...before,
+    rules: ruleFiles.length > 0 ? rules : before.rules,
+    notices: notices[0] ?? before.notices,
+  };
+}
+
+export function owned(rule: ActionRule, source: string, owner: Owner): OwnedRule {
+  const key = createHash('sha256')
+    .update(JSON.stringify([source, rule]))
+    .digest('base64url');
+  return { ...rule, key, source, owner };
+}

@@ -1,0 +1,158 @@
+import { type ErrorCode, instant, type Instant, MINUTE_MS, SECOND_MS, YakanError } from '@yakan/core-model';
+import { endedCommands, submitCommand } from './command-jobs.ts';
+import { deliver } from './deliver.ts';
+import { giveNotice } from './notices.ts';
+import { type Progress, readConfiguration, type Result, resultsIn, type Surroundings } from './records.ts';
+
+/** The waits double, so 30 tries take three and a half hours. */
+const RETRY = { firstMs: 2 * SECOND_MS, longestMs: 10 * MINUTE_MS, tries: 30 };
+const AFTER_OUTAGE_MS = 2 * SECOND_MS;
+const MOST_AT_ONCE = 32;
+
+const PASSING: ReadonlySet<ErrorCode> = new Set(['not-running', 'database-unavailable', 'wrong-state']);
+const FAILURES: ReadonlySet<Result['status']> = new Set(['fail', 'error', 'unknown']);
+
+/**
+ * Carries out the actions that wait in the database. Each rule has one try under way at a time, so its
+ * actions start in order and a server that hangs holds up no other rule.
+ */
+export class Courier {
+  private readonly tries = new Map<string, Promise<void>>();
+  private readonly stopping = new AbortController();
+  private working?: Promise<void>;
+  private isWanted = false;
+  private cancelWake = (): void => undefined;
+
+  constructor(private readonly around: Surroundings) {}
+
+  start(): void {
+    for (const service of this.around.services) {
+      service.onCommit((_state, batch) => {
+        if (!batch || batch.queuedJobs.size > 0) this.wake();
+      });
+    }
+    this.wake();
+  }
+
+  wake(): void {
+    this.isWanted = true;
+    if (!this.stopping.signal.aborted) this.working ??= this.workWhileWanted();
+  }
+
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    await this.working;
+    this.cancelWake();
+    await Promise.all(this.tries.values());
+  }
+
+  private async workWhileWanted(): Promise<void> {
+    const { clock, logger } = this.around;
+    do {
+      this.isWanted = false;
+      const next = await this.round().catch((err: unknown) => {
+        logger.warn({ err }, 'cannot look after actions; trying again');
+        return instant(clock.now() + AFTER_OUTAGE_MS);
+      });
+      this.cancelWake();
+      if (next !== undefined) this.cancelWake = clock.wakeAt(next, () => this.wake());
+    } while (this.hasWork());
+    this.working = undefined;
+  }
+
+  private hasWork(): boolean {
+    return this.isWanted && !this.stopping.signal.aborted;
+  }
+
+  /** Returns when the next is due, if nothing else happens. */
+  private async round(): Promise<Instant | undefined> {
+    const { around } = this;
+    const results = resultsIn(around.db, around);
+    const now = around.clock.now();
+    for (const [result, progress] of await endedCommands(around, await results.withStatus('running')))
+      await this.record(result, progress);
+    await this.reportDelays(now);
+    const due = await results.due(now, [...this.tries.keys()]);
+    for (const result of due.slice(0, MOST_AT_ONCE - this.tries.size)) {
+      const finished = this.attempt(result).finally(() => {
+        this.tries.delete(result.ruleKey);
+        this.wake();
+      });
+      this.tries.set(result.ruleKey, finished);
+    }
+    return results.nextAfter(now);
+  }
+
+  private async attempt(waiting: Result): Promise<void> {
+    const { around } = this;
+    const { signal } = this.stopping;
+    const { body } = waiting;
+    const result = {
+      ...waiting,
+      body: { ...body, tries: body.tries + 1, startedAt: body.startedAt ?? around.clock.now() },
+    };
+    try {
+      await resultsIn(around.db, around).update(result);
+      const progress = await carryOut(around, result, signal);
+      // A try that the stop cut short is made again at the next start.
+      if (progress.status !== 'wait' || !signal.aborted) await this.record(result, progress);
+    } catch (err) {
+      around.logger.warn({ err, action: result.id }, 'cannot carry out an action; trying again');
+      await around.events.feed.pause(signal);
+    }
+  }
+
+  private async record(before: Result, progress: Progress): Promise<void> {
+    const { around } = this;
+    const result = advanced(before, progress, around.clock.now());
+    const { id, name, status, body } = result;
+    if (FAILURES.has(status))
+      around.logger.warn({ action: id, name, status, reason: body.reason?.en }, 'an action failed');
+    if (!FAILURES.has(status) || !body.watchState) return resultsIn(around.db, around).update(result);
+    await around.db.transaction().execute(async (tx) => {
+      await resultsIn(tx, around).update(result);
+      await giveNotice(around, tx, await readConfiguration(tx), 'state', result);
+    });
+    around.events.feed.announce();
+  }
+
+  private async reportDelays(now: Instant): Promise<void> {
+    const { around } = this;
+    const count = await around.db.transaction().execute(async (tx) => {
+      const delayed = await resultsIn(tx, around).markDelayed(now);
+      for (const result of delayed)
+        await giveNotice(around, tx, await readConfiguration(tx), 'delay', result);
+      return delayed.length;
+    });
+    if (count > 0) around.events.feed.announce();
+  }
+}
+
+async function carryOut(around: Surroundings, result: Result, signal: AbortSignal): Promise<Progress> {
+  const { work, idempotencyId } = result.body;
+  if (!work) throw new Error(`action ${result.id} waits without work`);
+  const { action, values } = work;
+  try {
+    return await (action.kind === 'command'
+      ? submitCommand(around, result, { ...work, action })
+      : deliver(around, action, values, idempotencyId, signal));
+  } catch (error) {
+    if (!(error instanceof YakanError)) throw error;
+    return { status: PASSING.has(error.code) ? 'wait' : 'fail', reason: error.text };
+  }
+}
+
+function advanced(result: Result, { status, ...facts }: Progress, now: Instant): Result {
+  const body = { ...result.body, code: undefined, reason: undefined, ...facts };
+  if (status === 'wait' && body.tries < RETRY.tries) {
+    const waitMs = Math.min(RETRY.firstMs * 2 ** (body.tries - 1), RETRY.longestMs);
+    return { ...result, dueAt: instant(now + waitMs), body };
+  }
+  const endedAt = status === 'running' ? undefined : (facts.endedAt ?? now);
+  return {
+    ...result,
+    status: status === 'wait' ? 'error' : status,
+    dueAt: undefined,
+    body: { ...body, endedAt, work: undefined },
+  };
+}

@@ -1,0 +1,90 @@
+import type { Instant, Jp1Event, Jp1User, Message } from '@yakan/core-model';
+import type { Action, LoadedRule, Notices, Values } from '@yakan/events';
+import {
+  type ActionRow,
+  ActionResults,
+  type Database,
+  loadActionConfiguration,
+  type NewActionRow,
+} from '@yakan/store';
+import type { Manager } from '../manager.ts';
+
+/** What actions need of their manager. */
+export type Surroundings = Pick<
+  Manager,
+  'db' | 'services' | 'events' | 'mail' | 'rules' | 'outputDir' | 'clock' | 'logger'
+>;
+
+/** Whoever loaded a file or added an alert. Commands run on their behalf. */
+export type Owner = Omit<Jp1User, 'host'>;
+
+export interface OwnedRule extends LoadedRule {
+  readonly owner: Owner;
+}
+
+export interface Configuration {
+  readonly rules: readonly OwnedRule[];
+  readonly alerts: readonly OwnedRule[];
+  readonly notices?: Notices & { readonly owner: Owner };
+}
+
+/** JP1's words, and the last two for actions that were not carried out. `fail` could not start; `error` went wrong. */
+export const ACTION_STATUSES = [
+  'wait',
+  'running',
+  'ended',
+  'fail',
+  'error',
+  'kill',
+  'unknown',
+  'suppressed',
+  'cut-off',
+] as const;
+export type ActionStatus = (typeof ACTION_STATUSES)[number];
+
+export interface ActionBody {
+  readonly kind: Action['kind'];
+  /** Random, and the same in every try. */
+  readonly idempotencyId: string;
+  readonly event: Pick<Jp1Event, 'serial' | 'id' | 'extendedId' | 'arrivedAt'>;
+  /** How many actions led to its event. */
+  readonly depth: number;
+  /** Where it goes, without any secret. */
+  readonly target: string;
+  readonly user: string;
+  readonly watchState: boolean;
+  /** Dropped, with its secrets, once it is of no more use. */
+  readonly work?: { readonly action: Action; readonly values: Values; readonly owner: Owner };
+  /** Each is counted before it is made. */
+  readonly tries: number;
+  readonly jobNumber?: number;
+  readonly startedAt?: Instant;
+  readonly endedAt?: Instant;
+  /** A command's exit code, or a webhook's HTTP status. */
+  readonly code?: number;
+  readonly reason?: Message;
+}
+
+export type NewResult = NewActionRow<ActionBody, ActionStatus>;
+export type Result = ActionRow<ActionBody, ActionStatus>;
+
+/** What came of one try. `wait` asks for another. */
+export interface Progress extends Partial<
+  Pick<ActionBody, 'jobNumber' | 'target' | 'user' | 'endedAt' | 'code' | 'reason'>
+> {
+  readonly status: ActionStatus;
+}
+
+export function resultsIn(
+  db: Database,
+  { services }: Pick<Manager, 'services'>,
+): ActionResults<ActionBody, ActionStatus> {
+  return new ActionResults(
+    db,
+    services.map(({ name }) => name),
+  );
+}
+
+export async function readConfiguration(db: Database): Promise<Configuration> {
+  return ((await loadActionConfiguration(db)) as Configuration | null) ?? { rules: [], alerts: [] };
+}

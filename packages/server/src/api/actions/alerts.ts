@@ -1,0 +1,156 @@
+import { randomUUID } from 'node:crypto';
+import { DEFAULT_SCHEDULER_EVENTS, type Message, YakanError } from '@yakan/core-model';
+import { type Action, actionSchema, ALERT_BODY, ALERT_MAIL, alertRule, issueText } from '@yakan/events';
+import { z } from 'zod';
+import { owned } from '../../actions/configure.ts';
+import { deliver } from '../../actions/deliver.ts';
+import { targetOf, valuesFor } from '../../actions/plan-actions.ts';
+import { type OwnedRule, readConfiguration } from '../../actions/records.ts';
+import { auditOf } from '../agents/request-parts.ts';
+import { type Call, managerOperation } from '../operation.ts';
+import { ownerOf } from './rules.ts';
+
+export interface ListedAlert {
+  readonly name: string;
+  readonly type: Action['kind'];
+  /** The addresses, or the origin of the URL. */
+  readonly target: string;
+}
+
+export interface AlertTest extends ListedAlert {
+  readonly arrived: boolean;
+  readonly reason: Message | null;
+}
+
+const NEEDED_EVENTS = ['abnormal', 'delay', 'skip'] as const;
+
+const alertName = z
+  .string()
+  .regex(/^[\p{L}\p{N}_.-]{1,50}$/u, 'a name has 1 to 50 letters, digits and _ . -');
+
+const destination = z.union([
+  z.strictObject({ webhook: z.string(), headers: z.record(z.string(), z.string()).default({}) }),
+  z.strictObject({ mail: z.string().array().min(1) }),
+]);
+
+/** `unissued` names the classes of events that an alert needs and this manager is set not to issue. */
+export const addAlert = managerOperation(
+  { to: destination, name: alertName.optional(), language: z.enum(['en', 'ja']).default('en') },
+  async (call, { to, name: wanted, language }) => {
+    const { actions, rules } = call.manager;
+    const action = actionFor(to);
+    const audit = auditOf(call, { name: wanted, type: action.kind, target: targetOf(action) });
+    let name = '';
+    await actions.change(audit, (before) => {
+      name = wanted ?? freeName(before.alerts, action.kind);
+      const twin = before.alerts.find(
+        (each) => each.name === name || JSON.stringify(actionOf(each)) === JSON.stringify(action),
+      );
+      if (twin) throw alreadyThere(twin.name);
+      return {
+        ...before,
+        alerts: [...before.alerts, owned(alertRule(name, action, language), `alert/${name}`, ownerOf(call))],
+      };
+    });
+    const issued = rules.issuedEvents ?? DEFAULT_SCHEDULER_EVENTS;
+    return { ...listedAlert(name, action), unissued: NEEDED_EVENTS.filter((each) => !issued.includes(each)) };
+  },
+);
+
+export const listAlerts = managerOperation({}, async ({ manager }) => {
+  const { alerts } = await readConfiguration(manager.db);
+  return { alerts: alerts.map((alert) => listedAlert(alert.name, actionOf(alert))) };
+});
+
+export const removeAlert = managerOperation({ name: alertName }, async (call, request) => {
+  await call.manager.actions.change(auditOf(call, request), (before) => {
+    const gone = findAlert(before.alerts, request.name);
+    return { ...before, alerts: before.alerts.filter((each) => each !== gone) };
+  });
+});
+
+/** Sends one message to the alert, or to each, and does not try again. */
+export const testAlerts = managerOperation({ name: alertName.optional() }, async (call, { name }) => {
+  const { alerts } = await readConfiguration(call.manager.db);
+  const chosen = name === undefined ? alerts : [findAlert(alerts, name)];
+  return { tests: await Promise.all(chosen.map((alert) => sendTest(call, alert))) };
+});
+
+async function sendTest({ manager, signal }: Call, alert: OwnedRule): Promise<AlertTest> {
+  const { hostName: host } = manager.rules;
+  const message = {
+    en: `[Yakan] Test of the alert "${alert.name}": jobnets that fail, are late or are skipped will be told here.`,
+    ja: `[Yakan] アラート "${alert.name}" のテストです。ジョブネットの異常終了・遅延・繰り越し未実行をここに通知します。`,
+  }[alert.language ?? 'en'];
+  const now = manager.clock.now();
+  const event = {
+    id: 0,
+    serial: 0,
+    issuedAt: now,
+    arrivedAt: now,
+    source: { host },
+    message,
+    attributes: { YAKAN_OCCASION: 'test' },
+  };
+  const action = actionOf(alert);
+  const values = await valuesFor(manager, alert, event, []);
+  const { status, reason = null } = await deliver(manager, action, values, randomUUID(), signal).catch(
+    (error: unknown) => {
+      if (error instanceof YakanError) return { status: 'fail', reason: error.text };
+      throw error;
+    },
+  );
+  return { ...listedAlert(alert.name, action), arrived: status === 'ended', reason };
+}
+
+/** It is the response action that a file would hold, and is checked as one. */
+function actionFor(to: z.output<typeof destination>): Action {
+  const { data, error } = actionSchema.safeParse(
+    'mail' in to
+      ? { type: 'mail', params: { to: to.mail, ...ALERT_MAIL } }
+      : { type: 'restapi', params: { url: to.webhook, headers: to.headers, body: ALERT_BODY } },
+  );
+  if (data) return data;
+  const lines = (language: keyof Message): string =>
+    error.issues.map((issue) => `${String(issue.path[1])}: ${issueText(issue)[language]}`).join('\n');
+  throw new YakanError('bad-argument', { en: lines('en'), ja: lines('ja') });
+}
+
+function actionOf({ name, clauses: [clause] }: OwnedRule): Exclude<Action, { kind: 'command' }> {
+  if (clause?.action && clause.action.kind !== 'command') return clause.action;
+  throw new Error(`the alert ${name} is neither a mail nor a webhook`);
+}
+
+function listedAlert(name: string, action: Action): ListedAlert {
+  return { name, type: action.kind, target: targetOf(action) };
+}
+
+function freeName(alerts: readonly OwnedRule[], kind: string): string {
+  let number = 1;
+  while (alerts.some(({ name }) => name === `${kind}-${number}`)) number++;
+  return `${kind}-${number}`;
+}
+
+function findAlert(alerts: readonly OwnedRule[], name: string): OwnedRule {
+  const found = alerts.find((each) => each.name === name);
+  if (found) return found;
+  throw new YakanError(
+    'alert-not-found',
+    { en: `There is no alert "${name}".`, ja: `アラート "${name}" はありません。` },
+    { en: '`yakan alert list` shows them.', ja: '`yakan alert list` で一覧を表示できます。' },
+  );
+}
+
+function alreadyThere(name: string): YakanError {
+  return new YakanError(
+    'alert-exists',
+    {
+      en: `The alert "${name}" already has this name or this destination.`,
+      ja: `同じ名前または同じ宛先のアラート "${name}" がすでにあります。`,
+    },
+    {
+      en: `To replace it, first run \`yakan alert remove ${name}\`.`,
+      ja: `置き換えるには、先に \`yakan alert remove ${name}\` を実行してください。`,
+    },
+  );
+}
