@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { commandScript } from '../packages/cli/src/installation/package-root.ts';
@@ -70,4 +70,44 @@ it("changes a user's own password with the present one", async () => {
   });
   const old = await service.run('yakan', ['login', 'ope', '--password-stdin'], { input: '合言葉 1\n' });
   expect(old).toMatchObject({ exitCode: 1, stdout: '', stderr: expect.stringContaining('is wrong') });
+});
+
+it('runs a remote jobnet through a peer, here the same manager as another user', async () => {
+  await service.succeed('yakan', ['user', 'add', 'far', '--level', 'JP1_AJS_Manager', '--password-stdin'], {
+    input: 'x',
+  });
+  await service.succeed('yakan', ['mapping', 'add', 'far', userInfo().username]);
+  const add = ['peer', 'add', 'osaka', (await service.status()).url ?? '', '--token-stdin'];
+  expect((await service.run('yakan', add, { input: 'wrong' })).stderr).toContain(
+    'does not accept this token',
+  );
+  const token = await service.succeed('yakan', ['token', 'create', 'far']);
+  await service.succeed('yakan', add, { input: token });
+  expect(statSync(join(service.home, 'peers.json')).mode & 0o777).toBe(0o600);
+  expect(await service.succeed('yakan', ['peer', 'list', '--json'])).not.toContain(token.trim());
+
+  await define('unit=away,,,;{ty=rm;rh="OSAKA";el=job,j,+0+0;unit=job,,,;{ty=j;te="echo $JP1_USERNAME";}}');
+  await service.succeed('ajsentry', ['-n', '-w', '/away']);
+  expect(await service.succeed('ajsshow', ['-R', '-f', '%J %C', '/away'])).toBe(
+    '/away normal\n/away/job normal\n',
+  );
+  expect(await service.succeed('yakan', ['logs', '/away/job'])).toBe('far\n');
+});
+
+it('rehearses the contents of a remote jobnet', async () => {
+  const far = 'unit=far,,,;{ty=rm;rh="kobe";el=job,j,+0+0;unit=job,,,;{ty=j;te="true";}}';
+  writeFileSync(join(service.workDir, 'far.def'), `unit=net,,,;{ty=n;sd=2027/05/10;el=far,rm,+0+0;${far}}`);
+  const period = ['--from', '2027-05-10', '--to', '2027-05-10'];
+  const { stdout } = await service.run('yakan', [
+    'rehearse',
+    'far.def',
+    ...period,
+    '--fail',
+    '/net/far/job=8',
+    '--json',
+  ]);
+  expect(JSON.parse(stdout).runs[0].units).toMatchObject([
+    { path: '/net/far', status: 'abnormal' },
+    { path: '/net/far/job', code: 8 },
+  ]);
 });

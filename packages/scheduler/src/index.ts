@@ -60,3 +60,9 @@ export type { RehearsedRun } from './rehearsal/recorder.ts';
 export { type Rehearsal, rehearseDefinitions, rehearseServices } from './rehearsal/rehearse.ts';
 export { restoreSnapshot, takeSnapshot } from './rehearsal/snapshot.ts';
 export type { Launch } from './rehearsal/stand-in-agent.ts';
+export {
+  type MirroredUnit,
+  mirroredAttempts,
+  type RemoteEnd,
+  type RemoteNews,
+} from './remote/remote-news.ts';

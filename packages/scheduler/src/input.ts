@@ -7,6 +7,7 @@ import type { QueuedJobAction } from './queues/operate-queued-job.ts';
 import type { LeaveScope } from './registration/leave.ts';
 import type { RegistrationRequest } from './registration/registration-request.ts';
 import type { ReleaseRequest } from './registration/release.ts';
+import type { RemoteNews } from './remote/remote-news.ts';
 import type { StartRequest, StopMode } from './service/lifecycle.ts';
 import type { ServiceMessage } from './state/effects.ts';
 import type { Registrant } from './state/registration.ts';
@@ -24,6 +25,8 @@ export type Input =
   | { readonly kind: 'begin-reception'; readonly attemptId: AttemptId; readonly after: number }
   | { readonly kind: 'abandon'; readonly attemptId: AttemptId; readonly reason: Message }
   | { readonly kind: 'message'; readonly message: ServiceMessage }
+  | { readonly kind: 'remote-news'; readonly attemptId: AttemptId; readonly news: RemoteNews }
+  | { readonly kind: 'rehearse-here'; readonly attemptId: AttemptId }
   | { readonly kind: 'take-over' | 'clock-set-back' }
   | { readonly kind: 'shut-down-run'; readonly execId: ExecId; readonly reason: Message }
   // Definitions and registrations

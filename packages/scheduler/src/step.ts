@@ -22,6 +22,8 @@ import { leave } from './registration/leave.ts';
 import { redefine } from './registration/redefine.ts';
 import { register } from './registration/register.ts';
 import { applyRelease, bookRelease, cancelRelease } from './registration/release.ts';
+import { refuseInsideRemote, rehearseHere } from './remote/remote-jobnet.ts';
+import { receiveRemoteNews } from './remote/remote-news.ts';
 import {
   finishStopping,
   shutDownRun,
@@ -59,6 +61,7 @@ export function nextTimer(state: ServiceState): Timer | undefined {
 }
 
 function take(draft: Draft, input: Input): void {
+  if ('unit' in input) refuseInsideRemote(draft, input.unit);
   switch (input.kind) {
     case 'timer':
       return fire(draft, input.timer);
@@ -74,6 +77,10 @@ function take(draft: Draft, input: Input): void {
       return abandon(draft, input.attemptId, input.reason);
     case 'message':
       return receiveMessage(draft, input.message);
+    case 'remote-news':
+      return receiveRemoteNews(draft, input.attemptId, input.news);
+    case 'rehearse-here':
+      return rehearseHere(draft, input.attemptId);
     case 'take-over':
       return takeOver(draft);
     case 'clock-set-back':

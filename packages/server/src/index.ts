@@ -5,3 +5,4 @@ export type { SavedRegistration } from './api/registrations/export.ts';
 export type { ListedRunJson } from './api/registrations/listed-run.ts';
 export { type ManagerOptions, type RunningManager, startManager } from './start-manager.ts';
 export type { Detail, Listing, ShownGeneration, ShownUnit, ShownWait } from './listing/records.ts';
+export type { Peer } from './remote/peer.ts';

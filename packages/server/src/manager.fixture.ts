@@ -77,6 +77,7 @@ export class TestManager {
       maxJobs: 5,
       logDays: 90,
       eventDays: 30,
+      findPeer: () => undefined,
       clock: this.clock,
       logger: { ...quiet, error: (facts) => this.errors.push(facts) },
       ...this.options,
@@ -130,6 +131,7 @@ export class TestManager {
     name: Name,
     request: Api[Name]['request'],
     user?: string,
+    signal?: AbortSignal,
   ): Promise<Api[Name]['response']> {
     const response = await fetch(`${this.url}/api/v1/${name}`, {
       method: 'POST',
@@ -139,6 +141,7 @@ export class TestManager {
         ...(user === undefined ? {} : { 'x-yakan-user': user }),
       },
       body: JSON.stringify(request),
+      signal,
     });
     const body = await response.json();
     if (!response.ok) throw new YakanError(body.error.code, body.error.text, body.error.hint);

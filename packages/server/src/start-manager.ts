@@ -10,6 +10,8 @@ import { watchForSetBack } from './engine/clock-watch.ts';
 import { Housekeeper } from './engine/housekeeper.ts';
 import { SchedulerService } from './engine/scheduler-service.ts';
 import { Events } from './events/events.ts';
+import type { FindPeer } from './remote/peer.ts';
+import { RemoteWorker } from './remote/remote-worker.ts';
 
 export interface ManagerOptions extends HttpOptions {
   readonly databaseUrl: string;
@@ -24,6 +26,8 @@ export interface ManagerOptions extends HttpOptions {
   readonly maxJobs: number;
   /** @SYSTEM stands in for every execution agent that a job names. */
   readonly localAgents?: boolean;
+  /** The other managers that remote jobnets name. */
+  readonly findPeer: FindPeer;
   readonly logDays: number;
   readonly eventDays: number;
   /** For actions and alerts. */
@@ -52,6 +56,9 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   const agents = new Agents({ ...options, db, services, rules });
   const users = new Users({ ...options, db });
   const actions = new Actions({ db, services, events, mail, rules, outputDir, clock, logger });
+  const remoteWorkers = services.map(
+    (service) => new RemoteWorker(service, { ...options, hostName: rules.hostName }),
+  );
   const housekeeper = new Housekeeper({ ...options, db });
   const calendarWatch = new CalendarWatch({ services, clock, logger });
   for (const service of services) {
@@ -74,6 +81,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
     stopWatchingClock();
     calendarWatch.stop();
     await actions.stop();
+    await Promise.all(remoteWorkers.map((worker) => worker.stop()));
     await Promise.all([agents.stop(), housekeeper.stop(), ...services.map((service) => service.close())]);
     await events.stop();
     await db.destroy();

@@ -10,6 +10,7 @@ import type { Home } from '../home/home.ts';
 import { mailSettings } from '../home/mail-settings.ts';
 import type { Settings } from '../home/settings.ts';
 import { packageRoot, programsDir } from '../installation/package-root.ts';
+import { findPeer } from '../peers/peer-file.ts';
 import { JobLobby } from './job-lobby.ts';
 import { checkListenAddress, localUrl } from './listen-address.ts';
 import { readToken, replaceFile } from './prepare-home.ts';
@@ -63,6 +64,7 @@ export async function hostManager(
     services: settings.services,
     maxJobs: settings.maxJobs,
     localAgents: settings.localAgents,
+    findPeer: (name) => findPeer(home, name),
     logDays: settings.logDays,
     eventDays: settings.eventDays,
     mail: mailSettings(settings),

@@ -14,6 +14,7 @@ import {
   stopCommand,
 } from '../hosting/service-commands.ts';
 import { linkCommand } from '../link/link-command.ts';
+import { peerCommand } from '../peers/peer-command.ts';
 import { logsCommand, runCommand, watchCommand } from '../runs/run-commands.ts';
 import { mappingCommand } from '../mapping/mapping-command.ts';
 import { queueCommand } from '../queues/queue-command.ts';
@@ -43,6 +44,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   userCommand,
   tokenCommand,
   queueCommand,
+  peerCommand,
   mappingCommand,
   agentCommand,
   poolCommand,

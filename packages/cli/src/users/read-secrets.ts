@@ -17,18 +17,22 @@ export const NEW_PASSWORD: Secret = { name: { en: 'new password', ja: '新しい
 const LIMIT_BYTES = 16 * 1024;
 
 /** Secrets never come as arguments, which other users can see: each is a line of the input, or typed unseen. */
-export async function readSecrets(secrets: readonly Secret[], fromInput = false): Promise<string[]> {
+export async function readSecrets(
+  secrets: readonly Secret[],
+  fromInput = false,
+  option = '--password-stdin',
+): Promise<string[]> {
   if (fromInput) return readLines(secrets);
   if (process.stdin.isTTY) return ask(secrets);
   throw new YakanError(
     'bad-argument',
     {
-      en: 'There is no terminal on which to ask for a password.',
-      ja: 'パスワードを入力する端末がありません。',
+      en: 'There is no terminal to ask on.',
+      ja: '入力する端末がありません。',
     },
     {
-      en: 'Give --password-stdin, and the password on standard input.',
-      ja: '--password-stdin を指定し、標準入力からパスワードを渡してください。',
+      en: `Give ${option}, and pass it on standard input.`,
+      ja: `${option} を指定し、標準入力から渡してください。`,
     },
   );
 }

@@ -110,7 +110,14 @@ export interface ExtractionTask {
   readonly extractions: readonly Extraction[];
 }
 
-export type Task = ProcessTask | WatchTask | FileTestTask | ExtractionTask;
+/** The manager carries it out itself, on a peer. No agent is given one. */
+export interface RemoteJobnetTask {
+  readonly kind: 'remote-jobnet';
+  readonly user: Jp1User;
+  readonly macros: Macros;
+}
+
+export type Task = RemoteJobnetTask | ProcessTask | WatchTask | FileTestTask | ExtractionTask;
 
 /** Whether it counts against the limit of its execution agent. */
 export function takesSlot(task: Task): boolean {

@@ -4,6 +4,7 @@ import type { Unit, UnitKind } from './unit.ts';
 const RUNNABLE_KINDS: ReadonlySet<UnitKind> = new Set<UnitKind>([
   'job-group',
   'jobnet',
+  'remote-jobnet',
   'connector',
   'unix-job',
   'pc-job',
@@ -35,6 +36,12 @@ export function whyNotRunnable(unit: Unit): Message | undefined {
     return {
       en: `Yakan cannot run units of type ${unit.type}.`,
       ja: `Yakan はユニット種別 ${unit.type} を実行できません。`,
+    };
+  }
+  if (unit.kind === 'remote-jobnet' && !unit.remoteManager) {
+    return {
+      en: 'The remote jobnet names no manager to run on (rh).',
+      ja: 'リモートジョブネットに実行マネージャー（rh）が指定されていません。',
     };
   }
   // A name ending in .exe proves nothing: the program may have been rebuilt for Linux under its old name.

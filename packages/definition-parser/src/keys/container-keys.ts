@@ -83,7 +83,7 @@ export const JOBNET_KEYS = defineKeys(JOBNETS, {
   ms: { syntax: oneOf('sch', 'mlt'), default: 'sch', meaning: 'Skip a run that the next one overtakes, or make every run.' },
   mp: { syntax: YES_NO, default: 'n', meaning: 'Generations may run at the same time.' },
   fd: { syntax: TWO_DAYS_OF_MINUTES, meaning: 'Minutes after which the jobnet counts as delayed.' },
-  rh: { syntax: text(255), kinds: ['remote-jobnet'], meaning: 'Manager host that runs the remote jobnet.' },
+  rh: { syntax: text(255), kinds: ['remote-jobnet'], meaning: 'The peer that runs the remote jobnet.' },
 });
 
 // prettier-ignore

@@ -5,6 +5,7 @@ import { startMonitoring } from '../events/monitoring.ts';
 import { monitoringPlanOf } from '../events/start-condition.ts';
 import { startJob } from '../jobs/start-job.ts';
 import { beginRun, skipRun } from '../registration/planner.ts';
+import { isMirrored, runsElsewhere, sendToPeer } from '../remote/remote-jobnet.ts';
 import type { Draft } from '../state/draft.ts';
 import { isPending, type Run, type UnitRef } from '../state/run.ts';
 import { startConnector } from './connectors.ts';
@@ -20,10 +21,11 @@ export function advance(draft: Draft, ref: UnitRef): void {
   const run = draft.runs.get(ref.execId);
   if (!run || hasEnded(run.root.status) || run.monitor) return;
   const node = draft.graph(ref.execId).get(ref.path);
-  if (!node) return;
+  if (!node || isMirrored(draft, ref.execId, node)) return;
 
   const unit = draft.unit(ref);
-  if (statusClass(unit.status) === 'running' && isJobnet(node.unit)) followChildren(draft, run, ref, node);
+  const runsHere = isJobnet(node.unit) && !runsElsewhere(draft, ref.execId, node);
+  if (statusClass(unit.status) === 'running' && runsHere) followChildren(draft, run, ref, node);
   if (statusClass(unit.status) !== 'waiting') return;
 
   const gate = startGate(draft, ref);
@@ -85,6 +87,7 @@ function start(draft: Draft, run: Run, ref: UnitRef, node: FlowNode): void {
   } else if (isJob(unit)) {
     startJob(draft, ref, node, unit);
   } else {
+    if (isJobnet(unit) && runsElsewhere(draft, ref.execId, node)) sendToPeer(draft, ref, unit);
     markRunning(draft, ref);
     if (unit.kind === 'connector') startConnector(draft, ref, unit);
     else startJobnet(draft, ref, node);

@@ -24,6 +24,8 @@ export interface FlowNode {
   judgedBy?: FlowNode;
   /** On a jobnet: names along a loop among its children. */
   cycle?: string[];
+  /** The outermost remote jobnet that is, or holds, the unit. */
+  remote?: FlowNode;
   /** `ex` and `pr`, its own or inherited. */
   readonly agent?: string;
   readonly priority?: Priority;
@@ -73,6 +75,7 @@ function addNode(
     agent: own?.agent ?? parent?.agent,
     priority: own?.priority ?? parent?.priority,
   };
+  node.remote = parent?.remote ?? (unit.kind === 'remote-jobnet' ? node : undefined);
   graph.set(path, node);
   if (isJobnet(unit)) {
     for (const child of unit.children) {

@@ -116,7 +116,7 @@ function destinationOf(node: FlowNode, job: ProgramJob, macros: Macros): Destina
 }
 
 /** With `eu=def` the job's owner, if it has one, stands in for the user who registered the run. */
-function jp1User(draft: Draft, run: Run, owner = ''): Jp1User {
+export function jp1User(draft: Draft, run: Run, owner = ''): Jp1User {
   const isServiceOwner = run.isServiceOwner === true;
   return { name: owner || run.registeredBy, host: draft.rules.hostName, isServiceOwner };
 }

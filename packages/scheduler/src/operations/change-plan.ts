@@ -3,6 +3,7 @@ import { startConditionOf } from '../events/start-condition.ts';
 import { orderControlOf } from '../flow/root-gates.ts';
 import { waitConditionOf } from '../flow/wait-conditions.ts';
 import { setDeadlines } from '../registration/generations.ts';
+import { refuseInsideRemote } from '../remote/remote-jobnet.ts';
 import type { Draft } from '../state/draft.ts';
 import type { Registrant } from '../state/registration.ts';
 import { type ExecId, isPending, type PlanChange, type TemporaryChange, type UnitRef } from '../state/run.ts';
@@ -20,6 +21,7 @@ export function changePlan(
   const { start } = change;
   const run = execId === undefined ? undefined : draft.run(execId);
   let ref: UnitRef | undefined = run && { execId: run.execId, path };
+  if (ref && path !== run?.path) refuseInsideRemote(draft, ref, true);
   if (start && (!run || run.path === path)) ref = changeRootStart(draft, path, run, start, by);
   else if (start && ref) changeNestedStart(draft, ref, start);
   else if (!ref) throw noNextRun(path);

@@ -165,7 +165,7 @@ describe('stopping a run', () => {
 
   it.each([
     ['kill', '/net/z', 'is term-wait: only what is running'],
-    ['kill', '/net/sub', 'only a job or a root jobnet'],
+    ['kill', '/net/sub', 'only a job, a remote jobnet or a root jobnet'],
     ['interrupt', '/net/sub/a', 'only a root jobnet'],
   ])('by %s of %s is refused: %s', (kind, path, reason) => {
     const engine = underWay();

@@ -87,8 +87,11 @@ function abnormalScope(
   const stopped: FlowNode[] = [];
   const search = (node: FlowNode): void => {
     const kind = statusClass(statusOf(node));
+    // A remote jobnet that failed to start has run nothing.
     const entered =
-      isJobnet(node.unit) && view.unit({ execId: ref.execId, path: node.path }).startedAt !== undefined;
+      isJobnet(node.unit) &&
+      !(node.remote === node && statusOf(node) === 'fail') &&
+      view.unit({ execId: ref.execId, path: node.path }).startedAt !== undefined;
     if (node.parent && node.unit.recovery) return;
     if (kind === 'not-run') unreached.push(node);
     else if (kind === 'abnormal' && !entered) failed.push(node);

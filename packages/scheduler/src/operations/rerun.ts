@@ -5,6 +5,7 @@ import { reconsiderFollowers } from '../flow/end-unit.ts';
 import { ancestors, type FlowNode, subtree } from '../flow/flow-graph.ts';
 import { rivalRun } from '../flow/root-gates.ts';
 import { retryOf } from '../jobs/reports.ts';
+import { requireWholeRemotes } from '../remote/remote-rerun.ts';
 import type { Draft } from '../state/draft.ts';
 import { appliedRelease } from '../state/registration.ts';
 import { type ExecId, isPending, type RerunState, rootRef, type Run, type UnitRef } from '../state/run.ts';
@@ -37,6 +38,7 @@ export function rerun(draft: Draft, ref: UnitRef, request: RerunRequest): void {
   const at = ({ path }: FlowNode): UnitRef => ({ execId, path });
   const kindOf = (node: FlowNode): string => statusClass(draft.unit(at(node)).status);
 
+  requireWholeRemotes(draft, execId, reset, [...passed, ...reopened]);
   const targets = unitsToReset(draft, execId, reset, request.hold ? [] : starts);
   if (request.hold && starts.some(({ unit }) => unit.kind === 'connector')) {
     throw refusal(draft, ref, {

@@ -5,6 +5,7 @@ import { hangUp } from '../flow/connectors.ts';
 import { endUnit } from '../flow/end-unit.ts';
 import { STOPPED_REASONS } from '../flow/start-gate.ts';
 import { killAttempts } from '../jobs/attempts.ts';
+import { isMirrored, passInterruptOn } from '../remote/remote-jobnet.ts';
 import type { Draft } from '../state/draft.ts';
 import { rootRef, type Run, type UnitRef } from '../state/run.ts';
 import { refusal, wrongType } from './refusal.ts';
@@ -21,10 +22,10 @@ export function kill(draft: Draft, ref: UnitRef): void {
     stopRunning(draft, ref, 'kill');
     return;
   }
-  if (!isJob(node.unit)) {
+  if (!isJob(node.unit) && node.unit.kind !== 'remote-jobnet') {
     throw wrongType(ref, {
-      en: 'only a job or a root jobnet can be killed',
-      ja: '強制終了できるのはジョブとルートジョブネットだけです',
+      en: 'only a job, a remote jobnet or a root jobnet can be killed',
+      ja: '強制終了できるのはジョブ、リモートジョブネット、ルートジョブネットだけです',
     });
   }
   if (isWatching(draft, ref)) return killEventJob(draft, ref, KILLED);
@@ -61,10 +62,13 @@ export function stopRun(draft: Draft, run: Run, how: 'kill' | 'interrupt'): void
     );
   }
   draft.updateRun(execId, { stopped: run.stopped === 'kill' ? 'kill' : how });
-  for (const { path, unit } of draft.graph(execId).values()) {
+  for (const node of draft.graph(execId).values()) {
+    if (isMirrored(draft, execId, node)) continue;
+    const { path, unit } = node;
     const ref = { execId, path };
     if (how === 'kill' && isWatching(draft, ref)) killEventJob(draft, ref, STOPPED_REASONS.kill);
     else if (how === 'kill') killAttempts(draft, ref, STOPPED_REASONS.kill);
+    else if (unit.kind === 'remote-jobnet') passInterruptOn(draft, ref);
     if (unit.kind === 'connector' && statusClass(draft.unit(ref).status) === 'running') {
       hangUp(draft, ref);
       endUnit(draft, ref, { status: how, reason: STOPPED_REASONS[how] });

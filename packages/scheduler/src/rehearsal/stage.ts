@@ -117,6 +117,10 @@ export class Stage {
   }
 
   private assign(state: ServiceState, dispatch: Dispatch, cause?: Launch): void {
+    if (dispatch.destination.kind === 'peer') {
+      this.apply(state, { kind: 'rehearse-here', attemptId: dispatch.attemptId }, cause);
+      return;
+    }
     if (!this.agent.holds(dispatch.attemptId)) this.launch(state, dispatch, cause);
     if (dispatch.kill) this.agent.kill(dispatch.attemptId, this.now);
   }

@@ -120,9 +120,9 @@ function abandon(draft: Draft, run: Run): void {
     en: 'the service was warm-started while it ran',
     ja: '実行中にサービスがウォームスタートしました',
   };
-  for (const { path, unit } of draft.graph(run.execId).values()) {
+  for (const { path, unit, remote } of draft.graph(run.execId).values()) {
     const ref = { execId: run.execId, path };
-    if (!isJob(unit) || statusClass(draft.unit(ref).status) !== 'running') continue;
+    if (remote !== undefined || !isJob(unit) || statusClass(draft.unit(ref).status) !== 'running') continue;
     overrule(draft, ref);
     endUnit(draft, ref, { status: 'unknown', code: -1, reason });
   }

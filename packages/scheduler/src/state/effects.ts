@@ -1,4 +1,4 @@
-import type { Day, Instant, Message, NewEvent, Status, UnitPath } from '@yakan/core-model';
+import type { AttemptId, Day, Instant, Message, NewEvent, Status, UnitPath } from '@yakan/core-model';
 import type { ExecId, Run, UnitRef } from './run.ts';
 import type { ConnectorCall } from './service-state.ts';
 
@@ -67,5 +67,7 @@ export type Effect =
   /** `attempts` is the service's count at that moment. */
   | { readonly kind: 'log'; readonly entry: LogEntry; readonly attempts: number }
   | { readonly kind: 'event'; readonly event: NewEvent; readonly attempts: number }
+  /** Output will be kept for an attempt that is made on a peer, and so has no dispatch here. */
+  | { readonly kind: 'output-expected'; readonly attemptId: AttemptId; readonly execId: ExecId }
   | { readonly kind: 'send'; readonly service: string; readonly message: ServiceMessage }
   | { readonly kind: 'run-created' | 'run-ended'; readonly run: Run };

@@ -113,6 +113,8 @@ export interface UnitRun {
   readonly eventMacros?: EventMacros;
   /** Its wait condition has been met, so a rerun does not wait again. */
   readonly waitMet?: boolean;
+  /** A remote jobnet that a rehearsal plays as an ordinary one. */
+  readonly rehearsedHere?: boolean;
   /** The other end of a jobnet connector, once the two have met. */
   readonly connectedTo?: ExecId;
   /** What must change for it to be looked at again: unit paths, or the service. */

@@ -59,6 +59,8 @@ export type Destination =
   | QueueDestination
   /** The event database, for a JP1 event reception job. The manager serves it, and no host hears of it. */
   | { readonly kind: 'events' }
+  /** Another manager (`rh`). It is never placed on a host. */
+  | { readonly kind: 'peer'; readonly name: string }
   /** The manager's own host, whatever restricts its agent: work that JP1 does in the manager. */
   | { readonly kind: 'manager' };
 
@@ -90,6 +92,8 @@ export interface Dispatch extends UnitRef {
   readonly started: boolean;
   /** The sequence number of the last event that a repeating watch has reported, or that a reception job began after. */
   readonly fired?: number;
+  /** How far a remote jobnet has come. Once it is over, it stays open only until the peer is cleaned up. */
+  readonly remote?: { readonly execId?: ExecId; readonly interrupt?: boolean; readonly isOver?: boolean };
   /** Why it is to be killed. */
   readonly kill?: Message;
   /** Its host was given up on. It stays open only so that the host, should it return, is told to kill it. */

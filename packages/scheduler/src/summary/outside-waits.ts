@@ -38,7 +38,7 @@ function motionOf(view: ServiceView, execId: ExecId, { path, unit, parent }: Flo
   if (statusClass(status) === 'running') {
     // A connector has a reason once its target's service has answered.
     if (unit.kind === 'connector') return reason ? 'blocked' : 'working';
-    return isJob(unit) ? 'working' : 'idle';
+    return isJob(unit) || unit.kind === 'remote-jobnet' ? 'working' : 'idle';
   }
   if (statusClass(status) !== 'waiting') return 'idle';
 

@@ -22,6 +22,7 @@ const ADMITTED: Record<string, string> = {
   '/agent/v1/reports': AGENTS,
   '/agent/v1/output': AGENTS,
   '/agent/v1/transfer': AGENTS,
+  '/agent/v1/leave': AGENTS,
   '/agent/v1/join': 'invitation',
   '/agent/v1/leave': AGENTS,
   'manager/status': SIGNED_IN,

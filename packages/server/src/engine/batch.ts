@@ -113,7 +113,10 @@ export class Batch {
     note(this.dispatches, changes.dispatches);
     note(this.queuedJobs, changes.queuedJobs);
     note(this.timers, changes.timers);
-    for (const effect of effects) this.effects.push(effect);
+    for (const effect of effects) {
+      this.effects.push(effect);
+      if (effect.kind === 'output-expected') this.outputs.push(effect);
+    }
     applyChanges(this.state, changes);
   }
 

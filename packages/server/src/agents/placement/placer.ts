@@ -80,6 +80,7 @@ export class Placer {
   }
 
   private endWithoutHost({ attemptId, destination, placement, kill }: Dispatch): Outcome | undefined {
+    if (destination.kind === 'peer') return undefined;
     if (kill) return !placement || this.options.withdraw(attemptId) ? { kind: 'killed' } : undefined;
     if (placement || this.ledger.tickets.has(attemptId)) return undefined;
     const reason = routerFor(this.options.routers, destination).refusal(destination, this.options.scene());

@@ -13,8 +13,8 @@ const localRouter: Router<Destination> = {
     ticket && { kind: 'place', ticket, on: { host: LOCAL_AGENT, agent: LOCAL_AGENT } },
 };
 
-/** A reception job is never placed: it stays in its line while the manager itself serves it. */
-const eventsRouter: Router<Destination> = { ...localRouter, next: () => undefined };
+/** A reception job or a remote jobnet is never placed: it stays in its line while the manager itself serves it. */
+const servedHere: Router<Destination> = { ...localRouter, next: () => undefined };
 
 /** With `localAgents`, @SYSTEM stands in for whatever agent or queue a job names. */
 export function createRouters({
@@ -26,7 +26,8 @@ export function createRouters({
 }): Routers {
   return {
     manager: localRouter,
-    events: eventsRouter,
+    events: servedHere,
+    peer: servedHere,
     agent: localAgents ? localRouter : agentRouter,
     flexible: localAgents ? localRouter : flexibleRouter(rules.hostName),
     queue: localAgents ? localRouter : queueRouter(rules.hostName),

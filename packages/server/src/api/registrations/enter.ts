@@ -1,4 +1,4 @@
-import { instant, type Message, type UnitPath } from '@yakan/core-model';
+import { instant, type Message, type UnitPath, YakanError } from '@yakan/core-model';
 import { byScheduledStart, type ExecId, type StepResult } from '@yakan/scheduler';
 import { z } from 'zod';
 import { forEachUnit, serviceOperation } from '../operation.ts';
@@ -36,20 +36,25 @@ export const enterRegistration = serviceOperation(
       .optional(),
     /** The time zone that the dates and times are meant in. A service in another refuses them. */
     zone: z.string().optional(),
+    /** Refuse a jobnet that has a registration of any kind, so that the request can safely be repeated. */
+    onlyIfUnregistered: z.boolean().optional(),
   },
-  async (call, { unit, select, timing: asked, zone, ...options }) => {
+  async (call, { unit, select, timing: asked, zone, onlyIfUnregistered, ...options }) => {
     if (zone !== undefined) requireZone(call.manager, zone);
     checkMacros(options.macros ?? {});
     const roots = await call.service.read((view) => selectRootJobnets(view, unit, select));
     return forEachUnit(roots, async ({ path }) => {
-      const result = await call.change(path, (view) => ({
-        kind: 'register',
-        path,
-        user: call.user,
-        isServiceOwner: call.isServiceOwner,
-        timing: timingFor(view, path, asked),
-        ...options,
-      }));
+      const result = await call.change(path, (view) => {
+        if (onlyIfUnregistered && view.registrations.get(path)) throw alreadyRegistered(path);
+        return {
+          kind: 'register',
+          path,
+          user: call.user,
+          isServiceOwner: call.isServiceOwner,
+          timing: timingFor(view, path, asked),
+          ...options,
+        };
+      });
       return entered(path, result);
     });
   },
@@ -65,4 +70,11 @@ function entered(path: UnitPath, { effects }: StepResult): Entered {
     execIds: planned.map(({ execId }) => execId),
     noPlan: planned.length === 0 ? runs[0]?.root.reason : undefined,
   };
+}
+
+function alreadyRegistered(path: UnitPath): YakanError {
+  return new YakanError('already-registered', {
+    en: `${path} is already registered for execution.`,
+    ja: `${path} はすでに実行登録されています。`,
+  });
 }

@@ -1,0 +1,55 @@
+import { setImmediate } from 'node:timers/promises';
+import type { AttemptId } from '@yakan/core-model';
+import type { Dispatch } from '@yakan/scheduler';
+import type { SchedulerService } from '../engine/scheduler-service.ts';
+import { type AttemptWorld, RemoteAttempt } from './remote-attempt.ts';
+
+interface Work {
+  readonly attempt: RemoteAttempt;
+  readonly cancel: AbortController;
+  readonly done: Promise<void>;
+}
+
+/** Is to the remote jobnets of one scheduler service what an agent is to its jobs. It acts only on what is committed. */
+export class RemoteWorker {
+  private readonly open = new Map<AttemptId, Work>();
+  private readonly stopListening: () => void;
+
+  constructor(
+    private readonly service: SchedulerService,
+    private readonly world: Omit<AttemptWorld, 'service' | 'signal'>,
+  ) {
+    this.stopListening = service.onCommit(({ dispatches }, batch) => {
+      for (const attemptId of batch?.dispatches ?? new Set([...this.open.keys(), ...dispatches.keys()])) {
+        const [work, dispatch] = [this.open.get(attemptId), dispatches.get(attemptId)];
+        if (!dispatch) work?.cancel.abort();
+        else if (work) work.attempt.update(dispatch);
+        else this.takeOn(dispatch);
+      }
+    });
+  }
+
+  /** The runs on the peers go on, and the next manager follows them. */
+  async stop(): Promise<void> {
+    this.stopListening();
+    const all = [...this.open.values()];
+    for (const { cancel } of all) cancel.abort();
+    await Promise.all(all.map(({ done }) => done));
+  }
+
+  private takeOn(dispatch: Dispatch): void {
+    const { attemptId, destination, task } = dispatch;
+    if (destination.kind !== 'peer' || task.kind !== 'remote-jobnet') return;
+    const cancel = new AbortController();
+    const world = { ...this.world, service: this.service, signal: cancel.signal };
+    const attempt = new RemoteAttempt(world, dispatch, task, destination.name);
+    // A service tells of what it has loaded just before it takes requests.
+    const done = setImmediate()
+      .then(() => attempt.carryOut())
+      .catch((err: unknown) => {
+        if (!cancel.signal.aborted) world.logger.error({ err, attemptId }, 'lost track of a remote jobnet');
+      })
+      .finally(() => this.open.delete(attemptId));
+    this.open.set(attemptId, { attempt, cancel, done });
+  }
+}
