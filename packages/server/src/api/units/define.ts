@@ -32,7 +32,7 @@ export const defineUnits = serviceOperation(
           const replaced = findUnit(definitions, path) !== undefined;
           const answer = typeof onExisting === 'string' ? onExisting : (onExisting[path] ?? 'fail');
           if (replaced && answer === 'fail') throw unitExists(path, REPLACE_HINT);
-          return answer === 'keep' ? [] : [{ unit, path, replaced }];
+          return replaced && answer === 'keep' ? [] : [{ unit, path, replaced }];
         });
         // The names are known only once the files are read, which is before the record is written.
         audit.units = stored.map(({ path }) => path);
