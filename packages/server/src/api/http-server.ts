@@ -53,6 +53,8 @@ export async function listen(manager: Manager, options: HttpOptions): Promise<Ht
         if (!(await served.accepts(tokenOf(request), request))) throw notAuthenticated();
       },
       handler: async (request, reply) => {
+        // The connection may have gone while the token was looked up, and then no `close` is to come.
+        if (request.raw.socket.destroyed) return {};
         const over = new AbortController();
         underWay.set(
           over,
@@ -74,9 +76,10 @@ export async function listen(manager: Manager, options: HttpOptions): Promise<Ht
     };
     return reply.status(404).send({ error: errorBody(new YakanError('bad-argument', text)) });
   });
-  app.setErrorHandler((thrown, { url }, reply) => {
+  app.setErrorHandler((thrown, { url, raw }, reply) => {
     const error = toYakanError(thrown);
-    if (error.code === 'internal') manager.logger.error({ url, err: thrown }, 'a request failed');
+    // A token that is being looked up as the manager stops finds the database closed.
+    if (error.code === 'internal' && !raw.socket.destroyed) manager.logger.error({ url, err: thrown }, 'a request failed');
     return reply.status(HTTP_STATUSES[error.code]).send({ error: errorBody(error) });
   });
 
