@@ -79,7 +79,8 @@ export async function listen(manager: Manager, options: HttpOptions): Promise<Ht
   app.setErrorHandler((thrown, { url, raw }, reply) => {
     const error = toYakanError(thrown);
     // A token that is being looked up as the manager stops finds the database closed.
-    if (error.code === 'internal' && !raw.socket.destroyed) manager.logger.error({ url, err: thrown }, 'a request failed');
+    if (error.code === 'internal' && !raw.socket.destroyed)
+      manager.logger.error({ url, err: thrown }, 'a request failed');
     return reply.status(HTTP_STATUSES[error.code]).send({ error: errorBody(error) });
   });
 

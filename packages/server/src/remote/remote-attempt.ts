@@ -126,6 +126,7 @@ export class RemoteAttempt {
     let known: { readonly version: string; readonly run: RunSummary } | undefined;
     let passedOn: typeof this.order;
     for (;;) {
+      this.world.signal.throwIfAborted();
       const { order } = this;
       const { signal } = (this.nudge = new AbortController());
       if (known && order && order !== passedOn) {
@@ -134,7 +135,7 @@ export class RemoteAttempt {
         if (passedOn && how === 'cancel') return { status: order, reason: this.dispatch.kill };
       }
       // A retry asks to be answered at once, which proves that the peer is there.
-      const news = await persist(this.world, LONG, (isRetry) =>
+      const news = await persist({ ...this.world, signal }, LONG, (isRetry) =>
         this.there.watch(execId, isRetry ? undefined : known?.version, signal),
       ).catch((error: unknown) => {
         if (!signal.aborted) throw error;
