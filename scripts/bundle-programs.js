@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { BUNDLE_OPTIONS } from './bundle-options.js';
 
-const PROGRAMS = ['file-deputy', 'http-job'];
+const PROGRAMS = ['file-deputy', 'http-job', 'mail-sending-job'];
 
 /** Bundles the programs that the agent starts. Each is one file, since Node may get it as a stream. */
 export function bundlePrograms(outdir) {

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import type { MailSettings } from '@yakan/core-model';
 import { AttemptTable } from './attempts/attempt-table.ts';
 import { currentAccount } from './launch/account.ts';
 import { inheritedEnvironment } from './launch/job-environment.ts';
@@ -32,6 +33,8 @@ export interface AgentOptions extends LinkOptions {
   readonly jobShell?: string;
   /** Whether an HTTP connection job stores a chunked reply without its framing, as it does by default. */
   readonly decodesChunks?: boolean;
+  /** The servers of this host's mail jobs. */
+  readonly mail?: MailSettings;
   /** What every job's environment starts from. */
   readonly environment: Readonly<Record<string, string | undefined>>;
   /** The values of `$NAME$`, by `NAME`. */
@@ -82,6 +85,7 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
       outputDir,
       programsDir,
       decodesChunks,
+      mail: options.mail ?? {},
     },
     logger,
     report: (report) => (upload ? upload.before(report, () => reporter.send(report)) : reporter.send(report)),

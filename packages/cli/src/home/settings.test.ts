@@ -27,6 +27,14 @@ describe('settings', () => {
     });
   });
 
+  it('hold mail profiles, and never echo a mail password', () => {
+    const { mailProfiles } = settingsOf('YAKAN_MAIL_FROM_経理=a@b', { YAKAN_SMTP_URL_night: 'smtp://relay' });
+    expect(mailProfiles).toMatchObject({ 経理: { from: 'a@b' }, NIGHT: { smtp: { host: 'relay' } } });
+    expect(() => settingsOf('YAKAN_IMAP_URL_X=pop3://a:secret@h')).toThrow(
+      /config:1: YAKAN_IMAP_URL_X is not valid/,
+    );
+  });
+
   it('are refused from a file with bytes that are no text', () => {
     const config = Buffer.from('YAKAN_PORT=1\n# \xff\xff\n', 'latin1');
     expect(() => settingsOf(config)).toThrow(/config:2: the line has bytes/);

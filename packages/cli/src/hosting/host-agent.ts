@@ -2,6 +2,7 @@ import { accessSync, constants } from 'node:fs';
 import { errorText, type Logger, YakanError } from '@yakan/core-model';
 import { type AgentOptions, startAgent } from '@yakan/executor';
 import type { Home } from '../home/home.ts';
+import { mailSettings } from '../home/mail-settings.ts';
 import type { Settings } from '../home/settings.ts';
 import { programsDir } from '../installation/package-root.ts';
 import { installCommands } from './job-environment.ts';
@@ -51,6 +52,7 @@ export async function hostAgent(
     programsDir: programsDir(),
     mappingFile: home.mappingFile,
     decodesChunks: settings.transferDecoding === 'yes',
+    mail: mailSettings(settings),
     jobShell: settings.jobShell,
     environment: lobby.admit(environment),
     variables: settings.variables,

@@ -14,6 +14,7 @@
  */
 import type { Message } from '../errors/message.ts';
 import type { Instant } from '../time/instant.ts';
+import type { ActionJobBase, MailSendingJob } from '../units/action-jobs.ts';
 import type { HttpJob } from '../units/dispatched-jobs.ts';
 import type { Command, Extraction, TransferFile } from '../units/standard-jobs.ts';
 import type { Priority } from '../units/unit-base.ts';
@@ -60,8 +61,10 @@ export type HttpBuiltIn = Pick<
   | 'codeMappings'
 >;
 
+export type MailBuiltIn = Omit<MailSendingJob, keyof ActionJobBase>;
+
 /** A job whose program is Yakan's own, with its part of the definition. */
-export type BuiltIn = HttpBuiltIn;
+export type BuiltIn = HttpBuiltIn | MailBuiltIn;
 
 /** Where in a Slurm cluster a job runs, in place of the agent's own host. */
 export interface SlurmTarget {

@@ -11,6 +11,7 @@ const RUNNABLE_KINDS: ReadonlySet<UnitKind> = new Set<UnitKind>([
   'custom-unix-job',
   'custom-pc-job',
   'http-job',
+  'mail-sending-job',
   'flexible-job',
   'queue-job',
   'passing-information-job',

@@ -4,7 +4,7 @@ import { EVENT_SENDING_KEYS, LOCAL_POWER_KEYS, PLATFORM_KEYS } from '../keys/act
 import { UNIT_KEYS } from '../keys/common-keys.ts';
 import { FLEXIBLE_KEYS, HTTP_KEYS } from '../keys/dispatched-job-keys.ts';
 import { FILE_MONITORING_KEYS, INTERVAL_KEYS, WINDOWS_LOG_KEYS } from '../keys/event-job-keys.ts';
-import { MAIL_KEYS, MAIL_RECEPTION_KEYS } from '../keys/messaging-keys.ts';
+import { MAIL_KEYS, MAIL_RECEPTION_KEYS, MAIL_SENDING_KEYS } from '../keys/messaging-keys.ts';
 import { COMMAND_KEYS } from '../keys/standard-job-keys.ts';
 import { checkCalendar, checkConnection, checkJobnet } from './check-jobnet.ts';
 import { checkRelations } from './check-relations.ts';
@@ -53,6 +53,9 @@ export function checkKind(check: UnitCheck): void {
       break;
     case 'interval-job':
       if (unit.firesAtOnce) checkImmediateInterval(check);
+      break;
+    case 'mail-sending-job':
+      warnUnlessGiven(check, MAIL_SENDING_KEYS.mladr);
       break;
     case 'mail-reception-job':
       if (unit.platform === 'windows') warnUnlessGiven(check, MAIL_KEYS.mlprf);

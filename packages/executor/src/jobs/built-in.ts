@@ -4,7 +4,7 @@
  * argument list or environment, and the job's user needs no right to the folders that hold the three.
  */
 import { readFileSync } from 'node:fs';
-import { languageOf, type Message } from '@yakan/core-model';
+import { languageOf, type MailSettings, type Message } from '@yakan/core-model';
 
 export const BUILT_IN_DESCRIPTORS = { runtime: 6, source: 7, parameters: 8 } as const;
 
@@ -12,6 +12,9 @@ export const BUILT_IN_DESCRIPTORS = { runtime: 6, source: 7, parameters: 8 } as 
 export interface BuiltInContext {
   /** Replaces the variables of a file name, and makes it a full path. */
   locate(path: string): string;
+  /** Replaces the macro variables of a text. */
+  expand(text: string): string;
+  readonly mail: MailSettings;
   /** Whether a chunked reply is stored without its framing. */
   readonly decodesChunks: boolean;
 }
@@ -36,4 +39,9 @@ export function receiveParameters(): unknown {
 /** For the program: a line on the job's standard error. */
 export function tell(message: Message): void {
   process.stderr.write(`${message[languageOf(process.env)]}\n`);
+}
+
+/** For the program: a name look-up or a connection that has timed out would keep the process alive. */
+export function finish(code: number): void {
+  process.stdout.write('', () => process.stderr.write('', () => process.exit(code)));
 }

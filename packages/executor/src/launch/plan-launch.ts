@@ -4,6 +4,7 @@ import {
   expandMacros,
   expandPath,
   expandVariables,
+  type MailSettings,
   type Priority,
   type ProcessTask,
   YakanError,
@@ -33,6 +34,7 @@ export interface LaunchSettings extends UserPolicy {
   readonly outputDir: string;
   readonly programsDir: string;
   readonly decodesChunks: boolean;
+  readonly mail: MailSettings;
 }
 
 /** A job with every name resolved and every file checked. */
@@ -60,7 +62,7 @@ export async function planLaunch(
   spoolScriptPath: string,
 ): Promise<Launch> {
   const { command, macros } = task;
-  const { jobShell, decodesChunks } = settings;
+  const { jobShell, decodesChunks, mail } = settings;
   const osUser = given(task.osUser, (name) => expandMacros(name, macros));
   const account = await chooseAccount(settings, task.user, osUser);
   const { identity } = account;
@@ -104,8 +106,9 @@ export async function planLaunch(
     files,
   };
   const shell = { path: task.shell ?? jobShell ?? account.loginShell, login: jobShell === undefined };
+  const context = { locate, expand: (text: string) => expandMacros(text, macros), decodesChunks, mail };
   const program = await (task.builtIn
-    ? builtInProgram(task.builtIn, { locate, decodesChunks }, settings.programsDir, account)
+    ? builtInProgram(task.builtIn, context, settings.programsDir, account)
     : task.platform === 'pc'
       ? pcProgram(request)
       : unixProgram(request, shell, identity ? lentScriptPath() : spoolScriptPath));

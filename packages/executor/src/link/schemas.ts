@@ -12,7 +12,7 @@ const outputFile = z.object({ path: z.string(), append: z.boolean() }).optional(
 
 const user = z.object({ name: z.string(), host: z.string(), isServiceOwner: z.boolean() });
 
-const builtIn = z.object({
+const httpJob = z.object({
   kind: z.literal('http-job'),
   connectionFile: optionalText,
   method: z.enum(['GET', 'POST', 'PUT', 'DELETE']),
@@ -25,6 +25,17 @@ const builtIn = z.object({
   bodyFile: optionalText,
   bodyWithHeader: z.boolean(),
   codeMappings: z.array(z.object({ code: z.int().nonnegative(), statuses: z.array(z.int()) })),
+});
+
+const mailJob = z.object({
+  kind: z.literal('mail-sending-job'),
+  recipients: z.array(z.object({ field: z.enum(['to', 'cc', 'bcc']), address: z.string() })),
+  profile: optionalText,
+  subject: optionalText,
+  body: optionalText,
+  bodyFile: optionalText,
+  attachments: z.array(z.string()),
+  attachmentListFile: optionalText,
 });
 
 const taskSchema: z.ZodType<Task> = z.discriminatedUnion('kind', [
@@ -42,7 +53,7 @@ const taskSchema: z.ZodType<Task> = z.discriminatedUnion('kind', [
       stdout: outputFile,
       stderr: outputFile,
     }),
-    builtIn: builtIn.optional(),
+    builtIn: z.discriminatedUnion('kind', [httpJob, mailJob]).optional(),
     transfers: z
       .array(z.object({ number: z.int(), source: z.string(), destination: optionalText, keep: z.boolean() }))
       .optional(),

@@ -1,4 +1,4 @@
-import { receiveParameters, tell } from '../jobs/built-in.ts';
+import { finish, receiveParameters, tell } from '../jobs/built-in.ts';
 import type { HttpParameters } from '../jobs/http/parameters.ts';
 import { faultOf } from '../jobs/http/return-codes.ts';
 import { runHttpJob } from '../jobs/http/run-http-job.ts';
@@ -13,7 +13,4 @@ process.once('uncaughtException', (error) => {
     process.exit(fault.returnCode);
   }
 });
-void runHttpJob(receiveParameters() as HttpParameters).then((code) => {
-  // A name look-up or a connection that has timed out would keep the process alive.
-  process.stdout.write('', () => process.stderr.write('', () => process.exit(code)));
-});
+void runHttpJob(receiveParameters() as HttpParameters).then(finish);

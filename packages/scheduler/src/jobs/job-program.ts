@@ -1,12 +1,24 @@
-import type { FlexibleJob, HttpJob, ProcessJob, ProcessTask, QueueJob } from '@yakan/core-model';
+import type {
+  FlexibleJob,
+  HttpJob,
+  MailSendingJob,
+  ProcessJob,
+  ProcessTask,
+  QueueJob,
+} from '@yakan/core-model';
 
 /** A job that is a process on an agent. */
-export type ProgramJob = ProcessJob | FlexibleJob | HttpJob | QueueJob;
+export type ProgramJob = ProcessJob | FlexibleJob | HttpJob | QueueJob | MailSendingJob;
 
 /** The part of a task that says what runs. */
 export function programOf(
   job: ProgramJob,
 ): Pick<ProcessTask, 'platform' | 'command' | 'builtIn' | 'transfers'> {
+  if (job.kind === 'mail-sending-job') {
+    const { kind, recipients, profile, subject, body, bodyFile, attachments, attachmentListFile } = job;
+    const builtIn = { kind, recipients, profile, subject, body, bodyFile, attachments, attachmentListFile };
+    return { platform: 'unix', command: { environment: [] }, builtIn };
+  }
   if (job.kind !== 'http-job') {
     const platform = job.kind === 'pc-job' || job.kind === 'custom-pc-job' ? 'pc' : 'unix';
     const transfers = 'transfers' in job && job.transfers.length > 0 ? job.transfers : undefined;

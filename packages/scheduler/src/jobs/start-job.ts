@@ -32,6 +32,7 @@ export function startJob(draft: Draft, ref: UnitRef, node: FlowNode, job: Job): 
     case 'custom-unix-job':
     case 'custom-pc-job':
     case 'http-job':
+    case 'mail-sending-job':
     case 'flexible-job':
       return startProcess(draft, ref, node, job);
     case 'queue-job':
@@ -84,8 +85,8 @@ function processTask(
     ...programOf(job),
     priority: priorityOf(draft, ref),
     user,
-    osUser: job.osUser && expandMacros(job.osUser, macros),
-    judgmentFile: 'file' in job.endJudgment ? job.endJudgment.file : undefined,
+    osUser: 'osUser' in job ? job.osUser && expandMacros(job.osUser, macros) : undefined,
+    judgmentFile: 'endJudgment' in job && 'file' in job.endJudgment ? job.endJudgment.file : undefined,
     macros,
     variables: {
       AJSENV: 'YES',

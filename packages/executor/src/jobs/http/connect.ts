@@ -6,7 +6,8 @@ import { connect as connectTls, createSecureContext, type SecureContext } from '
 import { SECOND_MS, verbatim } from '@yakan/core-model';
 import { pathFrom } from '../../launch/input-files.ts';
 import type { Connection } from './connection-file.ts';
-import { FILE_LIMITS, readInput } from './input-files.ts';
+import { readInput } from '../input-files.ts';
+import { FILE_LIMITS } from './file-limits.ts';
 import { HttpFault, step } from './return-codes.ts';
 
 /** So that a long call outlasts a firewall's idle limit, and a peer that has vanished is noticed. */

@@ -1,6 +1,7 @@
 import type { Connection } from './connection-file.ts';
 import type { Header } from './connection-keys.ts';
-import { FILE_LIMITS, openInput, readInput, type InputFile } from './input-files.ts';
+import { openInput, readInput, type InputFile } from '../input-files.ts';
+import { FILE_LIMITS } from './file-limits.ts';
 import type { HttpParameters } from './parameters.ts';
 import { HttpFault, step } from './return-codes.ts';
 
