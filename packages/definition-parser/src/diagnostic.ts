@@ -47,6 +47,7 @@ export const SEVERITIES = {
   'missing-reference': 'warning',
   'replaced-unit': 'warning',
   'incomplete-unit': 'warning',
+  'bad-pattern': 'warning',
   'never-runs': 'warning',
   'not-runnable': 'warning',
 } as const;

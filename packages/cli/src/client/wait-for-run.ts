@@ -10,6 +10,11 @@ const MANAGER_AWAY: readonly ErrorCode[] = ['not-running', 'connection-lost', 'd
 const PATIENCE_MS = 5 * MINUTE_MS;
 const RETRY_MS = 250;
 
+/** Whether asking again later may help. */
+export function isManagerAway(error: unknown): boolean {
+  return error instanceof YakanError && MANAGER_AWAY.includes(error.code);
+}
+
 /** Waits for a generation to end, through restarts of the manager and of its database. */
 export async function waitForRun(
   client: Client,
@@ -22,7 +27,7 @@ export async function waitForRun(
       if (awayMs > 0 && (await client.call('manager/status', {})).database === 'up') awayMs = 0;
       return await client.call('runs/wait', request);
     } catch (error) {
-      if (!(error instanceof YakanError && MANAGER_AWAY.includes(error.code))) throw error;
+      if (!isManagerAway(error)) throw error;
     }
     await sleep(RETRY_MS);
   }

@@ -5,6 +5,7 @@ import { alertCommand } from '../actions/alert-command.ts';
 import { auditCommand } from '../audit/audit-command.ts';
 import { completeCommand, completionCommand } from '../completion/completion-command.ts';
 import { checkCommand } from '../definitions/check-command.ts';
+import { eventsCommand } from '../events/events-command.ts';
 import { holidaysCommand } from '../holidays/holidays-command.ts';
 import {
   hostCommand,
@@ -36,6 +37,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   statusCommand,
   watchCommand,
   logsCommand,
+  eventsCommand,
   alertCommand,
   actionsCommand,
   holidaysCommand,

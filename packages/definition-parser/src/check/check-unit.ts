@@ -6,12 +6,21 @@ import { checkChildren } from './check-children.ts';
 import { checkHeader } from './check-header.ts';
 import { checkKind } from './check-kind.ts';
 import { checkParameters } from './check-parameters.ts';
+import { checkPatterns } from './check-patterns.ts';
 import { checkPlacement } from './check-placement.ts';
 import { checkRunnable } from './check-runnable.ts';
 import { type Placement, TOP_LEVEL } from './placement.ts';
 import type { UnitCheck } from './unit-check.ts';
 
-const CHECKS = [checkHeader, checkPlacement, checkParameters, checkKind, checkChildren, checkRunnable];
+const CHECKS = [
+  checkHeader,
+  checkPlacement,
+  checkParameters,
+  checkKind,
+  checkPatterns,
+  checkChildren,
+  checkRunnable,
+];
 
 const TOO_MANY_FINDINGS: Fault = {
   code: 'too-many-errors',

@@ -110,6 +110,8 @@ const ADMITTED: Record<string, string> = {
   'services/withdraw-stop': ADMINISTER,
   'services/wait': VIEW,
   'services/suppress': ADMINISTER,
+  'events/send': SIGNED_IN,
+  'events/search': VIEW,
   'history/audit': VIEW,
   'history/scheduler-log': VIEW,
 };

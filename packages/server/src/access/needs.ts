@@ -111,6 +111,9 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'services/wait': 'view',
   'services/suppress': 'administer',
 
+  'events/send': 'signed-in',
+  'events/search': 'view',
+
   'history/audit': 'view',
   'history/scheduler-log': 'view',
 };

@@ -15,6 +15,8 @@ import { changeCalendar } from './calendars/change.ts';
 import { closeHolidays } from './calendars/close-holidays.ts';
 import { listCalendars } from './calendars/list.ts';
 import { listRunningOut } from './calendars/running-out.ts';
+import { searchEvents } from './events/search.ts';
+import { sendEvents } from './events/send.ts';
 import { listAudit } from './history/audit.ts';
 import { listLogEntries } from './history/scheduler-log.ts';
 import { managerStatus } from './manager/status.ts';
@@ -169,6 +171,9 @@ export const OPERATIONS = {
   'services/withdraw-stop': withdrawStop,
   'services/wait': waitForStop,
   'services/suppress': suppressExecution,
+
+  'events/send': sendEvents,
+  'events/search': searchEvents,
 
   'history/audit': listAudit,
   'history/scheduler-log': listLogEntries,

@@ -8,7 +8,7 @@ export function draftOf(path: string): string {
 }
 
 /** After a crash or a full disk, the file is the old one or the new one. It keeps its mode. */
-export function writeWholeFile(file: string, text: string): void {
+export function writeWholeFile(file: string, text: string | Uint8Array): void {
   const old = statSync(file, { throwIfNoEntry: false });
   // A device or a pipe can only be written to, and must not be replaced.
   if (old && !old.isFile()) {

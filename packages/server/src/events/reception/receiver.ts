@@ -79,7 +79,8 @@ export class Receiver {
   private async admitNewcomers(): Promise<void> {
     const admitted = [...this.newcomers];
     this.newcomers.clear();
-    if (this.byId.size === 0) this.position = admitted.reduce((last, { after }) => Math.max(last, after), 0);
+    if (this.byId.size === 0)
+      this.position = admitted.reduce((last, { after }) => Math.max(last, after), this.position);
     for (const job of admitted) {
       for (const id of job.matcher.ids ?? [undefined])
         this.byId.set(id, (this.byId.get(id) ?? new Set()).add(job));

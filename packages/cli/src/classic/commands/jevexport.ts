@@ -1,0 +1,96 @@
+import { encodeText, type TextEncoding } from '@yakan/core-model';
+import type { Api } from '@yakan/server';
+import { readFilter } from '../../events/filter-text.ts';
+import { EVENTS_A_REQUEST } from '../../events/list-events.ts';
+import { readTextFile } from '../../files/text-file.ts';
+import { writeWholeFile, writingTo } from '../definitions/whole-file.ts';
+import { eventRows, readItems, titleRow } from '../events/event-csv.ts';
+import { defineCommand } from '../framework/declaration.ts';
+import { requireOwnHost } from '../framework/own-host.ts';
+import { choice, nonEmpty } from '../framework/values.ts';
+
+const ENCODINGS = { SJIS: 'cp932', EUCJIS: 'euc-jp', 'UTF-8': 'utf-8' } satisfies Record<
+  string,
+  TextEncoding
+>;
+
+export default defineCommand({
+  name: 'jevexport',
+  summary: { en: 'Write the JP1 events to a CSV file', ja: 'JP1 イベントを CSV ファイルに出力します' },
+  notes: [
+    {
+      en: 'The events are in PostgreSQL, so there is no database file to name with -i.',
+      ja: 'イベントは PostgreSQL にあるため、イベント DB のファイルを指定する -i はありません。',
+    },
+  ],
+  options: {
+    h: { value: nonEmpty('server'), about: { en: "The manager's host", ja: 'マネージャーのホスト名' } },
+    o: {
+      value: nonEmpty('file'),
+      about: {
+        en: 'The file to write (default: imevexport.csv)',
+        ja: '出力ファイル（省略時は imevexport.csv）',
+      },
+    },
+    f: {
+      value: nonEmpty('filter-file'),
+      about: {
+        en: 'Only the events that pass this filter',
+        ja: 'このフィルターに一致するイベントだけを出力します',
+      },
+    },
+    t: {
+      value: choice('ON', 'OFF'),
+      about: {
+        en: 'ON: times as yyyymmddhhmmss. OFF (default): as seconds since 1970',
+        ja: 'ON は時刻を yyyymmddhhmmss で、OFF（省略時）は 1970 年からの秒数で出力します',
+      },
+    },
+    l: {
+      value: choice('SJIS', 'EUCJIS', 'UTF-8'),
+      about: {
+        en: 'The encoding, with Japanese titles (default: UTF-8, with English ones)',
+        ja: '文字コード。見出しは日本語になります（省略時は UTF-8 で英語）',
+      },
+    },
+    k: {
+      value: nonEmpty('items-file'),
+      about: {
+        en: 'From column 28, only the extended attributes that this file lists',
+        ja: '28 列目以降には、このファイルに書かれた拡張属性だけを出力します',
+      },
+    },
+    a: { about: { en: 'Add a title row', ja: '見出し行を出力します' } },
+  },
+  examples: [
+    {
+      line: 'jevexport -a -t ON -l SJIS -o events.csv',
+      about: { en: 'All events, for a Japanese spreadsheet', ja: 'すべてのイベントを表計算ソフト向けに出力' },
+    },
+  ],
+  failureExitCode: () => 1,
+  async run({ options: { h, o = 'imevexport.csv', f, t, l, k, a }, client }) {
+    requireOwnHost(h, '-h', process.env);
+    const filter = f === undefined ? undefined : readFilter(await readTextFile(f));
+    const layout = {
+      calendarTimes: t === 'ON',
+      items: k === undefined ? undefined : readItems(await readTextFile(k)),
+    };
+    const encode = (text: string): Uint8Array => encodeText(text, ENCODINGS[l ?? 'UTF-8']);
+
+    const parts = a ? [encode(titleRow(l ? 'ja' : 'en'))] : [];
+    const search = { filter, direction: 'future', limit: EVENTS_A_REQUEST } as const;
+    // It ends with the events of its start, however fast new ones come.
+    let last = Infinity;
+    for (let cursor: number | null = 0; cursor !== null && cursor < last;) {
+      const page: Api['events/search']['response'] = await client.call('events/search', {
+        ...search,
+        cursor,
+      });
+      parts.push(encode(eventRows(page.events, layout)));
+      last = Math.min(last, page.latest);
+      cursor = page.next;
+    }
+    await writingTo(o, () => writeWholeFile(o, Buffer.concat(parts)));
+  },
+});

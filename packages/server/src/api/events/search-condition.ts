@@ -1,0 +1,62 @@
+import { SEVERITIES } from '@yakan/core-model';
+import {
+  type AttributeKey,
+  type Comparison,
+  COMPARISONS,
+  type EventCondition,
+  isAttributeKey,
+  TIME_KEYS,
+} from '@yakan/events';
+import { z } from 'zod';
+
+const NUMERIC_KEYS = /^B\.(?:ID|IDEXT|SEQNO|REASON|PROCESSID|USERID|GROUPID)$/;
+const ISO_TIME = z.iso.datetime({ offset: true });
+const MOST_OPERAND_BYTES = 4096;
+
+/** JP1/IM's own attributes (`E.@JP1IM_...`) are not kept, and a condition on one must not pass for a result. */
+export const attributeKey = z.custom<AttributeKey>(
+  (key) => typeof key === 'string' && isAttributeKey(key) && !key.startsWith('E.@'),
+  { error: ({ input }) => `expected an attribute such as B.ID or E.SEVERITY, not ${JSON.stringify(input)}` },
+);
+
+const operand = z
+  .union([z.string(), z.int()])
+  .transform((value) => String(value).replace(/%(?:20|09|0a|0d|25)/gi, decodeURIComponent));
+
+const condition = z
+  .strictObject({
+    key: attributeKey,
+    ope: z.enum(COMPARISONS),
+    val: z.union([operand, z.array(operand).min(1).max(100)]),
+  })
+  .transform(({ key, ope, val }, context): EventCondition => {
+    const read = { key, comparison: ope, operands: [val].flat() };
+    const message = faultOf(read);
+    if (message) context.addIssue({ code: 'custom', message });
+    return read;
+  });
+
+const groups = z.array(z.array(condition).max(50)).max(5).default([]);
+
+/** JP1/IM's event search condition object. */
+export const searchCondition = z.strictObject({ include: groups, exclude: groups });
+
+function comparisonsOf(key: AttributeKey): readonly Comparison[] {
+  if (TIME_KEYS.has(key)) return ['TRANGE'];
+  if (key === 'E.SEVERITY') return ['IN'];
+  return NUMERIC_KEYS.test(key) ? ['IN', 'NOTIN'] : COMPARISONS.filter((each) => each !== 'TRANGE');
+}
+
+function faultOf({ key, comparison, operands }: EventCondition): string | undefined {
+  const allowed = comparisonsOf(key);
+  if (!allowed.includes(comparison)) return `${key} takes ${allowed.join(', ')}, not ${comparison}`;
+  if (Buffer.byteLength(operands.join('')) > MOST_OPERAND_BYTES)
+    return `the operands exceed ${MOST_OPERAND_BYTES} bytes`;
+  if (comparison === 'REGEX' && operands.length > 1) return 'REGEX takes one operand';
+  if (comparison === 'TRANGE' && !operands.every((time) => ISO_TIME.safeParse(time).success))
+    return 'expected times such as 2027-05-01T00:00:00+09:00';
+  const severities = Object.values(SEVERITIES);
+  if (key === 'E.SEVERITY' && !operands.every((each) => severities.includes(each)))
+    return `expected some of ${severities.join(', ')}`;
+  return undefined;
+}
