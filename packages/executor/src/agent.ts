@@ -15,6 +15,7 @@ import { Spool } from './spool/spool.ts';
 import { currentHost } from './supervisor/host.ts';
 import { SupervisorPool } from './supervisor/supervisor-pool.ts';
 import { Leftovers } from './transfer/leftovers.ts';
+import { Watches } from './watches/watches.ts';
 
 export interface AgentOptions extends LinkOptions {
   readonly spoolDir: string;
@@ -68,25 +69,27 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     upload?.discard(attemptId);
     attempts.forget(attemptId);
   });
+  const settings = {
+    account,
+    mappingFile,
+    isLocal,
+    deputies,
+    environment,
+    variables,
+    jobShell,
+    outputDir,
+    programsDir,
+    decodesChunks,
+    mail: options.mail ?? {},
+  };
   const attempts: AttemptTable = new AttemptTable({
     host,
     spool,
     supervisors,
     link,
     leftovers,
-    settings: {
-      account,
-      mappingFile,
-      isLocal,
-      deputies,
-      environment,
-      variables,
-      jobShell,
-      outputDir,
-      programsDir,
-      decodesChunks,
-      mail: options.mail ?? {},
-    },
+    watches: new Watches(resolve(options.spoolDir), settings, reporter, logger),
+    settings,
     logger,
     report: (report) => (upload ? upload.before(report, () => reporter.send(report)) : reporter.send(report)),
   });

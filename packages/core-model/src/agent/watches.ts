@@ -7,7 +7,7 @@ import type {
   LogMonitoringJob,
   MailReceptionJob,
 } from '../units/event-jobs.ts';
-import type { AttemptId, Macros } from './protocol.ts';
+import type { AttemptId, Jp1User, Macros } from './protocol.ts';
 
 type Conditions<Job> = Omit<Job, keyof EventJobBase>;
 
@@ -31,6 +31,8 @@ export interface WatchTask {
   readonly since: Instant;
   /** How its patterns are written, where the site has chosen. */
   readonly dialect?: PatternDialect;
+  /** Who registered the run. The watch sees files as the OS user that this one is mapped to. */
+  readonly user: Jp1User;
   readonly macros: Macros;
 }
 

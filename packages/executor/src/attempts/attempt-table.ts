@@ -31,6 +31,8 @@ interface Held {
   phase: 'queued' | 'running' | 'ended';
   /** Its result would not be the same a second time, so it is kept in the spool. */
   recorded: boolean;
+  /** It has its own place in the spool, and is never killed with the agent. */
+  isWatch?: boolean;
   readonly kill: AbortController;
 }
 
@@ -45,10 +47,11 @@ export class AttemptTable implements OrderTaker {
   private readonly searches = new PQueue({ concurrency: SEARCHES_AT_ONCE });
   private readonly unlimited = new PQueue();
   private readonly leave = new AbortController();
+  private readonly leaveWatches = new AbortController();
   private released: (() => void) | undefined;
 
   constructor(private readonly parts: AgentParts) {
-    setMaxListeners(0, this.leave.signal);
+    setMaxListeners(0, this.leave.signal, this.leaveWatches.signal);
   }
 
   adopt(): void {
@@ -56,6 +59,10 @@ export class AttemptTable implements OrderTaker {
       const held = this.hold(id, true);
       const over = this.unlimited.add(() => this.carryOut(held, (attempt) => adoptJob(this.parts, attempt)));
       this.unseated.set(id, over);
+    }
+    const { watches } = this.parts;
+    for (const id of watches.left()) {
+      if (!this.held.has(id)) this.watch(this.hold(id, false), (attempt) => watches.resume(attempt));
     }
   }
 
@@ -101,6 +108,7 @@ export class AttemptTable implements OrderTaker {
 
   forget(id: AttemptId): void {
     if (this.held.get(id)?.recorded === true) this.parts.spool.forget(id);
+    if (this.held.get(id)?.isWatch === true) this.parts.watches.forget(id);
     this.held.delete(id);
   }
 
@@ -108,8 +116,9 @@ export class AttemptTable implements OrderTaker {
   async stop(killJobs: boolean): Promise<void> {
     const queues = [...this.lanes.all(), this.searches, this.unlimited];
     for (const queue of queues) queue.clear();
+    this.leaveWatches.abort();
     if (killJobs) {
-      for (const held of this.held.values()) if (held.phase === 'running') held.kill.abort();
+      for (const held of this.held.values()) if (held.phase === 'running' && !held.isWatch) held.kill.abort();
     } else {
       this.leave.abort();
       await this.parts.supervisors.close();
@@ -137,7 +146,7 @@ export class AttemptTable implements OrderTaker {
 
   private dispatch(held: Held, agent: string, task: Task): void {
     const { settings } = this.parts;
-    // The other tasks only read, so doing one again after a crash is harmless.
+    // A watch keeps its own record. The other tasks only read, so doing one again after a crash is harmless.
     held.recorded = task.kind === 'process';
     switch (task.kind) {
       case 'process': {
@@ -147,6 +156,9 @@ export class AttemptTable implements OrderTaker {
         else this.enqueue(this.lanes.of(agent), held, (attempt) => runJob(this.parts, attempt, task));
         break;
       }
+      case 'watch':
+        this.watch(held, (attempt) => this.parts.watches.begin(attempt, task));
+        break;
       case 'file-test':
         this.enqueue(this.unlimited, held, (attempt) => look(attempt, () => testFile(task, settings)));
         break;
@@ -157,6 +169,11 @@ export class AttemptTable implements OrderTaker {
         );
       }
     }
+  }
+
+  private watch(held: Held, work: Work): void {
+    held.isWatch = true;
+    this.enqueue(this.unlimited, held, (attempt) => work({ ...attempt, leave: this.leaveWatches.signal }));
   }
 
   private enqueue(queue: PQueue, held: Held, work: Work): void {

@@ -5,11 +5,13 @@ import type { Spool } from '../spool/spool.ts';
 import type { Host } from '../supervisor/host.ts';
 import type { SupervisorPool } from '../supervisor/supervisor-pool.ts';
 import type { Leftovers } from '../transfer/leftovers.ts';
+import type { Watches } from '../watches/watches.ts';
 
 export interface AgentParts {
   readonly host: Host;
   readonly spool: Spool;
   readonly supervisors: SupervisorPool;
+  readonly watches: Watches;
   readonly settings: LaunchSettings;
   readonly link: ManagerLink;
   readonly leftovers: Leftovers;

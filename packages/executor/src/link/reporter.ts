@@ -1,4 +1,10 @@
-import { AGENT_REPORT_ROUTE, SECOND_MS, type AttemptId, type Report } from '@yakan/core-model';
+import {
+  AGENT_REPORT_ROUTE,
+  SECOND_MS,
+  type AttemptId,
+  type FiredReport,
+  type Report,
+} from '@yakan/core-model';
 import type { ManagerLink } from './manager-link.ts';
 
 /** A start waits this long for its end, so that a short job costs the manager one commit and not two. */
@@ -10,7 +16,8 @@ const LAST_DELIVERY_MS = 2 * SECOND_MS;
 /** Delivers reports, one request at a time: whatever gathers meanwhile goes in the next. */
 export class Reporter {
   /** An attempt's end replaces its start. */
-  private readonly pending = new Map<AttemptId, Report>();
+  private readonly pending = new Map<string, Report>();
+  private readonly awaited = new Map<Report, () => void>();
   private readonly giveUp = new AbortController();
   private delivery: Promise<void> | undefined;
   private linger: NodeJS.Timeout | undefined;
@@ -22,9 +29,17 @@ export class Reporter {
   ) {}
 
   send(report: Report): void {
-    this.pending.set(report.attemptId, report);
+    this.pending.set(keyOf(report), report);
     if (report.kind === 'ended') this.flush();
     else this.linger ??= setTimeout(() => this.flush(), START_LINGER_MS);
+  }
+
+  /** Resolves when the last is acknowledged, and never if the agent stops first. */
+  sendInOrder(reports: readonly FiredReport[]): Promise<void> {
+    for (const report of reports) this.pending.set(keyOf(report), report);
+    this.flush();
+    const last = reports.at(-1);
+    return new Promise((resolve) => (last ? this.awaited.set(last, resolve) : resolve()));
   }
 
   /** Makes a last, brief try. What stays undelivered is in the spool for the next agent. */
@@ -48,7 +63,9 @@ export class Reporter {
     while (this.isDue() && !this.giveUp.signal.aborted) {
       const delivered = await this.link.persist(() => this.postBatch(), this.giveUp.signal);
       for (const report of delivered ?? []) {
-        if (this.pending.get(report.attemptId) === report) this.pending.delete(report.attemptId);
+        if (this.pending.get(keyOf(report)) === report) this.pending.delete(keyOf(report));
+        this.awaited.get(report)?.();
+        this.awaited.delete(report);
         if (report.kind === 'ended') this.onEndAcknowledged(report.attemptId);
       }
     }
@@ -57,7 +74,7 @@ export class Reporter {
 
   private isDue(): boolean {
     if (this.linger === undefined) return this.pending.size > 0;
-    return [...this.pending.values()].some((report) => report.kind === 'ended');
+    return [...this.pending.values()].some((report) => report.kind !== 'started');
   }
 
   private async postBatch(): Promise<readonly Report[]> {
@@ -76,4 +93,8 @@ export class Reporter {
       throw error;
     }
   }
+}
+
+function keyOf(report: Report): string {
+  return report.kind === 'fired' ? `${report.attemptId} ${report.sequence}` : report.attemptId;
 }

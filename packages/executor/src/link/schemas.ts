@@ -1,5 +1,6 @@
 import { instant, YakanError, type Report, type Task, type TransferResponse } from '@yakan/core-model';
 import { z } from 'zod';
+import { watchSchema } from '../watches/watch-schemas.ts';
 
 export const messageSchema = z.object({ en: z.string(), ja: z.string() });
 export const instantSchema = z.number().transform(instant);
@@ -64,6 +65,15 @@ const taskSchema: z.ZodType<Task> = z.discriminatedUnion('kind', [
     slurm: z.object({ partition: z.string(), folder: optionalText, options: z.array(z.string()) }).optional(),
     judgmentFile: optionalText,
     variables: table,
+    macros: table,
+  }),
+  z.object({
+    kind: z.literal('watch'),
+    watch: watchSchema,
+    repeats: z.boolean(),
+    since: instantSchema,
+    dialect: z.enum(['basic', 'extended']).optional(),
+    user,
     macros: table,
   }),
   z.object({ kind: z.literal('file-test'), file: z.string(), user, macros: table }),

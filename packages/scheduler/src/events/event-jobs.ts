@@ -18,6 +18,7 @@ import { watchForDelay } from '../flow/delays.ts';
 import { endUnit, type UnitEnd } from '../flow/end-unit.ts';
 import type { FlowNode } from '../flow/flow-graph.ts';
 import { dispatch, overrule } from '../jobs/attempts.ts';
+import { jp1User } from '../jobs/jp1-user.ts';
 import type { Draft } from '../state/draft.ts';
 import type { UnitRef } from '../state/run.ts';
 import type { Destination } from '../state/service-state.ts';
@@ -58,6 +59,7 @@ export function startEventJob(draft: Draft, ref: UnitRef, { agent }: FlowNode, j
     repeats: false,
     since: draft.now,
     dialect: draft.rules.patternDialect,
+    user: jp1User(draft, draft.run(ref.execId)),
     macros: macrosAt(draft, ref),
   });
   if (order) dispatch(draft, ref, order.destination, () => order.task);

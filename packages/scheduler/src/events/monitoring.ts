@@ -15,6 +15,7 @@ import {
 } from '@yakan/core-model';
 import { wallClock } from '../calendar/business-day.ts';
 import { openWatch, requestKill } from '../jobs/attempts.ts';
+import { jp1User } from '../jobs/jp1-user.ts';
 import { createRun, discardRun, standDownRun } from '../registration/generations.ts';
 import { requireRegistration } from '../registration/leave.ts';
 import { inheritChanges } from '../registration/planner.ts';
@@ -60,6 +61,7 @@ export function startMonitoring(draft: Draft, run: Run, { condition, count, unti
       repeats: true,
       since: draft.now,
       dialect: draft.rules.patternDialect,
+      user: jp1User(draft, run),
       macros: run.macros,
     });
     if (order) watches.push(openWatch(draft, at, order.destination, order.task));

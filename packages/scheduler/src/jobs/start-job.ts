@@ -2,7 +2,6 @@ import {
   expandMacros,
   formatClassicDay,
   type Job,
-  type Jp1User,
   type JudgmentJob,
   LOCAL_AGENT,
   type Macros,
@@ -21,6 +20,7 @@ import type { Draft } from '../state/draft.ts';
 import { type Run, type UnitRef } from '../state/run.ts';
 import type { Destination } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';
+import { jp1User } from './jp1-user.ts';
 import { dispatch } from './attempts.ts';
 import { programOf, type ProgramJob } from './job-program.ts';
 import { judge } from './judgment.ts';
@@ -114,12 +114,6 @@ function destinationOf(node: FlowNode, job: ProgramJob, macros: Macros): Destina
     relay: job.agent ? expandMacros(job.agent, macros) : undefined,
     broadcast: job.broadcast !== 'none',
   };
-}
-
-/** With `eu=def` the job's owner, if it has one, stands in for the user who registered the run. */
-export function jp1User(draft: Draft, run: Run, owner = ''): Jp1User {
-  const isServiceOwner = run.isServiceOwner === true;
-  return { name: owner || run.registeredBy, host: draft.rules.hostName, isServiceOwner };
 }
 
 function startJudgment(draft: Draft, ref: UnitRef, node: FlowNode, { judgment }: JudgmentJob): void {

@@ -6,7 +6,7 @@ import { type AttemptId, expandMacros, hasEnded, type Jobnet, statusClass } from
 import { macrosAt } from '../events/event-macros.ts';
 import { type FlowNode, subtree } from '../flow/flow-graph.ts';
 import { dispatch, hasJob, openDispatches } from '../jobs/attempts.ts';
-import { jp1User } from '../jobs/start-job.ts';
+import { jp1User } from '../jobs/jp1-user.ts';
 import { wrongType } from '../operations/refusal.ts';
 import type { Draft } from '../state/draft.ts';
 import type { ExecId, UnitRef } from '../state/run.ts';

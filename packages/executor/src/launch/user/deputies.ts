@@ -25,6 +25,7 @@ export class Deputies {
       stat: (path) => deputy().ask('stat', path),
       access: (path, mode) => deputy().ask('access', path, mode),
       realpath: (path) => deputy().ask('realpath', path),
+      list: (folder) => deputy().ask('list', folder),
       create: (path) => deputy().ask('create', path),
       truncate: (path) => deputy().ask('truncate', path),
       makeFolder: (path) => deputy().ask('makeFolder', path),

@@ -4,6 +4,7 @@ import {
   lstat,
   mkdir,
   open,
+  readdir,
   readlink,
   realpath,
   rename,
@@ -23,6 +24,12 @@ export interface FileFacts {
   readonly mode: number;
   /** Differs between two files, and once one has been written to. */
   readonly stamp: string;
+  readonly owner: number;
+  /** Milliseconds since the epoch, with a fraction. */
+  readonly modifiedAt: number;
+  readonly bornAt: number;
+  /** It is open, and has no name any more. */
+  readonly isDeleted: boolean;
 }
 
 export interface OpenFile {
@@ -42,6 +49,7 @@ export interface Files {
   stat(path: string): Promise<FileFacts>;
   access(path: string, mode: number): Promise<void>;
   realpath(path: string): Promise<string>;
+  list(folder: string): Promise<string[]>;
   /** Opens the file for appending, which creates it if it is missing, and closes it. */
   create(path: string): Promise<FileFacts>;
   truncate(path: string): Promise<void>;
@@ -65,6 +73,7 @@ export const OWN_FILES: Files = {
   stat: async (path) => factsOf(await stat(path, { bigint: true })),
   access: (path, mode) => access(path, mode),
   realpath: (path) => realpath(path),
+  list: (folder) => readdir(folder),
   async create(path) {
     const handle = await open(path, O_WRONLY | O_APPEND | O_CREAT | O_NONBLOCK);
     return factsOf(await handle.stat({ bigint: true }).finally(() => handle.close()));
@@ -110,5 +119,9 @@ function factsOf(stats: BigIntStats): FileFacts {
     inode: String(ino),
     mode: Number(mode) & 0o777,
     stamp,
+    owner: Number(stats.uid),
+    modifiedAt: Number(stats.mtimeNs / 1000n) / 1000,
+    bornAt: Number(stats.birthtimeNs / 1000n) / 1000,
+    isDeleted: stats.nlink === 0n,
   };
 }

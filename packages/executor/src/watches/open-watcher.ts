@@ -1,0 +1,12 @@
+import { FileWatcher } from './files/file-watcher.ts';
+import type { WatchContext, Watcher } from './watcher.ts';
+
+export function openWatcher(context: WatchContext): Watcher {
+  const { watch } = context.task;
+  switch (watch.kind) {
+    case 'file-monitoring-job':
+      return new FileWatcher(watch, context);
+    default:
+      throw new Error(`An agent does not keep watches of the kind ${watch.kind}.`);
+  }
+}

@@ -1,0 +1,88 @@
+import { instant, type EventFacts, type Watch, type WatchTask } from '@yakan/core-model';
+import { OWNER, Site } from '../agent.fixture.ts';
+import { currentAccount } from '../launch/account.ts';
+import type { LaunchSettings } from '../launch/plan-launch.ts';
+import { OWN_FILES } from '../launch/user/files.ts';
+import { FileSurvey } from './files/file-survey.ts';
+import { openWatcher } from './open-watcher.ts';
+import type { Watcher } from './watcher.ts';
+
+type Of<Kind> = Extract<Watch, { kind: Kind }>;
+
+export function watchTask(watch: Watch, rest: Partial<WatchTask> = {}): WatchTask {
+  return {
+    kind: 'watch',
+    watch,
+    repeats: true,
+    since: instant(Date.now() + 1),
+    user: OWNER,
+    macros: {},
+    ...rest,
+  };
+}
+
+export function fileWatch(file: string | undefined, keys: Partial<Of<'file-monitoring-job'>> = {}): Watch {
+  return {
+    kind: 'file-monitoring-job',
+    file,
+    changes: ['created'],
+    intervalSeconds: 1,
+    acceptsExisting: false,
+    ...keys,
+  };
+}
+
+export function fired(site: Site, attemptId: string) {
+  return site.manager.reports.flatMap((report) =>
+    report.kind === 'fired' && report.attemptId === attemptId ? [report] : [],
+  );
+}
+
+/** Drives a watcher look by look, with no timer. Its state goes through JSON, as it does through the spool. */
+export class Looker {
+  private readonly survey = new FileSurvey();
+  private watcher: Watcher;
+  private state: string | undefined;
+
+  constructor(
+    private readonly site: Site,
+    private readonly task: WatchTask,
+    private readonly variables = {},
+  ) {
+    this.watcher = this.open();
+  }
+
+  async look() {
+    const events: EventFacts[] = [];
+    for (let hasMore = true; hasMore;) {
+      const look = await this.watcher.look(this.state === undefined ? undefined : JSON.parse(this.state));
+      this.state = JSON.stringify(look.state);
+      events.push(...look.events);
+      hasMore = look.hasMore === true;
+    }
+    return events;
+  }
+
+  async restart() {
+    await this.close();
+    this.watcher = this.open();
+  }
+
+  async close() {
+    await this.watcher.close?.();
+  }
+
+  private open() {
+    const log = (_facts: object, message: string) => this.site.log.push(message);
+    return openWatcher({
+      task: this.task,
+      settings: { variables: this.variables, isLocal: true } as LaunchSettings,
+      account: currentAccount({}),
+      files: OWN_FILES,
+      survey: this.survey,
+      folder: `${this.site.root}/extras`,
+      logger: { info: log, warn: log, error: log },
+      signal: new AbortController().signal,
+    });
+  }
+}

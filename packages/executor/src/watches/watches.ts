@@ -1,0 +1,177 @@
+import { join } from 'node:path';
+import {
+  type AttemptId,
+  errorText,
+  EVENT_CODES,
+  type EventFacts,
+  type Instant,
+  type Jp1User,
+  type Logger,
+  MINUTE_MS,
+  type Outcome,
+  type WatchTask,
+} from '@yakan/core-model';
+import type { Attempt, End } from '../attempts/attempt.ts';
+import { KILLED, lost } from '../attempts/outcomes.ts';
+import { causeOf, failed } from '../failure.ts';
+import type { Account } from '../launch/account.ts';
+import type { LaunchSettings } from '../launch/plan-launch.ts';
+import { chooseAccount } from '../launch/user/choose-user.ts';
+import type { Reporter } from '../link/reporter.ts';
+import { now } from '../time.ts';
+import { FileSurvey } from './files/file-survey.ts';
+import { openWatcher } from './open-watcher.ts';
+import { StateFolder } from './state-folder.ts';
+import { Ticker } from './ticker.ts';
+import { type Progress, WatchLoop } from './watch-loop.ts';
+import { type WatchContext, type Watcher, WatchFault } from './watcher.ts';
+
+/** A mount that is away for a moment must not end a night's monitoring, nor one that is gone go unnoticed. */
+const PATIENCE_MS = 10 * MINUTE_MS;
+
+interface SavedWatch {
+  readonly task: WatchTask;
+  readonly startedAt: Instant;
+  readonly progress?: Progress<EventFacts>;
+  readonly end?: End;
+}
+
+/** The event jobs of this agent. Each outlives the process, as a file in the spool. */
+export class Watches {
+  private readonly saved: StateFolder<SavedWatch>;
+  private readonly ticker = new Ticker();
+  private readonly survey = new FileSurvey();
+  private readonly accounts = new Map<string, Promise<Account>>();
+
+  constructor(
+    spoolDir: string,
+    private readonly settings: LaunchSettings,
+    private readonly reporter: Reporter,
+    private readonly logger: Logger,
+  ) {
+    this.saved = new StateFolder(join(spoolDir, 'watches'));
+  }
+
+  /** The watches that an earlier agent left. */
+  left(): AttemptId[] {
+    return this.saved.names();
+  }
+
+  /** Like `resume`, it gives nothing if the watch is left to the next agent. */
+  begin(attempt: Attempt, task: WatchTask): Promise<End | undefined> {
+    return this.keep(attempt, { task, startedAt: now() });
+  }
+
+  async resume(attempt: Attempt): Promise<End | undefined> {
+    let watch: SavedWatch;
+    try {
+      watch = this.saved.read(attempt.id);
+    } catch {
+      return { outcome: lost('no-record') };
+    }
+    return watch.end ?? this.keep(attempt, watch);
+  }
+
+  forget(id: AttemptId): void {
+    try {
+      this.saved.remove(id);
+    } catch (error) {
+      this.complain(id, error);
+    }
+  }
+
+  private async keep(attempt: Attempt, watch: SavedWatch): Promise<End | undefined> {
+    const { id, kill, leave } = attempt;
+    const { task, startedAt } = watch;
+    const over = new AbortController();
+    const stop = (): void => over.abort();
+    for (const signal of [kill, leave]) signal.addEventListener('abort', stop);
+    let outcome: Outcome | undefined;
+    try {
+      outcome = await this.follow(id, watch, over);
+    } catch (error) {
+      if (!over.signal.aborted) outcome = outcomeOfFault(error);
+    } finally {
+      leave.removeEventListener('abort', stop);
+    }
+    if (kill.aborted) outcome = KILLED;
+    if (outcome === undefined) return undefined;
+
+    const end = { outcome, endedAt: now(), ...(outcome.kind !== 'failed' && { startedAt }) };
+    // Else a crash just after the acknowledgement would leave a watch that nobody ever stops.
+    await this.saved.write(id, { task, startedAt, end }).catch((error: unknown) => this.complain(id, error));
+    return end;
+  }
+
+  private async follow(
+    id: AttemptId,
+    watch: SavedWatch,
+    over: AbortController,
+  ): Promise<Outcome | undefined> {
+    const { task, startedAt } = watch;
+    const context = await this.contextOf(id, task, over.signal);
+    const watcher: Watcher = openWatcher(context);
+    const loop = new WatchLoop<EventFacts>(
+      {
+        watcher,
+        ticker: this.ticker,
+        logger: context.logger,
+        patienceMs: PATIENCE_MS,
+        save: (progress) => this.saved.write(id, { task, startedAt, progress }),
+        // A watch that does not repeat tells of its event by ending.
+        send: (events, first) =>
+          task.repeats ? this.fire(id, events, first) : new Promise(() => over.abort()),
+      },
+      watch.progress,
+    );
+    try {
+      const looksAtOnce = watch.progress !== undefined || (await loop.look());
+      this.reporter.send({ kind: 'started', attemptId: id, startedAt });
+      await loop.run(over.signal, looksAtOnce);
+    } finally {
+      await watcher.close?.().catch(() => undefined);
+    }
+    const [facts] = task.repeats ? [] : loop.progress.pending;
+    return facts && { kind: 'exited', code: EVENT_CODES.fired, facts };
+  }
+
+  private fire(attemptId: AttemptId, events: readonly EventFacts[], first: number): Promise<void> {
+    return this.reporter.sendInOrder(
+      events.map((facts, index) => ({ kind: 'fired', attemptId, sequence: first + index, facts })),
+    );
+  }
+
+  private async contextOf(attemptId: AttemptId, task: WatchTask, signal: AbortSignal): Promise<WatchContext> {
+    const { settings, survey } = this;
+    const account = await this.accountOf(task.user);
+    const files = settings.deputies.filesOf(account.identity);
+    const logger = loggerWith(this.logger, { attemptId });
+    return { task, settings, account, files, survey, folder: this.saved.extrasOf(attemptId), logger, signal };
+  }
+
+  /** A look-up starts two processes, so watches that begin together share one. */
+  private accountOf(user: Jp1User): Promise<Account> {
+    const key = JSON.stringify(user);
+    const account =
+      this.accounts.get(key) ?? chooseAccount(this.settings, user).finally(() => this.accounts.delete(key));
+    this.accounts.set(key, account);
+    return account;
+  }
+
+  private complain(attemptId: AttemptId, error: unknown): void {
+    this.logger.error({ attemptId, cause: errorText(error) }, 'Cannot update the spool');
+  }
+}
+
+export function loggerWith(logger: Logger, known: object): Logger {
+  return {
+    info: (facts, message) => logger.info({ ...known, ...facts }, message),
+    warn: (facts, message) => logger.warn({ ...known, ...facts }, message),
+    error: (facts, message) => logger.error({ ...known, ...facts }, message),
+  };
+}
+
+function outcomeOfFault(error: unknown): Outcome {
+  if (!(error instanceof WatchFault)) return failed(error);
+  return { kind: 'exited', code: error.returnCode, reason: causeOf(error) };
+}
