@@ -105,6 +105,12 @@ describe('a temporary change', () => {
     expect(await meant('/both/sub/b', { hold: true })).toBe(running);
   });
 
+  it('is audited under the run that it added, not the one that stays planned', async () => {
+    const { running } = await runningAndPlanned('added');
+    const { records } = await manager.call('history/audit', { limit: 1 });
+    expect(records).toMatchObject([{ operation: 'plans/change', details: { execId: running } }]);
+  });
+
   it("does not let a repeated release lift the next run's defined hold", async () => {
     const { running } = await runningAndPlanned('twice');
     expect((await changePlan('/twice', { hold: false }))[0].execId).toBe(running);

@@ -1,5 +1,5 @@
 import { type UnitPath, YakanError } from '@yakan/core-model';
-import type { Input, ServiceView, StepResult } from '@yakan/scheduler';
+import type { ExecId, Input, ServiceView, StepResult } from '@yakan/scheduler';
 import { z } from 'zod';
 import type { Caller } from '../access/authenticate.ts';
 import { checkInput } from '../access/check-input.ts';
@@ -29,12 +29,13 @@ export interface ServiceCall extends Call {
   readonly service: GuardedService;
   /**
    * Takes one step if the caller may, with its audit record in the same commit. `details` is what the audit trail shows
-   * of it: by default the request, and the generation that it turned out to mean.
+   * of it: by default the request, and the generation that it turned out to mean. `execIdAfter` names one that the step made.
    */
   change(
     target: UnitPath | undefined,
     decide: (view: ServiceView) => Input,
     details?: object,
+    execIdAfter?: (result: StepResult) => ExecId | undefined,
   ): Promise<StepResult>;
 }
 
@@ -67,11 +68,12 @@ export function serviceOperation<Shape extends z.ZodRawShape, Response>(
         checkInput(view, call.rights, call.need, input);
         return input;
       };
-      const change: ServiceCall['change'] = (target, decide, details = asked) =>
+      const change: ServiceCall['change'] = (target, decide, details = asked, execIdAfter) =>
         service.apply(
           (view) => permitted(view, decide),
-          (input) => {
-            const execId = 'unit' in input ? input.unit.execId : 'execId' in input ? input.execId : undefined;
+          (input, result) => {
+            const named = 'unit' in input ? input.unit.execId : 'execId' in input ? input.execId : undefined;
+            const execId = execIdAfter?.(result) ?? named;
             return { user: call.user, operation: call.operation, target, details: { ...details, execId } };
           },
         );

@@ -98,11 +98,14 @@ export class SchedulerService {
    * Takes one step. `decide` sees the very state that the step will, so nothing can come between a
    * check and its change. It may be called more than once, and must have no effects.
    */
-  apply(decide: (view: ServiceView) => Input, audit?: (input: Input) => Audit): Promise<StepResult> {
+  apply(
+    decide: (view: ServiceView) => Input,
+    audit?: (input: Input, result: StepResult) => Audit,
+  ): Promise<StepResult> {
     return this.enqueue((batch, now) => {
       const input = decide(new ServiceView(batch.state, now));
       const result = batch.step(input, now);
-      if (audit) batch.audit.push({ ...audit(input), at: now });
+      if (audit) batch.audit.push({ ...audit(input, result), at: now });
       return result;
     });
   }

@@ -39,12 +39,13 @@ export async function operateOnRuns(
   });
   const { done, failures } = await forEachUnit(targets, async (target) => {
     let operated: Operated = { path: target.path, execId: null };
-    const result = await call.change(target.path, (view) => {
+    const chooseInput = (view: ServiceView): Input => {
       const input = decide(view, target);
       if ('unit' in input) operated = input.unit;
       if (input.kind === 'change-plan') operated = { path: input.path, execId: input.execId ?? null };
       return input;
-    });
+    };
+    const result = await call.change(target.path, chooseInput, undefined, execIdAfter);
     return { path: operated.path, execId: execIdAfter?.(result) ?? operated.execId };
   });
   return {
