@@ -46,7 +46,9 @@ const READERS: DetailReaders = {
     const [listed] = listedUnits({ ...generation, run, path: twin }, { descends: false, only: 'jobnets' });
     if (listed?.scheduledAt === undefined) return null;
     const moved = listed.state.change?.movedFrom ?? run.root.change?.movedFrom;
-    const isPlanned = moved !== undefined || (run.method === 'planned' && !run.occurrence);
+    // A run that ajsplan added was moved from nowhere, so only its log tells.
+    const lastStartChange = run.root.changeLog?.findLast(({ change }) => change.start)?.change.start;
+    const isPlanned = moved !== undefined || (!run.occurrence && lastStartChange?.kind === 'move');
     return {
       at: formatInstant(listed.scheduledAt, view.rules.zone),
       method: isPlanned ? 'plan' : run.occurrence?.shifted ? 'shift' : 'schedule',

@@ -82,8 +82,14 @@ export function generationsOf(
   const all = candidates.flatMap(({ root, path }) =>
     view.runsOf(root).map((run) => ({ run, ref: { execId: run.execId, path } })),
   );
+  const orders = new Map(all.map(({ run }) => [run.execId, run.order]));
+  // What a start condition triggers counts as having started with its monitoring.
+  const began = ({ execId, condition, order = 0 }: Run): number =>
+    orders.get(condition?.monitor ?? execId) ?? order;
+  const latestFirst = ({ run: a }: TargetRun, { run: b }: TargetRun): number =>
+    began(b) - began(a) || (b.order ?? 0) - (a.order ?? 0);
   return {
-    past: all.filter(({ run }) => !isPending(run)).sort((a, b) => (b.run.order ?? 0) - (a.run.order ?? 0)),
+    past: all.filter(({ run }) => !isPending(run)).sort(latestFirst),
     coming: all.filter(({ run }) => isPending(run)).sort((a, b) => byScheduledStart(a.run, b.run)),
   };
 }

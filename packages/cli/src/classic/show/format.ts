@@ -1,4 +1,4 @@
-import { YakanError } from '@yakan/core-model';
+import { type Message, YakanError } from '@yakan/core-model';
 import type { Detail } from '@yakan/server';
 import { type Indicator, indicatorText, time } from './indicator.ts';
 import { ONE_LETTER } from './one-letter-indicators.ts';
@@ -20,13 +20,16 @@ export const COMMON: Readonly<Record<string, Indicator>> = {
   X: { value: ({ listing }) => timeOfDay(listing.now) },
 };
 
-const INDICATOR = { f: /(%.?)/su, t: /(%.?)/su, i: /(%(?:[%ntxX]|.{0,2}))/su } as const;
+/** Two letters that end a word are taken together, to be refused if they are meant for `-i`. */
+const ONE_OR_TWO = /(%(?:[A-Za-z]{2}(?![A-Za-z\d])|.?))/su;
+
+const INDICATOR = { f: ONE_OR_TWO, t: ONE_OR_TWO, i: /(%(?:[%ntxX]|.{0,2}))/su } as const;
 
 /** Refuses an unknown indicator, which a script would otherwise read as a field. */
 export function parseFormat(text: string, option: FormatOption): Format {
   return text
     .split(INDICATOR[option])
-    .map((part, index) => (index % 2 === 0 ? part : indicatorNamed(part.slice(1), option)));
+    .flatMap((part, index) => (index % 2 === 0 ? [part] : partsNamed(part.slice(1), option)));
 }
 
 export function formatRow(format: Format, row: Row): string {
@@ -37,30 +40,42 @@ export function detailsOf(format: Format): Detail[] {
   return [...new Set(format.flatMap((part) => (typeof part === 'string' ? [] : (part.needs ?? []))))];
 }
 
-function indicatorNamed(name: string, option: FormatOption): Indicator {
+/** In `-f` and `-t` a second letter is text, unless the two are an indicator of `-i`. */
+function partsNamed(name: string, option: FormatOption): Format {
+  const [letter = '', ...text] = name;
+  const isText = option !== 'i' && !twoLetter(name);
+  return isText ? [indicatorNamed(letter, option), ...text] : [indicatorNamed(name, option)];
+}
+
+function twoLetter(name: string): Indicator | undefined {
   const letter = name.charAt(0);
-  const single = ONE_LETTER[letter];
-  const own = {
-    f: single,
-    t: single?.inTitle && single,
-    i: name === letter + letter ? single : TWO_LETTER[name],
-  }[option];
+  return name === letter + letter ? ONE_LETTER[letter] : TWO_LETTER[name];
+}
+
+function indicatorNamed(name: string, option: FormatOption): Indicator {
+  const single = ONE_LETTER[name];
+  const own = { f: single, t: single?.inTitle && single, i: twoLetter(name) }[option];
   const found = COMMON[name] ?? own;
   if (found) return found;
-
-  const hint =
-    option === 'i' && single
-      ? {
-          en: `-i takes two letters, as in %${letter}${letter}.`,
-          ja: `-i には %${letter}${letter} のように 2 文字で指定します。`,
-        }
-      : { en: 'Write %% for a percent sign.', ja: '% そのものは %% と指定します。' };
   throw new YakanError(
     'bad-argument',
     {
       en: `"%${name}" is not a format indicator of -${option}.`,
       ja: `"%${name}" は -${option} のフォーマット指示子ではありません。`,
     },
-    hint,
+    hintFor(name, option),
   );
+}
+
+function hintFor(name: string, option: FormatOption): Message {
+  const letter = name.charAt(0);
+  if (option === 'i' && ONE_LETTER[letter]) {
+    return {
+      en: `-i takes two letters, as in %${letter}${letter}.`,
+      ja: `-i には %${letter}${letter} のように 2 文字で指定します。`,
+    };
+  }
+  return option !== 'i' && twoLetter(name)
+    ? { en: 'Only -i takes two letters.', ja: '2 文字の指示子は -i にだけ指定できます。' }
+    : { en: 'Write %% for a percent sign.', ja: '% そのものは %% と指定します。' };
 }

@@ -190,6 +190,12 @@ it('says how the next run came by its time', async () => {
     start: { kind: 'move', to: { byMinutes: 30 }, replace: true, withNested: false },
   });
   expect((await next())[0]).toBe('net 0 exist May 11 2027 22:30 plan');
+  engine.changePlan('/g/net', { start: { kind: 'undo' } });
+  expect((await next())[0]).toBe('net 0 exist May 11 2027 22:00 shift');
+  engine.changePlan('/g/net', {
+    start: { kind: 'move', to: { byMinutes: -30 }, replace: false, withNested: false },
+  });
+  expect((await next())[0]).toBe('net 0 exist May 11 2027 21:30 plan');
 });
 
 it('shows how a jobnet was registered, a suspension, and releases', async () => {
@@ -229,5 +235,41 @@ it('names the partner of a connector in the same service before the two meet', a
   expect(await showOf(engine, '-i "%CN %CI %CH %CF %CS %Ed %rr" /net/link /other')).toEqual([
     '/other @A101 *** *** *** no /out/AJSROOT1.A100.not-run.err',
     '/net/link @A100 *** *** sync no /out/AJSROOT1.A101.not-run.err',
+  ]);
+});
+
+it('prints the text that follows a one-letter indicator', async () => {
+  const engine = new TestEngine(net('net', job('a')));
+  engine.register('/net');
+  expect(await showOf(engine, '-f "%JJOB %Js %jj2 %%JJ %##%tt" /net')).toEqual([
+    '/netJOB /nets netj2 %JJ @A100#\tt',
+  ]);
+});
+
+it("numbers a start condition's generations by the start of their monitoring, as JP1's example does", async () => {
+  const watch = unit('.CONDITION', 'rc', unit('w', 'flwj', 'flwf="/in/w"'));
+  const engine = new TestEngine(net('net', 'rg=10', 'ms=mlt', watch, job('a')));
+  const fire = (sequence: number) => {
+    const { attemptId } = engine.dispatch('/net/.CONDITION/w');
+    engine.step({ kind: 'report', report: { kind: 'fired', attemptId, sequence, facts: {} } });
+    engine.end('/net/a');
+  };
+  engine.register('/net', { monitoring: { count: 9, until: { kind: 'unlimited' } } });
+  engine.passTo('05-11 09:00');
+  fire(1);
+  engine.passTo('05-12 09:00');
+  engine.register('/net');
+  engine.end('/net/a');
+  engine.passTo('05-13 09:00');
+  fire(2);
+  engine.passTo('05-14 09:00');
+  fire(3);
+  expect(await showOf(engine, '-f "%G %J %# %C" -g a -T /net')).toEqual([
+    '1 /net @A103 normal',
+    '2 /net @A105 condition-wait',
+    '3 /net @A104 normal',
+    '4 /net @A102 normal',
+    '5 /net @A101 normal',
+    '6 /net @A100 monitoring',
   ]);
 });

@@ -1,6 +1,6 @@
 // The situations that JP1's command reference uses to explain ajsshow. Where its examples are spaced
-// differently from its format table, the table is followed. Those with start conditions are left out,
-// since their output is only a picture.
+// differently from its format table, the table is followed. That of -xi is left out,
+// since its output is only a picture. The order of generations under a start condition is with the indicators.
 import { readFileSync } from 'node:fs';
 import { job, jobs, net, unit } from '../../../../scheduler/src/engine.fixture.ts';
 import { Nights } from './show.fixture.ts';
