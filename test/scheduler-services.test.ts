@@ -74,6 +74,8 @@ it('answers a health check, for this host only', async () => {
     stderr: '',
     exitCode: 0,
   });
+  const cluster = { YAKAN_LOGICAL_HOSTS: 'lhost', JP1_HOSTNAME: 'lhost' };
+  expect((await run('jajs_spmd_status -h lhost', cluster)).exitCode).toBe(0);
   expect(await run('jajs_spmd_status -h other-host')).toMatchObject({ stdout: '', exitCode: 1 });
 });
 

@@ -104,6 +104,14 @@ const tz: Syntax<string> = {
   },
 };
 
+const hostNames: Syntax<readonly string[]> = {
+  parse(text) {
+    const names = text.split(',').map((name) => name.trim().toLowerCase());
+    return names.every((name) => /^[\w.-]+$/.test(name)) ? names : undefined;
+  },
+  expected: { en: 'host names separated by commas', ja: 'コンマで区切ったホスト名' },
+};
+
 const serviceNames: Syntax<readonly string[]> = {
   parse(text) {
     const names = text.split(',').map((name) => name.trim());
@@ -164,6 +172,7 @@ export const SETTINGS = {
   url: setting('YAKAN_URL', undefined, managerUrl),
   token: setting('YAKAN_TOKEN', undefined, token),
   caFile: setting('YAKAN_CA_FILE', undefined, absolutePath),
+  logicalHosts: setting('YAKAN_LOGICAL_HOSTS', undefined, hostNames),
   jobShell: setting('YAKAN_JOB_SHELL', undefined, absolutePath),
   transferDecoding: setting('YAKAN_TRANSFER_DECODING', 'yes', oneOf('yes', 'no')),
   transferDir: setting('YAKAN_TRANSFER_DIR', undefined, absolutePath),

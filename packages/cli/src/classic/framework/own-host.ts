@@ -1,7 +1,8 @@
 import { hostname } from 'node:os';
 import { YakanError } from '@yakan/core-model';
 import { managerSettings } from '../../client/manager-address.ts';
-import type { Environment } from '../../home/home.ts';
+import { type Environment, resolveHome } from '../../home/home.ts';
+import { readSettings } from '../../home/settings.ts';
 
 const LOOPBACK = ['localhost', '127.0.0.1', '[::1]'];
 
@@ -13,7 +14,7 @@ export function requireOwnHost(host: string | undefined, source: string, env: En
   if (!host) return;
   const { url } = managerSettings(env);
   const managerHost = url === undefined ? 'localhost' : new URL(url).hostname;
-  if (isNameOf(host, managerHost)) return;
+  if (LOOPBACK.includes(managerHost) ? isThisHost(host, env) : isAmong(host, [managerHost])) return;
   throw new YakanError(
     'bad-argument',
     {
@@ -21,15 +22,15 @@ export function requireOwnHost(host: string | undefined, source: string, env: En
       ja: `${source} でホスト ${host} が指定されていますが、接続先のマネージャーは ${managerHost} にあります。`,
     },
     {
-      en: `Leave the host out, or set YAKAN_URL and YAKAN_TOKEN to the manager on ${host}.`,
-      ja: `ホストの指定を外すか、YAKAN_URL と YAKAN_TOKEN に ${host} のマネージャーを設定してください。`,
+      en: `Leave the host out, or set YAKAN_URL and YAKAN_TOKEN to the manager on ${host}. If it is a logical name of this host, list it in YAKAN_LOGICAL_HOSTS.`,
+      ja: `ホストの指定を外すか、YAKAN_URL と YAKAN_TOKEN に ${host} のマネージャーを設定してください。自ホストの論理ホスト名なら、YAKAN_LOGICAL_HOSTS に指定してください。`,
     },
   );
 }
 
 /** The same for a command that acts on this host's processes, whichever manager is in use. */
-export function requireThisHost(host: string | undefined, source: string): void {
-  if (!host || isNameOf(host, 'localhost')) return;
+export function requireThisHost(host: string | undefined, source: string, env: Environment): void {
+  if (!host || isThisHost(host, env)) return;
   throw new YakanError(
     'bad-argument',
     {
@@ -37,14 +38,20 @@ export function requireThisHost(host: string | undefined, source: string): void 
       ja: `${source} でホスト ${host} が指定されていますが、このホストは ${hostname()} です。`,
     },
     {
-      en: 'Yakan has no logical hosts. Leave the host out, and choose the service with YAKAN_HOME.',
-      ja: 'Yakan に論理ホストはありません。ホストの指定を外し、対象は YAKAN_HOME で選んでください。',
+      en: 'Leave the host out, or list it in YAKAN_LOGICAL_HOSTS if it means the service in YAKAN_HOME.',
+      ja: 'ホストの指定を外してください。YAKAN_HOME のサービスを指す論理ホスト名なら、YAKAN_LOGICAL_HOSTS に指定してください。',
     },
   );
 }
 
-function isNameOf(given: string, host: string): boolean {
-  const names = LOOPBACK.includes(host) ? [...LOOPBACK, hostname().toLowerCase()] : [host];
+/** Reading the settings is slow, so the physical names are tried first. */
+function isThisHost(given: string, env: Environment): boolean {
+  if (isAmong(given, [...LOOPBACK, hostname().toLowerCase()])) return true;
+  const { YAKAN_LOGICAL_HOSTS } = env;
+  return isAmong(given, readSettings(resolveHome(env), { YAKAN_LOGICAL_HOSTS }).logicalHosts ?? []);
+}
+
+function isAmong(given: string, names: readonly string[]): boolean {
   const wanted = given.toLowerCase();
   return names.some((name) => name === wanted || name.split('.')[0] === wanted);
 }

@@ -65,6 +65,15 @@ it.each([
   expect(() => read(operand, shared, env)).toThrow(message);
 });
 
+it('accepts a logical name of this host, but not as that of a manager elsewhere', () => {
+  const env = { YAKAN_LOGICAL_HOSTS: 'LHost, batch.example' };
+  expect([read('lhost::/a', {}, env).unit, read('batch::/a', {}, env).unit]).toEqual(['/a', '/a']);
+  expect(() => read('other::/a', {}, env)).toThrow('names the host other');
+  expect(() => read('lhost::/a', {}, { ...env, YAKAN_URL: 'http://far.example' })).toThrow(
+    'is on far.example',
+  );
+});
+
 it('accepts the host of YAKAN_URL', () => {
   expect(read('batch::/a', {}, { YAKAN_URL: 'http://batch.example:22252' }).unit).toBe('/a');
 });

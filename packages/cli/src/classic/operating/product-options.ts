@@ -3,7 +3,13 @@ import { requireThisHost } from '../framework/own-host.ts';
 import { nonEmpty, text } from '../framework/values.ts';
 
 export const HOST_OPTION = {
-  h: { value: text('host'), about: { en: 'A name of this host', ja: '自ホストの名前' } },
+  h: {
+    value: text('host'),
+    about: {
+      en: 'A name of this host, or one in YAKAN_LOGICAL_HOSTS',
+      ja: '自ホストの名前、または YAKAN_LOGICAL_HOSTS にある論理ホスト名',
+    },
+  },
 } as const satisfies OptionDeclarations;
 
 /** Not the shared `-F`: `AJSCONF` must not narrow a start or a stop of everything. */
@@ -18,6 +24,6 @@ export const SCHEDULER_OPTION = {
 } as const satisfies OptionDeclarations;
 
 export function checkHost(host: string | undefined): void {
-  requireThisHost(host, '-h');
-  requireThisHost(process.env.JP1_HOSTNAME, 'JP1_HOSTNAME');
+  requireThisHost(host, '-h', process.env);
+  requireThisHost(process.env.JP1_HOSTNAME, 'JP1_HOSTNAME', process.env);
 }
