@@ -1,4 +1,9 @@
 // What all the classic commands share, seen through ajsname.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { decodeText, encodeText } from '@yakan/core-model';
+import { execa } from 'execa';
+import { commandScript } from '../packages/cli/src/installation/package-root.ts';
 import { runCommand } from './support/commands.ts';
 import { createTestFolder } from './support/folders.ts';
 import { TestService } from './support/service.ts';
@@ -50,6 +55,21 @@ describe('with a service', () => {
       stderr: 'KAVS0161-I The unit /none does not exist.\n',
       exitCode: 16,
     });
+  });
+
+  it.each([
+    ['ja_JP.SJIS', 'cp932'],
+    ['ja_JP.eucJP', 'euc-jp'],
+  ] as const)('serves a script that is written in the encoding of %s', async (LANG, encoding) => {
+    await service.run('ajsdefine', ['-f'], { input: 'unit=集計表,,,;{ty=g;}' });
+    const script = join(createTestFolder(), 'script');
+    writeFileSync(script, encodeText(`"$@" '/集計表'; "$@" /なし 2>&1`, encoding));
+    const { stdout } = await execa('/bin/sh', [script, process.execPath, commandScript('ajsname')], {
+      env: { LANG, LC_ALL: '', LC_CTYPE: '', LC_MESSAGES: '', YAKAN_HOME: service.home },
+      encoding: 'buffer',
+      reject: false,
+    });
+    expect(decodeText(stdout, encoding).text).toMatch(/^\/集計表\nKAVS0161-I ユニット \/なし /);
   });
 
   it('sends the service of AJSCONF, unless the operand names one', async () => {

@@ -15,13 +15,17 @@ export const CLASSIC_RULES = `
 
 Where JP1's behaviour is not documented, Yakan refuses: an option's value given twice, and \`-T\` with \`-J\` or \`-G\`.
 
+### Encodings
+
+Commands read and write UTF-8. In a Shift_JIS or EUC-JP locale (the first of \`LC_ALL\`, \`LC_CTYPE\` and \`LANG\` that is set, such as \`ja_JP.SJIS\` or \`ja_JP.eucJP\`), the classic commands print in that encoding, and on Linux read in it each argument that is not valid UTF-8. A result with a character that the encoding lacks is an error. JSON, environment variables, names of files and the files that commands write are UTF-8 in every locale.
+
 ### Unit names
 
 A unit is named \`[[host:][service]:]name[:@ID]\`. With several operands, each failure is reported and the rest are still processed.
 
 | Part | Meaning |
 | --- | --- |
-| \`host\` | Must be the host of the manager in use, as must \`JP1_HOSTNAME\` and \`AJSMANAGERHOST\` unless they are empty. To reach another host, or to keep a logical host's name, set \`YAKAN_URL\` and \`YAKAN_TOKEN\`. |
+| \`host\` | Must be the host of the manager in use, as must \`JP1_HOSTNAME\` and \`AJSMANAGERHOST\` unless they are empty. To reach another host, set \`YAKAN_URL\` and \`YAKAN_TOKEN\`. To keep a logical host's name, list it in \`YAKAN_LOGICAL_HOSTS\`. |
 | \`service\` | The scheduler service. It outranks \`-F\`, which outranks \`AJSCONF\`. |
 | \`name\` | Relative to \`AJSPATH\`, or to \`/\`, unless it starts with \`/\`. Its last part may have the wildcards \`*\`, \`?\` and \`[...]\`. An empty name is refused. |
 | \`@ID\` | One generation, such as \`@A101\`, in the commands that work on generations. Not together with \`-B\`. |

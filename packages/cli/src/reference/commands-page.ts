@@ -14,7 +14,7 @@ export function commandsPage(program: Command, classic: readonly ClassicCommand[
     );
   return page([
     '# Commands',
-    "The classic commands keep JP1's names and options, for the scripts that call them. Everything else is under `yakan`. All take `--help`, write UTF-8, and speak Japanese when the first of `LC_ALL`, `LC_MESSAGES` and `LANG` that is set names that language.",
+    "The classic commands keep JP1's names and options, for the scripts that call them. Everything else is under `yakan`. All take `--help`, and speak Japanese when the first of `LC_ALL`, `LC_MESSAGES` and `LANG` that is set names that language.",
     '## The yakan command',
     'Results go to standard output and the rest to standard error. Colour appears only on a terminal, and `NO_COLOR` turns it off. A failure exits 1 and a wrong command line 2, unless the command says otherwise.',
     index(subcommands.map((command) => [fullName(command), command.description()])),

@@ -1,4 +1,4 @@
-import { errorText, systemErrorCode, YakanError } from '@yakan/core-model';
+import { encodeText, errorText, systemErrorCode, type TextEncoding, YakanError } from '@yakan/core-model';
 
 const closing = new AbortController();
 
@@ -24,9 +24,20 @@ export function guardOutput(onFailure: (error: YakanError) => void): void {
   });
 }
 
+let textEncoding: TextEncoding | undefined;
+
+/** From here on, text is written in this encoding. JSON stays UTF-8. */
+export function writeTextIn(encoding: TextEncoding): void {
+  textEncoding = encoding;
+}
+
+function encoded(data: string | Uint8Array): string | Uint8Array {
+  return textEncoding && typeof data === 'string' ? encodeText(data, textEncoding) : data;
+}
+
 /** Writes a result as it is. Commands end by returning, never by `process.exit`, which would cut it off. */
 export function write(data: string | Uint8Array): void {
-  if (!outputClosed.aborted) process.stdout.write(data);
+  if (!outputClosed.aborted) process.stdout.write(encoded(data));
 }
 
 export function printLines(lines: readonly string[]): void {
@@ -34,10 +45,20 @@ export function printLines(lines: readonly string[]): void {
 }
 
 export function printJson(value: unknown): void {
-  printLines([JSON.stringify(value, undefined, 2)]);
+  write(Buffer.from(`${JSON.stringify(value, undefined, 2)}\n`));
 }
 
 /** Writes what is not a result (progress, warnings, errors) to standard error. */
 export function printNote(text: string): void {
-  process.stderr.write(`${text}\n`);
+  writeNote(`${text}\n`);
+}
+
+/** The same without a line end, as for a prompt. */
+export function writeNote(text: string): void {
+  try {
+    process.stderr.write(encoded(text));
+  } catch {
+    // The encoding lacks a character, which may be just what the note complains of.
+    process.stderr.write(text);
+  }
 }

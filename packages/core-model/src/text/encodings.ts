@@ -11,10 +11,23 @@ const NAMES: Readonly<Record<TextEncoding, readonly string[]>> = {
   'utf-16be': ['utf16be'],
 };
 
+function encodingNamed(name: string): TextEncoding | undefined {
+  const plain = name.toLowerCase().replace(/[-_]/g, '');
+  return (Object.keys(NAMES) as TextEncoding[]).find((encoding) => NAMES[encoding].includes(plain));
+}
+
+/** The encoding of a locale such as `ja_JP.SJIS`, if it is one of the two that came before UTF-8. */
+export function legacyEncodingOf(
+  env: Readonly<Record<string, string | undefined>>,
+): TextEncoding | undefined {
+  const locale = [env.LC_ALL, env.LC_CTYPE, env.LANG].find(Boolean) ?? '';
+  const encoding = encodingNamed(/\.([^@]*)/.exec(locale)?.[1] ?? '');
+  return encoding === 'cp932' || encoding === 'euc-jp' ? encoding : undefined;
+}
+
 /** Reads the value of `--encoding`. */
 export function parseEncodingName(name: string): TextEncoding {
-  const plain = name.toLowerCase().replace(/[-_]/g, '');
-  const found = (Object.keys(NAMES) as TextEncoding[]).find((encoding) => NAMES[encoding].includes(plain));
+  const found = encodingNamed(name);
   if (found) return found;
   throw new YakanError(
     'bad-argument',

@@ -119,8 +119,8 @@ export default defineCommand({
       long: true,
       value: ENCODING,
       about: {
-        en: 'Write utf8 (the default), sjis, eucjp, utf16le or utf16be',
-        ja: '出力の文字コード。utf8（デフォルト）、sjis、eucjp、utf16le、utf16be のどれか',
+        en: 'Write utf8, sjis, eucjp, utf16le or utf16be (default: as the locale says)',
+        ja: '出力の文字コード。utf8、sjis、eucjp、utf16le、utf16be のどれか（省略時はロケールに従います）',
       },
     },
   },

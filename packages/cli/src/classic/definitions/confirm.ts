@@ -1,6 +1,7 @@
 import { createInterface } from 'node:readline';
 import { YakanError } from '@yakan/core-model';
 import { say } from '../../terminal/language.ts';
+import { writeNote } from '../../terminal/output.ts';
 
 const PROMPT_ID = 'KAVS9900-Q';
 
@@ -9,7 +10,7 @@ let answers: AsyncIterator<string, undefined> | undefined;
 
 /** Asks on standard error, and reads a line of standard input. Only `y` and `yes` agree. */
 export async function confirmReplacing(name: string): Promise<boolean> {
-  const { stdin, stderr } = process;
+  const { stdin } = process;
   // It was read to its end for the definition itself.
   if (!answers && stdin.readableEnded) throw unanswered(name);
   answers ??= createInterface({ input: stdin, terminal: false })[Symbol.asyncIterator]();
@@ -17,7 +18,7 @@ export async function confirmReplacing(name: string): Promise<boolean> {
     en: `${name} exists already. Replace it?`,
     ja: `${name} はすでに存在します。上書きしますか?`,
   });
-  stderr.write(`${PROMPT_ID} ${question} (y/n)${stdin.isTTY ? ' ' : '\n'}`);
+  writeNote(`${PROMPT_ID} ${question} (y/n)${stdin.isTTY ? ' ' : '\n'}`);
   stdin.resume();
   const { value } = await answers.next();
   // A caller may keep its end of the pipe open until the command has ended.

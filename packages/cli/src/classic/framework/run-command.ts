@@ -7,6 +7,7 @@ import { runMain } from '../../terminal/run-main.ts';
 import type { ClassicCommand, Invocation } from './declaration.ts';
 import { FAILURES, WARNING_ID } from './failure-table.ts';
 import { helpLines } from './help.ts';
+import { adoptLocale } from './legacy-locale.ts';
 import { requireOwnHost } from './own-host.ts';
 import { type Arguments, parseArguments } from './parse-arguments.ts';
 import { readUnitOperand, serviceOf, sharedValues } from './unit-operand.ts';
@@ -17,7 +18,7 @@ const ENDS_THE_COMMAND: readonly ErrorCode[] = ['not-running', 'not-authenticate
 export async function runCommand(command: ClassicCommand, words: readonly string[]): Promise<void> {
   const report = reporterFor(command);
   await runMain(async () => {
-    const parsed = parseOrPointToHelp(command, words);
+    const parsed = parseOrPointToHelp(command, adoptLocale(words));
     if (parsed === 'help') {
       printLines(helpLines(command));
       return;
