@@ -23,11 +23,11 @@ function isInstalled(): boolean {
 }
 
 export function describeWithSlurm(name: string, body: () => void): void {
-  if (isInstalled()) return describe(name, body);
+  const isThere = isInstalled();
   const absence = `Slurm is not installed (slurmctld slurmd slurm-client munge libnss-wrapper): ${name}`;
-  if (process.env['TEST_REQUIRES_SLURM']) throw new Error(absence);
-  process.stderr.write(`Left out, since ${absence}\n`);
-  describe.skip(name, body);
+  if (!isThere && process.env['TEST_REQUIRES_SLURM']) throw new Error(absence);
+  if (!isThere) process.stderr.write(`Left out, since ${absence}\n`);
+  (isThere ? describe : describe.skip)(name, body);
 }
 
 /** A private cluster of one node on loopback, without accounting. Its partitions are `batch` and `paused`. */
