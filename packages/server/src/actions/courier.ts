@@ -21,6 +21,8 @@ export class Courier {
   private readonly stopping = new AbortController();
   private working?: Promise<void>;
   private isWanted = false;
+  /** Otherwise the queues' commits, which may be many, are of no interest. */
+  private followsCommands = false;
   private cancelWake = (): void => undefined;
 
   constructor(private readonly around: Surroundings) {}
@@ -28,7 +30,7 @@ export class Courier {
   start(): void {
     for (const service of this.around.services) {
       service.onCommit((_state, batch) => {
-        if (!batch || batch.queuedJobs.size > 0) this.wake();
+        if (this.followsCommands && (!batch || batch.queuedJobs.size > 0)) this.wake();
       });
     }
     this.wake();
@@ -69,7 +71,9 @@ export class Courier {
     const { around } = this;
     const results = resultsIn(around.db, around);
     const now = around.clock.now();
-    for (const [result, progress] of await endedCommands(around, await results.withStatus('running')))
+    const running = await results.withStatus('running');
+    this.followsCommands = running.length > 0;
+    for (const [result, progress] of await endedCommands(around, running))
       await this.record(result, progress);
     await this.reportDelays(now);
     const due = await results.due(now, [...this.tries.keys()]);

@@ -6,7 +6,7 @@ import { SMTPServer } from 'smtp-server';
 
 /** A real HTTP server on loopback. `answers` are given in turn, and then 200; `hang` gives none. */
 export async function startWebhookReceiver() {
-  const requests: { url?: string; headers: IncomingHttpHeaders; body: any }[] = [];
+  const requests: { url?: string; headers: IncomingHttpHeaders; body: Record<string, string> }[] = [];
   const answers: (number | 'hang')[] = [];
   const server = createServer(async (request, response) => {
     const answer = answers.shift() ?? 200;

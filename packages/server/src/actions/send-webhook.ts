@@ -18,7 +18,7 @@ export function sendWebhook(
   clock: Clock,
   signal: AbortSignal,
 ): Promise<Progress> {
-  return new Promise((resolve) => {
+  return new Promise<Progress>((resolve) => {
     const request = (new URL(url).protocol === 'https:' ? requestHttps : requestHttp)(url, {
       method,
       signal,
@@ -44,7 +44,13 @@ export function sendWebhook(
     request.on('response', ({ statusCode = 0 }) => finish(answered(statusCode)));
     request.on('error', (error) => finish(unreached(systemErrorCode(error) ?? error.name)));
     request.end(body);
-  });
+  }).catch(() => ({
+    status: 'fail',
+    reason: {
+      en: 'its URL or headers do not make a valid request',
+      ja: 'URL またはヘッダーが正しくないため、要求を作成できません',
+    },
+  }));
 }
 
 function answered(code: number): Progress {
