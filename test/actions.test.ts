@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { encodeText } from '@yakan/core-model';
+import { encodeText, shellWords } from '@yakan/core-model';
+import { commandScript } from '../packages/cli/src/installation/package-root.ts';
 import { startMailReceiver, startWebhookReceiver } from '../packages/server/src/actions/receivers.fixture.ts';
 import { net, shellJob } from './support/definitions.ts';
 import { TestService } from './support/service.ts';
@@ -53,6 +54,14 @@ it('sets up alerts in one step, and acts on a failed job by a Shift_JIS definiti
     body: { code: '8', stderr: 'no space' },
   });
   expect(smtp.mails[1].subject).toBe('[Yakan] AJSROOT1:/night: load failed with code 8');
+
+  write(
+    'loop.conf',
+    `act loop\neid 1\ncmd ${shellWords([process.execPath, commandScript('jevsend')])} -i 1\nend-act`,
+  );
+  await yakan('actions', 'load', 'loop.conf');
+  await service.succeed('jevsend', ['-i', '1', '-e', 'YAKAN_ACTION_DEPTH=8']);
+  expect((await waitFor(() => hook.requests[2])).body.text).toContain('loop was cut off');
 
   await yakan('alert', 'remove', 'mail-1');
   expect(JSON.parse(await yakan('alert', 'list', '--json')).alerts).toEqual([

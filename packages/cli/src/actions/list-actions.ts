@@ -37,7 +37,10 @@ export async function load(names: readonly string[], { encoding, json }: FileOpt
     names.map(async (name) => ({ name, text: (await readTextFile(name, encoding)).text })),
   );
   const listing = await createClient().call('actions/load', { files });
-  if (json) { printJson(listing); return; }
+  if (json) {
+    printJson(listing);
+    return;
+  }
   const count = listing.rules.filter(({ source }) => source !== 'alert').length;
   printLines([
     say({ en: `Loaded. Actions in force: ${count}.`, ja: `読み込みました（アクション ${count} 件）。` }),
@@ -46,7 +49,10 @@ export async function load(names: readonly string[], { encoding, json }: FileOpt
 
 export async function list({ json }: FileOptions): Promise<void> {
   const listing = await createClient().call('actions/list', {});
-  if (json) { printJson(listing); return; }
+  if (json) {
+    printJson(listing);
+    return;
+  }
   const { rules, notices } = listing;
   if (rules.length === 0)
     printNote(say({ en: 'No action is loaded.', ja: 'アクションは定義されていません。' }));
@@ -60,7 +66,10 @@ export async function list({ json }: FileOptions): Promise<void> {
 
 export async function results({ json, ...filter }: ResultOptions): Promise<void> {
   const page = await createClient().call('actions/results', filter);
-  if (json) { printJson(page); return; }
+  if (json) {
+    printJson(page);
+    return;
+  }
   if (page.results.length === 0)
     printNote(say({ en: 'No result matches.', ja: '該当する結果はありません。' }));
   else

@@ -1,4 +1,4 @@
-import { parseEventId, whyNotSendable, YakanError } from '@yakan/core-model';
+import { ACTION_DEPTH, parseEventId, whyNotSendable, YakanError } from '@yakan/core-model';
 import { z } from 'zod';
 import { managerOperation } from '../operation.ts';
 import { plainText } from '../request-parts.ts';
@@ -35,13 +35,18 @@ const statedSource = z.strictObject({
 /** All or none. It answers once they are committed. */
 export const sendEvents = managerOperation(
   { events: z.array(sentEvent).min(1).max(1000), source: statedSource.default({}) },
-  async ({ manager, user, address: peer }, request) => {
+  async ({ manager, user, credential, address: peer }, request) => {
     const address = peer.replace(/^::ffff:(?=\d+\.)/, '');
     const source = { host: address, user, ...request.source, address };
     const issuedAt = manager.clock.now();
+    // What the command of an automated action sends says how long the chain of actions has become.
+    const task = credential.kind === 'job' ? manager.agents.desk.openTask(credential.attemptId) : undefined;
+    const depth = task?.kind === 'process' ? task.variables[ACTION_DEPTH] : undefined;
     const events = request.events.map(({ key, ...event }) => {
       const reason = whyNotSendable(event);
-      if (!reason) return { ...event, source, issuedAt, key: key && JSON.stringify(['user', user, key]) };
+      const attributes = { ...event.attributes, ...(depth !== undefined && { [ACTION_DEPTH]: depth }) };
+      if (!reason)
+        return { ...event, attributes, source, issuedAt, key: key && JSON.stringify(['user', user, key]) };
       throw new YakanError('bad-argument', {
         en: `The event cannot be sent: ${reason.en}.`,
         ja: `イベントを送信できません: ${reason.ja}。`,
