@@ -177,8 +177,8 @@ it('runs a planned jobnet now and waits, with ajsplan -q -w', async () => {
   expect(await run('ajsplan -q -w /early')).toEqual(SILENT);
   expect(await runs.status('/early')).toBe('normal');
   expect(await run('ajsplan -j -h /early')).toMatchObject({
-    stderr: expect.stringContaining('cannot run start conditions'),
-    exitCode: 4,
+    stderr: expect.stringContaining('it has no start condition'),
+    exitCode: 20,
   });
 });
 

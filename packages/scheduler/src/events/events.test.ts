@@ -253,6 +253,13 @@ describe('a start condition', () => {
     });
   });
 
+  it('is closed when the host of a watch is given up on', () => {
+    const { engine, statuses } = monitoring(ALWAYS, [file('w')]);
+    const { attemptId } = engine.dispatch('/net/.CONDITION/w');
+    engine.step({ kind: 'abandon', attemptId, reason: { en: 'silent', ja: '' } });
+    expect(statuses()).toEqual(['monitor-close', 'time-wait']);
+  });
+
   it('with a job that Yakan cannot run closes at once, and runs nothing', () => {
     const { engine, statuses } = monitoring(ALWAYS, [unit('w', 'ntwj')]);
     expect([statuses(), engine.launched]).toEqual([['monitor-close', 'time-wait'], []]);

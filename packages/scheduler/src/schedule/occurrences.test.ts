@@ -188,7 +188,7 @@ describe('the next run', () => {
     ],
     [
       `${DAILY} ejn=other;`,
-      jobnet('other', `${DAILY} ed=9999/12/31;`),
+      jobnet('other', `${DAILY} ed=2999/12/31;`),
       'rule 1 fell on 2027-05-02, and is excluded because /g/other is scheduled on 2027-05-02 (ejn), and no later date of it runs',
     ],
   ])('never comes for %s', (keys, calendar, reason) => {

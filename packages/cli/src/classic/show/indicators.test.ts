@@ -33,6 +33,8 @@ function night() {
   engine.passTo('05-10 22:03:10');
   engine.end('/grp/net/load', 9);
   engine.passTo('05-10 22:05:15');
+  const { attemptId } = engine.dispatch('/grp/net/load');
+  engine.step({ kind: 'place', attemptId, placement: { host: 'ap1', agent: 'batch' } });
   engine.start('/grp/net/load');
   engine.passTo('05-10 22:06:20');
   engine.end('/grp/net/load', 4);
@@ -51,7 +53,7 @@ const EXPECTED = {
   R: ['***', '4'],                   d: ['end-delay', 'none'],     G: ['1', '1'],
   '#': ['@A100', '@A100'],           U: ['tester', '***'],         l: ['20270510001', '20270510001'],
   D: [may10('09:00'), '***'],        i: ['planned', '***'],        W: [process.env.LANG || 'C', '***'],
-  Z: ['Asia/Tokyo', '***'],          H: ['***', '@SYSTEM'],        I: ['***', '2'],
+  Z: ['Asia/Tokyo', '***'],          H: ['***', 'ap1'],            I: ['***', '2'],
   S: [may10('22:00'), may10('22:00')],  s: [may10('22:00:00'), may10('22:00:00')],
   E: [may10('22:06'), may10('22:06')],  e: [may10('22:06:20'), may10('22:06:20')],
   K: [NO_TIME, NO_TIME],             k: [NO_TIME, NO_TIME],

@@ -5,7 +5,7 @@ import { Duplex } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { SECOND_MS } from '@yakan/core-model';
 import type { Header } from './connection-keys.ts';
-import type { InputFile } from './input-files.ts';
+import type { InputFile } from '../input-files.ts';
 import { messageHead, type Request } from './request.ts';
 import { faultOf, HttpFault } from './return-codes.ts';
 
