@@ -1,4 +1,4 @@
-import { job, net, running, TestEngine } from '../../../../scheduler/src/engine.fixture.ts';
+import { job, net, running, TestEngine, unit } from '../../../../scheduler/src/engine.fixture.ts';
 import { listingOf } from '../../../../server/src/listing/listing.fixture.ts';
 import { failureNotes } from './presentation.ts';
 import { rowsOf } from './row.ts';
@@ -90,8 +90,8 @@ it('-r with -R names a file for each job', async () => {
 });
 
 it('has a note for each failure whose status does not say why', () => {
-  const engine = running(job('a', 'ex="far"'), job('b'), 'a>b');
+  const engine = running(unit('a', 'pwlj'), job('b'), 'a>b');
   expect(failureNotes(rowsOf(listingOf(engine, { unit: '/net', contents: true }), 'en'))).toEqual([
-    '/net/a:@A100: the execution agent "far" is not defined',
+    '/net/a:@A100: Yakan cannot run units of type pwlj.',
   ]);
 });
