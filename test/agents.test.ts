@@ -79,6 +79,16 @@ it('runs one jobnet across three agents over TLS', async () => {
   );
 }, 60_000);
 
+it('lets commands inside a job reach the manager from another host', async () => {
+  writeFileSync(
+    join(service.workDir, 'ask.def'),
+    'unit=ask;{ty=n;unit=job;{ty=j;ex="db1";te="ajsname /ask";}}',
+  );
+  await service.succeed('ajsdefine', ['ask.def']);
+  await service.succeed('ajsentry', ['-n', '-w', '/ask']);
+  expect(await service.succeed('yakan', ['logs', '/ask/job'])).toBe('/ask\n');
+});
+
 it('keeps the key and the credentials to their owner, and the certificate from being replaced by accident', async () => {
   for (const file of [join(service.home, 'manager.key'), join(homeOf('db1'), 'agent', 'membership.json')])
     expect(statSync(file).mode & 0o777).toBe(0o600);

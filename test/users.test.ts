@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { commandScript } from '../packages/cli/src/installation/package-root.ts';
 import { TestService } from './support/service.ts';
+import { waitFor } from './support/wait-for.ts';
 
 /** Root maps jobs to a user who cannot read the home, provided that one can run this installation. */
 const asNobody = spawnSync(process.execPath, [commandScript('yakan'), '--version'], { uid: 65534, cwd: '/' });
@@ -61,6 +62,18 @@ it("runs commands inside a job as the job's user, and shows it no secret of the 
   expect(output).toMatch(new RegExp(`^${OS_USER}\n/sales\nKAVS0113-E The user ope `));
   expect(output).not.toContain(readFileSync(join(service.home, 'token'), 'utf8').trim());
   expect(output).not.toMatch(/YAKAN_TOKEN|YAKAN_DATABASE_URL/);
+});
+
+it('lets a running job find a manager that has come back on another port', async () => {
+  const script = 'touch began; until [ -e go ]; do sleep 0.05; done; ajsname /sales';
+  await define(`unit=long;{ty=n;unit=job;{ty=j;wkp="${service.workDir}";te="${script}";}}`);
+  await service.succeed('ajsentry', ['-n', '/long']);
+  await waitFor(() => existsSync(join(service.workDir, 'began')));
+  await service.stop();
+  await service.succeed('yakan', ['start']);
+  writeFileSync(join(service.workDir, 'go'), '');
+  await service.succeed('yakan', ['watch', '/long']);
+  expect(await service.succeed('yakan', ['logs', '/long/job'])).toBe('/sales\n');
 });
 
 it("changes a user's own password with the present one", async () => {

@@ -1,16 +1,9 @@
 import { setMaxListeners } from 'node:events';
-import {
-  errorText,
-  sameLanes,
-  type AttemptId,
-  type Outcome,
-  type PollRequest,
-  type Task,
-} from '@yakan/core-model';
+import { errorText, sameLanes, type AttemptId, type Outcome, type PollRequest } from '@yakan/core-model';
 import PQueue from 'p-queue';
 import { causeOf, failed } from '../failure.ts';
 import type { OrderTaker } from '../link/poll-manager.ts';
-import { parseTask, type EndedReport, type Orders } from '../link/schemas.ts';
+import { parseTask, type AgentTask, type EndedReport, type Orders } from '../link/schemas.ts';
 import { keptOutput } from '../output/kept-output.ts';
 import { runSlurmJob } from '../slurm/submit-job.ts';
 import { noteLine } from '../spool/record.ts';
@@ -144,7 +137,7 @@ export class AttemptTable implements OrderTaker {
     }
   }
 
-  private dispatch(held: Held, agent: string, task: Task): void {
+  private dispatch(held: Held, agent: string, task: AgentTask): void {
     const { settings } = this.parts;
     // A watch keeps its own record. The other tasks only read, so doing one again after a crash is harmless.
     held.recorded = task.kind === 'process';

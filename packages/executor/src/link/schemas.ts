@@ -39,7 +39,9 @@ const mailJob = z.object({
   attachmentListFile: optionalText,
 });
 
-const taskSchema: z.ZodType<Task> = z.discriminatedUnion('kind', [
+export type AgentTask = Exclude<Task, { kind: 'remote-jobnet' }>;
+
+const taskSchema: z.ZodType<AgentTask> = z.discriminatedUnion('kind', [
   z.object({
     kind: z.literal('process'),
     platform: z.enum(['unix', 'pc']),
@@ -108,7 +110,7 @@ export const transferResponseSchema: z.ZodType<TransferResponse> = z.discriminat
 
 export type Orders = z.infer<typeof pollResponseSchema>;
 
-export function parseTask(task: unknown): Task {
+export function parseTask(task: unknown): AgentTask {
   const parsed = taskSchema.safeParse(task);
   if (parsed.success) return parsed.data;
   const faults = parsed.error.issues.map((issue) => `${issue.path.join('.')}: ${issue.message}`).join('; ');

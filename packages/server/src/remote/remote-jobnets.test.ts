@@ -158,6 +158,20 @@ it('passes a kill on, and reruns only from the top', async () => {
   expect(counted()).toBe('ran\nran\n');
 });
 
+it('passes an interrupt on, so that the running job ends and no other starts', async () => {
+  const passedOn = new Promise<void>((resolve) => {
+    line = (name, send) => send().finally(() => name === 'runs/interrupt' && resolve());
+  });
+  await tokyo.define(net('stopped', REMOTE, BLOCKING, COUNTED));
+  await tokyo.enter('/stopped');
+  await waitFor(() => existsSync(there('began')));
+  await tokyo.call('runs/interrupt', { unit: '/stopped' });
+  await passedOn;
+  writeFileSync(there('go'), '');
+  const run = await ended('/stopped');
+  expect([run.status, ...Object.values(statuses(run))]).toEqual(['interrupt', 'normal', 'unexec']);
+});
+
 it('takes back a run that the peer has not started', async () => {
   await osaka.call('services/suppress', { suppressed: true });
   const watched = new Promise<void>((resolve) => {
