@@ -37,7 +37,7 @@ export const eventsCommand: Subcommand = {
           en: 'Any other condition, such as "E.OBJECT_NAME BEGIN AJSROOT1:/sales". Repeatable',
           ja: 'その他の条件（例: "E.OBJECT_NAME BEGIN AJSROOT1:/sales"）。複数指定できます',
         }),
-        (text, earlier: string[] = []) => [...earlier, text],
+        (text, earlier: string[] | undefined) => [...(earlier ?? []), text],
       )
       .option(
         '--from <time>',

@@ -32,7 +32,10 @@ export async function listEvents(options: EventsOptions): Promise<void> {
   const print = (some: readonly ListedEvent[]): void =>
     printLines(some.map((event) => (json ? JSON.stringify(event) : lineOf(event))));
 
-  if (json && !follow) return printJson({ events, earlier: next });
+  if (json && !follow) {
+    printJson({ events, earlier: next });
+    return;
+  }
   print(events);
   if (follow) return followEvents(client, search, latest, print);
   if (next !== null) {
