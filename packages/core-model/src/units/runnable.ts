@@ -12,6 +12,7 @@ const RUNNABLE_KINDS: ReadonlySet<UnitKind> = new Set<UnitKind>([
   'custom-pc-job',
   'http-job',
   'mail-sending-job',
+  'mail-reception-job',
   'flexible-job',
   'queue-job',
   'passing-information-job',

@@ -11,6 +11,13 @@ import { checkRelations } from './check-relations.ts';
 import { checkJudgmentJob, checkPassingInformationJob, checkStandardJob } from './check-standard-jobs.ts';
 import { refuseWith, reportAt, requireWith, type UnitCheck, warnUnlessGiven } from './unit-check.ts';
 
+/** Passing information that names a file, which is written only where a key gives it a place. */
+const MAIL_FILE_ITEMS = [
+  [/^MLRCV(MAIL)?BODY$/, MAIL_RECEPTION_KEYS.mlstx],
+  [/^MLRCVATTACHFILE/, MAIL_RECEPTION_KEYS.mlsfd],
+  [/^MLRCVATTACHLIST$/, MAIL_KEYS.mlafl],
+] as const;
+
 /** The rules between keys that hold for one kind of unit. */
 export function checkKind(check: UnitCheck): void {
   const { unit } = check;
@@ -60,6 +67,8 @@ export function checkKind(check: UnitCheck): void {
     case 'mail-reception-job':
       if (unit.platform === 'windows') warnUnlessGiven(check, MAIL_KEYS.mlprf);
       warnUnlessGiven(check, MAIL_RECEPTION_KEYS.mladr, MAIL_RECEPTION_KEYS.mlsbj, MAIL_RECEPTION_KEYS.mltxt);
+      for (const [item, key] of MAIL_FILE_ITEMS)
+        if (unit.passes.some((pass) => item.test(pass.item))) warnUnlessGiven(check, key);
       break;
     case 'windows-log-job':
       if (unit.log === 'other') requireWith(check, WINDOWS_LOG_KEYS.ntlgt, WINDOWS_LOG_KEYS.ntolg);

@@ -12,4 +12,17 @@ export const watchSchema: z.ZodType<Watch> = z.discriminatedUnion('kind', [
     intervalSeconds,
     acceptsExisting: z.boolean(),
   }),
+  z.object({
+    kind: z.literal('mail-reception-job'),
+    platform: z.enum(['windows', 'unix']),
+    profile: z.string().optional(),
+    senders: z.array(z.string()),
+    subjects: z.array(z.string()),
+    bodies: z.array(z.string()),
+    keepsMail: z.boolean(),
+    mailListFile: z.string().optional(),
+    bodyFile: z.string().optional(),
+    attachmentFolder: z.string().optional(),
+    attachmentListFile: z.string().optional(),
+  }),
 ]);

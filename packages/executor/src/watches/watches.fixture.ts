@@ -48,6 +48,7 @@ export class Looker {
     private readonly site: Site,
     private readonly task: WatchTask,
     private readonly variables = {},
+    private readonly mail = {},
   ) {
     this.watcher = this.open();
   }
@@ -76,7 +77,7 @@ export class Looker {
     const log = (_facts: object, message: string) => this.site.log.push(message);
     return openWatcher({
       task: this.task,
-      settings: { variables: this.variables, isLocal: true } as LaunchSettings,
+      settings: { variables: this.variables, mail: this.mail, isLocal: true } as LaunchSettings,
       account: currentAccount({}),
       files: OWN_FILES,
       survey: this.survey,
