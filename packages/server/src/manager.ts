@@ -6,6 +6,7 @@ import type { Actions } from './actions/actions.ts';
 import type { Agents } from './agents/agents.ts';
 import type { SchedulerService } from './engine/scheduler-service.ts';
 import type { Events } from './events/events.ts';
+import type { TrapGateway } from './snmp/trap-gateway.ts';
 
 /** The parts of a running manager, as its operations see them. */
 export interface Manager {
@@ -17,6 +18,7 @@ export interface Manager {
   readonly events: Events;
   readonly actions: Actions;
   readonly mail: MailSettings;
+  readonly traps: TrapGateway;
   readonly rules: ServiceRules;
   readonly outputDir: string;
   readonly clock: Clock;

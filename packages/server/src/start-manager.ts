@@ -12,6 +12,7 @@ import { SchedulerService } from './engine/scheduler-service.ts';
 import { Events } from './events/events.ts';
 import type { FindPeer } from './remote/peer.ts';
 import { RemoteWorker } from './remote/remote-worker.ts';
+import { type SnmpOptions, TrapGateway } from './snmp/trap-gateway.ts';
 
 export interface ManagerOptions extends HttpOptions {
   readonly databaseUrl: string;
@@ -28,6 +29,7 @@ export interface ManagerOptions extends HttpOptions {
   readonly localAgents?: boolean;
   /** The other managers that remote jobnets name. */
   readonly findPeer: FindPeer;
+  readonly snmp: SnmpOptions;
   readonly logDays: number;
   readonly eventDays: number;
   /** For actions and alerts. */
@@ -59,6 +61,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   const remoteWorkers = services.map(
     (service) => new RemoteWorker(service, { ...options, hostName: rules.hostName }),
   );
+  const traps = new TrapGateway(options.snmp, { events, zone: rules.zone, clock, logger });
   const housekeeper = new Housekeeper({ ...options, db });
   const calendarWatch = new CalendarWatch({ services, clock, logger });
   for (const service of services) {
@@ -80,6 +83,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   const stopEngine = async (): Promise<void> => {
     stopWatchingClock();
     calendarWatch.stop();
+    await traps.stop();
     await actions.stop();
     await Promise.all(remoteWorkers.map((worker) => worker.stop()));
     await Promise.all([agents.stop(), housekeeper.stop(), ...services.map((service) => service.close())]);
@@ -88,7 +92,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   };
   // The port comes first: a manager that cannot be reached must not have started any run.
   const http = await listen(
-    { db, services, agents, users, events, actions, mail, rules, outputDir, clock, logger },
+    { db, services, agents, users, events, actions, traps, mail, rules, outputDir, clock, logger },
     options,
   ).catch(async (error: unknown) => {
     await stopEngine();
@@ -100,6 +104,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   };
   try {
     await migrate(db, options.migrationsDir);
+    await traps.start();
     await agents.start();
     const audit = { user: options.startedBy ?? 'manager', operation: 'services/start', details: { mode } };
     for (const service of services)

@@ -141,6 +141,12 @@ const mailAddress = textThat(isMailAddress, {
   ja: 'batch@example.com 形式のメールアドレス',
 });
 
+const communities: Syntax<readonly string[]> = {
+  parse: (text) => (/^[^\s,]+(, *[^\s,]+)*$/.test(text) ? text.split(/, */) : undefined),
+  expected: { en: 'names separated by commas', ja: 'コンマで区切った名前' },
+  secret: true,
+};
+
 /** With `_NAME` after it, each is a setting of the mail profile `NAME`. */
 export const MAIL_ACCOUNT_SETTINGS = {
   smtp: setting(MAIL_SETTING_NAMES.smtp, undefined, mailServer('smtp')),
@@ -186,6 +192,10 @@ export const SETTINGS = {
   defaultPriority: setting('YAKAN_DEFAULT_PRIORITY', 1, oneOf(1, 2, 3, 4, 5)),
   ...MAIL_ACCOUNT_SETTINGS,
   mailCaFile: setting('YAKAN_MAIL_CA_FILE', undefined, absolutePath),
+  /** Unset: no SNMP traps are received. */
+  snmpPort: setting('YAKAN_SNMP_PORT', undefined, integer(0, 65535)),
+  snmpListen: setting('YAKAN_SNMP_LISTEN', '127.0.0.1', address),
+  snmpCommunities: setting('YAKAN_SNMP_COMMUNITIES', undefined, communities),
   logDays: setting('YAKAN_LOG_DAYS', 90, integer(1, 36500)),
   eventDays: setting('YAKAN_EVENT_DAYS', 30, integer(1, 36500)),
   issuedEvents: setting('YAKAN_SCHEDULER_EVENTS', undefined, eventClasses),

@@ -65,6 +65,12 @@ export async function hostManager(
     maxJobs: settings.maxJobs,
     localAgents: settings.localAgents,
     findPeer: (name) => findPeer(home, name),
+    snmp: {
+      dir: join(home.dir, 'snmp'),
+      host: settings.snmpListen,
+      port: settings.snmpPort,
+      communities: settings.snmpCommunities ?? [],
+    },
     logDays: settings.logDays,
     eventDays: settings.eventDays,
     mail: mailSettings(settings),

@@ -85,7 +85,7 @@ async function startPrivately(
   cleanups.push(() => folder.remove());
   const home = homeAt(folder.dir);
   const own = readSettings(home, { ...env, ...Object.fromEntries(NOT_INHERITED.map((name) => [name, ''])) });
-  const settings: Settings = { ...own, port: 0, maxJobs: maxJobs ?? own.maxJobs };
+  const settings: Settings = { ...own, port: 0, snmpPort: undefined, maxJobs: maxJobs ?? own.maxJobs };
   prepareHome(home);
   ensureTokens(home);
   cleanups.push(() => new JobLobby(home, 'local').remove());

@@ -21,6 +21,7 @@ import { mappingCommand } from '../mapping/mapping-command.ts';
 import { queueCommand } from '../queues/queue-command.ts';
 import type { Subcommand } from './subcommand.ts';
 import { rehearseCommand } from '../rehearsal/rehearse-command.ts';
+import { snmpCommand } from '../snmp/snmp-command.ts';
 import { loginCommand, tokenCommand } from '../users/token-commands.ts';
 import { userCommand } from '../users/user-commands.ts';
 import { whyCommand } from '../why/why-command.ts';
@@ -51,6 +52,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   agentCommand,
   poolCommand,
   certificateCommand,
+  snmpCommand,
   linkCommand,
   completionCommand,
   completeCommand,

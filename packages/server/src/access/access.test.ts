@@ -49,6 +49,7 @@ const ADMITTED: Record<string, string> = {
   'pools/list': JPQ_USE,
   'pools/invite': ADMINISTER,
   'pools/revoke': ADMINISTER,
+  'snmp/reload': ADMINISTER,
   'pools/delete': ADMINISTER,
   'queues/list': JPQ_USE,
   'queues/add': JPQ_ADMINISTER,

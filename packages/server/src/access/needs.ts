@@ -114,6 +114,8 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'events/send': 'signed-in',
   'events/search': 'view',
 
+  'snmp/reload': 'administer',
+
   'history/audit': 'view',
   'history/scheduler-log': 'view',
 };

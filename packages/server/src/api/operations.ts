@@ -47,6 +47,7 @@ import { startScheduler } from './services/start.ts';
 import { listServices, schedulerStatus } from './services/status.ts';
 import { stopScheduler, waitForStop, withdrawStop } from './services/stop.ts';
 import { suppressExecution } from './services/suppress.ts';
+import { reloadSnmp } from './snmp/reload.ts';
 import { readCalendars } from './units/calendar.ts';
 import { checkUnits } from './units/check.ts';
 import { copyUnits } from './units/copy.ts';
@@ -174,6 +175,8 @@ export const OPERATIONS = {
 
   'events/send': sendEvents,
   'events/search': searchEvents,
+
+  'snmp/reload': reloadSnmp,
 
   'history/audit': listAudit,
   'history/scheduler-log': listLogEntries,

@@ -1,0 +1,83 @@
+import { lookup } from 'node:dns/promises';
+import { readFile, rename, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import {
+  decodeText,
+  errorText,
+  INVALID_BYTES,
+  joinMessages,
+  type Message,
+  systemErrorCode,
+  verbatim,
+  YakanError,
+} from '@yakan/core-model';
+import { at, type ConfLine, confLines } from './conf-lines.ts';
+import { type GatewayConf, parseGatewayConf } from './gateway-conf.ts';
+import { EVERY_TRAP, type FilterRule, parseTrapFilter } from './trap-filter.ts';
+import { parseTrapNames, type TrapNames } from './trap-names.ts';
+
+const FILES = ['trapd.conf', 'imevtgw.conf', 'snmpfilter.conf'] as const;
+/** The texts last accepted, so that a faulty edit and a restart do not add up to lost traps. */
+const ACCEPTED_FILE = '.accepted.json';
+
+export type ConversionTexts = Partial<Record<(typeof FILES)[number], string>>;
+
+export interface Conversion extends Readonly<GatewayConf> {
+  readonly names: TrapNames;
+  readonly filter: readonly FilterRule[];
+  /** The hosts of `source`, by their addresses. */
+  readonly hosts: ReadonlyMap<string, string>;
+  readonly warnings: readonly Message[];
+}
+
+export async function readTexts(dir: string): Promise<ConversionTexts> {
+  const texts: ConversionTexts = {};
+  for (const name of FILES) {
+    const file = join(dir, name);
+    const bytes = await readFile(file).catch((error: unknown) => {
+      if (systemErrorCode(error) === 'ENOENT') return undefined;
+      throw new YakanError('bad-file', at(file, verbatim(errorText(error))));
+    });
+    if (bytes === undefined) continue;
+    const { text, invalidAt } = decodeText(bytes);
+    if (invalidAt) throw new YakanError('bad-file', at(`${file}:${invalidAt.line}`, INVALID_BYTES));
+    texts[name] = text;
+  }
+  return texts;
+}
+
+export async function acceptedTexts(dir: string): Promise<ConversionTexts | undefined> {
+  const json = await readFile(join(dir, ACCEPTED_FILE), 'utf8').catch(() => undefined);
+  return json === undefined ? undefined : (JSON.parse(json) as ConversionTexts);
+}
+
+export async function acceptTexts(dir: string, texts: ConversionTexts): Promise<void> {
+  const file = join(dir, ACCEPTED_FILE);
+  await writeFile(`${file}.new`, JSON.stringify(texts), { flush: true });
+  await rename(`${file}.new`, file);
+}
+
+/** Throws every fault of the three files at once. */
+export async function conversionOf(dir: string, texts: ConversionTexts): Promise<Conversion> {
+  const faults: Message[] = [];
+  const warnings: Message[] = [];
+  const lines = (name: keyof ConversionTexts): ConfLine[] =>
+    confLines(join(dir, name), texts[name] ?? '', faults);
+  const names = parseTrapNames(lines('trapd.conf'), ({ place, words: [keyword = ''] }) =>
+    warnings.push(at(place, { en: `${keyword} has no effect`, ja: `${keyword} は無視されます` })),
+  );
+  const gateway = parseGatewayConf(lines('imevtgw.conf'));
+  const filter = 'snmpfilter.conf' in texts ? parseTrapFilter(lines('snmpfilter.conf'), names) : EVERY_TRAP;
+  if (faults.length > 0) throw new YakanError('bad-file', joinMessages(faults, verbatim('\n')));
+
+  // Once, and forwards: a reverse look-up for each trap would be slow, and its owner may claim any name.
+  const hosts = new Map<string, string>();
+  for (const { host, place } of gateway.sources) {
+    const found = await lookup(host, { all: true }).catch(() => []);
+    for (const { address } of found) hosts.set(address, host);
+    if (found.length > 0) continue;
+    const en = `${host} has no address, so its traps are not converted`;
+    warnings.push(at(place, { en, ja: `${host} のアドレスが分からないため、そのトラップは変換されません` }));
+  }
+  return { ...gateway, names, filter, hosts, warnings };
+}
