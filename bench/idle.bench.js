@@ -40,12 +40,12 @@ export default function measure({ samples = 5 }) {
   );
 }
 
-async function processesOf({ run }) {
+export async function processesOf({ run }) {
   return JSON.parse(await run('yakan', ['status', '--json'])).processes.map(({ pid }) => pid);
 }
 
 /** The processor time of these processes and their children, living or ended. */
-function cpuMs(pids) {
+export function cpuMs(pids) {
   let ticks = 0;
   for (const pid of readdirSync('/proc').filter((name) => /^\d+$/.test(name))) {
     const fields = statOf(pid);

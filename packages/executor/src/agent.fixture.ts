@@ -15,6 +15,7 @@ import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import {
+  AGENT_EVENTS_ROUTE,
   AGENT_POLL_ROUTE,
   LOCAL_AGENT,
   outputFileName,
@@ -27,6 +28,8 @@ import {
   type Report,
   type ReportRequest,
   type Task,
+  type TrappedEvent,
+  type TrappedEventsRequest,
 } from '@yakan/core-model';
 import { startAgent, type Agent, type AgentOptions } from './agent.ts';
 import { currentHost } from './supervisor/host.ts';
@@ -68,6 +71,8 @@ export class StandInManager {
   readonly open = new Map<string, Assignment>();
   readonly reports: Report[] = [];
   readonly polls: PollRequest[] = [];
+  /** By their keys, so that a resent one counts once. */
+  readonly events = new Map<string, TrappedEvent>();
   requests = 0;
   connections = 0;
   refusesReports = false;
@@ -87,6 +92,10 @@ export class StandInManager {
       this.answer();
     } else if (this.refusesReports) {
       response.writeHead(503).end();
+    } else if (request.url === AGENT_EVENTS_ROUTE) {
+      const { trap, first, events } = body as TrappedEventsRequest;
+      for (const [index, event] of events.entries()) this.events.set(`${trap}/${first + index}`, event);
+      response.writeHead(204).end();
     } else {
       for (const report of (body as ReportRequest).reports) this.commit(report);
       response.writeHead(204).end();

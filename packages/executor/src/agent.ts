@@ -15,6 +15,7 @@ import { Spool } from './spool/spool.ts';
 import { currentHost } from './supervisor/host.ts';
 import { SupervisorPool } from './supervisor/supervisor-pool.ts';
 import { Leftovers } from './transfer/leftovers.ts';
+import { LogTraps, type StartupTraps } from './watches/traps/log-traps.ts';
 import { Watches } from './watches/watches.ts';
 
 export interface AgentOptions extends LinkOptions {
@@ -40,11 +41,14 @@ export interface AgentOptions extends LinkOptions {
   readonly environment: Readonly<Record<string, string | undefined>>;
   /** The values of `$NAME$`, by `NAME`. */
   readonly variables: Readonly<Record<string, string>>;
+  /** The log file traps that start with the agent. */
+  readonly startupTraps?: StartupTraps;
   /** Called when the manager first answers, and again after each outage. */
   readonly onConnected?: () => void;
 }
 
 export interface Agent {
+  readonly logTraps: LogTraps;
   /** Jobs that are not killed go on, and the next agent on this spool adopts them. */
   stop(how: { readonly killJobs: boolean }): Promise<void>;
 }
@@ -94,6 +98,8 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     report: (report) => (upload ? upload.before(report, () => reporter.send(report)) : reporter.send(report)),
   });
   attempts.adopt();
+  const logTraps = new LogTraps(resolve(options.spoolDir), { link, user: account.name, logger });
+  logTraps.resume(options.startupTraps ?? { traps: [], hasFaults: false });
 
   const stopPolling = new AbortController();
   const polling = pollManager(link, attempts, stopPolling.signal, {
@@ -108,7 +114,7 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
   async function stop(killJobs: boolean): Promise<void> {
     stopPolling.abort();
     await polling;
-    await attempts.stop(killJobs);
+    await Promise.all([attempts.stop(killJobs), logTraps.close()]);
     await upload?.stop();
     await Promise.all([supervisors.close(), reporter.stop()]);
     deputies.close();
@@ -117,5 +123,5 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
   }
 
   let stopped: Promise<void> | undefined;
-  return { stop: ({ killJobs }) => (stopped ??= stop(killJobs)) };
+  return { logTraps, stop: ({ killJobs }) => (stopped ??= stop(killJobs)) };
 }

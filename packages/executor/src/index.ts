@@ -1,2 +1,3 @@
 export { startAgent, type Agent, type AgentOptions } from './agent.ts';
 export { SourceReader } from './transfer/source-reader.ts';
+export type { LogTraps, TrapStatus } from './watches/traps/log-traps.ts';

@@ -1,10 +1,12 @@
 import { accessSync, constants } from 'node:fs';
-import { errorText, type Logger, YakanError } from '@yakan/core-model';
+import { errorText, legacyEncodingOf, type Logger, YakanError } from '@yakan/core-model';
 import { type AgentOptions, startAgent } from '@yakan/executor';
 import type { Home } from '../home/home.ts';
 import { mailSettings } from '../home/mail-settings.ts';
 import type { Settings } from '../home/settings.ts';
 import { programsDir } from '../installation/package-root.ts';
+import { serveTraps } from '../log-traps/control.ts';
+import { readStartupFile } from '../log-traps/startup-file.ts';
 import { installCommands } from './job-environment.ts';
 import { JobLobby } from './job-lobby.ts';
 import { readLine, readToken } from './prepare-home.ts';
@@ -56,10 +58,31 @@ export async function hostAgent(
     jobShell: settings.jobShell,
     environment: lobby.admit(environment),
     variables: settings.variables,
+    startupTraps: startupTraps(home, settings, logger),
     logger,
     onConnected,
   });
-  return { connected, stop: (options) => agent.stop(options) };
+  const stopServing = await serveTraps(engagement.spoolDir, agent.logTraps).catch((error: unknown) => {
+    logger.error({ cause: errorText(error) }, 'The jevlog commands cannot reach this agent');
+  });
+  let stopped: Promise<void> | undefined;
+  const stop = (options: { killJobs: boolean }): Promise<void> => {
+    stopServing?.();
+    return agent.stop(options);
+  };
+  return { connected, stop: (options) => (stopped ??= stop(options)) };
+}
+
+function startupTraps(home: Home, settings: Settings, logger: Logger): AgentOptions['startupTraps'] {
+  const { entries, faults } = readStartupFile({
+    home,
+    dialect: settings.patternDialect,
+    encoding: legacyEncodingOf(process.env),
+    warn: ({ en }) => logger.warn({}, en),
+  });
+  for (const { message } of faults) logger.error({ cause: message }, 'A log file trap stays as it was');
+  const traps = entries.filter(({ cluster }) => cluster === undefined).map(({ trap }) => trap);
+  return { traps, hasFaults: faults.length > 0 };
 }
 
 /** Better now than as the failure of every job tonight. */

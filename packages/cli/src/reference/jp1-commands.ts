@@ -39,5 +39,5 @@ export const JP1_COMMANDS: Readonly<Record<string, readonly string[]>> = {
   ],
   Agents: ['ajsagtadd', 'ajsagtalt', 'ajsagtdel', 'ajsagtshow'],
   'Submit jobs': ['jpqjobsub', 'jpqjobget', 'jpqjobshow', 'jpqendjobshow', 'jpqjobalt', 'jpqjobcan'],
-  Events: ['jevsend', 'jevsendd', 'jevexport'],
+  Events: ['jevsend', 'jevsendd', 'jevexport', 'jevlogstart', 'jevlogstop', 'jevlogstat', 'jevlogreload'],
 };

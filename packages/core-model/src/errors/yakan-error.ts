@@ -17,6 +17,8 @@ export type ErrorCode =
   | 'job-not-found'
   | 'alert-not-found'
   | 'alert-exists'
+  | 'trap-not-found'
+  | 'trap-exists'
   | 'already-registered'
   | 'not-registered'
   | 'wrong-state'

@@ -23,6 +23,7 @@ const RUNNABLE_KINDS: ReadonlySet<UnitKind> = new Set<UnitKind>([
   'event-sending-job',
   'interval-job',
   'file-monitoring-job',
+  'log-monitoring-job',
 ]);
 
 const WINDOWS_ONLY_FILE = /^"?(?:[a-z]:[\\/]|\\\\)|\.(?:bat|cmd)"?$/i;

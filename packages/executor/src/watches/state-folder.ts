@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { open, rename, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
+import { errorText, type Logger } from '@yakan/core-model';
 import PQueue from 'p-queue';
 import { makePrivateFolder, PRIVATE_FILE_MODE } from '../spool/private-folder.ts';
 import { spoolFault } from '../spool/spool.ts';
@@ -12,7 +13,10 @@ const WRITES_AT_ONCE = 3;
 export class StateFolder<Saved> {
   private readonly writes = new PQueue({ concurrency: WRITES_AT_ONCE });
 
-  constructor(private readonly folder: string) {
+  constructor(
+    private readonly folder: string,
+    private readonly logger: Logger,
+  ) {
     makePrivateFolder(folder);
   }
 
@@ -45,8 +49,12 @@ export class StateFolder<Saved> {
   }
 
   remove(name: string): void {
-    for (const ending of ['files', 'new', 'json']) {
-      rmSync(join(this.folder, `${name}.${ending}`), { force: true, recursive: true });
+    try {
+      for (const ending of ['files', 'new', 'json']) {
+        rmSync(join(this.folder, `${name}.${ending}`), { force: true, recursive: true });
+      }
+    } catch (error) {
+      this.logger.error({ name, cause: errorText(error) }, 'Cannot update the spool');
     }
   }
 }

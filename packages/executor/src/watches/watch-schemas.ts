@@ -2,6 +2,7 @@ import type { Watch } from '@yakan/core-model';
 import { z } from 'zod';
 
 const intervalSeconds = z.int().positive();
+const logFilters = z.array(z.array(z.object({ pattern: z.string(), negated: z.boolean() })));
 
 /** The watches that an agent keeps. JP1 events are watched for by the manager. */
 export const watchSchema: z.ZodType<Watch> = z.discriminatedUnion('kind', [
@@ -11,6 +12,22 @@ export const watchSchema: z.ZodType<Watch> = z.discriminatedUnion('kind', [
     changes: z.array(z.enum(['created', 'deleted', 'resized', 'modified'])),
     intervalSeconds,
     acceptsExisting: z.boolean(),
+  }),
+  z.object({
+    kind: z.literal('log-monitoring-job'),
+    files: z.array(z.string()),
+    traps: logFilters,
+    exclusions: logFilters,
+    fileFormat: z.enum(['sequential', 'rotated', 'overwritten', 'truncated']),
+    record: z.discriminatedUnion('kind', [
+      z.object({ kind: z.literal('delimited'), delimiter: z.string().min(1) }),
+      z.object({ kind: z.literal('fixed'), bytes: z.int().positive() }),
+    ]),
+    header: z.object({ size: z.int().nonnegative(), unit: z.enum(['lines', 'bytes']) }).optional(),
+    intervalSeconds,
+    maxEventBytes: z.int().positive(),
+    readsFromTop: z.boolean(),
+    failsWithoutFile: z.boolean(),
   }),
   z.object({
     kind: z.literal('mail-reception-job'),

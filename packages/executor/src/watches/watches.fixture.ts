@@ -1,6 +1,7 @@
 import { instant, type EventFacts, type Watch, type WatchTask } from '@yakan/core-model';
 import { OWNER, Site } from '../agent.fixture.ts';
 import { currentAccount } from '../launch/account.ts';
+import type { Environment } from '../launch/job-environment.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
 import { OWN_FILES } from '../launch/user/files.ts';
 import { FileSurvey } from './files/file-survey.ts';
@@ -32,6 +33,25 @@ export function fileWatch(file: string | undefined, keys: Partial<Of<'file-monit
   };
 }
 
+export const filter = (...patterns: string[]) =>
+  patterns.map((pattern) => ({ pattern: pattern.replace(/^!/, ''), negated: pattern.startsWith('!') }));
+
+export function logWatch(files: string[], keys: Partial<Of<'log-monitoring-job'>> = {}): Watch {
+  return {
+    kind: 'log-monitoring-job',
+    files,
+    traps: [filter('.')],
+    exclusions: [],
+    fileFormat: 'sequential',
+    record: { kind: 'delimited', delimiter: '\n' },
+    intervalSeconds: 1,
+    maxEventBytes: 512,
+    readsFromTop: false,
+    failsWithoutFile: false,
+    ...keys,
+  };
+}
+
 export function fired(site: Site, attemptId: string) {
   return site.manager.reports.flatMap((report) =>
     report.kind === 'fired' && report.attemptId === attemptId ? [report] : [],
@@ -49,6 +69,7 @@ export class Looker {
     private readonly task: WatchTask,
     private readonly variables = {},
     private readonly mail = {},
+    private readonly environment = {},
   ) {
     this.watcher = this.open();
   }
@@ -64,6 +85,12 @@ export class Looker {
     return events;
   }
 
+  /** A look whose result never reached the disk. */
+  async crashInLook() {
+    await this.watcher.look(this.state === undefined ? undefined : JSON.parse(this.state));
+    await this.restart();
+  }
+
   async restart() {
     await this.close();
     this.watcher = this.open();
@@ -77,7 +104,12 @@ export class Looker {
     const log = (_facts: object, message: string) => this.site.log.push(message);
     return openWatcher({
       task: this.task,
-      settings: { variables: this.variables, mail: this.mail, isLocal: true } as LaunchSettings,
+      settings: {
+        variables: this.variables,
+        mail: this.mail,
+        isLocal: true,
+        environment: new Map(Object.entries(this.environment)) as Environment,
+      } as LaunchSettings,
       account: currentAccount({}),
       files: OWN_FILES,
       survey: this.survey,

@@ -2,7 +2,7 @@ import { chmodSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync }
 import { basename, join } from 'node:path';
 import { Site, until } from '../agent.fixture.ts';
 import { describeAsRoot, usePrograms } from '../programs/programs.fixture.ts';
-import { fileWatch, fired, watchTask } from './watches.fixture.ts';
+import { fileWatch, fired, logWatch, watchTask } from './watches.fixture.ts';
 
 let site: Site;
 beforeEach(async () => {
@@ -54,6 +54,25 @@ describe('a watch', () => {
     await until(() => firings('w').length >= 3);
     expect(firings('w')).toEqual(['1 a.csv', '2 b.csv', '3 c.csv']);
     expect(site.manager.ends('w')).toEqual([]);
+  });
+
+  it('holds back a flood of records while the manager is away, and then sends each in order', async () => {
+    site.manager.refusesReports = true;
+    const lines = Array.from({ length: 9000 }, (_, index) => `line ${index}`);
+    const agent = await site.startAgent();
+    site.manager.assign(
+      'w',
+      watchTask(logWatch([site.write('log', `${lines.join('\n')}\n`)], { readsFromTop: true })),
+    );
+    await until(() => site.read(join(site.spoolDir, 'watches/w.json'))?.includes('"line 0"'));
+    await agent.stop({ killJobs: false });
+    expect(site.read(join(site.spoolDir, 'watches/w.json'))).not.toContain('"line 5000"');
+    site.manager.refusesReports = false;
+    await site.startAgent();
+    await until(() => site.manager.reports.length > lines.length);
+    expect(fired(site, 'w').map(({ sequence, facts }) => [sequence, facts.LFDATA])).toEqual(
+      lines.map((line, index) => [index + 1, line]),
+    );
   });
 
   it('keeps its end until the manager has it', async () => {
@@ -120,6 +139,12 @@ describeAsRoot('a watch of a mapped user', () => {
           watchTask(fileWatch(site.write(name), { acceptsExisting: true }), { user, repeats: false }),
         )
       ).outcome;
+    const secret = logWatch([site.write('secret', 'password\n', 0o600)], { readsFromTop: true });
+    expect((await site.run(watchTask(secret, { user }))).outcome).toMatchObject({ code: 55 });
+    const log = logWatch([site.write('log', '売上\n')], { readsFromTop: true });
+    expect((await site.run(watchTask(log, { user, repeats: false }))).outcome).toMatchObject({
+      facts: { LFDATA: '売上' },
+    });
     expect(await end('open')).toMatchObject({ code: 0 });
     expect(await end('closed/a')).toMatchObject({
       code: 55,

@@ -49,7 +49,7 @@ export class Watches {
     private readonly reporter: Reporter,
     private readonly logger: Logger,
   ) {
-    this.saved = new StateFolder(join(spoolDir, 'watches'));
+    this.saved = new StateFolder(join(spoolDir, 'watches'), logger);
   }
 
   /** The watches that an earlier agent left. */
@@ -73,11 +73,7 @@ export class Watches {
   }
 
   forget(id: AttemptId): void {
-    try {
-      this.saved.remove(id);
-    } catch (error) {
-      this.complain(id, error);
-    }
+    this.saved.remove(id);
   }
 
   private async keep(attempt: Attempt, watch: SavedWatch): Promise<End | undefined> {
@@ -99,7 +95,9 @@ export class Watches {
 
     const end = { outcome, endedAt: now(), ...(outcome.kind !== 'failed' && { startedAt }) };
     // Else a crash just after the acknowledgement would leave a watch that nobody ever stops.
-    await this.saved.write(id, { task, startedAt, end }).catch((error: unknown) => this.complain(id, error));
+    await this.saved.write(id, { task, startedAt, end }).catch((error: unknown) => {
+      this.logger.error({ attemptId: id, cause: errorText(error) }, 'Cannot update the spool');
+    });
     return end;
   }
 
@@ -156,10 +154,6 @@ export class Watches {
       this.accounts.get(key) ?? chooseAccount(this.settings, user).finally(() => this.accounts.delete(key));
     this.accounts.set(key, account);
     return account;
-  }
-
-  private complain(attemptId: AttemptId, error: unknown): void {
-    this.logger.error({ attemptId, cause: errorText(error) }, 'Cannot update the spool');
   }
 }
 

@@ -21,6 +21,7 @@ const ADMITTED: Record<string, string> = {
   '/agent/v1/poll': AGENTS,
   '/agent/v1/reports': AGENTS,
   '/agent/v1/output': AGENTS,
+  '/agent/v1/events': AGENTS,
   '/agent/v1/transfer': AGENTS,
   '/agent/v1/leave': AGENTS,
   '/agent/v1/join': 'invitation',

@@ -1,4 +1,5 @@
 import {
+  AGENT_EVENTS_ROUTE,
   AGENT_JOIN_ROUTE,
   AGENT_LEAVE_ROUTE,
   AGENT_OUTPUT_ROUTE,
@@ -14,7 +15,8 @@ import { withJobToken } from '../access/job-tokens.ts';
 import { parseRequest } from '../api/errors.ts';
 import { joinRequest, outputRequest, pollRequest, reportRequest, transferRequest } from './agent-requests.ts';
 import type { Route } from '../api/route.ts';
-import type { Agents } from './agents.ts';
+import { trappedEvents, trappedEventsRequest } from '../events/trapped-events.ts';
+import type { Manager } from '../manager.ts';
 import { notAccepted } from './directory/edit-hosts.ts';
 import { hashOf } from './directory/secrets.ts';
 import type { Caller } from './hosts/agent-desk.ts';
@@ -25,7 +27,11 @@ const REQUEST_LIMIT_BYTES = 16 * 1024 * 1024;
 const JOIN_LIMIT_BYTES = 1024;
 
 /** The only routes that a host's credential or a one-time token opens. */
-export function agentRoutes(agents: Agents, localToken: string, homeToken: string): Route[] {
+export function agentRoutes(
+  { agents, events, rules }: Manager,
+  localToken: string,
+  homeToken: string,
+): Route[] {
   const { desk, directory } = agents;
   const localHash = hashOf(localToken);
   const callerWith = (token: string): Caller | undefined => {
@@ -69,6 +75,9 @@ export function agentRoutes(agents: Agents, localToken: string, homeToken: strin
           : { kind: 'withdrawn' };
       },
     ),
+    hostRoute(AGENT_EVENTS_ROUTE, trappedEventsRequest, async ({ host }, request) => {
+      await events.publish(trappedEvents(host === LOCAL_AGENT ? rules.hostName : host, request));
+    }),
     hostRoute(AGENT_LEAVE_ROUTE, z.object({}), ({ host }) => agents.enrolment.leave(host)),
     {
       url: AGENT_JOIN_ROUTE,

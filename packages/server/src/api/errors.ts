@@ -29,6 +29,8 @@ export const HTTP_STATUSES: Record<ErrorCode, number> = {
   'unit-exists': 409,
   'alert-not-found': 404,
   'alert-exists': 409,
+  'trap-not-found': 404,
+  'trap-exists': 409,
   'already-registered': 409,
   'not-registered': 409,
   'wrong-state': 409,

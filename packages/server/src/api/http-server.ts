@@ -67,7 +67,7 @@ export async function listen(manager: Manager, options: HttpOptions): Promise<Ht
       },
     });
   };
-  for (const each of agentRoutes(manager.agents, options.agentToken, options.commandToken)) route(each);
+  for (const each of agentRoutes(manager, options.agentToken, options.commandToken)) route(each);
   for (const each of operationRoutes(manager, options.commandToken)) route(each);
   app.setNotFoundHandler(({ method, url }, reply) => {
     const text = {

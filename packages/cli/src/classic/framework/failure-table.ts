@@ -20,6 +20,8 @@ export const FAILURES: Readonly<Record<ErrorCode, { readonly id: string; readonl
   'queue-not-found':      { id: 'KAVS9980-E', exitCode: 16 },
   'queue-exists':         { id: 'KAVS9981-E', exitCode: 20 },
   'job-not-found':        { id: 'KAVS9982-E', exitCode: 16 },
+  'trap-not-found':       { id: 'KAVS9956-E', exitCode: 16 },
+  'trap-exists':          { id: 'KAVS9957-E', exitCode: 20 },
   'unit-exists':          { id: 'KAVS9907-E', exitCode: 20 },
   'alert-not-found':      { id: 'KAVS9962-E', exitCode: 16 },
   'alert-exists':         { id: 'KAVS9963-E', exitCode: 20 },

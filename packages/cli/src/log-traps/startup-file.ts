@@ -1,0 +1,72 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { legacyEncodingOf, type LogTrap, type Message, YakanError } from '@yakan/core-model';
+import { faultsError, statementLines } from '@yakan/events';
+import { defineCommand, type OptionValues } from '../classic/framework/declaration.ts';
+import { parseArguments } from '../classic/framework/parse-arguments.ts';
+import { shellWords } from '../completion/shell-words.ts';
+import { asYakanError } from '../terminal/failure.ts';
+import { readTrapText, TRAP_NAME, TRAP_OPTIONS, trapOf, type TrapSite } from './trap-options.ts';
+
+const LINE =
+  /^(?:START_OPT\s*=\s*(\{SKIP\})?|START_OPT(_CLS)\s*=\s*(?:\((\d\d?)\))?)\s*(?:<([^>]*)>)?([^:]*):(.*)$/;
+
+const NO_WORDS = { en: '', ja: '' };
+const OPTIONS = defineCommand({
+  name: 'jevlogstart',
+  summary: NO_WORDS,
+  options: TRAP_OPTIONS,
+  operands: { name: 'log-file', about: NO_WORDS, count: 'any', kind: 'file' },
+  examples: [],
+  run: () => Promise.resolve(),
+});
+
+export interface StartupFile {
+  /** `cluster` is absent for those that start with the agent. */
+  readonly entries: readonly { readonly cluster?: number; readonly trap: LogTrap }[];
+  readonly faults: readonly YakanError[];
+}
+
+/** Reads `jevlog_start.conf` of the home, with the action files that it names. A faulty line spoils no other. */
+export function readStartupFile(site: Omit<TrapSite, 'folder'>): StartupFile {
+  const file = join(site.home.dir, 'jevlog_start.conf');
+  const entries: StartupFile['entries'][number][] = [];
+  const faults: YakanError[] = [];
+  let source = '';
+  try {
+    if (existsSync(file)) source = readTrapText(file, site.encoding);
+  } catch (error) {
+    faults.push(asYakanError(error));
+  }
+  for (const { line, text } of statementLines(source)) {
+    try {
+      const [, skip, isCluster, cluster = '0', locale, written = '', words = ''] = LINE.exec(text) ?? [];
+      if (skip) continue;
+      const name = TRAP_NAME.parse(written.trim());
+      const parsed = parseArguments(OPTIONS, shellWords(words.trim()));
+      if (name === undefined || parsed === 'help') throw badLine(FORM);
+      if (entries.some(({ trap }) => trap.name === name)) {
+        throw badLine({
+          en: `the name ${name} is on an earlier line`,
+          ja: `監視名 ${name} は前の行で定義済みです`,
+        });
+      }
+      const encoding = locale === undefined ? site.encoding : legacyEncodingOf({ LANG: locale });
+      const options = { ...(parsed.options as OptionValues<typeof TRAP_OPTIONS>), a: name };
+      const trap = trapOf(options, parsed.operands, { ...site, folder: site.home.dir, encoding });
+      entries.push({ trap, cluster: isCluster ? Number(cluster) : undefined });
+    } catch (error) {
+      faults.push(faultsError([{ file, line, message: asYakanError(error).text }]));
+    }
+  }
+  return { entries, faults };
+}
+
+const FORM: Message = {
+  en: `expected START_OPT=[{SKIP}][<LANG>]name:options or START_OPT_CLS=[(ID)][<LANG>]name:options, with a name of ${TRAP_NAME.expected.en}`,
+  ja: `START_OPT=[{SKIP}][<LANG>]監視名:オプション または START_OPT_CLS=[(ID)][<LANG>]監視名:オプション の形式で指定してください。監視名は${TRAP_NAME.expected.ja} です`,
+};
+
+function badLine(text: Message): YakanError {
+  return new YakanError('bad-file', text);
+}
