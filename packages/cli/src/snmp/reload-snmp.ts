@@ -9,7 +9,10 @@ const OFF = {
 
 export async function reloadSnmp({ check, json }: { check?: true; json?: true }): Promise<void> {
   const result = await createClient().call('snmp/reload', { checkOnly: check });
-  if (json) return printJson(result);
+  if (json) {
+    printJson(result);
+    return;
+  }
   const { port, warnings } = result;
   for (const warning of warnings) printNote(say(warning));
   const done = check

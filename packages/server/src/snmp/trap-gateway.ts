@@ -158,10 +158,9 @@ export class TrapGateway {
         for (const { acknowledge } of this.waiting.splice(0, count)) acknowledge();
       } catch (error) {
         if (this.socket && error instanceof YakanError && error.code === 'database-unavailable') {
-          this.cancelRetry = clock.wakeAt(
-            instant(clock.now() + SECOND_MS),
-            () => (this.storing = this.store()),
-          );
+          this.cancelRetry = clock.wakeAt(instant(clock.now() + SECOND_MS), () => {
+            this.storing = this.store();
+          });
           break;
         }
         this.waiting.splice(0, count);

@@ -177,6 +177,22 @@ EVENT Acme_Other ${ACME}.* "LOGONLY" Normal`;
     expect(await names()).toEqual(['SNMP_Link_Down']);
   });
 
+  it('make one event of an inform that is sent again, and acknowledge each', async () => {
+    const socket = createSocket('udp4').bind(0, '127.0.0.1');
+    await once(socket, 'listening');
+    const caught = once(socket, 'message');
+    await snmptrap('-v2c -c night -Ci -r 0 -t 0.01', ['1', LINK_DOWN], socket.address().port).catch(
+      () => 'unanswered',
+    );
+    const [inform] = await caught;
+    for (let sent = 0; sent < 2; sent++) {
+      socket.send(inform, port, '127.0.0.1');
+      await once(socket, 'message');
+    }
+    socket.close();
+    expect(await names()).toEqual(['SNMP_Link_Down']);
+  });
+
   it('go on arriving after malformed datagrams', async () => {
     const socket = createSocket('udp4').bind(0, '127.0.0.1');
     await once(socket, 'listening');

@@ -114,7 +114,8 @@ describe('a mail reception job', () => {
   it('reads ISO-2022-JP, and writes the body and the lists', async () => {
     const subject = `=?ISO-2022-JP?B?${btoa('\x1b$B<uCm\x1b(B')}?=`;
     const rest = 'Content-Type: text/plain; charset=ISO-2022-JP\n\n\x1b$BLk4V\x1b(B';
-    for (const _ of [1, 2]) office.deliver(subject, { rest });
+    office.deliver(subject, { rest });
+    office.deliver(subject, { rest });
     const files = { bodyFile: site.path('body'), mailListFile: site.path('mails') };
     const facts = { MLRCVADDRESS: 'ann@example.test', MLRCVSUBJECT: '受注', MLRCVBODY: files.bodyFile };
     expect(await watch({ subjects: ['受注'], bodies: ['夜間'], ...files }).look()).toMatchObject([

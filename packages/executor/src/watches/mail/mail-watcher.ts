@@ -134,12 +134,16 @@ export class MailWatcher implements Watcher<MailState> {
 
   /** Fetching leaves a mail unread. One that cannot be read must not hold up those behind it. */
   private async examine(client: ImapFlow, uid: number): Promise<Found['match']> {
-    const passOver = (error: unknown): undefined =>
-      void this.context.logger.warn({ uid, cause: errorText(error) }, 'A mail is passed over');
+    const passOver = (error: unknown): undefined => {
+      this.context.logger.warn({ uid, cause: errorText(error) }, 'A mail is passed over');
+    };
     const [outline] = await client.fetchAll([uid], { headers: true, size: true, internalDate: true }, BY_UID);
     const header = outline?.headers && (await parseMail(outline.headers).catch(passOver));
     if (!header || !headerMatches(this.filter, header)) return undefined;
-    if ((outline.size ?? 0) > MOST_MAIL_BYTES) return passOver(`it is larger than ${MOST_MAIL_BYTES} bytes`);
+    if ((outline.size ?? 0) > MOST_MAIL_BYTES) {
+      passOver(`it is larger than ${MOST_MAIL_BYTES} bytes`);
+      return undefined;
+    }
 
     const [whole] = await client.fetchAll([uid], { source: true }, BY_UID);
     const mail = whole?.source && (await parseMail(whole.source).catch(passOver));
