@@ -17,7 +17,7 @@ import { ancestors, type FlowNode } from '../flow/flow-graph.ts';
 import { orWinner, predecessorResult } from '../flow/predecessors.ts';
 import { enqueue } from '../queues/enqueue.ts';
 import type { Draft } from '../state/draft.ts';
-import { type Run, type UnitRef } from '../state/run.ts';
+import type { UnitRef } from '../state/run.ts';
 import type { Destination } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { jp1User } from './jp1-user.ts';
