@@ -42,6 +42,7 @@ it('gives one run for each file and one event for each line, across a crash of m
   writeFileSync(file('a.csv'), '');
   await service.succeed('ajsdefine', ['-'], { input: definition });
   await service.succeed('ajsentry', ['-n', '/wait']);
+  await waitFor(async () => (await service.succeed('ajsshow', ['-f', '%C', '/wait/ready'])) === 'running\n');
   await service.succeed('ajsentry', ['-n', '-m', 'unlimited', '-k', 'unlimited', '/import']);
   appendFileSync(file('app.log'), 'ERROR one\nfine\n');
   await waitFor(async () => linesOf('loaded').length === 1 && (await messages()).length === 1);

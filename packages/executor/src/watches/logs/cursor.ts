@@ -30,14 +30,15 @@ export interface Reading {
   readonly hasMore: boolean;
 }
 
+/** The identity of a log that was not there yet. Its time is that of the look. */
+export const ABSENT = '';
+
+export function absentAt(modifiedAt: number): Cursor {
+  return { identity: ABSENT, offset: 0, into: 0, mark: digest(Buffer.alloc(0)), modifiedAt };
+}
+
 export function topOf(file: FileFacts): Cursor {
-  return {
-    identity: identityOf(file),
-    offset: 0,
-    into: 0,
-    mark: digest(Buffer.alloc(0)),
-    modifiedAt: file.modifiedAt,
-  };
+  return { ...absentAt(file.modifiedAt), identity: identityOf(file) };
 }
 
 /** The header is left out, since some programs keep counts in it. */

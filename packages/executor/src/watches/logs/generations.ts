@@ -60,3 +60,17 @@ export function following(neighbours: readonly Generation[], cursor: Cursor): Ge
       birthOf(next.facts) >= birthOf(old.facts),
   );
 }
+
+/** The same without a file to go by: the oldest that has the log's name and a number or date, and was made since. */
+export function madeSince(
+  neighbours: readonly Generation[],
+  log: string,
+  { modifiedAt }: Cursor,
+): Generation | undefined {
+  return neighbours.find(
+    ({ path, facts }) =>
+      path.startsWith(log) &&
+      /^[._-][\d._-]+$/.test(path.slice(log.length)) &&
+      Math.min(birthOf(facts), facts.modifiedAt) > modifiedAt,
+  );
+}

@@ -6,7 +6,7 @@ import { LogTail, type TailParts } from './log-tail.ts';
 import { RecordText } from './record-text.ts';
 
 /** For each file, in the order of the source. */
-type Places = readonly { readonly cursor?: Cursor; readonly encoding?: TextEncoding }[];
+type Places = readonly { readonly cursor: Cursor; readonly encoding?: TextEncoding }[];
 
 export interface FollowerParts<Event> extends TailParts {
   readonly folder: string;
@@ -31,20 +31,21 @@ export class LogFollower<Event> implements Watcher<Places, Event> {
       const cursors = await this.eachTail((tail) => tail.begin());
       return { state: cursors.map((cursor) => ({ cursor })), events: [], hasMore: true };
     }
-    const readings = await this.eachTail((tail, index) => tail.read(state[index]?.cursor));
     const events: Event[] = [];
-    const places = this.tails.map(({ path }, index) => {
-      const { cursor, records = [] } = readings[index] ?? {};
-      let encoding = state[index]?.encoding ?? this.parts.source.encoding;
+    const readings = await this.eachTail(async (tail, index) => {
+      const place = state[index] ?? { cursor: await tail.begin() };
+      const { cursor, records, hasMore } = await tail.read(place.cursor);
+      let encoding = place.encoding ?? this.parts.source.encoding;
       for (const bytes of records) {
         const record = new RecordText(bytes, encoding);
         encoding = record.expected;
-        events.push(...this.parts.eventsOf(record, path));
+        events.push(...this.parts.eventsOf(record, tail.path));
       }
-      return { cursor, encoding };
+      return { place: cursor === place.cursor ? place : { cursor, encoding }, hasMore };
     });
-    const isSame = places.every(({ cursor }, index) => cursor === state[index]?.cursor);
-    return { state: isSame ? state : places, events, hasMore: readings.some((reading) => reading?.hasMore) };
+    const places = readings.map(({ place }) => place);
+    const isSame = places.every((place, index) => place === state[index]);
+    return { state: isSame ? state : places, events, hasMore: readings.some(({ hasMore }) => hasMore) };
   }
 
   async close(): Promise<void> {

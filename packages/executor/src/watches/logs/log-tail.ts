@@ -2,9 +2,10 @@ import { rm } from 'node:fs/promises';
 import { type Logger, type LogSource, YakanError } from '@yakan/core-model';
 import { systemError } from '../../failure.ts';
 import type { FileFacts, Files, OpenFile } from '../../launch/user/files.ts';
+import { now } from '../../time.ts';
 import { birthOf, identityOf, unlessAbsent } from '../files/file-survey.ts';
-import { type Cursor, digest, markAt, markStart, type Reading, topOf } from './cursor.ts';
-import { copied, following, type Generation, neighboursOf, renamed } from './generations.ts';
+import { ABSENT, absentAt, type Cursor, digest, markAt, markStart, type Reading, topOf } from './cursor.ts';
+import { copied, following, type Generation, madeSince, neighboursOf, renamed } from './generations.ts';
 import { CHUNK_BYTES, headerEnd, MOST_RECORDS, recordStart, splitRecords } from './records.ts';
 import { Shadow } from './shadow.ts';
 
@@ -31,13 +32,14 @@ export class LogTail {
     private readonly parts: TailParts,
   ) {}
 
-  /** Where reading begins. Nothing if the file is not there yet. */
-  async begin(): Promise<Cursor | undefined> {
+  /** Where reading begins. */
+  async begin(): Promise<Cursor> {
     const { source, since = Infinity } = this.parts;
+    const lookedAt = now();
     const named = await this.named();
     if (!named && source.failsWithoutFile) throw systemError('ENOENT');
     const held = named && (await this.openAs(this.path, identityOf(named)));
-    if (!held) return named && this.begin();
+    if (!held) return named ? this.begin() : absentAt(lookedAt);
     const top = topOf(held.facts);
     if (source.readsFromTop || birthOf(held.facts) > since) return top;
 
@@ -52,19 +54,12 @@ export class LogTail {
     return { ...top, ...place, mark: await markAt(file, place) };
   }
 
-  /** Nothing if there is no file yet. */
-  async read(cursor: Cursor | undefined): Promise<Reading | undefined> {
+  async read(cursor: Cursor): Promise<Reading> {
     const named = await this.named();
-    if (cursor === undefined) return named && moveTo(topOf(named));
-    const held = await this.hold(cursor);
+    const held = cursor.identity === ABSENT ? undefined : await this.hold(cursor);
     if (held === undefined) {
       // The cursor is kept meanwhile, since the file may only be on a mount that is not back yet.
-      if (named === undefined) return { cursor, records: [], hasMore: false };
-      this.parts.logger.warn(
-        { file: this.path },
-        'The log that was being read is gone, with whatever was added to it',
-      );
-      return moveTo(topOf(named));
+      return named ? moveTo(await this.pickUp(cursor, named)) : { cursor, records: [], hasMore: false };
     }
 
     const { fileFormat } = this.parts.source.layout;
@@ -76,7 +71,7 @@ export class LogTail {
     if (reading.hasMore || next === undefined) return reading;
     const between = following(await this.neighbours(), cursor);
     return {
-      ...moveTo(between ? { ...topOf(between.facts), isRetired: true } : topOf(next)),
+      ...moveTo(topOfEither(between, next)),
       records: reading.records,
     };
   }
@@ -85,6 +80,18 @@ export class LogTail {
     const { open } = this;
     this.open = undefined;
     await open?.file.close().catch(() => undefined);
+  }
+
+  /** Where to go on when the cursor's file is nowhere to be found. */
+  private async pickUp(cursor: Cursor, named: FileFacts): Promise<Cursor> {
+    const { files, logger, source } = this.parts;
+    const neighbours = source.layout.fileFormat === 'rotated' ? await this.neighbours() : [];
+    const copy = await copied(files, neighbours, this.path, cursor);
+    if (copy) return inCopy(cursor, copy);
+    if (cursor.identity !== ABSENT) {
+      logger.warn({ file: this.path }, 'The log that was being read is gone, with whatever was added to it');
+    }
+    return topOfEither(madeSince(neighbours, this.path, cursor), named);
   }
 
   private async readOn(held: Held, from: Cursor, isFinished: boolean): Promise<Reading> {
@@ -108,7 +115,7 @@ export class LogTail {
     const bytes = await file.read(base, offset - base + wanted);
     if (facts.size < offset || digest(bytes.subarray(0, offset - base)) !== from.mark) {
       const copy = await copied(this.parts.files, await this.neighbours(), this.path, from);
-      return moveTo(copy ? { ...from, identity: identityOf(copy.facts), isRetired: true } : topOf(facts));
+      return moveTo(copy ? inCopy(from, copy) : topOf(facts));
     }
     const isAll = offset + wanted === facts.size;
     const pieces = splitRecords(bytes.subarray(offset - base), layout.record, from.into, isFinished && isAll);
@@ -163,6 +170,14 @@ export class LogTail {
       work,
     );
   }
+}
+
+function inCopy(cursor: Cursor, copy: Generation): Cursor {
+  return { ...cursor, identity: identityOf(copy.facts), isRetired: true };
+}
+
+function topOfEither(earlier: Generation | undefined, current: FileFacts): Cursor {
+  return earlier ? { ...topOf(earlier.facts), isRetired: true } : topOf(current);
 }
 
 function moveTo(cursor: Cursor): Reading {

@@ -6,13 +6,14 @@ import {
   openSync,
   renameSync,
   rmSync,
+  statSync,
   truncateSync,
   utimesSync,
   writeSync,
 } from 'node:fs';
 import { encodeText } from '@yakan/core-model';
 import fc from 'fast-check';
-import { Site } from '../../agent.fixture.ts';
+import { Site, until } from '../../agent.fixture.ts';
 import { filter, Looker, logWatch, watchTask } from '../watches.fixture.ts';
 
 type Keys = Parameters<typeof logWatch>[1];
@@ -188,6 +189,23 @@ describe.each([false, true])('rotation, with the agent down meanwhile: %s', (isD
     expect(await next()).toEqual(isDown ? ['b'] : ['a', 'b']);
     expect(site.log).toHaveLength(isDown ? 1 : 0);
   });
+
+  it.each([undefined, 'read\n'])(
+    's2 reads an unseen generation though the one before it, %j, is not there',
+    async (first) => {
+      site.write('app.log.9', 'older\n');
+      await follow(first, { fileFormat: 'rotated' });
+      // File times are coarse.
+      const lookedAt = Date.now() + 1;
+      await until(() => statSync(site.write('clock', 'tick')).mtimeMs > lookedAt);
+      await looker.restart();
+      rmSync(log, { force: true });
+      const hasBirths = statSync(site.write('app.log.1', 'unseen\n')).birthtimeMs > 0;
+      site.write('app.log.2.gz', 'compressed\n');
+      append('current\n');
+      expect(await next()).toEqual(hasBirths ? ['unseen', 'current'] : ['current']);
+    },
+  );
 
   it('keeps its place in a file that is out of reach for a while', async () => {
     await follow('read\n', { fileFormat: 'rotated' });
