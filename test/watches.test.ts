@@ -39,7 +39,7 @@ it('gives one run for each file and one event for each line, across a crash of m
   const load = shellJob('load', `basename "?AJS2FILE?" >> ${file('loaded')}`);
   const first = unit('ready', 'lfwj', quoted('lffnm', file('app.log')), 'lftpd="two"', 'lfdft=s2', 'lfsiv=1');
   const definition = `unit=import,,,;{ty=n;rg=10;unit=.CONDITION,,,;{ty=rc;cond=or;${watch}}${load}}unit=wait,,,;{ty=n;${first}}`;
-  writeFileSync(file('a.csv'), '');
+  for (const name of ['a.csv', 'app.log']) writeFileSync(file(name), '');
   await service.succeed('ajsdefine', ['-'], { input: definition });
   await service.succeed('ajsentry', ['-n', '/wait']);
   await waitFor(async () => (await service.succeed('ajsshow', ['-f', '%C', '/wait/ready'])) === 'running\n');

@@ -41,7 +41,10 @@ export class FolderLook {
 
   async list(): Promise<readonly string[]> {
     await this.ready;
-    this.listing ??= this.files.list(this.folder).catch((error: unknown) => unlessAbsent(error) ?? []);
+    this.listing ??= this.files
+      .list(this.folder)
+      .catch(unlessAbsent)
+      .then((names) => names ?? []);
     return this.listing;
   }
 
