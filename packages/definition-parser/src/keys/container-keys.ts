@@ -13,7 +13,7 @@ import { START_DATE } from '../values/start-date.ts';
 import { BASE_DAY, clockTime, DATE, WEEKDAY } from '../values/time-values.ts';
 import { FULL_NAME, RELATION, UNIT_NAME } from '../values/name-values.ts';
 import { choice, either, integer, oneOf, refine, text, word, YES_NO } from '../values/value-syntax.ts';
-import { defineKeys, kept } from './key.ts';
+import { defineKeys } from './key.ts';
 import { JOBNETS } from './kind-sets.ts';
 
 const CALENDAR_DAY = either(DATE, WEEKDAY);
