@@ -1,4 +1,4 @@
-import { encodeText, errorText, systemErrorCode, type TextEncoding, YakanError } from '@yakan/core-model';
+import { errorText, systemErrorCode, YakanError } from '@yakan/core-model';
 
 const closing = new AbortController();
 
@@ -24,15 +24,15 @@ export function guardOutput(onFailure: (error: YakanError) => void): void {
   });
 }
 
-let textEncoding: TextEncoding | undefined;
+let encode: ((text: string) => Uint8Array) | undefined;
 
-/** From here on, text is written in this encoding. JSON stays UTF-8. */
-export function writeTextIn(encoding: TextEncoding): void {
-  textEncoding = encoding;
+/** From here on, text is written through this encoder, which only those who need one load. JSON stays UTF-8. */
+export function writeTextThrough(encoder: (text: string) => Uint8Array): void {
+  encode = encoder;
 }
 
 function encoded(data: string | Uint8Array): string | Uint8Array {
-  return textEncoding && typeof data === 'string' ? encodeText(data, textEncoding) : data;
+  return encode && typeof data === 'string' ? encode(data) : data;
 }
 
 /** Writes a result as it is. Commands end by returning, never by `process.exit`, which would cut it off. */

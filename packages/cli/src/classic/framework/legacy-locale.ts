@@ -1,7 +1,7 @@
 // Scripts in Shift_JIS or EUC-JP pass Japanese unit names, and compare a status with their own bytes for 正常終了.
 import { readFileSync } from 'node:fs';
-import { decodeText, legacyEncodingOf } from '@yakan/core-model';
-import { writeTextIn } from '../../terminal/output.ts';
+import { decodeText, encodeText, legacyEncodingOf } from '@yakan/core-model';
+import { writeTextThrough } from '../../terminal/output.ts';
 
 /** What Node makes of bytes that are not UTF-8. */
 const LOST = '\ufffd';
@@ -10,7 +10,7 @@ const LOST = '\ufffd';
 export function adoptLocale(words: readonly string[]): readonly string[] {
   const encoding = legacyEncodingOf(process.env);
   if (!encoding) return words;
-  writeTextIn(encoding);
+  writeTextThrough((text) => encodeText(text, encoding));
   if (process.platform !== 'linux' || !words.some((word) => word.includes(LOST))) return words;
 
   const given = readFileSync('/proc/self/cmdline', 'latin1')

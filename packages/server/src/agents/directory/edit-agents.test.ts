@@ -3,7 +3,7 @@ import { invite } from './edit-hosts.ts';
 import { findAgent } from './records.ts';
 
 const member = (agent: string, priority = 16) => ({ agent, priority });
-const agents = addAgent(addAgent({ hosts: new Map(), agents: new Map() }, { name: 'a' }), {
+const agents = addAgent(addAgent({ hosts: new Map(), agents: new Map(), pools: new Map() }, { name: 'a' }), {
   name: 'b',
   host: 'h',
 });
