@@ -20,6 +20,8 @@ export interface Call extends Caller {
 }
 
 export interface Operation<Request, Response> {
+  /** What `serve` takes. */
+  readonly schema: z.ZodObject;
   serve(call: Call, body: unknown): Promise<Response>;
   /** Never set: it carries the type of the request to clients. */
   readonly request?: Request;
@@ -46,6 +48,7 @@ export function managerOperation<Shape extends z.ZodRawShape, Response>(
 ): Operation<z.input<z.ZodObject<Shape>>, Response> {
   const schema = z.strictObject(shape);
   return {
+    schema,
     serve: async (call, body) => handle(call, parseRequest(schema, body)),
   };
 }
@@ -59,6 +62,7 @@ export function serviceOperation<Shape extends z.ZodRawShape, Response>(
 ): Operation<z.input<z.ZodObject<Shape & typeof serviceName.shape>>, Response> {
   const schema = z.strictObject(shape);
   return {
+    schema: schema.extend(serviceName.shape),
     async serve(call, body) {
       const { service: name, ...asked } = parseRequest(serviceName, body);
       const service = findService(call.manager, name);

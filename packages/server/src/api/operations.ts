@@ -21,6 +21,7 @@ import { listAudit } from './history/audit.ts';
 import { listLogEntries } from './history/scheduler-log.ts';
 import { managerStatus } from './manager/status.ts';
 import type { Operation } from './operation.ts';
+import { byName, byPath, paged, pagedBy } from './paging.ts';
 import { changePlan } from './plans/change.ts';
 import { listPlanChanges } from './plans/list.ts';
 import { getQueuedJob, listQueuedJobs, operateQueuedJob, readQueuedJobOutput } from './queues/jobs.ts';
@@ -72,13 +73,13 @@ import {
 
 /**
  * Each is served as `POST /api/v1/<name>`, to those who have what access/needs.ts says that it needs.
- * Names and members are only ever added.
+ * Names and members are only ever added. Every list is `paged`.
  */
 export const OPERATIONS = {
   'manager/status': managerStatus,
 
   'users/me': describeCaller,
-  'users/list': showUsers,
+  'users/list': paged(showUsers, { users: byName }),
   'users/add': addUser,
   'users/remove': removeUser,
   'users/grant': grantLevels,
@@ -86,41 +87,41 @@ export const OPERATIONS = {
   'users/set-password': setPassword,
   'tokens/sign-in': signIn,
   'tokens/create': createToken,
-  'tokens/list': showTokens,
+  'tokens/list': paged(showTokens, { tokens: ({ id }) => id }),
   'tokens/revoke': revokeToken,
 
-  'agents/list': listAgents,
+  'agents/list': paged(listAgents, { agents: byName, groups: byName }),
   'agents/add': addExecutionAgent,
   'agents/change': changeExecutionAgent,
   'agents/add-group': addAgentGroup,
   'agents/change-group': changeAgentGroup,
   'agents/delete': deleteAgentOrGroup,
-  'hosts/list': listHosts,
+  'hosts/list': paged(listHosts, { hosts: byName }),
   'hosts/invite': inviteHost,
   'hosts/revoke': revokeHost,
-  'pools/list': listPools,
+  'pools/list': paged(listPools, { pools: byName }),
   'pools/invite': invitePool,
   'pools/revoke': revokePool,
   'pools/delete': removePool,
 
-  'queues/list': listQueues,
+  'queues/list': paged(listQueues, { queues: byName }),
   'queues/add': addNamedQueue,
   'queues/change': changeNamedQueue,
   'queues/remove': removeNamedQueue,
   'queues/set-gates': setGates,
   'queued-jobs/submit': submitJob,
-  'queued-jobs/list': listQueuedJobs,
+  'queued-jobs/list': paged(listQueuedJobs, { jobs: ({ number }) => number }),
   'queued-jobs/get': getQueuedJob,
   'queued-jobs/output': readQueuedJobOutput,
   'queued-jobs/operate': operateQueuedJob,
 
-  'units/list': listUnits,
+  'units/list': paged(listUnits, { units: byPath }),
   'units/check': checkUnits,
   'units/define': defineUnits,
-  'units/export': exportUnits,
-  'units/describe': describeUnits,
-  'units/macros': findMacros,
-  'units/calendar': readCalendars,
+  'units/export': paged(exportUnits, { units: byPath }),
+  'units/describe': paged(describeUnits, { units: byPath }),
+  'units/macros': paged(findMacros, { units: byPath }),
+  'units/calendar': paged(readCalendars, { groups: byPath }),
   'units/edit': editUnits,
   'units/copy': copyUnits,
   'units/delete': deleteUnits,
@@ -128,19 +129,21 @@ export const OPERATIONS = {
 
   'rehearsal/snapshot': snapshotForRehearsal,
 
-  'calendars/list': listCalendars,
+  'calendars/list': paged(listCalendars, { calendars: ({ group }) => group }),
   'calendars/change': changeCalendar,
   'calendars/close-holidays': closeHolidays,
-  'calendars/running-out': listRunningOut,
+  'calendars/running-out': paged(listRunningOut, { calendars: ({ service, group }) => [service, group] }),
 
   'registrations/enter': enterRegistration,
   'registrations/leave': leaveRegistration,
-  'registrations/schedule': listSchedule,
-  'registrations/export': exportRegistrations,
+  'registrations/schedule': paged(listSchedule, { runs: ({ start }) => start }),
+  'registrations/export': paged(exportRegistrations, { registrations: ({ unit }) => unit }),
 
   'runs/get': getRun,
   'runs/output': readOutput,
-  'runs/show': showRuns,
+  'runs/show': paged(showRuns, {
+    generations: ({ root, execId, units: [top] }) => [root, top?.path, execId ?? top?.scheduledAt],
+  }),
   'runs/wait': waitForRun,
   'runs/rerun': rerunUnits,
   'runs/kill': killUnits,
@@ -148,24 +151,24 @@ export const OPERATIONS = {
   'runs/change-status': changeStatus,
 
   'plans/change': changePlan,
-  'plans/list': listPlanChanges,
+  'plans/list': paged(listPlanChanges, { changes: ({ at, path }) => [at, path] }),
 
   'registrations/suspend': suspendJobnets,
   'registrations/resume': resumeJobnets,
 
   'actions/load': loadActions,
-  'actions/list': listActions,
-  'actions/results': listActionResults,
+  'actions/list': paged(listActions, { rules: ({ source, name }) => [source, name] }),
+  'actions/results': pagedBy(listActionResults, 'before', ({ earlier }) => earlier),
   'alerts/add': addAlert,
-  'alerts/list': listAlerts,
+  'alerts/list': paged(listAlerts, { alerts: byName }),
   'alerts/remove': removeAlert,
   'alerts/test': testAlerts,
 
   'releases/book': bookRelease,
   'releases/cancel': cancelRelease,
-  'releases/list': listReleases,
+  'releases/list': paged(listReleases, { releases: ({ path, id }) => [path, id] }),
 
-  'services/list': listServices,
+  'services/list': paged(listServices, { services: byName }),
   'services/status': schedulerStatus,
   'services/start': startScheduler,
   'services/stop': stopScheduler,
@@ -174,12 +177,12 @@ export const OPERATIONS = {
   'services/suppress': suppressExecution,
 
   'events/send': sendEvents,
-  'events/search': searchEvents,
+  'events/search': pagedBy(searchEvents, 'cursor', ({ next }) => next),
 
   'snmp/reload': reloadSnmp,
 
-  'history/audit': listAudit,
-  'history/scheduler-log': listLogEntries,
+  'history/audit': pagedBy(listAudit, 'before', ({ earlier }) => earlier),
+  'history/scheduler-log': pagedBy(listLogEntries, 'after', ({ later }) => later),
   'runs/watch': watchRun,
 };
 
