@@ -85,7 +85,7 @@ describe('a synchronous broadcast', () => {
       if (index === lost) engine.step({ kind: 'abandon', attemptId: each.attemptId, reason });
       else engine.end(each, 1);
     }
-    expect(status(engine)).toBe('fail');
+    expect(status(engine)).toBe('unknown');
   });
 
   it('lets go of every attempt when its status is changed by hand', () => {

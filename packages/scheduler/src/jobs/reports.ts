@@ -58,9 +58,7 @@ export function abandon(draft: Draft, attemptId: AttemptId, reason: Message): vo
   if (!dispatch || dispatch.abandoned) return;
   draft.dispatches.set(attemptId, { ...dispatch, abandoned: true, kill: reason });
   if (isRepeatingWatch(dispatch)) return watchEnded(draft, dispatch, { kind: 'lost', reason });
-  // Slurm may have started it since the host last spoke.
-  const mayHaveRun = dispatch.started || dispatch.kill || dispatch.placement?.slurm;
-  const own: UnitEnd = { status: mayHaveRun ? 'kill' : 'fail', code: -1, reason };
+  const own = endWithoutHost(dispatch, reason);
   queuedJobEnded(draft, dispatch, own, draft.now);
   const ref = { execId: dispatch.execId, path: dispatch.path };
   if (!hasJob(draft, ref)) return;
@@ -70,6 +68,18 @@ export function abandon(draft: Draft, attemptId: AttemptId, reason: Message): vo
   if (!wasAwaited || hasEnded(draft.run(ref.execId).root.status)) return;
   const end = broadcast ? concludeBroadcast(draft, ref, broadcast) : own;
   if (end) endUnit(draft, ref, end);
+}
+
+function endWithoutHost({ started, kill, placement, task }: Dispatch, reason: Message): UnitEnd {
+  // Slurm may have started it since the host last spoke.
+  if (started || kill || placement?.slurm) return { status: 'kill', code: -1, reason };
+  if (task.kind !== 'process') return { status: 'fail', code: -1, reason };
+  // `fail` would say that nothing ran, but it may be only the report of the start that is missing.
+  const doubt = {
+    en: `${reason.en}; it may have received the job and run it`,
+    ja: `${reason.ja}。ホストがジョブを受け取り、実行した可能性があります`,
+  };
+  return { status: 'unknown', code: -1, reason: doubt };
 }
 
 export function beginReception(draft: Draft, attemptId: AttemptId, after: number): void {

@@ -10,7 +10,7 @@ import type { Dispatch, Input, Placement, ServiceState } from '@yakan/scheduler'
 import type { SchedulerService } from '../../engine/scheduler-service.ts';
 import type { Turn } from '../../engine/turn.ts';
 import { findAgent, isRevoked } from '../directory/records.ts';
-import { forgottenHost, hasWaitedOut, revokedHost, silentHost } from '../rules/patience.ts';
+import { forgottenHost, hasWaitedOut, isGoneForGood, revokedHost, silentHost } from '../rules/patience.ts';
 import { RESTRICTIONS } from '../rules/restrictions.ts';
 import { Ledger, type Line } from './ledger.ts';
 import { type Move, routerFor, type Routers, type Scene, type Seat, type Ticket } from './router.ts';
@@ -167,11 +167,13 @@ function competes(a: Move, b: Move): boolean {
 
 /** Such a host can never come back to be told, so its attempts are closed for good. */
 function whyForgotten(
-  { dispatch: { destination, placement } }: Ticket,
-  { directory }: Scene,
+  { dispatch: { destination, placement, abandoned } }: Ticket,
+  { directory, now }: Scene,
 ): Message | undefined {
-  if (destination.kind !== 'flexible' || !placement || placement.host === LOCAL_AGENT) return undefined;
-  return directory.hosts.has(placement.host) ? undefined : forgottenHost(placement.host);
+  if (!placement || placement.host === LOCAL_AGENT) return undefined;
+  const host = directory.hosts.get(placement.host);
+  if (abandoned && isGoneForGood(host?.revokedAt, now)) return revokedHost(placement.host);
+  return destination.kind === 'flexible' && !host ? forgottenHost(placement.host) : undefined;
 }
 
 function whyLost({ dispatch, since }: Ticket, scene: Scene): Message | undefined {

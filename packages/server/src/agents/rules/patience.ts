@@ -1,4 +1,4 @@
-import { type Instant, type Message, MINUTE_MS } from '@yakan/core-model';
+import { DAY_MS, type Instant, type Message, MINUTE_MS } from '@yakan/core-model';
 
 /** How long a job waits for a host that says nothing. */
 export const PATIENCE_MINUTES = { queued: 10, running: 30 } as const;
@@ -8,6 +8,16 @@ export type Phase = keyof typeof PATIENCE_MINUTES;
 /** The wait begins when the job came or the host went, whichever is later. */
 export function hasWaitedOut(phase: Phase, since: Instant, silentSince: Instant, now: Instant): boolean {
   return now - Math.max(since, silentSince) >= PATIENCE_MINUTES[phase] * MINUTE_MS;
+}
+
+const REJOINING_DAYS = 7;
+
+/**
+ * Whether the orders to kill what a host was given can be dropped. A host that is merely silent may
+ * hold such a job in its queue for any time, whereas the agent of a revoked one is turned away and exits.
+ */
+export function isGoneForGood(revokedAt: Instant | undefined, now: Instant): boolean {
+  return revokedAt !== undefined && now - revokedAt >= REJOINING_DAYS * DAY_MS;
 }
 
 export function silentHost(host: string, phase: Phase): Message {
