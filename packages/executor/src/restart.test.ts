@@ -99,13 +99,37 @@ it('kills an adopted job', async () => {
   expect(isRunning(pid)).toBe(false);
 });
 
-it('reports a job lost when its supervisor is killed, and goes on with another', async () => {
-  await site.startAgent();
-  manager.assign('a', job(gated('')));
-  const pid = await site.pid('pid');
-  process.kill(await site.pid('supervisor'), 'SIGKILL');
-  expect(await outcomeOf('a')).toMatchObject(lostTo(`still running, as process ${pid}`));
-  expect((await site.run(job('true'))).outcome).toEqual({ kind: 'exited', code: 0 });
+describe('a job whose supervisor alone is killed', () => {
+  async function loseSupervisor() {
+    manager.limit(1);
+    const agent = await site.startAgent();
+    manager.assign('a', job(gated('echo end >>marker')));
+    const [pid, supervisor] = [await site.pid('pid'), await site.pid('supervisor')];
+    process.kill(supervisor, 'SIGKILL');
+    await until(() => !isRunning(supervisor));
+    return { agent, pid };
+  }
+
+  it('keeps its slot, under the next agent too, and is lost only once it has ended', async () => {
+    const { agent } = await loseSupervisor();
+    manager.assign('b', job('echo next >>marker'));
+    await manager.holds('b');
+    await agent.stop({ killJobs: false });
+    await site.startAgent();
+    await site.run({ kind: 'file-test', user: OWNER, file: '/', macros: {} });
+    expect(manager.ends('a')).toEqual([]);
+    site.write('go');
+    expect(await outcomeOf('a')).toMatchObject(lostTo('supervisor'));
+    expect(await outcomeOf('b')).toEqual({ kind: 'exited', code: 0 });
+    expect(site.read('marker')).toBe('ran\nend\nnext\n');
+  });
+
+  it('can still be killed', async () => {
+    const { pid } = await loseSupervisor();
+    manager.kill('a');
+    expect(await outcomeOf('a')).toEqual({ kind: 'killed' });
+    expect(isRunning(pid)).toBe(false);
+  });
 });
 
 it('never runs again a job that was killed with its supervisor and its agent', async () => {

@@ -3,8 +3,11 @@ import { OutputCopies } from '../output/output-copies.ts';
 import { noteLine, Notes, type LaunchNote } from '../spool/record.ts';
 import { isAlive, type ProcessIdentity } from '../supervisor/host.ts';
 import { killGroup } from '../supervisor/kill-group.ts';
+import { now, pause } from '../time.ts';
 import type { AgentParts, Attempt, End } from './attempt.ts';
-import { lost, outcomeOfExit, refused } from './outcomes.ts';
+import { KILLED, lost, outcomeOfExit, refused } from './outcomes.ts';
+
+const ORPHAN_LOOK_MS = 100;
 
 /** Follows a launched job through its supervisor's notes, whether they are heard or read from the record. */
 export class JobWatch {
@@ -46,6 +49,7 @@ export class JobWatch {
 
   /** To be called when no more notes will come. Gives nothing if the job is left to the next agent. */
   async conclude(endedAt: Instant): Promise<End | undefined> {
+    const orphanEndedAt = this.notes.has('exit') ? undefined : await this.outliveOrphan();
     const fault = await this.close();
     if (this.attempt.leave.aborted) return undefined;
     const outcome = this.outcome();
@@ -55,7 +59,7 @@ export class JobWatch {
       outcome: outcome.kind === 'exited' && fault !== undefined ? { reason: fault, ...outcome } : outcome,
       startedAt,
       // File times come from a coarser clock than the agent's.
-      endedAt: instant(Math.max(startedAt, endedAt)),
+      endedAt: instant(Math.max(startedAt, orphanEndedAt ?? endedAt)),
     };
   }
 
@@ -64,7 +68,17 @@ export class JobWatch {
     if (code !== undefined) return outcomeOfExit(code, this.launch, this.notes);
     if (this.launch.bootId !== this.parts.host.bootId) return lost('rebooted');
     if (!this.notes.has('taken')) return refused('process');
-    return lost('supervisor-gone', this.livingLeader()?.pid);
+    return this.notes.has('kill') ? KILLED : lost('supervisor-gone');
+  }
+
+  /**
+   * A job whose supervisor was killed stays running for as long as its process does. It keeps its slot
+   * and can be killed, and nobody is invited to rerun it beside itself.
+   */
+  private async outliveOrphan(): Promise<Instant> {
+    const { leave } = this.attempt;
+    while (!leave.aborted && this.livingLeader() !== undefined) await pause(ORPHAN_LOOK_MS, leave);
+    return now();
   }
 
   private livingLeader(): ProcessIdentity | undefined {

@@ -44,14 +44,8 @@ const REFUSALS = {
   },
 } as const satisfies Record<string, Message>;
 
-export function lost(why: keyof typeof LOSSES, survivor?: number): Outcome {
-  const { en, ja } = LOSSES[why];
-  if (survivor === undefined) return { kind: 'lost', reason: { en, ja } };
-  const reason = {
-    en: `${en} The job itself is still running, as process ${survivor}.`,
-    ja: `${ja}ジョブ自体はプロセス ${survivor} として実行中です。`,
-  };
-  return { kind: 'lost', reason };
+export function lost(why: keyof typeof LOSSES): Outcome {
+  return { kind: 'lost', reason: LOSSES[why] };
 }
 
 export function refused(why: keyof typeof REFUSALS): Outcome {
