@@ -1,6 +1,7 @@
 export * from './access/levels.ts';
 export * from './agent/join-token.ts';
 export * from './agent/log-traps.ts';
+export * from './agent/output-cut.ts';
 export * from './agent/protocol.ts';
 export * from './agent/transfers.ts';
 export * from './agent/user-mapping.ts';

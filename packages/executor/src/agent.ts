@@ -35,6 +35,8 @@ export interface AgentOptions extends LinkOptions {
   readonly jobShell?: string;
   /** Whether an HTTP connection job stores a chunked reply without its framing, as it does by default. */
   readonly decodesChunks?: boolean;
+  /** How much of each stream of an attempt is kept. Absent: all. */
+  readonly maxOutputBytes?: number;
   /** The servers of this host's mail jobs. */
   readonly mail?: MailSettings;
   /** What every job's environment starts from. */
@@ -56,6 +58,7 @@ export interface Agent {
 /** Resolves once the spool is taken over. It does not wait for the manager. */
 export async function startAgent(options: AgentOptions): Promise<Agent> {
   const { logger, jobShell, variables, programsDir, mappingFile, isLocal, decodesChunks = true } = options;
+  const { maxOutputBytes = Infinity } = options;
   const host = currentHost();
   const outputDir = resolve(options.outputDir);
   makePrivateFolder(outputDir);
@@ -68,7 +71,7 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
   const leftovers = new Leftovers(resolve(options.spoolDir), deputies, logger);
   await leftovers.clearAllBut(spool.recorded());
   const link = new ManagerLink(options);
-  const upload = isLocal ? undefined : new OutputUpload(link, outputDir, logger);
+  const upload = isLocal ? undefined : new OutputUpload(link, outputDir, maxOutputBytes, logger);
   const reporter = new Reporter(link, (attemptId) => {
     upload?.discard(attemptId);
     attempts.forget(attemptId);
@@ -82,6 +85,7 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     variables,
     jobShell,
     outputDir,
+    maxOutputBytes,
     programsDir,
     decodesChunks,
     mail: options.mail ?? {},

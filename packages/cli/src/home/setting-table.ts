@@ -185,6 +185,7 @@ export const SETTINGS = {
   /** Unset: the host's. */
   zone: setting('TZ', undefined, tz),
   maxJobs: setting('YAKAN_MAX_JOBS', 5, integer(1, 16384)),
+  maxOutputMb: setting('YAKAN_MAX_OUTPUT_MB', 2048, integer(1, 1_048_576)),
   /** The first is the default service. */
   services: setting('YAKAN_SERVICES', ['AJSROOT1'], serviceNames),
   scheduleHours: setting('YAKAN_SCHEDULE_HOURS', 48, oneOf(48, 24)),

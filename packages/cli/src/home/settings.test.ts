@@ -17,6 +17,7 @@ describe('settings', () => {
       allowPlainHttp: 'no',
       transferDecoding: 'yes',
       maxJobs: 5,
+      maxOutputMb: 2048,
       services: ['AJSROOT1'],
       scheduleHours: 48,
       timeoutDays: 1,

@@ -54,6 +54,7 @@ export async function hostAgent(
     programsDir: programsDir(),
     mappingFile: home.mappingFile,
     decodesChunks: settings.transferDecoding === 'yes',
+    maxOutputBytes: settings.maxOutputMb * 1024 * 1024,
     mail: mailSettings(settings),
     jobShell: settings.jobShell,
     environment: lobby.admit(environment),

@@ -217,6 +217,8 @@ export interface OutputRequest {
   readonly base64: string;
   /** The stream ends with this piece, and is on the manager's disk before the answer. */
   readonly last: boolean;
+  /** What the job wrote after this piece was dropped. */
+  readonly truncated?: boolean;
 }
 
 export interface OutputResponse {

@@ -32,6 +32,7 @@ export interface LaunchSettings extends UserPolicy {
   readonly variables: Readonly<Record<string, string>>;
   readonly jobShell: string | undefined;
   readonly outputDir: string;
+  readonly maxOutputBytes: number;
   readonly programsDir: string;
   readonly decodesChunks: boolean;
   readonly mail: MailSettings;

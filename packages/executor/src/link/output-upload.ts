@@ -1,12 +1,12 @@
 import { setMaxListeners } from 'node:events';
 import { rmSync } from 'node:fs';
-import { open, stat } from 'node:fs/promises';
+import { open } from 'node:fs/promises';
 import {
   AGENT_OUTPUT_ROUTE,
+  cutMarkOf,
   errorText,
   OUTPUT_PIECE_BYTES,
   SECOND_MS,
-  systemErrorCode,
   type AttemptId,
   type Logger,
   type OutputRequest,
@@ -15,6 +15,7 @@ import {
 } from '@yakan/core-model';
 import PQueue from 'p-queue';
 import { keptOutput } from '../output/kept-output.ts';
+import { measureKept } from '../output/output-limit.ts';
 import { pause } from '../time.ts';
 import type { ManagerLink } from './manager-link.ts';
 import { outputResponseSchema } from './schemas.ts';
@@ -39,6 +40,7 @@ export class OutputUpload {
   constructor(
     private readonly link: ManagerLink,
     private readonly outputDir: string,
+    private readonly limitBytes: number,
     private readonly logger: Logger,
   ) {
     setMaxListeners(0, this.giveUp.signal);
@@ -58,7 +60,8 @@ export class OutputUpload {
 
   discard(attemptId: AttemptId): void {
     try {
-      for (const path of Object.values(keptOutput(this.outputDir, attemptId))) rmSync(path, { force: true });
+      for (const path of Object.values(keptOutput(this.outputDir, attemptId)))
+        for (const file of [path, cutMarkOf(path)]) rmSync(file, { force: true });
     } catch (error) {
       this.logger.warn({ attemptId, cause: errorText(error) }, 'Cannot delete output that the manager has');
     }
@@ -94,14 +97,15 @@ export class OutputUpload {
       await pause(LOOK_INTERVAL_MS, ending);
       ended = ending.aborted;
       // Going only this far keeps a daemon that writes on from holding up the job's end.
-      const size = await sizeOf(path);
+      const { length: size, isCut } = measureKept(path, this.limitBytes);
       if (size < sent) sent = 0;
       for (let due = ended ? size > 0 : sent < size; due;) {
         const offset = sent;
         const end = Math.min(size, offset + OUTPUT_PIECE_BYTES);
         const last = ended && end === size;
+        const piece = { attemptId, stream, offset, last, truncated: isCut && end === size };
         const kept = await this.pieces.add(async () =>
-          this.send({ attemptId, stream, offset, last, base64: await readPiece(path, offset, end) }),
+          this.send({ ...piece, base64: await readPiece(path, offset, end) }),
         );
         if (kept === undefined) return;
         sent = Math.min(kept, size);
@@ -120,15 +124,6 @@ export class OutputUpload {
       signal,
     );
     return answer?.size ?? undefined;
-  }
-}
-
-async function sizeOf(path: string): Promise<number> {
-  try {
-    return (await stat(path)).size;
-  } catch (error) {
-    if (systemErrorCode(error) === 'ENOENT') return 0;
-    throw error;
   }
 }
 

@@ -5,19 +5,24 @@ import type { LaunchSettings } from '../launch/plan-launch.ts';
 import type { LaunchNote, Notes } from '../spool/record.ts';
 import { keptOutput } from './kept-output.ts';
 import { OutputCopy } from './output-copy.ts';
+import { OutputLimit } from './output-limit.ts';
 
-/** Follows all the files that one attempt writes to, into its kept output. */
+/** Follows all the files that one attempt writes to, into its kept output, and holds that to the limit. */
 export class OutputCopies {
   private readonly copies: readonly OutputCopy[];
+  private readonly limit: OutputLimit;
 
   constructor(
-    { outputDir, deputies }: LaunchSettings,
+    { outputDir, maxOutputBytes, deputies }: LaunchSettings,
     { id, leave }: Attempt,
     { identity, copies }: Pick<LaunchNote, 'identity' | 'copies'>,
   ) {
     const kept = keptOutput(outputDir, id);
     const files = deputies.filesOf(identity);
-    this.copies = copies.map((source) => new OutputCopy(source, files, kept[source.stream], leave));
+    this.copies = copies.map(
+      (source) => new OutputCopy(source, files, kept[source.stream], maxOutputBytes, leave),
+    );
+    this.limit = new OutputLimit(kept, maxOutputBytes);
   }
 
   async opened(): Promise<void> {
@@ -32,7 +37,8 @@ export class OutputCopies {
         return error === undefined ? undefined : copyFault(copy.source.path, causeOf(error));
       }),
     );
-    return faults.find((fault) => fault !== undefined);
+    const cut = await this.limit.finish();
+    return faults.find((fault) => fault !== undefined) ?? cut;
   }
 }
 

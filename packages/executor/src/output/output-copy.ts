@@ -24,6 +24,8 @@ export class OutputCopy {
   private readonly ending = new AbortController();
   private readonly copying: Promise<unknown>;
   private endOffset = Infinity;
+  /** How much more may be copied. */
+  private room = 0;
 
   /** Resolves once the file is open, after which the job may rename or remove it. */
   readonly opened: Promise<unknown>;
@@ -32,6 +34,7 @@ export class OutputCopy {
     readonly source: CopySource,
     files: Files,
     keptPath: string,
+    private readonly limitBytes: number,
     private readonly leave: AbortSignal,
   ) {
     const from = files.open(source.path);
@@ -53,7 +56,10 @@ export class OutputCopy {
     try {
       if ((await from.stat()).inode !== this.source.inode) throw systemError('ENOENT');
       to = await open(keptPath, 'a', PRIVATE_FILE_MODE);
-      let position = this.source.offset + (await to.stat()).size;
+      const { size } = await to.stat();
+      let position = this.source.offset + size;
+      // One byte too many shows that the limit was passed.
+      this.room = this.limitBytes + 1 - size;
       for (let last = false; !last;) {
         await pause(COPY_INTERVAL_MS, this.ending.signal);
         last = this.ending.signal.aborted;
@@ -70,11 +76,12 @@ export class OutputCopy {
     const end = Math.min(size, this.endOffset);
     // A file that has shrunk was emptied, as by log rotation, and is followed from its start.
     let position = size < copiedTo ? 0 : copiedTo;
-    while (position < end && !this.leave.aborted) {
-      const chunk = await from.read(position, Math.min(CHUNK_BYTES, end - position));
+    while (position < end && this.room > 0 && !this.leave.aborted) {
+      const chunk = await from.read(position, Math.min(CHUNK_BYTES, end - position, this.room));
       if (chunk.length === 0) break;
       await to.appendFile(chunk);
       position += chunk.length;
+      this.room -= chunk.length;
     }
     return position;
   }

@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import {
+  cutMarkOf,
   EXTRACTION_DIALECT,
   systemErrorCode,
   YakanError,
@@ -22,8 +24,9 @@ export async function extract(
     extractions.map((extraction) => ({ ...extraction, compiled: compile(extraction) })),
   );
   const macros = Object.fromEntries(extractions.map(({ macro }) => [macro, '']));
+  const isCut = existsSync(cutMarkOf(outputPath));
   try {
-    for await (const lines of readLines(outputPath)) {
+    for await (const lines of readLines(outputPath, { wholeOnly: isCut })) {
       for (const search of unmatched) {
         const value = firstMatch(search.compiled, lines);
         if (value === undefined) continue;
@@ -39,6 +42,7 @@ export async function extract(
   for (const [macro, value] of Object.entries(macros)) checkValue(macro, value);
   if (unmatched.size === 0) return { kind: 'exited', code: 0, macros };
   const missing = [...unmatched].map(({ macro, pattern }) => `?${macro}? (${pattern})`).join(', ');
+  if (isCut) throw notInKeptPart(missing);
   const reason = {
     en: `No line of the preceding job's standard output matches the pattern of ${missing}`,
     ja: `先行ジョブの標準出力に、${missing} の正規表現と一致する行がありません`,
@@ -69,6 +73,14 @@ function checkValue(macro: string, value: string): void {
   throw new YakanError('limit-exceeded', {
     en: `The value found for ?${macro}? is longer than ${VALUE_LIMIT_BYTES} bytes or holds a NUL character`,
     ja: `?${macro}? の値が ${VALUE_LIMIT_BYTES} バイトを超えているか、NUL 文字を含んでいます`,
+  });
+}
+
+/** "No match" would be a guess, on which successors act. */
+function notInKeptPart(missing: string): YakanError {
+  return new YakanError('limit-exceeded', {
+    en: `The preceding job's standard output passed YAKAN_MAX_OUTPUT_MB, and no line that was kept matches the pattern of ${missing}`,
+    ja: `先行ジョブの標準出力が YAKAN_MAX_OUTPUT_MB を超えており、保存された範囲には ${missing} の正規表現と一致する行がありません`,
   });
 }
 

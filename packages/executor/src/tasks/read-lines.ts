@@ -7,9 +7,10 @@ const LINE_LIMIT_BYTES = 64 * 1024;
 
 /**
  * The lines of a job's output, a chunk's worth at a time, each cut to its first 64 KiB. Each line is
- * decoded by itself, since the programs of one job may differ in their encoding.
+ * decoded by itself, since the programs of one job may differ in their encoding. `wholeOnly` leaves out
+ * a last line that has no end.
  */
-export async function* readLines(path: string): AsyncGenerator<string[]> {
+export async function* readLines(path: string, { wholeOnly = false } = {}): AsyncGenerator<string[]> {
   let line: Buffer = Buffer.alloc(0);
   for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
     const lines: string[] = [];
@@ -25,7 +26,7 @@ export async function* readLines(path: string): AsyncGenerator<string[]> {
     }
     yield lines;
   }
-  if (line.length > 0) yield [decodeLine(line)];
+  if (line.length > 0 && !wholeOnly) yield [decodeLine(line)];
 }
 
 function decodeLine(bytes: Buffer): string {

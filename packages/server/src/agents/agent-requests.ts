@@ -33,6 +33,7 @@ export const outputRequest: z.ZodType<OutputRequest> = z.object({
   offset: z.int().min(0),
   base64: z.string().max(2 * OUTPUT_PIECE_BYTES),
   last: z.boolean(),
+  truncated: z.boolean().optional(),
 });
 
 const outcome = z.discriminatedUnion('kind', [

@@ -22,6 +22,7 @@ export class TestHost {
   readonly outputDir = join(this.dir, 'output');
   readonly warnings: unknown[] = [];
   refused = false;
+  maxOutputBytes?: number;
   /** When the manager last began to answer. */
   connectedAt = 0;
   private agent?: Agent;
@@ -48,6 +49,7 @@ export class TestHost {
       onRefused: () => (this.refused = true),
       onConnected: () => (this.connectedAt = Date.now()),
       isLocal: false,
+      maxOutputBytes: this.maxOutputBytes,
       spoolDir: join(this.dir, 'spool'),
       outputDir: this.outputDir,
       programsDir: fileURLToPath(new URL('../../../../dist/programs', import.meta.url)),

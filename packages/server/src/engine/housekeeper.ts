@@ -1,6 +1,14 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { addMinutes, type Clock, DAY_MS, instant, type Logger, outputFileName } from '@yakan/core-model';
+import {
+  addMinutes,
+  type Clock,
+  cutMarkOf,
+  DAY_MS,
+  instant,
+  type Logger,
+  outputFileName,
+} from '@yakan/core-model';
 import {
   type Database,
   deleteActionResultsBefore,
@@ -54,8 +62,9 @@ export class Housekeeper {
       const { db, services, outputDir } = this.options;
       const attemptIds = await droppedOutputs(db, services, OUTPUTS_AT_ONCE);
       for (const attemptId of attemptIds) {
-        await rm(join(outputDir, outputFileName(attemptId, 'stdout')), { force: true });
-        await rm(join(outputDir, outputFileName(attemptId, 'stderr')), { force: true });
+        const streams = (['stdout', 'stderr'] as const).map((stream) => outputFileName(attemptId, stream));
+        const files = [...streams, ...streams.map(cutMarkOf)];
+        await Promise.all(files.map((file) => rm(join(outputDir, file), { force: true })));
       }
       if (attemptIds.length > 0) await forgetOutputs(db, attemptIds);
       if (attemptIds.length === OUTPUTS_AT_ONCE) this.deleteOutputs();

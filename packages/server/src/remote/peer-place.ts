@@ -70,10 +70,17 @@ export class PeerPlace {
     stream: OutputStream,
   ): Promise<void> {
     for (let offset = 0, last = false; !last;) {
-      const { base64, size } = await this.call('runs/output', { ...from, stream, offset });
+      const { base64, size, truncated } = await this.call('runs/output', { ...from, stream, offset });
       if (size === 0) return;
       last = offset + Buffer.byteLength(base64, 'base64') >= size;
-      offset = await storeOutput(to.outputDir, { attemptId: to.attemptId, stream, offset, base64, last });
+      offset = await storeOutput(to.outputDir, {
+        attemptId: to.attemptId,
+        stream,
+        offset,
+        base64,
+        last,
+        truncated: last && truncated,
+      });
     }
   }
 

@@ -1,6 +1,8 @@
 import type { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type KeptStream, tailOffset } from './kept-stream.ts';
+import { say } from '../../terminal/language.ts';
+import { printNote } from '../../terminal/output.ts';
+import { type KeptStream, type Piece, tailOffset } from './kept-stream.ts';
 
 /** How often a running job's output is looked at. Writing to a file makes no commit that could be waited for. */
 const FOLLOW_MS = 200;
@@ -16,10 +18,15 @@ export async function copyAttempt(
   { follow, tail }: { readonly follow?: boolean; readonly tail?: number },
 ): Promise<void> {
   const open = new Map<Copy, number>();
+  const noted = new Set<Copy>();
   for (const copy of copies) open.set(copy, tail === undefined ? 0 : await tailOffset(copy.read, tail));
   for (;;) {
     for (const [copy, offset] of open) {
-      const { reached, ended } = await catchUp(copy, offset);
+      const { reached, ended, truncated, size } = await catchUp(copy, offset);
+      if (truncated && !noted.has(copy)) {
+        noted.add(copy);
+        noteTruncation(size);
+      }
       if (ended || !follow) open.delete(copy);
       else open.set(copy, reached);
     }
@@ -29,17 +36,26 @@ export async function copyAttempt(
 }
 
 /** Stops at the size seen at first, so that a daemon which keeps writing cannot hold the reader for ever. */
-async function catchUp({ read, write }: Copy, offset: number): Promise<{ reached: number; ended: boolean }> {
+async function catchUp({ read, write }: Copy, offset: number): Promise<Piece & { reached: number }> {
   const first = await read(offset);
   // A job that writes to /dev/stdout with `>` empties the file.
-  if (first.size < offset) return catchUp({ read, write }, 0);
+  if (first.size < offset && !first.truncated) return catchUp({ read, write }, 0);
   let reached = offset;
   for (let { bytes } = first; bytes.length > 0; { bytes } = await read(reached)) {
     await write(bytes);
     reached += bytes.length;
     if (reached >= first.size) break;
   }
-  return { reached, ended: first.ended };
+  return { ...first, reached };
+}
+
+function noteTruncation(size: number): void {
+  printNote(
+    say({
+      en: `\n[truncated: what the job wrote after ${size} bytes was not kept]`,
+      ja: `\n[切り捨て: ${size} バイトより後の出力は保存されていません]`,
+    }),
+  );
 }
 
 /** Resolves when the sink has taken the data, so a slow reader slows the copy down. `guardOutput` reports failures. */

@@ -10,6 +10,8 @@ export interface Piece {
   readonly size: number;
   /** The attempt had ended when `size` was taken. */
   readonly ended: boolean;
+  /** What the job wrote after `size` bytes was dropped. */
+  readonly truncated?: boolean;
 }
 
 /** Reads a piece of one stream of one attempt. Without a limit, the piece is the largest that the manager gives. */
@@ -22,12 +24,12 @@ export function keptStream(
   signal?: AbortSignal,
 ): KeptStream {
   return async (offset, limit) => {
-    const { base64, size, ended } = await client.call(
+    const { base64, ...piece } = await client.call(
       'runs/output',
       { ...job, attempt, stream, offset, limit },
       signal,
     );
-    return { bytes: Buffer.from(base64, 'base64'), size, ended };
+    return { bytes: Buffer.from(base64, 'base64'), ...piece };
   };
 }
 

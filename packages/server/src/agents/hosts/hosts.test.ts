@@ -98,6 +98,22 @@ describe('output', () => {
     expect((await net.output('a', 'stderr')).text).toBe('oops\n');
     await waitFor(() => readdirSync(host.outputDir).length === 0);
   });
+
+  it("is cut at its host's limit, and known to be", async () => {
+    const host = await hosts.joined('terse');
+    host.maxOutputBytes = 10;
+    await host.start();
+    const net = await run({ a: 'terse' }, 'seq 1000');
+    await net.finish('a');
+    const piece = { execId: net.execId, unit: `/${net.name}/a`, attempt: 1, stream: 'stdout' } as const;
+    expect(await manager.call('runs/output', piece)).toEqual({
+      base64: btoa('1\n2\n3\n4\n5\n'),
+      size: 10,
+      ended: true,
+      truncated: true,
+    });
+    await waitFor(() => readdirSync(host.outputDir).length === 0);
+  });
 });
 
 describe('a lost host', () => {
@@ -129,7 +145,7 @@ describe('a lost host', () => {
     await host.vanish();
     net.letGo('ends');
     pass(29);
-    await net.reaches('queued', 'fail');
+    expect(await net.reaches('queued', 'unknown')).toMatchObject(because('may have received the job'));
     await net.reaches('lives', 'running');
     pass(1);
     for (const job of ['lives', 'ends'])
@@ -142,7 +158,7 @@ describe('a lost host', () => {
     expect((await results()).map(({ status, attempts }) => [status, attempts[0].status])).toEqual([
       ['kill', 'kill'],
       ['kill', 'normal'],
-      ['fail', 'kill'],
+      ['unknown', 'kill'],
     ]);
     expect(net.ranOn('queued')).toEqual([]);
   });
@@ -156,7 +172,42 @@ describe('a lost host', () => {
     pass(9);
     await net.reaches('a', 'queuing');
     pass(1);
-    expect(await net.reaches('a', 'fail')).toMatchObject(because('10 minutes'));
+    // What the earlier manager handed over is not on record.
+    expect(await net.reaches('a', 'unknown')).toMatchObject(because('10 minutes'));
+  });
+
+  it('keeps its job however often it is silent for less than that', async () => {
+    const host = await hosts.started('slow');
+    const net = await run({ a: 'slow' });
+    await net.reaches('a', 'running');
+    for (let silences = 0; silences < 3; silences++) {
+      await host.vanish();
+      pass(29);
+      await net.reaches('a', 'running');
+      await host.start();
+      pass(600);
+    }
+    await net.finish('a');
+    expect(net.ranOn('a')).toEqual(['slow']);
+  });
+
+  it("does not overwrite an operator's decision with its late result", async () => {
+    const host = await hosts.started('late');
+    const net = await run({ a: 'late' });
+    await net.reaches('a', 'running');
+    await host.vanish();
+    net.letGo('a');
+    await waitFor(() => host.hasRecordedExit());
+    await manager.call('runs/change-status', { unit: `/${net.name}/a`, to: 'abnormal', code: 42 });
+    await manager.stopManager();
+    await manager.startManager();
+    await host.start();
+    await waitFor(async () => (await net.job('a')).attempts[0].endedAt);
+    expect(await net.job('a')).toMatchObject({
+      status: 'abnormal',
+      code: 42,
+      attempts: [{ status: 'normal', code: 0 }],
+    });
   });
 
   it('starts nothing while it cannot reach the manager', async () => {
@@ -189,6 +240,20 @@ describe('a revoked host', () => {
     await (await run({ a: 'leaver' })).finish('a');
     expect(await statusOf(host.credential, AGENT_POLL_ROUTE)).toBe(401);
     expect(net.ranOn('a')).toEqual(['leaver']);
+  });
+
+  it('has its open attempts closed when it has not joined again for a week', async () => {
+    const host = await hosts.started('scrapped');
+    const net = await run({ a: 'scrapped' });
+    await net.reaches('a', 'running');
+    await host.vanish();
+    net.letGo('a');
+    await manager.call('hosts/revoke', { host: 'scrapped' });
+    pass(7 * 24 * 60 - 1);
+    expect((await net.reaches('a', 'kill')).attempts[0].endedAt).toBeNull();
+    pass(1);
+    await waitFor(async () => (await net.job('a')).attempts[0].endedAt);
+    expect(await net.job('a')).toMatchObject({ status: 'kill', attempts: [{ status: 'unknown' }] });
   });
 });
 

@@ -1,11 +1,11 @@
 import { constants } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { open, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { outputFileName, type OutputRequest } from '@yakan/core-model';
+import { cutMarkOf, outputFileName, type OutputRequest } from '@yakan/core-model';
 
 /** Writes a piece where it belongs, unless that would leave a gap, and gives the size of what is kept. */
 export async function storeOutput(outputDir: string, piece: OutputRequest): Promise<number> {
-  const { attemptId, stream, offset, last } = piece;
+  const { attemptId, stream, offset, last, truncated } = piece;
   const path = join(outputDir, outputFileName(attemptId, stream));
   const file = await open(path, constants.O_WRONLY | constants.O_CREAT, 0o600);
   try {
@@ -15,6 +15,7 @@ export async function storeOutput(outputDir: string, piece: OutputRequest): Prom
     for (let done = 0; done < bytes.length;)
       done += (await file.write(bytes, done, bytes.length - done, offset + done)).bytesWritten;
     const end = offset + bytes.length;
+    if (truncated) await writeFile(cutMarkOf(path), `${end}\n`, { mode: 0o600 });
     if (!last) return Math.max(size, end);
     // The host is about to delete its copy.
     await file.truncate(end);

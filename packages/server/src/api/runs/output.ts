@@ -1,6 +1,14 @@
-import { open } from 'node:fs/promises';
+import { open, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type AttemptId, errorText, outputFileName, systemErrorCode, YakanError } from '@yakan/core-model';
+import {
+  type AttemptId,
+  cutMarkOf,
+  errorText,
+  keptLength,
+  outputFileName,
+  systemErrorCode,
+  YakanError,
+} from '@yakan/core-model';
 import { z } from 'zod';
 import { serviceOperation } from '../operation.ts';
 import { unitPath } from '../request-parts.ts';
@@ -13,6 +21,8 @@ export interface OutputPiece {
   readonly size: number;
   /** The attempt had ended before `size` was taken, so the job itself adds no more. */
   readonly ended: boolean;
+  /** The job wrote more than its agent keeps, and what came after `size` bytes was dropped. */
+  readonly truncated: boolean;
 }
 
 export const pieceRequest = {
@@ -48,22 +58,34 @@ export async function readKeptPiece(
   id: AttemptId,
   { stream, offset, limit }: z.output<z.ZodObject<typeof pieceRequest>>,
 ): Promise<Omit<OutputPiece, 'ended'>> {
+  const path = join(outputDir, outputFileName(id, stream));
   try {
-    const handle = await open(join(outputDir, outputFileName(id, stream)));
+    const handle = await open(path);
     try {
-      const { size } = await handle.stat();
+      const written = (await handle.stat()).size;
+      const mark = await readCutMark(path);
+      const size = keptLength(written, mark);
       const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(limit, size - offset)));
       const { bytesRead } = await handle.read(buffer, 0, buffer.length, offset);
-      return { base64: buffer.toString('base64', 0, bytesRead), size };
+      return { base64: buffer.toString('base64', 0, bytesRead), size, truncated: mark !== undefined };
     } finally {
       await handle.close();
     }
   } catch (error) {
     // A stream that got nothing may have no file.
-    if (systemErrorCode(error) === 'ENOENT') return { base64: '', size: 0 };
+    if (systemErrorCode(error) === 'ENOENT') return { base64: '', size: 0, truncated: false };
     throw new YakanError('bad-file', {
       en: `The manager cannot read the kept output: ${errorText(error)}`,
       ja: `マネージャーが保存された出力を読み込めません: ${errorText(error)}`,
     });
+  }
+}
+
+async function readCutMark(path: string): Promise<string | undefined> {
+  try {
+    return await readFile(cutMarkOf(path), 'utf8');
+  } catch (error) {
+    if (systemErrorCode(error) === 'ENOENT') return undefined;
+    throw error;
   }
 }
