@@ -1,0 +1,43 @@
+import { counted, withService } from './harness.js';
+import { QUEUE_PEERS, withPeers, XARGS } from './peers/peers.js';
+import { sideBySide } from './side-by-side.js';
+import { WIDTH } from './workloads.js';
+
+const AGAINST_THE_BEST = { target: { leastRatio: 1.3 }, goal: { leastRatio: 2 } };
+
+export default function measure({ samples = 3, sized }) {
+  const compare = (service) =>
+    withPeers(QUEUE_PEERS, service.databaseUrl, async (queues) => {
+      const race = async (name, work) => {
+        const rates = await sideBySide(service, [...queues, XARGS], work, samples);
+        const [peer, ...otherPeers] = rates.peers.filter(({ name }) => name !== XARGS.name);
+        const xargs = rates.peers.find(({ name }) => name === XARGS.name);
+        return [
+          { name, unit: 'jobs/s', samples: rates.samples, peer, otherPeers, ...AGAINST_THE_BEST },
+          xargs,
+        ];
+      };
+      const [many, links] = [sized(2000), sized(300)];
+      const [wide, wideXargs] = await race(`${counted(many)} independent jobs, ${WIDTH} at a time`, {
+        shape: 'independent',
+        jobs: many,
+      });
+      const [chain, chainXargs] = await race(`A chain of ${counted(links)} jobs`, {
+        shape: 'chain',
+        jobs: links,
+      });
+      const seconds = (rates) => rates.map((rate) => many / rate);
+      return [
+        wide,
+        {
+          name: 'The same, beside no state at all',
+          unit: 's',
+          samples: seconds(wide.samples),
+          peer: { name: XARGS.name, samples: seconds(wideXargs.samples) },
+          goal: { ratio: 1.25 },
+        },
+        { ...chain, otherPeers: [...chain.otherPeers, chainXargs] },
+      ];
+    });
+  return withService(compare, { YAKAN_MAX_JOBS: String(WIDTH) });
+}
