@@ -18,11 +18,10 @@ export class StandInAgent {
   #reporting;
   #fault;
 
-  /** Invites and joins a host of that name, and defines its execution agent. Resolves once it is connected. */
+  /** Joins as a host of that name, which also defines its execution agent. Resolves once it is connected. */
   static async join({ api, url }, name) {
     const { token } = await api('hosts/invite', { host: name });
     const { credential } = await poster(url(), token.split('.')[1])('/agent/v1/join', {});
-    await api('agents/add', { name });
     const agent = new StandInAgent();
     agent.#post = poster(url(), credential);
     await new Promise((connected, reject) => {

@@ -1,7 +1,14 @@
 import { SECOND_MS, YakanError } from '@yakan/core-model';
 import { Kysely, PostgresDialect, sql, type PostgresPool, type PostgresPoolClient } from 'kysely';
 import pg from 'pg';
-import { causeOf, databaseUnavailable, endsConnection } from './database-errors.ts';
+import {
+  causeOf,
+  CONNECTION_LOST,
+  databaseUnavailable,
+  endsConnection,
+  neverSent,
+} from './database-errors.ts';
+import { PreparedNames } from './statement.ts';
 import { DeepSocket } from './unix-socket.ts';
 
 /** The PostgreSQL schema of Yakan's tables, so that they can share a database with others. */
@@ -60,9 +67,11 @@ async function openSession(client: pg.PoolClient, url: string): Promise<Postgres
   client.on('error', () => (broken = true));
   await prepareSession(client, url);
 
+  const prepared = new PreparedNames();
   async function query(text: string, parameters: readonly unknown[]): Promise<pg.QueryResult> {
+    if (broken) throw neverSent(databaseUnavailable(url, CONNECTION_LOST));
     try {
-      return await client.query(text, [...parameters]);
+      return await client.query({ name: prepared.nameOf(text), text, values: [...parameters] });
     } catch (error) {
       broken ||= endsConnection(error);
       throw broken ? databaseUnavailable(url, causeOf(error)) : error;

@@ -30,6 +30,8 @@ const NETWORK_CAUSES: Readonly<Record<string, Message>> = {
   ENOTFOUND: { en: 'no such host (ENOTFOUND)', ja: 'ホストが見つかりません（ENOTFOUND）' },
 };
 
+export const CONNECTION_LOST: Message = { en: 'the connection was lost', ja: '接続が切断されました' };
+
 export function causeOf(error: unknown): Message {
   // Node reports a host with several addresses as an AggregateError, which has a code and no message.
   const code = systemErrorCode(error) ?? '';
@@ -39,4 +41,28 @@ export function causeOf(error: unknown): Message {
 /** SQLSTATE class 08 is a connection failure, and 57P0x a server that is going down or coming up. */
 export function endsConnection(error: unknown): boolean {
   return /^(08|57P0|ECONNRESET$|EPIPE$|ETIMEDOUT$)/.test(systemErrorCode(error) ?? '');
+}
+
+const unsent = new WeakSet<Error>();
+
+/** Marks the failure of a query that never left this process. */
+export function neverSent(error: YakanError): YakanError {
+  unsent.add(error);
+  return error;
+}
+
+/** Whether a statement that failed with this error certainly changed nothing: it was never sent, or the server refused it. */
+export function hadNoEffect(error: unknown): boolean {
+  if (!(error instanceof pg.DatabaseError)) return error instanceof Error && unsent.has(error);
+  // The severity is in the server's language, so the class of the code is asked too.
+  return error.severity === 'ERROR' || !MAY_FOLLOW_A_COMMIT.test(error.code ?? '');
+}
+
+/** The SQLSTATE classes with which a server ends a session or panics, as it may with the commit on disk. */
+const MAY_FOLLOW_A_COMMIT = /^(08|53|57|58|XX)/;
+
+const NOT_NULL_VIOLATION = '23502';
+
+export function isMissingValueIn(table: string, error: unknown): boolean {
+  return error instanceof pg.DatabaseError && error.code === NOT_NULL_VIOLATION && error.table === table;
 }

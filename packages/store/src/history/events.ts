@@ -1,5 +1,6 @@
 import { instant, type Instant, type Jp1Event, type NewEvent } from '@yakan/core-model';
 import { sql } from 'kysely';
+import { Statement } from '../connection/statement.ts';
 import type { Database } from '../schema.ts';
 
 export interface ArrivingEvent extends NewEvent {
@@ -26,30 +27,37 @@ export interface EventRange {
  */
 export async function insertEvents(tx: Database, events: readonly ArrivingEvent[]): Promise<number[]> {
   if (events.length === 0) return [];
-  const bodies = events.map((event) => JSON.stringify({ ...event, arrivedAt: undefined, key: undefined }));
-  const { rows } = await sql<{ base: number }>`
-    with counter as (
-      update event_counter set last_serial = last_serial + ${events.length}
-      returning last_serial - ${events.length} as base
-    ), inserted as (
-      insert into events (serial, event_id, arrived_at, key, body)
-      select base + place, event_id, arrived_at, key, body
-      from counter, unnest(
-        ${events.map(({ id }) => id)}::bigint[],
-        ${events.map(({ arrivedAt }) => new Date(arrivedAt))}::timestamptz[],
-        ${events.map(({ key }) => key ?? null)}::text[],
-        ${bodies}::json[]
-      ) with ordinality as arriving (event_id, arrived_at, key, body, place)
-      order by place
-      on conflict (key) where key is not null do nothing
-    )
-    select base from counter`.execute(tx);
+  const statement = new Statement();
+  const counter = addEvents(statement, events);
+  const { rows } = await tx.executeQuery(
+    statement.endingWith<{ base: number }>(`select base from ${counter}`),
+  );
   const base = rows[0]?.base ?? 0;
   const keyed = await serialsOfKeys(
     tx,
     events.flatMap(({ key }) => key ?? []),
   );
   return events.map(({ key }, index) => keyed.get(key ?? null) ?? base + index + 1);
+}
+
+/** Gives the name of the step that returns `base`, the serial number before the first of them. */
+export function addEvents(statement: Statement, events: readonly ArrivingEvent[]): string {
+  const count = statement.value(events.length, 'bigint');
+  const counter = statement.add(
+    `update event_counter set last_serial = last_serial + ${count} returning last_serial - ${count} as base`,
+  );
+  const rows = statement.rows(events, {
+    event_id: ['bigint', (event) => event.id],
+    arrived_at: ['timestamptz', (event) => new Date(event.arrivedAt)],
+    key: ['text', (event) => event.key],
+    body: ['json', (event) => ({ ...event, arrivedAt: undefined, key: undefined })],
+  });
+  statement.add(`insert into events (serial, event_id, arrived_at, key, body)
+    select base + place, event_id, arrived_at, key, body
+    from ${counter}, ${rows} with ordinality as arriving (event_id, arrived_at, key, body, place)
+    order by place
+    on conflict (key) where key is not null do nothing`);
+  return counter;
 }
 
 async function serialsOfKeys(db: Database, keys: readonly string[]): Promise<Map<string | null, number>> {

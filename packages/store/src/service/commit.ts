@@ -1,12 +1,12 @@
-import { type Day, formatDay, type Instant } from '@yakan/core-model';
-import { sql } from 'kysely';
+import { type Day, formatDay, type Instant, isWithin } from '@yakan/core-model';
+import type { CompiledQuery } from 'kysely';
+import { hadNoEffect, isMissingValueIn } from '../connection/database-errors.ts';
+import { type Columns, Statement } from '../connection/statement.ts';
 import type { AuditRecord } from '../history/audit.ts';
-import { type ArrivingEvent, insertEvents } from '../history/events.ts';
-import { atOrBelow } from '../history/unit-paths.ts';
-import { stampChangedUnits } from '../history/unit-updates.ts';
+import { addEvents, type ArrivingEvent } from '../history/events.ts';
 import type { Database } from '../schema.ts';
 import { ownedByAnother, type Ownership } from './ownership.ts';
-import { type Columns, insertRows, writeKeyed } from './row-batches.ts';
+import { ServiceWrites } from './service-writes.ts';
 
 type Writes<Row> = ReadonlyMap<string, Row | undefined>;
 
@@ -55,128 +55,166 @@ export class CommitInDoubt extends Error {}
 const BODY: Columns<object> = { body: ['json', (row) => row] };
 
 /** All or nothing. Any other failure than `CommitInDoubt` means nothing. */
-export async function commit(ownership: Ownership, changes: Commit): Promise<void> {
+export async function commit({ db, service, epoch }: Ownership, changes: Commit): Promise<void> {
+  const statement = new Statement();
+  const writes = new ServiceWrites(statement, service);
+  // PostgreSQL runs the steps last to first, and every other writer of events waits from this one on.
+  if (changes.events.length > 0) addEvents(statement, changes.events);
+  writeState(writes, changes);
+  writeOutputs(writes, changes);
+  writeMessages(writes, changes);
+  writeHistory(writes, changes);
+  // The fence: the epoch may not be null, so another one fails the whole statement. Updating the row
+  // also locks it, so a takeover waits for this commit and then sees it.
+  const query = statement.endingWith(`update services
+    set control = ${statement.value(JSON.stringify(changes.control), 'json')},
+        epoch = case epoch when ${statement.value(epoch, 'bigint')} then epoch end
+    where name = ${writes.service}`);
+  try {
+    await (changes.audit.length > 0 ? commitInSteps(db, query) : commitAtOnce(db, query));
+  } catch (error) {
+    throw isMissingValueIn('services', error) ? ownedByAnother(service) : error;
+  }
+}
+
+/** One round trip, for the flow of jobs. Doubt costs it nothing: agents repeat their reports, and timers are stored. */
+async function commitAtOnce(db: Database, query: CompiledQuery): Promise<void> {
+  try {
+    await db.executeQuery(query);
+  } catch (cause) {
+    throw hadNoEffect(cause) ? cause : inDoubt(cause);
+  }
+}
+
+/** For an operator's request, which is not safe to repeat. A connection that died unnoticed leaves it in no doubt. */
+async function commitInSteps(db: Database, query: CompiledQuery): Promise<void> {
   const progress = { written: false };
   try {
-    await ownership.db.transaction().execute(async (tx) => {
-      await fence(tx, ownership, changes.control);
-      await writeState(tx, ownership.service, changes);
-      await writeHistory(tx, ownership.service, changes);
-      await insertEvents(tx, changes.events);
+    await db.transaction().execute(async (tx) => {
+      await tx.executeQuery(query);
       progress.written = true;
     });
   } catch (cause) {
-    throw progress.written ? new CommitInDoubt('The database did not answer the commit.', { cause }) : cause;
+    throw progress.written ? inDoubt(cause) : cause;
   }
 }
 
-/** Updating the row also locks it, so a takeover waits for this commit and then sees it. */
-async function fence(tx: Database, { service, epoch }: Ownership, control: object): Promise<void> {
-  const { numUpdatedRows } = await tx
-    .updateTable('services')
-    .set({ control: JSON.stringify(control) })
-    .where('name', '=', service)
-    .where('epoch', '=', epoch)
-    .executeTakeFirst();
-  if (numUpdatedRows === 0n) throw ownedByAnother(service);
+function inDoubt(cause: unknown): CommitInDoubt {
+  return new CommitInDoubt('The database did not answer the commit.', { cause });
 }
 
-async function writeState(tx: Database, service: string, changes: Commit): Promise<void> {
-  const { definitions, unitRuns, outputs, runs, sent, received } = changes;
-  if (definitions.size > 0) {
-    const rows = insertRows('definitions', service, [...definitions], {
-      id: ['text', ([id]) => id],
-      body: ['json', ([, body]) => body],
-    });
-    await sql`${rows} on conflict do nothing`.execute(tx);
-  }
-  await stampChangedUnits(tx, service, changes.units);
-  await writeKeyed(tx, 'units', service, 'path', changes.units, { definition_id: ['text', (id) => id] });
-  await writeKeyed(tx, 'registrations', service, 'path', changes.registrations, BODY);
-  await writeKeyed(tx, 'releases', service, 'path', changes.releases, {
+function writeState(writes: ServiceWrites, changes: Commit): void {
+  writes.insert(
+    'definitions',
+    [...changes.definitions],
+    { id: ['text', ([id]) => id], body: ['json', ([, body]) => body] },
+    'on conflict do nothing',
+  );
+  writes.keyed(
+    'units',
+    'path',
+    changes.units,
+    { definition_id: ['text', (id) => id] },
+    // A job group is rewritten for any edit below it, often unchanged.
+    'updated_at = case known.definition_id when excluded.definition_id then known.updated_at else now() end',
+  );
+  writes.keyed('registrations', 'path', changes.registrations, BODY);
+  writes.keyed('releases', 'path', changes.releases, {
     definition_id: ['text', (row) => row.definitionId],
     body: ['json', (row) => row.body],
   });
-  await writeKeyed(tx, 'runs', service, 'exec_id', runs, {
+  writes.keyed('runs', 'exec_id', changes.runs, {
     path: ['text', (row) => row.path],
     status: ['text', (row) => row.status],
     definition_id: ['text', (row) => row.definitionId],
     body: ['json', (row) => row.body],
   });
-  if (unitRuns.length > 0) {
-    const rows = insertRows('unit_runs', service, unitRuns, {
+  writes.insert(
+    'unit_runs',
+    changes.unitRuns,
+    {
       exec_id: ['text', (row) => row.execId],
       path: ['text', (row) => row.path],
       body: ['json', (row) => row.body],
-    });
-    await sql`${rows} on conflict (service, exec_id, path) do update set body = excluded.body`.execute(tx);
-  }
-  await writeKeyed(tx, 'dispatches', service, 'attempt_id', changes.dispatches, BODY);
-  await writeKeyed(tx, 'queued_jobs', service, 'key', changes.queuedJobs, BODY);
-  await writeKeyed(tx, 'timers', service, 'key', changes.timers, BODY);
-  await writeKeyed(tx, 'connector_calls', service, 'key', changes.connectorCalls, BODY);
-
-  if (outputs.length > 0) {
-    await insertRows('outputs', service, outputs, {
-      attempt_id: ['text', (row) => row.attemptId],
-      exec_id: ['text', (row) => row.execId],
-    }).execute(tx);
-  }
-  const deletedRuns = [...runs, ...changes.queuedJobs].flatMap(([execId, run]) => (run ? [] : [execId]));
-  if (deletedRuns.length > 0) {
-    await sql`update outputs set dropped = true where service = ${service} and exec_id = any(${deletedRuns})`.execute(
-      tx,
-    );
-  }
-  for (const message of sent) {
-    await tx
-      .insertInto('service_messages')
-      .values({ service: message.service, body: JSON.stringify(message.body) })
-      .execute();
-  }
-  if (received.length > 0) await sql`delete from service_messages where id = any(${received})`.execute(tx);
+    },
+    'on conflict (service, exec_id, path) do update set body = excluded.body',
+  );
+  writes.keyed('dispatches', 'attempt_id', changes.dispatches, BODY);
+  writes.keyed('queued_jobs', 'key', changes.queuedJobs, BODY);
+  writes.keyed('timers', 'key', changes.timers, BODY);
+  writes.keyed('connector_calls', 'key', changes.connectorCalls, BODY);
 }
 
-async function writeHistory(
-  tx: Database,
-  service: string,
-  { log, unregistered, audit }: Commit,
-): Promise<void> {
-  if (log.length > 0) {
-    await insertRows('scheduler_log', service, log, {
-      at: ['timestamptz', (entry) => new Date(entry.at)],
-      occasion: ['text', (entry) => entry.occasion],
-      path: ['text', (entry) => entry.path],
-      execution_day: ['date', ({ executionDay }) => executionDay && formatDay(executionDay)],
-      body: ['json', (entry) => entry],
-    }).execute(tx);
+function writeOutputs(writes: ServiceWrites, { outputs, runs, queuedJobs }: Commit): void {
+  const deletedRuns = new Set([...runs, ...queuedJobs].flatMap(([execId, run]) => (run ? [] : [execId])));
+  writes.insert('outputs', outputs, {
+    attempt_id: ['text', (row) => row.attemptId],
+    exec_id: ['text', (row) => row.execId],
+    dropped: ['boolean', (row) => deletedRuns.has(row.execId)],
+  });
+  if (deletedRuns.size === 0) return;
+  const { statement, service } = writes;
+  statement.add(`update outputs set dropped = true
+    where service = ${service} and exec_id = any(${statement.value([...deletedRuns], 'text[]')})`);
+}
+
+function writeMessages({ statement }: ServiceWrites, { sent, received }: Commit): void {
+  if (sent.length > 0) {
+    const rows = statement.rows(sent, {
+      service: ['text', (row) => row.service],
+      body: ['json', (row) => row.body],
+    });
+    statement.add(`insert into service_messages (service, body) select * from ${rows}`);
   }
-  const normalEnds = log.filter(({ tookMs }) => tookMs !== undefined);
-  if (normalEnds.length > 0) {
-    await sql`
-      insert into unit_statistics as known (service, path, normal_ends, total_ms)
-      select ${service}, path, count(*), sum(took)
-      from unnest(${normalEnds.map(({ path }) => path)}::text[], ${normalEnds.map(({ tookMs }) => tookMs)}::bigint[]) as ends (path, took)
-      group by path
-      on conflict (service, path) do update
-      set normal_ends = known.normal_ends + excluded.normal_ends, total_ms = known.total_ms + excluded.total_ms`.execute(
-      tx,
-    );
+  if (received.length > 0)
+    statement.add(`delete from service_messages where id = any(${statement.value(received, 'bigint[]')})`);
+}
+
+function writeHistory(writes: ServiceWrites, changes: Commit): void {
+  writes.insert('scheduler_log', changes.log, {
+    at: ['timestamptz', (entry) => new Date(entry.at)],
+    occasion: ['text', (entry) => entry.occasion],
+    path: ['text', (entry) => entry.path],
+    execution_day: ['date', ({ executionDay }) => executionDay && formatDay(executionDay)],
+    body: ['json', (entry) => entry],
+  });
+  writeStatistics(writes, changes);
+  writes.insert('audit', changes.audit, {
+    at: ['timestamptz', (record) => new Date(record.at)],
+    user_name: ['text', (record) => record.user],
+    operation: ['text', (record) => record.operation],
+    target: ['text', (record) => record.target],
+    details: ['json', (record) => record.details],
+  });
+}
+
+function writeStatistics(writes: ServiceWrites, { log, unregistered }: Commit): void {
+  const sums = new Map<string, { count: number; ms: number }>();
+  for (const { path, tookMs } of log) {
+    if (path === undefined || tookMs === undefined || unregistered.some((root) => isWithin(path, root)))
+      continue;
+    const { count = 0, ms = 0 } = sums.get(path) ?? {};
+    sums.set(path, { count: count + 1, ms: ms + tookMs });
   }
-  for (const path of unregistered) {
-    await tx
-      .deleteFrom('unit_statistics')
-      .where('service', '=', service)
-      .where(atOrBelow('path', path))
-      .execute();
-  }
-  if (audit.length > 0) {
-    await insertRows('audit', service, audit, {
-      at: ['timestamptz', (record) => new Date(record.at)],
-      user_name: ['text', (record) => record.user],
-      operation: ['text', (record) => record.operation],
-      target: ['text', (record) => record.target],
-      details: ['json', (record) => record.details],
-    }).execute(tx);
-  }
+  writes.insert(
+    'unit_statistics',
+    [...sums],
+    {
+      path: ['text', ([path]) => path],
+      normal_ends: ['bigint', ([, { count }]) => count],
+      total_ms: ['bigint', ([, { ms }]) => ms],
+    },
+    `on conflict (service, path) do update
+     set normal_ends = known.normal_ends + excluded.normal_ends, total_ms = known.total_ms + excluded.total_ms`,
+  );
+  if (unregistered.length === 0) return;
+  const { statement, service } = writes;
+  // `offset 0` keeps it a range scan for each root, whatever the planner believes of the table's size.
+  statement.add(`delete from unit_statistics where ctid = any(array(
+    select below.ctid from unnest(${statement.value(unregistered, 'text[]')}) as root, lateral (
+      select ctid from unit_statistics
+      where service = ${service} and path >= root and path < root || '0'
+        and (path = root or path >= root || '/')
+      offset 0
+    ) as below))`);
 }
