@@ -9,7 +9,7 @@ import { agentRoutes } from '../agents/agent-routes.ts';
 import type { Manager } from '../manager.ts';
 import { errorBody, HTTP_STATUSES, toYakanError } from './errors.ts';
 import { operationRoutes } from './operation-routes.ts';
-import type { Route } from './route.ts';
+import { Answer, type Route } from './route.ts';
 
 export interface HttpOptions {
   readonly host: string;
@@ -46,10 +46,17 @@ export async function listen(manager: Manager, options: HttpOptions): Promise<Ht
 
   // The only way to add a route, so that none can be left without a credential.
   const route = (served: Route): void => {
-    app.post(served.url, {
+    app.route({
+      method: served.method ?? 'POST',
+      url: served.url,
+      exposeHeadRoute: false,
+      errorHandler: (thrown, request, reply) => {
+        if (!served.refusal) throw thrown;
+        void served.refusal(toYakanError(thrown), request).sendWith(reply);
+      },
       bodyLimit: served.bodyLimit,
       onRequest: async (request) => {
-        await admitted;
+        if (!served.isProbe) await admitted;
         if (!(await served.accepts(tokenOf(request), request))) throw notAuthenticated();
       },
       handler: async (request, reply) => {
@@ -63,7 +70,8 @@ export async function listen(manager: Manager, options: HttpOptions): Promise<Ht
             underWay.delete(over);
           }),
         );
-        return (await served.handle(request, over.signal, tokenOf(request))) ?? {};
+        const answer = await served.handle(request, over.signal, tokenOf(request));
+        return answer instanceof Answer ? answer.sendWith(reply) : (answer ?? {});
       },
     });
   };
