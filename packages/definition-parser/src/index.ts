@@ -20,3 +20,11 @@ export {
 export { byEnds, type PrintOptions, printUnit } from './print-unit.ts';
 export { quoteValue, unquoteValue } from './syntax/quoting.ts';
 export { DEADLINE } from './values/rule-values.ts';
+export {
+  compareTrees,
+  type KeyDifference,
+  sameSource,
+  type UnitDifference,
+} from './compare/compare-units.ts';
+export { type Box, type Layout, layOut, type Line, type Size } from './layout/lay-out.ts';
+export { findUnits, type FoundUnit, type UnitQuery } from './search/find-units.ts';

@@ -4,7 +4,7 @@ import { UnitValues } from '../keys/unit-values.ts';
 import { type Element, ELEMENT, RELATION } from '../values/name-values.ts';
 import { setParameter } from './edit-parameters.ts';
 
-const GRID = { left: 80, top: 48, width: 160, height: 96, cells: 100 };
+export const GRID = { left: 80, top: 48, width: 160, height: 96, cells: 100 };
 
 /** The value of an `ar` line. */
 function formatRelation({ from, to, kind }: Relation): string {
