@@ -31,7 +31,13 @@ export { occurrenceAfter } from './registration/planner.ts';
 export { byScheduledStart } from './registration/register.ts';
 export { requireRootJobnet } from './registration/registrable.ts';
 export type { RegistrationTiming } from './registration/registration-request.ts';
-export { businessDayAt, startOfBusinessDay, timetableOf, usableCalendar } from './registration/timetable.ts';
+export {
+  businessDayAt,
+  orFault,
+  startOfBusinessDay,
+  timetableOf,
+  usableCalendar,
+} from './registration/timetable.ts';
 export { retryOf } from './jobs/reports.ts';
 export { simulatedRuns } from './registration/simulated-runs.ts';
 export { applyChanges, type Changes } from './state/changes.ts';
@@ -66,3 +72,7 @@ export {
   type RemoteEnd,
   type RemoteNews,
 } from './remote/remote-news.ts';
+export type { Tie } from './impact/dependencies.ts';
+export { type Impact, impactOf, type ReachedUnit } from './impact/impact.ts';
+export { previewEdits, type RegistrationPreview } from './registration/preview-edits.ts';
+export { comparedPeriod, type DateChange, dateChanges } from './schedule/date-changes.ts';

@@ -30,7 +30,8 @@ export type Input =
   | { readonly kind: 'take-over' | 'clock-set-back' }
   | { readonly kind: 'shut-down-run'; readonly execId: ExecId; readonly reason: Message }
   // Definitions and registrations
-  | { readonly kind: 'define'; readonly definitions: JobGroup }
+  /** With `fromNextRun`, registered jobnets may have other units and relations, for the runs that have not started. */
+  | { readonly kind: 'define'; readonly definitions: JobGroup; readonly fromNextRun?: boolean }
   | ({ readonly kind: 'register' } & RegistrationRequest)
   | { readonly kind: 'leave'; readonly path: UnitPath; readonly scope: LeaveScope }
   | { readonly kind: 'suspend'; readonly path: UnitPath; readonly evenIfRunning: boolean }

@@ -88,7 +88,7 @@ function take(draft: Draft, input: Input): void {
     case 'shut-down-run':
       return shutDownRun(draft, input.execId, input.reason);
     case 'define':
-      return redefine(draft, input.definitions);
+      return redefine(draft, input.definitions, input.fromNextRun);
     case 'register':
       return register(draft, input);
     case 'leave':

@@ -94,10 +94,16 @@ export function nextNumberInDay(view: ServiceView, path: UnitPath, executionDay:
 }
 
 /** Works out which nested jobnets take part in a run that has not started, from when, and all deadlines. */
-export function planJobnets(draft: Draft, run: Run, registeredOn: Day): void {
+export function planJobnets(
+  draft: Draft,
+  run: Run,
+  registeredOn: Day,
+  only?: (path: UnitPath) => boolean,
+): void {
   if (run.root.scheduledAt === undefined) return;
   const timetable = timetableOf(draft, run.path, registeredOn);
   for (const { path, unit, parent } of jobnetNodes(draft, run.execId)) {
+    if (only && !only(path)) continue;
     const ref = { execId: run.execId, path };
     if (parent && isJobnet(unit)) {
       const before = draft.unit(ref);

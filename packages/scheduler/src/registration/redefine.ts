@@ -17,27 +17,33 @@ import { flowGraph } from '../flow/flow-graph.ts';
 import type { Draft } from '../state/draft.ts';
 import { isPending } from '../state/run.ts';
 import { timerKey } from '../state/service-state.ts';
+import { passRepeatedRuns, refitPendingRuns } from './next-run-edits.ts';
 import { replan } from './planner.ts';
 
 /** Takes an edited tree. Planned runs follow it; fixed and running ones do not. */
-export function redefine(draft: Draft, definitions: JobGroup): void {
-  const changes = [...treeChanges(draft.definitions, definitions)];
-  for (const change of changes) checkAllowed(draft, change);
+export function redefine(draft: Draft, definitions: JobGroup, fromNextRun = false): void {
+  const previous = draft.definitions;
+  const changes = [...treeChanges(previous, definitions)];
+  for (const change of changes) checkAllowed(draft, change, fromNextRun);
   draft.definitions = definitions;
 
-  for (const { path, after } of changes) {
+  for (const { path, before, after } of changes) {
     if (!after && draft.releases.get(path)) {
       draft.releases.delete(path);
       draft.timers.delete(timerKey({ kind: 'release', path }));
     }
     if (!draft.registrations.get(path)) continue;
+    if (fromNextRun && before && isJobnet(before)) refitPendingRuns(draft, path, flowGraph(before, path));
     for (const { execId } of draft.runsOf(path).filter(isPending)) draft.visit({ execId, path });
   }
-  for (const path of affectedPlans(draft, changes)) replan(draft, path);
+  for (const path of affectedPlans(draft, changes)) {
+    if (fromNextRun) passRepeatedRuns(draft, path, previous);
+    replan(draft, path);
+  }
   for (const { path } of changes) draft.runsChanged(path);
 }
 
-function checkAllowed(draft: Draft, { path, before, after }: TreeChange): void {
+function checkAllowed(draft: Draft, { path, before, after }: TreeChange, fromNextRun: boolean): void {
   const registration = draft.registrations.get(path);
   if (!registration || !before || !isJobnet(before)) return;
   if (!after || !isJobnet(after)) {
@@ -53,9 +59,22 @@ function checkAllowed(draft: Draft, { path, before, after }: TreeChange): void {
       },
     );
   }
+  if (registration.suspended && fromNextRun) {
+    throw new YakanError(
+      'wrong-state',
+      {
+        en: `${path} is suspended, and releasing it would carry the change into the runs that have started.`,
+        ja: `${path} はサスペンド中です。解除すると、開始済みの世代にも変更が反映されてしまいます。`,
+      },
+      {
+        en: 'Release the suspension with ajssuspend -C first.',
+        ja: '先に ajssuspend -C でサスペンドを解除してください。',
+      },
+    );
+  }
   if (registration.suspended) {
     checkSuspendedEdit(draft, path, before, after);
-  } else if (structureOf(before) !== structureOf(after)) {
+  } else if (!fromNextRun && structureOf(before) !== structureOf(after)) {
     throw new YakanError(
       'wrong-state',
       {

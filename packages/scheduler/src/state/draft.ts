@@ -1,5 +1,5 @@
 import type { AttemptId, Instant, Jobnet, UnitPath } from '@yakan/core-model';
-import { flowGraph } from '../flow/flow-graph.ts';
+import { type FlowGraph, flowGraph } from '../flow/flow-graph.ts';
 import { countStatus } from '../flow/tally.ts';
 import type { Changes } from './changes.ts';
 import type { Effect, LogEntry, Occasion, ServiceMessage } from './effects.ts';
@@ -14,7 +14,7 @@ import {
   timerKey,
   type UnitTimerKind,
 } from './service-state.ts';
-import { ServiceView } from './service-view.ts';
+import { ServiceView, UNTOUCHED } from './service-view.ts';
 
 /** Consequences that a step has yet to work out. A list, since a chain is too long for the stack. */
 export type AgendaItem =
@@ -88,7 +88,12 @@ export class Draft extends ServiceView {
   /** From here on the run goes by this definition, whatever is edited. */
   keepDefinition(execId: ExecId, jobnet: Jobnet): void {
     if (this.keptDefinitions.get(execId) === jobnet) return;
-    const graph = flowGraph(jobnet, this.run(execId).path);
+    this.recount(execId, flowGraph(jobnet, this.run(execId).path));
+    this.keptDefinitions.set(execId, jobnet);
+  }
+
+  /** Works out the running counts for other units and relations. */
+  recount(execId: ExecId, graph: FlowGraph): void {
     const tallies = this.tallies.of(execId);
     for (const [path] of tallies.entries()) tallies.delete(path);
     for (const [path, unit] of this.touchedUnits(execId)) {
@@ -96,7 +101,12 @@ export class Draft extends ServiceView {
       if (node) countStatus(tallies, node, unit.status, 1);
       else this.standDown({ execId, path });
     }
-    this.keptDefinitions.set(execId, jobnet);
+  }
+
+  /** As if nothing had happened to a unit below the root. The caller recounts. */
+  forgetUnit(ref: UnitRef): void {
+    this.standDown(ref);
+    this.units.of(ref.execId).set(ref.path, UNTOUCHED);
   }
 
   updateUnit(ref: UnitRef, patch: Partial<UnitRun>): UnitRun {

@@ -24,7 +24,7 @@ import {
   type ServiceState,
 } from './service-state.ts';
 
-const UNTOUCHED: UnitRun = { status: 'term-wait' };
+export const UNTOUCHED: UnitRun = { status: 'term-wait' };
 
 /** A scheduler service at one instant, for reading. The engine and every listing look through it. */
 export class ServiceView {

@@ -1,0 +1,160 @@
+import {
+  addDays,
+  calendarDayOf,
+  type Day,
+  findUnit,
+  formatDay,
+  formatInstant,
+  type Instant,
+  isJobnet,
+  type JobGroup,
+  type Message,
+  type Period,
+  ROOT_PATH,
+  rootJobnetPath,
+  rootJobnetPaths,
+  type UnitPath,
+  YakanError,
+} from '@yakan/core-model';
+import { orFault } from '../registration/timetable.ts';
+import { dateInputs, scheduledJobnetsBelow } from './date-inputs.ts';
+import { planNested } from './nested-schedule.ts';
+import { type Occurrence, occurrencesBetween, type Timetable } from './occurrences.ts';
+
+const DEFAULT_DAYS = 366;
+const MOST_DAYS = 3660;
+/** Of each kind, shared among the jobnets: loading a whole site must not list a year of each. */
+const LISTED_RUNS = { inAll: 50_000, atLeast: 10 };
+
+export interface DateComparison extends Pick<Timetable, 'zone' | 'hours'> {
+  readonly before: JobGroup;
+  readonly after: JobGroup;
+  readonly period: Period;
+  /** For a root jobnet that is registered. Any other is taken to be registered on the first day. */
+  readonly registeredOn?: (path: UnitPath) => Day | undefined;
+}
+
+interface DatedRun {
+  /** The execution date. */
+  readonly date: string;
+  readonly at: string;
+}
+
+export interface DateChange {
+  readonly path: UnitPath;
+  /** The units whose rules or calendars differ and bear on this one. It need not be among them. */
+  readonly because: readonly UnitPath[];
+  /** Always whole, while the lists may hold only the earliest. */
+  readonly counts: Readonly<Record<'added' | 'removed' | 'moved', number>>;
+  readonly added: readonly DatedRun[];
+  readonly removed: readonly DatedRun[];
+  /** To another time of the same execution date. */
+  readonly moved: readonly (DatedRun & { readonly from: string })[];
+  /** Why it has no dates afterwards, if its rules cannot be worked out. */
+  readonly fault?: Message;
+}
+
+type Start = Pick<Occurrence, 'executionDay' | 'at'>;
+
+/** A year from today, unless its ends are given. */
+export function comparedPeriod(now: Instant, zone: string, from?: Day, to?: Day): Period {
+  const first = from ?? calendarDayOf(now, zone);
+  const last = to ?? addDays(first, DEFAULT_DAYS - 1);
+  if (last >= first && last - first < MOST_DAYS) return { first, last };
+  const [start, end] = [formatDay(first), formatDay(last)];
+  throw new YakanError('bad-argument', {
+    en: `Run dates are compared over 1 to ${MOST_DAYS} days, not from ${start} to ${end}.`,
+    ja: `実行日を比較できる期間は 1～${MOST_DAYS} 日です（${start}～${end} が指定されました）。`,
+  });
+}
+
+/** The root jobnets, and the nested ones with rules of their own, whose runs differ between two trees. */
+export function dateChanges(comparison: DateComparison): DateChange[] {
+  const { before, after, zone } = comparison;
+  const startsOf = startFinder(comparison);
+  const changes = [...new Set([after, before].flatMap(scheduledJobnets))].flatMap((path) => {
+    const [old, current] = [dateInputs(before, path), dateInputs(after, path)];
+    const isNewOrGone = [old, current].some((inputs) => inputs.get(path) === 'missing');
+    const differing = [...new Set([...current.keys(), ...old.keys()])].filter(
+      (each) => old.get(each) !== current.get(each),
+    );
+    if (differing.length === 0) return [];
+    // Where a reference has changed, what it names or named is not a cause of its own.
+    const because = isNewOrGone ? [path] : differing.filter((each) => old.has(each) && current.has(each));
+    const [was, is] = [startsOf(before, path), startsOf(after, path)];
+    const fault = is instanceof YakanError ? is.text : undefined;
+    const runs = compareStarts(was instanceof YakanError ? [] : was, is instanceof YakanError ? [] : is);
+    const isChanged = runs.added.length + runs.removed.length + runs.moved.length > 0;
+    return isChanged || fault ? [{ path, because, fault, ...runs }] : [];
+  });
+
+  const listed = Math.max(LISTED_RUNS.atLeast, Math.floor(LISTED_RUNS.inAll / changes.length));
+  const dated = ({ executionDay, at }: Start): DatedRun => ({
+    date: formatDay(executionDay),
+    at: formatInstant(at, zone),
+  });
+  return changes.map(({ added, removed, moved, ...change }) => ({
+    ...change,
+    counts: { added: added.length, removed: removed.length, moved: moved.length },
+    added: added.slice(0, listed).map(dated),
+    removed: removed.slice(0, listed).map(dated),
+    moved: moved.slice(0, listed).map((run) => ({ ...dated(run), from: formatInstant(run.from, zone) })),
+  }));
+}
+
+function scheduledJobnets(root: JobGroup): UnitPath[] {
+  return [...rootJobnetPaths(root, ROOT_PATH)].flatMap((path) => [
+    path,
+    ...[...scheduledJobnetsBelow(root, path)].map((nested) => nested.path),
+  ]);
+}
+
+function startFinder({
+  period: { first, last },
+  registeredOn,
+  zone,
+  hours,
+}: DateComparison): (root: JobGroup, path: UnitPath) => readonly Start[] | YakanError {
+  // Most root jobnets of a site share a few schedules.
+  const known = new Map<string, Occurrence[]>();
+  const occurrencesOf = (timetable: Timetable): Occurrence[] => {
+    const key = [timetable.registeredOn, ...dateInputs(timetable.root, timetable.path).values()].join('\n');
+    const occurrences = known.get(key) ?? occurrencesBetween(timetable, first, last);
+    known.set(key, occurrences);
+    return occurrences;
+  };
+  return (root, path) => {
+    const [unit, rootPath] = [findUnit(root, path), rootJobnetPath(root, path)];
+    if (!unit || !isJobnet(unit) || rootPath === undefined) return [];
+    const timetable = { root, path: rootPath, registeredOn: registeredOn?.(rootPath) ?? first, zone, hours };
+    return orFault(() => {
+      if (path === rootPath) return occurrencesOf(timetable);
+      return occurrencesOf(timetable).flatMap((occurrence): Start[] => {
+        const plan = planNested(timetable, occurrence, path);
+        if (plan.kind === 'unscheduled') return [];
+        return [plan.kind === 'own' && plan.at > occurrence.at ? { ...occurrence, at: plan.at } : occurrence];
+      });
+    });
+  };
+}
+
+function compareStarts(
+  before: readonly Start[],
+  after: readonly Start[],
+): { added: Start[]; removed: Start[]; moved: (Start & { from: Instant })[] } {
+  const without = (starts: readonly Start[], others: readonly Start[]): Start[] => {
+    const days = new Map(others.map(({ at, executionDay }) => [at, executionDay]));
+    return starts.filter(({ at, executionDay }) => days.get(at) !== executionDay);
+  };
+  const gone = new Map<Day, Start[]>();
+  for (const start of without(before, after))
+    gone.set(start.executionDay, [...(gone.get(start.executionDay) ?? []), start]);
+  const added: Start[] = [];
+  const moved: (Start & { from: Instant })[] = [];
+  for (const start of without(after, before)) {
+    const old = gone.get(start.executionDay)?.shift();
+    if (old) moved.push({ ...start, from: old.at });
+    else added.push(start);
+  }
+  return { added, removed: [...gone.values()].flat(), moved };
+}
