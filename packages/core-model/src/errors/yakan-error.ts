@@ -22,6 +22,7 @@ export type ErrorCode =
   | 'already-registered'
   | 'not-registered'
   | 'wrong-state'
+  | 'stale-version'
   | 'wrong-unit-type'
   | 'limit-exceeded'
   | 'not-authenticated'

@@ -62,6 +62,11 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'units/copy': 'edit',
   'units/delete': 'edit',
   'units/explain': 'view',
+  'units/text': 'view',
+  'units/plan': 'view',
+  'units/apply': 'edit',
+  'units/find': 'view',
+  'units/impact': 'view',
 
   'rehearsal/snapshot': 'view-all',
 

@@ -34,6 +34,7 @@ export const HTTP_STATUSES: Record<ErrorCode, number> = {
   'already-registered': 409,
   'not-registered': 409,
   'wrong-state': 409,
+  'stale-version': 409,
   'user-exists': 409,
   'limit-exceeded': 413,
   'too-many-attempts': 429,

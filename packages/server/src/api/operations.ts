@@ -49,6 +49,7 @@ import { listServices, schedulerStatus } from './services/status.ts';
 import { stopScheduler, waitForStop, withdrawStop } from './services/stop.ts';
 import { suppressExecution } from './services/suppress.ts';
 import { reloadSnmp } from './snmp/reload.ts';
+import { applyUnits } from './units/apply.ts';
 import { readCalendars } from './units/calendar.ts';
 import { checkUnits } from './units/check.ts';
 import { copyUnits } from './units/copy.ts';
@@ -58,8 +59,12 @@ import { describeUnits } from './units/describe.ts';
 import { editUnits } from './units/edit.ts';
 import { explain } from './units/explain.ts';
 import { exportUnits } from './units/export.ts';
+import { searchUnits } from './units/find.ts';
+import { traceImpact } from './units/impact.ts';
 import { listUnits } from './units/list.ts';
 import { findMacros } from './units/macros.ts';
+import { planUnits } from './units/plan.ts';
+import { unitText } from './units/text.ts';
 import { createToken, revokeToken, showTokens, signIn } from './users/tokens.ts';
 import {
   addUser,
@@ -126,6 +131,11 @@ export const OPERATIONS = {
   'units/copy': copyUnits,
   'units/delete': deleteUnits,
   'units/explain': explain,
+  'units/text': unitText,
+  'units/plan': planUnits,
+  'units/apply': applyUnits,
+  'units/find': paged(searchUnits, { units: byPath }),
+  'units/impact': traceImpact,
 
   'rehearsal/snapshot': snapshotForRehearsal,
 

@@ -20,6 +20,8 @@ import type { TreeEdit } from './tree-edit.ts';
 export interface EditOptions {
   /** `-S`: units and relations may be changed inside a root jobnet that is suspended. */
   readonly suspended?: boolean;
+  /** Registered jobnets may be replaced, for the runs that have not started. */
+  readonly fromNextRun?: boolean;
 }
 
 export interface EditedTree {
@@ -40,7 +42,7 @@ export function editDefinitions(
   const root = new OpenUnit(view.definitions, ROOT_PATH);
   const open = (path: UnitPath): OpenUnit => pathNames(path).reduce((unit, name) => unit.open(name), root);
   for (const edit of edits) {
-    checkRegistrations(view, edit, options.suspended ?? false);
+    if (!options.fromNextRun) checkRegistrations(view, edit, options.suspended ?? false);
     switch (edit.kind) {
       case 'put':
         open(edit.parent).put(edit.unit, edit.checked);
@@ -72,15 +74,15 @@ export async function commitEdits<Plan extends { readonly edits: readonly TreeEd
   target: UnitPath,
   plan: (view: ServiceView) => Plan,
   options: EditOptions & { readonly audit?: object } = {},
-): Promise<Plan & Pick<EditedTree, 'warnings'>> {
-  let outcome!: Plan & Pick<EditedTree, 'warnings'>;
+): Promise<Plan & EditedTree> {
+  let outcome!: Plan & EditedTree;
   await call.change(
     target,
     (view) => {
       const planned = plan(view);
       const { definitions, warnings } = editDefinitions(view, planned.edits, options);
-      outcome = { ...planned, warnings };
-      return { kind: 'define', definitions };
+      outcome = { ...planned, definitions, warnings };
+      return { kind: 'define', definitions, fromNextRun: options.fromNextRun };
     },
     options.audit,
   );

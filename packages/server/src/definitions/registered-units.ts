@@ -1,5 +1,4 @@
 import {
-  childPath,
   childrenOf,
   findUnit,
   hasEnded,
@@ -14,14 +13,14 @@ import {
 } from '@yakan/core-model';
 import { buildUnit, plainValues } from '@yakan/definition-parser';
 import type { ServiceView } from '@yakan/scheduler';
-import type { TreeEdit } from './tree-edit.ts';
+import { editedPath, type TreeEdit } from './tree-edit.ts';
 
 /**
  * What JP1's commands refuse beyond the engine's own rules, which look only at the resulting tree: replacing
  * what is registered, even by its like, and editing a suspended jobnet without `-S`.
  */
 export function checkRegistrations(view: ServiceView, edit: TreeEdit, suspendedAllowed: boolean): void {
-  const path = edit.kind === 'put' ? childPath(edit.parent, edit.unit.name) : edit.path;
+  const path = editedPath(edit);
   const existing = findUnit(view.definitions, path);
   const root = rootJobnetPath(view.definitions, edit.kind === 'put' ? edit.parent : path);
   const registration = root === undefined ? undefined : view.registrations.get(root);

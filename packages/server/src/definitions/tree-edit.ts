@@ -1,4 +1,4 @@
-import type { Unit, UnitPath, UnitSource } from '@yakan/core-model';
+import { childPath, type Unit, type UnitPath, type UnitSource } from '@yakan/core-model';
 
 export type TreeEdit =
   /** Adds a unit, or puts it in the place of its namesake. `checked`: it has passed the checks for this place. */
@@ -9,3 +9,7 @@ export type TreeEdit =
   | { readonly kind: 'rename'; readonly path: UnitPath; readonly name: string }
   /** Other lines for the unit itself, under the same name. Its children stay. `/` may be rewritten too. */
   | { readonly kind: 'rewrite'; readonly path: UnitPath; readonly source: UnitSource };
+
+export function editedPath(edit: TreeEdit): UnitPath {
+  return edit.kind === 'put' ? childPath(edit.parent, edit.unit.name) : edit.path;
+}

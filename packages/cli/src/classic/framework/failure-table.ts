@@ -28,6 +28,7 @@ export const FAILURES: Readonly<Record<ErrorCode, { readonly id: string; readonl
   'already-registered':   { id: 'KAVS0681-E', exitCode: 20 },
   'not-registered':       { id: 'KAVS9908-E', exitCode: 20 },
   'wrong-state':          { id: 'KAVS9909-E', exitCode: 20 },
+  'stale-version':        { id: 'KAVS9945-E', exitCode: 20 },
   'wrong-unit-type':      { id: 'KAVS9910-E', exitCode: 20 },
   'limit-exceeded':       { id: 'KAVS9911-E', exitCode: 24 },
   'not-authenticated':    { id: 'KAVS9912-E', exitCode: 28 },

@@ -1,0 +1,103 @@
+import { job, net, unit } from '../../../../scheduler/src/engine.fixture.ts';
+import { TestManager } from '../../manager.fixture.ts';
+
+let test: TestManager;
+beforeAll(async () => {
+  test = await TestManager.start({ agent: false });
+});
+afterAll(() => test.stop());
+
+type Prune = 'none' | 'within' | 'all';
+const request = (text: string, prune?: Prune) => ({ parent: '/', files: [{ name: 'a.def', text }], prune });
+const plan = (text: string, prune?: Prune) => test.call('units/plan', request(text, prune));
+const apply = async (text: string, prune?: Prune) =>
+  test.call('units/apply', { ...request(text, prune), version: (await plan(text, prune)).version });
+const textOf = async (path: string) => (await test.call('units/text', { unit: path })).text;
+const DAILY = ['sd=2027/05/01', 'st=22:00', 'cy=(1,d)'];
+
+it('answers errors with their positions, and applies none of the files', async () => {
+  const text = net('fine') + net('broken', 'cy=(99,d)');
+  expect(await plan(text)).toMatchObject({
+    plan: null,
+    diagnostics: [{ file: 'a.def', line: 9, code: 'bad-cycle' }],
+  });
+  await expect(apply(text)).rejects.toMatchObject({ code: 'bad-definition' });
+  await expect(textOf('/fine')).rejects.toMatchObject({ code: 'unit-not-found' });
+});
+
+it('changes a registered jobnet, audits it, and then has nothing left to do, also after a restart', async () => {
+  await apply(unit('g', 'g', net('net', ...DAILY, job('a'), net('old', 'sd=0,ud'))));
+  await test.enter('/g/net', { timing: { kind: 'planned' } });
+  const text = unit('g', 'g', 'cl=2027/05/10', net('net', ...DAILY, job('a'), job('b'), 'a>b'));
+  const { plan: shown } = await plan(text);
+  expect(shown?.differences.map(({ change, path }) => `${change} ${path}`)).toEqual([
+    'changed /g',
+    'changed /g/net',
+    'added /g/net/b',
+    'removed /g/net/old',
+  ]);
+  expect(shown?.dates).toMatchObject([
+    { path: '/g/net', because: ['/g'], removed: [{ date: '2027-05-10' }] },
+  ]);
+  expect(shown?.registered).toMatchObject([{ nextRun: { after: '2027-05-11T22:00:00.000+09:00' } }]);
+
+  const { version } = await apply(text);
+  expect(JSON.stringify(await test.call('history/audit', {}))).toContain('"units":["/g","/g/net"]');
+  await test.stopManager();
+  await test.startManager();
+  expect(await plan(text)).toMatchObject({ version, plan: { differences: [], edited: [], dates: [] } });
+  expect((await plan(await textOf('/g'))).plan?.edited).toEqual([]);
+});
+
+it('refuses a plan that was made before another change', async () => {
+  const { version } = await plan(net('mine'));
+  await test.define(net('theirs'));
+  await expect(test.call('units/apply', { ...request(net('mine')), version })).rejects.toMatchObject({
+    code: 'stale-version',
+  });
+});
+
+it('deletes from job groups only when told, and never what is registered', async () => {
+  await apply(unit('p', 'g', net('one'), net('two')));
+  const fewer = unit('p', 'g', net('one'));
+  expect((await plan(fewer)).plan?.kept).toContainEqual({ path: '/p/two', type: 'n', prunedBy: 'within' });
+  await apply(fewer);
+  expect(await textOf('/p')).toContain('unit=two');
+  await expect(plan(net('p'))).rejects.toThrow('all that it holds would be deleted');
+  expect((await apply(fewer, 'within')).edited).toContain('/p/two');
+  expect(await textOf('/p')).not.toContain('two');
+
+  await test.define(net('busy', ...DAILY));
+  await test.enter('/busy', { timing: { kind: 'planned' } });
+  expect((await plan(fewer, 'all')).plan?.refusal?.message).toContain('is registered');
+  await expect(apply(fewer, 'all')).rejects.toMatchObject({ code: 'wrong-state' });
+});
+
+it('shows and changes only what the caller has rights to', async () => {
+  const owned = (group: string, text: string) => text.replaceAll(',,,;', `,,,${group};`);
+  await test.define(
+    owned('hr', net('pay', job('secret'))) + owned('sales', net('sell', job('w', 'eun=/pay/secret'))),
+  );
+  const token = await test.addUser('seller', 'Editor:sales');
+  const asSeller = (text: string, prune?: Prune) => test.callWith(token, 'units/plan', request(text, prune));
+  const own = owned('sales', net('sell', job('w', 'eun=/pay/secret', 'ha=y')));
+
+  expect(JSON.stringify((await asSeller(own)).plan?.kept)).not.toContain('/pay');
+  await expect(asSeller(net('pay'))).rejects.toMatchObject({ code: 'not-permitted' });
+  await expect(asSeller(own, 'all')).rejects.toMatchObject({ code: 'not-permitted' });
+  await expect(test.callWith(token, 'units/text', { unit: '/' })).rejects.toMatchObject({
+    code: 'not-permitted',
+  });
+  expect((await test.callWith(token, 'units/find', { name: 'secret|^w$' })).units).toMatchObject([
+    { path: '/sell/w' },
+  ]);
+  expect(await test.callWith(token, 'units/impact', { unit: '/sell/w' })).toMatchObject({
+    upstream: [{ path: '/sell' }],
+    hidden: 2,
+  });
+
+  const { version } = await asSeller(own);
+  const foreign = { ...request(owned('hr', net('new'))), version };
+  await expect(test.callWith(token, 'units/apply', foreign)).rejects.toMatchObject({ code: 'not-permitted' });
+  expect((await test.callWith(token, 'units/apply', { ...request(own), version })).edited).toEqual(['/sell']);
+});

@@ -1,0 +1,49 @@
+import { YakanError } from '@yakan/core-model';
+import { z } from 'zod';
+import { readFiles } from '../../definitions/definition-files.ts';
+import { commitEdits } from '../../definitions/edit-definitions.ts';
+import { refuseErrors } from '../../definitions/faults.ts';
+import { planFiles } from '../../definitions/plan-files.ts';
+import { editedPath } from '../../definitions/tree-edit.ts';
+import { treeVersion } from '../../definitions/tree-version.ts';
+import { serviceOperation } from '../operation.ts';
+import { filesToApply } from './plan.ts';
+
+/** Makes the changes that `units/plan` showed, in one commit. Registered jobnets follow from their next run. */
+export const applyUnits = serviceOperation(
+  { ...filesToApply, version: z.string() },
+  async (call, { parent, files, prune, version }) => {
+    const audit = {
+      files: files.map(({ name }) => name),
+      units: [] as string[],
+      deleted: [] as string[],
+      prune,
+    };
+    const { edits, definitions, diagnostics, warnings } = await commitEdits(
+      call,
+      parent,
+      (view) => {
+        if (treeVersion(view.definitions) !== version) throw staleVersion(view.name);
+        const { units, diagnostics: found } = readFiles(view.definitions, parent, files);
+        refuseErrors(found);
+        const plan = planFiles(view, parent, units, prune);
+        audit.units = plan.edits.filter(({ kind }) => kind !== 'remove').map(editedPath);
+        audit.deleted = plan.edits.filter(({ kind }) => kind === 'remove').map(editedPath);
+        return { ...plan, diagnostics: found };
+      },
+      { fromNextRun: true, audit },
+    );
+    return { version: treeVersion(definitions), edited: edits.map(editedPath), diagnostics, warnings };
+  },
+);
+
+function staleVersion(service: string): YakanError {
+  return new YakanError(
+    'stale-version',
+    {
+      en: `The definitions of ${service} have changed since the plan was made, so nothing was applied.`,
+      ja: `計画の作成後に ${service} の定義が変更されたため、何も適用しませんでした。`,
+    },
+    { en: 'Make the plan again, and read it.', ja: 'もう一度計画を作成して、内容を確認してください。' },
+  );
+}
