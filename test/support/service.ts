@@ -19,6 +19,7 @@ export interface ServiceOptions {
 export interface StatusJson {
   readonly running: boolean;
   readonly url: string | null;
+  readonly role: 'active' | 'standby' | null;
   readonly processes: readonly { role: string; pid: number }[];
   readonly runningJobs: number | null;
   readonly problems: readonly string[];

@@ -1,4 +1,5 @@
 export * from './access/levels.ts';
+export * from './agent/active-manager.ts';
 export * from './agent/join-token.ts';
 export * from './agent/log-traps.ts';
 export * from './agent/output-cut.ts';

@@ -70,6 +70,8 @@ export class TestManager {
       transferSources: this.sources,
       host: '127.0.0.1',
       port: 0,
+      homeId: 'home',
+      leaseMs: 60_000,
       commandToken: 'command-token',
       agentToken: 'agent-token',
       services: ['AJSROOT1'],

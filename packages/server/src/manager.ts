@@ -7,13 +7,15 @@ import type { Agents } from './agents/agents.ts';
 import type { SchedulerService } from './engine/scheduler-service.ts';
 import type { Events } from './events/events.ts';
 import type { TrapGateway } from './snmp/trap-gateway.ts';
+import type { Homes } from './standby/homes.ts';
 
-/** The parts of a running manager, as its operations see them. */
+/** The parts of an active manager, as its operations see them. */
 export interface Manager {
   readonly db: Database;
   /** The first is the default. */
   readonly services: readonly SchedulerService[];
   readonly agents: Agents;
+  readonly homes: Homes;
   readonly users: Users;
   readonly events: Events;
   readonly actions: Actions;

@@ -1,42 +1,20 @@
-import type { Clock, Logger, MailSettings, TransferSources } from '@yakan/core-model';
-import type { ServiceRules } from '@yakan/scheduler';
-import { connect, migrate, type Schema } from '@yakan/store';
-import { Users } from './access/users.ts';
-import { Actions } from './actions/actions.ts';
-import { Agents } from './agents/agents.ts';
-import { type HttpOptions, listen } from './api/http-server.ts';
-import { CalendarWatch } from './engine/calendar-watch.ts';
-import { watchForSetBack } from './engine/clock-watch.ts';
-import { Housekeeper } from './engine/housekeeper.ts';
-import { SchedulerService } from './engine/scheduler-service.ts';
-import { Events } from './events/events.ts';
-import type { FindPeer } from './remote/peer.ts';
-import { RemoteWorker } from './remote/remote-worker.ts';
-import { type SnmpOptions, TrapGateway } from './snmp/trap-gateway.ts';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type ManagerRole, SECOND_MS, YakanError } from '@yakan/core-model';
+import { connect, Lease, migrate, ownedByAnother, type Term } from '@yakan/store';
+import { activate, type ActiveManager, type ActiveOptions, type StartMode } from './activate.ts';
+import { openPorts } from './api/ports.ts';
+import { addressesOf, type AddressOptions } from './standby/addresses.ts';
+import { Gate } from './standby/gate.ts';
+import { Homes, type HomesOptions } from './standby/homes.ts';
+import { Succession } from './standby/succession.ts';
 
-export interface ManagerOptions extends HttpOptions {
+export interface ManagerOptions extends Omit<ActiveOptions, 'tls'>, AddressOptions, HomesOptions {
   readonly databaseUrl: string;
   readonly migrationsDir: string;
-  readonly outputDir: string;
-  readonly transferSources: TransferSources;
-  readonly services: readonly string[];
-  readonly startMode: 'hot' | 'warm' | 'cold';
-  /** Who asked for a warm or cold start, for the audit trail. */
-  readonly startedBy?: string;
-  /** The limit of @SYSTEM, until it is given one of its own. */
-  readonly maxJobs: number;
-  /** @SYSTEM stands in for every execution agent that a job names. */
-  readonly localAgents?: boolean;
-  /** The other managers that remote jobnets name. */
-  readonly findPeer: FindPeer;
-  readonly snmp: SnmpOptions;
-  readonly logDays: number;
-  readonly eventDays: number;
-  /** For actions and alerts. */
-  readonly mail?: MailSettings;
-  readonly rules: Omit<ServiceRules, 'services'>;
-  readonly clock: Clock;
-  readonly logger: Logger;
+  /** It applies to this start only. A takeover is always hot. */
+  readonly startMode: StartMode;
+  /** How long the database waits for a sign of life before it lets a standby take over. */
+  readonly leaseMs: number;
 }
 
 export interface RunningManager {
@@ -44,79 +22,97 @@ export interface RunningManager {
   readonly url: string;
   /** For other hosts, if there is a certificate. */
   readonly secureUrl?: string;
+  /** Those that it has when it starts active. */
   readonly routes: readonly string[];
+  readonly role: ManagerRole;
   stop(): Promise<void>;
 }
 
-/** Resolves when every scheduler service is loaded and requests are being taken. */
+const RETRY_MS = 100;
+/** A stop must not wait for a database that does not answer. */
+const WITHDRAWAL_MS = SECOND_MS;
+
+/** Resolves when the manager is active with every scheduler service loaded, or is standing by. */
 export async function startManager(options: ManagerOptions): Promise<RunningManager> {
-  const { outputDir, clock, logger, mail = {}, startMode: mode } = options;
-  const rules = { ...options.rules, services: options.services };
-  const db = connect<Schema>(options.databaseUrl, { ownedConnections: options.services.length });
-  const services = options.services.map((name) => new SchedulerService({ name, db, rules, clock, logger }));
-  const events = new Events({ db, services, rules, clock, logger });
-  const agents = new Agents({ ...options, db, services, rules });
-  const users = new Users({ ...options, db });
-  const actions = new Actions({ db, services, events, mail, rules, outputDir, clock, logger });
-  const remoteWorkers = services.map(
-    (service) => new RemoteWorker(service, { ...options, hostName: rules.hostName }),
-  );
-  const traps = new TrapGateway(options.snmp, { events, zone: rules.zone, clock, logger });
-  const housekeeper = new Housekeeper({ ...options, db });
-  const calendarWatch = new CalendarWatch({ services, clock, logger });
-  for (const service of services) {
-    service.onCommit(({ runs, queuedJobs }, batch) => {
-      if ([...(batch?.runs ?? [])].some((execId) => !runs.has(execId))) housekeeper.deleteOutputs();
-      if ([...(batch?.queuedJobs ?? [])].some((key) => !queuedJobs.has(key))) housekeeper.deleteOutputs();
-      for (const effect of batch?.effects ?? []) {
-        if (effect.kind === 'send') services.find(({ name }) => name === effect.service)?.collectMail();
-      }
-    });
-  }
-
-  const stopWatchingClock = watchForSetBack(clock, () => {
-    logger.warn({}, 'the system clock was set back');
-    // Should this fail, the next takeover does the same.
-    for (const service of services) service.apply(() => ({ kind: 'clock-set-back' })).catch(() => undefined);
+  const { startMode, leaseMs, logger } = options;
+  const lease = new Lease(options);
+  const homes = new Homes(options);
+  const succession = new Succession<ActiveManager>({
+    lease,
+    leaseMs,
+    homes,
+    logger,
+    async activate(term, isAtStart) {
+      // A newer manager may have changed the schema while this one stood by.
+      if (!isAtStart) await migrate(term.db, options.migrationsDir);
+      return activate(options, term, homes, isAtStart ? startMode : 'hot');
+    },
   });
-
-  const stopEngine = async (): Promise<void> => {
-    stopWatchingClock();
-    calendarWatch.stop();
-    await traps.stop();
-    await actions.stop();
-    await Promise.all(remoteWorkers.map((worker) => worker.stop()));
-    await Promise.all([agents.stop(), housekeeper.stop(), ...services.map((service) => service.close())]);
-    await events.stop();
-    await db.destroy();
-  };
+  const gate = new Gate(succession, homes);
+  let admit = (): void => undefined;
+  const admitted = new Promise<void>((resolve) => (admit = resolve));
   // The port comes first: a manager that cannot be reached must not have started any run.
-  const http = await listen(
-    { db, services, agents, users, events, actions, traps, mail, rules, outputDir, clock, logger },
-    options,
-  ).catch(async (error: unknown) => {
-    await stopEngine();
-    throw error;
+  const ports = await openPorts(options, (request, response) => {
+    void admitted.then(() => gate.serve(request, response));
   });
+
+  let isPublished = false;
   const stop = async (): Promise<void> => {
-    await http.close();
-    await stopEngine();
+    await succession.stop();
+    ports.close();
+    const patience = sleep(WITHDRAWAL_MS, undefined, { ref: false });
+    if (isPublished) await Promise.race([homes.publish(lease.db).catch(() => undefined), patience]);
+    await lease.close();
   };
   try {
-    await migrate(db, options.migrationsDir);
-    await traps.start();
-    await agents.start();
-    const audit = { user: options.startedBy ?? 'manager', operation: 'services/start', details: { mode } };
-    for (const service of services)
-      await service.open(mode === 'hot' ? undefined : { input: { kind: 'start-service', mode }, audit });
+    await prepareSchema(options);
+    await outlastPredecessor(leaseMs, () => homes.refresh(lease.db));
+    homes.requireOwnAgentToken();
+    await homes.publish(lease.db, addressesOf(ports, options));
+    isPublished = true;
+    await homes.refresh(lease.db);
+    await succession.start(await firstTerm(lease, options));
   } catch (error) {
     await stop();
     throw error;
   }
-  for (const service of services) service.collectMail();
-  actions.start();
-  housekeeper.start();
-  calendarWatch.start();
-  http.admit();
-  return { url: http.url, secureUrl: http.secureUrl, routes: http.routes, stop };
+  admit();
+  if (succession.role !== 'active') logger.info({}, 'another manager is active; standing by');
+  // By its next heartbeat each of the others has learnt of this one, and has told its own agent.
+  if (homes.hasFellows) await sleep(succession.heartbeatMs + RETRY_MS);
+  return {
+    url: ports.url,
+    secureUrl: ports.secureUrl,
+    routes: (await succession.current())?.active.api.routes ?? [],
+    get role() {
+      return succession.role;
+    },
+    stop,
+  };
+}
+
+async function prepareSchema({ databaseUrl, migrationsDir }: ManagerOptions): Promise<void> {
+  const db = connect(databaseUrl);
+  await migrate(db, migrationsDir).finally(() => db.destroy());
+}
+
+/** A warm or cold start gives up on what is running, so it is made at once or not at all. */
+async function firstTerm(lease: Lease, { startMode, services }: ManagerOptions): Promise<Term | undefined> {
+  const term = await lease.tryTake();
+  if (!term && startMode !== 'hot') throw ownedByAnother(services.join(', '));
+  return term;
+}
+
+/** After a power cut, the database believes in the last manager of this home until its lease has lapsed. */
+async function outlastPredecessor(leaseMs: number, arrive: () => Promise<void>): Promise<void> {
+  const deadline = performance.now() + leaseMs + SECOND_MS;
+  for (let pauseMs = RETRY_MS; ; pauseMs = Math.min(2 * pauseMs, SECOND_MS)) {
+    try {
+      return await arrive();
+    } catch (error) {
+      const isHeld = error instanceof YakanError && error.code === 'wrong-state';
+      if (!isHeld || performance.now() > deadline) throw error;
+    }
+    await sleep(pauseMs);
+  }
 }

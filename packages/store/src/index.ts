@@ -18,7 +18,9 @@ export { unitUpdates } from './history/unit-updates.ts';
 export type { Database, Schema } from './schema.ts';
 export { type Commit, commit, CommitInDoubt } from './service/commit.ts';
 export * from './service/load.ts';
-export { type Ownership, takeOwnership } from './service/ownership.ts';
+export { ownedByAnother, type Ownership, takeOwnership } from './service/ownership.ts';
+export * from './standby/homes.ts';
+export { Lease, standingBy, type Term } from './standby/lease.ts';
 export * from './users/user-tokens.ts';
 export {
   deleteGrant,

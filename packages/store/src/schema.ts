@@ -9,7 +9,13 @@ interface OfService {
 
 /** The tables of migrations/, for typed queries. */
 export interface Schema {
-  services: { name: string; epoch: Generated<number>; control: ColumnType<unknown, never, string> };
+  services: {
+    name: string;
+    epoch: Generated<number>;
+    control: ColumnType<unknown, never, string>;
+    term: string | null;
+  };
+  homes: { id: string; serial: Generated<number>; services: readonly string[]; body: Json };
   definitions: OfService & { id: string; body: Json };
   units: OfService & { path: string; definition_id: string; updated_at: Generated<Date> };
   registrations: OfService & { path: string; body: Json };

@@ -11,10 +11,12 @@ import {
   type Message,
   parseJoinToken,
   SECOND_MS,
+  splitUrls,
   YakanError,
 } from '@yakan/core-model';
 import { readAnswer } from '../client/client.ts';
-import { post } from '../client/post.ts';
+import { endpointsOf } from '../client/manager-address.ts';
+import { postToActive } from '../client/post-to-active.ts';
 import { readInput } from '../definitions/read-input.ts';
 import { resolveHome } from '../home/home.ts';
 import { readPemFile } from '../home/pem-file.ts';
@@ -32,7 +34,7 @@ const UNAUTHORIZED = 401;
 export async function joinManager(address: string): Promise<void> {
   const home = resolveHome(process.env);
   const settings = readSettings(home, process.env);
-  const url = managerUrl(address, settings);
+  const urls = splitUrls(address).map((each) => managerUrl(each, settings));
   const token = parseJoinToken((await readInput('-', LONGEST_TOKEN_BYTES)).toString());
   if (!token)
     throw badToken({
@@ -43,13 +45,15 @@ export async function joinManager(address: string): Promise<void> {
   prepareHome(home);
 
   const ca = settings.caFile && readPemFile(settings.caFile, 'YAKAN_CA_FILE');
-  const certificate = url.protocol === 'https:' && !ca ? await certificateToTrust(url, token) : undefined;
+  const certificate = ca ? undefined : await certificateToTrust(urls, token);
+  const url = urls.map(({ href }) => href).join(',');
   const { host, credential } = await handIn(url, token, ca ?? certificate);
-  saveMembership(home, { url: url.href, host, credential, certificate });
+  saveMembership(home, { url, host, credential, certificate });
+  const origins = urls.map(({ origin }) => origin).join(', ');
   printNote(
     say({
-      en: `Joined ${url.origin} as the host ${host}. \`yakan agent\` now runs its jobs.`,
-      ja: `ホスト ${host} として ${url.origin} に参加しました。\`yakan agent\` でジョブの実行を開始できます。`,
+      en: `Joined ${origins} as the host ${host}. \`yakan agent\` now runs its jobs.`,
+      ja: `ホスト ${host} として ${origins} に参加しました。\`yakan agent\` でジョブの実行を開始できます。`,
     }),
   );
 }
@@ -82,10 +86,13 @@ function managerUrl(address: string, { allowPlainHttp }: Settings): URL {
 }
 
 /** The manager's certificate if only the token vouches for it. Otherwise the usual authorities decide. */
-async function certificateToTrust(url: URL, { fingerprint }: JoinToken): Promise<string | undefined> {
-  const offered = await unvouchedCertificate(url);
-  if (!offered || fingerprint === undefined) return undefined;
-  if (certificateFingerprint(offered) === fingerprint) return offered.toString();
+async function certificateToTrust(urls: URL[], { fingerprint }: JoinToken): Promise<string | undefined> {
+  const secure = urls.filter(({ protocol }) => protocol === 'https:');
+  const offered = await Promise.all(secure.map(unvouchedCertificate));
+  const url = secure.find((_, at) => offered[at]);
+  if (!url || fingerprint === undefined) return undefined;
+  const vouched = offered.find((each) => each && certificateFingerprint(each) === fingerprint);
+  if (vouched) return vouched.toString();
   throw badToken({
     en: `${url.origin} does not have the certificate of the manager that made this token. The token was not sent.`,
     ja: `${url.origin} の証明書は、このトークンを発行したマネージャーのものではありません。トークンは送信していません。`,
@@ -111,15 +118,14 @@ function unvouchedCertificate(url: URL): Promise<X509Certificate | undefined> {
   });
 }
 
-async function handIn(url: URL, { secret }: JoinToken, ca: string | undefined): Promise<JoinResponse> {
-  const route = new URL(url.href.replace(/\/+$/, '') + AGENT_JOIN_ROUTE);
+async function handIn(urls: string, { secret }: JoinToken, ca: string | undefined): Promise<JoinResponse> {
   const headers = { authorization: `Bearer ${secret}`, 'content-type': 'application/json' };
-  const exchange = await post(
-    route,
+  const body = JSON.stringify({ machine: machineName() } satisfies JoinRequest);
+  const { url, exchange } = await postToActive(endpointsOf(urls, ca), {
+    route: AGENT_JOIN_ROUTE,
     headers,
-    JSON.stringify({ machine: machineName() } satisfies JoinRequest),
-    { ca },
-  );
+    body,
+  });
   if (exchange.kind !== 'answered') {
     throw new YakanError(
       exchange.kind === 'lost' ? 'connection-lost' : 'not-running',

@@ -1,23 +1,24 @@
 import { AGENT_LEAVE_ROUTE, YakanError } from '@yakan/core-model';
 import { readAnswer } from '../client/client.ts';
-import { post } from '../client/post.ts';
+import { endpointsOf } from '../client/manager-address.ts';
+import { postToActive } from '../client/post-to-active.ts';
 import { resolveHome } from '../home/home.ts';
 import { readPemFile } from '../home/pem-file.ts';
 import { readSettings } from '../home/settings.ts';
 import { say } from '../terminal/language.ts';
 import { printNote } from '../terminal/output.ts';
-import { readMembership } from './membership.ts';
+import { readMembership, withStandbys } from './membership.ts';
 
 const UNAUTHORIZED = 401;
 
 export async function leavePool(): Promise<void> {
   const home = resolveHome(process.env);
-  const { caFile } = readSettings(home, process.env);
-  const { url, host, credential, certificate } = readMembership(home);
-  const route = new URL(url.replace(/\/+$/, '') + AGENT_LEAVE_ROUTE);
+  const { caFile, url: named } = readSettings(home, process.env);
+  const { url, host, credential, certificate } = withStandbys(readMembership(home), named);
   const headers = { authorization: `Bearer ${credential}`, 'content-type': 'application/json' };
   const ca = caFile ? readPemFile(caFile, 'YAKAN_CA_FILE') : certificate;
-  const exchange = await post(route, headers, '{}', { ca });
+  const letter = { route: AGENT_LEAVE_ROUTE, headers, body: '{}' };
+  const { url: route, exchange } = await postToActive(endpointsOf(url, ca), letter);
   if (exchange.kind !== 'answered') {
     throw new YakanError(
       exchange.kind === 'lost' ? 'connection-lost' : 'not-running',

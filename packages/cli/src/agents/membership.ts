@@ -1,11 +1,12 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorText, YakanError } from '@yakan/core-model';
+import { errorText, splitUrls, YakanError } from '@yakan/core-model';
 import type { Home } from '../home/home.ts';
 import { readLine, replaceFile } from '../hosting/prepare-home.ts';
 
 /** What a host has from joining. */
 export interface Membership {
+  /** Several are separated by commas. */
   readonly url: string;
   readonly host: string;
   readonly credential: string;
@@ -25,6 +26,14 @@ function fileOf(home: Home): string {
 export function saveMembership(home: Home, membership: Membership): void {
   mkdirSync(home.agentDir, { recursive: true, mode: 0o700 });
   replaceFile(fileOf(home), `${JSON.stringify(membership, undefined, 2)}\n`);
+}
+
+/** `YAKAN_URL` adds standbys, if it names a manager that the host has joined. Otherwise it is only for commands. */
+export function withStandbys(membership: Membership, setting: string | undefined): Membership {
+  const hrefs = (urls: string): string[] => splitUrls(urls).map((url) => new URL(url).href);
+  const [joined, named] = [hrefs(membership.url), setting === undefined ? [] : hrefs(setting)];
+  if (!named.some((url) => joined.includes(url))) return membership;
+  return { ...membership, url: [...new Set([...joined, ...named])].join(',') };
 }
 
 export function readMembership(home: Home): Membership {

@@ -7,13 +7,13 @@ import { serviceJobEnvironment } from '../hosting/job-environment.ts';
 import { prepareHome } from '../hosting/prepare-home.ts';
 import { logThrough } from '../hosting/process-log.ts';
 import { STOP_SIGNALS } from '../hosting/stop-signals.ts';
-import { noLongerMember, readMembership } from './membership.ts';
+import { noLongerMember, readMembership, withStandbys } from './membership.ts';
 
 /** Serves the manager that this home has joined, until a signal or a refusal. Running jobs go on after either. */
 export async function runAgent(): Promise<void> {
   const home = resolveHome(process.env);
   const settings = readSettings(home, process.env);
-  const membership = readMembership(home);
+  const membership = withStandbys(readMembership(home), settings.url);
   const { url, host, credential, certificate } = membership;
   prepareHome(home);
   const logger = logThrough((line) => process.stderr.write(line));

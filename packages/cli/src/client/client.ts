@@ -3,7 +3,7 @@ import { type Message, YakanError } from '@yakan/core-model';
 import type { Api, ErrorBody } from '@yakan/server';
 import type { Environment } from '../home/home.ts';
 import { findManager, type ManagerAddress, notRunning } from './manager-address.ts';
-import { post } from './post.ts';
+import { postToActive } from './post-to-active.ts';
 
 export interface Client {
   /**
@@ -22,15 +22,14 @@ export function createClient(env: Environment = process.env, address?: ManagerAd
   return {
     async call<Name extends keyof Api>(name: Name, request: Api[Name]['request'], signal?: AbortSignal) {
       const manager = address ?? findManager(env);
-      const url = new URL(manager.url);
-      url.pathname = `${url.pathname.replace(/\/$/, '')}/api/v1/${name}`;
       const headers = {
         authorization: `Bearer ${manager.token}`,
         'content-type': 'application/json',
         'x-yakan-os-user': encodeURIComponent(userName({})),
         ...(env.JP1_USERNAME ? { 'x-yakan-user': encodeURIComponent(env.JP1_USERNAME) } : {}),
       };
-      const exchange = await post(url, headers, JSON.stringify(request), { signal, ca: manager.ca });
+      const letter = { route: `/api/v1/${name}`, headers, body: JSON.stringify(request), signal };
+      const { url, exchange } = await postToActive(manager.endpoints, letter);
       signal?.throwIfAborted();
       switch (exchange.kind) {
         case 'unreachable':

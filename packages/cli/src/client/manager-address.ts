@@ -1,14 +1,20 @@
 import { readFileSync } from 'node:fs';
-import { errorText, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
+import {
+  errorText,
+  type ManagerEndpoint,
+  type Message,
+  splitUrls,
+  systemErrorCode,
+  YakanError,
+} from '@yakan/core-model';
 import { type Environment, type Home, resolveHome } from '../home/home.ts';
 import { readPemFile } from '../home/pem-file.ts';
 import { readSettings } from '../home/settings.ts';
 
 export interface ManagerAddress {
-  readonly url: URL;
+  /** The manager, and those that may have taken over from it. */
+  readonly endpoints: readonly ManagerEndpoint[];
   readonly token: string;
-  /** PEM certificates to trust, in place of the public authorities. */
-  readonly ca?: string;
   /** The home that gave the address. A manager named by `YAKAN_URL` has none. */
   readonly home?: Home;
 }
@@ -19,6 +25,7 @@ export interface JobNotice {
   /** Absent while the manager is stopped. */
   readonly url?: string;
   readonly ca?: string;
+  readonly fellows?: readonly ManagerEndpoint[];
 }
 
 /** The manager that `YAKAN_URL` names, or else that of the job which the command is in, or else the home's. */
@@ -30,12 +37,24 @@ export function findManager(env: Environment): ManagerAddress {
   if (url !== undefined) {
     // The home's token is never offered in its place: it would be given away to another host.
     if (token === undefined) throw missingToken();
-    return { url: new URL(url), token, ca: caFile && readPemFile(caFile, 'YAKAN_CA_FILE') };
+    return { endpoints: endpointsOf(url, caFile && readPemFile(caFile, 'YAKAN_CA_FILE')), token };
   }
   const homeUrl = readHomeFile(home.urlFile);
   const homeToken = token ?? readHomeFile(home.commandTokenFile);
-  if (homeUrl === undefined || !URL.canParse(homeUrl) || homeToken === undefined) throw notRunning(home);
-  return { url: new URL(homeUrl), token: homeToken, home };
+  const own = homeUrl !== undefined && URL.canParse(homeUrl) ? endpointsOf(homeUrl) : [];
+  const endpoints = [...own, ...readFellows(home)];
+  if (endpoints.length === 0 || homeToken === undefined) throw notRunning(home);
+  return { endpoints, token: homeToken, home };
+}
+
+/** Of URLs that are separated by commas. */
+export function endpointsOf(urls: string | undefined, ca?: string): ManagerEndpoint[] {
+  return urls === undefined ? [] : splitUrls(urls).map((url) => ({ url, ca }));
+}
+
+/** The managers that stand by for the home's, or that it stands by for, as it last knew them. */
+export function readFellows(home: Home): ManagerEndpoint[] {
+  return JSON.parse(readHomeFile(home.fellowsFile) || '[]') as ManagerEndpoint[];
 }
 
 /** The home is not read: it may be closed to the job's user. A script that names another home means that one. */
@@ -44,10 +63,16 @@ function managerOfJob(env: Environment, home: Home): ManagerAddress | undefined 
   if (!file || !token) return undefined;
   const text = readHomeFile(file);
   if (text === undefined) throw notRunning(home);
-  const { home: dir, url, ca } = JSON.parse(Buffer.from(text, 'latin1').toString()) as JobNotice;
+  const {
+    home: dir,
+    url,
+    ca,
+    fellows = [],
+  } = JSON.parse(Buffer.from(text, 'latin1').toString()) as JobNotice;
   if (dir !== home.dir) return undefined;
-  if (url === undefined) throw notRunning(home);
-  return { url: new URL(url), token: env.YAKAN_TOKEN || token, ca };
+  const endpoints = [...endpointsOf(url, ca), ...fellows];
+  if (endpoints.length === 0) throw notRunning(home);
+  return { endpoints, token: env.YAKAN_TOKEN || token };
 }
 
 /** `YAKAN_URL` and `YAKAN_TOKEN`. Checking all the settings is slow, so a home that sets neither is spared it. */

@@ -15,6 +15,10 @@ export interface Home {
   readonly agentTokenFile: string;
   /** Where the manager listens, and a newline. A manager that was killed leaves it behind. */
   readonly urlFile: string;
+  /** Where the other managers of its scheduler services listen, as JSON. It outlasts the home's own manager. */
+  readonly fellowsFile: string;
+  /** Tells the home, and its agent's spool, from the others on one database. */
+  readonly idFile: string;
   readonly outputDir: string;
   readonly spoolDir: string;
   readonly logDir: string;
@@ -41,6 +45,8 @@ export function homeAt(path: string): Home {
     commandTokenFile: join(dir, 'token'),
     agentTokenFile: join(dir, 'agent-token'),
     urlFile: join(dir, 'run', 'url'),
+    fellowsFile: join(dir, 'run', 'fellows.json'),
+    idFile: join(dir, 'home-id'),
     outputDir: join(dir, 'jobinf'),
     spoolDir: join(dir, 'spool'),
     logDir: join(dir, 'log'),

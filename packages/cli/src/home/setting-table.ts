@@ -9,6 +9,7 @@ import {
   parseMailServer,
   SCHEDULER_EVENT_CLASSES,
   type SchedulerEventClass,
+  splitUrls,
 } from '@yakan/core-model';
 
 export interface Setting<Value, Fallback> {
@@ -62,6 +63,11 @@ const databaseUrl: Syntax<string> = {
 const managerUrl = textThat((text) => /^https?:\/\//.test(text) && URL.canParse(text), {
   en: 'a URL such as http://127.0.0.1:22252',
   ja: 'http://127.0.0.1:22252 形式の URL',
+});
+
+const managerUrls = textThat((text) => splitUrls(text).every((url) => managerUrl.parse(url) !== undefined), {
+  en: 'a URL such as http://127.0.0.1:22252, or several separated by commas',
+  ja: 'http://127.0.0.1:22252 形式の URL（複数ある場合はコンマ区切り）',
 });
 
 const token: Syntax<string> = {
@@ -175,7 +181,10 @@ export const SETTINGS = {
   /** Unset: those of `yakan certificate`, if it has been run. */
   certificateFile: setting('YAKAN_TLS_CERT', undefined, absolutePath),
   certificateKeyFile: setting('YAKAN_TLS_KEY', undefined, absolutePath),
-  url: setting('YAKAN_URL', undefined, managerUrl),
+  /** Unset: the address that the manager listens on, or else the host's name. */
+  advertisedUrl: setting('YAKAN_ADVERTISED_URL', undefined, managerUrl),
+  leaseSeconds: setting('YAKAN_LEASE_SECONDS', 6, integer(1, 3600)),
+  url: setting('YAKAN_URL', undefined, managerUrls),
   token: setting('YAKAN_TOKEN', undefined, token),
   caFile: setting('YAKAN_CA_FILE', undefined, absolutePath),
   logicalHosts: setting('YAKAN_LOGICAL_HOSTS', undefined, hostNames),

@@ -8,5 +8,5 @@ export function homeClient(env: Environment): Client {
   const home = resolveHome(env);
   const url = readLine(home.urlFile);
   if (url === undefined) throw notRunning(home);
-  return createClient(env, { url: new URL(url), token: readToken(home.commandTokenFile), home });
+  return createClient(env, { endpoints: [{ url }], token: readToken(home.commandTokenFile), home });
 }

@@ -1,6 +1,7 @@
 import { accessSync, constants } from 'node:fs';
 import { errorText, legacyEncodingOf, type Logger, YakanError } from '@yakan/core-model';
 import { type AgentOptions, startAgent } from '@yakan/executor';
+import { readFellows } from '../client/manager-address.ts';
 import type { Home } from '../home/home.ts';
 import { mailSettings } from '../home/mail-settings.ts';
 import type { Settings } from '../home/settings.ts';
@@ -20,13 +21,15 @@ export interface HostedAgent {
 /** Which manager an agent serves, and where it keeps what it must remember. */
 export type Engagement = Pick<
   AgentOptions,
-  'managerUrl' | 'token' | 'ca' | 'onRefused' | 'isLocal' | 'spoolDir' | 'outputDir'
+  'managerUrl' | 'fellows' | 'token' | 'ca' | 'onRefused' | 'isLocal' | 'spoolDir' | 'outputDir'
 >;
 
-/** The local agent follows a manager that comes back on another port. */
-function localEngagement({ urlFile, agentTokenFile, spoolDir, outputDir }: Home): Engagement {
+/** The local agent follows a manager that comes back on another port, and one that takes over from it. */
+function localEngagement(home: Home): Engagement {
+  const { urlFile, agentTokenFile, spoolDir, outputDir } = home;
   return {
     managerUrl: () => readLine(urlFile),
+    fellows: () => readFellows(home),
     token: readToken(agentTokenFile),
     isLocal: true,
     spoolDir,

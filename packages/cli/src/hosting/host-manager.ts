@@ -1,10 +1,11 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Logger } from '@yakan/core-model';
+import { type Logger, SECOND_MS } from '@yakan/core-model';
 import { SourceReader } from '@yakan/executor';
 import { startManager } from '@yakan/server';
 import { embeddedDatabaseUrl } from '@yakan/store';
 import { userName } from '../client/client.ts';
+import { readFellows } from '../client/manager-address.ts';
 import { engineRules } from '../home/engine-rules.ts';
 import type { Home } from '../home/home.ts';
 import { mailSettings } from '../home/mail-settings.ts';
@@ -13,7 +14,7 @@ import { packageRoot, programsDir } from '../installation/package-root.ts';
 import { findPeer } from '../peers/peer-file.ts';
 import { JobLobby } from './job-lobby.ts';
 import { checkListenAddress, localUrl } from './listen-address.ts';
-import { readToken, replaceFile } from './prepare-home.ts';
+import { homeId, readToken, replaceFile } from './prepare-home.ts';
 import { readCertificate } from './read-certificate.ts';
 import { databaseKindFile, type StartMode } from './roles.ts';
 import { systemClock } from './system-clock.ts';
@@ -37,7 +38,9 @@ export async function hostManager(
 ): Promise<HostedManager> {
   checkListenAddress(home, settings);
   const lobby = new JobLobby(home, 'local');
-  lobby.announce({});
+  let url: string | undefined;
+  const announce = (): void => lobby.announce({ url, fellows: readFellows(home) });
+  announce();
   rmSync(home.urlFile, { force: true });
   replaceFile(databaseKindFile(home), settings.databaseUrl === undefined ? 'embedded\n' : 'external\n');
   const transferSources = new SourceReader({
@@ -53,6 +56,17 @@ export async function hostManager(
     host: settings.listen,
     port: settings.port,
     tls: readCertificate(home, settings),
+    advertisedUrl: settings.advertisedUrl,
+    leaseMs: settings.leaseSeconds * SECOND_MS,
+    homeId: homeId(home),
+    onFellows(fellows) {
+      try {
+        replaceFile(home.fellowsFile, JSON.stringify(fellows));
+        announce();
+      } catch (err) {
+        logger.warn({ err }, 'cannot tell the home where the other managers are');
+      }
+    },
     commandToken: readToken(home.commandTokenFile),
     agentToken: readToken(home.agentTokenFile),
     outputDir: home.outputDir,
@@ -77,14 +91,15 @@ export async function hostManager(
     rules: engineRules(settings),
   });
   if (manager.secureUrl) logger.info({ url: manager.secureUrl }, 'listening for other hosts');
-  const url = localUrl(manager.url);
-  lobby.announce({ url });
+  url = localUrl(manager.url);
+  announce();
   replaceFile(home.urlFile, `${url}\n`);
   return {
     url,
     async stop() {
       rmSync(home.urlFile, { force: true });
-      lobby.announce({});
+      url = undefined;
+      announce();
       await manager.stop();
       transferSources.close();
     },

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
+import { hostname } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { errorText, type Message, systemErrorCode, verbatim, YakanError } from '@yakan/core-model';
 import type { Home } from '../home/home.ts';
@@ -65,6 +66,15 @@ export function ensureTokens(home: Home): void {
     if (readLine(file) === undefined) replaceFile(file, `${randomBytes(32).toString('base64url')}\n`);
     else fs.chmodSync(file, 0o600);
   }
+}
+
+/** The host's name is only for people to know it by. */
+export function homeId(home: Home): string {
+  const known = readLine(home.idFile);
+  if (known !== undefined) return known;
+  const id = `${hostname()}-${randomBytes(6).toString('hex')}`;
+  fs.writeFileSync(home.idFile, `${id}\n`, { mode: 0o600, flush: true });
+  return id;
 }
 
 export function readToken(file: string): string {

@@ -9,12 +9,18 @@ import type { StopResult } from './stop-service.ts';
 
 const NOT_RUNNING = { en: 'Yakan is not running.', ja: 'Yakan は停止しています。' };
 
-export function printStarted({ started, status: { url = '', services } }: StartResult): void {
+const STANDING_BY = {
+  en: 'The manager is a standby. It takes over if the active one fails.',
+  ja: 'マネージャーは待機系です。実行系に障害が起きると処理を引き継ぎます。',
+};
+
+export function printStarted({ started, status: { url = '', role, services } }: StartResult): void {
   printLines([
     started.length > 0
       ? say({ en: `Yakan is running at ${url}`, ja: `Yakan を起動しました: ${url}` })
       : say({ en: `Yakan is already running at ${url}`, ja: `Yakan はすでに動作しています: ${url}` }),
   ]);
+  if (role === 'standby') printNote(say(STANDING_BY));
   for (const warning of services.flatMap(schedulerWarnings)) printNote(say(warning));
 }
 
@@ -40,9 +46,11 @@ export function printStatus(status: ServiceStatus): void {
   printLines([
     headline(status),
     ...formatTable(rows),
-    ...[...status.problems, ...status.services.flatMap(schedulerWarnings)].map(
-      (problem) => `  ${say(problem)}`,
-    ),
+    ...[
+      ...(status.role === 'standby' ? [STANDING_BY] : []),
+      ...status.problems,
+      ...status.services.flatMap(schedulerWarnings),
+    ].map((problem) => `  ${say(problem)}`),
   ]);
   if (!status.running) {
     printNote(
@@ -60,6 +68,7 @@ function headline({ running, url = '', processes }: ServiceStatus): string {
 export function printStatusJson({
   running,
   url,
+  role,
   processes,
   runningJobs,
   services,
@@ -68,6 +77,7 @@ export function printStatusJson({
   printJson({
     running,
     url: url ?? null,
+    role: role ?? null,
     processes,
     runningJobs: runningJobs ?? null,
     services,

@@ -20,6 +20,8 @@ export interface ServiceStatus {
   /** Every process is there, and they reach each other and the database. */
   readonly running: boolean;
   readonly url: string | undefined;
+  /** Known only from a manager that answers. A standby counts as `running`. */
+  readonly role: ManagerStatus['role'] | undefined;
   /** Those that are alive. */
   readonly processes: readonly ServiceProcess[];
   /** Known only from a manager that answers. */
@@ -71,13 +73,14 @@ export async function serviceStatus(
   try {
     if (url !== undefined) manager = await askManager(home, url, timeoutMs);
     else if (alive('manager')) problems.push(MANAGER_NOT_READY);
-    if (manager?.database === 'up')
+    if (manager?.database === 'up' && manager.role !== 'standby')
       ({ services } = await homeClient(env).call('services/list', {}, AbortSignal.timeout(timeoutMs)));
   } catch (error) {
     problems.push(noAnswer(error));
   }
   if (manager?.database === 'down') problems.push(DATABASE_DOWN);
-  if (manager?.agentConnected === false && alive('agent')) problems.push(AGENT_NOT_CONNECTED);
+  const active = manager?.role === 'standby' ? undefined : manager;
+  if (active?.agentConnected === false && alive('agent')) problems.push(AGENT_NOT_CONNECTED);
   if (manager?.database !== 'up' && !needed.includes('database')) {
     await checkExternalDatabase(home, env).catch((error: unknown) => problems.push(asYakanError(error).text));
   }
@@ -85,7 +88,8 @@ export async function serviceStatus(
     running: problems.length === 0,
     url,
     processes,
-    runningJobs: manager?.runningJobs,
+    role: manager?.role,
+    runningJobs: active?.runningJobs,
     services,
     problems,
   };
@@ -102,7 +106,7 @@ export async function askManager(home: Home, url: string, timeoutMs: number): Pr
 
 /** For the manager of this very home, whatever YAKAN_URL says. */
 export function managerClient(home: Home, url: string): Client {
-  return createClient(process.env, { url: new URL(url), token: readToken(home.commandTokenFile), home });
+  return createClient(process.env, { endpoints: [{ url }], token: readToken(home.commandTokenFile), home });
 }
 
 export function notRunning(role: Role): Message {

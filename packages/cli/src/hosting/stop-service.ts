@@ -30,6 +30,7 @@ export async function stopService(env: Environment = process.env): Promise<StopR
     const supervisors = claimants(home.runDir, SERVE_CLAIM).filter(({ pid }) => pid !== process.pid);
     for (const supervisor of supervisors) await terminate(supervisor, SERVE_GRACE_MS);
     await withClaim(home.runDir, CONTROL_CLAIM, () => stopRoles(home, ROLES));
+    rmSync(home.fellowsFile, { force: true });
   }
   return { stopped, runningJobs };
 }
@@ -38,7 +39,7 @@ async function countRunningJobs(home: Home): Promise<number | undefined> {
   const url = readLine(home.urlFile);
   if (url === undefined) return undefined;
   const status = await askManager(home, url, COUNT_TIMEOUT_MS).catch(() => undefined);
-  return status?.runningJobs;
+  return status?.role === 'standby' ? undefined : status?.runningJobs;
 }
 
 /** For the holder of the control claim. The agent goes first, so that its last reports still find a manager. */

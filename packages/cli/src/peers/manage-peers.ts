@@ -1,4 +1,4 @@
-import { YakanError } from '@yakan/core-model';
+import { splitUrls, YakanError } from '@yakan/core-model';
 import { resolveHome } from '../home/home.ts';
 import { readPemFile } from '../home/pem-file.ts';
 import { readSettings } from '../home/settings.ts';
@@ -31,7 +31,8 @@ const TITLES = [
 export async function addPeer(name: string, url: string, options: PeerOptions): Promise<void> {
   const home = resolveHome(process.env);
   prepareHome(home);
-  checkUrl(url, readSettings(home, process.env).allowPlainHttp === 'yes');
+  const { allowPlainHttp } = readSettings(home, process.env);
+  for (const each of splitUrls(url)) checkUrl(each, allowPlainHttp === 'yes');
   if (!options.replace && readPeers(home).some(isNamed(name))) throw peerExists(name);
   const ca = options.ca === undefined ? undefined : readPemFile(options.ca, '--ca');
   const [token = ''] = await readSecrets([TOKEN], options.tokenStdin, '--token-stdin');

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { errorText, YakanError } from '@yakan/core-model';
 import type { Peer } from '@yakan/server';
 import { createClient } from '../client/client.ts';
+import { endpointsOf } from '../client/manager-address.ts';
 import type { Home } from '../home/home.ts';
 import { readLine, replaceFile } from '../hosting/prepare-home.ts';
 
@@ -46,7 +47,7 @@ export function findPeer(home: Home, name: string): Peer | undefined {
 }
 
 export function connectPeer({ url, token, ca, service, users }: StoredPeer): Peer {
-  return { call: createClient({}, { url: new URL(url), token, ca }).call, service, users };
+  return { call: createClient({}, { endpoints: endpointsOf(url, ca), token }).call, service, users };
 }
 
 function peersFile({ dir }: Home): string {

@@ -1,20 +1,28 @@
-import http from 'node:http';
-import https from 'node:https';
-import { text } from 'node:stream/consumers';
-import { errorText, MINUTE_MS, POLL_HOLD_MS, SECOND_MS, type Logger } from '@yakan/core-model';
+import {
+  errorText,
+  type Logger,
+  type ManagerEndpoint,
+  MINUTE_MS,
+  routeUrl,
+  SECOND_MS,
+  splitUrls,
+} from '@yakan/core-model';
 import { pause } from '../time.ts';
+import { httpTransport, type Transport } from './http-transport.ts';
+import { Lookout } from './lookout.ts';
 
-/** Silence for longer than a poll is held means that the connection is half open. */
-const SILENCE_LIMIT_MS = POLL_HOLD_MS + 10 * SECOND_MS;
 const FIRST_RETRY_MS = 20;
 const LONGEST_RETRY_MS = 2 * SECOND_MS;
+const FELLOWS_INTERVAL_MS = 2 * SECOND_MS;
 const LOG_INTERVAL_MS = MINUTE_MS;
 
 const UNAUTHORIZED = 401;
 
 export interface LinkOptions {
-  /** Asked again on each reconnection, since a restarted manager may have a new port. */
+  /** Several are separated by commas. Asked again on each reconnection, since a restarted manager may have a new port. */
   readonly managerUrl: () => string | undefined;
+  /** More managers that may take over. They come and go, so it is asked every few seconds. */
+  readonly fellows?: () => readonly ManagerEndpoint[];
   readonly token: string;
   /** PEM certificates to trust, in place of the public authorities. */
   readonly ca?: string;
@@ -23,35 +31,55 @@ export interface LinkOptions {
   readonly onRefused?: () => void;
 }
 
-/** Requests to the manager over kept-alive connections. */
+/**
+ * Requests to the active manager. When another takes over, those under way are given up, so nothing that
+ * the earlier one says afterwards is heard.
+ */
 export class ManagerLink {
-  private readonly plain = new http.Agent({ keepAlive: true });
-  private readonly secure: https.Agent;
-  private url: string | undefined;
+  private readonly lookout: Lookout;
+  private readonly underWay = new Set<AbortController>();
+  private readonly fellowsTimer?: NodeJS.Timeout;
+  private followed?: ManagerEndpoint;
+  private isInDoubt = true;
   private warnedAt = -Infinity;
 
-  constructor(private readonly options: LinkOptions) {
-    // What is trusted may be the manager's own certificate, and not that of its issuer.
-    this.secure = new https.Agent({ keepAlive: true, ca: options.ca, allowPartialTrustChain: true });
+  constructor(
+    private readonly options: LinkOptions,
+    private readonly transport: Transport = httpTransport(),
+  ) {
+    this.lookout = new Lookout(transport, ({ url }) => {
+      options.logger.info({ url }, 'Following the manager that is active now');
+      this.follow(url);
+    });
+    if (options.fellows) this.fellowsTimer = setInterval(() => this.follow(), FELLOWS_INTERVAL_MS).unref();
   }
 
   /** Resolves with the body of a successful answer. */
   async post(route: string, body: object, signal: AbortSignal): Promise<string> {
-    this.url ??= this.options.managerUrl();
-    if (this.url === undefined) throw new Error('the address of the manager is not known yet');
-    const url = new URL(this.url.replace(/\/+$/, '') + route);
-    const [client, agent] = url.protocol === 'https:' ? [https, this.secure] : [http, this.plain];
-    const headers = { authorization: `Bearer ${this.options.token}`, 'content-type': 'application/json' };
-    const response = await new Promise<http.IncomingMessage>((resolve, reject) => {
-      const request = client.request(url, { method: 'POST', agent, headers, signal }, resolve);
-      request.setTimeout(SILENCE_LIMIT_MS, () => request.destroy(new Error('the manager did not answer')));
-      request.on('error', reject).end(JSON.stringify(body));
-    });
-    const answer = await text(response);
-    const status = response.statusCode ?? 0;
-    if (status >= 200 && status < 300) return answer;
-    if (status === UNAUTHORIZED) this.options.onRefused?.();
-    throw new Error(`the manager answered ${route} with status ${status}: ${answer.slice(0, 300)}`);
+    signal.throwIfAborted();
+    if (this.isInDoubt) this.follow();
+    if (!this.followed) throw new Error('the address of the manager is not known yet');
+    const { url, ca } = this.followed;
+    const request = new AbortController();
+    const giveUp = (): void => request.abort();
+    signal.addEventListener('abort', giveUp);
+    this.underWay.add(request);
+    try {
+      const letter = {
+        url: routeUrl(url, route),
+        ca,
+        token: this.options.token,
+        body,
+        signal: request.signal,
+      };
+      const { status, text } = await this.transport.post(letter);
+      if (status >= 200 && status < 300) return text;
+      if (status === UNAUTHORIZED) this.options.onRefused?.();
+      throw new Error(`the manager answered ${route} with status ${status}: ${text.slice(0, 300)}`);
+    } finally {
+      this.underWay.delete(request);
+      signal.removeEventListener('abort', giveUp);
+    }
   }
 
   /** Repeats an exchange until it succeeds, backing off. Gives `undefined` once the signal is aborted. */
@@ -60,13 +88,14 @@ export class ManagerLink {
     for (let failures = 0; ; failures++) {
       try {
         const result = await exchange(failures);
-        if (warned) this.options.logger.info({ url: this.url, failures }, 'The manager answers again');
+        if (warned)
+          this.options.logger.info({ url: this.followed?.url, failures }, 'The manager answers again');
         return result;
       } catch (error) {
         if (signal.aborted) return undefined;
         // One failure is ordinary: the manager may have closed an idle connection.
         if (failures > 0) warned = this.warn(error, failures + 1) || warned;
-        this.url = undefined;
+        this.isInDoubt = true;
         // The jitter keeps many agents from coming back in step.
         const delay = Math.min(FIRST_RETRY_MS * 1.5 ** failures, LONGEST_RETRY_MS);
         await pause(delay * (0.5 + Math.random() / 2), signal);
@@ -75,14 +104,30 @@ export class ManagerLink {
   }
 
   close(): void {
-    this.plain.destroy();
-    this.secure.destroy();
+    clearInterval(this.fellowsTimer);
+    this.lookout.watch([]);
+    this.transport.close();
+  }
+
+  /** Follows the manager at this URL if it is still among those known, and otherwise the first. */
+  private follow(url = this.followed?.url): void {
+    const { managerUrl, ca, fellows } = this.options;
+    const named = managerUrl();
+    const known = [
+      ...(named ? splitUrls(named).map((each) => ({ url: each, ca })) : []),
+      ...(fellows?.() ?? []),
+    ];
+    const followed = known.find((each) => each.url === url) ?? known[0];
+    if (followed?.url !== this.followed?.url) for (const request of this.underWay) request.abort();
+    this.followed = followed;
+    this.isInDoubt = known.length === 0;
+    this.lookout.watch(known.filter((each) => each !== followed));
   }
 
   private warn(error: unknown, failures: number): boolean {
     if (performance.now() - this.warnedAt < LOG_INTERVAL_MS) return false;
     this.warnedAt = performance.now();
-    const facts = { url: this.url, cause: errorText(error), failures };
+    const facts = { url: this.followed?.url, cause: errorText(error), failures };
     this.options.logger.warn(facts, 'Cannot talk to the manager; jobs go on, and the agent keeps trying');
     return true;
   }

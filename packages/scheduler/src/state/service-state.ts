@@ -76,6 +76,8 @@ export interface Placement {
   readonly slurm?: SlurmTarget;
   /** How often the host had changed its spool by then. */
   readonly spoolChanges?: number;
+  /** For `@SYSTEM`: the home whose agent that was. */
+  readonly home?: string;
 }
 
 /** An attempt that its agent has not yet reported ended. */

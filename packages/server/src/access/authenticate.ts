@@ -2,7 +2,6 @@ import { type AttemptId, YakanError } from '@yakan/core-model';
 import { findToken, type StoredToken } from '@yakan/store';
 import { hashOf } from '../agents/directory/secrets.ts';
 import type { Manager } from '../manager.ts';
-import { attemptOf } from './job-tokens.ts';
 import { notPermitted, Rights } from './rights.ts';
 import { USER_TOKEN_PREFIX } from './users.ts';
 
@@ -23,7 +22,7 @@ export type Credential =
 export interface Caller {
   /** The JP1 user. */
   readonly user: string;
-  /** The caller has the token of the manager's own home, or is a job that was registered with it. */
+  /** The caller has the token of a manager's home, or is a job that was registered with it. */
   readonly isServiceOwner: boolean;
   readonly rights: Rights;
   readonly credential: Credential;
@@ -37,11 +36,11 @@ export const ANONYMOUS: Caller = {
 };
 
 /** Who is asking, with the rights of this very moment. Refuses a token that is unknown, revoked or over. */
-export async function authenticate(manager: Manager, homeToken: string, claim: Claim): Promise<Caller> {
+export async function authenticate(manager: Manager, claim: Claim): Promise<Caller> {
   const hash = hashOf(claim.token);
-  if (hash === hashOf(homeToken)) return serviceOwner(manager, claim, { kind: 'home' });
+  if (manager.homes.isOwnerToken(hash)) return serviceOwner(manager, claim, { kind: 'home' });
 
-  const attemptId = attemptOf(homeToken, claim.token);
+  const attemptId = manager.homes.attemptOf(claim.token);
   if (attemptId !== undefined) return job(manager, claim, attemptId);
 
   const token = claim.token.startsWith(USER_TOKEN_PREFIX) ? await findToken(manager.db, hash) : undefined;

@@ -1,29 +1,50 @@
-import { createHmac } from 'node:crypto';
+import { createHmac, createPrivateKey, createPublicKey, type KeyObject, sign, verify } from 'node:crypto';
 import type { Assignment, AttemptId } from '@yakan/core-model';
 import { hashOf } from '../agents/directory/secrets.ts';
 
 const PREFIX = 'job:';
+/** With 32 bytes of seed after it, this is an Ed25519 private key in PKCS #8 (RFC 8410). */
+const ED25519_HEADER = Buffer.from('302e020100300506032b657004220420', 'hex');
 
 /**
- * The credential of one attempt of a job. It is worked out from the home's token whenever it is needed, so
- * the manager stores nothing, and after a restart it still recognises those that it gave out.
+ * The credential of one attempt of a job. It is signed with a key that is worked out from the home's token, so
+ * the manager stores no secret, and after a restart or a takeover those that were given out are still recognised.
  */
-function jobToken(homeToken: string, attemptId: AttemptId): string {
-  const name = PREFIX + attemptId;
-  return `${name}:${createHmac('sha256', homeToken).update(name).digest('base64url')}`;
-}
+export class JobTokens {
+  /** PEM. */
+  readonly publicKey: string;
+  private readonly privateKey: KeyObject;
 
-/** It is added as the task leaves for its host, so the task that the database keeps has none. */
-export function withJobToken(homeToken: string, assignment: Assignment): Assignment {
-  const { attemptId, task } = assignment;
-  if (task.kind !== 'process') return assignment;
-  const variables = { ...task.variables, YAKAN_JOB_TOKEN: jobToken(homeToken, attemptId) };
-  return { ...assignment, task: { ...task, variables } };
-}
+  constructor(private readonly homeToken: string) {
+    const key = Buffer.concat([ED25519_HEADER, this.mac('job-signing-key')]);
+    this.privateKey = createPrivateKey({ key, format: 'der', type: 'pkcs8' });
+    this.publicKey = createPublicKey(this.privateKey).export({ format: 'pem', type: 'spki' }).toString();
+  }
 
-/** The attempt that a token was made for. Whether that is still open is another question. */
-export function attemptOf(homeToken: string, token: string): AttemptId | undefined {
-  if (!token.startsWith(PREFIX)) return undefined;
-  const attemptId = token.slice(PREFIX.length, token.lastIndexOf(':'));
-  return hashOf(token) === hashOf(jobToken(homeToken, attemptId)) ? attemptId : undefined;
+  /** It is added as the task leaves for its host, so the task that the database keeps has none. */
+  addTo(assignment: Assignment): Assignment {
+    const { attemptId, task } = assignment;
+    if (task.kind !== 'process') return assignment;
+    const name = PREFIX + attemptId;
+    const token = `${name}:${sign(null, Buffer.from(name), this.privateKey).toString('base64url')}`;
+    return { ...assignment, task: { ...task, variables: { ...task.variables, YAKAN_JOB_TOKEN: token } } };
+  }
+
+  /** The attempt that a token was made for. Whether that is still open is another question. */
+  attemptOf(token: string, otherKeys: () => readonly string[]): AttemptId | undefined {
+    if (!token.startsWith(PREFIX)) return undefined;
+    const name = token.slice(0, token.lastIndexOf(':'));
+    const proof = token.slice(name.length + 1);
+    const signature = Buffer.from(proof, 'base64url');
+    const isSigned = (key: string): boolean => verify(null, Buffer.from(name), key, signature);
+    // A job that an older version started has a MAC in place of the signature.
+    const isGenuine =
+      hashOf(proof) === hashOf(this.mac(name).toString('base64url')) ||
+      (signature.toString('base64url') === proof && [this.publicKey, ...otherKeys()].some(isSigned));
+    return isGenuine ? name.slice(PREFIX.length) : undefined;
+  }
+
+  private mac(text: string): Buffer {
+    return createHmac('sha256', this.homeToken).update(text).digest();
+  }
 }

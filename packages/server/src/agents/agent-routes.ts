@@ -6,12 +6,10 @@ import {
   AGENT_POLL_ROUTE,
   AGENT_REPORT_ROUTE,
   AGENT_TRANSFER_ROUTE,
-  LOCAL_AGENT,
   type OutputResponse,
   type TransferResponse,
 } from '@yakan/core-model';
 import { z } from 'zod';
-import { withJobToken } from '../access/job-tokens.ts';
 import { parseRequest } from '../api/errors.ts';
 import { joinRequest, outputRequest, pollRequest, reportRequest, transferRequest } from './agent-requests.ts';
 import type { Route } from '../api/route.ts';
@@ -20,6 +18,7 @@ import type { Manager } from '../manager.ts';
 import { notAccepted } from './directory/edit-hosts.ts';
 import { hashOf } from './directory/secrets.ts';
 import type { Caller } from './hosts/agent-desk.ts';
+import { hostOfHome, isHomeHost } from './hosts/home-hosts.ts';
 import { storeOutput } from './hosts/store-output.ts';
 
 /** Room for a poll that holds 300,000 attempts. */
@@ -27,16 +26,12 @@ const REQUEST_LIMIT_BYTES = 16 * 1024 * 1024;
 const JOIN_LIMIT_BYTES = 1024;
 
 /** The only routes that a host's credential or a one-time token opens. */
-export function agentRoutes(
-  { agents, events, rules }: Manager,
-  localToken: string,
-  homeToken: string,
-): Route[] {
+export function agentRoutes({ agents, homes, events, rules }: Manager): Route[] {
   const { desk, directory } = agents;
-  const localHash = hashOf(localToken);
   const callerWith = (token: string): Caller | undefined => {
     const credentialHash = hashOf(token);
-    if (credentialHash === localHash) return { host: LOCAL_AGENT };
+    const home = homes.withAgentToken(credentialHash);
+    if (home !== undefined) return { host: hostOfHome(home, homes) };
     const host = directory.hostWith(credentialHash);
     return host && { host: host.name, credentialHash };
   };
@@ -59,7 +54,7 @@ export function agentRoutes(
   return [
     hostRoute(AGENT_POLL_ROUTE, pollRequest, async (caller, request, signal) => {
       const orders = await desk.poll(caller, request, signal);
-      return { ...orders, assignments: orders.assignments.map((each) => withJobToken(homeToken, each)) };
+      return { ...orders, assignments: orders.assignments.map((each) => homes.jobTokens.addTo(each)) };
     }),
     hostRoute(AGENT_REPORT_ROUTE, reportRequest, ({ host }, { reports }) => desk.report(host, reports)),
     hostRoute(AGENT_OUTPUT_ROUTE, outputRequest, async ({ host }, piece): Promise<OutputResponse> => ({
@@ -76,7 +71,7 @@ export function agentRoutes(
       },
     ),
     hostRoute(AGENT_EVENTS_ROUTE, trappedEventsRequest, async ({ host }, request) => {
-      await events.publish(trappedEvents(host === LOCAL_AGENT ? rules.hostName : host, request));
+      await events.publish(trappedEvents(isHomeHost(host) ? rules.hostName : host, request));
     }),
     hostRoute(AGENT_LEAVE_ROUTE, z.object({}), ({ host }) => agents.enrolment.leave(host)),
     {

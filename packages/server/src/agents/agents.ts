@@ -19,6 +19,7 @@ import { forgetMembers } from './directory/edit-pools.ts';
 import { type ExecutionAgent, findAgent } from './directory/records.ts';
 import { AgentDesk } from './hosts/agent-desk.ts';
 import { Enrolment } from './hosts/enrolment.ts';
+import type { HomeIds } from './hosts/home-hosts.ts';
 import { silentMembers } from './hosts/silent-members.ts';
 import { Placer } from './placement/placer.ts';
 import type { Scene } from './placement/router.ts';
@@ -31,6 +32,7 @@ export interface AgentsOptions {
   readonly db: Database;
   readonly services: readonly SchedulerService[];
   readonly rules: ServiceRules;
+  readonly homes: HomeIds;
   readonly outputDir: string;
   readonly transferSources: TransferSources;
   readonly maxJobs: number;
@@ -52,7 +54,7 @@ export class Agents {
   private cancelTick = (): void => undefined;
 
   constructor(private readonly options: AgentsOptions) {
-    const { db, services, clock, rules, tls } = options;
+    const { db, services, homes, clock, rules, tls } = options;
     this.outputDir = options.outputDir;
     this.transferSources = options.transferSources;
     this.startedAt = clock.now();
@@ -63,12 +65,14 @@ export class Agents {
     this.desk = new AgentDesk({
       services,
       directory,
+      homes,
       clock,
       laneLimit: (agent) => this.laneLimit(agent),
       onConnected: () => this.placer.reconsider(),
     });
     this.placer = new Placer({
       services,
+      homes,
       clock,
       routers: createRouters(options),
       scene: () => this.scene(),

@@ -10,7 +10,7 @@ import type { Route } from './route.ts';
 const PUBLIC_LIMIT_BYTES = 16 * 1024;
 
 /** A route for each operation. None is served without the caller having what it declares that it needs. */
-export function operationRoutes(manager: Manager, homeToken: string): Route[] {
+export function operationRoutes(manager: Manager): Route[] {
   const callers = new WeakMap<FastifyRequest, Caller>();
   return (Object.keys(OPERATIONS) as (keyof typeof OPERATIONS)[]).map((operation) => {
     const need = NEEDS[operation];
@@ -21,7 +21,7 @@ export function operationRoutes(manager: Manager, homeToken: string): Route[] {
         const caller =
           need === 'public'
             ? ANONYMOUS
-            : await authenticate(manager, homeToken, {
+            : await authenticate(manager, {
                 token,
                 jp1User: nameIn(request, 'x-yakan-user'),
                 osUser: nameIn(request, 'x-yakan-os-user'),

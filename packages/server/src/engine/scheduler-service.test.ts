@@ -108,14 +108,6 @@ it('has a commit refused once the epoch has moved on', async () => {
   expect(await sql('select epoch from services')).toEqual([{ epoch: 3 }]);
 });
 
-it('is not started beside a manager that owns the service', async () => {
-  manager = await TestManager.start({ agent: false });
-  await expect(TestManager.start({ databaseUrl: manager.databaseUrl, agent: false })).rejects.toThrow(
-    'Another manager is running the scheduler service AJSROOT1',
-  );
-  expect(await sql('select epoch from services')).toEqual([{ epoch: 1 }]);
-});
-
 it('deletes the rows and the files of generations beyond rg, and old log entries', async () => {
   manager = await TestManager.start({ logDays: 1 });
   await manager.define(net('net', 'rg=2', shell('a', 'echo out; echo err >&2')));

@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import { SECOND_MS, YakanError } from '@yakan/core-model';
 import { Kysely, PostgresDialect, sql, type PostgresPool, type PostgresPoolClient } from 'kysely';
 import pg from 'pg';
@@ -8,6 +9,7 @@ import {
   endsConnection,
   neverSent,
 } from './database-errors.ts';
+import { BACKEND_ID, watchSilence } from './silence-watch.ts';
 import { PreparedNames } from './statement.ts';
 import { DeepSocket } from './unix-socket.ts';
 
@@ -18,39 +20,74 @@ const OLDEST_MAJOR = 14;
 /** For queries, beside the one that each scheduler service keeps to itself. */
 const SHARED_CONNECTIONS = 5;
 const CONNECT_TIMEOUT_MS = 10 * SECOND_MS;
+/** A server that is cut off never answers the goodbye. */
+const GOODBYE_MS = SECOND_MS;
+
+export type Query = (
+  text: string,
+  parameters?: readonly unknown[],
+) => Promise<{ readonly rows: readonly unknown[]; readonly rowCount: number | null }>;
+
+export interface ConnectOptions {
+  readonly ownedConnections?: number;
+  /** There is one connection, and it is kept however long it is idle. */
+  readonly single?: boolean;
+  /** Prepares each new connection, or refuses it by throwing. */
+  readonly admit?: (query: Query) => Promise<void>;
+  /** Cuts every connection at once. */
+  readonly signal?: AbortSignal;
+}
 
 /**
  * Connects on first use, and again after an outage. Whenever the server cannot be reached or the
- * connection breaks, the query fails with `database-unavailable`; a commit may then have happened or not.
+ * connection breaks or goes silent, the query fails with `database-unavailable`; a commit may then have happened or not.
  */
-export function connect<Schema>(url: string, { ownedConnections = 0 } = {}): Kysely<Schema> {
-  return new Kysely<Schema>({ dialect: new PostgresDialect({ pool: openPool(url, ownedConnections) }) });
+export function connect<Schema>(url: string, options: ConnectOptions = {}): Kysely<Schema> {
+  return new Kysely<Schema>({ dialect: new PostgresDialect({ pool: openPool(url, options) }) });
 }
 
-function openPool(url: string, ownedConnections = 0): PostgresPool {
+interface Server {
+  readonly url: string;
+  readonly config: pg.ClientConfig;
+  /** The backends of broken connections. The server may not have noticed, and they may hold locks. */
+  readonly abandoned: Set<string>;
+}
+
+function openPool(url: string, options: ConnectOptions = {}): PostgresPool {
+  const { ownedConnections = 0, single = false, admit, signal } = options;
   const types = new pg.TypeOverrides();
   // Identifiers, counts and epoch milliseconds all stay far below 2^53.
   types.setTypeParser(pg.types.builtins.INT8, Number);
-  const pool = new pg.Pool({
+  const sockets = new Set<Socket>();
+  const cutAll = (): void => sockets.forEach((socket) => socket.destroy());
+  signal?.addEventListener('abort', cutAll);
+  const config: pg.ClientConfig = {
     connectionString: url,
-    max: SHARED_CONNECTIONS + ownedConnections,
     fallback_application_name: 'yakan',
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     keepAlive: true,
     keepAliveInitialDelayMillis: 10 * SECOND_MS,
-    stream: () => new DeepSocket(),
+    stream() {
+      const socket = new DeepSocket();
+      sockets.add(socket.once('close', () => sockets.delete(socket)));
+      return socket;
+    },
     types,
-  });
+  };
+  const size = single ? { max: 1, idleTimeoutMillis: 0 } : { max: SHARED_CONNECTIONS + ownedConnections };
+  const pool = new pg.Pool({ ...config, ...size });
   // The pool drops an idle connection that breaks, and the next query reports the outage if it lasts.
   pool.on('error', () => undefined);
 
+  const server = { url, config, abandoned: new Set<string>() };
   const sessions = new WeakMap<pg.PoolClient, PostgresPoolClient>();
   return {
     async connect() {
       let client: pg.PoolClient | undefined;
       try {
+        signal?.throwIfAborted();
         client = await pool.connect();
-        const session = sessions.get(client) ?? (await openSession(client, url));
+        const session = sessions.get(client) ?? (await openSession(client, server, admit));
         sessions.set(client, session);
         return session;
       } catch (error) {
@@ -58,39 +95,71 @@ function openPool(url: string, ownedConnections = 0): PostgresPool {
         throw error instanceof YakanError ? error : databaseUnavailable(url, causeOf(error));
       }
     },
-    end: () => pool.end(),
+    async end() {
+      await pool.end();
+      setTimeout(cutAll, GOODBYE_MS).unref();
+    },
   };
 }
 
-async function openSession(client: pg.PoolClient, url: string): Promise<PostgresPoolClient> {
-  let broken = false;
-  client.on('error', () => (broken = true));
-  await prepareSession(client, url);
+async function openSession(
+  client: pg.PoolClient,
+  { url, config, abandoned }: Server,
+  admit: ConnectOptions['admit'],
+): Promise<PostgresPoolClient> {
+  const session: { backend?: string; awaited?: object; broken?: true } = {};
+  const giveUp = (): void => {
+    if (!session.broken && session.backend !== undefined) abandoned.add(session.backend);
+    session.broken = true;
+  };
+  client.on('error', giveUp);
+  watchSilence(client.connection.stream as Socket, session, config);
 
   const prepared = new PreparedNames();
-  async function query(text: string, parameters: readonly unknown[]): Promise<pg.QueryResult> {
-    if (broken) throw neverSent(databaseUnavailable(url, CONNECTION_LOST));
+  const query: Query = async (text, parameters = []) => {
+    if (session.broken) throw neverSent(databaseUnavailable(url, CONNECTION_LOST));
+    const answer = client.query({ name: prepared.nameOf(text), text, values: [...parameters] });
+    session.awaited = answer;
     try {
-      return await client.query({ name: prepared.nameOf(text), text, values: [...parameters] });
+      return await answer;
     } catch (error) {
-      broken ||= endsConnection(error);
-      throw broken ? databaseUnavailable(url, causeOf(error)) : error;
+      if (endsConnection(error)) giveUp();
+      throw session.broken ? databaseUnavailable(url, causeOf(error)) : error;
+    } finally {
+      if (session.awaited === answer) session.awaited = undefined;
     }
+  };
+  session.backend = await prepareSession(query, url);
+  if (abandoned.size > 0) {
+    const backends = [...abandoned];
+    await query(
+      `select pg_terminate_backend(pid, 1000) from pg_stat_activity where ${BACKEND_ID} = any($1)`,
+      [backends],
+    );
+    for (const backend of backends) abandoned.delete(backend);
   }
+  await admit?.(query);
   // Kysely's other form of `query` takes a cursor, which this dialect is not given.
-  return { query: query as unknown as PostgresPoolClient['query'], release: () => client.release(broken) };
+  return {
+    query: query as unknown as PostgresPoolClient['query'],
+    release: () => client.release(session.broken),
+  };
 }
 
-async function prepareSession(client: pg.PoolClient, url: string): Promise<void> {
+/** Gives the identity of the backend. */
+async function prepareSession(query: Query, url: string): Promise<string> {
   // A job is started once its dispatch is committed, so a commit must be on disk whatever the server's default.
-  const { rows } = await client.query<{ major: number; encoding: string }>(`
+  const { rows } = await query(`
     select current_setting('server_version_num')::int / 10000 as major,
            current_setting('server_encoding') as encoding,
+           (select ${BACKEND_ID} from pg_stat_get_activity(pg_backend_pid())) as backend,
            set_config('search_path', '${SCHEMA}', false),
            case current_setting('synchronous_commit')
              when 'off' then set_config('synchronous_commit', 'on', false)
            end`);
-  for (const server of rows) checkServer(url, server);
+  const server = rows[0] as { major: number; encoding: string; backend: string };
+  checkServer(url, server);
+  return server.backend;
 }
 
 export function checkServer(url: string, { major, encoding }: { major: number; encoding: string }): void {

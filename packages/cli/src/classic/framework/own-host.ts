@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import { YakanError } from '@yakan/core-model';
+import { splitUrls, YakanError } from '@yakan/core-model';
 import { managerSettings } from '../../client/manager-address.ts';
 import { type Environment, resolveHome } from '../../home/home.ts';
 import { readSettings } from '../../home/settings.ts';
@@ -13,8 +13,9 @@ const LOOPBACK = ['localhost', '127.0.0.1', '[::1]'];
 export function requireOwnHost(host: string | undefined, source: string, env: Environment): void {
   if (!host) return;
   const { url } = managerSettings(env);
-  const managerHost = url === undefined ? 'localhost' : new URL(url).hostname;
-  if (LOOPBACK.includes(managerHost) ? isThisHost(host, env) : isAmong(host, [managerHost])) return;
+  const hosts = url === undefined ? ['localhost'] : splitUrls(url).map((each) => new URL(each).hostname);
+  if (hosts.some((each) => (LOOPBACK.includes(each) ? isThisHost(host, env) : isAmong(host, [each])))) return;
+  const managerHost = hosts.join(', ');
   throw new YakanError(
     'bad-argument',
     {

@@ -3,7 +3,6 @@ import {
   type Clock,
   type Instant,
   type Lane,
-  LOCAL_AGENT,
   POLL_HOLD_MS,
   type PollRequest,
   type PollResponse,
@@ -16,12 +15,14 @@ import type { Dispatch } from '@yakan/scheduler';
 import type { SchedulerService } from '../../engine/scheduler-service.ts';
 import type { AgentDirectory } from '../directory/agent-directory.ts';
 import { notAccepted, noteSpool } from '../directory/edit-hosts.ts';
+import { type HomeIds, hostOfPlacement, isHomeHost } from './home-hosts.ts';
 import { HostOrders, type Order } from './host-orders.ts';
 import { Presence } from './presence.ts';
 
 export interface DeskOptions {
   readonly services: readonly SchedulerService[];
   readonly directory: AgentDirectory;
+  readonly homes: HomeIds;
   readonly clock: Clock;
   /** How many jobs of an execution agent may run now. */
   readonly laneLimit: (agent: string) => number;
@@ -96,7 +97,7 @@ export class AgentDesk {
     for (const [name, { work }] of this.hosts) {
       work.wake();
       // The members of a pool come and go for ever.
-      if (name !== LOCAL_AGENT && !known.has(name) && work.orders.size === 0) this.hosts.delete(name);
+      if (!isHomeHost(name) && !known.has(name) && work.orders.size === 0) this.hosts.delete(name);
     }
   }
 
@@ -105,11 +106,11 @@ export class AgentDesk {
     const { work, presence } = this.hostNamed(host);
     const wasConnected = presence.isConnected;
     const { identity } = request;
-    if (host !== LOCAL_AGENT && (!identity || (wasConnected && presence.process !== identity.process)))
+    if (!isHomeHost(host) && (!identity || (wasConnected && presence.process !== identity.process)))
       throw anotherProcess(host);
     presence.process = identity?.process;
     return presence.during(async () => {
-      if (identity && host !== LOCAL_AGENT) await this.checkSpool(host, identity.spool);
+      if (identity && !isHomeHost(host)) await this.checkSpool(host, identity.spool);
       if (!wasConnected) this.options.onConnected();
       return this.awaitNews(caller, work, request, signal);
     }, signal);
@@ -176,7 +177,8 @@ export class AgentDesk {
   /** Gives the host's orders if it has to be told. What was loaded may have been handed over by an earlier manager. */
   private note(service: SchedulerService, dispatch: Dispatch, loaded: boolean): HostOrders | undefined {
     if (!dispatch.placement) return undefined;
-    const { host, agent, spoolChanges = 0 } = dispatch.placement;
+    const { agent, spoolChanges = 0 } = dispatch.placement;
+    const host = hostOfPlacement(dispatch.placement, this.options.homes);
     const { work } = this.hostNamed(host);
     const known = this.open.get(dispatch.attemptId);
     const isNews = !known || known.dispatch.kill !== dispatch.kill;

@@ -10,6 +10,7 @@ import type { Dispatch, Input, Placement, ServiceState } from '@yakan/scheduler'
 import type { SchedulerService } from '../../engine/scheduler-service.ts';
 import type { Turn } from '../../engine/turn.ts';
 import { findAgent, isRevoked } from '../directory/records.ts';
+import { type HomeIds, hostOfPlacement } from '../hosts/home-hosts.ts';
 import { forgottenHost, hasWaitedOut, isGoneForGood, revokedHost, silentHost } from '../rules/patience.ts';
 import { RESTRICTIONS } from '../rules/restrictions.ts';
 import { Ledger, type Line } from './ledger.ts';
@@ -18,6 +19,7 @@ import { type Move, routerFor, type Routers, type Scene, type Seat, type Ticket 
 export interface PlacerOptions {
   readonly services: readonly SchedulerService[];
   readonly routers: Routers;
+  readonly homes: HomeIds;
   readonly clock: Clock;
   readonly scene: () => Scene;
   /** Takes back a placed attempt if it is certain that no host has heard of it. */
@@ -121,6 +123,7 @@ export class Placer {
     const placementOn = (seat: Seat): Placement => ({
       ...seat,
       spoolChanges: directory.hosts.get(seat.host)?.spoolChanges,
+      home: seat.host === LOCAL_AGENT ? this.options.homes.ownId : undefined,
     });
     if (move.kind === 'fail') {
       await turn.stepUnasked(this.ending(attemptId, { kind: 'failed', reason: move.reason }), execId);
@@ -142,7 +145,7 @@ export class Placer {
       if (ticket.service !== turn.batch.state.name) continue;
       const scene = this.options.scene();
       const forgotten = whyForgotten(ticket, scene);
-      const reason = forgotten ?? whyLost(ticket, scene);
+      const reason = forgotten ?? whyLost(ticket, scene, this.options.homes);
       if (!reason) continue;
       const { attemptId, execId } = ticket.dispatch;
       let input: Input = { kind: 'abandon', attemptId, reason };
@@ -176,10 +179,11 @@ function whyForgotten(
   return destination.kind === 'flexible' && !host ? forgottenHost(placement.host) : undefined;
 }
 
-function whyLost({ dispatch, since }: Ticket, scene: Scene): Message | undefined {
+function whyLost({ dispatch, since }: Ticket, scene: Scene, homes: HomeIds): Message | undefined {
   const { placement, started, abandoned, kill } = dispatch;
-  if (!placement || abandoned || placement.host === LOCAL_AGENT) return undefined;
-  const { host, agent } = placement;
+  if (!placement || abandoned) return undefined;
+  const [host, agent] = [hostOfPlacement(placement, homes), placement.agent];
+  if (host === LOCAL_AGENT) return undefined;
   if (isRevoked(scene.directory, host)) return revokedHost(host);
   // An operator holds an agent in order to take its host down.
   const restriction = findAgent(scene.directory, agent)?.restriction ?? 'effective';

@@ -28,7 +28,7 @@ export interface Scene {
   jobsRelayedBy(agent: string): number;
 }
 
-export type Seat = Omit<Placement, 'spoolChanges'>;
+export type Seat = Omit<Placement, 'spoolChanges' | 'home'>;
 
 export type Move =
   | { readonly kind: 'place'; readonly ticket: Ticket; readonly on: Seat }

@@ -3,6 +3,8 @@ import { isReachable } from '@yakan/store';
 import { managerOperation } from '../operation.ts';
 
 export const managerStatus = managerOperation({}, async ({ manager: { db, agents } }) => ({
+  // A standby answers this too, at the gate.
+  role: 'active' as 'active' | 'standby',
   database: (await isReachable(db)) ? ('up' as const) : ('down' as const),
   agentConnected: agents.desk.isConnected(LOCAL_AGENT),
   runningJobs: agents.desk.runningJobs,

@@ -1,0 +1,45 @@
+import { AWAIT_ACTIVE_ROUTE, type ManagerEndpoint, routeUrl, SECOND_MS } from '@yakan/core-model';
+import { pause } from '../time.ts';
+import type { Transport } from './http-transport.ts';
+
+const FIRST_PAUSE_MS = 100;
+const LONGEST_PAUSE_MS = 2 * SECOND_MS;
+
+/**
+ * Keeps a question open with each manager that is not being followed, which it answers on becoming active.
+ * So no time limit has to tell a busy manager from one that will never answer.
+ */
+export class Lookout {
+  private readonly watches = new Map<string, AbortController>();
+
+  constructor(
+    private readonly transport: Transport,
+    private readonly onActive: (endpoint: ManagerEndpoint) => void,
+  ) {}
+
+  /** These, and no others. */
+  watch(endpoints: readonly ManagerEndpoint[]): void {
+    for (const [url, watch] of this.watches) {
+      if (endpoints.some((endpoint) => endpoint.url === url)) continue;
+      watch.abort();
+      this.watches.delete(url);
+    }
+    for (const endpoint of endpoints) {
+      if (this.watches.has(endpoint.url)) continue;
+      const watch = new AbortController();
+      this.watches.set(endpoint.url, watch);
+      void this.awaitActive(endpoint, watch.signal);
+    }
+  }
+
+  private async awaitActive(endpoint: ManagerEndpoint, signal: AbortSignal): Promise<void> {
+    const letter = { url: routeUrl(endpoint.url, AWAIT_ACTIVE_ROUTE), ca: endpoint.ca, body: {}, signal };
+    // The first pause keeps two managers that both claim to be active from making this spin.
+    for (let pauseMs = FIRST_PAUSE_MS; ; pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS)) {
+      await pause(pauseMs, signal);
+      const answer = signal.aborted ? undefined : await this.transport.post(letter).catch(() => undefined);
+      if (signal.aborted) return;
+      if (answer?.status === 200) this.onActive(endpoint);
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import type { Clock, Logger, MailSettings, TransferSources } from '@yakan/core-model';
+import type { ServiceRules } from '@yakan/scheduler';
+import type { Term } from '@yakan/store';
+import { Users } from './access/users.ts';
+import { Actions } from './actions/actions.ts';
+import { Agents } from './agents/agents.ts';
+import { createHttpServer, type HttpServer } from './api/http-server.ts';
+import { CalendarWatch } from './engine/calendar-watch.ts';
+import { watchForSetBack } from './engine/clock-watch.ts';
+import { Housekeeper } from './engine/housekeeper.ts';
+import { SchedulerService } from './engine/scheduler-service.ts';
+import { Events } from './events/events.ts';
+import type { FindPeer } from './remote/peer.ts';
+import { RemoteWorker } from './remote/remote-worker.ts';
+import { type SnmpOptions, TrapGateway } from './snmp/trap-gateway.ts';
+import { fencedPeers } from './standby/fenced-peers.ts';
+import type { Homes } from './standby/homes.ts';
+
+export type StartMode = 'hot' | 'warm' | 'cold';
+
+export interface ActiveOptions {
+  readonly tls?: { readonly cert: string };
+  readonly outputDir: string;
+  readonly transferSources: TransferSources;
+  readonly services: readonly string[];
+  /** Who asked for a warm or cold start, for the audit trail. */
+  readonly startedBy?: string;
+  /** The limit of @SYSTEM, until it is given one of its own. */
+  readonly maxJobs: number;
+  /** @SYSTEM stands in for every execution agent that a job names. */
+  readonly localAgents?: boolean;
+  /** The other managers that remote jobnets name. */
+  readonly findPeer: FindPeer;
+  readonly snmp: SnmpOptions;
+  readonly logDays: number;
+  readonly eventDays: number;
+  /** For actions and alerts. */
+  readonly mail?: MailSettings;
+  readonly rules: Omit<ServiceRules, 'services'>;
+  readonly clock: Clock;
+  readonly logger: Logger;
+}
+
+export interface ActiveManager {
+  readonly api: HttpServer;
+  stop(): Promise<void>;
+}
+
+/** Builds the parts of an active manager from the database alone, so nothing of an earlier term is left in them. */
+export async function activate(
+  options: ActiveOptions,
+  term: Term,
+  homes: Homes,
+  mode: StartMode,
+): Promise<ActiveManager> {
+  const { outputDir, clock, logger, mail = {} } = options;
+  const { db } = term;
+  const rules = { ...options.rules, services: options.services };
+  const findPeer = fencedPeers(options.findPeer, term);
+  const services = options.services.map((name) => new SchedulerService({ name, db, rules, clock, logger }));
+  const events = new Events({ db, services, rules, clock, logger });
+  const agents = new Agents({ ...options, db, services, homes, rules });
+  const users = new Users({ ...options, db });
+  const actions = new Actions({ db, services, events, mail, rules, outputDir, clock, logger });
+  const remoteWorkers = services.map(
+    (service) => new RemoteWorker(service, { ...options, findPeer, hostName: rules.hostName }),
+  );
+  const traps = new TrapGateway(options.snmp, { events, zone: rules.zone, clock, logger });
+  const housekeeper = new Housekeeper({ ...options, db });
+  const calendarWatch = new CalendarWatch({ services, clock, logger });
+  for (const service of services) {
+    service.onCommit(({ runs, queuedJobs }, batch) => {
+      if ([...(batch?.runs ?? [])].some((execId) => !runs.has(execId))) housekeeper.deleteOutputs();
+      if ([...(batch?.queuedJobs ?? [])].some((key) => !queuedJobs.has(key))) housekeeper.deleteOutputs();
+      for (const effect of batch?.effects ?? []) {
+        if (effect.kind === 'send') services.find(({ name }) => name === effect.service)?.collectMail();
+      }
+    });
+  }
+
+  const api = await createHttpServer({
+    db,
+    services,
+    agents,
+    homes,
+    users,
+    events,
+    actions,
+    traps,
+    mail,
+    rules,
+    outputDir,
+    clock,
+    logger,
+  });
+  const stopWatchingClock = watchForSetBack(clock, () => {
+    logger.warn({}, 'the system clock was set back');
+    // Should this fail, the next takeover does the same.
+    for (const service of services) service.apply(() => ({ kind: 'clock-set-back' })).catch(() => undefined);
+  });
+
+  const stop = async (): Promise<void> => {
+    await api.close();
+    stopWatchingClock();
+    calendarWatch.stop();
+    await traps.stop();
+    await actions.stop();
+    await Promise.all(remoteWorkers.map((worker) => worker.stop()));
+    await Promise.all([agents.stop(), housekeeper.stop(), ...services.map((service) => service.close())]);
+    await events.stop();
+  };
+  try {
+    await traps.start();
+    await agents.start();
+    const audit = { user: options.startedBy ?? 'manager', operation: 'services/start', details: { mode } };
+    for (const service of services)
+      await service.open(mode === 'hot' ? undefined : { input: { kind: 'start-service', mode }, audit });
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+  for (const service of services) service.collectMail();
+  actions.start();
+  housekeeper.start();
+  calendarWatch.start();
+  return { api, stop };
+}

@@ -1,0 +1,123 @@
+import { hostname } from 'node:os';
+import { isDeepStrictEqual } from 'node:util';
+import { type AttemptId, type ManagerEndpoint, YakanError } from '@yakan/core-model';
+import { type Database, type HomeRow, loadHomes, saveHome } from '@yakan/store';
+import { JobTokens } from '../access/job-tokens.ts';
+import { hashOf } from '../agents/directory/secrets.ts';
+import type { HomeIds } from '../agents/hosts/home-hosts.ts';
+
+export interface HomesOptions {
+  /** Tells this home, and so its agent's spool, from those of the other managers. */
+  readonly homeId: string;
+  readonly services: readonly string[];
+  readonly commandToken: string;
+  readonly agentToken: string;
+  /** Told where the other managers of these services listen, at the start and whenever that changes. */
+  readonly onFellows?: (fellows: readonly ManagerEndpoint[]) => void;
+}
+
+export interface Addresses {
+  /** For processes on the same machine. */
+  readonly near: ManagerEndpoint;
+  /** Absent if it listens on loopback only. */
+  readonly far?: ManagerEndpoint;
+}
+
+/** Nothing in it lets a reader of the database pass for the home. */
+interface HomeRecord {
+  readonly jobKey: string;
+  /** Withdrawn when its manager is stopped. */
+  readonly running?: Addresses & {
+    readonly machine: string;
+    readonly commandTokenHash: string;
+    readonly agentTokenHash: string;
+  };
+}
+
+/**
+ * This manager's home and those of the managers that share its scheduler services. They have the database
+ * in common, and so trust each other's tokens: the commands, the agent and the jobs of any home are
+ * served by whichever manager is active.
+ */
+export class Homes implements HomeIds {
+  readonly ownId: string;
+  readonly jobTokens: JobTokens;
+  private readonly hashes: { readonly commandTokenHash: string; readonly agentTokenHash: string };
+  private rows: readonly HomeRow<HomeRecord>[] = [];
+  private fellows?: readonly ManagerEndpoint[];
+
+  constructor(private readonly options: HomesOptions) {
+    this.ownId = options.homeId;
+    this.jobTokens = new JobTokens(options.commandToken);
+    this.hashes = {
+      commandTokenHash: hashOf(options.commandToken),
+      agentTokenHash: hashOf(options.agentToken),
+    };
+  }
+
+  get firstId(): string {
+    return this.rows[0]?.id ?? this.ownId;
+  }
+
+  get hasFellows(): boolean {
+    return this.others().some(({ isPresent }) => isPresent);
+  }
+
+  isOwnerToken(hash: string): boolean {
+    return (
+      hash === this.hashes.commandTokenHash ||
+      this.others().some(({ body }) => body.running?.commandTokenHash === hash)
+    );
+  }
+
+  /** The ID of the home whose local agent has this token. */
+  withAgentToken(hash: string): string | undefined {
+    if (hash === this.hashes.agentTokenHash) return this.ownId;
+    return this.others().find(({ body }) => body.running?.agentTokenHash === hash)?.id;
+  }
+
+  /** The attempt that a job's token was made for, by any of the managers. */
+  attemptOf(token: string): AttemptId | undefined {
+    return this.jobTokens.attemptOf(token, () => this.others().map(({ body }) => body.jobKey));
+  }
+
+  /** Without addresses, it withdraws all but what its running jobs need. */
+  async publish(db: Database, addresses?: Addresses): Promise<void> {
+    const running = addresses && { ...addresses, ...this.hashes, machine: hostname() };
+    const record: HomeRecord = { jobKey: this.jobTokens.publicKey, running };
+    await saveHome(db, this.ownId, this.options.services, record);
+  }
+
+  async refresh(db: Database): Promise<void> {
+    this.rows = await loadHomes(db, this.options.services);
+    // Only live sessions count, so a copy of the database never leads to the managers of the original.
+    const fellows = this.others().flatMap(({ isPresent, body: { running } }) => {
+      const endpoint = running?.machine === hostname() ? running.near : running?.far;
+      return isPresent && endpoint ? [endpoint] : [];
+    });
+    if (!isDeepStrictEqual(fellows, this.fellows)) this.options.onFellows?.(fellows);
+    this.fellows = fellows;
+  }
+
+  /** The agents of two such homes could not be told apart, and would run each other's jobs. */
+  requireOwnAgentToken(): void {
+    const isTwin = ({ isPresent, body }: HomeRow<HomeRecord>): boolean =>
+      isPresent && body.running?.agentTokenHash === this.hashes.agentTokenHash;
+    if (!this.others().some(isTwin)) return;
+    throw new YakanError(
+      'bad-setting',
+      {
+        en: 'The home of another manager on this database has the same agent-token as this one.',
+        ja: 'このデータベースを使用する別のマネージャーのホームに、同じ agent-token があります。',
+      },
+      {
+        en: 'Delete the file agent-token in this home. The next start makes a new one.',
+        ja: 'このホームのファイル agent-token を削除してください。次回の起動時に作り直されます。',
+      },
+    );
+  }
+
+  private others(): HomeRow<HomeRecord>[] {
+    return this.rows.filter(({ id }) => id !== this.ownId);
+  }
+}

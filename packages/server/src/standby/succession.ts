@@ -1,0 +1,145 @@
+import { EventEmitter, once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Logger, type ManagerRole, SECOND_MS } from '@yakan/core-model';
+import type { Lease, Term } from '@yakan/store';
+import type { Homes } from './homes.ts';
+
+/** Several fit in a lease, so one late heartbeat costs nothing. */
+const LONGEST_HEARTBEAT_MS = SECOND_MS;
+const HEARTBEATS_A_LEASE = 4;
+const LONGEST_RECONNECT_MS = 2 * SECOND_MS;
+/** A takeover that fails may have got as far as loading everything. */
+const LONGEST_TAKEOVER_PAUSE_MS = 30 * SECOND_MS;
+
+interface Stoppable {
+  stop(): Promise<void>;
+}
+
+export interface Reign<Active> {
+  readonly term: Term;
+  readonly active: Active;
+}
+
+export interface SuccessionOptions<Active> {
+  readonly lease: Lease;
+  readonly leaseMs: number;
+  readonly homes: Homes;
+  readonly logger: Logger;
+  /** Builds all that an active manager has in memory. If it fails, it leaves nothing running. */
+  readonly activate: (term: Term, isAtStart: boolean) => Promise<Active>;
+}
+
+/**
+ * Moves a manager between standing by and being active, for all of its scheduler services at once. Whether
+ * it is alive is a fact of the network, so this lives in real time and not by the manager's clock.
+ */
+export class Succession<Active extends Stoppable> {
+  readonly heartbeatMs: number;
+  /** Settles when a takeover that is under way has. */
+  private reign: Promise<Reign<Active> | undefined> = Promise.resolve(undefined);
+  private readonly changes = new EventEmitter().setMaxListeners(0);
+  private readonly stopping = new AbortController();
+  private isCutOff = false;
+  private term?: Term;
+  private failedTakeovers = 0;
+  private nextTakeoverAt = 0;
+
+  constructor(private readonly options: SuccessionOptions<Active>) {
+    this.heartbeatMs = Math.min(LONGEST_HEARTBEAT_MS, options.leaseMs / HEARTBEATS_A_LEASE);
+  }
+
+  /** As of the last heartbeat. */
+  get role(): ManagerRole {
+    if (this.isCutOff) return 'cut-off';
+    return this.term?.replaced.aborted === false ? 'active' : 'standby';
+  }
+
+  current(): Promise<Reign<Active> | undefined> {
+    return this.reign;
+  }
+
+  /** Resolves at the next heartbeat of an active manager, or when the signal aborts. */
+  async nextActive(signal: AbortSignal): Promise<void> {
+    await once(this.changes, 'active', { signal }).catch(() => undefined);
+  }
+
+  /** With a term, it resolves when the manager is active, and throws if it cannot be. */
+  async start(term: Term | undefined): Promise<void> {
+    const begun = term && this.begin(term, true);
+    void this.beatUntilStopped();
+    await begun;
+  }
+
+  /** The lease stays until its session is closed. */
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    const reign = await this.reign;
+    await reign?.active.stop();
+    await reign?.term.db.destroy();
+  }
+
+  private async beatUntilStopped(): Promise<void> {
+    const { logger } = this.options;
+    const { signal } = this.stopping;
+    let pauseMs = this.heartbeatMs;
+    while (await sleep(pauseMs, true, { signal }).catch(() => false)) {
+      try {
+        await this.beat();
+        if (this.isCutOff) logger.info({}, 'the database answers again');
+        this.isCutOff = false;
+        pauseMs = this.heartbeatMs;
+        if (this.role === 'active') this.changes.emit('active');
+      } catch (err) {
+        if (!this.isCutOff && !signal.aborted)
+          logger.warn({ err }, 'cut off from the database; trying again');
+        this.isCutOff = true;
+        pauseMs = Math.min(pauseMs * 1.5, LONGEST_RECONNECT_MS);
+      }
+    }
+  }
+
+  private async beat(): Promise<void> {
+    const { lease, homes, logger } = this.options;
+    const renew = (): Promise<void> => homes.refresh(lease.db);
+    // The first try may be what finds out that the session has ended.
+    await renew().catch(renew);
+    if (this.term || performance.now() < this.nextTakeoverAt) return;
+    const term = await lease.tryTake();
+    if (!term || this.stopping.signal.aborted) return;
+    // The heartbeat goes on while the services are loaded.
+    this.begin(term, false).then(
+      () => {
+        this.failedTakeovers = 0;
+        logger.info({}, 'took over, and is now the active manager');
+      },
+      (err: unknown) => logger.error({ err }, 'cannot take over; trying again'),
+    );
+  }
+
+  private async begin(term: Term, isAtStart: boolean): Promise<void> {
+    this.term = term;
+    const reign = this.options.activate(term, isAtStart).then((active) => ({ term, active }));
+    this.reign = reign.catch(() => undefined);
+    try {
+      const { active } = await reign;
+      const standDown = (): void => void this.standDown(term, active);
+      if (term.replaced.aborted) standDown();
+      else term.replaced.addEventListener('abort', standDown);
+    } catch (error) {
+      const pauseMs = Math.min(SECOND_MS * 2 ** this.failedTakeovers++, LONGEST_TAKEOVER_PAUSE_MS);
+      this.nextTakeoverAt = performance.now() + pauseMs;
+      await term.resign();
+      this.term = undefined;
+      throw error;
+    }
+  }
+
+  private async standDown(term: Term, active: Active): Promise<void> {
+    if (this.stopping.signal.aborted) return;
+    this.options.logger.warn({}, 'another manager has taken over; standing by');
+    this.reign = Promise.resolve(undefined);
+    await active.stop();
+    await term.resign();
+    this.term = undefined;
+  }
+}
