@@ -66,6 +66,15 @@ describe('the embedded database, in a long path below a mode-700 folder', () => 
     expect(await busy).toMatchObject({ code: 'database-unavailable' });
   });
 
+  it('waits out the recovery that follows the death of a backend', async () => {
+    const { pid } = await start();
+    const backend = serverProcesses(dataDir).find((each) => each !== pid)!;
+    process.kill(backend, 'SIGKILL');
+    await waitFor(() => !fs.existsSync(`/proc/${backend}`));
+    await expectDataKept();
+    expect(findEmbeddedDatabase(dir)?.pid).toBe(pid);
+  });
+
   it('neither believes nor signals a process that has reused the pid', async () => {
     const { pid } = await start();
     const lock = fs.readFileSync(join(dataDir, 'postmaster.pid'), 'utf8');

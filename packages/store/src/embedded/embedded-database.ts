@@ -9,6 +9,7 @@ import { dataPathFor, handOver, serverAccount } from './account.ts';
 import { installedBinaries, runnableBinaries } from './binaries.ts';
 import { checkMajor, createDataFolder, DATABASE_USER, dataDirOf, SERVER_ENVIRONMENT } from './data-folder.ts';
 import { cannotStart } from './embedded-error.ts';
+import { isRecovering } from './recovery.ts';
 import {
   clusterName,
   findPostmaster,
@@ -36,6 +37,8 @@ export interface EmbeddedDatabase {
 const PORT = 5432;
 const SOCKET = `.s.PGSQL.${PORT}`;
 const POLL_MS = 10;
+/** Each try leaves a line in the server's log. */
+const RECOVERY_POLL_MS = 100;
 const STOP_GRACE_MS = 60 * SECOND_MS;
 
 export function embeddedDatabaseUrl(dir: string): string {
@@ -55,9 +58,10 @@ export function findEmbeddedDatabase(dir: string): EmbeddedDatabase | undefined 
  */
 export async function startEmbeddedDatabase(options: EmbeddedOptions): Promise<EmbeddedDatabase> {
   const dataDir = dataDirOf(options.dir);
+  const url = embeddedDatabaseUrl(options.dir);
   try {
-    const pid = (await settledPostmaster(dataDir)) ?? (await startServer(dataDir, options));
-    return { url: embeddedDatabaseUrl(options.dir), pid };
+    const pid = (await settledPostmaster(dataDir, url)) ?? (await startServer(dataDir, options));
+    return { url, pid };
   } catch (error) {
     throw error instanceof YakanError ? error : cannotStart(verbatim(errorText(error)));
   }
@@ -80,11 +84,13 @@ export async function stopEmbeddedDatabase(dir: string): Promise<void> {
 }
 
 /** Waits out a start, a recovery or a shutdown, none of which has a fair time limit. */
-async function settledPostmaster(dataDir: string): Promise<number | undefined> {
+async function settledPostmaster(dataDir: string, url: string): Promise<number | undefined> {
   for (;;) {
     const postmaster = findPostmaster(dataDir);
-    if (postmaster === undefined || postmaster.state === 'ready') return postmaster?.pid;
-    await sleep(POLL_MS);
+    if (postmaster === undefined) return undefined;
+    if (postmaster.state !== 'ready') await sleep(POLL_MS);
+    else if (await isRecovering(url)) await sleep(RECOVERY_POLL_MS);
+    else return postmaster.pid;
   }
 }
 
