@@ -29,5 +29,6 @@ export {
   insertUser,
   listUsers,
   lockPasswordHash,
+  readPasswordHash,
   updatePasswordHash,
 } from './users/users.ts';

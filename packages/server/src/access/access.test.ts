@@ -26,6 +26,9 @@ const ADMITTED: Record<string, string> = {
   '/agent/v1/leave': AGENTS,
   '/agent/v1/join': 'invitation',
   '/agent/v1/leave': AGENTS,
+  // These take a password, and no token.
+  'GET /ajs/api/v1/*': '',
+  '/ajs/api/v1/*': '',
   'manager/status': SIGNED_IN,
   'users/me': SIGNED_IN,
   'users/list': ADMINISTER,
@@ -126,13 +129,14 @@ const ADMITTED: Record<string, string> = {
 let manager: TestManager;
 const tokens: Record<string, string | undefined> = {};
 
-const routeOf = (name: string) => `POST ${name.startsWith('/') ? name : `/api/v1/${name}`}`;
+const routeOf = (name: string) =>
+  name.startsWith('GET ') ? name : `POST ${name.startsWith('/') ? name : `/api/v1/${name}`}`;
 
 /** The body is one that no route takes, so whoever is let in changes nothing. */
 function knock(route: string, token: string | undefined, body = '[]') {
   const [method, path] = route.split(' ');
   const headers = { 'content-type': 'application/json', ...(token && { authorization: `Bearer ${token}` }) };
-  return fetch(`${manager.url}${path}`, { method, headers, body });
+  return fetch(`${manager.url}${path}`, { method, headers, body: method === 'GET' ? undefined : body });
 }
 
 beforeAll(async () => {
@@ -186,5 +190,5 @@ it.each(Object.entries(ADMITTED))('%s admits %s', async (name, expected) => {
       return response.status === 401 || response.status === 403 ? [] : [who];
     }),
   );
-  expect(answers.flat().sort()).toEqual(expected.split(' ').sort());
+  expect(answers.flat().sort()).toEqual(expected.split(' ').filter(Boolean).sort());
 });

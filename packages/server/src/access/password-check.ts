@@ -1,6 +1,7 @@
+import { createHmac, randomBytes } from 'node:crypto';
 import { isIPv6 } from 'node:net';
 import { type Clock, type Logger, MINUTE_MS, SECOND_MS, YakanError } from '@yakan/core-model';
-import { type Database, lockPasswordHash } from '@yakan/store';
+import { type Database, lockPasswordHash, readPasswordHash } from '@yakan/store';
 import { AttemptLimit } from './attempt-limit.ts';
 import type { Passwords } from './passwords.ts';
 
@@ -17,6 +18,10 @@ export interface PasswordAttempt {
 export class PasswordCheck {
   private readonly byUser: AttemptLimit;
   private readonly byAddress: AttemptLimit;
+  private readonly secret = randomBytes(32);
+  /** By user: a keyed digest of the password that last fitted, and the stored hash that it fitted. */
+  private readonly proven = new Map<string, { readonly digest: string; readonly hash: string }>();
+  private readonly underWay = new Map<string, Promise<string>>();
 
   constructor(
     private readonly passwords: Passwords,
@@ -29,9 +34,7 @@ export class PasswordCheck {
   /** Gives the hash that the password fits. */
   async require({ user, password, address }: PasswordAttempt): Promise<string> {
     const network = networkOf(address);
-    const waitMs = Math.max(this.byUser.waitMs(user), this.byAddress.waitMs(network));
-    if (waitMs > 0) throw tooManyAttempts(Math.ceil(waitMs / SECOND_MS));
-
+    this.requireWithinLimits(user, network);
     const counted = [this.byUser.count(user), this.byAddress.count(network)];
     let isWrong = false;
     try {
@@ -44,6 +47,37 @@ export class PasswordCheck {
     } finally {
       if (!isWrong) for (const takeBack of counted) takeBack();
     }
+  }
+
+  /**
+   * For clients that send their password with every request: it is hashed once, and again when the stored hash
+   * has changed. The limits hold for a proven password too, or they would tell a right guess from a wrong one.
+   */
+  async requireRepeated(attempt: PasswordAttempt): Promise<void> {
+    const { user, password, address } = attempt;
+    const digest = createHmac('sha256', this.secret)
+      .update(JSON.stringify([user, password]))
+      .digest('hex');
+    // Requests that come together are one attempt, so a busy client does not use up its own burst.
+    const key = `${digest} ${address}`;
+    const check =
+      this.underWay.get(key) ?? this.recall(attempt, digest).finally(() => this.underWay.delete(key));
+    this.underWay.set(key, check);
+    this.proven.set(user, { digest, hash: await check });
+  }
+
+  private async recall(attempt: PasswordAttempt, digest: string): Promise<string> {
+    const { user, address } = attempt;
+    const known = this.proven.get(user);
+    this.requireWithinLimits(user, networkOf(address));
+    if (known?.digest === digest && known.hash === (await readPasswordHash(this.world.db, user)))
+      return known.hash;
+    return this.require(attempt);
+  }
+
+  private requireWithinLimits(user: string, network: string): void {
+    const waitMs = Math.max(this.byUser.waitMs(user), this.byAddress.waitMs(network));
+    if (waitMs > 0) throw tooManyAttempts(Math.ceil(waitMs / SECOND_MS));
   }
 }
 

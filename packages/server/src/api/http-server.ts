@@ -6,6 +6,7 @@ import { notAuthenticated } from '../access/authenticate.ts';
 import { agentRoutes } from '../agents/agent-routes.ts';
 import { shuttingDown } from '../engine/scheduler-service.ts';
 import type { Manager } from '../manager.ts';
+import { webApiRoutes } from '../web-api/web-api-routes.ts';
 import { errorBody, HTTP_STATUSES, toYakanError } from './errors.ts';
 import { operationRoutes } from './operation-routes.ts';
 import { Answer, type Route } from './route.ts';
@@ -64,6 +65,7 @@ export async function createHttpServer(manager: Manager): Promise<HttpServer> {
   };
   for (const each of agentRoutes(manager)) route(each);
   for (const each of operationRoutes(manager)) route(each);
+  for (const each of webApiRoutes(manager)) route(each);
   app.setNotFoundHandler(({ method, url }, reply) => {
     const text = {
       en: `This manager has no ${method} ${url}.`,

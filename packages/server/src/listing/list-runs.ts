@@ -141,7 +141,7 @@ function generationRecord(
 }
 
 /** A run that is still to come belongs to the release in force at its time. */
-function releaseOf(view: ServiceView, run: Run): string | null {
+export function releaseOf(view: ServiceView, run: Run): string | null {
   const releases = view.releases.get(run.path) ?? [];
   if (releases.length === 0) return run.releaseId ?? null;
   const start = Math.max(run.root.scheduledAt ?? 0, view.now);

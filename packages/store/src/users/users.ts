@@ -28,6 +28,11 @@ export async function listUsers(db: Database, only?: string): Promise<StoredUser
   }));
 }
 
+export async function readPasswordHash(db: Database, name: string): Promise<string | undefined> {
+  const query = db.selectFrom('users').select('password_hash').where('name', '=', name);
+  return (await query.executeTakeFirst())?.password_hash;
+}
+
 /** In a transaction it also keeps the user from being changed or removed until the commit. */
 export async function lockPasswordHash(db: Database, name: string): Promise<string | undefined> {
   const query = db.selectFrom('users').select('password_hash').where('name', '=', name).forUpdate();

@@ -1,0 +1,80 @@
+import { type Language, YakanError } from '@yakan/core-model';
+import type { FastifyRequest } from 'fastify';
+import type { Caller } from '../access/authenticate.ts';
+import { wrongPassword } from '../access/password-check.ts';
+import { Rights } from '../access/rights.ts';
+import { Answer, type Route } from '../api/route.ts';
+import type { Manager } from '../manager.ts';
+import { serve } from './endpoints.ts';
+import { errorObject, statusOf } from './errors.ts';
+
+const PREFIX = '/ajs/api/v1/';
+/** The largest request has 32 macro variables. */
+const BODY_LIMIT_BYTES = 256 * 1024;
+
+const HEADERS = {
+  'content-type': 'application/json; charset=utf-8',
+  'cache-control': 'no-store, no-cache, max-age=0',
+  pragma: 'no-cache',
+  expires: new Date(0).toUTCString(),
+};
+
+/** The REST API of JP1/AJS3 - Web Console. Every request carries a user's name and password. */
+export function webApiRoutes(manager: Manager): Route[] {
+  const callers = new WeakMap<FastifyRequest, Caller>();
+  const route: Route = {
+    url: `${PREFIX}*`,
+    bodyLimit: BODY_LIMIT_BYTES,
+    async accepts(_token, request) {
+      callers.set(request, await callerOf(manager, request));
+      return true;
+    },
+    async handle(request, signal) {
+      const caller = callers.get(request);
+      if (!caller) throw noCredentials();
+      const { method, ip: address, body } = request;
+      const isChange = method === 'POST';
+      const sent =
+        typeof body === 'object' && body !== null && 'parameters' in body ? body.parameters : undefined;
+      const parameters = isChange ? sent : request.query;
+      const asked = { manager, caller, address, signal, language: languageOf(request), parameters, isChange };
+      const path = pathOf(request);
+      return new Answer(
+        200,
+        HEADERS,
+        await serve(asked, method, path.slice(path.indexOf(PREFIX) + PREFIX.length)),
+      );
+    },
+    refusal(error, request) {
+      const source = `${request.protocol}://${request.host}${pathOf(request)}`;
+      return new Answer(statusOf(error), HEADERS, errorObject(error, source, languageOf(request)));
+    },
+  };
+  return [route, { ...route, method: 'GET' }];
+}
+
+function pathOf({ url }: FastifyRequest): string {
+  return url.split('?', 1).join('');
+}
+
+/** There are no Chinese messages, so `zh` gets English. */
+function languageOf({ headers }: FastifyRequest): Language {
+  return /^\s*ja\b/i.test(headers['accept-language'] ?? '') ? 'ja' : 'en';
+}
+
+async function callerOf({ users }: Manager, { headers, ip: address }: FastifyRequest): Promise<Caller> {
+  const text = Buffer.from(String(headers['x-ajs-authorization'] ?? ''), 'base64').toString();
+  const [, user, password] = /^([^:\p{Cc}]+):(.*)$/su.exec(text) ?? [];
+  if (user === undefined || password === undefined) throw noCredentials();
+  await users.passwordCheck.requireRepeated({ user, password, address });
+  const grants = await users.grantsOf(user);
+  if (!grants) throw wrongPassword();
+  return { user, isServiceOwner: false, rights: new Rights(user, grants), credential: { kind: 'none' } };
+}
+
+function noCredentials(): YakanError {
+  return new YakanError('not-authenticated', {
+    en: 'The header X-AJS-Authorization must hold user:password, encoded in Base64.',
+    ja: 'X-AJS-Authorization ヘッダーに、「ユーザー名:パスワード」を Base64 でエンコードして指定してください。',
+  });
+}
