@@ -33,7 +33,7 @@ const destination = z.union([
   z.strictObject({ mail: z.string().array().min(1) }),
 ]);
 
-/** `unissued` names the classes of events that an alert needs and this manager is set not to issue. */
+/** Adds an alert. `unissued` names the classes of events that an alert needs and this manager is set not to issue. */
 export const addAlert = managerOperation(
   { to: destination, name: alertName.optional(), language: z.enum(['en', 'ja']).default('en') },
   async (call, { to, name: wanted, language }) => {
@@ -57,11 +57,13 @@ export const addAlert = managerOperation(
   },
 );
 
+/** The alerts. */
 export const listAlerts = managerOperation({}, async ({ manager }) => {
   const { alerts } = await readConfiguration(manager.db);
   return { alerts: alerts.map((alert) => listedAlert(alert.name, actionOf(alert))) };
 });
 
+/** Removes an alert. */
 export const removeAlert = managerOperation({ name: alertName }, async (call, request) => {
   await call.manager.actions.change(auditOf(call, request), (before) => {
     const gone = findAlert(before.alerts, request.name);

@@ -5,7 +5,7 @@ import { period, resolvePeriod } from '../history/period.ts';
 import { managerOperation } from '../operation.ts';
 import { plainText } from '../request-parts.ts';
 
-/** The latest results that match, oldest first. `earlier` is the `before` of the page that precedes them. */
+/** The latest results of automated actions, oldest first. `earlier` is the `before` of the page that precedes them. */
 export const listActionResults = managerOperation(
   {
     ...period,

@@ -44,6 +44,7 @@ export interface ListedRules {
   > | null;
 }
 
+/** Loads automated action and notification files. */
 export const loadActions = managerOperation(
   { files: z.array(z.strictObject({ name: plainText(4096), text: z.string() })).min(1) },
   async (call, { files }) => {
@@ -56,6 +57,7 @@ export const loadActions = managerOperation(
   },
 );
 
+/** The automated actions that are in force. */
 export const listActions = managerOperation({}, async ({ manager }) =>
   listed(await readConfiguration(manager.db)),
 );

@@ -23,25 +23,30 @@ function edit(call: Call, request: object, change: (directory: Directory) => Dir
   return call.manager.agents.directory.change(auditOf(call, request), change);
 }
 
+/** Adds an execution agent. */
 export const addExecutionAgent = managerOperation(agentSettings, (call, request) => {
   const host = hostMeant(call, request.host ?? request.name);
   return edit(call, request, (directory) => addAgent(directory, { ...request, host }));
 });
 
+/** Changes an execution agent. */
 export const changeExecutionAgent = managerOperation(agentSettings, (call, request) => {
   const host = request.host && hostMeant(call, request.host);
   return edit(call, request, (directory) => changeAgent(directory, { ...request, host }));
 });
 
+/** Adds an execution agent group. */
 export const addAgentGroup = managerOperation({ ...groupSettings, members }, (call, request) =>
   edit(call, request, (directory) => addGroup(directory, request)),
 );
 
+/** Changes an execution agent group and its members. */
 export const changeAgentGroup = managerOperation(
   { ...groupSettings, add: members, reprioritize: members, remove: agentName.array().optional() },
   (call, request) => edit(call, request, (directory) => changeGroup(directory, request)),
 );
 
+/** Deletes an execution agent or a group that has no jobs. */
 export const deleteAgentOrGroup = managerOperation({ kind: agentKind, name: agentName }, (call, request) =>
   edit(call, request, (directory) => {
     const { kind, name } = request;

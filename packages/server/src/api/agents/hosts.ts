@@ -20,6 +20,7 @@ export interface ListedHost extends JobCounts {
   readonly tokenExpiresAt: string | null;
 }
 
+/** Makes the token with which a host joins. */
 export const inviteHost = managerOperation(
   { host: agentName, minutes: z.int().min(1).max(LONGEST_TOKEN_MINUTES).default(60) },
   async (call, request) => {
@@ -33,6 +34,7 @@ export const inviteHost = managerOperation(
   },
 );
 
+/** Revokes a host's credential. */
 export const revokeHost = managerOperation({ host: agentName }, (call, request) => {
   const { agents, clock } = call.manager;
   return agents.directory.change(auditOf(call, request), (current) =>
@@ -40,6 +42,7 @@ export const revokeHost = managerOperation({ host: agentName }, (call, request) 
   );
 });
 
+/** The hosts, and whether each is connected. */
 export const listHosts = managerOperation({}, ({ manager: { agents, rules } }) => {
   const { desk, directory } = agents;
   const countsOf = jobCounts(agents, 'host');

@@ -25,6 +25,7 @@ export interface ListedGroup extends Listed {
   readonly members: readonly Member[];
 }
 
+/** The execution agents and their groups. */
 export const listAgents = managerOperation(
   { only: z.strictObject({ kind: agentKind, name: agentName }).optional() },
   ({ manager }, { only }) => {

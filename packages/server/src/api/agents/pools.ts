@@ -15,6 +15,7 @@ export interface ListedPool {
 /** It must fit in `da`. */
 const pool = agentName.refine((name) => Buffer.byteLength(name) <= 128, 'a name has at most 128 bytes');
 
+/** Makes the token with which hosts join a pool. */
 export const invitePool = managerOperation(
   { pool, maxJobs: z.int().min(1).max(16384).optional() },
   async (call, request) => ({
@@ -27,18 +28,21 @@ export const invitePool = managerOperation(
   }),
 );
 
+/** Revokes a pool's token. */
 export const revokePool = managerOperation({ pool }, (call, request) =>
   call.manager.agents.directory.change(auditOf(call, request), (current) =>
     revokePoolToken(current, request.pool),
   ),
 );
 
+/** Deletes a pool. */
 export const removePool = managerOperation({ pool }, (call, request) =>
   call.manager.agents.directory.change(auditOf(call, request), (current) =>
     deletePool(current, request.pool),
   ),
 );
 
+/** The pools of hosts for flexible jobs. */
 export const listPools = managerOperation({}, ({ manager }) => {
   const { directory, desk } = manager.agents;
   const pools = [...directory.current.pools.values()].map(({ name, tokenHash, maxJobs }): ListedPool => ({

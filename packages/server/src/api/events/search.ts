@@ -32,6 +32,7 @@ const READS_A_PAGE = 40;
 const BREATH_MS = 10;
 const WAIT_MS = 25 * SECOND_MS;
 
+/** Searches the JP1 events. */
 export const searchEvents = managerOperation(
   {
     filter: searchCondition.prefault({}),

@@ -32,7 +32,7 @@ const statedSource = z.strictObject({
   processId: processNumber,
 });
 
-/** All or none. It answers once they are committed. */
+/** Issues JP1 events. All or none. It answers once they are committed. */
 export const sendEvents = managerOperation(
   { events: z.array(sentEvent).min(1).max(1000), source: statedSource.default({}) },
   async ({ manager, user, credential, address: peer }, request) => {

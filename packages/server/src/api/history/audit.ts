@@ -7,8 +7,8 @@ import { plainText, unitPath } from '../request-parts.ts';
 import { period, resolvePeriod } from './period.ts';
 
 /**
- * The latest records that match, oldest first. `earlier` is the `before` of the page that precedes them.
- * A page is shorter by what the caller may not view.
+ * The latest audit records that match, oldest first. `earlier` is the `before` of the page that precedes them. A
+ * page is shorter by what the caller may not view.
  */
 export const listAudit = managerOperation(
   {

@@ -34,7 +34,10 @@ const logType = z.string().refine((type) => occasionsOf(type).length > 0, {
   error: ({ input }) => `expected a log type such as N003, or its first letter, not ${JSON.stringify(input)}`,
 });
 
-/** Oldest first. `later` is the `after` of the next page. A page is shorter by what the caller may not view. */
+/**
+ * The entries of the scheduler log. Oldest first. `later` is the `after` of the next page. A page is shorter by
+ * what the caller may not view.
+ */
 export const listLogEntries = serviceOperation(
   {
     ...period,

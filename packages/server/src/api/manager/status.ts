@@ -2,6 +2,7 @@ import { LOCAL_AGENT } from '@yakan/core-model';
 import { isReachable } from '@yakan/store';
 import { managerOperation } from '../operation.ts';
 
+/** The state of the manager, its database and its local agent. */
 export const managerStatus = managerOperation({}, async ({ manager: { db, agents } }) => ({
   // A standby answers this too, at the gate.
   role: 'active' as 'active' | 'standby',

@@ -28,6 +28,7 @@ export interface ListedJob {
   readonly unit: { readonly service: string; readonly path: string; readonly execId: string } | null;
 }
 
+/** The submit jobs and QUEUE jobs that have not ended, or those that have. */
 export const listQueuedJobs = managerOperation(
   { ...jobScope, ended: z.boolean().default(false) },
   async (call, request) => {
@@ -38,10 +39,12 @@ export const listQueuedJobs = managerOperation(
   },
 );
 
+/** One submit job or QUEUE job, by its number. */
 export const getQueuedJob = managerOperation(oneJob, async (call, request) =>
   listed(await findJob(call, request), call.manager.rules.zone),
 );
 
+/** A piece of what a submit job or QUEUE job wrote. */
 export const readQueuedJobOutput = managerOperation(
   { ...oneJob, ...pieceRequest },
   async (call, request): Promise<OutputPiece> => {
@@ -51,6 +54,7 @@ export const readQueuedJobOutput = managerOperation(
   },
 );
 
+/** Holds, releases or cancels a submit job or QUEUE job. */
 export const operateQueuedJob = managerOperation(
   { ...oneJob, action: z.enum(['hold', 'release', 'cancel']) },
   async (call, { action, ...request }) => {

@@ -36,12 +36,15 @@ const settings = {
   slurm: slurm.nullable().optional(),
 };
 
+/** Adds a queue. */
 export const addNamedQueue = managerOperation(settings, (call, request) =>
   call.manager.agents.directory.change(auditOf(call, request), (directory) => addQueue(directory, request)),
 );
 
+/** Changes a queue. */
 export const changeNamedQueue = managerOperation(settings, change);
 
+/** Opens or closes a queue's entrance and exit. */
 export const setGates = managerOperation({ name: queueName, entrance: gate, exit: gate }, change);
 
 function change(call: Call, request: QueueSettings): Promise<void> {
@@ -50,6 +53,7 @@ function change(call: Call, request: QueueSettings): Promise<void> {
   );
 }
 
+/** Removes a queue. */
 export const removeNamedQueue = managerOperation({ name: queueName }, (call, { name }) => {
   const { directory, placer } = call.manager.agents;
   return directory.change(auditOf(call, { name }), (current) => {
@@ -75,6 +79,7 @@ export interface ListedQueue extends Queue {
   readonly running: number;
 }
 
+/** The named queues and their loads. */
 export const listQueues = managerOperation({ name: queueName.optional() }, ({ manager }, { name }) => {
   const { directory, queues: loads } = manager.agents.scene();
   const found = name === undefined ? [...directory.queues.values()] : [requireQueue(directory, name)];

@@ -33,7 +33,10 @@ const startTime = z.strictObject({
   seconds: z.int().min(0).max(59).default(0),
 });
 
-/** Submit jobs live in the default scheduler service, whose commits make them durable. */
+/**
+ * Submits a job to a queue or an agent. Submit jobs live in the default scheduler service, whose commits make
+ * them durable.
+ */
 export const submitJob = managerOperation(
   {
     to: z.union([z.strictObject({ queue: queueName }), z.strictObject({ agent: agentName })]),

@@ -15,6 +15,7 @@ export interface Entered {
   readonly noPlan?: Message;
 }
 
+/** Registers root jobnets for execution. */
 export const enterRegistration = serviceOperation(
   {
     ...unitSelection,

@@ -28,6 +28,7 @@ export interface SavedRegistration {
   readonly plannedUntil?: string;
 }
 
+/** The planned and fixed registrations, in the form in which they can be made again. */
 export const exportRegistrations = serviceOperation(
   { ...unitSelection, method: z.enum(['planned', 'fixed']).optional() },
   ({ service }, { unit, select, method }) =>

@@ -27,6 +27,7 @@ const scope = z.discriminatedUnion('kind', [
 ]);
 type Scope = z.output<typeof scope>;
 
+/** Cancels the registration of root jobnets, or some of their generations. */
 export const leaveRegistration = serviceOperation(
   { ...unitSelection, scope: scope.default({ kind: 'all' }) },
   async (call, { unit, select, scope: asked }) => {

@@ -5,12 +5,14 @@ import { forEachUnit, type Outcomes, type ServiceCall, serviceOperation } from '
 import { type Selection, unitSelection } from '../request-parts.ts';
 import { selectRootJobnets } from './root-jobnets.ts';
 
+/** Suspends root jobnets, so that they can be edited. */
 export const suspendJobnets = serviceOperation(
   { ...unitSelection, evenIfRunning: z.boolean().default(false) },
   (call, { unit, select, evenIfRunning }) =>
     forEachRoot(call, unit, select, (path) => ({ kind: 'suspend', path, evenIfRunning })),
 );
 
+/** Releases the suspension of root jobnets. */
 export const resumeJobnets = serviceOperation(
   {
     ...unitSelection,

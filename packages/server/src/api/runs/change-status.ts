@@ -17,6 +17,7 @@ const someChange = z
   .looseObject(statusChange)
   .refine(({ to, code, agent }) => (to ?? code ?? agent) !== undefined, 'expected to, code or agent');
 
+/** Changes the status or the return code of jobs. */
 export const changeStatus = serviceOperation(
   {
     ...runSelection,

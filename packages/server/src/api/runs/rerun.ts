@@ -4,6 +4,7 @@ import { operateOnRuns, outermost } from '../../selection/operate-on-runs.ts';
 import { serviceOperation } from '../operation.ts';
 import { runSelection } from '../request-parts.ts';
 
+/** Reruns root jobnets, or units within them. */
 export const rerunUnits = serviceOperation(
   {
     ...runSelection,

@@ -3,11 +3,15 @@ import { operateOnRuns, outermost, type RunOperation } from '../../selection/ope
 import { serviceOperation } from '../operation.ts';
 import { type Generation, runSelection } from '../request-parts.ts';
 
-/** Answers once the request is committed. The statuses follow when the agent has ended the processes. */
+/**
+ * Kills root jobnets or jobs. Answers once the request is committed. The statuses follow when the agent has
+ * ended the processes.
+ */
 export const killUnits = serviceOperation(runSelection, (call, request) =>
   operateOnRuns(call, request, stopping('kill', request.generation)),
 );
 
+/** Interrupts root jobnets: running jobs go on, and no more start. */
 export const interruptRuns = serviceOperation(runSelection, (call, request) =>
   operateOnRuns(call, request, stopping('interrupt', request.generation)),
 );

@@ -2,6 +2,7 @@ import { YakanError } from '@yakan/core-model';
 import { z } from 'zod';
 import { serviceOperation } from '../operation.ts';
 
+/** Starts a scheduler service. */
 export const startScheduler = serviceOperation(
   {
     mode: z.enum(['hot', 'warm', 'cold']),

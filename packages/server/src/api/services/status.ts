@@ -15,9 +15,10 @@ export interface SchedulerStatus {
   readonly runningJobnets: number;
 }
 
+/** The state of a scheduler service. */
 export const schedulerStatus = serviceOperation({}, ({ service }) => service.read(statusOf));
 
-/** The default service comes first. */
+/** The scheduler services and their states. The default service comes first. */
 export const listServices = managerOperation({}, async ({ manager }) => ({
   services: await Promise.all(manager.services.map((service) => service.read(statusOf))),
 }));

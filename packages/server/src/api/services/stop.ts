@@ -4,7 +4,10 @@ import { shuttingDown } from '../../engine/scheduler-service.ts';
 import { nextCommit } from '../../engine/watch.ts';
 import { serviceOperation } from '../operation.ts';
 
-/** Answers once the request is committed, which may be long before the service has stopped. */
+/**
+ * Stops a scheduler service. Answers once the request is committed, which may be long before the service has
+ * stopped.
+ */
 export const stopScheduler = serviceOperation(
   { mode: z.enum(['schedule', 'jobnets', 'jobs', 'kill', 'now']) },
   async (call, { mode }) => {
@@ -13,6 +16,7 @@ export const stopScheduler = serviceOperation(
   },
 );
 
+/** Withdraws a stop that is still waiting. */
 export const withdrawStop = serviceOperation({}, async (call) => {
   await call.change(undefined, () => ({ kind: 'withdraw-stop' }));
   return {};

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { serviceOperation } from '../operation.ts';
 
+/** Suppresses the start of jobs in a scheduler service, or lifts that. */
 export const suppressExecution = serviceOperation(
   { suppressed: z.boolean() },
   async (call, { suppressed }) => {

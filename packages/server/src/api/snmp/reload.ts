@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { findService } from '../../manager.ts';
 import { managerOperation } from '../operation.ts';
 
+/** Reads the SNMP trap conversion files again. */
 export const reloadSnmp = managerOperation(
   { checkOnly: z.boolean().default(false) },
   async ({ manager, user, operation }, { checkOnly }) => {

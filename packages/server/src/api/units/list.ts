@@ -2,6 +2,7 @@ import { selectUnits } from '../../selection/select-units.ts';
 import { serviceOperation } from '../operation.ts';
 import { unitSelection } from '../request-parts.ts';
 
+/** The names and types of the selected units. */
 export const listUnits = serviceOperation(unitSelection, ({ service }, { unit, select }) =>
   service.read((view) => ({
     units: selectUnits(view, unit, select).map(({ path, unit: { type } }) => ({ path, type })),

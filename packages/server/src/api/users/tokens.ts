@@ -41,7 +41,7 @@ export const signIn = managerOperation(
   },
 );
 
-/** A token that users make for themselves with another token ends no later than that one. */
+/** Makes an API token. A token that users make for themselves with another token ends no later than that one. */
 export const createToken = managerOperation(
   {
     user: userName.optional(),
@@ -66,12 +66,16 @@ export const createToken = managerOperation(
   },
 );
 
-/** Without `user`: everybody's for an administrator, and else the caller's own. */
+/**
+ * The tokens that have been issued, without their secrets. Without `user`: everybody's for an administrator, and
+ * else the caller's own.
+ */
 export const showTokens = managerOperation({ user: userName.optional() }, async (call, request) => {
   const tokens = await listTokens(call.manager.db, whoseTokens(call, request.user));
   return { tokens: tokens.map((token) => listed(call, token)) };
 });
 
+/** Revokes a token. */
 export const revokeToken = managerOperation({ id: plainText(40) }, (call, { id }) => {
   const user = whoseTokens(call, undefined);
   return call.manager.users.change(auditOf(call, { id }), async (tx) => {

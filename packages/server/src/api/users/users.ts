@@ -16,7 +16,7 @@ import { grant, isAdministrator, password, requireAccountAccess, userName } from
 
 const grants = z.array(grant).min(1).max(1000);
 
-/** `grants` is `null` for the service owner, who has every right. */
+/** The caller's name and permission levels. `grants` is `null` for the service owner, who has every right. */
 export const describeCaller = managerOperation({}, (call) =>
   Promise.resolve({
     user: call.user,
@@ -26,6 +26,7 @@ export const describeCaller = managerOperation({}, (call) =>
   }),
 );
 
+/** The users and their permission levels. */
 export const showUsers = managerOperation({}, async ({ manager: { db, rules } }) => ({
   users: (await listUsers(db)).map((user) => ({
     ...user,
@@ -33,6 +34,7 @@ export const showUsers = managerOperation({}, async ({ manager: { db, rules } })
   })),
 }));
 
+/** Adds a user. */
 export const addUser = managerOperation({ name: userName, password, grants }, async (call, request) => {
   const { users, clock } = call.manager;
   const { name } = request;
@@ -43,18 +45,25 @@ export const addUser = managerOperation({ name: userName, password, grants }, as
   });
 });
 
-/** The user's tokens go too. Runs that the user registered go on, and commands in their jobs are refused. */
+/**
+ * Removes a user. The user's tokens go too. Runs that the user registered go on, and commands in their jobs are
+ * refused.
+ */
 export const removeUser = managerOperation({ name: userName }, (call, { name }) =>
   call.manager.users.changeUser(auditOf(call, { name }), name, (tx) => deleteUser(tx, name)),
 );
 
+/** Gives a user permission levels. */
 export const grantLevels = managerOperation({ name: userName, grants }, (call, request) =>
   call.manager.users.changeUser(auditOf(call, request), request.name, (tx) =>
     insertGrants(tx, request.name, request.grants),
   ),
 );
 
-/** All or none. A level that the user does not hold is an error, lest a misspelt group pass for a revocation. */
+/**
+ * Takes permission levels from a user. All or none. A level that the user does not hold is an error, lest a
+ * misspelt group pass for a revocation.
+ */
 export const revokeLevels = managerOperation({ name: userName, grants }, (call, request) =>
   call.manager.users.changeUser(auditOf(call, request), request.name, async (tx) => {
     for (const each of request.grants)
@@ -62,7 +71,7 @@ export const revokeLevels = managerOperation({ name: userName, grants }, (call, 
   }),
 );
 
-/** Ends the user's sign-ins. All but administrators must give the present password. */
+/** Sets a user's password. Ends the user's sign-ins. All but administrators must give the present password. */
 export const setPassword = managerOperation(
   { name: userName, password, currentPassword: password.optional() },
   async (call, { name, password: chosen, currentPassword }) => {
