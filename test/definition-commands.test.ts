@@ -81,6 +81,14 @@ function file(name: string, text: string | Buffer): void {
   writeFileSync(join(service.workDir, name), text);
 }
 
+it('exports a workbook from the service, whose units keep their upper unit', async () => {
+  const csv = await output('yakan workbook export --unit /grp/net');
+  expect(csv).toContain('\r\nBatch,job,/grp/net,j,');
+  const { stdout, stderr } = await run('yakan workbook import -', { input: csv });
+  expect(stdout).toMatch(/^unit=net,,jp1admin,sales;\n/);
+  expect(stderr).toContain('ajsdefine -d /grp');
+});
+
 describe('ajsprint', () => {
   it.each([
     ['ajsprint -F AJSROOT1 -a -R "/*"', GROUP],

@@ -36,6 +36,10 @@ export const SEVERITIES = {
   'bad-conditional-relation': 'error',
   'bad-judgment-predecessor': 'error',
   'bad-or-predecessor': 'error',
+  'bad-workbook': 'error',
+  'unknown-column': 'error',
+  'bad-cell': 'error',
+  'skipped-sheet': 'warning',
   'ambiguous-encoding': 'warning',
   'unknown-type': 'warning',
   'unknown-key': 'warning',
@@ -72,6 +76,8 @@ export interface Diagnostic extends Fault {
   readonly file: string;
   readonly line: number;
   readonly column: number;
+  /** In a workbook, the address of the cell, whose row and column are then the line and column. */
+  readonly cell?: string;
   /** The offending line. Of a very long one, only the start. */
   readonly sourceLine: string;
 }

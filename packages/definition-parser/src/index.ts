@@ -28,3 +28,6 @@ export {
 } from './compare/compare-units.ts';
 export { type Box, type Layout, layOut, type Line, type Size } from './layout/lay-out.ts';
 export { findUnits, type FoundUnit, type UnitQuery } from './search/find-units.ts';
+export { type ExportedColumn, exportWorkbook } from './workbook/export-workbook.ts';
+export { type ImportedWorkbook, importWorkbook } from './workbook/import-workbook.ts';
+export type { Cell, Sheet, SheetRow } from './workbook/sheet.ts';

@@ -16,16 +16,19 @@ function asJson({ unitCount, relationCount, diagnostics }: DefinitionFiles): obj
   return {
     units: unitCount,
     relations: relationCount,
-    diagnostics: diagnostics.map(({ file, line, column, severity, code, message, hint, sourceLine }) => ({
-      file,
-      line,
-      column,
-      severity,
-      code,
-      message: say(message),
-      hint: hint && say(hint),
-      sourceLine,
-    })),
+    diagnostics: diagnostics.map(
+      ({ file, line, column, cell, severity, code, message, hint, sourceLine }) => ({
+        file,
+        line,
+        column,
+        cell,
+        severity,
+        code,
+        message: say(message),
+        hint: hint && say(hint),
+        sourceLine,
+      }),
+    ),
   };
 }
 

@@ -5,12 +5,14 @@ import {
   type DefinitionFile,
   type Diagnostic,
   type DiagnosticCode,
+  type ImportedWorkbook,
   readDefinitions,
   type ReadOptions,
 } from '@yakan/definition-parser';
 import { coloursFor } from '../terminal/colours.ts';
 import { asYakanError } from '../terminal/failure.ts';
 import { printNote } from '../terminal/output.ts';
+import { inCells, isWorkbook } from '../workbook/workbook-files.ts';
 import { diagnosticLines } from './diagnostic-lines.ts';
 import { readInput } from './read-input.ts';
 
@@ -22,16 +24,22 @@ export interface DefinitionFiles extends Omit<Definition, 'diagnostics'> {
   readonly diagnostics: readonly FileDiagnostic[];
 }
 
-/** Reads all the files, whatever is wrong with some of them. `-` is standard input. */
+/** Reads all the files, workbooks too, whatever is wrong with some of them. `-` is standard input. */
 export async function readDefinitionFiles(
   files: readonly string[],
   options: ReadOptions,
 ): Promise<DefinitionFiles> {
   const contents: DefinitionFile[] = [];
   const unreadable: FileDiagnostic[] = [];
+  const workbooks = new Map<string, ImportedWorkbook>();
   for (const file of files) {
     try {
-      contents.push({ file, content: await readInput(file, DEFINITION_LIMITS.fileBytes) });
+      const bytes = await readInput(file, DEFINITION_LIMITS.fileBytes);
+      const workbook = isWorkbook(file, bytes)
+        ? await (await import('../workbook/read-workbook.ts')).readWorkbook(file, bytes, options)
+        : undefined;
+      if (workbook) workbooks.set(file, workbook);
+      if (workbook?.text !== '') contents.push({ file, content: workbook?.text ?? bytes });
     } catch (error) {
       const { text: message, hint } = asYakanError(error);
       const place = { file, line: 1, column: 1, sourceLine: '' };
@@ -39,7 +47,13 @@ export async function readDefinitionFiles(
     }
   }
   const definition = readDefinitions(contents, options);
-  return { ...definition, diagnostics: [...unreadable, ...definition.diagnostics] };
+  const byFile = new Map(files.map((file): [string, Diagnostic[]] => [file, []]));
+  for (const diagnostic of definition.diagnostics) byFile.get(diagnostic.file)?.push(diagnostic);
+  const diagnostics = [...byFile].flatMap(([file, found]) => {
+    const workbook = workbooks.get(file);
+    return workbook ? inCells(workbook, found) : found;
+  });
+  return { ...definition, diagnostics: [...unreadable, ...diagnostics] };
 }
 
 /** For a command that goes on to use the units: prints the diagnostics, and throws if one is an error. */

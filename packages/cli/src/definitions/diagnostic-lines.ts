@@ -14,9 +14,9 @@ const SEVERITIES = {
 /** Each diagnostic in the form that editors and compilers share, followed by an empty line. */
 export function diagnosticLines(diagnostics: readonly FileDiagnostic[], colours: Colours): string[] {
   return diagnostics.flatMap((diagnostic) => {
-    const { file, line, column, severity, code, message, hint } = diagnostic;
+    const { file, line, column, cell, severity, code, message, hint } = diagnostic;
     const paint = colours[SEVERITIES[severity].colour];
-    const place = code === 'unreadable-file' ? file : `${file}:${line}:${column}`;
+    const place = code === 'unreadable-file' ? file : `${file}:${cell ?? `${line}:${column}`}`;
     const label = paint(`${say(SEVERITIES[severity].word)}:`);
     return [
       `${colours.bold(`${place}:`)} ${label} ${say(message)} ${colours.dim(`[${code}]`)}`,

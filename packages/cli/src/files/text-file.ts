@@ -14,6 +14,10 @@ export async function readTextFile(file: string, encoding?: TextEncoding): Promi
       ja: `${file} が ${LIMIT_MIB} MiB を超えています。`,
     });
   }
+  return decodeTextFile(file, bytes, encoding);
+}
+
+export function decodeTextFile(file: string, bytes: Uint8Array, encoding?: TextEncoding): TextFile {
   const decoded = decodeText(bytes, encoding);
   if (decoded.invalidAt) {
     throw badLine(

@@ -25,6 +25,7 @@ import { snmpCommand } from '../snmp/snmp-command.ts';
 import { loginCommand, tokenCommand } from '../users/token-commands.ts';
 import { userCommand } from '../users/user-commands.ts';
 import { whyCommand } from '../why/why-command.ts';
+import { workbookCommand } from '../workbook/workbook-command.ts';
 
 /** In the order of the help. */
 export const SUBCOMMANDS: readonly Subcommand[] = [
@@ -32,6 +33,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   runCommand,
   rehearseCommand,
   whyCommand,
+  workbookCommand,
   startCommand,
   serveCommand,
   stopCommand,

@@ -7,7 +7,7 @@ import { setParameter } from './edit-parameters.ts';
 export const GRID = { left: 80, top: 48, width: 160, height: 96, cells: 100 };
 
 /** The value of an `ar` line. */
-function formatRelation({ from, to, kind }: Relation): string {
+export function formatRelation({ from, to, kind }: Relation): string {
   return `(f=${from},t=${to},${kind === 'conditional' ? 'con' : 'seq'})`;
 }
 
@@ -36,9 +36,7 @@ export function withChildren(
       added.push(elementLine({ name, type, x: 0, y: 0 }));
     } else {
       const { column, row } = cells.next().value;
-      added.push(
-        elementLine({ name, type, x: GRID.left + column * GRID.width, y: GRID.top + row * GRID.height }),
-      );
+      added.push(elementAt({ name, type }, column, row));
       [columns, rows] = [Math.max(columns, column + 1), Math.max(rows, row + 1)];
     }
   }
@@ -70,6 +68,15 @@ export function withChildRenamed(parent: UnitSource, oldName: string, newName: s
     return relation?.to === oldName ? formatRelation({ ...relation, to: newName }) : value;
   };
   return { ...parent, parameters: parent.parameters.map((line) => ({ key: line.key, value: rename(line) })) };
+}
+
+/** The `el` line for a place on the map, counted from 0. */
+export function elementAt(
+  { name, type }: Pick<Unit, 'name' | 'type'>,
+  column: number,
+  row: number,
+): Parameter {
+  return elementLine({ name, type, x: GRID.left + column * GRID.width, y: GRID.top + row * GRID.height });
 }
 
 function formatElement({ name, type, x, y }: Element): string {

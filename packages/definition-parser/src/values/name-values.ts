@@ -66,7 +66,7 @@ export const MAP_SIZE: ValueSyntax<{ readonly columns: number; readonly rows: nu
   },
 };
 
-const RELATION_KIND = choice({ seq: 'sequential', con: 'conditional' });
+export const RELATION_KIND = choice({ seq: 'sequential', con: 'conditional' });
 
 export const RELATION: ValueSyntax<Relation> = {
   form: verbatim('(f=FROM,t=TO[,seq|con])'),
