@@ -67,7 +67,7 @@ export class JobWatch {
     const code = this.notes.exitCode();
     if (code !== undefined) return outcomeOfExit(code, this.launch, this.notes);
     if (this.launch.bootId !== this.parts.host.bootId) return lost('rebooted');
-    if (!this.notes.has('taken')) return refused('process');
+    if (!this.notes.has('taken') && !this.notes.has('started')) return refused('process');
     return this.notes.has('kill') ? KILLED : lost('supervisor-gone');
   }
 

@@ -109,6 +109,23 @@ describe('a UNIX job', () => {
     expect(group).toBe(pid);
   });
 
+  it('has a session of its own, and finds nothing of its launch in its shell', async () => {
+    const look = `cut -d" " -f1,6 /proc/$$/stat; trap; set | grep ^yakan_; command -v yakan_note; echo "$# \${LC_ALL-unset}"`;
+    expect((await site.run(job(look))).stdout).toMatch(/^(\d+) \1\n0 unset\n$/);
+    const environment = [{ name: 'LC_ALL', value: 'POSIX' }];
+    expect((await site.run(job({ text: 'printenv LC_ALL', environment }))).stdout).toBe('POSIX\n');
+  });
+
+  it.each([{ text: 'if then' }, { script: 'true', parameters: '(' }])(
+    'keeps what its shell says of a mistake in %j',
+    async (command) => {
+      expect(await site.run(job(command))).toMatchObject({
+        outcome: exited(2),
+        stderr: expect.stringMatching(/syntax error/i),
+      });
+    },
+  );
+
   it('takes its nice value from its priority, never failing for want of privilege', async () => {
     const nice = async (priority: 1 | 2 | 3 | 5) =>
       Number((await site.run(job('nice', { priority }))).stdout);

@@ -1,6 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
+import { basename } from 'node:path';
 import { shellQuote, systemErrorCode } from '@yakan/core-model';
 import { execaSync } from 'execa';
+import { STANDARD_SHELL } from '../launch/account.ts';
 import { supervisorShell, type CommandLine } from './shell-command.ts';
 import { systemTool } from './system-tool.ts';
 
@@ -21,6 +23,7 @@ export interface Host {
   /** A shell option for the supervisor and words before the job's: one or the other makes its process group. */
   readonly jobControl: boolean;
   readonly groupLeader: readonly string[];
+  readonly standardShellIsDash: boolean;
   /** The command that prints a file's stamp: size, inode and modification time. */
   readonly stampCommand: readonly string[];
   readonly envCommand: string;
@@ -61,6 +64,7 @@ function linuxHost(): Host {
     // dash has no job control without a terminal.
     jobControl: false,
     groupLeader: [systemTool('setsid')],
+    standardShellIsDash: basename(realpathSync(STANDARD_SHELL)) === 'dash',
     stampCommand: [systemTool('stat'), '-L', '-c', '%s %i %y'],
     envCommand: systemTool('env'),
     supervisorShell: supervisorShell(),
@@ -85,6 +89,7 @@ function macHost(): Host {
     parseStatus,
     jobControl: true,
     groupLeader: [],
+    standardShellIsDash: false,
     stampCommand: [systemTool('stat'), '-L', '-f', '%z %i %Fm'],
     envCommand: systemTool('env'),
     supervisorShell: supervisorShell(),
