@@ -26,15 +26,16 @@ export class Statement {
     return `$${this.parameters.push(value)}::${type}`;
   }
 
-  /** A call of `unnest` that gives these rows. */
+  /** A table expression that gives these rows. */
   rows<Row>(rows: readonly Row[], columns: Columns<Row>): string {
-    const arrays = Object.values(columns).map(([type, read]) =>
-      this.value(
-        rows.map((row) => (type === 'json' ? JSON.stringify(read(row)) : (read(row) ?? null))),
-        `${type}[]`,
-      ),
-    );
-    return `unnest(${arrays.join(', ')})`;
+    const arrays = Object.values(columns).map(([type, read]) => {
+      const values = rows.map((row) => read(row) ?? null);
+      // In an SQL array each quote of the JSON would be escaped, which costs more than making it.
+      return type === 'json'
+        ? `json_array_elements(${this.value(JSON.stringify(values), type)})`
+        : `unnest(${this.value(values, `${type}[]`)})`;
+    });
+    return `rows from (${arrays.join(', ')})`;
   }
 
   /** Gives the name by which later steps can read what this one returns. */

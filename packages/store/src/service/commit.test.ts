@@ -110,3 +110,9 @@ it('sums normal ends, and forgets those at or below a jobnet that is unregistere
     { path: '/a0', normal_ends: 1, total_ms: 10 },
   ]);
 });
+
+it('keeps text in a body that PostgreSQL could not hold as text', async () => {
+  const body = { printed: 'a\0b \ud800 "\\" 髙' };
+  await write({ dispatches: new Map([['odd', body]]) });
+  expect(await query(url, 'select body from dispatches')).toEqual([{ body }]);
+});
