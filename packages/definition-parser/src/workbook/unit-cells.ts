@@ -34,7 +34,9 @@ export function unitCells(unit: Unit, language: Language): { own: Cells; ofChild
   }
 
   const children = new Map(childrenOf(unit).map((child) => [child.name, child]));
-  const ofChildren = new Map([...children.keys()].map((child): [string, Cells] => [child, new Map()]));
+  const ofChildren = new Map(
+    [...children.keys()].map((child): [string, Cells] => [child, new Map<ColumnId, string>()]),
+  );
   const givenToChild = ({ key, value }: Parameter): boolean => {
     if (!CHILD_KEYS.includes(key) || !findKey(unit.kind, key)) return false;
     return key === 'el' ? addPosition(unit, value, children, ofChildren) : addRelation(value, ofChildren);
