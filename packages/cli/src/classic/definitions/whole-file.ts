@@ -1,4 +1,13 @@
-import { existsSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  chownSync,
+  existsSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { errorText, YakanError } from '@yakan/core-model';
 
@@ -19,6 +28,9 @@ export function writeWholeFile(file: string, text: string | Uint8Array): void {
   const draft = draftOf(target);
   try {
     writeFileSync(draft, text, { flush: true, mode: old?.mode });
+    // The umask has narrowed the mode, and root would otherwise take the file over.
+    if (old && process.geteuid?.() === 0) chownSync(draft, old.uid, old.gid);
+    if (old) chmodSync(draft, old.mode);
     renameSync(draft, target);
   } finally {
     rmSync(draft, { force: true });
