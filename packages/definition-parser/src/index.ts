@@ -31,3 +31,5 @@ export { findUnits, type FoundUnit, type UnitQuery } from './search/find-units.t
 export { type ExportedColumn, exportWorkbook } from './workbook/export-workbook.ts';
 export { type ImportedWorkbook, importWorkbook } from './workbook/import-workbook.ts';
 export type { Cell, Sheet, SheetRow } from './workbook/sheet.ts';
+export { formatDefinition, syntaxErrors } from './rewrite/format-definition.ts';
+export { irreversiblePair, type MappingRule, SiteMapping } from './rewrite/site-mapping.ts';

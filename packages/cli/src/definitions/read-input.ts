@@ -24,7 +24,7 @@ export async function readInput(file: string, limitBytes: number): Promise<Buffe
   return Buffer.concat(chunks);
 }
 
-function cannotRead(file: string, error: unknown): YakanError {
+export function cannotRead(file: string, error: unknown): YakanError {
   const code = systemErrorCode(error) ?? '';
   const { en, ja } = CAUSES[code] ?? verbatim(errorText(error));
   const files = `${file.replace(/\/+$/, '')}/*`;

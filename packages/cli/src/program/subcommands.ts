@@ -3,9 +3,11 @@ import { poolCommand } from '../agents/pool-commands.ts';
 import { actionsCommand } from '../actions/actions-command.ts';
 import { alertCommand } from '../actions/alert-command.ts';
 import { auditCommand } from '../audit/audit-command.ts';
+import { applyCommand, diffCommand, formatCommand, rewriteCommand } from '../changes/change-commands.ts';
 import { completeCommand, completionCommand } from '../completion/completion-command.ts';
 import { checkCommand } from '../definitions/check-command.ts';
 import { eventsCommand } from '../events/events-command.ts';
+import { graphCommand } from '../graph/graph-command.ts';
 import { holidaysCommand } from '../holidays/holidays-command.ts';
 import {
   hostCommand,
@@ -21,6 +23,7 @@ import { mappingCommand } from '../mapping/mapping-command.ts';
 import { queueCommand } from '../queues/queue-command.ts';
 import type { Subcommand } from './subcommand.ts';
 import { rehearseCommand } from '../rehearsal/rehearse-command.ts';
+import { findCommand, impactCommand } from '../search/search-commands.ts';
 import { snmpCommand } from '../snmp/snmp-command.ts';
 import { loginCommand, tokenCommand } from '../users/token-commands.ts';
 import { userCommand } from '../users/user-commands.ts';
@@ -34,6 +37,13 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   rehearseCommand,
   whyCommand,
   workbookCommand,
+  diffCommand,
+  applyCommand,
+  formatCommand,
+  rewriteCommand,
+  graphCommand,
+  impactCommand,
+  findCommand,
   startCommand,
   serveCommand,
   stopCommand,

@@ -21,17 +21,22 @@ export interface FileService {
   readonly maxJobs: number;
 }
 
-/** The service that would hold these files here: the settings are read as `yakan start` reads them. */
-export async function serviceOfFiles(
-  files: readonly string[],
-  { tz, hours, encoding }: FileOptions,
-): Promise<FileService> {
+/** The service that would hold these files here. */
+export async function serviceOfFiles(files: readonly string[], options: FileOptions): Promise<FileService> {
+  const settings = settingsForFiles(options);
+  return {
+    ...settings,
+    definitions: rootGroup(await loadDefinitionFiles(files, { encoding: options.encoding })),
+  };
+}
+
+/** The settings are read as `yakan start` reads them. */
+export function settingsForFiles({ tz, hours }: FileOptions): Omit<FileService, 'definitions'> {
   // With --tz, a TZ that Yakan cannot read is no obstacle.
   const settings = readSettings(resolveHome(process.env), { ...process.env, TZ: tz ?? process.env.TZ });
-  const definitions = rootGroup(await loadDefinitionFiles(files, { encoding }));
   const [service = ''] = settings.services;
   const rules = engineRules({ ...settings, scheduleHours: hours ?? settings.scheduleHours });
-  return { service, definitions, rules, maxJobs: settings.maxJobs };
+  return { service, rules, maxJobs: settings.maxJobs };
 }
 
 export async function explainFiles(

@@ -48,10 +48,25 @@ export class Settings {
   valuesOf({ key: name, rule }: SettingName): Value[] {
     const key = findKey(this.unit.kind, name);
     if (!key) return this.lines(name).map((written) => ({ meaning: unquoteValue(written), written }));
-    if (key.occurs === 'repeated') return this.repeated(key);
+    const values = key.occurs === 'repeated' ? this.repeated(key) : this.single(key, rule);
+    return [...values, ...this.faulty(key, rule)];
+  }
+
+  /** The lines that the typed model passes over as invalid or repeated. Mending one is a difference. */
+  private faulty(key: Key, rule?: number): Value[] {
+    const used = key.occurs === 'repeated' ? this.values.entries(key) : [this.values.entry(key, rule)];
+    const indexes = new Set(used.map((entry) => entry?.index));
+    return this.unit.source.parameters.flatMap(({ key: name, value }, index) => {
+      if (name !== key.name || indexes.has(index) || unquoteValue(value) === '') return [];
+      if (key.occurs === 'per-rule' && splitRuleNumber(value).rule !== rule) return [];
+      return [{ meaning: `faulty ${value}`, written: value }];
+    });
+  }
+
+  private single(key: Key, rule?: number): Value[] {
     const entry = this.values.entry(key, rule);
     const written = entry && this.unit.source.parameters[entry.index]?.value;
-    const derived = this.derived(name, rule);
+    const derived = this.derived(key.name, rule);
     const meaning = derived ? derived.meaning : this.values.get(key, rule);
     if (meaning === undefined) return [];
     return [{ meaning: JSON.stringify(meaning), written: written ?? derived?.written }];

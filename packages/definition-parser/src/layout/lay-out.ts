@@ -40,7 +40,9 @@ export interface LayoutOptions {
 
 const BOX: Size = { width: 160, height: 48 };
 /** Between boxes. Half of it is also the margin. */
-const GAP: Size = { width: 48, height: 32 };
+const GAP: Size = { width: 64, height: 32 };
+/** Lines to different rows take different ways between two columns, so that crossing is not taken for joining. */
+const WAYS = { count: 6, apart: 7, first: 14, exit: 8 };
 
 /**
  * The map of one jobnet's children; a job group or a start condition is one without relations. The `el` lines
@@ -72,15 +74,17 @@ export function layOut(parent: Unit, { automatic, sizeOf = (): Size => BOX }: La
 
   const byName = new Map(boxes.map((box) => [box.name, box]));
   const nextInRow = rightNeighbours(boxes);
+  const firstColumn = boxes.reduce((least, { column }) => Math.min(least, column), Infinity);
   const route = (from: Box, to: Box): Point[] => {
     const start = { x: from.x + from.width, y: from.y + from.height / 2 };
     const end = { x: to.x, y: to.y + to.height / 2 };
-    const entrance = to.x - GAP.width / 2;
+    const way = to.column === firstColumn ? 0 : Math.abs(to.row) % WAYS.count;
+    const entrance = to.x - WAYS.first - way * WAYS.apart;
     const isClear = to.column > from.column && (nextInRow.get(from)?.column ?? Infinity) >= to.column;
     if (isClear && from.row === to.row) return [start, end];
     if (isClear) return [start, { x: entrance, y: start.y }, { x: entrance, y: end.y }, end];
     const [column, row] = [columns.at(from.column), rows.at(from.row)];
-    const exit = column.start + column.size + GAP.width / 4;
+    const exit = column.start + column.size + WAYS.exit;
     const lane = to.row < from.row ? row.start - GAP.height / 2 : row.start + row.size + GAP.height / 2;
     return [
       start,

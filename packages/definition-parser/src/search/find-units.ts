@@ -1,6 +1,7 @@
 import {
   errorText,
   type PlacedUnit,
+  ROOT_PATH,
   type Unit,
   type UnitPath,
   unitType,
@@ -54,7 +55,7 @@ export function* findUnits(units: Iterable<PlacedUnit>, query: UnitQuery): Gener
       const result = test(unit);
       return result && results.push(result);
     });
-    if (!passes) continue;
+    if (!passes || path === ROOT_PATH) continue;
     const matches = new Map(results.flat().map((match) => [`${match.key}=${match.value}`, match]));
     yield { path, type: unit.type, comment: unit.comment, matches: [...matches.values()] };
   }

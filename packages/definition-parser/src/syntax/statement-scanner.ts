@@ -33,6 +33,11 @@ export class StatementScanner {
     private readonly report: (fault: Fault, offset: number) => void,
   ) {}
 
+  /** The index after the last token. */
+  get position(): number {
+    return this.at;
+  }
+
   next(): Token | undefined {
     this.skipBlanksAndComments();
     const offset = this.at;

@@ -27,6 +27,6 @@ export const searchUnits = serviceOperation(
       sight: sightOf(view),
     }));
     const found = [...findUnits(walkUnits(top, unit), query)];
-    return { units: found.filter(({ path }) => path !== ROOT_PATH && sight.sees(path)) };
+    return { units: found.filter(({ path }) => sight.sees(path)) };
   },
 );

@@ -1,0 +1,157 @@
+import type { Message } from '@yakan/core-model';
+import type { UnitDifference } from '@yakan/definition-parser';
+import type { DateChange, RegistrationPreview } from '@yakan/scheduler';
+import { isWorthSaying } from '../classic/definitions/warnings.ts';
+import { coloursFor } from '../terminal/colours.ts';
+import { say } from '../terminal/language.ts';
+import { oneLine } from '../terminal/printable.ts';
+import type { Plan } from './service-plan.ts';
+
+export type Comparison = Pick<Plan, 'differences' | 'period' | 'dates'>;
+
+type Sign = '+' | '-' | '~';
+
+const SIGNS = { added: '+', removed: '-', changed: '~' } as const;
+const COLOURS = { '+': 'green', '-': 'red', '~': 'yellow' } as const;
+/** Of each kind, for one jobnet. `--json` has the rest. */
+const SHOWN_RUNS = 5;
+
+function signed(indent: string, sign: Sign, text: string): string {
+  return indent + coloursFor(process.stdout)[COLOURS[sign]](`${sign} ${oneLine(text)}`);
+}
+
+const words = (message: Message): string => oneLine(say(message));
+const minute = (instant: string): string => instant.slice(0, 16).replace('T', ' ');
+
+/** Nothing if there is no difference. */
+export function comparisonLines({ differences, period: { from, to }, dates }: Comparison): string[] {
+  if (differences.length === 0) return [];
+  const count = (kind: UnitDifference['change']): number =>
+    differences.filter(({ change }) => change === kind).length;
+  const [added, changed, removed] = [count('added'), count('changed'), count('removed')];
+  return [
+    ...differences.flatMap(differenceLines),
+    '',
+    say(
+      dates.length > 0
+        ? { en: `Run dates from ${from} to ${to}:`, ja: `${from}～${to} の実行日:` }
+        : { en: `No run date changes from ${from} to ${to}.`, ja: `${from}～${to} の実行日は変わりません。` },
+    ),
+    ...dates.flatMap(dateLines),
+    '',
+    say({
+      en: `Units: ${added} added, ${changed} changed, ${removed} removed.`,
+      ja: `ユニット: 追加 ${added} 個、変更 ${changed} 個、削除 ${removed} 個`,
+    }),
+  ];
+}
+
+function differenceLines({ path, type, change, keys }: UnitDifference): string[] {
+  return [
+    signed('', SIGNS[change], `${path} (${type})`),
+    ...keys.flatMap(({ key, before, after }) => [
+      ...before.map((value) => signed('    ', '-', `${key}=${value}`)),
+      ...after.map((value) => signed('    ', '+', `${key}=${value}`)),
+    ]),
+  ];
+}
+
+function dateLines({ path, because, counts, added, removed, moved, fault }: DateChange): string[] {
+  const others = because.filter((each) => each !== path).join(', ');
+  const run = ({ date, at }: DateChange['added'][number]): string =>
+    at.startsWith(date) ? minute(at) : `${minute(at)} (${say({ en: 'for', ja: '実行日' })} ${date})`;
+  const some = <Run>(
+    sign: Sign,
+    runs: readonly Run[],
+    total: number,
+    text: (run: Run) => string,
+  ): string[] => {
+    const more = total - SHOWN_RUNS;
+    const rest = more > 0 ? [say({ en: `and ${more} more`, ja: `ほか ${more} 件` })] : [];
+    return [...runs.slice(0, SHOWN_RUNS).map(text), ...rest].map((line) => signed('    ', sign, line));
+  };
+  return [
+    `  ${oneLine(path)}${others && words({ en: `, through ${others}`, ja: `（${others} の変更による）` })}`,
+    ...(fault ? [`    ${words(fault)}`] : []),
+    ...some('-', removed, counts.removed, run),
+    ...some('+', added, counts.added, run),
+    ...some('~', moved, counts.moved, (each) => `${minute(each.from)} -> ${run(each)}`),
+  ];
+}
+
+/** What a plan says beyond the comparison. */
+export function serviceLines({ differences, edited, registered, kept, warnings, refusal }: Plan): string[] {
+  const layoutOnly = {
+    en: `Only the wording or the places of icons differ, in ${edited.join(', ')}.`,
+    ja: `${edited.join(', ')} は、書き方またはアイコンの位置だけが異なります。`,
+  };
+  const notes: Message[] = [
+    ...(differences.length === 0 && edited.length > 0 ? [layoutOnly] : []),
+    ...registered.flatMap(registrationNotes),
+    ...keptNote(kept, 'within', '--prune'),
+    ...keptNote(kept, 'all', '--prune-all'),
+    ...warnings
+      .filter(isWorthSaying)
+      .map(({ path, message: { en, ja } }) => ({
+        en: `Warning: ${path}: ${en}`,
+        ja: `警告: ${path}: ${ja}`,
+      })),
+    ...(refusal
+      ? [
+          {
+            en: `This cannot be applied now: ${refusal.text.en}`,
+            ja: `現在は適用できません: ${refusal.text.ja}`,
+          },
+        ]
+      : []),
+  ];
+  return notes.map(words);
+}
+
+function keptNote(kept: Plan['kept'], level: 'within' | 'all', option: string): Message[] {
+  const paths = kept.filter(({ prunedBy }) => prunedBy === level).map(({ path }) => path);
+  const names =
+    paths.slice(0, SHOWN_RUNS).join(', ') + (paths.length > SHOWN_RUNS ? `, ... (${paths.length})` : '');
+  if (paths.length === 0) return [];
+  return [
+    {
+      en: `Only in the service, and kept without ${option}: ${names}`,
+      ja: `サービスだけにあり、${option} がなければ残るユニット: ${names}`,
+    },
+  ];
+}
+
+function registrationNotes({
+  path,
+  nextRun,
+  startsAtOnce,
+  running,
+  fixedRuns,
+  waitingRelease,
+}: RegistrationPreview): Message[] {
+  const [before, after] = [nextRun.before, nextRun.after].map((at) => (at === null ? '-' : minute(at)));
+  const next = before === after ? after : `${before} -> ${after}`;
+  const notes = [
+    {
+      en: `${path} is registered. Next run: ${next}`,
+      ja: `${path} は実行登録されています。次回の実行: ${next}`,
+    },
+    startsAtOnce && {
+      en: '  That time has passed, so it starts at once.',
+      ja: '  この時刻は過ぎているため、すぐに開始されます。',
+    },
+    running.length > 0 && {
+      en: `  Running, with the old definition to the end: ${running.join(', ')}`,
+      ja: `  実行中で、最後まで変更前の定義を使う世代: ${running.join(', ')}`,
+    },
+    fixedRuns > 0 && {
+      en: `  Fixed runs that keep their dates: ${fixedRuns}`,
+      ja: `  確定実行登録の ${fixedRuns} 世代は、実行日時が変わりません。`,
+    },
+    waitingRelease !== undefined && {
+      en: `  The release ${waitingRelease} is booked, and will replace this definition.`,
+      ja: `  リリース ${waitingRelease} が登録されているため、この定義はリリース時に置き換えられます。`,
+    },
+  ];
+  return notes.filter((note) => note !== false);
+}
