@@ -9,6 +9,7 @@ const allowed = {
   store: ['core-model'],
   executor: ['core-model', 'events'],
   server: ['core-model', 'definition-parser', 'events', 'scheduler', 'store'],
+  console: ['core-model', 'definition-parser', 'events', 'scheduler', 'server'],
 };
 
 export default {
@@ -22,7 +23,7 @@ export default {
     {
       name: 'pure-packages-touch-nothing',
       severity: 'error',
-      from: { path: '^packages/(core-model|definition-parser|events|scheduler)/', pathNot: tests },
+      from: { path: '^packages/(core-model|definition-parser|events|scheduler|console)/', pathNot: tests },
       to: { dependencyTypes: ['core'] },
     },
     {
@@ -30,6 +31,12 @@ export default {
       severity: 'error',
       from: { path: '^packages/cli/', pathNot: ['^packages/cli/src/(hosting|rehearsal)/', tests] },
       to: { path: '^packages/(scheduler|store|executor|server)/', dependencyTypesNot: ['type-only'] },
+    },
+    {
+      name: 'the-console-knows-only-the-types-of-the-server',
+      severity: 'error',
+      from: { path: '^packages/console/', pathNot: tests },
+      to: { path: '^packages/server/', dependencyTypesNot: ['type-only'] },
     },
     {
       name: 'packages-are-entered-by-their-index',

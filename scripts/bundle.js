@@ -2,6 +2,7 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { bundleClassic } from './bundle-classic.js';
+import { bundleConsole } from './bundle-console.js';
 import { BUNDLE_OPTIONS } from './bundle-options.js';
 import { bundlePrograms } from './bundle-programs.js';
 import { classicCommandNames } from './command-names.js';
@@ -17,11 +18,15 @@ const yakan = await build({
   metafile: true,
 });
 const classic = await bundleClassic(await classicCommandNames());
+const browser = await bundleConsole('dist/console');
 const programs = await bundlePrograms('dist/programs');
 
 writeFileSync('dist/yakan.js', "#!/usr/bin/env node\nimport('./yakan/yakan.mjs');\n", { mode: 0o755 });
 writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
 
-const outputs = Object.assign({}, ...[yakan, programs, ...classic].map(({ metafile }) => metafile.outputs));
+const outputs = Object.assign(
+  {},
+  ...[yakan, programs, browser, ...classic].map(({ metafile }) => metafile.outputs),
+);
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', licenceNotices(outputs));
 writeFileSync('dist/metafile.json', JSON.stringify({ outputs }));

@@ -24,6 +24,7 @@ export type { Input } from './input.ts';
 export { priorityOf } from './jobs/start-job.ts';
 export type { StatusChange } from './operations/change-status.ts';
 export type { RerunMode } from './operations/rerun-scope.ts';
+export { type Consequence, consequencesOf, tryOut } from './operations/try-out.ts';
 export { type LeaveScope, requireRegistration } from './registration/leave.ts';
 export { type ListedRun, type ListedTime, listingOf } from './registration/listed-runs.ts';
 export { periodSchedule } from './registration/period-schedule.ts';

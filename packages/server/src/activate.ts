@@ -21,6 +21,8 @@ export type StartMode = 'hot' | 'warm' | 'cold';
 export interface ActiveOptions {
   readonly tls?: { readonly cert: string };
   readonly outputDir: string;
+  /** The console's built files. */
+  readonly consoleDir: string;
   readonly transferSources: TransferSources;
   readonly services: readonly string[];
   /** Who asked for a warm or cold start, for the audit trail. */
@@ -78,21 +80,24 @@ export async function activate(
     });
   }
 
-  const api = await createHttpServer({
-    db,
-    services,
-    agents,
-    homes,
-    users,
-    events,
-    actions,
-    traps,
-    mail,
-    rules,
-    outputDir,
-    clock,
-    logger,
-  });
+  const api = await createHttpServer(
+    {
+      db,
+      services,
+      agents,
+      homes,
+      users,
+      events,
+      actions,
+      traps,
+      mail,
+      rules,
+      outputDir,
+      clock,
+      logger,
+    },
+    options.consoleDir,
+  );
   const stopWatchingClock = watchForSetBack(clock, () => {
     logger.warn({}, 'the system clock was set back');
     // Should this fail, the next takeover does the same.

@@ -66,6 +66,7 @@ export class TestManager {
     this.manager = await startManager({
       databaseUrl: this.databaseUrl,
       migrationsDir: fileURLToPath(new URL('../../../migrations', import.meta.url)),
+      consoleDir: fileURLToPath(new URL('../../../dist/console', import.meta.url)),
       outputDir: this.outputDir,
       transferSources: this.sources,
       host: '127.0.0.1',

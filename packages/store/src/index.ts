@@ -21,6 +21,7 @@ export * from './service/load.ts';
 export { ownedByAnother, type Ownership, takeOwnership } from './service/ownership.ts';
 export * from './standby/homes.ts';
 export { Lease, standingBy, type Term } from './standby/lease.ts';
+export * from './users/console-sessions.ts';
 export * from './users/user-tokens.ts';
 export {
   deleteGrant,

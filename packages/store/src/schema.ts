@@ -59,6 +59,14 @@ export interface Schema {
     created_at: Date;
     expires_at: Date | null;
   };
+  console_sessions: {
+    hash: string;
+    kind: 'link' | 'from-link' | 'from-password';
+    token_id: string | null;
+    os_user: string | null;
+    jp1_user: string | null;
+    expires_at: Date;
+  };
   queues: { name: string; body: Json };
   action_state: { version: number; configuration: Json; last_serial: number; memory: Json };
   action_results: OfService & {

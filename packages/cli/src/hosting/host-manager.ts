@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Logger, SECOND_MS } from '@yakan/core-model';
+import { type Clock, type Logger, SECOND_MS } from '@yakan/core-model';
 import { SourceReader } from '@yakan/executor';
 import { startManager } from '@yakan/server';
 import { embeddedDatabaseUrl } from '@yakan/store';
@@ -35,6 +35,7 @@ export async function hostManager(
   settings: ManagerSettings,
   startMode: StartMode,
   logger: Logger,
+  clock: Clock = systemClock,
 ): Promise<HostedManager> {
   checkListenAddress(home, settings);
   const lobby = new JobLobby(home, 'local');
@@ -53,6 +54,7 @@ export async function hostManager(
   const manager = await startManager({
     databaseUrl: settings.databaseUrl ?? embeddedDatabaseUrl(home.databaseDir),
     migrationsDir: join(packageRoot(), 'migrations'),
+    consoleDir: join(packageRoot(), 'dist', 'console'),
     host: settings.listen,
     port: settings.port,
     tls: readCertificate(home, settings),
@@ -71,7 +73,7 @@ export async function hostManager(
     agentToken: readToken(home.agentTokenFile),
     outputDir: home.outputDir,
     transferSources,
-    clock: systemClock,
+    clock,
     logger,
     startMode,
     startedBy: userName(process.env),

@@ -25,6 +25,7 @@ import type { Subcommand } from './subcommand.ts';
 import { rehearseCommand } from '../rehearsal/rehearse-command.ts';
 import { findCommand, impactCommand } from '../search/search-commands.ts';
 import { snmpCommand } from '../snmp/snmp-command.ts';
+import { consoleCommand } from '../users/console-command.ts';
 import { loginCommand, tokenCommand } from '../users/token-commands.ts';
 import { userCommand } from '../users/user-commands.ts';
 import { whyCommand } from '../why/why-command.ts';
@@ -48,6 +49,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   serveCommand,
   stopCommand,
   statusCommand,
+  consoleCommand,
   watchCommand,
   logsCommand,
   eventsCommand,

@@ -113,7 +113,7 @@ export function summarizeAttempt(
   };
 }
 
-function standingOf(view: ServiceView, record: UnitRun | Attempt, status: Status): Standing {
+export function standingOf(view: ServiceView, record: UnitRun | Attempt, status: Status): Standing {
   return {
     status,
     code: record.code ?? null,

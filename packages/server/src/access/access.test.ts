@@ -15,6 +15,7 @@ const JPQ_OPERATE = `${JPQ_ADMINISTER} jpq-operator`;
 const JPQ_USE = `${JPQ_OPERATE} jpq-user`;
 const SIGNED_IN = `${VIEW} jpq-admin jpq-operator jpq-user`;
 const AGENTS = 'agent remote-agent';
+const ANYBODY = `${SIGNED_IN} ${AGENTS} invitation nobody forged`;
 
 /** Who gets past the door of each route. `job` is a running job of the Operator. */
 const ADMITTED: Record<string, string> = {
@@ -37,7 +38,7 @@ const ADMITTED: Record<string, string> = {
   'users/grant': ADMINISTER,
   'users/revoke': ADMINISTER,
   'users/set-password': SIGNED_IN,
-  'tokens/sign-in': `${SIGNED_IN} ${AGENTS} invitation nobody forged`,
+  'tokens/sign-in': ANYBODY,
   'tokens/create': SIGNED_IN,
   'tokens/list': SIGNED_IN,
   'tokens/revoke': SIGNED_IN,
@@ -65,6 +66,22 @@ const ADMITTED: Record<string, string> = {
   'queued-jobs/get': JPQ_USE,
   'queued-jobs/output': JPQ_USE,
   'queued-jobs/operate': JPQ_USE,
+  'GET /': ANYBODY,
+  'GET /s/*': ANYBODY,
+  'GET /assets/:name': ANYBODY,
+  // No token opens these: only the console's own page does.
+  '/console/sign-in': '',
+  '/console/sign-out': '',
+  'console/session': SIGNED_IN,
+  'console/link': SIGNED_IN,
+  'console/changes': VIEW,
+  'console/tonight': VIEW,
+  'console/run': VIEW,
+  'console/job': VIEW,
+  'console/output': VIEW,
+  'console/preview': OPERATE,
+  'console/possible': VIEW,
+  'units/rights': VIEW,
   'units/list': VIEW,
   'units/check': VIEW,
   'units/define': EDIT,

@@ -1,5 +1,5 @@
-import { type AttemptId, YakanError } from '@yakan/core-model';
-import { findToken, type StoredToken } from '@yakan/store';
+import { type AttemptId, type Grant, YakanError } from '@yakan/core-model';
+import { findToken, type SessionHolder, type StoredToken } from '@yakan/store';
 import { hashOf } from '../agents/directory/secrets.ts';
 import type { Manager } from '../manager.ts';
 import { notPermitted, Rights } from './rights.ts';
@@ -46,8 +46,23 @@ export async function authenticate(manager: Manager, claim: Claim): Promise<Call
   const token = claim.token.startsWith(USER_TOKEN_PREFIX) ? await findToken(manager.db, hash) : undefined;
   if (!token) throw notAuthenticated();
   if ((token.expiresAt ?? Infinity) <= manager.clock.now()) throw expired();
+  requireOwnName(token.user, claim);
+  return tokenHolder(token);
+}
+
+/** Who a session of the console acts as, unless the token behind it is over. */
+export async function callerHolding(manager: Manager, holder: SessionHolder): Promise<Caller | undefined> {
+  if (holder.kind === 'owner') {
+    const caller = await serviceOwner(manager, { ...holder, token: '' }, { kind: 'home' });
+    // A name that is no longer a user's would have every right.
+    return holder.jp1User !== undefined && caller.rights.areUnlimited ? undefined : caller;
+  }
+  const token = await findToken(manager.db, holder.tokenId, 'id');
+  return token && (token.expiresAt ?? Infinity) > manager.clock.now() ? tokenHolder(token) : undefined;
+}
+
+function tokenHolder(token: StoredToken & { readonly grants: readonly Grant[] }): Caller {
   const { user, grants } = token;
-  requireOwnName(user, claim);
   return {
     user,
     isServiceOwner: false,

@@ -57,7 +57,7 @@ export function checkInput(view: ServiceView, rights: Rights, need: Need, input:
 }
 
 /** Those of the unit, of all in it and of the jobnets around it: today, and as the run knows them. */
-function touchedGroups(view: ServiceView, path: UnitPath, execId: ExecId | undefined): string[] {
+export function touchedGroups(view: ServiceView, path: UnitPath, execId: ExecId | undefined): string[] {
   const today = lineage(view.definitions, path)?.map(({ unit }) => unit);
   const lines = [today ?? []];
   if (execId !== undefined) {

@@ -52,6 +52,7 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'queued-jobs/operate': 'jpq-use',
 
   'units/list': 'view',
+  'units/rights': 'view',
   'units/check': 'view',
   'units/define': 'edit',
   'units/export': 'view',
@@ -119,6 +120,17 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'events/send': 'signed-in',
   'events/search': 'view',
 
+  'console/session': 'signed-in',
+  'console/link': 'signed-in',
+  'console/changes': 'view',
+  'console/tonight': 'view',
+  'console/run': 'view',
+  'console/job': 'view',
+  'console/output': 'view',
+  // These two ask again for what the operation that they try needs.
+  'console/preview': 'operate',
+  'console/possible': 'view',
+
   'snmp/reload': 'administer',
 
   'history/audit': 'view',
@@ -126,7 +138,17 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
 };
 
 export function requireNeed(rights: Rights, need: Need, operation: string): void {
-  if (need === 'public' || need === 'signed-in') return;
-  if (need === 'view-all') rights.require('view', EVERY_GROUP, operation);
-  else rights.require(need, need === 'administer' ? EVERY_GROUP : NO_GROUP, operation);
+  const right = rightFor(need);
+  if (right) rights.require(...right, operation);
+}
+
+export function hasNeed(rights: Rights, need: Need): boolean {
+  const right = rightFor(need);
+  return !right || rights.holds(...right);
+}
+
+function rightFor(need: Need): [right: Right, on: string] | undefined {
+  if (need === 'public' || need === 'signed-in') return undefined;
+  if (need === 'view-all') return ['view', EVERY_GROUP];
+  return [need, need === 'administer' ? EVERY_GROUP : NO_GROUP];
 }

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { type Clock, type Grant, type Logger, MINUTE_MS, YakanError } from '@yakan/core-model';
+import { addMinutes, type Clock, type Grant, type Logger, MINUTE_MS, YakanError } from '@yakan/core-model';
 import {
   type Database,
   insertAudit,
@@ -10,7 +10,7 @@ import {
 } from '@yakan/store';
 import { hashOf, newSecret } from '../agents/directory/secrets.ts';
 import type { Audit } from '../engine/scheduler-service.ts';
-import { PasswordCheck } from './password-check.ts';
+import { type PasswordAttempt, PasswordCheck, wrongPassword } from './password-check.ts';
 import { Passwords } from './passwords.ts';
 
 export interface UsersOptions {
@@ -72,6 +72,21 @@ export class Users {
       confirm?.(hash);
       await insertToken(tx, stored, hashOf(token));
       return { ...stored, token };
+    });
+  }
+
+  /** Exchanges a password for a token that expires. */
+  async signIn(
+    attempt: PasswordAttempt,
+    operation: string,
+    minutes: number,
+    label?: string,
+  ): Promise<IssuedToken> {
+    const { user } = attempt;
+    const checked = await this.passwordCheck.require(attempt);
+    const expiresAt = addMinutes(this.options.clock.now(), minutes);
+    return this.issueToken({ user, operation }, { user, label, fromSignIn: true, expiresAt }, (present) => {
+      if (present !== checked) throw wrongPassword();
     });
   }
 

@@ -4,6 +4,7 @@ import { YakanError } from '@yakan/core-model';
 import Fastify from 'fastify';
 import { notAuthenticated } from '../access/authenticate.ts';
 import { agentRoutes } from '../agents/agent-routes.ts';
+import { serveConsole } from '../console/console-routes.ts';
 import { shuttingDown } from '../engine/scheduler-service.ts';
 import type { Manager } from '../manager.ts';
 import { webApiRoutes } from '../web-api/web-api-routes.ts';
@@ -24,7 +25,7 @@ const REQUEST_LIMIT_BYTES = 256 * 1024 * 1024;
 const CLOSE_GRACE_MS = 5000;
 
 /** The routes of an active manager. The ports are not its own: they outlast it. */
-export async function createHttpServer(manager: Manager): Promise<HttpServer> {
+export async function createHttpServer(manager: Manager, consoleDir: string): Promise<HttpServer> {
   const app = Fastify({ bodyLimit: REQUEST_LIMIT_BYTES });
   const underWay = new Map<AbortController, Promise<unknown>>();
   let isClosed = false;
@@ -32,7 +33,7 @@ export async function createHttpServer(manager: Manager): Promise<HttpServer> {
   const routes: string[] = [];
   app.addHook('onRoute', ({ method, url }) => void routes.push(`${String(method)} ${url}`));
 
-  // The only way to add a route, so that none can be left without a credential.
+  // The only way to add a route that gives data, so that none can be left without a credential.
   const route = (served: Route): void => {
     app.route({
       method: served.method ?? 'POST',
@@ -66,6 +67,7 @@ export async function createHttpServer(manager: Manager): Promise<HttpServer> {
   for (const each of agentRoutes(manager)) route(each);
   for (const each of operationRoutes(manager)) route(each);
   for (const each of webApiRoutes(manager)) route(each);
+  serveConsole(app, manager, consoleDir);
   app.setNotFoundHandler(({ method, url }, reply) => {
     const text = {
       en: `This manager has no ${method} ${url}.`,

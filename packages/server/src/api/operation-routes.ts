@@ -3,11 +3,13 @@ import { YakanError } from '@yakan/core-model';
 import type { FastifyRequest } from 'fastify';
 import { ANONYMOUS, authenticate, type Caller, notAuthenticated } from '../access/authenticate.ts';
 import { NEEDS, requireNeed } from '../access/needs.ts';
+import { isFromConsole, sessionSecretOf } from '../console/browser-request.ts';
+import { callerOfSession } from '../console/sessions.ts';
 import type { Manager } from '../manager.ts';
 import { OPERATIONS } from './operations.ts';
 import type { Route } from './route.ts';
 
-const PUBLIC_LIMIT_BYTES = 16 * 1024;
+export const PUBLIC_LIMIT_BYTES = 16 * 1024;
 
 /** A route for each operation. None is served without the caller having what it declares that it needs. */
 export function operationRoutes(manager: Manager): Route[] {
@@ -21,11 +23,13 @@ export function operationRoutes(manager: Manager): Route[] {
         const caller =
           need === 'public'
             ? ANONYMOUS
-            : await authenticate(manager, {
-                token,
-                jp1User: nameIn(request, 'x-yakan-user'),
-                osUser: nameIn(request, 'x-yakan-os-user'),
-              });
+            : isFromConsole(request)
+              ? await callerOfSession(manager, sessionSecretOf(request))
+              : await authenticate(manager, {
+                  token,
+                  jp1User: nameIn(request, 'x-yakan-user'),
+                  osUser: nameIn(request, 'x-yakan-os-user'),
+                });
         callers.set(request, caller);
         return true;
       },

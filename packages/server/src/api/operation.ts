@@ -1,5 +1,5 @@
 import { type UnitPath, YakanError } from '@yakan/core-model';
-import type { ExecId, Input, ServiceView, StepResult } from '@yakan/scheduler';
+import { type ExecId, type Input, type ServiceView, type StepResult, tryOut } from '@yakan/scheduler';
 import { z } from 'zod';
 import type { Caller } from '../access/authenticate.ts';
 import { checkInput } from '../access/check-input.ts';
@@ -17,6 +17,8 @@ export interface Call extends Caller {
   readonly address: string;
   /** Aborts when the caller has gone or the manager is stopping. */
   readonly signal: AbortSignal;
+  /** With it no step is applied or recorded: each is only worked out, and shown to this function. */
+  readonly dryRun?: (view: ServiceView, result: StepResult) => void;
 }
 
 export interface Operation<Request, Response> {
@@ -72,7 +74,13 @@ export function serviceOperation<Shape extends z.ZodRawShape, Response>(
         checkInput(view, call.rights, call.need, input);
         return input;
       };
-      const change: ServiceCall['change'] = (target, decide, details = asked, execIdAfter) =>
+      const tryOnly: ServiceCall['change'] = (_, decide) =>
+        service.read((view) => {
+          const result = tryOut(view, permitted(view, decide));
+          call.dryRun?.(view, result);
+          return result;
+        });
+      const apply: ServiceCall['change'] = (target, decide, details = asked, execIdAfter) =>
         service.apply(
           (view) => permitted(view, decide),
           (input, result) => {
@@ -81,6 +89,7 @@ export function serviceOperation<Shape extends z.ZodRawShape, Response>(
             return { user: call.user, operation: call.operation, target, details: { ...details, execId } };
           },
         );
+      const change = call.dryRun ? tryOnly : apply;
       return handle({ ...call, service: guardService(service, guard), change }, parseRequest(schema, asked));
     },
   };

@@ -1,3 +1,10 @@
+import { waitForChanges } from '../console/changes.ts';
+import { showJob } from '../console/job-detail.ts';
+import { readOutputText } from '../console/output-text.ts';
+import { findPossible, previewOperation } from '../console/preview.ts';
+import { showRunBoard } from '../console/run-board.ts';
+import { createLink, describeSession } from '../console/session.ts';
+import { showTonight } from '../console/tonight.ts';
 import { addAlert, listAlerts, removeAlert, testAlerts } from './actions/alerts.ts';
 import { listActionResults } from './actions/results.ts';
 import { listActions, loadActions } from './actions/rules.ts';
@@ -65,6 +72,7 @@ import { listUnits } from './units/list.ts';
 import { findMacros } from './units/macros.ts';
 import { planUnits } from './units/plan.ts';
 import { unitText } from './units/text.ts';
+import { unitRights } from './units/rights.ts';
 import { createToken, revokeToken, showTokens, signIn } from './users/tokens.ts';
 import {
   addUser,
@@ -121,6 +129,7 @@ export const OPERATIONS = {
   'queued-jobs/operate': operateQueuedJob,
 
   'units/list': paged(listUnits, { units: byPath }),
+  'units/rights': unitRights,
   'units/check': checkUnits,
   'units/define': defineUnits,
   'units/export': paged(exportUnits, { units: byPath }),
@@ -188,6 +197,16 @@ export const OPERATIONS = {
 
   'events/send': sendEvents,
   'events/search': pagedBy(searchEvents, 'cursor', ({ next }) => next),
+
+  'console/session': describeSession,
+  'console/link': createLink,
+  'console/changes': waitForChanges,
+  'console/tonight': showTonight,
+  'console/run': showRunBoard,
+  'console/job': showJob,
+  'console/output': readOutputText,
+  'console/preview': previewOperation,
+  'console/possible': findPossible,
 
   'snmp/reload': reloadSnmp,
 

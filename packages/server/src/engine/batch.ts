@@ -61,6 +61,20 @@ export class Batch {
     );
   }
 
+  get changesDefinitions(): boolean {
+    return (
+      this.state.definitions !== this.definitionsBefore || this.releases.size + this.unregistered.size > 0
+    );
+  }
+
+  /** It starts, stops or suppresses the service. */
+  get switchesService(): boolean {
+    const [before, after] = [this.controlBefore, this.state.control];
+    return (['running', 'stopping', 'suppressed'] as const).some(
+      (member) => before[member] !== after[member],
+    );
+  }
+
   /** Takes a step and applies it to the state, which is then ahead of the database until the commit. */
   step(input: Input, now: Instant): StepResult {
     const result = step(this.state, input, now);

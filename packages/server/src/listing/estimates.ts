@@ -27,14 +27,20 @@ interface Placement {
   readonly notBefore?: number;
   readonly start?: number;
   readonly end?: number;
+  readonly earliestEnd?: number;
 }
 
 export function averageMs(statistics: Statistics, path: UnitPath): number {
   return statistics.get(path)?.averageMs ?? UNKNOWN_TAKES_MS;
 }
 
-/** When each unit of a run did, or should, start and end if nothing more fails. */
-export function forecast(view: ServiceView, run: Run, statistics: Statistics): Timeline {
+/** When each unit of a run did, or should, start and end if nothing more fails. What runs ends at `earliestEnd` or later. */
+export function forecast(
+  view: ServiceView,
+  run: Run,
+  statistics: Statistics,
+  earliestEnd?: number,
+): Timeline {
   if (run.root.scheduledAt === undefined) return new Map();
   return layOut(view, run, statistics, run.root.scheduledAt, (node, unit) => {
     const { status, startedAt, endedAt, scheduledAt, retryAt } = unit;
@@ -44,7 +50,7 @@ export function forecast(view: ServiceView, run: Run, statistics: Statistics): T
       const start = startedAt ?? (statusClass(status) === 'abnormal' ? moment : undefined);
       return start === undefined ? undefined : { start, end: startedAt ? (endedAt ?? start) : start };
     }
-    if (statusClass(status) === 'running' && startedAt) return { start: startedAt };
+    if (statusClass(status) === 'running' && startedAt) return { start: startedAt, earliestEnd };
     if (status === 'no plan' || (node.unit.recovery && statusClass(status) === 'waiting')) return undefined;
     return { notBefore: Math.max(view.now, scheduledAt ?? 0, retryAt ?? 0) };
   });
@@ -84,7 +90,7 @@ function layOut(
     const expectedEnd = isJobnet(node.unit)
       ? layChildren(node, start)
       : start + averageMs(statistics, node.path);
-    const end = placement.end ?? expectedEnd;
+    const end = placement.end ?? Math.max(expectedEnd, placement.earliestEnd ?? expectedEnd);
     timeline.set(node.path, { start, end });
     return end;
   };

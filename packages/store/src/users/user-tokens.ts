@@ -15,13 +15,14 @@ export interface StoredToken {
 /** The token, expired or not, with its user's levels as they are now. */
 export async function findToken(
   db: Database,
-  hash: string,
+  key: string,
+  by: 'hash' | 'id' = 'hash',
 ): Promise<(StoredToken & { readonly grants: readonly Grant[] }) | undefined> {
   const row = await db
     .selectFrom('user_tokens')
     .selectAll()
     .select(grantsOf('user_tokens.user_name').as('grants'))
-    .where('hash', '=', hash)
+    .where(by, '=', key)
     .executeTakeFirst();
   return row && { ...tokenOf(row), grants: row.grants };
 }

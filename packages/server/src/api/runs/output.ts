@@ -9,6 +9,7 @@ import {
   systemErrorCode,
   YakanError,
 } from '@yakan/core-model';
+import type { Attempt, ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
 import { serviceOperation } from '../operation.ts';
 import { unitPath } from '../request-parts.ts';
@@ -25,6 +26,8 @@ export interface OutputPiece {
   readonly truncated: boolean;
 }
 
+export const attemptRequest = { execId: z.string(), unit: unitPath, attempt: z.int().min(1) };
+
 export const pieceRequest = {
   stream: z.enum(['stdout', 'stderr']),
   offset: z.int().min(0).default(0),
@@ -34,24 +37,28 @@ export const pieceRequest = {
 /** A piece of what one attempt of a job wrote. Attempts count from 1, and a `limit` of 0 asks only for the size. */
 export const readOutput = serviceOperation(
   {
-    execId: z.string(),
-    unit: unitPath,
-    attempt: z.int().min(1),
+    ...attemptRequest,
     ...pieceRequest,
   },
-  async ({ service, manager }, { execId, unit, attempt, ...piece }): Promise<OutputPiece> => {
-    const { id, endedAt } = await service.read((view) => {
-      const { attempts = [] } = view.unit({ execId, path: view.node({ execId, path: unit }).path });
-      const found = attempts[attempt - 1];
-      if (found) return found;
-      throw new YakanError('run-not-found', {
-        en: `${unit} has no attempt ${attempt} in ${execId}: it has had ${attempts.length}.`,
-        ja: `${execId} の ${unit} に ${attempt} 回目の実行はありません（実行回数: ${attempts.length}）。`,
-      });
-    });
+  async ({ service, manager }, { stream, offset, limit, ...asked }): Promise<OutputPiece> => {
+    const { id, endedAt } = await service.read((view) => findAttempt(view, asked));
+    const piece = { stream, offset, limit };
     return { ...(await readKeptPiece(manager.outputDir, id, piece)), ended: endedAt !== undefined };
   },
 );
+
+export function findAttempt(
+  view: ServiceView,
+  { execId, unit, attempt }: z.output<z.ZodObject<typeof attemptRequest>>,
+): Attempt {
+  const { attempts = [] } = view.unit({ execId, path: view.node({ execId, path: unit }).path });
+  const found = attempts[attempt - 1];
+  if (found) return found;
+  throw new YakanError('run-not-found', {
+    en: `${unit} has no attempt ${attempt} in ${execId}: it has had ${attempts.length}.`,
+    ja: `${execId} の ${unit} に ${attempt} 回目の実行はありません（実行回数: ${attempts.length}）。`,
+  });
+}
 
 export async function readKeptPiece(
   outputDir: string,

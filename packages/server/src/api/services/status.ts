@@ -1,5 +1,5 @@
 import { formatInstant, statusClass } from '@yakan/core-model';
-import type { ServiceView } from '@yakan/scheduler';
+import type { ServiceControl, ServiceView } from '@yakan/scheduler';
 import { managerOperation, serviceOperation } from '../operation.ts';
 
 export interface SchedulerStatus {
@@ -23,11 +23,15 @@ export const listServices = managerOperation({}, async ({ manager }) => ({
   services: await Promise.all(manager.services.map((service) => service.read(statusOf))),
 }));
 
+export function stateOf({ running, stopping }: ServiceControl): SchedulerStatus['state'] {
+  return running ? (stopping ? 'stopping' : 'running') : 'stopped';
+}
+
 function statusOf({ name, control, rules, registrations, runs }: ServiceView): SchedulerStatus {
   const { running, stopping, suppressed, startedAt } = control;
   return {
     name,
-    state: running ? (stopping ? 'stopping' : 'running') : 'stopped',
+    state: stateOf(control),
     stoppingAfter: stopping?.after ?? null,
     suppressed,
     startedAt: running && startedAt !== undefined ? formatInstant(startedAt, rules.zone) : null,

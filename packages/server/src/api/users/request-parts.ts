@@ -1,4 +1,4 @@
-import { EVERY_GROUP, LEVELS, type YakanError } from '@yakan/core-model';
+import { EVERY_GROUP, LEVELS } from '@yakan/core-model';
 import { z } from 'zod';
 import { notPermitted } from '../../access/rights.ts';
 import type { Call } from '../operation.ts';
@@ -37,12 +37,13 @@ export function isAdministrator({ rights }: Call): boolean {
 export function requireAccountAccess(call: Call, user: string): void {
   if (isAdministrator(call)) return;
   if (user !== call.user) throw call.rights.refusal('administer', EVERY_GROUP, call.operation);
-  if (call.credential.kind === 'job') throw notFromJob(call);
+  refuseJob(call);
 }
 
 /** Whoever may edit a job could otherwise keep its user's rights after it has ended. */
-function notFromJob({ operation }: Call): YakanError {
-  return notPermitted({
+export function refuseJob({ operation, credential }: Call): void {
+  if (credential.kind !== 'job') return;
+  throw notPermitted({
     en: `A job's credential is not permitted to use ${operation}.`,
     ja: `ジョブの資格情報では ${operation} を実行できません。`,
   });

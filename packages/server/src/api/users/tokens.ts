@@ -1,7 +1,6 @@
 import { addMinutes, formatInstant, instant, YakanError } from '@yakan/core-model';
 import { deleteToken, listTokens, type StoredToken } from '@yakan/store';
 import { z } from 'zod';
-import { wrongPassword } from '../../access/password-check.ts';
 import { auditOf } from '../agents/request-parts.ts';
 import { type Call, managerOperation } from '../operation.ts';
 import { plainText } from '../request-parts.ts';
@@ -28,15 +27,8 @@ export const signIn = managerOperation(
     minutes: z.int().min(1).max(SIGN_IN_MINUTES.longest).default(SIGN_IN_MINUTES.usual),
   },
   async (call, { user, minutes, ...secret }) => {
-    const { users, clock } = call.manager;
-    const checked = await users.passwordCheck.require({ user, ...secret, address: call.address });
-    const { token, ...stored } = await users.issueToken(
-      { user, operation: call.operation },
-      { user, fromSignIn: true, expiresAt: addMinutes(clock.now(), minutes) },
-      (present) => {
-        if (present !== checked) throw wrongPassword();
-      },
-    );
+    const attempt = { user, ...secret, address: call.address };
+    const { token, ...stored } = await call.manager.users.signIn(attempt, call.operation, minutes);
     return { token, ...listed(call, stored) };
   },
 );

@@ -1,0 +1,18 @@
+import type { ReactNode } from 'react';
+import { Button } from '../parts/button.tsx';
+import { useLanguage } from '../words/language.ts';
+import { languageChoice } from './preferences.ts';
+
+export function Brand(): ReactNode {
+  return <span className="brand">Yakan</span>;
+}
+
+/** Names the other language in that language, for whoever cannot read this one. */
+export function LanguageButton(): ReactNode {
+  const other = useLanguage() === 'ja' ? 'en' : 'ja';
+  return (
+    <Button look="quiet" lang={other} onClick={() => languageChoice.set(other)}>
+      {other === 'ja' ? '日本語' : 'English'}
+    </Button>
+  );
+}

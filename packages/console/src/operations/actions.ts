@@ -1,0 +1,233 @@
+import { type Message, statusClass, statusWord } from '@yakan/core-model';
+import {
+  CalendarClock,
+  CalendarPlus,
+  CalendarX,
+  CircleStop,
+  OctagonX,
+  Pause,
+  PenLine,
+  Play,
+  RotateCcw,
+  SkipForward,
+  Undo2,
+} from 'lucide-react';
+import type { Request } from '../api/call.ts';
+import type { Action, Order, Target, Way } from './action.ts';
+
+export type ActionName = keyof typeof ACTIONS;
+
+const inRun = ({ execId }: Target): boolean => execId !== undefined;
+const isWaiting = ({ execId, status }: Target): boolean =>
+  execId !== undefined && (status === undefined || statusClass(status) === 'waiting');
+const isHeld = ({ status, willHold }: Target): boolean => status === 'holding' || willHold === true;
+
+function unitOf({ path, execId = '' }: Target): { unit: string; generation: { execId: string } } {
+  return { unit: path, generation: { execId } };
+}
+
+function plan(target: Target, change: Request<'plans/change'>['change']): Order {
+  return { operation: 'plans/change', request: { ...unitOf(target), change } };
+}
+
+function rerun(mode: Request<'runs/rerun'>['mode'], words: Message): Way {
+  return {
+    words,
+    inputs: ['hold'],
+    order: (target, { hold }) => ({
+      operation: 'runs/rerun',
+      request: { ...unitOf(target), mode, hold: !!hold },
+    }),
+  };
+}
+
+function relabel(to: 'normal' | 'warning' | 'abnormal' | 'fail' | 'bypass'): Way {
+  return {
+    words: { en: to, ja: statusWord(to, 'ja') },
+    inputs: ['code'],
+    order: (target, { code }) => ({
+      operation: 'runs/change-status',
+      request: { ...unitOf(target), to, code: code ? Number(code) : undefined },
+    }),
+  };
+}
+
+function register({ path }: Target, timing: Request<'registrations/enter'>['timing'], hold?: string): Order {
+  return { operation: 'registrations/enter', request: { unit: path, timing, holdFirst: !!hold } };
+}
+
+/** An action with a single way, which the words explain. */
+function only(words: Message, order: (target: Target) => Order): Way[] {
+  return [{ words, order }];
+}
+
+/** In the order of the menu. */
+export const ACTIONS = {
+  rerun: {
+    words: { en: 'Rerun', ja: '再実行' },
+    icon: RotateCcw,
+    fits: inRun,
+    ways: [
+      rerun('abnormal-job', { en: 'From the jobs that failed', ja: '異常終了ジョブから' }),
+      rerun('abnormal-next', { en: 'From after the jobs that failed', ja: '異常終了ジョブの次から' }),
+      rerun('abnormal-jobnet', { en: 'From the jobnets that failed', ja: '異常終了ジョブネットから' }),
+      rerun('warning', { en: 'Only the jobs with a warning', ja: '警告終了ジョブだけ' }),
+      rerun('top', { en: 'From the start', ja: '先頭から' }),
+      rerun('from', { en: 'This unit and all that follows', ja: 'このユニットから' }),
+      rerun('only', { en: 'Only this unit', ja: 'このユニットだけ' }),
+      rerun('next', { en: 'Only what follows it', ja: 'このユニットの次から' }),
+    ],
+  },
+  release: {
+    words: { en: 'Release', ja: '保留解除' },
+    icon: Play,
+    fits: (target) => isWaiting(target) && (target.status === undefined || isHeld(target)),
+    ways: only(
+      { en: 'It starts as soon as it is its turn.', ja: '順番が来ていれば、すぐに開始します。' },
+      (target) => plan(target, { hold: false }),
+    ),
+  },
+  hold: {
+    words: { en: 'Hold', ja: '保留' },
+    icon: Pause,
+    fits: (target) => isWaiting(target) && !isHeld(target),
+    ways: only(
+      {
+        en: 'It waits until it is released, and so does all that follows it.',
+        ja: '保留を解除するまで、このユニットと後続ユニットは開始しません。',
+      },
+      (target) => plan(target, { hold: true }),
+    ),
+  },
+  move: {
+    words: { en: 'Move', ja: '日時変更' },
+    icon: CalendarClock,
+    fits: isWaiting,
+    ways: [
+      {
+        words: { en: 'To another time', ja: '別の日時に変更' },
+        inputs: ['date', 'time', 'nested'],
+        order: (target, { date, time, nested }) =>
+          date || time
+            ? plan(target, {
+                start: {
+                  kind: 'move',
+                  date: date || undefined,
+                  time: time || undefined,
+                  replace: true,
+                  withNested: !!nested,
+                },
+              })
+            : undefined,
+        probe: (target) => plan(target, { start: { kind: 'now', replace: true } }),
+      },
+      {
+        words: { en: 'Start now instead', ja: '予定を繰り上げて、今すぐ開始' },
+        inputs: ['nested'],
+        order: (target, { nested }) =>
+          plan(target, { start: { kind: 'now', replace: true, withNested: !!nested } }),
+      },
+    ],
+  },
+  skip: {
+    words: { en: 'Skip', ja: '実行中止' },
+    icon: SkipForward,
+    fits: (target) => isWaiting(target) && !target.skipped,
+    ways: only(
+      {
+        en: 'It does not run this time. Later runs are not changed.',
+        ja: '今回は実行しません。次回以降は予定どおり実行します。',
+      },
+      (target) => plan(target, { start: { kind: 'cancel' } }),
+    ),
+  },
+  undo: {
+    words: { en: 'Undo the move or skip', ja: '変更解除' },
+    icon: Undo2,
+    fits: isWaiting,
+    ways: only({ en: 'It runs as it was planned.', ja: '元の予定に戻します。' }, (target) =>
+      plan(target, { start: { kind: 'undo' } }),
+    ),
+  },
+  changeStatus: {
+    words: { en: 'Change status', ja: '状態変更' },
+    icon: PenLine,
+    fits: inRun,
+    ways: [relabel('normal'), relabel('warning'), relabel('abnormal'), relabel('fail'), relabel('bypass')],
+  },
+  register: {
+    words: { en: 'Register', ja: '実行登録' },
+    icon: CalendarPlus,
+    fits: (target) => !inRun(target),
+    ways: [
+      {
+        words: { en: 'Planned: by its schedule rules', ja: '計画実行（スケジュールルールに従う）' },
+        inputs: ['hold'],
+        order: (target, { hold }) => register(target, { kind: 'planned' }, hold),
+      },
+      {
+        words: { en: 'Immediate: once, now', ja: '即時実行（今すぐ 1 回）' },
+        inputs: ['hold'],
+        order: (target, { hold }) => register(target, { kind: 'immediate' }, hold),
+      },
+      {
+        words: { en: 'Fixed: the runs of a period', ja: '確定実行（期間を指定）' },
+        inputs: ['from', 'to', 'hold'],
+        order: (target, { from, to, hold }) =>
+          from && to ? register(target, { kind: 'fixed', period: { from, to } }, hold) : undefined,
+        probe: (target) => register(target, { kind: 'fixed', futureGenerations: 1 }),
+      },
+    ],
+  },
+  interrupt: {
+    words: { en: 'Interrupt', ja: '中断' },
+    icon: CircleStop,
+    danger: true,
+    fits: inRun,
+    ways: only(
+      {
+        en: 'Running jobs finish, and no other job starts.',
+        ja: '実行中のジョブは最後まで実行し、残りのジョブは開始しません。',
+      },
+      (target) => ({
+        operation: 'runs/interrupt',
+        request: unitOf(target),
+      }),
+    ),
+  },
+  kill: {
+    words: { en: 'Kill', ja: '強制終了' },
+    icon: OctagonX,
+    danger: true,
+    fits: inRun,
+    ways: only(
+      {
+        en: 'Running jobs are ended where they are, and what follows them does not start.',
+        ja: '実行中のジョブを処理の途中で終了します。後続ジョブは開始しません。',
+      },
+      (target) => ({
+        operation: 'runs/kill',
+        request: unitOf(target),
+      }),
+    ),
+  },
+  leave: {
+    words: { en: 'Cancel the registration', ja: '登録解除' },
+    icon: CalendarX,
+    danger: true,
+    fits: (target) => !inRun(target),
+    ways: [
+      {
+        words: { en: 'Only the runs to come', ja: '実行予定だけ' },
+        order: ({ path }) => ({
+          operation: 'registrations/leave',
+          request: { unit: path, scope: { kind: 'schedule' } },
+        }),
+      },
+      {
+        words: { en: 'All runs, with their results and output', ja: 'すべて（実行結果と出力も削除）' },
+        order: ({ path }) => ({ operation: 'registrations/leave', request: { unit: path } }),
+      },
+    ],
+  },
+} satisfies Record<string, Action>;

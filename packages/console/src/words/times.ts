@@ -1,0 +1,71 @@
+import type { Language } from '@yakan/core-model';
+import { useMemo } from 'react';
+import { managerTime } from '../api/manager-time.ts';
+import { useSession } from '../api/session.ts';
+import { useLanguage } from './language.ts';
+
+/** ISO 8601, or epoch milliseconds. */
+type Time = string | number;
+
+/** Times in the service's zone, whatever the browser's is. */
+export interface Times {
+  /** `2027-05-01` */
+  readonly date: (at: Time) => string;
+  /** `03:05` */
+  readonly clock: (at: Time) => string;
+  /** `03:05` today, and with its day otherwise. */
+  readonly short: (at: Time) => string;
+  /** The same with seconds. */
+  readonly exact: (at: Time) => string;
+  /** `2027-05-01 03:05:09` */
+  readonly full: (at: Time) => string;
+  /** A date such as `2027-05-01`, with its weekday. */
+  readonly day: (date: string) => string;
+  readonly duration: (ms: number) => string;
+}
+
+const UNITS = { en: ['d', 'h', 'm', 's'], ja: ['日', '時間', '分', '秒'] } as const;
+
+export function useTimes(): Times {
+  const { zone } = useSession();
+  const language = useLanguage();
+  return useMemo(() => timesIn(zone, language), [zone, language]);
+}
+
+function timesIn(timeZone: string, language: Language): Times {
+  // Swedish writes dates as ISO 8601 does.
+  const iso = new Intl.DateTimeFormat('sv', { timeZone, dateStyle: 'short', timeStyle: 'medium' });
+  const month = language === 'ja' ? 'numeric' : 'short';
+  const weekday = new Intl.DateTimeFormat(language, {
+    timeZone: 'UTC',
+    month,
+    day: 'numeric',
+    weekday: 'short',
+  });
+  const monthDay = new Intl.DateTimeFormat(language, { timeZone, month, day: 'numeric' });
+  const full = (at: Time): string => iso.format(new Date(at));
+  const date = (at: Time): string => full(at).slice(0, 10);
+  const dayUnlessToday = (at: Time): string =>
+    date(at) === date(managerTime()) ? '' : `${monthDay.format(new Date(at))} `;
+  return {
+    full,
+    date,
+    clock: (at) => full(at).slice(11, 16),
+    short: (at) => dayUnlessToday(at) + full(at).slice(11, 16),
+    exact: (at) => dayUnlessToday(at) + full(at).slice(11),
+    day: (text) => weekday.format(new Date(text)),
+    duration: (ms) => duration(ms, language),
+  };
+}
+
+/** The two largest units. */
+function duration(ms: number, language: Language): string {
+  const units = UNITS[language];
+  if (ms < 950) return `${(Math.max(0, ms) / 1000).toFixed(1)}${units[3]}`;
+  const seconds = Math.round(ms / 1000);
+  const parts = [seconds / 86400, (seconds / 3600) % 24, (seconds / 60) % 60, seconds % 60].map(Math.floor);
+  const first = parts.findIndex((part) => part > 0);
+  return units
+    .flatMap((unit, at) => (at <= first + 1 && parts[at] ? `${parts[at]}${unit}` : []))
+    .join(language === 'ja' ? '' : ' ');
+}

@@ -1,0 +1,32 @@
+import { type AttemptSummary, type ExecId, summarizeAttempt } from '@yakan/scheduler';
+import { z } from 'zod';
+import { serviceOperation } from '../api/operation.ts';
+import { unitPath } from '../api/request-parts.ts';
+import { recentStatistics } from './recent-statistics.ts';
+import { type BoardUnit, boardUnit, expectedTimeline } from './run-board.ts';
+
+export interface JobDetail extends BoardUnit {
+  readonly execId: ExecId;
+  readonly root: string;
+  /** Oldest first. */
+  readonly launches: readonly AttemptSummary[];
+}
+
+/** One unit of a run with all its attempts. */
+export const showJob = serviceOperation(
+  { execId: z.string(), unit: unitPath },
+  async (call, { execId, unit: path }): Promise<JobDetail> => {
+    const statistics = await recentStatistics(call, await call.service.read((view) => view.run(execId).path));
+    return call.service.read((view) => {
+      const run = view.run(execId);
+      const node = view.node({ execId, path });
+      const { attempts = [] } = view.unit({ execId, path });
+      return {
+        ...boardUnit(view, execId, node, statistics, expectedTimeline(view, run, statistics)),
+        execId,
+        root: run.path,
+        launches: attempts.map((attempt, index) => summarizeAttempt(view, attempt, index, attempts)),
+      };
+    });
+  },
+);

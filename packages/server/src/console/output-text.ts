@@ -1,0 +1,69 @@
+import { decodeText, type TextEncoding } from '@yakan/core-model';
+import { z } from 'zod';
+import { serviceOperation } from '../api/operation.ts';
+import { attemptRequest, findAttempt, pieceRequest, readKeptPiece } from '../api/runs/output.ts';
+
+const WINDOW_BYTES = 128 * 1024;
+const NEWLINE = 0x0a;
+
+export interface OutputText {
+  readonly text: string;
+  /** The bytes that `text` is made of. */
+  readonly from: number;
+  readonly to: number;
+  readonly size: number;
+  readonly encoding: TextEncoding;
+  /** The attempt had ended before `size` was taken. */
+  readonly ended: boolean;
+}
+
+/** A window of whole lines on an attempt's output, decoded. It costs the same in a file of any size. */
+export const readOutputText = serviceOperation(
+  {
+    ...attemptRequest,
+    stream: pieceRequest.stream,
+    /** Absent: the last lines. */
+    window: z
+      .union([z.strictObject({ from: z.int().min(0) }), z.strictObject({ to: z.int().min(0) })])
+      .optional(),
+    /** Absent: what the bytes show. */
+    encoding: z.enum(['utf-8', 'cp932', 'euc-jp']).optional(),
+  },
+  async ({ service, manager }, { stream, window, encoding, ...asked }): Promise<OutputText> => {
+    const { id, endedAt } = await service.read((view) => findAttempt(view, asked));
+    const read = async (offset: number, limit: number): Promise<{ bytes: Buffer; size: number }> => {
+      const { base64, size } = await readKeptPiece(manager.outputDir, id, { stream, offset, limit });
+      return { bytes: Buffer.from(base64, 'base64'), size };
+    };
+    const { size } = await read(0, 0);
+    const wantedEnd = !window ? size : 'to' in window ? window.to : window.from + WINDOW_BYTES;
+    const end = Math.min(size, wantedEnd);
+    // The byte before the window tells whether it begins with a line.
+    const offset = Math.max(
+      0,
+      Math.min(end, window && 'from' in window ? window.from : end - WINDOW_BYTES) - 1,
+    );
+    const { bytes } = await read(offset, end - offset);
+
+    // No character of these encodings contains a newline's byte. A line of half a window or more is cut.
+    const firstLine = bytes.indexOf(NEWLINE) + 1;
+    const head =
+      offset === 0
+        ? 0
+        : firstLine > 0 && firstLine < WINDOW_BYTES / 2
+          ? firstLine
+          : Math.min(1, bytes.length);
+    const lastLine = bytes.lastIndexOf(NEWLINE) + 1;
+    const tail =
+      end < size && lastLine > head && bytes.length - lastLine < WINDOW_BYTES / 2 ? lastLine : bytes.length;
+    const decoded = decodeText(bytes.subarray(head, tail), encoding);
+    return {
+      text: decoded.text,
+      from: offset + head,
+      to: offset + tail,
+      size,
+      encoding: decoded.encoding,
+      ended: endedAt !== undefined,
+    };
+  },
+);

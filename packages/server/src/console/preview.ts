@@ -1,0 +1,81 @@
+import { YakanError } from '@yakan/core-model';
+import { type Consequence, consequencesOf, type ServiceView, type StepResult } from '@yakan/scheduler';
+import { z } from 'zod';
+import { NEEDS, requireNeed } from '../access/needs.ts';
+import { sightOf } from '../access/sight.ts';
+import { HTTP_STATUSES } from '../api/errors.ts';
+import { type Call, managerOperation, type Operation, type Outcomes } from '../api/operation.ts';
+import { changePlan } from '../api/plans/change.ts';
+import { enterRegistration } from '../api/registrations/enter.ts';
+import { leaveRegistration } from '../api/registrations/leave.ts';
+import { changeStatus } from '../api/runs/change-status.ts';
+import { rerunUnits } from '../api/runs/rerun.ts';
+import { interruptRuns, killUnits } from '../api/runs/stop.ts';
+
+/** Operations that change nothing except by their steps. */
+const TRIABLE = {
+  'runs/rerun': rerunUnits,
+  'runs/kill': killUnits,
+  'runs/interrupt': interruptRuns,
+  'runs/change-status': changeStatus,
+  'plans/change': changePlan,
+  'registrations/enter': enterRegistration,
+  'registrations/leave': leaveRegistration,
+} satisfies Record<string, Operation<unknown, Outcomes<unknown>>>;
+
+const LISTED_AT_MOST = 500;
+
+const trial = {
+  operation: z.enum(Object.keys(TRIABLE) as (keyof typeof TRIABLE)[]),
+  /** What the operation itself takes. */
+  request: z.looseObject({}),
+};
+
+export interface Preview {
+  /** The first 500, parents first. */
+  readonly units: readonly Consequence[];
+  readonly jobs: number;
+  readonly jobnets: number;
+}
+
+/** What an operation would do now. It is the operation itself, with the caller's rights, and nothing is applied. */
+export const previewOperation = managerOperation(trial, async (call, asked): Promise<Preview> => {
+  const all: Consequence[][] = [];
+  await dryRun(call, asked, (view, result) => {
+    const sight = sightOf(view);
+    all.push(consequencesOf(view, result).filter(({ path }) => sight.sees(path)));
+  });
+  const units = all.flat();
+  const jobnets = units.filter(({ isJobnet }) => isJobnet).length;
+  return { units: units.slice(0, LISTED_AT_MOST), jobs: units.length - jobnets, jobnets };
+});
+
+/** For each of these operations, whether the caller's rights and the engine would take it now. */
+export const findPossible = managerOperation(
+  { trials: z.array(z.strictObject(trial)).max(32) },
+  async (call, { trials }) => ({
+    possible: await Promise.all(
+      trials.map((asked) =>
+        dryRun(call, asked, () => undefined).then(
+          () => true,
+          (error: unknown) => {
+            if (error instanceof YakanError && HTTP_STATUSES[error.code] < 500) return false;
+            throw error;
+          },
+        ),
+      ),
+    ),
+  }),
+);
+
+async function dryRun(
+  call: Call,
+  { operation, request }: z.output<z.ZodObject<typeof trial>>,
+  look: (view: ServiceView, result: StepResult) => void,
+): Promise<void> {
+  const need = NEEDS[operation];
+  requireNeed(call.rights, need, operation);
+  const { failures } = await TRIABLE[operation].serve({ ...call, operation, need, dryRun: look }, request);
+  const error = failures[0]?.error;
+  if (error) throw new YakanError(error.code, error.text, error.hint);
+}

@@ -1,0 +1,59 @@
+import { hasEnded, isJobnet, type Status, statusClass, type UnitPath } from '@yakan/core-model';
+import { type Run, type ServiceView, type Standing, standingOf } from '@yakan/scheduler';
+
+/** How far a run has come. */
+export interface Progress {
+  readonly jobs: number;
+  /** Ended without stopping anything. */
+  readonly done: number;
+  readonly failed: number;
+  readonly held: number;
+  readonly running: number;
+  /** The unit to look at first: the earliest failure, else one that is held, else the longest running. */
+  readonly focus: (Standing & { readonly path: UnitPath; readonly isJobnet: boolean }) | null;
+}
+
+// An ended run's units are not in memory. Its record is replaced whenever one of them changes.
+const ofEndedRuns = new WeakMap<Run, Progress>();
+
+export function progressOf(view: ServiceView, runs: readonly Run[]): Progress[] {
+  view.requireLoaded(runs.filter((run) => !ofEndedRuns.has(run)).map(({ execId }) => execId));
+  return runs.map((run) => {
+    const progress = ofEndedRuns.get(run) ?? count(view, run);
+    if (hasEnded(run.root.status)) ofEndedRuns.set(run, progress);
+    return progress;
+  });
+}
+
+function count(view: ServiceView, { execId }: Run): Progress {
+  const nodes = [...view.graph(execId).values()].filter(({ parent }) => parent);
+  const units = nodes.map(({ path, unit }) => ({
+    path,
+    isJobnet: isJobnet(unit),
+    state: view.unit({ execId, path }),
+    recovery: unit.recovery,
+  }));
+  const jobs = units.filter((unit) => !unit.isJobnet && !(unit.recovery && !unit.state.attempts));
+  const having = (fits: (status: Status) => boolean, among = jobs): typeof units =>
+    among.filter(({ state }) => fits(state.status));
+  const failed = having((status) => statusClass(status) === 'abnormal' && status !== 'exec-deffer');
+  const held = having((status) => status === 'holding', units);
+  const running = having((status) => statusClass(status) === 'running');
+  const first = [failed, held, running]
+    .find((some) => some.length > 0)
+    ?.reduce((a, b) => (timeOf(b.state) < timeOf(a.state) ? b : a));
+  return {
+    jobs: jobs.length,
+    done: having((status) => statusClass(status) === 'normal' || status === 'warning').length,
+    failed: failed.length,
+    held: held.length,
+    running: running.length,
+    focus: first
+      ? { path: first.path, isJobnet: first.isJobnet, ...standingOf(view, first.state, first.state.status) }
+      : null,
+  };
+}
+
+function timeOf({ endedAt, startedAt }: { endedAt?: number; startedAt?: number }): number {
+  return endedAt ?? startedAt ?? Infinity;
+}

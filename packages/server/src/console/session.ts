@@ -1,0 +1,30 @@
+import { formatInstant } from '@yakan/core-model';
+import { hasNeed, NEEDS } from '../access/needs.ts';
+import { managerOperation } from '../api/operation.ts';
+import { stateOf } from '../api/services/status.ts';
+import { refuseJob } from '../api/users/request-parts.ts';
+import { issueLink } from './sessions.ts';
+
+/** Who is signed in, which operations are open to them, and the services to choose from, the default first. */
+export const describeSession = managerOperation({}, async ({ manager, user, rights }) => {
+  const operations: string[] = Object.entries(NEEDS).flatMap(([name, need]) =>
+    hasNeed(rights, need) ? name : [],
+  );
+  const services = await Promise.all(
+    manager.services.map((service) =>
+      service.read(({ name, control }) => ({
+        name,
+        state: stateOf(control),
+        suppressed: control.suppressed,
+      })),
+    ),
+  );
+  return { user, zone: manager.rules.zone, operations, services };
+});
+
+/** `path` follows the manager's URL. It signs one browser in as the caller, once. */
+export const createLink = managerOperation({}, async (call) => {
+  refuseJob(call);
+  const { secret, expiresAt } = await issueLink(call.manager, call);
+  return { path: `/#link=${secret}`, expiresAt: formatInstant(expiresAt, call.manager.rules.zone) };
+});

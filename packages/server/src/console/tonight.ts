@@ -1,0 +1,88 @@
+import { formatInstant, hasEnded, instant, statusClass, type UnitPath } from '@yakan/core-model';
+import {
+  type Delay,
+  type ExecId,
+  instantText,
+  isPending,
+  rootRef,
+  type Run,
+  type ServiceView,
+  type Standing,
+  standingOf,
+  whatItWaitsFor,
+} from '@yakan/scheduler';
+import { z } from 'zod';
+import { serviceOperation } from '../api/operation.ts';
+import type { Statistics } from '../listing/estimates.ts';
+import { type Progress, progressOf } from './progress.ts';
+import { recentStatistics } from './recent-statistics.ts';
+import { expectedTimeline, willHold } from './run-board.ts';
+import { type Group, GROUPS, groupRuns } from './tonight-groups.ts';
+
+export interface TonightRun extends Standing {
+  readonly execId: ExecId;
+  readonly path: UnitPath;
+  readonly scheduledAt: string | null;
+  /** It will be held when its time comes. */
+  readonly willHold: boolean;
+  readonly delays: readonly Delay[];
+  readonly endDeadline: string | null;
+  /** If nothing more fails, and whatever is held goes on now. */
+  readonly expectedEndAt: string | null;
+  /** Null for what is done and what is to come. */
+  readonly progress: Progress | null;
+}
+
+export interface Tonight {
+  readonly groups: Readonly<Record<Group, { readonly count: number; readonly runs: readonly TonightRun[] }>>;
+}
+
+/** The runs that an operator should know of, each in the most pressing group that fits. Only the listed ones are opened. */
+export const showTonight = serviceOperation(
+  {
+    /** Only root jobnets with this in their full name. */
+    search: z.string().max(1000).default(''),
+    /** How many of each group are listed. */
+    limits: z.partialRecord(z.enum(GROUPS), z.int().min(0).max(500)).default({}),
+  },
+  async (call, { search, limits }): Promise<Tonight> => {
+    const grouped = await call.service.read((view) => groupRuns(view, search));
+    const listed = (group: Group): Run[] => grouped[group].slice(0, limits[group] ?? 10);
+    const open = GROUPS.flatMap(listed).filter(({ root }) => !hasEnded(root.status));
+    const statistics = new Map<UnitPath, Statistics>();
+    // One at a time, so that a page takes one connection at most.
+    for (const { path } of open) statistics.set(path, await recentStatistics(call, path));
+
+    return call.service.read((view) => {
+      const entries = GROUPS.map((group) => {
+        const runs = listed(group).flatMap(({ execId }) => view.runs.get(execId) ?? []);
+        const progress = group === 'done' || group === 'next' ? [] : progressOf(view, runs);
+        const rows = runs.map((run, at) => rowOf(view, run, statistics.get(run.path), progress[at]));
+        return [group, { count: grouped[group].length, runs: rows }];
+      });
+      return { groups: Object.fromEntries(entries) as Tonight['groups'] };
+    });
+  },
+);
+
+function rowOf(view: ServiceView, run: Run, statistics?: Statistics, progress?: Progress): TonightRun {
+  const { execId, path, root } = run;
+  // A run that has failed will not reach its end by itself.
+  const end =
+    statistics && root.status !== 'AB-cont'
+      ? expectedTimeline(view, run, statistics).get(path)?.end
+      : undefined;
+  const isStuck = statusClass(root.status) === 'waiting' && (root.scheduledAt ?? Infinity) <= view.now;
+  return {
+    execId,
+    path,
+    ...standingOf(view, root, root.status),
+    reason: (isStuck ? whatItWaitsFor(view, rootRef(run)) : null) ?? root.reason ?? null,
+    scheduledAt: instantText(view, root.scheduledAt),
+    willHold: isPending(run) && willHold(view.jobnetOf(execId), root),
+    delays: root.delays ?? [],
+    endDeadline: instantText(view, root.deadlines?.end),
+    expectedEndAt: end === undefined ? null : formatInstant(instant(end), view.rules.zone),
+    progress: progress ?? null,
+  };
+}

@@ -1,0 +1,76 @@
+// Photographs the console on the example estate, in both languages and themes:
+// `npm run screenshots -- FOLDER [NAME]...`. With YAKAN_HOME set to that of a running demo, it uses that one.
+import { join } from 'node:path';
+import type { Page } from 'playwright-core';
+import { type Client, createClient } from '../../packages/cli/src/client/client.ts';
+import { findManager } from '../../packages/cli/src/client/manager-address.ts';
+import { launchChromium } from '../../test/support/chromium.ts';
+import { openEstate } from './open-estate.ts';
+
+type Shot = string | { readonly path: string; readonly act: (page: Page) => Promise<unknown> };
+
+/** Paths are below the service's. */
+async function shots(client: Client): Promise<Record<string, Shot>> {
+  const { groups } = await client.call('console/tonight', {});
+  const [failed] = groups.failed.runs;
+  const running = groups.running.runs.find(({ path }) => path.endsWith('warehouse-load'));
+  const job = (run: typeof failed) => `/runs/${run?.execId}/job?unit=${run?.progress?.focus?.path}`;
+  return {
+    tonight: '/',
+    menu: { path: '/', act: (page) => page.locator('.run-row [aria-haspopup=menu]').nth(1).click() },
+    rerun: { path: '/', act: (page) => page.locator('.run-row [aria-haspopup=dialog]').first().click() },
+    jobs: `/runs/${running?.execId}/jobs`,
+    'jobs-failed': `/runs/${failed?.execId}/jobs`,
+    job: job(running),
+    'job-failed': job(failed),
+    map: `/runs/${running?.execId}/map`,
+    timeline: `/runs/${running?.execId}/timeline`,
+    history: `/history?unit=${failed?.path}`,
+    calendar: `/calendar?unit=${failed?.path}`,
+    definitions: `/definitions?unit=${failed?.path}`,
+    events: '/events',
+    agents: '/agents',
+    audit: '/audit',
+    'sign-in': { path: '/', act: (page) => page.locator('.top-bar button').last().click() },
+  };
+}
+
+const [folder = 'screenshots', ...names] = process.argv.slice(2);
+const estate = process.env['YAKAN_HOME'] ? undefined : await openEstate();
+const client = estate?.client ?? createClient();
+const url = estate?.url ?? findManager(process.env).url.origin;
+const browser = await launchChromium();
+try {
+  const wanted = Object.entries(await shots(client)).filter(
+    ([name]) => names.length === 0 || names.includes(name),
+  );
+  for (const locale of ['en', 'ja']) {
+    const page = await browser.newPage({ locale, viewport: { width: 1360, height: 820 } });
+    page.on('pageerror', (error) => console.error(error));
+    page.on('console', (message) => message.type() === 'error' && console.error(message.text()));
+    await page.goto(url + (await client.call('console/link', {})).path);
+    await page.waitForURL(/\/s\//);
+    const base = page.url().replace(/\/$/, '');
+    for (const [name, shot] of wanted) {
+      await page.goto(base + (typeof shot === 'string' ? shot : shot.path));
+      await settled(page);
+      if (typeof shot !== 'string') await shot.act(page).then(() => settled(page));
+      for (const colorScheme of ['light', 'dark'] as const) {
+        await page.emulateMedia({ colorScheme });
+        await page.screenshot({ path: join(folder, `${name}-${locale}-${colorScheme}.png`) });
+      }
+    }
+    await page.close();
+  }
+  console.log(`${wanted.length * 4} pictures are in ${folder}.`);
+} finally {
+  await browser.close();
+  await estate?.close();
+}
+
+/** The page keeps a poll open, so the network is never idle. */
+async function settled(page: Page): Promise<void> {
+  await page.locator('h1').waitFor();
+  await page.waitForTimeout(700);
+  await page.locator('.loading').first().waitFor({ state: 'detached' });
+}
