@@ -38,7 +38,7 @@ async function shots(client: Client): Promise<Record<string, Shot>> {
 const [folder = 'screenshots', ...names] = process.argv.slice(2);
 const estate = process.env['YAKAN_HOME'] ? undefined : await openEstate();
 const client = estate?.client ?? createClient();
-const url = estate?.url ?? findManager(process.env).url.origin;
+const url = estate?.url ?? findManager(process.env).endpoints[0]?.url;
 const browser = await launchChromium();
 try {
   const wanted = Object.entries(await shots(client)).filter(

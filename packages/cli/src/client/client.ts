@@ -18,7 +18,11 @@ export interface Client {
 }
 
 /** Without an address, each call looks the manager up anew, since a restarted one may have another port. */
-export function createClient(env: Environment = process.env, address?: ManagerAddress): Client {
+export function createClient(
+  env: Environment = process.env,
+  address?: ManagerAddress,
+  onAnswer?: (from: URL) => void,
+): Client {
   return {
     async call<Name extends keyof Api>(name: Name, request: Api[Name]['request'], signal?: AbortSignal) {
       const manager = address ?? findManager(env);
@@ -37,6 +41,7 @@ export function createClient(env: Environment = process.env, address?: ManagerAd
         case 'lost':
           throw connectionLost(url, exchange.cause);
         case 'answered':
+          onAnswer?.(url);
           return readAnswer(url, exchange.status, exchange.body);
       }
     },

@@ -1,11 +1,13 @@
 import { createClient } from '../client/client.ts';
-import { findManager } from '../client/manager-address.ts';
 import { say } from '../terminal/language.ts';
 import { printJson, printLines, printNote } from '../terminal/output.ts';
 
 export async function printConsoleLink(json: boolean): Promise<void> {
-  const { path, expiresAt } = await createClient().call('console/link', {});
-  const url = new URL(path, findManager(process.env).url).href;
+  // Of several managers, the one that answers is the active one.
+  let manager: URL | undefined;
+  const client = createClient(process.env, undefined, (from) => (manager = from));
+  const { path, expiresAt } = await client.call('console/link', {});
+  const url = new URL(path, manager).href;
   if (json) return printJson({ url, expiresAt });
   printLines([url]);
   const until = expiresAt.slice(11, 16);
