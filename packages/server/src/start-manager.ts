@@ -29,8 +29,6 @@ export interface RunningManager {
 }
 
 const RETRY_MS = 100;
-/** A stop must not wait for a database that does not answer. */
-const WITHDRAWAL_MS = SECOND_MS;
 
 /** Resolves when the manager is active with every scheduler service loaded, or is standing by. */
 export async function startManager(options: ManagerOptions): Promise<RunningManager> {
@@ -56,12 +54,9 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
     void admitted.then(() => gate.serve(request, response));
   });
 
-  let isPublished = false;
   const stop = async (): Promise<void> => {
     await succession.stop();
     ports.close();
-    const patience = sleep(WITHDRAWAL_MS, undefined, { ref: false });
-    if (isPublished) await Promise.race([homes.publish(lease.db).catch(() => undefined), patience]);
     await lease.close();
   };
   try {
@@ -69,7 +64,6 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
     await outlastPredecessor(leaseMs, () => homes.refresh(lease.db));
     homes.requireOwnAgentToken();
     await homes.publish(lease.db, addressesOf(ports, options));
-    isPublished = true;
     await homes.refresh(lease.db);
     await succession.start(await firstTerm(lease, options));
   } catch (error) {

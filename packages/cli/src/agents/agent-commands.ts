@@ -43,8 +43,8 @@ export const agentCommand: Subcommand = {
       .argument(
         '<url>',
         say({
-          en: 'The manager, as in https://batch01:22252',
-          ja: 'マネージャー（例: https://batch01:22252）',
+          en: 'The manager, as in https://batch01:22252, and its standbys after commas',
+          ja: 'マネージャー（例: https://batch01:22252）。待機系はコンマで区切って続けます',
         }),
       )
       .addOption(

@@ -3,6 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
+import { AWAIT_ACTIVE_ROUTE } from '@yakan/core-model';
 import { createTestFolder } from '../../../../test/support/folders.ts';
 import { homeAt } from '../home/home.ts';
 import { createClient } from './client.ts';
@@ -105,4 +106,63 @@ it('stops waiting when it is aborted', async () => {
   const controller = new AbortController();
   answer = () => controller.abort(new Error('enough'));
   await expect(list({ YAKAN_HOME: runningHome().dir }, controller.signal)).rejects.toThrow('enough');
+});
+
+describe('with several managers', () => {
+  const started: Server[] = [];
+  afterEach(() => started.splice(0).forEach((each) => each.close().closeAllConnections()));
+
+  /** It says that it is active while `isActive` does, and otherwise nothing. `requests` leaves those questions out. */
+  async function manager(isActive: () => boolean, serve: typeof answer) {
+    const requests: string[] = [];
+    const own = createServer((request, response) => {
+      if (request.url === AWAIT_ACTIVE_ROUTE) return void (isActive() && response.end('{}'));
+      requests.push(request.url ?? '');
+      serve(response);
+    }).listen(0, '127.0.0.1');
+    started.push(own);
+    await once(own, 'listening');
+    return { own, requests, url: `http://127.0.0.1:${(own.address() as AddressInfo).port}` };
+  }
+  const listAt = (...managers: { url: string }[]) =>
+    list({
+      YAKAN_HOME: createTestFolder(),
+      YAKAN_TOKEN: 'a',
+      YAKAN_URL: managers.map((each) => each.url).join(', '),
+    });
+  const listed: typeof answer = (response) => response.end('{"units":[]}');
+
+  it('sends nothing to one that accepts connections and never answers', async () => {
+    const [mute, active] = [await manager(() => false, listed), await manager(() => true, listed)];
+    expect(await listAt(mute, active)).toEqual({ units: [] });
+    expect([mute.requests.length, active.requests.length]).toEqual([0, 1]);
+  });
+
+  it('sends again what a standby has turned away', async () => {
+    const first = await manager(
+      () => first.requests.length === 0,
+      (response) => response.writeHead(503).end('{"role":"standby"}'),
+    );
+    const second = await manager(() => first.requests.length > 0, listed);
+    expect(await listAt(first, second)).toEqual({ units: [] });
+  });
+
+  it.each<[string, typeof answer]>([
+    ['one that was replaced while it had the request', () => undefined],
+    ['a broken connection', (response) => response.destroy()],
+    ["a proxy's 503", (response) => response.writeHead(503).end('<html>')],
+  ])('does not send again after %s', async (_, fault) => {
+    const first = await manager(() => first.requests.length === 0, fault);
+    const second = await manager(() => first.requests.length > 0, listed);
+    await expect(listAt(first, second)).rejects.toMatchObject({ code: 'connection-lost' });
+    expect([first.requests.length, second.requests.length]).toEqual([1, 0]);
+  });
+
+  it('names each when none can be reached', async () => {
+    const both = [await manager(() => true, listed), await manager(() => true, listed)];
+    for (const { own } of both) await once(own.close(), 'close');
+    await expect(listAt(...both)).rejects.toThrow(
+      new RegExp(`${both[0].url} .*ECONNREFUSED.*${both[1].url} `),
+    );
+  });
 });

@@ -37,6 +37,7 @@ export function createClient(
       signal?.throwIfAborted();
       switch (exchange.kind) {
         case 'unreachable':
+          if (manager.endpoints.length > 1) throw noneActive(exchange.cause);
           throw manager.home ? notRunning(manager.home) : unreachable(url, exchange.cause);
         case 'lost':
           throw connectionLost(url, exchange.cause);
@@ -96,6 +97,19 @@ function unreachable({ origin }: URL, cause: string): YakanError {
       : {
           en: 'Check YAKAN_URL, and run `yakan start` on that host if it is stopped.',
           ja: 'YAKAN_URL を確認してください。停止している場合は、そのホストで `yakan start` を実行してください。',
+        },
+  );
+}
+
+function noneActive(causes: string): YakanError {
+  return new YakanError(
+    'not-running',
+    { en: `No manager is active: ${causes}`, ja: `実行系のマネージャーがありません: ${causes}` },
+    /certificate/.test(causes)
+      ? UNTRUSTED
+      : {
+          en: "Run `yakan status` on the managers' hosts.",
+          ja: '各マネージャーのホストで `yakan status` を実行してください。',
         },
   );
 }

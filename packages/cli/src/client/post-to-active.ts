@@ -2,12 +2,11 @@ import { setMaxListeners } from 'node:events';
 import type { OutgoingHttpHeaders } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AWAIT_ACTIVE_ROUTE, type ManagerEndpoint, routeUrl, SECOND_MS } from '@yakan/core-model';
+import { backOffMs } from './back-off.ts';
 import { type Exchange, post } from './post.ts';
 
 /** Covers a takeover with the default lease. */
 const TAKEOVER_PATIENCE_MS = 15 * SECOND_MS;
-const FIRST_PAUSE_MS = 100;
-const LONGEST_PAUSE_MS = 2 * SECOND_MS;
 
 export interface Letter {
   readonly route: string;
@@ -31,7 +30,7 @@ export async function postToActive(endpoints: readonly ManagerEndpoint[], letter
   if (endpoints.length === 1) return send(first, letter);
 
   const patience = AbortSignal.timeout(TAKEOVER_PATIENCE_MS);
-  for (;;) {
+  for (let failures = 0; ; failures++) {
     const active = await during([letter.signal, patience], (signal) => findActive(endpoints, signal));
     if (typeof active === 'string')
       return { url: new URL(first.url), exchange: { kind: 'unreachable', cause: active } };
@@ -40,7 +39,7 @@ export async function postToActive(endpoints: readonly ManagerEndpoint[], letter
       Promise.race([send(active, { ...letter, signal }), replacement(active, others, signal)]),
     );
     if (!wasTurnedAway(delivery.exchange) || patience.aborted) return delivery;
-    await sleep(FIRST_PAUSE_MS);
+    await sleep(backOffMs(failures));
   }
 }
 
@@ -57,7 +56,7 @@ async function replacement(
 ): Promise<Delivery> {
   await pause(SECOND_MS, signal);
   while (!signal.aborted && typeof (await during([signal], (each) => findActive(others, each))) === 'string')
-    await pause(LONGEST_PAUSE_MS, signal);
+    await pause(backOffMs(Infinity), signal);
   return { url: new URL(asked.url), exchange: { kind: 'lost', cause: 'another manager has taken over' } };
 }
 
@@ -72,13 +71,13 @@ function findActive(
     const giveUp = (): void =>
       resolve(endpoints.map((each) => `${each.url} (${faults.get(each) ?? 'not active'})`).join(', '));
     const ask = async (endpoint: ManagerEndpoint): Promise<void> => {
-      for (let pauseMs = FIRST_PAUSE_MS; !signal.aborted; pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS)) {
+      for (let failures = 0; !signal.aborted; failures++) {
         faults.delete(endpoint);
         const { exchange } = await send(endpoint, letter);
         if (exchange.kind === 'answered' && exchange.status === 200) return resolve(endpoint);
         if (exchange.kind === 'unreachable') faults.set(endpoint, exchange.cause);
         if (faults.size === endpoints.length) return giveUp();
-        await pause(pauseMs, signal);
+        await pause(backOffMs(failures), signal);
       }
     };
     if (signal.aborted) giveUp();

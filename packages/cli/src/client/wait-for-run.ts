@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type ErrorCode, MINUTE_MS, YakanError } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
+import { backOffMs } from './back-off.ts';
 import type { Client } from './client.ts';
 
 export type WaitEnd = Api['runs/wait']['response'] | { readonly outcome: 'manager-gone' };
@@ -8,28 +9,30 @@ export type WaitEnd = Api['runs/wait']['response'] | { readonly outcome: 'manage
 const MANAGER_AWAY: readonly ErrorCode[] = ['not-running', 'connection-lost', 'database-unavailable'];
 /** Long enough for a restart or an upgrade, during which the jobs go on. */
 const PATIENCE_MS = 5 * MINUTE_MS;
-const RETRY_MS = 250;
 
 /** Whether asking again later may help. */
 export function isManagerAway(error: unknown): boolean {
   return error instanceof YakanError && MANAGER_AWAY.includes(error.code);
 }
 
-/** Waits for a generation to end, through restarts of the manager and of its database. */
+/** Waits for a generation to end, through takeovers, and restarts of the manager and of its database. */
 export async function waitForRun(
   client: Client,
   request: Api['runs/wait']['request'],
   patienceMs = PATIENCE_MS,
 ): Promise<WaitEnd> {
-  for (let awayMs = 0; awayMs <= patienceMs; awayMs += RETRY_MS) {
+  let away: { readonly since: number; failures: number } | undefined;
+  while (!away || performance.now() - away.since <= patienceMs) {
     try {
       // A quick question first: its answer shows that the manager is back, which the long wait cannot.
-      if (awayMs > 0 && (await client.call('manager/status', {})).database === 'up') awayMs = 0;
+      const status = away && (await client.call('manager/status', {}));
+      if (status?.database === 'up' && status.role !== 'standby') away = undefined;
       return await client.call('runs/wait', request);
     } catch (error) {
       if (!isManagerAway(error)) throw error;
     }
-    await sleep(RETRY_MS);
+    away ??= { since: performance.now(), failures: 0 };
+    await sleep(backOffMs(away.failures++));
   }
   return { outcome: 'manager-gone' };
 }

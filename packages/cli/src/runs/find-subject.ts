@@ -1,16 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type ErrorCode, YakanError } from '@yakan/core-model';
 import { readUnitOperand } from '../classic/framework/unit-operand.ts';
+import { backOffMs } from '../client/back-off.ts';
 import { type Client, createClient } from '../client/client.ts';
+import { isManagerAway } from '../client/wait-for-run.ts';
 import { say } from '../terminal/language.ts';
 import type { Subject } from './scene.ts';
-
-const OUTAGES: ReadonlySet<ErrorCode> = new Set<ErrorCode>([
-  'not-running',
-  'connection-lost',
-  'database-unavailable',
-]);
-const RETRY_MS = 500;
 
 interface Finding {
   /** Prefer the coming generation to the latest. */
@@ -53,7 +47,8 @@ function patient(client: Client, tell: (note: string) => void): Client {
           }),
         );
         // The request itself may be held until the next change, and so cannot show that the outage is over.
-        do await sleep(RETRY_MS, undefined, { signal });
+        let failures = 0;
+        do await sleep(backOffMs(failures++), undefined, { signal });
         while (!(await client.call('units/list', { unit: '/' }, signal).catch(passOutage)));
         tell(say({ en: 'The manager is back.', ja: 'マネージャーに再接続しました。' }));
       }
@@ -62,5 +57,5 @@ function patient(client: Client, tell: (note: string) => void): Client {
 }
 
 function passOutage(error: unknown): undefined {
-  if (!(error instanceof YakanError && OUTAGES.has(error.code))) throw error;
+  if (!isManagerAway(error)) throw error;
 }

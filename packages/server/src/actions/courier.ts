@@ -21,6 +21,7 @@ export class Courier {
   private readonly stopping = new AbortController();
   private working?: Promise<void>;
   private isWanted = false;
+  private hasWarned = false;
   /** Otherwise the queues' commits, which may be many, are of no interest. */
   private followsCommands = false;
   private cancelWake = (): void => undefined;
@@ -53,7 +54,8 @@ export class Courier {
     do {
       this.isWanted = false;
       const next = await this.round().catch((err: unknown) => {
-        logger.warn({ err }, 'cannot look after actions; trying again');
+        if (!this.hasWarned) logger.warn({ err }, 'cannot look after actions; trying again');
+        this.hasWarned = true;
         return instant(clock.now() + AFTER_OUTAGE_MS);
       });
       this.cancelWake();
@@ -75,6 +77,7 @@ export class Courier {
     this.followsCommands = running.length > 0;
     for (const [result, progress] of await endedCommands(around, running))
       await this.record(result, progress);
+    this.hasWarned = false;
     await this.reportDelays(now);
     const due = await results.due(now, [...this.tries.keys()]);
     for (const result of due.slice(0, MOST_AT_ONCE - this.tries.size)) {

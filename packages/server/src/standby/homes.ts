@@ -24,14 +24,11 @@ export interface Addresses {
 }
 
 /** Nothing in it lets a reader of the database pass for the home. */
-interface HomeRecord {
+interface HomeRecord extends Addresses {
+  readonly machine: string;
   readonly jobKey: string;
-  /** Withdrawn when its manager is stopped. */
-  readonly running?: Addresses & {
-    readonly machine: string;
-    readonly commandTokenHash: string;
-    readonly agentTokenHash: string;
-  };
+  readonly commandTokenHash: string;
+  readonly agentTokenHash: string;
 }
 
 /**
@@ -44,6 +41,8 @@ export class Homes implements HomeIds {
   readonly jobTokens: JobTokens;
   private readonly hashes: { readonly commandTokenHash: string; readonly agentTokenHash: string };
   private rows: readonly HomeRow<HomeRecord>[] = [];
+  /** The homes whose managers have been alive beside this one. The owner of a retired home has no rights here. */
+  private readonly met = new Set<string>();
   private fellows?: readonly ManagerEndpoint[];
 
   constructor(private readonly options: HomesOptions) {
@@ -66,14 +65,14 @@ export class Homes implements HomeIds {
   isOwnerToken(hash: string): boolean {
     return (
       hash === this.hashes.commandTokenHash ||
-      this.others().some(({ body }) => body.running?.commandTokenHash === hash)
+      this.others().some(({ id, body }) => this.met.has(id) && body.commandTokenHash === hash)
     );
   }
 
   /** The ID of the home whose local agent has this token. */
   withAgentToken(hash: string): string | undefined {
     if (hash === this.hashes.agentTokenHash) return this.ownId;
-    return this.others().find(({ body }) => body.running?.agentTokenHash === hash)?.id;
+    return this.others().find(({ body }) => body.agentTokenHash === hash)?.id;
   }
 
   /** The attempt that a job's token was made for, by any of the managers. */
@@ -81,20 +80,18 @@ export class Homes implements HomeIds {
     return this.jobTokens.attemptOf(token, () => this.others().map(({ body }) => body.jobKey));
   }
 
-  /** Without addresses, it withdraws all but what its running jobs need. */
-  async publish(db: Database, addresses?: Addresses): Promise<void> {
-    const running = addresses && { ...addresses, ...this.hashes, machine: hostname() };
-    const record: HomeRecord = { jobKey: this.jobTokens.publicKey, running };
+  async publish(db: Database, addresses: Addresses): Promise<void> {
+    const jobKey = this.jobTokens.publicKey;
+    const record: HomeRecord = { ...addresses, ...this.hashes, jobKey, machine: hostname() };
     await saveHome(db, this.ownId, this.options.services, record);
   }
 
   async refresh(db: Database): Promise<void> {
     this.rows = await loadHomes(db, this.options.services);
     // Only live sessions count, so a copy of the database never leads to the managers of the original.
-    const fellows = this.others().flatMap(({ isPresent, body: { running } }) => {
-      const endpoint = running?.machine === hostname() ? running.near : running?.far;
-      return isPresent && endpoint ? [endpoint] : [];
-    });
+    const present = this.others().filter(({ isPresent }) => isPresent);
+    for (const { id } of present) this.met.add(id);
+    const fellows = present.flatMap(({ body }) => (body.machine === hostname() ? body.near : body.far) ?? []);
     if (!isDeepStrictEqual(fellows, this.fellows)) this.options.onFellows?.(fellows);
     this.fellows = fellows;
   }
@@ -102,7 +99,7 @@ export class Homes implements HomeIds {
   /** The agents of two such homes could not be told apart, and would run each other's jobs. */
   requireOwnAgentToken(): void {
     const isTwin = ({ isPresent, body }: HomeRow<HomeRecord>): boolean =>
-      isPresent && body.running?.agentTokenHash === this.hashes.agentTokenHash;
+      isPresent && body.agentTokenHash === this.hashes.agentTokenHash;
     if (!this.others().some(isTwin)) return;
     throw new YakanError(
       'bad-setting',

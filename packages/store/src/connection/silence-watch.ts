@@ -3,13 +3,10 @@
  * an answer is overdue, the server is asked on another connection whether the backend is still at work.
  */
 import type { Socket } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND_MS, systemErrorCode } from '@yakan/core-model';
 import pg from 'pg';
 
-const OVERDUE_MS = 2 * SECOND_MS;
-/** For an answer that left the server just before it was asked. */
-const IN_FLIGHT_MS = SECOND_MS;
+const OVERDUE_MS = 1.5 * SECOND_MS;
 const SECOND_OPINION_MS = 5 * SECOND_MS;
 const TOO_MANY_CONNECTIONS = '53300';
 
@@ -23,20 +20,23 @@ export interface WatchedSession {
   readonly awaited?: object;
 }
 
-/** Destroys the socket, and so fails the query, once it is certain that no answer will come. */
+/**
+ * Destroys the socket, and so fails the query, once it is certain that no answer will come. That takes two
+ * opinions in a row: at the first, the answer may have been on its way, or this process held up.
+ */
 export function watchSilence(socket: Socket, session: WatchedSession, config: pg.ClientConfig): void {
+  let suspected: object | undefined;
   const check = async (): Promise<void> => {
     const { awaited, backend } = session;
     if (!awaited) return;
     const { bytesRead } = socket;
-    if (backend === undefined) await sleep(SECOND_OPINION_MS, undefined, { ref: false });
-    const isDead = backend === undefined || !(await isAtWork(backend, config));
-    if (isDead) await sleep(IN_FLIGHT_MS, undefined, { ref: false });
-    // If this process was held up meanwhile, what has arrived is read first.
+    // Not yet knowing its backend, a session waits for an answer that takes no work.
+    const isIdle = backend === undefined || !(await isAtWork(backend, config));
     await new Promise(setImmediate);
-    if (isDead && session.awaited === awaited && socket.bytesRead === bytesRead)
-      socket.destroy(new Error('the connection has gone silent'));
-    else socket.setTimeout(OVERDUE_MS);
+    const isSilent = isIdle && session.awaited === awaited && socket.bytesRead === bytesRead;
+    if (isSilent && suspected === awaited) socket.destroy(new Error('the connection has gone silent'));
+    else socket.setTimeout(backend === undefined ? SECOND_OPINION_MS : OVERDUE_MS);
+    suspected = isSilent ? awaited : undefined;
   };
   socket.setTimeout(OVERDUE_MS).on('timeout', () => void check());
 }
