@@ -19,7 +19,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { open, opendir, rm, stat, type FileHandle } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import {
   DAY_MS,
   errorText,
@@ -63,12 +63,18 @@ export class Spool {
     private readonly unlock: () => void,
     private readonly logger: Logger,
   ) {
+    this.dropOrphans();
     this.sweeping = this.sweepUntilClosed();
   }
 
   static async open(folder: string, logger: Logger): Promise<Spool> {
     for (const part of ['.', 'claims', 'attempts']) makePrivateFolder(join(folder, part));
     const unlock = await lockSpool(folder);
+    // A synced claim is no use in a folder that a power cut can take, and the lock is the spool's identity.
+    for (const path of [folder, dirname(folder)]) {
+      const handle = await open(path);
+      await handle.sync().finally(() => handle.close());
+    }
     return new Spool(folder, await open(join(folder, 'claims')), unlock, logger);
   }
 
@@ -178,6 +184,14 @@ export class Spool {
       write();
     } catch (error) {
       this.logger.error({ attemptId, cause: errorText(error) }, 'Cannot update the spool');
+    }
+  }
+
+  /** A power cut can take a record and leave the files beside it. */
+  private dropOrphans(): void {
+    for (const name of readdirSync(join(this.folder, 'attempts'))) {
+      const id = basename(name, extname(name));
+      if (!existsSync(this.recordPath(id))) this.forget(id);
     }
   }
 
