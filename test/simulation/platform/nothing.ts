@@ -1,0 +1,2 @@
+/** Stands in for a module of which nothing may be used. */
+export {};
