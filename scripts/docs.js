@@ -1,4 +1,5 @@
-// Writes the files that are derived from the code's tables: two pages, and the package's list of commands.
+// Writes the files that are derived from the code's tables: two pages, the OpenAPI document, and the
+// package's list of commands.
 // With --check it writes nothing, and fails if one of them is stale.
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
@@ -7,6 +8,7 @@ import { build } from 'esbuild';
 import { format, resolveConfig } from 'prettier';
 import { BUNDLE_OPTIONS } from './bundle-options.js';
 import { classicCommandNames } from './command-names.js';
+import { OPENAPI_FILE, openApiDocument } from './openapi.js';
 
 async function pages() {
   const outdir = 'node_modules/.cache/yakan-reference';
@@ -16,7 +18,10 @@ async function pages() {
   process.env.LC_ALL = 'C';
   const { referencePages } = await import(pathToFileURL(resolve(outdir, 'pages.mjs')));
   return Promise.all(
-    Object.entries(await referencePages()).map(async ([filepath, text]) => [
+    Object.entries({
+      ...(await referencePages()),
+      [OPENAPI_FILE]: JSON.stringify(await openApiDocument()),
+    }).map(async ([filepath, text]) => [
       filepath,
       await format(text, { ...(await resolveConfig(filepath)), filepath }),
     ]),

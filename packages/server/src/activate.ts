@@ -90,6 +90,7 @@ export async function activate(
       events,
       actions,
       traps,
+      findPeer,
       mail,
       rules,
       outputDir,

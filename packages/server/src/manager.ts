@@ -6,6 +6,7 @@ import type { Actions } from './actions/actions.ts';
 import type { Agents } from './agents/agents.ts';
 import type { SchedulerService } from './engine/scheduler-service.ts';
 import type { Events } from './events/events.ts';
+import type { FindPeer } from './remote/peer.ts';
 import type { TrapGateway } from './snmp/trap-gateway.ts';
 import type { Homes } from './standby/homes.ts';
 
@@ -19,6 +20,7 @@ export interface Manager {
   readonly users: Users;
   readonly events: Events;
   readonly actions: Actions;
+  readonly findPeer: FindPeer;
   readonly mail: MailSettings;
   readonly traps: TrapGateway;
   readonly rules: ServiceRules;

@@ -3,6 +3,7 @@ import { type ManagerRole, SECOND_MS, YakanError } from '@yakan/core-model';
 import { connect, Lease, migrate, ownedByAnother, type Term } from '@yakan/store';
 import { activate, type ActiveManager, type ActiveOptions, type StartMode } from './activate.ts';
 import { openPorts } from './api/ports.ts';
+import { withProbes } from './monitoring/probes.ts';
 import { addressesOf, type AddressOptions } from './standby/addresses.ts';
 import { Gate } from './standby/gate.ts';
 import { Homes, type HomesOptions } from './standby/homes.ts';
@@ -50,9 +51,13 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   let admit = (): void => undefined;
   const admitted = new Promise<void>((resolve) => (admit = resolve));
   // The port comes first: a manager that cannot be reached must not have started any run.
-  const ports = await openPorts(options, (request, response) => {
-    void admitted.then(() => gate.serve(request, response));
-  });
+  const ports = await openPorts(
+    options,
+    withProbes(
+      () => admitted.then(() => gate.confirmRole()),
+      (request, response) => void admitted.then(() => gate.serve(request, response)),
+    ),
+  );
 
   const stop = async (): Promise<void> => {
     await succession.stop();

@@ -16,7 +16,7 @@ export async function runAgent(): Promise<void> {
   const membership = withStandbys(readMembership(home), settings.url);
   const { url, host, credential, certificate } = membership;
   prepareHome(home);
-  const logger = logThrough((line) => process.stderr.write(line));
+  const logger = logThrough((line) => process.stderr.write(line), 'agent', settings.logLevel);
 
   let end: (cause: 'signal' | 'refusal') => void = () => undefined;
   const ended = new Promise<'signal' | 'refusal'>((resolve) => (end = resolve));

@@ -206,6 +206,7 @@ export const SETTINGS = {
   snmpPort: setting('YAKAN_SNMP_PORT', undefined, integer(0, 65535)),
   snmpListen: setting('YAKAN_SNMP_LISTEN', '127.0.0.1', address),
   snmpCommunities: setting('YAKAN_SNMP_COMMUNITIES', undefined, communities),
+  logLevel: setting('YAKAN_LOG_LEVEL', 'info', oneOf('info', 'warn', 'error')),
   logDays: setting('YAKAN_LOG_DAYS', 90, integer(1, 36500)),
   eventDays: setting('YAKAN_EVENT_DAYS', 30, integer(1, 36500)),
   issuedEvents: setting('YAKAN_SCHEDULER_EVENTS', undefined, eventClasses),

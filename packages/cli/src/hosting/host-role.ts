@@ -38,7 +38,7 @@ const LOADERS: Readonly<Record<HostedRole, () => Promise<Start>>> = {
 /** The life of a process that `launch` has started. It ends by exiting, so nothing left open can hold it up. */
 export async function hostRole(role: HostedRole): Promise<never> {
   const home = resolveHome(process.env);
-  const logger = openLog(logFileOf(home, role));
+  const logger = openLog(logFileOf(home, role), role);
   process.on('uncaughtExceptionMonitor', (err) => logger.error({ err }, 'crashed'));
   const [go, start] = await Promise.all([receiveGo(), LOADERS[role]()]);
   // Without its starter, who holds the control claim, it could race the child of the next one.
@@ -48,6 +48,7 @@ export async function hostRole(role: HostedRole): Promise<never> {
   try {
     // The claim is never let go: whoever waits for it to lapse is waiting for the process to be gone.
     if (tryClaim(home.runDir, role) === undefined) throw alreadyRunning(role, home);
+    logger.level = readSettings(home, process.env).logLevel;
     running = await start(home, go, logger);
   } catch (err) {
     logger.error({ err }, 'cannot start');
@@ -58,12 +59,12 @@ export async function hostRole(role: HostedRole): Promise<never> {
   const stopSignal = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
   // Waiting for a signal does not by itself keep Node running.
   setInterval(() => undefined, DAY_MS);
-  logger.info({ role }, 'started');
+  logger.info({}, 'started');
   await answer({ kind: 'started' });
 
   logger.info({ signal: await stopSignal }, 'stopping');
   await running.stop();
-  logger.info({ role }, 'stopped');
+  logger.info({}, 'stopped');
   process.exit(0);
 }
 

@@ -102,11 +102,11 @@ async function startPrivately(
     home,
     { ...settings, localAgents },
     'hot',
-    openLog(logFileOf(home, 'manager')),
+    openLog(logFileOf(home, 'manager'), 'manager'),
   );
   cleanups.push(() => manager.stop());
   const environment = inheritedJobEnvironment(home, env);
-  const agent = await hostAgent(home, settings, environment, openLog(logFileOf(home, 'agent')));
+  const agent = await hostAgent(home, settings, environment, openLog(logFileOf(home, 'agent'), 'agent'));
   cleanups.push(() => agent.stop({ killJobs: true }));
 
   const [service = ''] = settings.services;

@@ -1,6 +1,7 @@
 import { appendFileSync, copyFileSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Logger, SECOND_MS } from '@yakan/core-model';
+import { types } from 'node:util';
+import { SECOND_MS } from '@yakan/core-model';
 import pino from 'pino';
 import type { Home } from '../home/home.ts';
 import type { Role } from './roles.ts';
@@ -13,18 +14,34 @@ export function logFileOf(home: Home, role: Role): string {
 }
 
 /** One JSON object a line, written at once so that a kill loses none. */
-export function openLog(file: string): Logger {
-  return logThrough((line) => despiteFullDisk(() => appendFileSync(file, line, { mode: 0o600 })));
+export function openLog(file: string, role: Role, level?: pino.Level): pino.Logger {
+  return logThrough(
+    (line) => despiteFullDisk(() => appendFileSync(file, line, { mode: 0o600 })),
+    role,
+    level,
+  );
 }
 
-export function logThrough(write: (line: string) => void): Logger {
+export function logThrough(
+  write: (line: string) => void,
+  role: Role,
+  level: pino.Level = 'info',
+): pino.Logger {
   const options = {
-    base: { pid: process.pid },
+    level,
+    base: { pid: process.pid, role },
     timestamp: pino.stdTimeFunctions.isoTime,
-    formatters: { level: (level: string) => ({ level }) },
-    serializers: { err: pino.stdSerializers.err, error: pino.stdSerializers.err },
+    formatters: { level: (name: string) => ({ level: name }) },
+    serializers: { err: loggedError, error: loggedError },
   };
   return pino(options, { write });
+}
+
+/** Libraries hang more on their errors: the row that PostgreSQL refused, or a URL with its password. */
+function loggedError(error: unknown): unknown {
+  if (!types.isNativeError(error)) return error;
+  const { type, message, stack } = pino.stdSerializers.err(error);
+  return { type, code: 'code' in error ? error.code : undefined, message, stack };
 }
 
 export function keepTrimming(files: readonly string[]): void {

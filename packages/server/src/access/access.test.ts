@@ -30,6 +30,8 @@ const ADMITTED: Record<string, string> = {
   // These take a password, and no token.
   'GET /ajs/api/v1/*': '',
   '/ajs/api/v1/*': '',
+  'GET /metrics': VIEW_ALL,
+  'GET /api/v1/openapi.json': SIGNED_IN,
   'manager/status': SIGNED_IN,
   'users/me': SIGNED_IN,
   'users/list': ADMINISTER,

@@ -7,7 +7,10 @@ import { agentRoutes } from '../agents/agent-routes.ts';
 import { serveConsole } from '../console/console-routes.ts';
 import { shuttingDown } from '../engine/scheduler-service.ts';
 import type { Manager } from '../manager.ts';
+import { managerRegistry, metricsRoute } from '../monitoring/metrics.ts';
+import { watchRequests } from '../monitoring/request-watch.ts';
 import { webApiRoutes } from '../web-api/web-api-routes.ts';
+import { openApiRoute } from './document-route.ts';
 import { errorBody, HTTP_STATUSES, toYakanError } from './errors.ts';
 import { operationRoutes } from './operation-routes.ts';
 import { Answer, type Route } from './route.ts';
@@ -29,6 +32,9 @@ export async function createHttpServer(manager: Manager, consoleDir: string): Pr
   const app = Fastify({ bodyLimit: REQUEST_LIMIT_BYTES });
   const underWay = new Map<AbortController, Promise<unknown>>();
   let isClosed = false;
+
+  const registry = managerRegistry(manager);
+  watchRequests(app, registry, manager.logger);
 
   const routes: string[] = [];
   app.addHook('onRoute', ({ method, url }) => void routes.push(`${String(method)} ${url}`));
@@ -67,6 +73,8 @@ export async function createHttpServer(manager: Manager, consoleDir: string): Pr
   for (const each of agentRoutes(manager)) route(each);
   for (const each of operationRoutes(manager)) route(each);
   for (const each of webApiRoutes(manager)) route(each);
+  route(openApiRoute(manager));
+  route(metricsRoute(manager, registry));
   serveConsole(app, manager, consoleDir);
   app.setNotFoundHandler(({ method, url }, reply) => {
     const text = {
@@ -75,11 +83,8 @@ export async function createHttpServer(manager: Manager, consoleDir: string): Pr
     };
     return reply.status(404).send({ error: errorBody(new YakanError('bad-argument', text)) });
   });
-  app.setErrorHandler((thrown, { url, raw }, reply) => {
+  app.setErrorHandler((thrown, _request, reply) => {
     const error = toYakanError(thrown);
-    // A token that is being looked up as the manager stops finds the database closed.
-    if (error.code === 'internal' && !raw.socket.destroyed)
-      manager.logger.error({ url, err: thrown }, 'a request failed');
     return reply.status(HTTP_STATUSES[error.code]).send({ error: errorBody(error) });
   });
 

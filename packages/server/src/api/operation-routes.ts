@@ -6,6 +6,7 @@ import { NEEDS, requireNeed } from '../access/needs.ts';
 import { isFromConsole, sessionSecretOf } from '../console/browser-request.ts';
 import { callerOfSession } from '../console/sessions.ts';
 import type { Manager } from '../manager.ts';
+import { noteUser } from '../monitoring/request-watch.ts';
 import { OPERATIONS } from './operations.ts';
 import type { Route } from './route.ts';
 
@@ -31,6 +32,7 @@ export function operationRoutes(manager: Manager): Route[] {
                   osUser: nameIn(request, 'x-yakan-os-user'),
                 });
         callers.set(request, caller);
+        noteUser(request, caller.user);
         return true;
       },
       handle(request, signal) {

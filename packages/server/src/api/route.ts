@@ -5,8 +5,6 @@ export interface Route {
   readonly url: string;
   /** Absent: POST. */
   readonly method?: 'GET';
-  /** It tells how the manager is, so it does not wait until the scheduler services are loaded. */
-  readonly isProbe?: true;
   /** Whether the bearer token opens this route. It is asked before the body is read, and may throw its reason. */
   accepts(token: string, request: FastifyRequest): boolean | Promise<boolean>;
   handle(request: FastifyRequest, signal: AbortSignal, token: string): Promise<unknown>;

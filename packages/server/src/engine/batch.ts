@@ -28,6 +28,8 @@ export class Batch {
   readonly events: ArrivingEvent[] = [];
   /** IDs of the messages from other services that were acted on. */
   readonly received: number[] = [];
+  /** How long after its time each timer fired. */
+  readonly timerLagsMs: number[] = [];
   /** Runs whose own record changed. */
   readonly runs = new Set<ExecId>();
   readonly units = new Map<ExecId, Set<UnitPath>>();

@@ -82,6 +82,11 @@ export class SchedulerService {
     this.name = options.name;
   }
 
+  /** False from a failed commit until it has been loaded again. */
+  get isOwned(): boolean {
+    return this.session !== undefined;
+  }
+
   /** Takes the service over and starts the loop. `first` goes before any timer, as a warm or cold start must. */
   async open(first?: FirstStep): Promise<void> {
     this.session = await this.takeOver(first);

@@ -54,6 +54,7 @@ export class Turn {
     for (let count = 0; count < atMost; count++) {
       const timer = nextTimer(this.state);
       if (!timer || timer.dueAt > this.world.clock.now()) return;
+      this.batch.timerLagsMs.push(this.world.clock.now() - timer.dueAt);
       await this.stepUnasked({ kind: 'timer', timer }, timer.execId);
     }
   }

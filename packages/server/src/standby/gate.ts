@@ -41,6 +41,12 @@ export class Gate {
     else answer(request, response, 503, verdict);
   }
 
+  async confirmRole(): Promise<ManagerRole> {
+    const verdict = await this.verdict();
+    if ('api' in verdict) return 'active';
+    return this.succession.role === 'cut-off' ? 'cut-off' : verdict.role;
+  }
+
   private async verdict(): Promise<ActiveManager | Refusal> {
     const reign = await this.succession.current();
     try {

@@ -5,6 +5,7 @@ import type { Caller } from '../access/authenticate.ts';
 import { guardFor, guardService } from '../access/guarded-service.ts';
 import { NEEDS, requireNeed } from '../access/needs.ts';
 import { sightOf } from '../access/sight.ts';
+import { isOwnHost } from '../agents/directory/edit-hosts.ts';
 import type { Outcomes } from '../api/operation.ts';
 import { type Api, OPERATIONS } from '../api/operations.ts';
 import { findService, type Manager } from '../manager.ts';
@@ -31,14 +32,24 @@ export interface Target {
   readonly unit: UnitPath;
 }
 
-export const managerName = text(255);
-export const serviceNames = { manager: managerName, serviceName: text(30) };
+export const serviceName = text(30);
 
+/** `manager` may be any name but a peer's, since clients go on naming the host that Yakan has replaced. */
 export function parametersOf<Shape extends z.ZodRawShape>(
-  { parameters, isChange }: WebRequest,
+  { parameters, isChange, manager }: WebRequest,
   shape: Shape,
 ): z.output<z.ZodObject<Shape>> {
+  const { manager: name } = parseParameters(z.object({ manager: text(255) }), parameters);
+  if (manager.findPeer(name) && !isOwnHost(name, manager.rules.hostName)) throw anotherManager(name);
   return parseParameters(isChange ? z.strictObject(shape) : z.object(shape), parameters);
+}
+
+function anotherManager(name: string): YakanError {
+  return new YakanError(
+    'service-not-found',
+    { en: `${name} is another manager.`, ja: `${name} は別のマネージャーです。` },
+    { en: 'Send the request to its own URL.', ja: 'そのマネージャーの URL に要求を送信してください。' },
+  );
 }
 
 /** One of Yakan's own operations, with the rights that it needs and the audit record that it leaves. */
@@ -80,8 +91,8 @@ async function locate<Shape extends z.ZodRawShape>(
   shape: Shape,
   check: (view: ServiceView) => void,
 ): Promise<{ service: string; parameters: Parsed<Shape> }> {
-  const { serviceName: service } = parametersOf({ ...request, isChange: false }, serviceNames);
-  const parameters = parametersOf(request, { ...shape, ...serviceNames }) as Parsed<Shape>;
+  const { serviceName: service } = parametersOf({ ...request, isChange: false }, { serviceName });
+  const parameters = parametersOf(request, { ...shape, serviceName, manager: z.string() }) as Parsed<Shape>;
   await readService(request, service, check);
   return { service, parameters };
 }

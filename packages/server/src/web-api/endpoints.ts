@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
 import { resolvePath, type UnitPath, YakanError } from '@yakan/core-model';
 import type { UnitRef } from '@yakan/scheduler';
-import { type Endpoint, managerName, parametersOf, type WebRequest } from './endpoint.ts';
+import { type Endpoint, parametersOf, type WebRequest } from './endpoint.ts';
 import { listAgentDefinitions, listAgentStatuses } from './exec-agents.ts';
 import { EXEC_ID } from './parameters.ts';
 import * as registrations from './registrations.ts';
@@ -19,7 +19,7 @@ const VERSION = {
 
 function constantAnswer(body: object): Endpoint<void> {
   return (request) => {
-    parametersOf(request, { manager: managerName });
+    parametersOf(request, {});
     return Promise.resolve(body);
   };
 }

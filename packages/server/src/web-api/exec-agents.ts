@@ -1,7 +1,7 @@
 import { LOCAL_AGENT, takesSlot } from '@yakan/core-model';
 import { z } from 'zod';
 import type { ListedAgent, ListedGroup } from '../api/agents/list.ts';
-import { callOperation, managerName, parametersOf, type WebRequest } from './endpoint.ts';
+import { callOperation, parametersOf, type WebRequest } from './endpoint.ts';
 import { text } from './parameters.ts';
 import { webTime } from './unit-status.ts';
 
@@ -41,7 +41,6 @@ async function results(
   details: (listed: Listed) => object,
 ): Promise<object> {
   const { mode, execAgent } = parametersOf(request, {
-    manager: managerName,
     mode: z.enum(['agent', 'agentGroup']),
     execAgent: text(255).optional(),
   });

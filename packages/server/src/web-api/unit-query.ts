@@ -3,7 +3,7 @@ import { wallClock } from '@yakan/scheduler';
 import { RE2JS } from 're2js';
 import { z } from 'zod';
 import { STATUS_GROUPS, STATUSES } from './constants.ts';
-import { parametersOf, serviceNames, type WebRequest } from './endpoint.ts';
+import { parametersOf, serviceName, type WebRequest } from './endpoint.ts';
 import { ParameterError } from './errors.ts';
 import { constant, dateTime, execId, required, text } from './parameters.ts';
 
@@ -32,7 +32,7 @@ function wildcardFilter(wildcard: string): TextFilter {
 const matchMethod = constant(MATCH_METHODS).optional();
 
 const QUERY = {
-  ...serviceNames,
+  serviceName,
   mode: z.enum(['search']),
   location: text(930).startsWith('/', '/group/jobnet'),
   searchLowerUnits: constant({ YES: true, NO: false }).default(false),

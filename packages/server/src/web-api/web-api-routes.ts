@@ -5,6 +5,7 @@ import { wrongPassword } from '../access/password-check.ts';
 import { Rights } from '../access/rights.ts';
 import { Answer, type Route } from '../api/route.ts';
 import type { Manager } from '../manager.ts';
+import { noteUser } from '../monitoring/request-watch.ts';
 import { serve } from './endpoints.ts';
 import { errorObject, statusOf } from './errors.ts';
 
@@ -26,7 +27,9 @@ export function webApiRoutes(manager: Manager): Route[] {
     url: `${PREFIX}*`,
     bodyLimit: BODY_LIMIT_BYTES,
     async accepts(_token, request) {
-      callers.set(request, await callerOf(manager, request));
+      const caller = await callerOf(manager, request);
+      callers.set(request, caller);
+      noteUser(request, caller.user);
       return true;
     },
     async handle(request, signal) {

@@ -83,7 +83,10 @@ const generations = async (name: string, query: object = { generation: 'NO' }) =
 const PLANNED = { passedDaemonStarts: 'IMMEDIATE', passedRegForExe: 'NEXTTIME' };
 
 beforeAll(async () => {
-  manager = await TestManager.start();
+  manager = await TestManager.start({
+    findPeer: (name) =>
+      name === 'osaka' ? { users: [], call: () => Promise.reject(new Error()) } : undefined,
+  });
   await Promise.all([
     manager.addUser('operator', 'Operator', 'JPQ_User'),
     manager.addUser('guest', 'Guest:SALES'),
@@ -416,6 +419,7 @@ describe('errors', () => {
   it.each([
     ['an unknown unit', () => search({ location: '/none' })],
     ['an unknown service', () => search({ serviceName: 'OTHER' })],
+    ['the name of a peer', () => enter('Immediate', { manager: 'osaka' })],
     ['a wildcard', () => post(action('/g/*', undefined, 'registerImmediateExec'))],
     ['a bad execution ID', () => get(run('/g/売上', 'A100'))],
     ['an unknown generation', () => get(run('/g/売上', '@Z999'))],
