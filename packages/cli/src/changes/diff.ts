@@ -1,4 +1,4 @@
-import { formatDay, rootGroup, YakanError } from '@yakan/core-model';
+import { rootGroup, YakanError } from '@yakan/core-model';
 import { compareTrees } from '@yakan/definition-parser';
 import { createClient } from '../client/client.ts';
 import { printJson, printLines } from '../terminal/output.ts';
@@ -30,20 +30,10 @@ export async function diff(names: readonly string[], options: DiffOptions): Prom
 
 /** A mapping rewrites the new side, as it does against the service. */
 async function compareFiles(old: string, current: string, options: DiffOptions): Promise<Comparison> {
-  const [{ comparedPeriod, dateChanges }, { settingsForFiles }, { systemClock }] = await Promise.all([
-    import('@yakan/scheduler'),
-    import('../rehearsal/file-service.ts'),
-    import('../hosting/system-clock.ts'),
-  ]);
-  const { zone, scheduleHours: hours } = settingsForFiles(options).rules;
-  const period = comparedPeriod(systemClock.now(), zone, options.from, options.to);
+  const { compareDates } = await import('../rehearsal/file-answers.ts');
   const before = rootGroup(unitsOf(await readMappedTexts([old], { encoding: options.encoding })));
   const after = rootGroup(unitsOf(await readMappedTexts([current], options)));
-  return {
-    differences: compareTrees(before, after),
-    period: { from: formatDay(period.first), to: formatDay(period.last) },
-    dates: dateChanges({ before, after, period, zone, hours }),
-  };
+  return { differences: compareTrees(before, after), ...compareDates(before, after, options) };
 }
 
 function mixedForms(): YakanError {

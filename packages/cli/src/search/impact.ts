@@ -25,7 +25,7 @@ export async function impact(
   const source = await unitSource(operand, files, options);
   const answer =
     source.kind === 'files'
-      ? { ...(await import('@yakan/scheduler')).impactOf(source.root, source.unit), hidden: 0 }
+      ? { ...(await import('../rehearsal/file-answers.ts')).impactOf(source.root, source.unit), hidden: 0 }
       : await createClient().call('units/impact', { service: source.service, unit: source.unit });
   if (options.json) printJson(answer);
   else printLines(impactLines(answer));
