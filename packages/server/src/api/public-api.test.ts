@@ -56,7 +56,10 @@ describe('paging', () => {
     const unpaged = Object.keys(OPERATIONS)
       .filter((name) => /\/(list|search|find|results)$/.test(name) || (reads(name) && hasArray(name)))
       .filter((name) => !('page' in OPERATIONS[name].schema.shape));
-    expect(unpaged.filter((name) => !WHOLE.includes(name) && name !== 'events/send')).toEqual([]);
+    // Each of the console's operations is what one page draws, and `events/send` reads nothing.
+    expect(
+      unpaged.filter((name) => !WHOLE.includes(name) && !/^console\/|^events\/send$/.test(name)),
+    ).toEqual([]);
   });
 
   it.each([
