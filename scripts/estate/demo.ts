@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { STOP_SIGNALS } from '../../packages/cli/src/hosting/stop-signals.ts';
 import { openEstate } from './open-estate.ts';
 
-console.log('Playing ten nights of examples/estate, on a PostgreSQL of its own…');
+console.log('Playing a week of examples/estate, on a PostgreSQL of its own…');
 const estate = await openEstate();
 const stopped = new Promise((resolve) => STOP_SIGNALS.forEach((signal) => process.on(signal, resolve)));
 

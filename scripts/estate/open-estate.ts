@@ -28,11 +28,11 @@ export interface Estate {
 }
 
 const FOLDER = 'examples/estate';
-const NIGHTS = 10;
+const NIGHTS = 7;
 const HOUR_MS = DAY_MS / 24;
 const LEFT_UNREGISTERED = '/platform/reindex';
 
-/** A real service on examples/estate, in a temporary home, with ten nights behind it and the last in full swing. */
+/** A real service on examples/estate, in a temporary home, with a week of nights behind it and the last in full swing. */
 export async function openEstate(): Promise<Estate> {
   const folder = createTemporaryFolder('yakan-demo-');
   const home = homeAt(folder.dir);

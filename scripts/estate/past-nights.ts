@@ -3,6 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import {
   AGENT_POLL_ROUTE,
@@ -27,65 +28,58 @@ export interface Stage {
 }
 
 /** By job, the nights on which it has trouble. 0 is the last one. */
-const TROUBLE: Record<string, number[]> = { 入金消込: [0, 6], 差異検査: [0, 3, 4] };
+const TROUBLE: Record<string, number[]> = { 入金消込: [0, 4], 差異検査: [0, 2, 3] };
 /** By job, how many times its usual time it takes on a night. */
 const SLOWNESS: Record<string, (night: number) => number> = {
   受注取込: (night) => (night === 0 ? 8 : 1),
   'fact-sales': (night) => 1.3 - night * 0.05,
 };
-/** Every start time of the estate is on such a boundary. */
-const STRIDE_MS = 30 * MINUTE_MS;
+const ROUND_MS = 30 * MINUTE_MS;
 
 export async function playUntil(stage: Stage, end: number): Promise<void> {
   const { clock } = stage;
-  const holding = new Map<string, { endsAt: number; code: number }>();
+  const holding = new Map<
+    string,
+    { startedAt: number; endedAt: number; outcome: object; launched: object }
+  >();
   const troubled = new Set<string>();
+  let dueAt = 0;
   for (;;) {
     const now: number = clock.now();
-    const ended = [...holding].filter(([, { endsAt }]) => endsAt <= now);
-    for (const [id] of ended) holding.delete(id);
-    await report(
-      stage,
-      ended.map(([attemptId, { code }]) => ({
-        kind: 'ended',
-        attemptId,
-        endedAt: now,
-        outcome: { kind: 'exited', code },
-      })),
-    );
     const night = Math.round((end - now) / DAY_MS - 0.2);
-    await operate(stage, night > 0 && now % STRIDE_MS === 0);
+    const ended = [...holding].filter(([, { endedAt }]) => endedAt <= now);
+    for (const [id] of ended) holding.delete(id);
+    const reports = ended.map(([attemptId, result]) => ({ kind: 'ended', attemptId, ...result }));
+    if (reports.length > 0) await post(stage, AGENT_REPORT_ROUTE, { reports });
+    if (now >= dueAt) dueAt = await operate(stage, night > 0);
 
-    const { assignments } = await post<PollResponse>(stage, AGENT_POLL_ROUTE, {
-      holding: [...holding.keys()],
-      killing: [],
-    });
-    const started = assignments.flatMap((assignment) => {
-      const { takesMs, code } = pretend(stage, assignment, night, troubled);
-      holding.set(assignment.attemptId, { endsAt: now + takesMs, code });
-      // What would not be over in time is left for the real agent to start.
-      return now + takesMs < end ? { kind: 'started', attemptId: assignment.attemptId, startedAt: now } : [];
-    });
-    await report(stage, started);
+    const poll = { holding: [...holding.keys()], killing: [] };
+    for (const assignment of (await post<PollResponse>(stage, AGENT_POLL_ROUTE, poll)).assignments) {
+      const { takesMs, code, launched } = pretend(stage, assignment, night, troubled);
+      holding.set(assignment.attemptId, {
+        startedAt: now,
+        endedAt: now + takesMs,
+        outcome: { kind: 'exited', code },
+        launched,
+      });
+    }
 
-    const next = Math.min(
-      now - (now % STRIDE_MS) + STRIDE_MS,
-      ...[...holding.values()].map(({ endsAt }) => endsAt),
-    );
+    const next = Math.min(dueAt, ...[...holding.values()].map(({ endedAt }) => endedAt));
+    // What is not over by now was never reported as started, so the real agent starts it.
     if (next >= end) return;
     clock.set(next);
   }
 }
 
-/** The night shift releases what is held, and reruns what has failed. The read also waits for the timers that are due. */
-async function operate({ client }: Stage, isOnDuty: boolean): Promise<void> {
+/** The night shift releases what is held and reruns what has failed. Gives the time to look again. */
+async function operate({ client, clock }: Stage, isOnDuty: boolean): Promise<number> {
   const limits = {
     failed: isOnDuty ? 5 : 0,
     held: isOnDuty ? 5 : 0,
     late: 0,
     running: 0,
     waiting: 0,
-    next: 0,
+    next: 1,
     done: 0,
   };
   const { groups } = await client.call('console/tonight', { limits });
@@ -95,6 +89,11 @@ async function operate({ client }: Stage, isOnDuty: boolean): Promise<void> {
     const unit = progress?.focus?.path ?? path;
     await client.call('plans/change', { unit, generation: { execId }, change: { hold: false } });
   }
+  const isBusy = groups.running.count + groups.late.count + groups.held.count + groups.failed.count > 0;
+  return Math.min(
+    Date.parse(groups.next.runs[0]?.scheduledAt ?? ''),
+    isBusy ? clock.now() + ROUND_MS : Infinity,
+  );
 }
 
 const outputs = new Map<string, ReturnType<typeof spawnSync>>();
@@ -130,11 +129,12 @@ function pretend(
       255) *
       0.2;
   const takesMs = Math.round(Number(command.parameters) * 1000 * jitter * (SLOWNESS[name]?.(night) ?? 1));
-  return { takesMs, code: result.status ?? 1 };
-}
-
-async function report(stage: Stage, reports: readonly object[]): Promise<void> {
-  if (reports.length > 0) await post(stage, AGENT_REPORT_ROUTE, { reports });
+  const launched = {
+    command: `${command.script} ${command.parameters}`,
+    user: userInfo().username,
+    folder: macros['AJS2DIR'],
+  };
+  return { takesMs, code: result.status ?? 1, launched };
 }
 
 async function post<Answer>({ url, agentToken }: Stage, route: string, body: object): Promise<Answer> {

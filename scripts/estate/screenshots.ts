@@ -1,5 +1,6 @@
 // Photographs the console on the example estate, in both languages and themes:
-// `npm run screenshots -- FOLDER [NAME]...`. With YAKAN_HOME set to that of a running demo, it uses that one.
+// `npm run screenshots -- FOLDER [NAME]...`, where a name is a page's or a look's, such as `ja-dark`.
+// With YAKAN_HOME set to that of a running demo, it uses that one.
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { type Client, createClient } from '../../packages/cli/src/client/client.ts';
@@ -35,7 +36,9 @@ async function shots(client: Client): Promise<Record<string, Shot>> {
   };
 }
 
-const [folder = 'screenshots', ...names] = process.argv.slice(2);
+const [folder = 'screenshots', ...asked] = process.argv.slice(2);
+const looks = asked.filter((name) => /^(en|ja)-(light|dark)$/.test(name));
+const names = asked.filter((name) => !looks.includes(name));
 const estate = process.env['YAKAN_HOME'] ? undefined : await openEstate();
 const client = estate?.client ?? createClient();
 const url = estate?.url ?? findManager(process.env).endpoints[0]?.url;
@@ -45,7 +48,12 @@ try {
     ([name]) => names.length === 0 || names.includes(name),
   );
   for (const locale of ['en', 'ja']) {
+    const schemes = (['light', 'dark'] as const).filter(
+      (scheme) => looks.length === 0 || looks.includes(`${locale}-${scheme}`),
+    );
+    if (schemes.length === 0) continue;
     const page = await browser.newPage({ locale, viewport: { width: 1360, height: 820 } });
+    page.setDefaultTimeout(120_000);
     page.on('pageerror', (error) => console.error(error));
     page.on('console', (message) => message.type() === 'error' && console.error(message.text()));
     await page.goto(url + (await client.call('console/link', {})).path);
@@ -55,14 +63,14 @@ try {
       await page.goto(base + (typeof shot === 'string' ? shot : shot.path));
       await settled(page);
       if (typeof shot !== 'string') await shot.act(page).then(() => settled(page));
-      for (const colorScheme of ['light', 'dark'] as const) {
+      for (const colorScheme of schemes) {
         await page.emulateMedia({ colorScheme });
         await page.screenshot({ path: join(folder, `${name}-${locale}-${colorScheme}.png`) });
       }
     }
     await page.close();
   }
-  console.log(`${wanted.length * 4} pictures are in ${folder}.`);
+  console.log(`The pictures are in ${folder}.`);
 } finally {
   await browser.close();
   await estate?.close();

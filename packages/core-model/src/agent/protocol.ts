@@ -144,14 +144,29 @@ export type Outcome =
   /** It may have run, and how it ended cannot be known. */
   | { readonly kind: 'lost'; readonly reason: Message };
 
+/** What a job was really started as. It is for people to read, and is never run. */
+export interface Launched {
+  /** With macro variables filled in. A long one is cut. */
+  readonly command: string;
+  /** The OS user. */
+  readonly user: string;
+  readonly folder: string;
+}
+
 /** An `ended` report stands alone: its `started` one may never be sent. */
 export type Report =
   | FiredReport
-  | { readonly kind: 'started'; readonly attemptId: AttemptId; readonly startedAt: Instant }
+  | {
+      readonly kind: 'started';
+      readonly attemptId: AttemptId;
+      readonly startedAt: Instant;
+      readonly launched?: Launched;
+    }
   | {
       readonly kind: 'ended';
       readonly attemptId: AttemptId;
       readonly startedAt?: Instant;
+      readonly launched?: Launched;
       readonly endedAt: Instant;
       readonly outcome: Outcome;
     };

@@ -202,9 +202,9 @@ export class AttemptTable implements OrderTaker {
     return true;
   }
 
-  private end(held: Held, { outcome, startedAt, endedAt = now() }: End): void {
+  private end(held: Held, { outcome, startedAt, launched, endedAt = now() }: End): void {
     held.phase = 'ended';
-    const report: EndedReport = { kind: 'ended', attemptId: held.id, startedAt, endedAt, outcome };
+    const report: EndedReport = { kind: 'ended', attemptId: held.id, startedAt, launched, endedAt, outcome };
     if (held.recorded) {
       // The leading line end closes any note that a crash has torn.
       this.parts.spool.note(held.id, `\n${noteLine('report', report)}`);

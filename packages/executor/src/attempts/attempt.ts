@@ -1,4 +1,4 @@
-import type { AttemptId, Instant, Logger, Outcome, Report } from '@yakan/core-model';
+import type { AttemptId, Instant, Launched, Logger, Outcome, Report } from '@yakan/core-model';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
 import type { ManagerLink } from '../link/manager-link.ts';
 import type { Spool } from '../spool/spool.ts';
@@ -30,6 +30,7 @@ export interface Attempt {
 export interface End {
   readonly outcome: Outcome;
   readonly startedAt?: Instant;
+  readonly launched?: Launched;
   /** Now, unless given. */
   readonly endedAt?: Instant;
   /** Removes what told of the end, and so must wait until the spool has it. It never fails. */

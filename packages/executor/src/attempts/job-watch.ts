@@ -36,7 +36,8 @@ export class JobWatch {
     if (status === undefined || this.leader !== undefined || this.notes.has('exit')) return;
     if (this.launch.bootId !== this.parts.host.bootId) return;
     this.leader = this.parts.host.parseStatus(status);
-    this.parts.report({ kind: 'started', attemptId: this.attempt.id, startedAt: this.launch.startedAt });
+    const { startedAt, launched } = this.launch;
+    this.parts.report({ kind: 'started', attemptId: this.attempt.id, startedAt, launched });
     this.killIfAsked();
   }
 
@@ -54,10 +55,11 @@ export class JobWatch {
     if (this.attempt.leave.aborted) return undefined;
     const outcome = this.outcome();
     if (outcome.kind === 'failed') return { outcome };
-    const { startedAt } = this.launch;
+    const { startedAt, launched } = this.launch;
     return {
       outcome: outcome.kind === 'exited' && fault !== undefined ? { reason: fault, ...outcome } : outcome,
       startedAt,
+      launched,
       // File times come from a coarser clock than the agent's.
       endedAt: instant(Math.max(startedAt, orphanEndedAt ?? endedAt)),
     };

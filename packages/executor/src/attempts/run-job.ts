@@ -52,6 +52,7 @@ async function claim(
     bootId: host.bootId,
     supervisor: supervisor.identity,
     termFirst: launch.termFirst,
+    launched: launch.launched,
     identity: launch.identity,
     codeReasons: launch.codeReasons,
     copies: await createOutputFiles(launch.files, launch.outputs),

@@ -4,6 +4,7 @@ import {
   expandMacros,
   expandPath,
   expandVariables,
+  type Launched,
   type MailSettings,
   type Priority,
   type ProcessTask,
@@ -17,7 +18,7 @@ import { checkAccess, chooseWorkPath, pathFrom } from './input-files.ts';
 import { accountVariables, jobVariables, readEnvironmentFile, type Environment } from './job-environment.ts';
 import { checkOutputFile, type Output } from './output-files.ts';
 import { pcProgram } from './pc-program.ts';
-import type { Program } from './program.ts';
+import type { Program, ProgramRequest } from './program.ts';
 import { unixProgram } from './unix-program.ts';
 import { chooseAccount, type UserPolicy } from './user/choose-user.ts';
 import type { Deputies } from './user/deputies.ts';
@@ -25,6 +26,8 @@ import type { Identity } from './user/deputy-protocol.ts';
 import type { Files } from './user/files.ts';
 
 const NICE_OFFSETS: Readonly<Record<Priority, number>> = { 1: 20, 2: 10, 3: 0, 4: -10, 5: -20 };
+
+const SHOWN_COMMAND_LENGTH = 1000;
 
 export interface LaunchSettings extends UserPolicy {
   readonly deputies: Deputies;
@@ -53,6 +56,7 @@ export interface Launch extends Omit<Program, 'variables'> {
   readonly niceOffset: number;
   /** A kill begins with SIGTERM. */
   readonly termFirst: boolean;
+  readonly launched: Launched;
 }
 
 /** Changes nothing on disk. Throws the reason if the job cannot be started. */
@@ -128,7 +132,18 @@ export async function planLaunch(
     judgmentFile: given(task.judgmentFile, locate),
     niceOffset: NICE_OFFSETS[task.priority],
     termFirst: environment.get('AJS_BJEX_STOP') === 'TERM',
+    launched: { command: shownCommand(request), user: account.name, folder: workPath },
   };
+}
+
+/** It is stored with every attempt, so a long script is cut. */
+function shownCommand({ text, script, parameters, macros }: ProgramRequest): string {
+  const filled = (source: string | undefined): string | undefined => source && expandMacros(source, macros);
+  const program = [filled(text), script].filter(Boolean).join('\n');
+  const whole = [program, filled(parameters)].filter(Boolean).join(' ');
+  return whole.length > SHOWN_COMMAND_LENGTH
+    ? `${whole.slice(0, SHOWN_COMMAND_LENGTH).replace(/\p{Cs}$/u, '')}…`
+    : whole;
 }
 
 /** An empty field is as good as none. */

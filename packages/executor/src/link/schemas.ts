@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { watchSchema } from '../watches/watch-schemas.ts';
 
 export const messageSchema = z.object({ en: z.string(), ja: z.string() });
+export const launchedSchema = z.object({ command: z.string(), user: z.string(), folder: z.string() });
 export const instantSchema = z.number().transform(instant);
 
 /** It becomes part of file names. */
@@ -126,6 +127,7 @@ export const endedReportSchema: z.ZodType<EndedReport> = z.object({
   kind: z.literal('ended'),
   attemptId,
   startedAt: instantSchema.optional(),
+  launched: launchedSchema.optional(),
   endedAt: instantSchema,
   outcome: z.discriminatedUnion('kind', [
     z.object({

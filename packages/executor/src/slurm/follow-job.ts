@@ -124,6 +124,7 @@ class SlurmJob {
     return {
       outcome: outcomeInSlurm(ending, this.notes, note),
       startedAt: this.startedAt,
+      launched: this.note.launched,
       endedAt: timeNoted(endedAt),
     };
   }
@@ -142,7 +143,12 @@ class SlurmJob {
     this.notes.add(text.toString());
     if (hadStarted || !this.notes.has('started')) return;
     this.startedAt = timeNoted(this.notes.get('started')) ?? now();
-    this.parts.report({ kind: 'started', attemptId: this.attempt.id, startedAt: this.startedAt });
+    this.parts.report({
+      kind: 'started',
+      attemptId: this.attempt.id,
+      startedAt: this.startedAt,
+      launched: this.note.launched,
+    });
   }
 }
 

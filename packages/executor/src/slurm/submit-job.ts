@@ -76,8 +76,8 @@ async function submit(
   try {
     const submitter = shell.pid === undefined ? undefined : host.identify(shell.pid);
     if (submitter === undefined) throw new YakanError('limit-exceeded', causeOf(await shell));
-    const { identity, codeReasons } = launch;
-    const note = { ...place, bootId: host.bootId, submitter, identity, codeReasons, copies };
+    const { identity, codeReasons, launched } = launch;
+    const note = { ...place, bootId: host.bootId, submitter, identity, codeReasons, copies, launched };
     await spool.claim(id, noteLine('slurm', note));
     await emptyOutputFiles(launch.files, launch.outputs);
     shell.stdin.write(script);

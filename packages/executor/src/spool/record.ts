@@ -3,7 +3,13 @@
  * a name, a space and a value.
  */
 import { z } from 'zod';
-import { endedReportSchema, instantSchema, messageSchema, type EndedReport } from '../link/schemas.ts';
+import {
+  endedReportSchema,
+  instantSchema,
+  launchedSchema,
+  messageSchema,
+  type EndedReport,
+} from '../link/schemas.ts';
 
 export type NoteName =
   /** By the agent, first of all: a `LaunchNote`. */
@@ -38,6 +44,7 @@ const launchSchema = z.object({
   supervisor: z.object({ pid: z.int(), start: z.string() }),
   startedAt: instantSchema,
   termFirst: z.boolean(),
+  launched: launchedSchema.optional(),
   /** Whose rights the copies are read with, if not the agent's. */
   identity: identitySchema.optional(),
   /** What it means if the job exits with one of these codes. */
@@ -54,7 +61,7 @@ const launchSchema = z.object({
 export type LaunchNote = z.infer<typeof launchSchema>;
 
 const slurmSchema = launchSchema
-  .pick({ bootId: true, identity: true, codeReasons: true, copies: true })
+  .pick({ bootId: true, identity: true, codeReasons: true, copies: true, launched: true })
   .extend({
     name: z.string(),
     folder: z.string(),

@@ -3,6 +3,7 @@ import {
   type AttemptId,
   hasEnded,
   type Instant,
+  type Launched,
   type Message,
   type Outcome,
   type Report,
@@ -34,7 +35,9 @@ export function receiveReport(draft: Draft, report: Report): void {
   if (report.startedAt !== undefined && !dispatch.started) {
     draft.dispatches.set(dispatch.attemptId, { ...dispatch, started: true });
     queuedJobStarted(draft, dispatch, report.startedAt);
-    const attempt = exists ? attemptStarted(draft, ref, dispatch, report.startedAt) : undefined;
+    const attempt = exists
+      ? attemptStarted(draft, ref, dispatch, report.startedAt, report.launched)
+      : undefined;
     if (report.kind === 'started' && attempt?.broadcast) {
       const end = concludeBroadcast(draft, ref, attempt.broadcast);
       if (end) endUnit(draft, ref, end);
@@ -100,8 +103,9 @@ function attemptStarted(
   ref: UnitRef,
   dispatch: Dispatch,
   startedAt: Instant,
+  launched: Launched | undefined,
 ): Attempt | undefined {
-  const attempt = updateAttempt(draft, ref, dispatch, { startedAt });
+  const attempt = updateAttempt(draft, ref, dispatch, launched ? { startedAt, launched } : { startedAt });
   if (!attempt || attempt.overruled) return undefined;
   const unit = draft.unit(ref);
   if (attempt.broadcast && unit.status === 'running') return attempt;

@@ -3,6 +3,7 @@ import type {
   Day,
   Deadline,
   Instant,
+  Launched,
   Macros,
   Message,
   MonitoringEnd,
@@ -202,6 +203,8 @@ export interface Attempt {
   readonly code?: number;
   readonly reason?: Message;
   readonly macros?: Macros;
+  /** As its agent reported it. Absent where no process was started. */
+  readonly launched?: Launched;
   /** The job was given its status without this attempt, whose result is only recorded. */
   readonly overruled?: boolean;
 }

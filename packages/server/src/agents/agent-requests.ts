@@ -10,6 +10,7 @@ import {
 import { z } from 'zod';
 
 const message = z.object({ en: z.string(), ja: z.string() });
+const launched = z.object({ command: z.string(), user: z.string(), folder: z.string() }).optional();
 const at = z.int().transform(instant);
 
 export const pollRequest: z.ZodType<PollRequest> = z.object({
@@ -59,11 +60,12 @@ export const reportRequest: z.ZodType<ReportRequest> = z.object({
         sequence: z.int(),
         facts: z.record(z.string(), z.string()),
       }),
-      z.object({ kind: z.literal('started'), attemptId: z.string(), startedAt: at }),
+      z.object({ kind: z.literal('started'), attemptId: z.string(), startedAt: at, launched }),
       z.object({
         kind: z.literal('ended'),
         attemptId: z.string(),
         startedAt: at.optional(),
+        launched,
         endedAt: at,
         outcome,
       }),

@@ -1,3 +1,4 @@
+import type { Launched } from '@yakan/core-model';
 import { type AttemptSummary, type ExecId, summarizeAttempt } from '@yakan/scheduler';
 import { z } from 'zod';
 import { serviceOperation } from '../api/operation.ts';
@@ -9,7 +10,7 @@ export interface JobDetail extends BoardUnit {
   readonly execId: ExecId;
   readonly root: string;
   /** Oldest first. */
-  readonly launches: readonly AttemptSummary[];
+  readonly launches: readonly (AttemptSummary & { readonly launched: Launched | null })[];
 }
 
 /** One unit of a run with all its attempts. */
@@ -25,7 +26,10 @@ export const showJob = serviceOperation(
         ...boardUnit(view, execId, node, statistics, expectedTimeline(view, run, statistics)),
         execId,
         root: run.path,
-        launches: attempts.map((attempt, index) => summarizeAttempt(view, attempt, index, attempts)),
+        launches: attempts.map((attempt, index) => ({
+          ...summarizeAttempt(view, attempt, index, attempts),
+          launched: attempt.launched ?? null,
+        })),
       };
     });
   },
