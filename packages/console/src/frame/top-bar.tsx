@@ -21,7 +21,8 @@ export function TopBar(): ReactNode {
   const [location, navigate] = useLocation();
   const { user, service, services } = useSession();
   const leaving = useMutation({ mutationFn: signOut });
-  const section = `/${location.split('/')[1] ?? ''}`;
+  // A run is reached from Tonight.
+  const section = `/${location.split('/')[1] ?? ''}`.replace('/runs', '/');
   const signOutWords = say({ en: 'Sign out', ja: 'サインアウト' });
   return (
     <header className="top-bar">

@@ -21,7 +21,7 @@ export type Order = {
 
 /** What the user has filled in. Every input starts empty. */
 export type Inputs = Readonly<
-  Partial<Record<'date' | 'time' | 'from' | 'to' | 'code' | 'hold' | 'nested', string>>
+  Partial<Record<'date' | 'time' | 'from' | 'to' | 'code' | 'macros' | 'hold' | 'nested', string>>
 >;
 
 /** One way of carrying out an action. Those that the engine would refuse are not offered. */

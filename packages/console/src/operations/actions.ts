@@ -13,7 +13,7 @@ import {
   Undo2,
 } from 'lucide-react';
 import type { Request } from '../api/call.ts';
-import type { Action, Order, Target, Way } from './action.ts';
+import type { Action, Inputs, Order, Target, Way } from './action.ts';
 
 export type ActionName = keyof typeof ACTIONS;
 
@@ -52,8 +52,21 @@ function relabel(to: 'normal' | 'warning' | 'abnormal' | 'fail' | 'bypass'): Way
   };
 }
 
-function register({ path }: Target, timing: Request<'registrations/enter'>['timing'], hold?: string): Order {
-  return { operation: 'registrations/enter', request: { unit: path, timing, holdFirst: !!hold } };
+function register(
+  { path }: Target,
+  timing: Request<'registrations/enter'>['timing'],
+  inputs: Inputs = {},
+): Order {
+  // As `ajsentry -c` takes them. The manager refuses a name that is none.
+  const pairs = (inputs.macros ?? '')
+    .split('\n')
+    .filter((line) => line.trim() !== '')
+    .map((line): [string, string] => {
+      const [name = '', ...value] = line.split(':');
+      return [name.trim(), value.join(':')];
+    });
+  const request = { unit: path, timing, holdFirst: !!inputs.hold, macros: Object.fromEntries(pairs) };
+  return { operation: 'registrations/enter', request };
 }
 
 /** An action with a single way, which the words explain. */
@@ -158,23 +171,23 @@ export const ACTIONS = {
   register: {
     words: { en: 'Register', ja: '実行登録' },
     icon: CalendarPlus,
-    fits: (target) => !inRun(target),
+    fits: () => true,
     ways: [
       {
         words: { en: 'Planned: by its schedule rules', ja: '計画実行（スケジュールルールに従う）' },
-        inputs: ['hold'],
-        order: (target, { hold }) => register(target, { kind: 'planned' }, hold),
+        inputs: ['macros', 'hold'],
+        order: (target, inputs) => register(target, { kind: 'planned' }, inputs),
       },
       {
         words: { en: 'Immediate: once, now', ja: '即時実行（今すぐ 1 回）' },
-        inputs: ['hold'],
-        order: (target, { hold }) => register(target, { kind: 'immediate' }, hold),
+        inputs: ['macros', 'hold'],
+        order: (target, inputs) => register(target, { kind: 'immediate' }, inputs),
       },
       {
         words: { en: 'Fixed: the runs of a period', ja: '確定実行（期間を指定）' },
-        inputs: ['from', 'to', 'hold'],
-        order: (target, { from, to, hold }) =>
-          from && to ? register(target, { kind: 'fixed', period: { from, to } }, hold) : undefined,
+        inputs: ['from', 'to', 'macros', 'hold'],
+        order: (target, { from, to, ...inputs }) =>
+          from && to ? register(target, { kind: 'fixed', period: { from, to } }, inputs) : undefined,
         probe: (target) => register(target, { kind: 'fixed', futureGenerations: 1 }),
       },
     ],

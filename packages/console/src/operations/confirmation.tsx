@@ -21,6 +21,11 @@ const INPUTS: Record<
   from: { words: { en: 'First day', ja: '開始日' }, type: 'date' },
   to: { words: { en: 'Last day', ja: '終了日' }, type: 'date' },
   code: { words: { en: 'Return code (optional)', ja: '終了コード（省略可）' }, type: 'number' },
+  macros: {
+    words: { en: 'Macro variables, one a line (optional)', ja: 'マクロ変数（1 行に 1 つ、省略可）' },
+    type: 'lines',
+    example: 'AJS2NAME:value',
+  },
   hold: { words: { en: 'Hold it before it starts', ja: '開始前に保留する' }, type: 'checkbox' },
   nested: {
     words: { en: 'Move nested jobnets along', ja: '配下のジョブネットの開始時刻もずらす' },
@@ -38,7 +43,7 @@ interface ConfirmationProps {
 /** Nothing can be confirmed until the engine has said what it would do, and that stays live meanwhile. */
 export function Confirmation({
   target,
-  offer: { action, ways },
+  offer: { name, action, ways },
   onClose,
   onDone,
 }: ConfirmationProps): ReactNode {
@@ -76,7 +81,7 @@ export function Confirmation({
       }
     >
       <p className="soft small subject">
-        {target.path} {target.execId}
+        {target.path} {name !== 'register' && target.execId}
       </p>
       {ways.length === 1 && way && <p>{say(way.words)}</p>}
       {ways.length > 1 && (
@@ -91,23 +96,35 @@ export function Confirmation({
       )}
       {way?.inputs && (
         <div className="inputs">
-          {way.inputs.map((name) => {
-            const { words, type, example } = INPUTS[name];
-            const set = (value: string): void => setInputs({ ...inputs, [name]: value });
+          {way.inputs.map((input) => {
+            const { words, type, example } = INPUTS[input];
+            const set = (value: string): void => setInputs({ ...inputs, [input]: value });
+            if (type === 'lines')
+              return (
+                <label key={input} className="field lines-input">
+                  {say(words)}
+                  <textarea
+                    rows={2}
+                    placeholder={example}
+                    value={inputs[input] ?? ''}
+                    onChange={({ target }) => set(target.value)}
+                  />
+                </label>
+              );
             return type === 'checkbox' ? (
               <CheckField
-                key={name}
+                key={input}
                 label={say(words)}
-                value={!!inputs[name]}
+                value={!!inputs[input]}
                 onChange={(on) => set(on ? 'yes' : '')}
               />
             ) : (
               <TextField
-                key={name}
+                key={input}
                 label={say(words)}
                 type={type}
                 placeholder={example}
-                value={inputs[name] ?? ''}
+                value={inputs[input] ?? ''}
                 onChange={set}
               />
             );

@@ -60,7 +60,11 @@ export function RunPage(): ReactNode {
                 [say({ en: 'Started', ja: '開始' }), run.startedAt && times.exact(run.startedAt)],
                 [say({ en: 'Ended', ja: '終了' }), run.endedAt && times.exact(run.endedAt)],
                 [
-                  say({ en: 'Expected end', ja: '終了見込み' }),
+                  say(
+                    [run, ...run.units].some(({ status }) => status === 'holding')
+                      ? { en: 'End, if released now', ja: '保留解除後の終了見込み' }
+                      : { en: 'Expected end', ja: '終了見込み' },
+                  ),
                   run.status !== 'AB-cont' && run.expected && times.short(run.expected.endAt),
                 ],
                 [say({ en: 'Deadline', ja: '終了期限' }), run.endDeadline && times.short(run.endDeadline)],

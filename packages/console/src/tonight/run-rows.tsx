@@ -1,5 +1,5 @@
 import { hasEnded, leafName, parentPath, statusWord } from '@yakan/core-model';
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Response } from '../api/call.ts';
 import { useNow } from '../api/manager-time.ts';
@@ -36,7 +36,7 @@ export function RunRow({ run }: { run: Run }): ReactNode {
       </div>
       <Focus run={run} />
       {progress && run.startedAt && status !== 'monitoring' ? <Bar progress={progress} /> : <span />}
-      <Ending run={run} />
+      <Ending run={run} isHeld={held !== undefined} />
       <div className="row actions">
         {toneOf(status) === 'abnormal' && <ActionButton target={target} action="rerun" />}
         {held && <ActionButton target={{ execId, path: held.path, status: held.status }} action="release" />}
@@ -110,41 +110,46 @@ function Bar({ progress: { jobs, done, failed, running } }: { progress: Progress
   );
 }
 
-function Ending({
-  run: { status, scheduledAt, startedAt, endedAt, expectedEndAt, endDeadline },
-}: {
-  run: Run;
-}): ReactNode {
+function Ending({ run, isHeld }: { run: Run; isHeld: boolean }): ReactNode {
+  const { status, scheduledAt, startedAt, endedAt, expectedEndAt, endDeadline } = run;
   const say = useSay();
   const times = useTimes();
-  const note = (en: string, ja: string, at: string): string =>
-    say({ en: `${en} ${times.short(at)}`, ja: `${ja} ${times.short(at)}` });
-  const missesDeadline =
-    !!expectedEndAt && !!endDeadline && Date.parse(expectedEndAt) > Date.parse(endDeadline);
-  const start = startedAt
-    ? note('started', '開始', startedAt)
-    : scheduledAt && note('planned', '開始予定', scheduledAt);
+  const note = (en: string, ja: string, at: string | null): string | null =>
+    at && `${say({ en, ja })} ${times.short(at)}`;
+  const isOver = !!expectedEndAt && !!endDeadline && Date.parse(expectedEndAt) > Date.parse(endDeadline);
   return (
     <div className="lines ending">
-      {hasEnded(status) && endedAt && <span>{note('ended', '終了', endedAt)}</span>}
-      {expectedEndAt && (
-        <span className={missesDeadline ? 'toned strong' : undefined} data-tone="late">
-          {note('ends ≈', '終了見込み', expectedEndAt)}
-        </span>
-      )}
+      {hasEnded(status) && <span>{note('ended', '終了', endedAt)}</span>}
+      <span className={isOver ? 'toned strong' : undefined} data-tone="late">
+        {isHeld
+          ? note('if released ≈', '解除すれば', expectedEndAt)
+          : note('ends ≈', '終了見込み', expectedEndAt)}
+      </span>
       <span className="soft small">
-        {endDeadline && missesDeadline
-          ? note('past its deadline of', '期限超過：期限', endDeadline)
-          : endDeadline
-            ? note('deadline', '期限', endDeadline)
-            : start}
+        {(isOver ? note('past deadline', '期限超過', endDeadline) : note('deadline', '期限', endDeadline)) ??
+          note('started', '開始', startedAt) ??
+          note('planned', '開始予定', scheduledAt)}
       </span>
     </div>
   );
 }
 
-/** A run that is done, or is still to come. */
-export function BriefRow({ run }: { run: Run }): ReactNode {
+/** Runs that are done or still to come, with a line where the day changes. */
+export function BriefRows({ runs }: { runs: readonly Run[] }): ReactNode {
+  const times = useTimes();
+  const today = times.date(useNow(60_000));
+  const dates = runs.map(({ endedAt, scheduledAt }) => times.date(endedAt ?? scheduledAt ?? today));
+  return runs.map((run, at) => (
+    <Fragment key={run.execId}>
+      {dates[at] !== (dates[at - 1] ?? today) && (
+        <li className="day soft small">{times.day(dates[at] ?? today)}</li>
+      )}
+      <BriefRow run={run} />
+    </Fragment>
+  ));
+}
+
+function BriefRow({ run }: { run: Run }): ReactNode {
   const say = useSay();
   const language = useLanguage();
   const times = useTimes();

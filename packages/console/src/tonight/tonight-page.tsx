@@ -12,7 +12,8 @@ import { TextField } from '../parts/fields.tsx';
 import { Page } from '../parts/page.tsx';
 import { Answer, Empty } from '../parts/states.tsx';
 import { useSay } from '../words/language.ts';
-import { BriefRow, RunRow } from './run-rows.tsx';
+import { useTimes } from '../words/times.ts';
+import { BriefRows, RunRow } from './run-rows.tsx';
 
 type Groups = Response<'console/tonight'>['groups'];
 type Group = keyof Groups;
@@ -44,18 +45,16 @@ export function TonightPage(): ReactNode {
   const section = (groups: Groups, group: Group): ReactNode => {
     const { count, runs } = groups[group];
     const { words, tone } = GROUPS[group];
-    const Row = group === 'next' || group === 'done' ? BriefRow : RunRow;
+    const isBrief = group === 'next' || group === 'done';
     const rest = count - runs.length;
-    if (count === 0 && Row === RunRow) return null;
+    if (count === 0 && !isBrief) return null;
     return (
       <section key={group} className="card group" aria-label={say(words)}>
         <h2 className="card-head" data-tone={tone}>
           {say(words)} <span className="tag">{count.toLocaleString('en')}</span>
         </h2>
         <ul>
-          {runs.map((run) => (
-            <Row key={run.execId} run={run} />
-          ))}
+          {isBrief ? <BriefRows runs={runs} /> : runs.map((run) => <RunRow key={run.execId} run={run} />)}
           {count === 0 && <li className="brief soft">{say({ en: 'None', ja: 'なし' })}</li>}
         </ul>
         {rest > 0 && (
@@ -98,6 +97,7 @@ export function TonightPage(): ReactNode {
               ) : null;
             })}
           </p>
+          {answer.data && <ExpectedFinish groups={answer.data.groups} />}
           <span className="push">
             <TextField
               compact
@@ -144,6 +144,25 @@ export function TonightPage(): ReactNode {
         }
       </Answer>
     </Page>
+  );
+}
+
+/** Said only when there is an estimate for every run that is late or running. */
+function ExpectedFinish({ groups: { late, running } }: { groups: Groups }): ReactNode {
+  const say = useSay();
+  const times = useTimes();
+  const ends = [...late.runs, ...running.runs].flatMap(({ expectedEndAt }) =>
+    expectedEndAt ? Date.parse(expectedEndAt) : [],
+  );
+  if (ends.length === 0 || ends.length < late.count + running.count) return null;
+  const at = times.short(Math.max(...ends));
+  return (
+    <span className="soft">
+      {say({
+        en: `What is running should end by ${at}.`,
+        ja: `実行中のジョブネットは ${at} ごろに終了する見込みです。`,
+      })}
+    </span>
   );
 }
 
