@@ -10,12 +10,12 @@ import { type Entry, type History, type Loss, parseMarks, PLANNED, type Recorded
 import { Jobnets } from './jobnets.ts';
 
 const USERS = 4;
-const RETRY_MS = 50;
+const RETRY_MS = 100;
 /** Below the 999 generations that a jobnet keeps, and the 144 rules that it may have. */
 const ENTRIES_A_JOBNET = 500;
 const MINUTES_A_JOBNET = 120;
-/** The others make the same request without the cost of a process. */
-const COMMAND_EVERY = 25;
+/** The others make the same request without the cost of a process, which in an outage would slow the recovery. */
+const COMMAND_EVERY = 10;
 /** A request that hangs for so long, with every fault healed, ends the trial. */
 const ANSWER_TIMEOUT_MS = 2 * MINUTE_MS;
 /** After this a run counts as stuck, which is for the checker to report. */
@@ -55,7 +55,8 @@ export class Workload {
   private async enter(): Promise<string | undefined> {
     const entry: Entry = { id: String(this.entries.length) };
     const name = `entered${Math.floor(this.entries.length / ENTRIES_A_JOBNET)}`;
-    const byCommand = this.entries.push(entry) % COMMAND_EVERY === 0;
+    const isAnswering = this.entries.at(-1)?.execId !== undefined;
+    const byCommand = this.entries.push(entry) % COMMAND_EVERY === 0 && isAnswering;
     await this.define(name, this.jobnets.immediate(name));
     if (byCommand) {
       const args = ['-n', '--print-id', '-c', `AJS2ENTRY:${entry.id}`, `/${name}`];
