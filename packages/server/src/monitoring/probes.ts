@@ -36,7 +36,8 @@ export function withProbes(confirmRole: () => Promise<ManagerRole>, serve: Reque
   return (request, response) => {
     const isRead = request.method === 'GET' || request.method === 'HEAD';
     const probe = isRead ? probes.get(request.url?.split('?')[0] ?? '') : undefined;
-    void (probe ?? serve)(request, response);
+    if (probe) void probe(request, response);
+    else serve(request, response);
   };
 }
 
