@@ -41,6 +41,7 @@ export {
 } from './registration/timetable.ts';
 export { retryOf } from './jobs/reports.ts';
 export { simulatedRuns } from './registration/simulated-runs.ts';
+export { restoredControl } from './service/restore.ts';
 export { applyChanges, type Changes } from './state/changes.ts';
 export * from './state/effects.ts';
 export * from './state/loading.ts';
@@ -52,6 +53,7 @@ export * from './state/service-state.ts';
 export { ServiceView } from './state/service-view.ts';
 export { nextTimer, step, type StepResult } from './step.ts';
 export { type OutsideWaits, outsideWaits } from './summary/outside-waits.ts';
+export { stuckRuns } from './summary/stuck-runs.ts';
 export * from './summary/summarize-run.ts';
 export { inShort } from './explanation/explain-generation.ts';
 export {

@@ -1,11 +1,16 @@
 export * from './actions/action-results.ts';
 export * from './actions/action-state.ts';
 export * from './agents/agent-directory.ts';
+export { loadSnapshot } from './backup/load-snapshot.ts';
+export * from './backup/read-snapshot.ts';
+export { reviseServices } from './backup/restored-services.ts';
 export { checkDatabase, connect, isReachable } from './connection/connect.ts';
-export { migrate } from './connection/migrate.ts';
+export { latestSchemaVersion, migrate, schemaVersion } from './connection/migrate.ts';
+export { serverFacts } from './connection/server-facts.ts';
 export {
   embeddedDatabaseUrl,
   findEmbeddedDatabase,
+  hasEmbeddedData,
   startEmbeddedDatabase,
   stopEmbeddedDatabase,
 } from './embedded/embedded-database.ts';
@@ -22,6 +27,7 @@ export { ownedByAnother, type Ownership, takeOwnership } from './service/ownersh
 export * from './standby/homes.ts';
 export { Lease, standingBy, type Term } from './standby/lease.ts';
 export * from './users/console-sessions.ts';
+export { hasManagers } from './standby/locks.ts';
 export * from './users/user-tokens.ts';
 export {
   deleteGrant,

@@ -10,7 +10,7 @@ import { engineRules } from '../home/engine-rules.ts';
 import type { Home } from '../home/home.ts';
 import { mailSettings } from '../home/mail-settings.ts';
 import type { Settings } from '../home/settings.ts';
-import { packageRoot, programsDir } from '../installation/package-root.ts';
+import { migrationsDir, packageRoot, programsDir } from '../installation/package-root.ts';
 import { findPeer } from '../peers/peer-file.ts';
 import { JobLobby } from './job-lobby.ts';
 import { checkListenAddress, localUrl } from './listen-address.ts';
@@ -53,7 +53,7 @@ export async function hostManager(
   });
   const manager = await startManager({
     databaseUrl: settings.databaseUrl ?? embeddedDatabaseUrl(home.databaseDir),
-    migrationsDir: join(packageRoot(), 'migrations'),
+    migrationsDir: migrationsDir(),
     consoleDir: join(packageRoot(), 'dist', 'console'),
     host: settings.listen,
     port: settings.port,

@@ -25,6 +25,10 @@ export function commandScript(name: string): string {
   return join(packageRoot(), 'dist', `${name}.js`);
 }
 
+export function migrationsDir(): string {
+  return join(packageRoot(), 'migrations');
+}
+
 /** The programs that an agent starts. */
 export function programsDir(): string {
   return join(packageRoot(), 'dist', 'programs');

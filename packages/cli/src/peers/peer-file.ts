@@ -50,6 +50,6 @@ export function connectPeer({ url, token, ca, service, users }: StoredPeer): Pee
   return { call: createClient({}, { endpoints: endpointsOf(url, ca), token }).call, service, users };
 }
 
-function peersFile({ dir }: Home): string {
+export function peersFile({ dir }: Home): string {
   return join(dir, 'peers.json');
 }

@@ -4,8 +4,10 @@ import { actionsCommand } from '../actions/actions-command.ts';
 import { alertCommand } from '../actions/alert-command.ts';
 import { auditCommand } from '../audit/audit-command.ts';
 import { applyCommand, diffCommand, formatCommand, rewriteCommand } from '../changes/change-commands.ts';
+import { backupCommand, restoreCommand } from '../backup/backup-commands.ts';
 import { completeCommand, completionCommand } from '../completion/completion-command.ts';
 import { checkCommand } from '../definitions/check-command.ts';
+import { doctorCommand } from '../doctor/doctor-command.ts';
 import { eventsCommand } from '../events/events-command.ts';
 import { graphCommand } from '../graph/graph-command.ts';
 import { holidaysCommand } from '../holidays/holidays-command.ts';
@@ -50,6 +52,9 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   stopCommand,
   statusCommand,
   consoleCommand,
+  doctorCommand,
+  backupCommand,
+  restoreCommand,
   watchCommand,
   logsCommand,
   eventsCommand,

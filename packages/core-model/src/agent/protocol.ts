@@ -193,6 +193,8 @@ export interface PollRequest {
   readonly killing: readonly AttemptId[];
   /** The limits as last told. The poll is answered at once when they are absent, or should be others. */
   readonly lanes?: readonly Lane[];
+  /** By the agent's clock. It only serves to find a clock that is wrong. */
+  readonly sentAt?: Instant;
 }
 
 export interface Seat {

@@ -1,5 +1,5 @@
 import { AGENT_POLL_ROUTE, type AgentIdentity, type PollRequest } from '@yakan/core-model';
-import { pause } from '../time.ts';
+import { now, pause } from '../time.ts';
 import type { ManagerLink } from './manager-link.ts';
 import { pollResponseSchema, type Orders } from './schemas.ts';
 
@@ -39,7 +39,7 @@ export async function pollManager(
     if (failures > 0 && connected) onDisconnected?.();
     if (failures > 0) connected = false;
     // A poll that names no limit is answered at once, which proves a new connection.
-    const request = { ...taker.state(), identity, ...(connected ? {} : { lanes: undefined }) };
+    const request = { ...taker.state(), identity, sentAt: now(), ...(connected ? {} : { lanes: undefined }) };
     const orders = pollResponseSchema.parse(
       JSON.parse(await link.post(AGENT_POLL_ROUTE, request, current.signal)),
     );

@@ -16,6 +16,11 @@ import { SERVICE } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import type { Gate, Wait } from './gate.ts';
 
+export const MAY_HAVE_RUN: Message = {
+  en: 'it was due before the service was restored from a backup, and may have run already',
+  ja: 'バックアップからのリストアより前が予定時刻のため、すでに実行された可能性があります',
+};
+
 function skip(en: string, ja: string): Gate {
   return { kind: 'end', status: 'exec-deffer', reason: { en, ja } };
 }
@@ -30,6 +35,9 @@ function fellDueBefore(run: Run, at: Instant | undefined): boolean {
 
 /** Catch-up: an overdue run starts at once, unless it has expired or somebody asked otherwise. */
 export function missedGate(view: ServiceView, run: Run): Gate | undefined {
+  const { startedAt, leftOut, restoredAt } = view.control;
+  if (isPending(run) && fellDueBefore(run, restoredAt) && run.registeredAt < (restoredAt ?? 0))
+    return skip(MAY_HAVE_RUN.en, MAY_HAVE_RUN.ja);
   if (run.expiresAt !== undefined && run.expiresAt <= view.now) {
     const day = formatDay(run.executionDay);
     return skip(
@@ -37,7 +45,6 @@ export function missedGate(view: ServiceView, run: Run): Gate | undefined {
       `実行日 ${day} の打ち切り時間（cd）までに開始できませんでした`,
     );
   }
-  const { startedAt, leftOut } = view.control;
   if (run.method === 'immediate' || !isPending(run)) return undefined;
   if (run.skipIfMissed && fellDueBefore(run, startedAt)) {
     return skip(

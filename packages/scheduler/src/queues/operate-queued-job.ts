@@ -34,6 +34,11 @@ export function restartSubmitJobs(draft: Draft, mode: 'warm' | 'cold'): void {
   }
 }
 
+export function holdSubmitJobs(draft: Draft): void {
+  for (const job of draft.queuedJobs.values())
+    if (!job.unit && isInQueue(job)) saveQueuedJob(draft, { ...job, held: true });
+}
+
 function isInQueue({ agent, startedAt, end }: QueuedJob): boolean {
   return agent === undefined && startedAt === undefined && !end;
 }

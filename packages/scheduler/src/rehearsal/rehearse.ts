@@ -95,6 +95,7 @@ export function rehearseServices(cast: Cast, now: Instant, period: Period): Rehe
     const { running, stopping, suppressed } = state.control;
     if (running && !stopping && !suppressed) continue;
     stage.apply(state, { kind: 'start-service', mode: 'hot' });
+    stage.apply(state, { kind: 'suppress', suppressed: false });
     const message = {
       en: `the service ${state.name} is stopped, stopping or suppressed, and is rehearsed as if started now`,
       ja: `サービス ${state.name} は停止中・停止処理中・実行抑止中のどれかです。今から起動したものとして扱います`,

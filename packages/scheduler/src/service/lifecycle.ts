@@ -1,6 +1,5 @@
-import { hasEnded, isJob, type Message, statusClass, YakanError } from '@yakan/core-model';
+import { hasEnded, type Message, statusClass, YakanError } from '@yakan/core-model';
 import { hangUp } from '../flow/connectors.ts';
-import { endUnit } from '../flow/end-unit.ts';
 import { isOwedBeforeStop } from '../flow/root-gates.ts';
 import { overrule } from '../jobs/attempts.ts';
 import { stopRun } from '../operations/stop-run.ts';
@@ -11,6 +10,8 @@ import { passRun } from '../registration/planner.ts';
 import type { Draft } from '../state/draft.ts';
 import { type ExecId, rootRef, type Run } from '../state/run.ts';
 import { SERVICE } from '../state/service-state.ts';
+import { abandonRun, activeRuns } from './abandon-run.ts';
+import { settleRestore } from './restore.ts';
 
 export interface StartRequest {
   /** Hot: what was running goes on. Warm: it is given an end status. Cold: all registrations are erased. */
@@ -22,8 +23,14 @@ export interface StartRequest {
 /** After today's schedule, the running jobnets, or the running jobs; killing the jobs; or at once. */
 export type StopMode = 'schedule' | 'jobnets' | 'jobs' | 'kill' | 'now';
 
+const WARM_STARTED: Message = {
+  en: 'the service was warm-started while it ran',
+  ja: '実行中にサービスがウォームスタートしました',
+};
+
 /** A manager has taken the service over. An operator's stop or suppression outlasts that. */
 export function takeOver(draft: Draft): void {
+  settleRestore(draft);
   recoverMissedRuns(draft);
   if (!draft.control.running) return;
   draft.control = { ...draft.control, startedAt: draft.now };
@@ -31,14 +38,16 @@ export function takeOver(draft: Draft): void {
 }
 
 export function startService(draft: Draft, { mode, leaveOut, suppressed }: StartRequest): void {
-  if (mode === 'warm') for (const run of activeRuns(draft)) if (!run.monitor) abandon(draft, run);
+  settleRestore(draft);
+  if (mode === 'warm')
+    for (const run of activeRuns(draft)) if (!run.monitor) abandonRun(draft, run, WARM_STARTED);
   if (mode === 'cold') eraseRegistrations(draft);
   if (mode !== 'hot') restartSubmitJobs(draft, mode);
   draft.control = {
     ...draft.control,
     running: true,
     stopping: undefined,
-    suppressed: suppressed ?? false,
+    suppressed: draft.control.suppressedByRestore ?? suppressed ?? false,
     startedAt: draft.now,
     leftOut: leaveOut && mode !== 'hot' ? { runs: leaveOut, at: draft.now } : undefined,
   };
@@ -81,7 +90,8 @@ export function withdrawStop(draft: Draft): void {
 }
 
 export function suppress(draft: Draft, suppressed: boolean): void {
-  draft.control = { ...draft.control, suppressed };
+  const suppressedByRestore = suppressed ? draft.control.suppressedByRestore : undefined;
+  draft.control = { ...draft.control, suppressed, suppressedByRestore };
   draft.wake(SERVICE);
 }
 
@@ -108,25 +118,6 @@ export function shutDownRun(draft: Draft, execId: ExecId, reason: Message): void
 function markStopped(draft: Draft): void {
   draft.control = { ...draft.control, running: false, stopping: undefined };
   draft.log('service-stopped');
-}
-
-function activeRuns(draft: Draft): Run[] {
-  return draft.runs.values().filter(({ root }) => statusClass(root.status) === 'running');
-}
-
-/** The jobs' processes are left alone, and what they end with is recorded beside the status. */
-function abandon(draft: Draft, run: Run): void {
-  const reason = {
-    en: 'the service was warm-started while it ran',
-    ja: '実行中にサービスがウォームスタートしました',
-  };
-  for (const { path, unit, remote } of draft.graph(run.execId).values()) {
-    const ref = { execId: run.execId, path };
-    if (remote !== undefined || !isJob(unit) || statusClass(draft.unit(ref).status) !== 'running') continue;
-    overrule(draft, ref);
-    endUnit(draft, ref, { status: 'unknown', code: -1, reason });
-  }
-  stopRun(draft, run, 'interrupt');
 }
 
 function eraseRegistrations(draft: Draft): void {

@@ -40,9 +40,15 @@ export interface ServiceControl {
   readonly running: boolean;
   readonly stopping?: { readonly after: StopAfter; readonly since: Instant };
   readonly suppressed: boolean;
+  /** No start of the service lifts this suppression, since a boot script may be behind it. */
+  readonly suppressedByRestore?: true;
   readonly startedAt?: Instant;
   /** `ajsstart -o` and `-t`: which runs of the day of `at` are left out. */
   readonly leftOut?: { readonly runs: 'overdue' | 'today'; readonly at: Instant };
+  /** When the backup was taken that has just been restored. The first step after that clears it. */
+  readonly backupAt?: Instant;
+  /** That first step's time. What was due until then may have run before the restore. */
+  readonly restoredAt?: Instant;
   readonly execIds: number;
   readonly runOrders: number;
   readonly attempts: number;

@@ -33,6 +33,7 @@ const ADMITTED: Record<string, string> = {
   'GET /metrics': VIEW_ALL,
   'GET /api/v1/openapi.json': SIGNED_IN,
   'manager/status': SIGNED_IN,
+  'manager/diagnose': ADMINISTER,
   'users/me': SIGNED_IN,
   'users/list': ADMINISTER,
   'users/add': ADMINISTER,

@@ -11,6 +11,7 @@ export type Need = 'public' | 'signed-in' | 'view-all' | Right;
 /** An operation that is missing here does not compile. access.test.ts lists them once more, by hand. */
 export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'manager/status': 'signed-in',
+  'manager/diagnose': 'administer',
 
   'users/me': 'signed-in',
   'users/list': 'administer',

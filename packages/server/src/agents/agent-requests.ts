@@ -17,6 +17,7 @@ export const pollRequest: z.ZodType<PollRequest> = z.object({
   identity: z.object({ process: z.string().max(100), spool: z.string().max(100) }).optional(),
   holding: z.array(z.string()),
   killing: z.array(z.string()),
+  sentAt: at.optional(),
   lanes: z.array(z.object({ agent: z.string(), maxJobs: z.int() })).optional(),
 });
 

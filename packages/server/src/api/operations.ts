@@ -26,6 +26,7 @@ import { searchEvents } from './events/search.ts';
 import { sendEvents } from './events/send.ts';
 import { listAudit } from './history/audit.ts';
 import { listLogEntries } from './history/scheduler-log.ts';
+import { diagnose } from './manager/diagnose.ts';
 import { managerStatus } from './manager/status.ts';
 import type { Operation } from './operation.ts';
 import { byName, byPath, paged, pagedBy } from './paging.ts';
@@ -90,6 +91,7 @@ import {
  */
 export const OPERATIONS = {
   'manager/status': managerStatus,
+  'manager/diagnose': diagnose,
 
   'users/me': describeCaller,
   'users/list': paged(showUsers, { users: byName }),

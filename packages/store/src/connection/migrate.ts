@@ -11,26 +11,54 @@ const APPLIED = sql.id(SCHEMA, 'migrations');
 
 /** Brings the schema up to the `NNNN_name.sql` files of a folder: all that are missing, or none. */
 export async function migrate<Schema>(db: Kysely<Schema>, migrationsDir: string): Promise<void> {
+  // Under a stricter isolation, a starter that waited for the lock would not see what its holder did.
+  await db
+    .transaction()
+    .setIsolationLevel('read committed')
+    .execute(async (tx) => {
+      await lockSchema(tx);
+      await applyMigrations(tx, migrationsDir);
+    });
+}
+
+/** Until the transaction ends. */
+export async function lockSchema<Schema>(tx: Kysely<Schema>): Promise<void> {
+  await sql`select pg_advisory_xact_lock(${MIGRATION_LOCK})`.execute(tx);
+}
+
+/** For the holder of the schema's lock. */
+export async function applyMigrations<Schema>(
+  tx: Kysely<Schema>,
+  migrationsDir: string,
+  through?: number,
+): Promise<void> {
   const files = await migrationFiles(migrationsDir);
   let step = `CREATE SCHEMA ${SCHEMA}`;
   try {
-    // Under a stricter isolation, a starter that waited for the lock would not see what its holder did.
-    await db
-      .transaction()
-      .setIsolationLevel('read committed')
-      .execute(async (tx) => {
-        await sql`select pg_advisory_xact_lock(${MIGRATION_LOCK})`.execute(tx);
-        const version = await appliedVersion(tx);
-        if (version > files.length) throw schemaTooNew(version, files.length);
-        for (const file of files.slice(version)) {
-          step = file;
-          await sql.raw(await readFile(join(migrationsDir, file), 'utf8')).execute(tx);
-          await sql`insert into ${APPLIED} (version, name) values (${versionOf(file)}, ${file})`.execute(tx);
-        }
-      });
+    await createSchema(tx);
+    const version = await schemaVersion(tx);
+    if (version > files.length) throw schemaTooNew(version, files.length);
+    for (const file of files.slice(version, through)) {
+      step = file;
+      await sql.raw(await readFile(join(migrationsDir, file), 'utf8')).execute(tx);
+      await sql`insert into ${APPLIED} (version, name) values (${versionOf(file)}, ${file})`.execute(tx);
+    }
   } catch (error) {
     throw error instanceof YakanError ? error : migrationFailed(step, error);
   }
+}
+
+export async function latestSchemaVersion(migrationsDir: string): Promise<number> {
+  return (await migrationFiles(migrationsDir)).length;
+}
+
+/** 0 for a database that Yakan has never used. */
+export async function schemaVersion<Schema>(db: Kysely<Schema>): Promise<number> {
+  const tables =
+    await sql`select from pg_tables where schemaname = ${SCHEMA} and tablename = 'migrations'`.execute(db);
+  if (tables.rows.length === 0) return 0;
+  const { rows } = await sql<{ max: number | null }>`select max(version) from ${APPLIED}`.execute(db);
+  return rows[0]?.max ?? 0;
 }
 
 async function migrationFiles(dir: string): Promise<string[]> {
@@ -49,7 +77,7 @@ function versionOf(file: string): number {
   return Number(/^(\d{4})_/.exec(file)?.[1]);
 }
 
-async function appliedVersion<Schema>(tx: Kysely<Schema>): Promise<number> {
+async function createSchema<Schema>(tx: Kysely<Schema>): Promise<void> {
   // IF NOT EXISTS would need the right to create a schema even where an administrator has made it.
   const schemas = await sql`select from pg_namespace where nspname = ${SCHEMA}`.execute(tx);
   if (schemas.rows.length === 0) await sql`create schema ${sql.id(SCHEMA)}`.execute(tx);
@@ -59,8 +87,6 @@ async function appliedVersion<Schema>(tx: Kysely<Schema>): Promise<number> {
       name text not null,
       applied_at timestamptz not null default now()
     )`.execute(tx);
-  const { rows } = await sql<{ max: number | null }>`select max(version) from ${APPLIED}`.execute(tx);
-  return rows[0]?.max ?? 0;
 }
 
 function schemaTooNew(found: number, known: number): YakanError {

@@ -46,6 +46,10 @@ export function embeddedDatabaseUrl(dir: string): string {
   return `postgres://${DATABASE_USER}@localhost:${PORT}/postgres?host=${host}&sslmode=disable`;
 }
 
+export function hasEmbeddedData(dir: string): boolean {
+  return fs.existsSync(dataDirOf(dir));
+}
+
 /** The server of this folder if it is running, though it may still be recovering from a crash. */
 export function findEmbeddedDatabase(dir: string): EmbeddedDatabase | undefined {
   const postmaster = findPostmaster(dataDirOf(dir));

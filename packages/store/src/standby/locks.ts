@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { sql } from 'kysely';
 import type { Query } from '../connection/connect.ts';
+import type { Database } from '../schema.ts';
 
 /** Session-level advisory locks, by their first key. The second is the hash of a name. */
 export const LOCKS = {
@@ -58,4 +60,10 @@ export async function endWorkers(query: Query, services: readonly string[]): Pro
   const text = `select pg_terminate_backend(pid) from ${heldLocks('worker')}
     and objid in (select hashtext(name)::oid from unnest($1::text[]) name)`;
   while ((await query(text, [services])).rowCount !== 0) await sleep(10);
+}
+
+/** Whether any manager, active or standing by, is connected to this database. */
+export async function hasManagers(db: Database): Promise<boolean> {
+  const locks = `select from ${heldLocks('lease')} union all select from ${heldLocks('presence')}`;
+  return (await sql.raw(locks).execute(db)).rows.length > 0;
 }

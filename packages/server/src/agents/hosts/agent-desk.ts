@@ -67,6 +67,10 @@ export class AgentDesk {
     return this.isConnected(host) ? this.options.clock.now() : this.hosts.get(host)?.presence.lastHeardAt;
   }
 
+  clockAheadMs(host: string): number | undefined {
+    return this.hosts.get(host)?.presence.clockAheadMs;
+  }
+
   isOpenOn(host: string, attemptId: AttemptId): boolean {
     return this.open.get(attemptId)?.host === host;
   }
@@ -109,6 +113,7 @@ export class AgentDesk {
     if (!isHomeHost(host) && (!identity || (wasConnected && presence.process !== identity.process)))
       throw anotherProcess(host);
     presence.process = identity?.process;
+    presence.clockAheadMs = request.sentAt && request.sentAt - this.options.clock.now();
     return presence.during(async () => {
       if (identity && !isHomeHost(host)) await this.checkSpool(host, identity.spool);
       if (!wasConnected) this.options.onConnected();

@@ -9,6 +9,8 @@ export class Presence {
   process: string | undefined;
   /** Absent if it has not been heard since the manager started. */
   lastHeardAt: Instant | undefined;
+  /** How far its clock was ahead of the manager's at its last poll. */
+  clockAheadMs: number | undefined;
   private polls = 0;
   private answeredAt = -Infinity;
 

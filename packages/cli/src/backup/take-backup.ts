@@ -1,0 +1,62 @@
+import { hostname } from 'node:os';
+import { YakanError } from '@yakan/core-model';
+import { type Database, hasEmbeddedData, hasManagers, readSnapshot } from '@yakan/store';
+import { type Home, resolveHome } from '../home/home.ts';
+import { withClaim } from '../hosting/claim.ts';
+import { homeDatabase, needsStart, withConnection, withStartedDatabase } from '../hosting/home-database.ts';
+import { checkReadable, prepareHome } from '../hosting/prepare-home.ts';
+import { CONTROL_CLAIM } from '../hosting/roles.ts';
+import { pidOf } from '../hosting/service-status.ts';
+import { packageVersion } from '../installation/package-root.ts';
+import { BACKUP_FORMAT, type Contents, type Header, type Part } from './backup-format.ts';
+import { homeFileParts } from './home-files.ts';
+import { writeBackup } from './write-backup.ts';
+
+export async function takeBackup(file: string, { output }: { readonly output: boolean }): Promise<Contents> {
+  const home = resolveHome(process.env);
+  checkReadable(home);
+  const database = homeDatabase(home, process.env);
+  const save = (db: Database): Promise<Contents> => saveTo(file, db, home, output);
+  // Without the claim, so that a long backup keeps nobody from restarting the manager.
+  if (!needsStart(home, database)) return withConnection(database.url, save);
+  if (!hasEmbeddedData(home.databaseDir)) throw nothingStored(home);
+  prepareHome(home);
+  return withClaim(home.runDir, CONTROL_CLAIM, () => withStartedDatabase(home, database, save));
+}
+
+async function saveTo(file: string, db: Database, home: Home, output: boolean): Promise<Contents> {
+  const stopped = pidOf(home, 'manager') === undefined && !(await hasManagers(db));
+  const takenAt = new Date().toISOString();
+  return readSnapshot(db, ({ schemaVersion, parts }) => {
+    if (schemaVersion === 0) throw nothingStored(home);
+    const header: Header = {
+      kind: 'yakan-backup',
+      format: BACKUP_FORMAT,
+      schemaVersion,
+      yakanVersion: packageVersion(),
+      takenAt,
+      host: hostname(),
+      home: home.dir,
+      stopped,
+    };
+    async function* everything(): AsyncGenerator<Part> {
+      yield* parts;
+      yield* homeFileParts(home, output);
+    }
+    return writeBackup(file, header, everything());
+  });
+}
+
+function nothingStored(home: Home): YakanError {
+  return new YakanError(
+    'wrong-state',
+    {
+      en: `There is nothing to back up: no service has run on the database of ${home.dir}.`,
+      ja: `バックアップするデータがありません。${home.dir} のデータベースでサービスを起動したことがありません。`,
+    },
+    {
+      en: 'Check YAKAN_HOME and YAKAN_DATABASE_URL.',
+      ja: 'YAKAN_HOME と YAKAN_DATABASE_URL を確認してください。',
+    },
+  );
+}
