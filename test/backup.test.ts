@@ -3,13 +3,15 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSy
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { query } from './support/database.ts';
-import { awaitFile, net, shellJob } from './support/definitions.ts';
+import { net, shellJob } from './support/definitions.ts';
 import { createTestFolder } from './support/folders.ts';
 import { TestService } from './support/service.ts';
 import { waitFor } from './support/wait-for.ts';
 
 const dir = createTestFolder();
 const [marks, go, backup] = ['marks', 'go', 'night.backup'].map((name) => join(dir, name));
+/** The job outlasts several tests, so it has no time limit. The folder goes when jest ends. */
+const untilGo = `until [ -e ${go} ] || [ ! -d ${dir} ]; do sleep 0.2; done`;
 const marked = () => (existsSync(marks) ? readFileSync(marks, 'utf8').trim().split('\n') : []);
 const mark = (name, then = 'true') => shellJob(name, `echo ${name} >> ${marks}; ${then}`);
 const shown = (service, path) =>
@@ -34,7 +36,7 @@ beforeAll(async () => {
   await original.succeed('yakan', ['start']);
   const night = [
     mark('first', 'printf "a\\0b\\377"'),
-    mark('slow', `${awaitFile(go)}; echo late`),
+    mark('slow', `${untilGo}; echo late`),
     mark('last'),
   ];
   writeFileSync(

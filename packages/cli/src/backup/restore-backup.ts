@@ -75,7 +75,7 @@ async function load(
     const disarmed = await disarmRestored(tx, {
       takenAt: instant(Date.parse(takenAt)),
       now: instant(Date.now()),
-      user: userName(process.env) ?? 'manager',
+      user: userName(process.env),
       resume,
     });
     // Before the commit: files without their database do no harm, and the restore can be run again.

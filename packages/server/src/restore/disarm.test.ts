@@ -15,7 +15,7 @@ const MIGRATIONS = fileURLToPath(new URL('../../../../migrations', import.meta.u
 /** Gives the URL of the copy, and what `finish` gave. `meanwhile` comes after the snapshot's moment. */
 async function copyOf(
   url,
-  { migrationsDir = MIGRATIONS, finish = async (_tx) => ({}), meanwhile = async () => [] },
+  { migrationsDir = MIGRATIONS, finish = async () => ({}), meanwhile = async () => [] },
 ) {
   const copy = await createTestDatabase();
   const [from, to] = [connect(url), connect(copy)];
