@@ -34,11 +34,7 @@ beforeAll(async () => {
     `YAKAN_DATABASE_URL=${original.env.YAKAN_DATABASE_URL}\nYAKAN_VAR_SITE=大阪\n`,
   );
   await original.succeed('yakan', ['start']);
-  const night = [
-    mark('first', 'printf "a\\0b\\377"'),
-    mark('slow', `${untilGo}; echo late`),
-    mark('last'),
-  ];
+  const night = [mark('first', 'printf "a\\0b\\377"'), mark('slow', `${untilGo}; echo late`), mark('last')];
   writeFileSync(
     join(dir, 'units.def'),
     net('night', ...night, 'ar=(f=first,t=slow,seq)', 'ar=(f=slow,t=last,seq)') + net('other', mark('other')),
