@@ -107,7 +107,8 @@ async function outlastPredecessor(leaseMs: number, arrive: () => Promise<void>):
   const deadline = performance.now() + leaseMs + SECOND_MS;
   for (let pauseMs = RETRY_MS; ; pauseMs = Math.min(2 * pauseMs, SECOND_MS)) {
     try {
-      return await arrive();
+      await arrive();
+      return;
     } catch (error) {
       const isHeld = error instanceof YakanError && error.code === 'wrong-state';
       if (!isHeld || performance.now() > deadline) throw error;

@@ -74,9 +74,9 @@ function findActive(
       for (let failures = 0; !signal.aborted; failures++) {
         faults.delete(endpoint);
         const { exchange } = await send(endpoint, letter);
-        if (exchange.kind === 'answered' && exchange.status === 200) return resolve(endpoint);
+        if (exchange.kind === 'answered' && exchange.status === 200) resolve(endpoint);
         if (exchange.kind === 'unreachable') faults.set(endpoint, exchange.cause);
-        if (faults.size === endpoints.length) return giveUp();
+        if (faults.size === endpoints.length) giveUp();
         await pause(backOffMs(failures), signal);
       }
     };

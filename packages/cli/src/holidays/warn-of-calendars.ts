@@ -8,8 +8,8 @@ import { printNote } from '../terminal/output.ts';
 const ANSWER_TIMEOUT_MS = 15 * SECOND_MS;
 
 /** For `yakan status`, whose output and exit code this never changes. */
-export async function warnOfCalendars({ running, url }: ServiceStatus): Promise<void> {
-  if (!running || url === undefined) return;
+export async function warnOfCalendars({ running, role, url }: ServiceStatus): Promise<void> {
+  if (!running || role === 'standby' || url === undefined) return;
   try {
     const client = managerClient(resolveHome(process.env), url);
     const { calendars } = await client.call(

@@ -6,6 +6,7 @@ import type { ActiveManager } from '../activate.ts';
 import { errorBody, type ErrorBody, toYakanError } from '../api/errors.ts';
 import { tokenOf } from '../api/http-server.ts';
 import type { Api } from '../api/operations.ts';
+import { shuttingDown } from '../engine/scheduler-service.ts';
 import type { Homes } from './homes.ts';
 import type { Succession } from './succession.ts';
 
@@ -30,14 +31,9 @@ export class Gate {
 
   async serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
     if (request.url === AWAIT_ACTIVE_ROUTE) return this.awaitActive(request, response);
-    const isStatus = request.url === STATUS_ROUTE;
+    if (request.url === STATUS_ROUTE) return this.serveStatus(request, response);
     const verdict = await this.verdict();
-    if ('api' in verdict) return verdict.api.serve(request, response);
-    if (!isStatus) return answer(request, response, 503, verdict);
-
-    const reign = verdict.role === 'cut-off' ? await this.succession.current() : undefined;
-    if (reign) reign.active.api.serve(request, response);
-    else if (this.homes.isOwnerToken(hashOf(tokenOf(request)))) answer(request, response, 200, this.status());
+    if ('api' in verdict) verdict.api.serve(request, response);
     else answer(request, response, 503, verdict);
   }
 
@@ -47,16 +43,24 @@ export class Gate {
     return this.succession.role === 'cut-off' ? 'cut-off' : verdict.role;
   }
 
+  private async serveStatus(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    // That the database is down is worth telling without first waiting for it once more.
+    if (this.succession.role !== 'cut-off') await this.verdict();
+    const reign = await this.succession.current();
+    if (this.succession.isStopping) answer(request, response, 503, refusal('standby', shuttingDown()));
+    else if (reign?.term.replaced.aborted === false) reign.active.api.serve(request, response);
+    else if (this.homes.isOwnerToken(hashOf(tokenOf(request)))) answer(request, response, 200, this.status());
+    else answer(request, response, 503, refusal('standby', standingBy()));
+  }
+
   private async verdict(): Promise<ActiveManager | Refusal> {
     const reign = await this.succession.current();
-    try {
-      if (!reign) throw standingBy();
-      await reign.term.confirm();
-      return reign.active;
-    } catch (error) {
-      const role = !reign || reign.term.replaced.aborted ? 'standby' : 'cut-off';
-      return { role, error: errorBody(toYakanError(error)) };
-    }
+    if (this.succession.isStopping) return refusal('standby', shuttingDown());
+    if (!reign) return refusal('standby', standingBy());
+    return reign.term.confirm().then(
+      () => reign.active,
+      (error: unknown) => refusal(reign.term.replaced.aborted ? 'standby' : 'cut-off', error),
+    );
   }
 
   private status(): Api['manager/status']['response'] {
@@ -78,6 +82,10 @@ export class Gate {
     if ('api' in verdict) answer(request, response, 200, { role: 'active' });
     else answer(request, response, 503, { role: verdict.role });
   }
+}
+
+function refusal(role: Refusal['role'], error: unknown): Refusal {
+  return { role, error: errorBody(toYakanError(error)) };
 }
 
 /** Answered any earlier, a client still sending a large file would see a broken connection, and no reason. */

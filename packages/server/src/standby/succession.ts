@@ -54,6 +54,10 @@ export class Succession<Active extends Stoppable> {
     return this.term?.replaced.aborted === false ? 'active' : 'standby';
   }
 
+  get isStopping(): boolean {
+    return this.stopping.signal.aborted;
+  }
+
   current(): Promise<Reign<Active> | undefined> {
     return this.reign;
   }

@@ -1,4 +1,4 @@
-import type { Socket } from 'node:net';
+import { Socket } from 'node:net';
 import { SECOND_MS, YakanError } from '@yakan/core-model';
 import { Kysely, PostgresDialect, sql, type PostgresPool, type PostgresPoolClient } from 'kysely';
 import pg from 'pg';
@@ -107,24 +107,26 @@ async function openSession(
   { url, config, abandoned }: Server,
   admit: ConnectOptions['admit'],
 ): Promise<PostgresPoolClient> {
-  const session: { backend?: string; awaited?: object; broken?: true } = {};
+  const session: { backend?: string; awaited?: object; broken?: boolean } = {};
   const giveUp = (): void => {
     if (!session.broken && session.backend !== undefined) abandoned.add(session.backend);
     session.broken = true;
   };
+  const isBroken = (): boolean => session.broken === true;
   client.on('error', giveUp);
-  watchSilence(client.connection.stream as Socket, session, config);
+  const { stream } = client.connection;
+  if (stream instanceof Socket) watchSilence(stream, session, config);
 
   const prepared = new PreparedNames();
   const query: Query = async (text, parameters = []) => {
-    if (session.broken) throw neverSent(databaseUnavailable(url, CONNECTION_LOST));
+    if (isBroken()) throw neverSent(databaseUnavailable(url, CONNECTION_LOST));
     const answer = client.query({ name: prepared.nameOf(text), text, values: [...parameters] });
     session.awaited = answer;
     try {
       return await answer;
     } catch (error) {
       if (endsConnection(error)) giveUp();
-      throw session.broken ? databaseUnavailable(url, causeOf(error)) : error;
+      throw isBroken() ? databaseUnavailable(url, causeOf(error)) : error;
     } finally {
       if (session.awaited === answer) session.awaited = undefined;
     }

@@ -103,7 +103,9 @@ export class Lease {
 
   /** Callers share a round trip, but never one that began before they asked. */
   private renew(): Promise<void> {
-    const ask = async (): Promise<void> => void (await sql`select`.execute(this.db));
+    const ask = async (): Promise<void> => {
+      await sql`select`.execute(this.db);
+    };
     const begin = (): Promise<void> => {
       this.nextRenewal = undefined;
       // The first try may be what finds out that the session has ended.
