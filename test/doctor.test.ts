@@ -1,6 +1,6 @@
-import { checkServer } from '../packages/cli/src/doctor/check-database.ts';
-import { diskFinding } from '../packages/cli/src/doctor/check-disks.ts';
-import { checkManager } from '../packages/cli/src/doctor/check-manager.ts';
+import { checkServer } from '../packages/cli/src/hosting/doctor/check-database.ts';
+import { diskFinding } from '../packages/cli/src/hosting/doctor/check-disks.ts';
+import { checkManager } from '../packages/cli/src/hosting/doctor/check-manager.ts';
 import { withConnection } from '../packages/cli/src/hosting/home-database.ts';
 import { TestManager } from '../packages/server/src/manager.fixture.ts';
 import { query } from './support/database.ts';

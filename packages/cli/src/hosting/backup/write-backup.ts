@@ -4,8 +4,8 @@ import { open, rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { draftOf, writingTo } from '../classic/definitions/whole-file.ts';
-import { STOP_SIGNALS } from '../hosting/stop-signals.ts';
+import { draftOf, writingTo } from '../../classic/definitions/whole-file.ts';
+import { STOP_SIGNALS } from '../stop-signals.ts';
 import { type Contents, countPart, type Header, type Part, type Trailer } from './backup-format.ts';
 
 /** The batch has the first call on the processor. */

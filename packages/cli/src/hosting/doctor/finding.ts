@@ -1,5 +1,5 @@
 import type { Message } from '@yakan/core-model';
-import { asYakanError } from '../terminal/failure.ts';
+import { asYakanError } from '../../terminal/failure.ts';
 
 export const CHECKS = [
   'service',

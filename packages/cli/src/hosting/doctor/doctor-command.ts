@@ -1,5 +1,5 @@
-import { jsonOption } from '../program/common-options.ts';
-import type { Subcommand } from '../program/subcommand.ts';
+import { jsonOption } from '../../program/common-options.ts';
+import type { Subcommand } from '../../program/subcommand.ts';
 
 export const doctorCommand: Subcommand = {
   name: 'doctor',

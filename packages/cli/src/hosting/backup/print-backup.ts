@@ -1,6 +1,6 @@
 import type { Message } from '@yakan/core-model';
-import { say } from '../terminal/language.ts';
-import { printJson, printLines } from '../terminal/output.ts';
+import { say } from '../../terminal/language.ts';
+import { printJson, printLines } from '../../terminal/output.ts';
 import type { Contents } from './backup-format.ts';
 import type { Restored } from './restore-backup.ts';
 

@@ -2,8 +2,8 @@ import { createReadStream } from 'node:fs';
 import { opendir, stat } from 'node:fs/promises';
 import { basename, join, relative } from 'node:path';
 import { errorText, systemErrorCode, YakanError } from '@yakan/core-model';
-import type { Home } from '../home/home.ts';
-import { peersFile } from '../peers/peer-file.ts';
+import type { Home } from '../../home/home.ts';
+import { peersFile } from '../../peers/peer-file.ts';
 import type { FilePart } from './backup-format.ts';
 
 const PIECE_BYTES = 256 * 1024;

@@ -1,5 +1,5 @@
 import { existsSync, type StatsFs, statfsSync, statSync } from 'node:fs';
-import type { Home } from '../home/home.ts';
+import type { Home } from '../../home/home.ts';
 import { type Finding, ok } from './finding.ts';
 
 const MIB = 1024 * 1024;

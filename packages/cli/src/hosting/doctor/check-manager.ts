@@ -1,7 +1,7 @@
 import type { Message } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
-import type { Client } from '../client/client.ts';
-import type { SchedulerStatus } from '../hosting/scheduler-words.ts';
+import type { Client } from '../../client/client.ts';
+import type { SchedulerStatus } from '../scheduler-words.ts';
 import { clockFinding, type Finding, ok } from './finding.ts';
 
 type Diagnosis = Api['manager/diagnose']['response'];

@@ -1,8 +1,8 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { YakanError } from '@yakan/core-model';
-import type { Home } from '../home/home.ts';
-import { SETTINGS } from '../home/setting-table.ts';
+import type { Home } from '../../home/home.ts';
+import { SETTINGS } from '../../home/setting-table.ts';
 import type { FilePart } from './backup-format.ts';
 import { filesAt, settingNames } from './home-files.ts';
 

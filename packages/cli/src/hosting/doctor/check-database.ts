@@ -1,5 +1,5 @@
 import { type Database, latestSchemaVersion, schemaVersion, serverFacts } from '@yakan/store';
-import { migrationsDir } from '../installation/package-root.ts';
+import { migrationsDir } from '../../installation/package-root.ts';
 import { clockFinding, type Finding, ok } from './finding.ts';
 
 export async function checkServer(db: Database, now: () => number): Promise<Finding[]> {

@@ -1,7 +1,7 @@
 import { Option } from 'commander';
-import { jsonOption } from '../program/common-options.ts';
-import type { Subcommand } from '../program/subcommand.ts';
-import { say } from '../terminal/language.ts';
+import { jsonOption } from '../../program/common-options.ts';
+import type { Subcommand } from '../../program/subcommand.ts';
+import { say } from '../../terminal/language.ts';
 import type { RestoreOptions } from './restore-backup.ts';
 
 export const backupCommand: Subcommand = {

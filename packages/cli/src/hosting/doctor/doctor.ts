@@ -1,11 +1,11 @@
 import { type Message, SECOND_MS } from '@yakan/core-model';
-import { type Environment, type Home, resolveHome } from '../home/home.ts';
-import { homeDatabase, needsStart, withConnection } from '../hosting/home-database.ts';
-import { managerClient, serviceStatus } from '../hosting/service-status.ts';
-import { coloursFor } from '../terminal/colours.ts';
-import { say } from '../terminal/language.ts';
-import { printJson, printLines } from '../terminal/output.ts';
-import { oneLine } from '../terminal/printable.ts';
+import { type Environment, type Home, resolveHome } from '../../home/home.ts';
+import { homeDatabase, needsStart, withConnection } from '../home-database.ts';
+import { managerClient, serviceStatus } from '../service-status.ts';
+import { coloursFor } from '../../terminal/colours.ts';
+import { say } from '../../terminal/language.ts';
+import { printJson, printLines } from '../../terminal/output.ts';
+import { oneLine } from '../../terminal/printable.ts';
 import { checkServer } from './check-database.ts';
 import { checkDisks } from './check-disks.ts';
 import { checkManager } from './check-manager.ts';
