@@ -72,10 +72,14 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
   await leftovers.clearAllBut(spool.recorded());
   const link = new ManagerLink(options);
   const upload = isLocal ? undefined : new OutputUpload(link, outputDir, maxOutputBytes, logger);
-  const reporter = new Reporter(link, (attemptId) => {
-    upload?.discard(attemptId);
-    attempts.forget(attemptId);
-  });
+  const reporter = new Reporter(
+    link,
+    (attemptId) => {
+      upload?.discard(attemptId);
+      attempts.forget(attemptId);
+    },
+    (attemptId) => attempts.hasBacklog(attemptId),
+  );
   const settings = {
     account,
     mappingFile,

@@ -26,6 +26,7 @@ interface Held {
   recorded: boolean;
   /** It has its own place in the spool, and is never killed with the agent. */
   isWatch?: boolean;
+  queue?: PQueue;
   readonly kill: AbortController;
 }
 
@@ -93,6 +94,12 @@ export class AttemptTable implements OrderTaker {
   /** Starts no more jobs until the next orders. */
   pause(): void {
     this.lanes.limit([]);
+  }
+
+  /** Whether enough waits in this attempt's queue to fill all of its slots again. */
+  hasBacklog(id: AttemptId): boolean {
+    const queue = this.held.get(id)?.queue;
+    return queue !== undefined && queue.size >= queue.concurrency;
   }
 
   onRelease(listener: () => void): void {
@@ -170,6 +177,7 @@ export class AttemptTable implements OrderTaker {
   }
 
   private enqueue(queue: PQueue, held: Held, work: Work): void {
+    held.queue = queue;
     void queue.add(() => this.carryOut(held, work));
   }
 

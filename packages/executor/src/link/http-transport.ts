@@ -1,6 +1,5 @@
 import http from 'node:http';
 import https from 'node:https';
-import { text } from 'node:stream/consumers';
 import { POLL_HOLD_MS, SECOND_MS } from '@yakan/core-model';
 
 /** Silence for longer than a poll is held means that the connection is half open. */
@@ -26,18 +25,26 @@ export function httpTransport(): Transport {
   // What is trusted may be the manager's own certificate, and not that of its issuer.
   const secure = new https.Agent({ keepAlive: true, allowPartialTrustChain: true });
   return {
-    async post({ url, ca, token, body, signal }) {
+    post({ url, ca, token, body, signal }) {
       const [client, agent] = url.startsWith('https:') ? [https, secure] : [http, plain];
       const headers = {
         'content-type': 'application/json',
         ...(token && { authorization: `Bearer ${token}` }),
       };
-      const response = await new Promise<http.IncomingMessage>((resolve, reject) => {
-        const request = client.request(url, { method: 'POST', agent, ca, headers, signal }, resolve);
+      // Plain listeners: the `signal` option and the stream consumers nearly double the cost of a request.
+      return new Promise((resolve, reject) => {
+        signal.throwIfAborted();
+        const request = client.request(url, { method: 'POST', agent, ca, headers }, (response) => {
+          let text = '';
+          response.setEncoding('utf8').on('data', (piece: string) => (text += piece));
+          response.on('error', reject).on('end', () => resolve({ status: response.statusCode ?? 0, text }));
+        });
+        const giveUp = (): void => void request.destroy(new Error('the request was given up'));
+        signal.addEventListener('abort', giveUp);
+        request.on('close', () => signal.removeEventListener('abort', giveUp));
         request.setTimeout(SILENCE_LIMIT_MS, () => request.destroy(new Error('the manager did not answer')));
         request.on('error', reject).end(JSON.stringify(body));
       });
-      return { status: response.statusCode ?? 0, text: await text(response) };
     },
     close() {
       plain.destroy();

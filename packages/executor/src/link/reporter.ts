@@ -9,6 +9,8 @@ import type { ManagerLink } from './manager-link.ts';
 
 /** A start waits this long for its end, so that a short job costs the manager one commit and not two. */
 const START_LINGER_MS = 25;
+/** While jobs queue for slots, a successor would only join them, so reports gather and share a commit. */
+const BACKLOG_LINGER_MS = 50;
 const BATCH_REPORTS = 200;
 const BATCH_CHARACTERS = 200_000;
 const LAST_DELIVERY_MS = 2 * SECOND_MS;
@@ -17,6 +19,8 @@ const LAST_DELIVERY_MS = 2 * SECOND_MS;
 export class Reporter {
   /** An attempt's end replaces its start. */
   private readonly pending = new Map<string, Report>();
+  /** The keys of those that wait for the timer, or for another to take them along. */
+  private readonly lingering = new Set<string>();
   private readonly awaited = new Map<Report, () => void>();
   private readonly giveUp = new AbortController();
   private delivery: Promise<void> | undefined;
@@ -26,12 +30,15 @@ export class Reporter {
   constructor(
     private readonly link: ManagerLink,
     private readonly onEndAcknowledged: (attemptId: AttemptId) => void,
+    private readonly hasBacklog: (attemptId: AttemptId) => boolean = () => false,
   ) {}
 
   send(report: Report): void {
     this.pending.set(keyOf(report), report);
-    if (report.kind === 'ended') this.flush();
-    else this.linger ??= setTimeout(() => this.flush(), START_LINGER_MS);
+    const hasBacklog = this.hasBacklog(report.attemptId);
+    if (report.kind === 'ended' && !hasBacklog) return this.flush();
+    this.lingering.add(keyOf(report));
+    this.linger ??= setTimeout(() => this.flush(), hasBacklog ? BACKLOG_LINGER_MS : START_LINGER_MS);
   }
 
   /** Resolves when the last is acknowledged, and never if the agent stops first. */
@@ -54,6 +61,7 @@ export class Reporter {
   private flush(): void {
     clearTimeout(this.linger);
     this.linger = undefined;
+    this.lingering.clear();
     this.delivery ??= this.deliver();
   }
 
@@ -73,8 +81,8 @@ export class Reporter {
   }
 
   private isDue(): boolean {
-    if (this.linger === undefined) return this.pending.size > 0;
-    return [...this.pending.values()].some((report) => report.kind !== 'started');
+    for (const key of this.pending.keys()) if (!this.lingering.has(key)) return true;
+    return false;
   }
 
   private async postBatch(): Promise<readonly Report[]> {
