@@ -22,17 +22,22 @@ export function request(address: string, { headers, signal }, onResponse) {
         signal?.throwIfAborted();
         const sent = { path: url.pathname, headers, body };
         const answer = await scene.network.send(url.hostname, sent, closing.signal, true);
-        onResponse({
+        const response = Object.assign(new EventEmitter(), {
           statusCode: answer.status,
+          setEncoding: () => response,
           async *[Symbol.asyncIterator]() {
             yield answer.body;
           },
         });
+        onResponse(response);
+        response.emit('data', answer.body);
+        response.emit('end');
       } catch (error) {
         this.emit('error', error);
       } finally {
         clearTimeout(silence);
         signal?.removeEventListener('abort', abort);
+        this.emit('close');
       }
     },
   });
