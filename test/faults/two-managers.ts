@@ -1,5 +1,4 @@
 import { connect } from 'node:net';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LOCAL_AGENT, SECOND_MS } from '@yakan/core-model';
 import { homeClient } from '../../packages/cli/src/hosting/home-client.ts';
@@ -9,12 +8,11 @@ import {
   readLine,
   readToken,
 } from '../../packages/cli/src/hosting/prepare-home.ts';
-import { DeepSocket } from '../../packages/store/src/connection/unix-socket.ts';
-import { dataDirOf } from '../../packages/store/src/embedded/data-folder.ts';
 import * as embedded from '../../packages/store/src/embedded/embedded-database.ts';
+import { databaseProxy } from '../support/database-proxy.ts';
+import { FaultyLink } from '../support/faulty-link.ts';
 import { TestService } from '../support/service.ts';
 import { waitFor } from '../support/wait-for.ts';
-import { FaultyLink } from './faulty-link.ts';
 import type { Tally } from './figures.ts';
 import { holdCommit } from './held-commit.ts';
 import { Machine } from './machine.ts';
@@ -167,10 +165,9 @@ export class TwoManagers implements Site<PairFault> {
 }
 
 async function openSide(database: Machine): Promise<Side> {
-  const socket = join(dataDirOf(database.home.databaseDir), '.s.PGSQL.5432');
-  const toDatabase = await FaultyLink.open(() => new DeepSocket().connect(socket));
+  const toDatabase = await databaseProxy(embedded.embeddedDatabaseUrl(database.home.databaseDir));
   const env = {
-    YAKAN_DATABASE_URL: `postgres://yakan@${toDatabase.address}/postgres?sslmode=disable`,
+    YAKAN_DATABASE_URL: toDatabase.url,
     YAKAN_LEASE_SECONDS: String(LEASE_SECONDS),
   };
   const machine = new Machine(await TestService.create({ embedded: true, env }));

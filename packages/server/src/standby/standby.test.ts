@@ -115,10 +115,10 @@ it('is replaced when it is cut off from the database, and then stands by', async
   const second = await start(SECOND_HOME);
   expect(await roleOf(second)).toBe('standby');
 
-  proxy.cut();
+  proxy.partition();
   const stale = first.call('units/list', { unit: '/' }).catch((error) => error);
   await waitFor(async () => (await roleOf(second)) === 'active');
-  proxy.mend();
+  proxy.heal('reset');
   expect(['not-running', 'database-unavailable']).toContain((await stale).code);
   await waitFor(async () => (await roleOf(first)) === 'standby');
   expect(await roleOf(second)).toBe('active');
@@ -134,7 +134,7 @@ it('tells a silent connection from a slow query, and ends the backend with its l
   );
   const slow = sql`select 1 as done from pg_sleep(3.5)`.execute(patient);
   await sql`select pg_advisory_lock(1)`.execute(db);
-  proxy.silence();
+  proxy.leaveHalfOpen();
 
   await expect(sql`select`.execute(db)).rejects.toThrow('gone silent');
   expect((await sql`select pg_try_advisory_lock(1) as free`.execute(db)).rows).toEqual([{ free: true }]);
