@@ -94,6 +94,21 @@ describe.each([
     expect(JSON.parse(stdout)).toEqual({ units: 3, relations: 1, diagnostics: [] });
   });
 
+  it('serves the console', async () => {
+    const home = join(createTestFolder(), 'home');
+    const yakan = (command: string) =>
+      inFolder(folder, { YAKAN_HOME: home, YAKAN_PORT: '0' })`${join(bin, 'yakan')} ${command}`;
+    await yakan('start');
+    try {
+      const link = (await yakan('console')).stdout;
+      const [, script = ''] = /src="([^"]+)"/.exec(await (await fetch(link)).text()) ?? [];
+      expect(await (await fetch(new URL(script, link))).text()).toContain('/console/sign-in');
+    } finally {
+      await yakan('stop');
+    }
+    expect(readFileSync(join(installed, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8')).toMatch(/^react-dom /m);
+  });
+
   it('runs a jobnet', async () => {
     const { stdout } = await run`${join(bin, 'yakan')} run net.def --json`;
     expect(JSON.parse(stdout)).toMatchObject({ path: '/夜間', status: 'normal' });
