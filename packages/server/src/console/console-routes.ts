@@ -53,7 +53,7 @@ export function serveConsole(app: FastifyInstance, manager: Manager, dir: string
   // Their names change with their content.
   app.get<{ Params: { name: string } }>('/assets/:name', files, async (request, reply) => {
     const { name } = request.params;
-    if (!/^[\w-]{1,100}\.(js|css|svg)$/.test(name)) return reply.callNotFound();
+    if (!/^[\w-]{1,100}\.(js|css|svg)$/.test(name)) return notFound(reply);
     return sendFile(request, reply, join(dir, 'assets', name), 'max-age=31536000, immutable');
   });
 
@@ -88,7 +88,7 @@ async function sendFile(
   try {
     body = await readFile(file);
   } catch (error) {
-    if (systemErrorCode(error) === 'ENOENT') return reply.callNotFound();
+    if (systemErrorCode(error) === 'ENOENT') return notFound(reply);
     throw error;
   }
   const type = extname(file);
@@ -101,4 +101,9 @@ async function sendFile(
   if (type === '.html' || !/\bgzip\b/.test(request.headers['accept-encoding'] ?? '')) return reply.send(body);
   if (!compressed.has(file)) compressed.set(file, await promisify(gzip)(body));
   return reply.header('content-encoding', 'gzip').send(compressed.get(file));
+}
+
+function notFound(reply: FastifyReply): FastifyReply {
+  reply.callNotFound();
+  return reply;
 }

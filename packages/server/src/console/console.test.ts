@@ -244,3 +244,24 @@ it('serves its own files under a strict policy, and no others', async () => {
   for (const name of ['missing.js', '..%2F..%2Fyakan.js'])
     expect((await fetch(`${manager.url}/assets/${name}`)).status).toBe(404);
 });
+
+it('keeps an old failure on Tonight until its jobnet has another result', async () => {
+  const failed = async () =>
+    (await manager.call('console/tonight', { search: 'secret' })).groups.failed.runs.map(
+      ({ execId }) => execId,
+    );
+  manager.clock.advance(2 * DAY_MS);
+  expect(await failed()).toHaveLength(1);
+  const execId = await runToEnd('/secret');
+  expect(await failed()).toEqual([execId]);
+});
+
+it('estimates the end of a run from its past', async () => {
+  const execId = await manager.enter('/works', { holdFirst: true });
+  const { expected, units } = await manager.call('console/run', { execId });
+  const usualMs = units.reduce((sum, unit) => sum + (unit.usualMs ?? NaN), 0);
+  expect(Date.parse(expected?.endAt ?? '')).toBe(manager.clock.now() + usualMs);
+  expect((await manager.call('console/tonight', { search: 'works' })).groups.held.runs[0].expectedEndAt).toBe(
+    expected?.endAt,
+  );
+});

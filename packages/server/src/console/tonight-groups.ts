@@ -1,22 +1,24 @@
 import { DAY_MS, hasEnded, type StatusClass, statusClass, type UnitPath } from '@yakan/core-model';
 import { byScheduledStart, isPending, type Run, type ServiceView } from '@yakan/scheduler';
-import { sightOf } from '../access/sight.ts';
 
 /** The most pressing first. `waiting` is past its time and kept back by something else, `done` the last 24 hours. */
 export const GROUPS = ['failed', 'late', 'held', 'running', 'waiting', 'next', 'done'] as const;
 export type Group = (typeof GROUPS)[number];
 
+export type RunGroups = Readonly<Record<Group, readonly Run[]>>;
+
 const FAILURES: readonly StatusClass[] = ['abnormal', 'not-run'];
 
 /** Reads one record for each kept run, and the units only of those under way. */
-export function groupRuns(view: ServiceView, search: string): Record<Group, Run[]> {
-  const sight = sightOf(view);
-  const wanted = search.toLowerCase();
-  const runs = view.runs.values().filter(({ path }) => path.toLowerCase().includes(wanted));
+export function groupRuns(view: ServiceView): RunGroups {
+  // Worked out only for jobnets with an old failure.
   const latestEnds = new Map<UnitPath, number>();
-  for (const { path, order = 0, root } of runs)
-    if (hasEnded(root.status) && order > (latestEnds.get(path) ?? 0)) latestEnds.set(path, order);
-
+  const isLatestEnd = ({ path, order }: Run): boolean => {
+    const later = (latest: number, { root, order = 0 }: Run): number =>
+      hasEnded(root.status) ? Math.max(latest, order) : latest;
+    if (!latestEnds.has(path)) latestEnds.set(path, view.runsOf(path).reduce(later, 0));
+    return order === latestEnds.get(path);
+  };
   const groups: Record<Group, Run[]> = {
     failed: [],
     late: [],
@@ -26,9 +28,9 @@ export function groupRuns(view: ServiceView, search: string): Record<Group, Run[
     next: [],
     done: [],
   };
-  for (const run of runs) {
-    const group = groupOf(view, run, run.order === latestEnds.get(run.path));
-    if (group && sight.sees(run.path)) groups[group].push(run);
+  for (const run of view.runs.values()) {
+    const group = groupOf(view, run, isLatestEnd);
+    if (group) groups[group].push(run);
   }
   const latestFirst = (a: Run, b: Run): number => (b.root.endedAt ?? view.now) - (a.root.endedAt ?? view.now);
   for (const group of GROUPS)
@@ -39,12 +41,12 @@ export function groupRuns(view: ServiceView, search: string): Record<Group, Run[
   return groups;
 }
 
-function groupOf(view: ServiceView, run: Run, isLatestEnd: boolean): Group | undefined {
+function groupOf(view: ServiceView, run: Run, isLatestEnd: (run: Run) => boolean): Group | undefined {
   const { status, endedAt, scheduledAt, delays } = run.root;
   if (hasEnded(status)) {
     const isRecent = view.now - (endedAt ?? scheduledAt ?? 0) < DAY_MS;
     // A failure stays in sight for a day, and beyond that until the jobnet has another result.
-    if (FAILURES.includes(statusClass(status))) return isRecent || isLatestEnd ? 'failed' : undefined;
+    if (FAILURES.includes(statusClass(status))) return isRecent || isLatestEnd(run) ? 'failed' : undefined;
     return isRecent ? 'done' : undefined;
   }
   if (status === 'no plan') return undefined;

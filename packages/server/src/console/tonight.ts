@@ -12,12 +12,15 @@ import {
   whatItWaitsFor,
 } from '@yakan/scheduler';
 import { z } from 'zod';
+import { sightOf } from '../access/sight.ts';
 import { serviceOperation } from '../api/operation.ts';
 import type { Statistics } from '../listing/estimates.ts';
+import { findService } from '../manager.ts';
 import { type Progress, progressOf } from './progress.ts';
 import { recentStatistics } from './recent-statistics.ts';
 import { expectedTimeline, willHold } from './run-board.ts';
-import { type Group, GROUPS, groupRuns } from './tonight-groups.ts';
+import { surveyRuns } from './shared-survey.ts';
+import { type Group, GROUPS } from './tonight-groups.ts';
 
 export interface TonightRun extends Standing {
   readonly execId: ExecId;
@@ -46,8 +49,12 @@ export const showTonight = serviceOperation(
     limits: z.partialRecord(z.enum(GROUPS), z.int().min(0).max(500)).default({}),
   },
   async (call, { search, limits }): Promise<Tonight> => {
-    const grouped = await call.service.read((view) => groupRuns(view, search));
-    const listed = (group: Group): Run[] => grouped[group].slice(0, limits[group] ?? 10);
+    const all = await surveyRuns(findService(call.manager, call.service.name));
+    const sight = await call.service.read(sightOf);
+    const wanted = search.toLowerCase();
+    const isShown = ({ path }: Run): boolean => path.toLowerCase().includes(wanted) && sight.sees(path);
+    const grouped = new Map(GROUPS.map((group) => [group, all[group].filter(isShown)]));
+    const listed = (group: Group): Run[] => grouped.get(group)?.slice(0, limits[group] ?? 10) ?? [];
     const open = GROUPS.flatMap(listed).filter(({ root }) => !hasEnded(root.status));
     const statistics = new Map<UnitPath, Statistics>();
     // One at a time, so that a page takes one connection at most.
@@ -58,7 +65,7 @@ export const showTonight = serviceOperation(
         const runs = listed(group).flatMap(({ execId }) => view.runs.get(execId) ?? []);
         const progress = group === 'done' || group === 'next' ? [] : progressOf(view, runs);
         const rows = runs.map((run, at) => rowOf(view, run, statistics.get(run.path), progress[at]));
-        return [group, { count: grouped[group].length, runs: rows }];
+        return [group, { count: grouped.get(group)?.length ?? 0, runs: rows }];
       });
       return { groups: Object.fromEntries(entries) as Tonight['groups'] };
     });
