@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import { call, type Response } from './call.ts';
+import { call, isOutage, type Response } from './call.ts';
 import { type Follows, queryClient } from './queries.ts';
 import { noteManagerTime } from './manager-time.ts';
 
@@ -52,7 +52,7 @@ async function refresh({ everything, definitions, runs }: Response<'console/chan
     return follows === 'runs' ? runs.length > 0 : runs.includes(follows.run);
   };
   const filter: Parameters<typeof queryClient.isFetching>[0] = {
-    predicate: ({ meta }) => isOutdated(meta?.follows),
+    predicate: ({ meta, state }) => isOutdated(meta?.follows) || isOutage(state.error),
   };
   // An answer that is on its way may be older than the change, so it is awaited and asked for again.
   const isUnderWay = queryClient.isFetching(filter) > 0;

@@ -39,6 +39,8 @@ export interface Action {
   readonly icon: LucideIcon;
   readonly danger?: boolean;
   readonly fits: (target: Target) => boolean;
+  /** What the list of changes would not show. */
+  readonly caution?: (target: Target) => Message | undefined;
   /** The first possible one is chosen to begin with. */
   readonly ways: readonly Way[];
 }

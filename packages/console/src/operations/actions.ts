@@ -121,7 +121,7 @@ export const ACTIONS = {
         words: { en: 'To another time', ja: '別の日時に変更' },
         inputs: ['date', 'time', 'nested'],
         order: (target, { date, time, nested }) =>
-          date || time
+          (time ? /^\d\d?:\d\d$/.test(time) : date)
             ? plan(target, {
                 start: {
                   kind: 'move',
@@ -165,6 +165,13 @@ export const ACTIONS = {
   changeStatus: {
     words: { en: 'Change status', ja: '状態変更' },
     icon: PenLine,
+    caution: ({ status }: Target) =>
+      status && statusClass(status) === 'running'
+        ? {
+            en: 'Its process is not ended. It goes on running beside the jobs that follow.',
+            ja: 'プロセスは終了しません。後続ジョブと並行して動き続けます。',
+          }
+        : undefined,
     fits: inRun,
     ways: [relabel('normal'), relabel('warning'), relabel('abnormal'), relabel('fail'), relabel('bypass')],
   },

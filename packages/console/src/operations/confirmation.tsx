@@ -60,6 +60,7 @@ export function Confirmation({
     follows,
     keepPrevious: true,
   });
+  const caution = action.caution?.(target);
   const isReady = trial !== undefined && preview.isSuccess && !preview.isPlaceholderData && !change.isPending;
 
   return (
@@ -130,6 +131,11 @@ export function Confirmation({
             );
           })}
         </div>
+      )}
+      {caution && (
+        <p className="notice" data-tone="warning">
+          {say(caution)}
+        </p>
       )}
       {trial && !preview.error && <Consequences preview={preview.data} />}
       <ErrorNotice error={change.error ?? (trial && preview.error)} />
