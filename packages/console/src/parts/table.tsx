@@ -8,6 +8,8 @@ export interface Column<Row> {
   readonly align?: 'end';
   /** Leaves the title to screen readers. */
   readonly untitled?: boolean;
+  /** Drawn in place of the title, such as an axis. */
+  readonly head?: ReactNode;
   readonly cell: (row: Row) => ReactNode;
 }
 
@@ -44,9 +46,10 @@ export function Table<Row>({ label, columns, rows, keyOf, rowProps }: TableProps
       <table className="table" aria-label={label} aria-rowcount={rows.length + 1} style={{ minWidth }}>
         <thead>
           <tr aria-rowindex={1}>
-            {columns.map(({ title, width, align, untitled }) => (
+            {columns.map(({ title, width, align, untitled, head }) => (
               <th key={title} scope="col" className={align} style={{ width }}>
-                <span className={untitled ? 'unseen' : undefined}>{title}</span>
+                <span className={untitled || head ? 'unseen' : undefined}>{title}</span>
+                {head}
               </th>
             ))}
           </tr>
