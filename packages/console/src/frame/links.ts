@@ -11,6 +11,8 @@ export const links = {
   run: (execId: string, tab: RunTab = 'jobs', unit?: UnitPath): string =>
     to(`/runs/${execId}/${tab}`, { unit }),
   job: (execId: string, unit: UnitPath): string => to(`/runs/${execId}/job`, { unit }),
+  map: (unit: UnitPath): string => to('/map', { unit }),
+  timeline: (execId: string, jobnet: UnitPath): string => to(`/runs/${execId}/timeline`, { in: jobnet }),
   history: (unit?: UnitPath): string => to('/history', { unit }),
   calendar: (unit?: UnitPath, date?: string): string => to('/calendar', { unit, date }),
   definitions: (unit?: UnitPath): string => to('/definitions', { unit }),

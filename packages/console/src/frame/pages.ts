@@ -37,6 +37,7 @@ export const PAGES: readonly PageEntry[] = [
   },
   { route: '/runs/:execId/job', Page: JobPage },
   { route: '/runs/:execId/:tab?', Page: RunPage },
+  { route: '/map', Page: lazy(() => import('../map/map-page.tsx')) },
   {
     route: '/history',
     Page: lazy(() => import('../history/history-page.tsx')),

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
-import type { RunTabProps } from '../run/run.ts';
+import { type RunTabProps, targetOf } from '../run/run.ts';
+import { MapCard } from './jobnet-map.tsx';
 
 export default function RunMap({ run }: RunTabProps): ReactNode {
-  return <section className="card fills" aria-label={run.path} />;
+  return <MapCard jobnet={run.path} run={{ ...targetOf(run.execId, run), execId: run.execId }} />;
 }

@@ -1,6 +1,6 @@
 import './operations.css';
 import { leafName } from '@yakan/core-model';
-import { CalendarDays, FolderTree, Grid3x3 } from 'lucide-react';
+import { CalendarDays, FolderTree, Grid3x3, Workflow } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import { useLocation } from 'wouter';
 import { useCan, useSession } from '../api/session.ts';
@@ -40,9 +40,15 @@ export function OperationsProvider({ children }: { children: ReactNode }): React
       choose: () => setShown({ kind: 'confirmation', target, offer }),
     })),
     {
+      words: say({ en: 'Map', ja: 'マップ' }),
+      icon: Workflow,
+      divided: offers.length > 0,
+      choose: () =>
+        navigate(target.execId ? links.run(target.execId, 'map', target.path) : links.map(target.path)),
+    },
+    {
       words: say({ en: 'History', ja: '実行履歴' }),
       icon: Grid3x3,
-      divided: offers.length > 0,
       choose: () => navigate(links.history(target.path)),
     },
     {

@@ -30,14 +30,16 @@ export function RunPage(): ReactNode {
   const [{ unit }] = useParameters();
   const answer = useOperation(
     'console/run',
-    { service, execId },
-    { follows: { run: execId }, everyMs: 30_000 },
+    // The other tabs ask for less about each unit, and the heading needs only the held ones.
+    { service, execId, onlyHeld: tab !== 'jobs' },
+    { follows: { run: execId }, everyMs: 30_000, keepPrevious: true },
   );
   if (!Object.hasOwn(TABS, tab)) return <Redirect replace to={links.run(execId, 'jobs', unit)} />;
   const Tab = TABS[tab as RunTab];
   return (
     <Answer of={answer}>
       {(run) => {
+        if (run.execId !== execId) return <Loading />;
         const why = run.waitsFor ?? run.reason;
         return (
           <Page
@@ -88,7 +90,7 @@ export function RunPage(): ReactNode {
               ]}
             />
             <Suspense fallback={<Loading />}>
-              <Tab key={execId} run={run} />
+              {answer.isPlaceholderData && tab === 'jobs' ? <Loading /> : <Tab key={execId} run={run} />}
             </Suspense>
           </Page>
         );

@@ -126,6 +126,11 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'console/changes': 'view',
   'console/tonight': 'view',
   'console/run': 'view',
+  'console/map': 'view',
+  'console/results': 'view',
+  'console/timeline': 'view',
+  'console/history': 'view',
+  'console/histories': 'view',
   'console/job': 'view',
   'console/output': 'view',
   // These two ask again for what the operation that they try needs.

@@ -1,8 +1,12 @@
 import { waitForChanges } from '../console/changes.ts';
 import { showJob } from '../console/job-detail.ts';
+import { showMap } from '../console/jobnet-map.ts';
 import { readOutputText } from '../console/output-text.ts';
 import { findPossible, previewOperation } from '../console/preview.ts';
 import { showRunBoard } from '../console/run-board.ts';
+import { listHistories, listHistory } from '../console/run-history.ts';
+import { listResults } from '../console/run-results.ts';
+import { showTimeline } from '../console/run-timeline.ts';
 import { createLink, describeSession } from '../console/session.ts';
 import { showTonight } from '../console/tonight.ts';
 import { addAlert, listAlerts, removeAlert, testAlerts } from './actions/alerts.ts';
@@ -205,6 +209,11 @@ export const OPERATIONS = {
   'console/changes': waitForChanges,
   'console/tonight': showTonight,
   'console/run': showRunBoard,
+  'console/map': showMap,
+  'console/results': paged(listResults, { units: byPath }),
+  'console/timeline': showTimeline,
+  'console/history': pagedBy(listHistory, 'before', ({ earlier }) => earlier),
+  'console/histories': paged(listHistories, { jobnets: ({ root }) => root }),
   'console/job': showJob,
   'console/output': readOutputText,
   'console/preview': previewOperation,

@@ -56,10 +56,10 @@ export interface RunBoard extends BoardUnit {
   readonly units: readonly BoardUnit[];
 }
 
-/** One run, as the console's list, map and timeline draw it. */
+/** One run, as the console's page of it shows it. */
 export const showRunBoard = serviceOperation(
-  { execId: z.string() },
-  async (call, { execId }): Promise<RunBoard> => {
+  { execId: z.string(), onlyHeld: z.boolean().optional().describe('Leave out the units that are not held.') },
+  async (call, { execId, onlyHeld }): Promise<RunBoard> => {
     const statistics = await recentStatistics(call, await call.service.read((view) => view.run(execId).path));
     return call.service.read((view) => {
       const run = view.run(execId);
@@ -71,7 +71,11 @@ export const showRunBoard = serviceOperation(
         executionDate: formatDay(run.executionDay),
         registeredBy: run.registeredBy,
         endDeadline: instantText(view, run.root.deadlines?.end),
-        units: [...view.graph(execId).values()].filter(({ parent }) => parent).map(unitOf),
+        units: [...view.graph(execId).values()]
+          .filter(
+            ({ parent, path }) => parent && (!onlyHeld || view.unit({ execId, path }).status === 'holding'),
+          )
+          .map(unitOf),
       };
     });
   },
