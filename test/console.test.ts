@@ -24,6 +24,7 @@ const chain = (name: string, middle: string, more = '') =>
 
 const DEFINITIONS = [
   chain('入金', job('work', 'test -f arrived || { cat error.txt >&2; exit 8; }; echo matched ?AJS2DAY?')),
+  chain('yearly', job('work', 'true'), 'sd=1,2035/06/01;st=1,22:00;'),
   chain('approval', job('work', 'true', 'ha=y;')),
   chain('long', job('work', 'seq 60000; until test -f more; do sleep 0.05; done; echo more; sleep 600')),
   chain('marked', job('work', `echo '${MARKUP}' >&2; exit 1`, `cm="${MARKUP}";`), `cm="<b>bold</b>";`),
@@ -166,6 +167,31 @@ describeInBrowser('the console', (open) => {
     await tabTo(page, 'Release');
     await page.keyboard.press('Enter');
     await page.locator('.page-head .status[data-tone=normal]').waitFor();
+  });
+
+  it('registers a jobnet with a macro variable, and moves its run', async () => {
+    await enter('/yearly');
+    const page = await asOwner();
+    const dialog = page.getByRole('dialog');
+    await group(page, 'Done').getByRole('button', { name: 'Menu of yearly' }).click();
+    await page.getByRole('menuitem', { name: 'Register' }).click();
+    await dialog.getByLabel('Macro variables').fill('AJS2AT:12:30');
+    await dialog.getByText('Jun 1 22:00').waitFor();
+    await dialog.getByRole('button', { name: 'Register' }).click();
+
+    await group(page, 'Up next').getByRole('button', { name: 'Menu of yearly' }).click();
+    await page.getByRole('menuitem', { name: 'Move…', exact: true }).click();
+    await dialog.getByLabel('Time (').fill('23:15');
+    await dialog.getByText('Jun 1 23:15').waitFor();
+    await dialog.getByRole('button', { name: 'Move' }).click();
+    await group(page, 'Up next').getByText('23:15').waitFor();
+    const { generations } = await client.call('runs/show', {
+      unit: '/yearly',
+      generations: { kind: 'next' },
+    });
+    expect(generations).toMatchObject([
+      { macros: { AJS2AT: '12:30' }, units: [{ scheduledAt: '2035-06-01T23:15:00.000+09:00' }] },
+    ]);
   });
 
   it('follows long output a window at a time, and kills the job by right-click', async () => {
