@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { systemErrorCode } from '@yakan/core-model';
+import { parseProcessStat, systemErrorCode } from '@yakan/core-model';
 
 /**
  * Tells a process from every other that had or will have its pid, also across a reboot.
@@ -17,13 +17,10 @@ export function birthMark(pid: number): string | undefined {
 }
 
 function markFromProc(pid: number): string | undefined {
-  const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
-  // The fields after the name, which may itself hold spaces and parentheses.
-  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-  const [state, threads, startTicks = ''] = [fields[0], fields[17], fields[19]];
+  const stat = parseProcessStat(readFileSync(`/proc/${pid}/stat`, 'utf8'));
   // Until its last thread is gone, a killed process still holds its port.
-  if (state === 'X' || (state === 'Z' && threads === '1')) return undefined;
-  return `${readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').slice(0, 8)}-${startTicks}`;
+  if (!stat || stat.state === 'X' || (stat.state === 'Z' && stat.threads === 1)) return undefined;
+  return `${readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').slice(0, 8)}-${stat.startTicks}`;
 }
 
 function markFromPs(pid: number): string | undefined {

@@ -1,6 +1,6 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { basename } from 'node:path';
-import { shellQuote, systemErrorCode } from '@yakan/core-model';
+import { parseProcessStat, shellQuote, systemErrorCode } from '@yakan/core-model';
 import { execaSync } from 'execa';
 import { STANDARD_SHELL } from '../launch/account.ts';
 import { supervisorShell, type CommandLine } from './shell-command.ts';
@@ -39,13 +39,9 @@ export function isAlive(host: Host, { pid, start }: ProcessIdentity): boolean {
 }
 
 function linuxHost(): Host {
-  const START_TIME_FIELD = 19;
-
   function parseStatus(status: string): ProcessIdentity | undefined {
-    // The fields follow the program's name, which may itself hold spaces and brackets.
-    const fields = status.slice(status.lastIndexOf(')') + 2).split(' ');
-    const start = fields[START_TIME_FIELD];
-    return start === undefined || fields[0] === 'Z' ? undefined : { pid: parseInt(status, 10), start };
+    const stat = parseProcessStat(status);
+    return stat && stat.state !== 'Z' ? { pid: stat.pid, start: stat.startTicks } : undefined;
   }
 
   return {

@@ -1,7 +1,7 @@
+import { SHOWN_DETAILS } from '@yakan/core-model';
 import { RunNotLoaded, unloadRun } from '@yakan/scheduler';
 import { at, job, jobs, net, running, TestEngine, unit } from '../../../scheduler/src/engine.fixture.ts';
 import { listingOf } from './listing.fixture.ts';
-import { DETAILS } from './records.ts';
 
 const DAILY = ['sd=2027/05/10', 'st=22:00', 'cy=(1,d)', 'rg=5'];
 const R = { recursive: true };
@@ -62,7 +62,7 @@ it('lists a generation with the units it had, and those added since as not plann
   engine.step({ kind: 'suspend', path: '/net', evenIfRunning: false });
   engine.define(net('net', job('kept'), net('added', job('inner', 'eun=/net/kept'))));
 
-  const request = { unit: '/net', select: R, details: [...DETAILS] };
+  const request = { unit: '/net', select: R, details: [...SHOWN_DETAILS] };
   const ran = ['/net normal', '/net/kept normal', '/net/deleted normal'];
   expect(statuses(engine, request)).toEqual([...ran, '/net/added bypass', '/net/added/inner bypass']);
   expect(statuses(engine, { ...request, omitAdded: true })).toEqual(ran);
@@ -204,7 +204,9 @@ describe('a period', () => {
     expect(statuses(engine, { unit: '/net', generations: { kind: 'execution-dates', from: may() } })).toEqual(
       [],
     );
-    expect(statuses(engine, { unit: '/net', select: R, details: [...DETAILS] })[0]).toBe('/net no plan');
+    expect(statuses(engine, { unit: '/net', select: R, details: [...SHOWN_DETAILS] })[0]).toBe(
+      '/net no plan',
+    );
   });
 });
 

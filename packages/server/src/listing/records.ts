@@ -1,23 +1,19 @@
-import type { Hold, Macros, Message, OutputStream, Priority, Status, UnitPath } from '@yakan/core-model';
+import type {
+  Hold,
+  Macros,
+  Message,
+  OutputStream,
+  Priority,
+  SHOWN_DETAILS,
+  Status,
+  UnitPath,
+} from '@yakan/core-model';
 import type { AttemptSummary, Delay } from '@yakan/scheduler';
 
 /** ISO 8601 in the service's zone. */
 type Time = string;
 
-/** The members of a unit that cost more than reading its state, and are given only when asked for. */
-export const DETAILS = [
-  'waitsFor',
-  'settings',
-  'next',
-  'connection',
-  'wait',
-  'outputs',
-  'normalEnds',
-  'estimate',
-  'rerunEstimate',
-] as const satisfies readonly (keyof ShownUnit)[];
-
-export type Detail = (typeof DETAILS)[number];
+export type Detail = (typeof SHOWN_DETAILS)[number];
 
 export interface Listing {
   readonly now: Time;

@@ -1,7 +1,6 @@
-import { existingDay } from '@yakan/core-model';
+import { existingDay, SHOWN_DETAILS } from '@yakan/core-model';
 import { z } from 'zod';
 import { day, runSelection } from '../api/request-parts.ts';
-import { DETAILS } from './records.ts';
 
 /** Without a day it is the first or the last day of the business month. */
 const periodEnd = z
@@ -34,7 +33,7 @@ export const listingRequest = {
   /** Leaves out the units that were defined after a generation started. */
   omitAdded: z.boolean().optional(),
   /** The optional members of each unit that are wanted. */
-  details: z.array(z.enum(DETAILS)).optional(),
+  details: z.array(z.enum(SHOWN_DETAILS)).optional(),
   /** When the rerun of `rerunEstimate` would start. What is left out is as it is now. */
   rerunAt: z.strictObject({ date: day.optional(), minutes: z.int().min(0).max(2879).optional() }).optional(),
 };

@@ -1,4 +1,4 @@
-import type { Detail } from '@yakan/server';
+import { SHOWN_DETAILS } from '@yakan/core-model';
 import { currentLanguage } from '../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../terminal/output.ts';
 import { defineCommand } from '../framework/declaration.ts';
@@ -7,18 +7,6 @@ import { OPTION_RULES, OPTIONS } from '../show/options.ts';
 import { failureNotes, presentationFor } from '../show/presentation.ts';
 import { checkOptions, listsResults, requestFor } from '../show/request.ts';
 import { rowsOf } from '../show/row.ts';
-
-const JSON_DETAILS: readonly Detail[] = [
-  'waitsFor',
-  'settings',
-  'next',
-  'connection',
-  'wait',
-  'outputs',
-  'normalEnds',
-  'estimate',
-  'rerunEstimate',
-];
 
 export default defineCommand({
   name: 'ajsshow',
@@ -60,7 +48,7 @@ export default defineCommand({
     checkOptions(options);
     if (options.json) {
       const listings = await eachUnit((target) =>
-        client.call('runs/show', requestFor(options, target, JSON_DETAILS)),
+        client.call('runs/show', requestFor(options, target, SHOWN_DETAILS)),
       );
       printJson({ generations: listings.flatMap(({ generations }) => generations) });
       return;
