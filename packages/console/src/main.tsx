@@ -1,5 +1,6 @@
 import './parts/tokens.css';
 import './parts/parts.css';
+import './parts/controls.css';
 import { CSPProvider } from '@base-ui/react/csp-provider';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
