@@ -6,7 +6,8 @@ export const MUTATIONS = {
   // The real fence is SQL, which the store's own tests hold to the same behaviour.
   fence: [{ file: 'test/simulation/world/database.ts', from: 'epoch !== service.epoch', to: 'false' }],
   confirmation: [
-    { file: 'packages/server/src/standby/gate.ts', from: 'await reign.term.confirm();', to: '' },
+    { file: 'packages/server/src/standby/gate.ts', from: 'reign.term.confirm()', to: 'Promise.resolve()' },
+    { file: 'packages/server/src/activate.ts', from: 'term.confirm()', to: 'Promise.resolve()' },
   ],
   claim: [
     { file: SPOOL, from: 'return existsSync(this.claimPath(id));', to: 'return false;' },

@@ -61,7 +61,7 @@ export async function activate(
   const findPeer = fencedPeers(options.findPeer, term);
   const services = options.services.map((name) => new SchedulerService({ name, db, rules, clock, logger }));
   const events = new Events({ db, services, rules, clock, logger });
-  const agents = new Agents({ ...options, db, services, homes, rules });
+  const agents = new Agents({ ...options, db, services, homes, rules, confirmActive: () => term.confirm() });
   const users = new Users({ ...options, db });
   const actions = new Actions({ db, services, events, mail, rules, outputDir, clock, logger });
   const remoteWorkers = services.map(

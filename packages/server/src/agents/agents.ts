@@ -36,6 +36,7 @@ export interface AgentsOptions {
   readonly outputDir: string;
   readonly transferSources: TransferSources;
   readonly maxJobs: number;
+  readonly confirmActive: () => Promise<void>;
   readonly localAgents?: boolean;
   readonly tls?: { readonly cert: string };
   readonly clock: Clock;
@@ -68,6 +69,7 @@ export class Agents {
       homes,
       clock,
       laneLimit: (agent) => this.laneLimit(agent),
+      confirmActive: options.confirmActive,
       onConnected: () => this.placer.reconsider(),
     });
     this.placer = new Placer({

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { AWAIT_ACTIVE_ROUTE, type ManagerRole, POLL_HOLD_MS } from '@yakan/core-model';
+import { AGENT_REPORT_ROUTE, AWAIT_ACTIVE_ROUTE, type ManagerRole, POLL_HOLD_MS } from '@yakan/core-model';
 import { standingBy } from '@yakan/store';
 import { hashOf } from '../agents/directory/secrets.ts';
 import type { ActiveManager } from '../activate.ts';
@@ -22,6 +22,7 @@ interface Refusal {
 /**
  * Every request comes through here, and goes on only once the database has confirmed that this manager is
  * the active one. So one that was paused gives no answer, order or acknowledgement from what it remembers.
+ * An agent's reports are confirmed by their own commit, which spares every job in a chain a round trip.
  */
 export class Gate {
   constructor(
@@ -32,7 +33,7 @@ export class Gate {
   async serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
     if (request.url === AWAIT_ACTIVE_ROUTE) return this.awaitActive(request, response);
     if (request.url === STATUS_ROUTE) return this.serveStatus(request, response);
-    const verdict = await this.verdict();
+    const verdict = await this.verdict({ isFenced: request.url === AGENT_REPORT_ROUTE });
     if ('api' in verdict) verdict.api.serve(request, response);
     else answer(request, response, 503, verdict);
   }
@@ -53,10 +54,11 @@ export class Gate {
     else answer(request, response, 503, refusal('standby', standingBy()));
   }
 
-  private async verdict(): Promise<ActiveManager | Refusal> {
+  private async verdict({ isFenced = false } = {}): Promise<ActiveManager | Refusal> {
     const reign = await this.succession.current();
     if (this.succession.isStopping) return refusal('standby', shuttingDown());
     if (!reign) return refusal('standby', standingBy());
+    if (isFenced && this.succession.role === 'active') return reign.active;
     return reign.term.confirm().then(
       () => reign.active,
       (error: unknown) => refusal(reign.term.replaced.aborted ? 'standby' : 'cut-off', error),

@@ -27,6 +27,8 @@ export interface DeskOptions {
   /** How many jobs of an execution agent may run now. */
   readonly laneLimit: (agent: string) => number;
   readonly onConnected: () => void;
+  /** Fails unless the database says that this is still the active manager. */
+  readonly confirmActive: () => Promise<void>;
 }
 
 /** Who is asking. The local agent's token is not in the directory. */
@@ -123,12 +125,13 @@ export class AgentDesk {
 
   /** Resolves once all are committed. A report of an attempt that is not open on this host is a repeat, or not its to make. */
   async report(host: string, reports: readonly Report[]): Promise<void> {
-    await Promise.all(
-      reports.flatMap((report) => {
-        const order = this.open.get(report.attemptId);
-        return order?.host === host ? order.service.apply(() => ({ kind: 'report', report })) : [];
-      }),
-    );
+    const commits = reports.flatMap((report) => {
+      const order = this.open.get(report.attemptId);
+      return order?.host === host ? order.service.apply(() => ({ kind: 'report', report })) : [];
+    });
+    await Promise.all(commits);
+    // A commit is fenced. But what this manager does not know, one that has replaced it may be waiting for.
+    if (commits.length < reports.length) await this.options.confirmActive();
   }
 
   private async checkSpool(host: string, spool: string): Promise<void> {
