@@ -23,7 +23,7 @@ export default function measure({ samples = 3, sized }) {
           otherPeers,
         };
       };
-      const [many, links] = [sized(500), sized(150)];
+      const [many, links] = [sized(300), sized(100)];
       return [
         await race(`${counted(many)} independent jobs`, { shape: 'independent', jobs: many }),
         await race(`A chain of ${counted(links)} jobs`, { shape: 'chain', jobs: links }),

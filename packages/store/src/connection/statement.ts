@@ -47,7 +47,7 @@ export class Statement {
 
   endingWith<Row>(last: string): CompiledQuery<Row> {
     const steps = this.steps.length > 0 ? `with ${this.steps.join(',\n')}\n` : '';
-    return CompiledQuery.raw(`${PREPARED} ${steps}${last}`, this.parameters) as CompiledQuery<Row>;
+    return CompiledQuery.raw(`${PREPARED} ${steps}${last}`, this.parameters);
   }
 }
 
