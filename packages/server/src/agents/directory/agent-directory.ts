@@ -1,7 +1,7 @@
 import type { Clock } from '@yakan/core-model';
 import { type Database, editDirectory, loadDirectory } from '@yakan/store';
 import type { Audit } from '../../engine/scheduler-service.ts';
-import { type AgentOrGroup, allAgents, type Directory, type Host, type Pool, type Queue } from './records.ts';
+import { allAgents, type Directory, type Host } from './records.ts';
 
 export interface DirectoryOptions {
   readonly db: Database;
@@ -30,13 +30,13 @@ export class AgentDirectory {
 
   /** Also picks up a change whose commit was never answered. */
   reload(): Promise<void> {
-    return this.inTurn(() => loadDirectory<Host, AgentOrGroup, Pool, Queue>(this.options.db));
+    return this.inTurn(() => loadDirectory(this.options.db, this.current));
   }
 
   /** `edit` refuses by throwing. The change and its audit record commit together. */
   change(audit: Audit, edit: (directory: Directory) => Directory): Promise<void> {
     const { db, clock, auditedIn: service } = this.options;
-    return this.inTurn(() => editDirectory(db, edit, { ...audit, service, at: clock.now() }));
+    return this.inTurn(() => editDirectory(db, edit, { ...audit, service, at: clock.now() }, this.current));
   }
 
   async idle(): Promise<void> {
@@ -51,6 +51,7 @@ export class AgentDirectory {
   }
 
   private adopt(directory: Directory): void {
+    if (directory === this.current) return;
     this.current = directory;
     this.byCredential = new Map([...directory.hosts.values()].map((host) => [host.credentialHash, host]));
     this.agentsByHost = new Map();

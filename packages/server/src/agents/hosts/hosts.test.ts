@@ -56,6 +56,17 @@ describe('joining', () => {
     for (const text of [credential, secret]) expect(JSON.stringify([records, audit])).not.toContain(text);
   });
 
+  it('reads the hosts again only when someone has changed them', async () => {
+    const db = connect(manager.databaseUrl);
+    const known = await loadDirectory(db);
+    const unchanged = await loadDirectory(db, known);
+    await secretFor('newcomer');
+    const changed = await loadDirectory(db, known);
+    await db.destroy();
+    expect(unchanged).toBe(known);
+    expect([known, changed].map(({ hosts }) => hosts.has('newcomer'))).toEqual([false, true]);
+  });
+
   it("gives a credential that opens only the agents' routes", async () => {
     const { credential } = await hosts.joined('limited');
     // Signing in takes a password, and no token at all.
