@@ -29,6 +29,8 @@ export function applyChanges(state: ServiceState, changes: Changes): void {
   state.definitions = changes.definitions ?? state.definitions;
   state.control = changes.control ?? state.control;
   for (const [execId, run] of changes.runs) {
+    const changed = run ?? state.runs.get(execId);
+    if (changed) state.runLists.delete(changed.path);
     if (!run) unloadRun(state, execId);
     else if (!state.runs.has(execId)) state.loaded.add(execId);
   }

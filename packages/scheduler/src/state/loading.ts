@@ -63,6 +63,7 @@ export function createState(name: string, rules: ServiceRules, stored: StoredSer
     calls: new Map(),
     loaded: new Set(),
     runsByJobnet: new Map(),
+    runLists: new Map(),
     tallies: new Map(),
     parked: new Map(),
     timerQueue: new TimerQueue(timers),

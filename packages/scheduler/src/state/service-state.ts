@@ -158,6 +158,8 @@ export interface ServiceState {
   // The rest is derived from the above, and is not stored.
   readonly loaded: Set<ExecId>;
   readonly runsByJobnet: Nested<UnitPath, ExecId, ExecId>;
+  /** What `runsOf` last gave for a root jobnet, until one of its runs changes. */
+  readonly runLists: Map<UnitPath, readonly Run[]>;
   readonly tallies: Nested<ExecId, UnitPath, Tally>;
   readonly parked: Nested<string, string, UnitRef>;
   readonly timerQueue: TimerQueue;

@@ -73,12 +73,22 @@ export class ServiceView {
     });
   }
 
-  /** The runs of a root jobnet, in no order. */
-  runsOf(path: UnitPath): Run[] {
-    return this.runsByJobnet
+  /** The runs of a root jobnet, in no order. While none changes it is the same list, so what is made of it can be kept. */
+  runsOf(path: UnitPath): readonly Run[] {
+    const lists = this.runs.writes.size === 0 ? this.state.runLists : undefined;
+    const known = lists?.get(path);
+    if (known) return known;
+    const runs = this.runsByJobnet
       .of(path)
       .values()
       .map((execId) => this.run(execId));
+    if (runs.length > 0) lists?.set(path, runs);
+    return runs;
+  }
+
+  /** The root jobnets that had runs before this step. */
+  jobnetsWithRuns(): Iterable<UnitPath> {
+    return this.state.runsByJobnet.keys();
   }
 
   /** The root jobnet as it is defined now. */

@@ -14,7 +14,7 @@ interface Surveys {
 
 const ofServices = new WeakMap<SchedulerService, Surveys>();
 
-/** All the service's runs by group, whoever may view them. It reads every kept run, so callers share one look. */
+/** All the service's runs by group, whoever may view them. It visits every jobnet, so callers share one look. */
 export function surveyRuns(service: SchedulerService): Promise<RunGroups> {
   const surveys = ofServices.get(service) ?? { restUntil: 0 };
   ofServices.set(service, surveys);

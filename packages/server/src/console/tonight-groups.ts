@@ -1,5 +1,6 @@
 import { DAY_MS, hasEnded, type StatusClass, statusClass, type UnitPath } from '@yakan/core-model';
 import { byScheduledStart, isPending, type Run, type ServiceView } from '@yakan/scheduler';
+import { keptFor } from '../selection/kept-for.ts';
 
 /** The most pressing first. `waiting` is past its time and kept back by something else, `done` the last 24 hours. */
 export const GROUPS = ['failed', 'late', 'held', 'running', 'waiting', 'next', 'done'] as const;
@@ -9,16 +10,34 @@ export type RunGroups = Readonly<Record<Group, readonly Run[]>>;
 
 const FAILURES: readonly StatusClass[] = ['abnormal', 'not-run'];
 
-/** Reads one record for each kept run, and the units only of those under way. */
-export function groupRuns(view: ServiceView): RunGroups {
-  // Worked out only for jobnets with an old failure.
-  const latestEnds = new Map<UnitPath, number>();
-  const isLatestEnd = ({ path, order }: Run): boolean => {
-    const later = (latest: number, { root, order = 0 }: Run): number =>
-      hasEnded(root.status) ? Math.max(latest, order) : latest;
-    if (!latestEnds.has(path)) latestEnds.set(path, view.runsOf(path).reduce(later, 0));
-    return order === latestEnds.get(path);
+/** A root jobnet's runs, arranged so that its history need not be gone through. */
+interface Arranged {
+  readonly open: readonly Run[];
+  /** Latest first. */
+  readonly ended: readonly Run[];
+  /** The ended one that started last. */
+  readonly lastResult?: Run;
+}
+
+const arrange = keptFor((runs: readonly Run[]): Arranged => {
+  const ended = runs.filter(({ root }) => hasEnded(root.status));
+  return {
+    open: runs.filter(({ root }) => !hasEnded(root.status)),
+    ended: ended.toSorted((a, b) => endOf(b) - endOf(a)),
+    lastResult: ended.toSorted((a, b) => (b.order ?? 0) - (a.order ?? 0))[0],
   };
+});
+
+function endOf({ root }: Run): number {
+  return root.endedAt ?? root.scheduledAt ?? 0;
+}
+
+function hasFailed({ root }: Run): boolean {
+  return FAILURES.includes(statusClass(root.status));
+}
+
+/** Reads the records of the last day's runs and of those to come, and the units only of those under way. */
+export function groupRuns(view: ServiceView): RunGroups {
   const groups: Record<Group, Run[]> = {
     failed: [],
     late: [],
@@ -28,9 +47,19 @@ export function groupRuns(view: ServiceView): RunGroups {
     next: [],
     done: [],
   };
-  for (const run of view.runs.values()) {
-    const group = groupOf(view, run, isLatestEnd);
-    if (group) groups[group].push(run);
+  const isRecent = (run: Run): boolean => view.now - endOf(run) < DAY_MS;
+  for (const path of view.jobnetsWithRuns()) {
+    const { open, ended, lastResult } = arrange(view.runsOf(path));
+    for (const run of open) {
+      const group = groupOfOpen(view, run);
+      if (group) groups[group].push(run);
+    }
+    for (const run of ended) {
+      if (!isRecent(run)) break;
+      groups[hasFailed(run) ? 'failed' : 'done'].push(run);
+    }
+    // A failure stays in sight for a day, and beyond that until the jobnet has another result.
+    if (lastResult && !isRecent(lastResult) && hasFailed(lastResult)) groups.failed.push(lastResult);
   }
   const latestFirst = (a: Run, b: Run): number => (b.root.endedAt ?? view.now) - (a.root.endedAt ?? view.now);
   for (const group of GROUPS)
@@ -41,14 +70,8 @@ export function groupRuns(view: ServiceView): RunGroups {
   return groups;
 }
 
-function groupOf(view: ServiceView, run: Run, isLatestEnd: (run: Run) => boolean): Group | undefined {
-  const { status, endedAt, scheduledAt, delays } = run.root;
-  if (hasEnded(status)) {
-    const isRecent = view.now - (endedAt ?? scheduledAt ?? 0) < DAY_MS;
-    // A failure stays in sight for a day, and beyond that until the jobnet has another result.
-    if (FAILURES.includes(statusClass(status))) return isRecent || isLatestEnd(run) ? 'failed' : undefined;
-    return isRecent ? 'done' : undefined;
-  }
+function groupOfOpen(view: ServiceView, run: Run): Group | undefined {
+  const { status, scheduledAt, delays } = run.root;
   if (status === 'no plan') return undefined;
   if (status === 'AB-cont') return 'failed';
   if (delays?.length) return 'late';

@@ -3,9 +3,9 @@ import { byScheduledStart, type Run, type ServiceView, simulatedRuns } from '@ya
 import {
   chooseRun,
   findGeneration,
-  generationsOf,
+  runsInOrder,
   type RunTarget,
-  type TargetRun,
+  targetRun,
 } from '../selection/choose-run.ts';
 import { type ListedPeriod, overlaps, periodFor } from './period.ts';
 import type { ListingRequest, PeriodRequest } from './request.ts';
@@ -34,34 +34,34 @@ export function* chooseGenerations(
   { generation, generations = { kind: 'latest', count: 1 } }: ListingRequest,
   isOnly: boolean,
 ): Generator<ChosenGeneration> {
-  const { past, coming } = generationsOf(view, target);
-  const next = coming.find(({ run }) => isScheduled(run));
-  const numbers = new Map([
-    ...past.map(({ run }, index) => [run.execId, index + 1] as const),
-    ...coming.map(({ run }, index) => [run.execId, 0 - index] as const),
-  ]);
-  const chosen = ({ run, ref }: TargetRun): ChosenGeneration => ({
+  const { past, coming } = runsInOrder(view, target);
+  const next = coming.find(isScheduled);
+  const numbered = (run: Run, number: number): ChosenGeneration => ({
     view,
     run,
     target,
-    path: ref.path,
-    number: numbers.get(run.execId),
-    next: next?.run,
+    path: targetRun(target, run).ref.path,
+    number,
+    next,
   });
+  const ofPast = (run: Run, index: number): ChosenGeneration => numbered(run, index + 1);
+  const ofComing = (run: Run, index: number): ChosenGeneration => numbered(run, 0 - index);
+  const chosen = (run: Run): ChosenGeneration =>
+    coming.includes(run) ? ofComing(run, coming.indexOf(run)) : ofPast(run, past.indexOf(run));
 
   if (generation) {
     const named = isOnly
       ? chooseRun(view, target, generation, 'latest')
       : findGeneration(view, target, generation);
-    if (named) yield chosen(named);
+    if (named) yield chosen(named.run);
   } else if (generations.kind === 'next') {
     const shown = next ?? coming[0] ?? past[0];
     if (shown) yield chosen(shown);
   } else if (generations.kind === 'latest') {
     const latest = generations.count === 'all' ? past : past.slice(0, generations.count);
-    yield* (latest.length > 0 ? latest : coming.slice(0, 1)).map(chosen);
+    yield* latest.length > 0 ? latest.map(ofPast) : coming.slice(0, 1).map(ofComing);
   } else {
-    yield* inPeriod(view, target, generations, [...past].reverse().concat(coming).map(chosen), next?.run);
+    yield* inPeriod(view, target, generations, past.map(ofPast).reverse().concat(coming.map(ofComing)), next);
   }
 }
 

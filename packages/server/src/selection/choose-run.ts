@@ -20,6 +20,7 @@ import {
 } from '@yakan/scheduler';
 import { sightOf } from '../access/sight.ts';
 import type { AutoSelection, Generation, Selection } from '../api/request-parts.ts';
+import { keptFor } from './kept-for.ts';
 import { selectUnits } from './select-units.ts';
 
 /** A name that an operator gave, and the unit it means in each root jobnet that it may. */
@@ -74,23 +75,41 @@ export function selectRunTargets(
   return targets;
 }
 
-/** A target's generations: those that have started or been skipped, latest first, and those to come, next first. */
-export function generationsOf(
-  view: ServiceView,
-  { candidates }: RunTarget,
-): { readonly past: TargetRun[]; readonly coming: TargetRun[] } {
-  const all = candidates.flatMap(({ root, path }) =>
-    view.runsOf(root).map((run) => ({ run, ref: { execId: run.execId, path } })),
-  );
-  const orders = new Map(all.map(({ run }) => [run.execId, run.order]));
+/** Those that have started or been skipped, latest first, and those to come, next first. */
+interface Generations<Each> {
+  readonly past: readonly Each[];
+  readonly coming: readonly Each[];
+}
+
+const inOrder = keptFor((runs: readonly Run[]): Generations<Run> => {
+  const orders = new Map(runs.map(({ execId, order }) => [execId, order]));
   // What a start condition triggers counts as having started with its monitoring.
   const began = ({ execId, condition, order = 0 }: Run): number =>
     orders.get(condition?.monitor ?? execId) ?? order;
-  const latestFirst = ({ run: a }: TargetRun, { run: b }: TargetRun): number =>
-    began(b) - began(a) || (b.order ?? 0) - (a.order ?? 0);
+  const latestFirst = (a: Run, b: Run): number => began(b) - began(a) || (b.order ?? 0) - (a.order ?? 0);
   return {
-    past: all.filter(({ run }) => !isPending(run)).sort(latestFirst),
-    coming: all.filter(({ run }) => isPending(run)).sort((a, b) => byScheduledStart(a.run, b.run)),
+    past: runs.filter((run) => !isPending(run)).sort(latestFirst),
+    coming: runs.filter(isPending).sort(byScheduledStart),
+  };
+});
+
+/** The runs of a target. With one root jobnet it costs nothing, however many are kept. */
+export function runsInOrder(view: ServiceView, { candidates }: RunTarget): Generations<Run> {
+  const [first, ...others] = candidates.map(({ root }) => view.runsOf(root));
+  return inOrder(first && others.length === 0 ? first : [first ?? [], ...others].flat());
+}
+
+/** The target's unit in one of its runs. */
+export function targetRun({ candidates, path }: RunTarget, run: Run): TargetRun {
+  const own = candidates.find(({ root }) => root === run.path);
+  return { run, ref: { execId: run.execId, path: own?.path ?? path } };
+}
+
+export function generationsOf(view: ServiceView, target: RunTarget): Generations<TargetRun> {
+  const { past, coming } = runsInOrder(view, target);
+  return {
+    past: past.map((run) => targetRun(target, run)),
+    coming: coming.map((run) => targetRun(target, run)),
   };
 }
 

@@ -33,10 +33,11 @@ export async function deleteLogBefore(
 }
 
 export async function deleteUnusedDefinitions(db: Database, services: readonly string[]): Promise<void> {
+  // `offset 0` keeps it a look in the index for each definition, where the planner would read every run.
   await sql`
     delete from definitions d
     where service = any(${services})
       and not exists (select from units where service = d.service and definition_id = d.id)
-      and not exists (select from runs where service = d.service and definition_id = d.id)
+      and not exists (select from runs where service = d.service and definition_id = d.id offset 0)
       and not exists (select from releases where service = d.service and definition_id = d.id)`.execute(db);
 }
