@@ -15,6 +15,7 @@ export {
   parseDefinition,
   readDefinition,
   readDefinitions,
+  readInSlices,
   type ReadOptions,
 } from './parse-definition.ts';
 export { byEnds, type PrintOptions, printUnit } from './print-unit.ts';

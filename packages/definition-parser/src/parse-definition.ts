@@ -1,13 +1,13 @@
-import type { TextEncoding, Unit } from '@yakan/core-model';
+import { atOnce, sliceEvery, type Slices, type TextEncoding, type Unit } from '@yakan/core-model';
 import { buildUnit } from './build/build-unit.ts';
 import { NO_ELEMENTS } from './check/check-children.ts';
-import { findFaults } from './check/check-unit.ts';
+import { findFaults, UNITS_A_SLICE } from './check/check-unit.ts';
 import { type Placement, TOP_LEVEL } from './check/placement.ts';
 import { type Diagnostic, excerpt, type TextFault } from './diagnostic.ts';
 import { definitionText } from './syntax/definition-text.ts';
 import { locateFaults } from './syntax/locate-faults.ts';
 import { NO_UNITS } from './syntax/syntax-faults.ts';
-import { readUnitBlocks, type UnitBlock } from './syntax/unit-blocks.ts';
+import { readBlocksInSlices, type UnitBlock } from './syntax/unit-blocks.ts';
 
 export interface Definition {
   /** The top-level units. Where there are errors, they are what could be made out, and must not be stored. */
@@ -43,6 +43,8 @@ interface Origin {
   readonly faults: TextFault[];
 }
 
+const NONE: readonly Unit[] = [];
+
 export function parseDefinition(text: string, options: ReadOptions & { readonly file: string }): Definition {
   return readDefinitions([{ file: options.file, content: text }], options);
 }
@@ -65,28 +67,39 @@ export function decodeDefinition(
 
 /** Reads files whose top-level units become siblings. It reports every fault it finds, and never throws. */
 export function readDefinitions(files: readonly DefinitionFile[], options: ReadOptions = {}): Definition {
+  return atOnce(readInSlices(files, options));
+}
+
+export function* readInSlices(files: readonly DefinitionFile[], options: ReadOptions): Slices<Definition> {
   const origins = new Map<Unit, Origin>();
   const standing = (siblings: Unit[]): Unit[] =>
     options.laterReplaces && siblings.length > 1 ? lastOfEachName(siblings, origins) : siblings;
-  const build = (block: UnitBlock, faults: TextFault[]): Unit => {
-    const children = standing(block.children.map((child) => build(child, faults)));
-    const unit = buildUnit(block.source, children);
-    origins.set(unit, { block, children, faults });
-    return unit;
-  };
+  const isSliceFull = sliceEvery(UNITS_A_SLICE);
+  function* build(blocks: readonly UnitBlock[], faults: TextFault[]): Slices<Unit[]> {
+    const units: Unit[] = [];
+    for (const block of blocks) {
+      if (isSliceFull()) yield;
+      const children = block.children.length > 0 ? standing(yield* build(block.children, faults)) : NONE;
+      const unit = buildUnit(block.source, children);
+      origins.set(unit, { block, children, faults });
+      units.push(unit);
+    }
+    return units;
+  }
 
-  const parsed = files.map(({ file, content }) => {
+  const parsed = [];
+  for (const { file, content } of files) {
     const { text, faults: textFaults, worthParsing } = definitionText(content, options.encoding);
-    const structure = readUnitBlocks(worthParsing ? text : '');
+    const structure = yield* readBlocksInSlices(worthParsing ? text : '');
     const faults = [...textFaults, ...structure.faults];
     if (structure.unitCount === 0 && faults.length === 0) faults.push({ ...NO_UNITS, offset: 0 });
-    return { ...structure, file, text, faults, units: structure.blocks.map((block) => build(block, faults)) };
-  });
+    parsed.push({ ...structure, file, text, faults, units: yield* build(structure.blocks, faults) });
+  }
 
   const units = standing(parsed.flatMap((file) => file.units));
   const toldOfElements = new Set<readonly TextFault[]>();
   const writtenChildren = (unit: Unit): readonly Unit[] => origins.get(unit)?.children ?? [];
-  for (const { fault, unit, parameter } of findFaults(
+  for (const { fault, unit, parameter } of yield* findFaults(
     units,
     options.placement ?? TOP_LEVEL,
     writtenChildren,

@@ -13,6 +13,8 @@ type Start = (home: Home, go: Go, logger: Logger) => Promise<{ stop(): Promise<v
 /** Each process loads only its own half: forking a job costs more the larger the agent is. */
 const LOADERS: Readonly<Record<HostedRole, () => Promise<Start>>> = {
   async manager() {
+    // Where memory is plentiful, V8 would let the heap reach four times what is in use before collecting it.
+    (await import('node:v8')).setFlagsFromString('--heap-growing-percent=40');
     const { hostManager } = await import('./host-manager.ts');
     return (home, { mode }, logger) => {
       keepTrimming([logFileOf(home, 'manager'), logFileOf(home, 'database')]);

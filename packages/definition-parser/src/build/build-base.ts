@@ -18,15 +18,15 @@ export function unitBase(values: UnitValues): UnitBase {
   };
 }
 
+/** An object that begins with a spread and then gains members gets a hidden class of its own from V8, at many times the cost. */
 export function jobBase(values: UnitValues): FlowUnitBase {
-  return {
-    ...unitBase(values),
+  return Object.assign(unitBase(values), {
     hold: values.get(JOB_KEYS.ha),
     wait: waitCondition(values),
     agent: values.get(FLOW_KEYS.ex),
     priority: values.get(FLOW_KEYS.pr),
     expectedMinutes: values.get(JOB_KEYS.fd),
-  };
+  });
 }
 
 export function waitCondition(values: UnitValues): WaitCondition | undefined {

@@ -14,15 +14,16 @@ import { COMMAND_KEYS, END_KEYS, TRANSFER_KEYS, TRANSFER_NUMBERS } from '../keys
 import type { UnitValues } from '../keys/unit-values.ts';
 import { jobBase, runAs } from './build-base.ts';
 
+const SOURCE_KEYS = TRANSFER_NUMBERS.map((number) => TRANSFER_KEYS[`ts${number}`]);
+
 export function buildProcessJob(kind: ProcessJob['kind'], values: UnitValues): ProcessJob {
-  return {
+  return Object.assign(standardJobBase(values), {
     kind,
-    ...standardJobBase(values),
     command: command(values),
     transfers: transfers(values),
     queueless: values.get(JOB_KEYS.jty) === 'queueless',
     customClass: values.get(COMMAND_KEYS.cty),
-  };
+  });
 }
 
 export function buildPassingInformationJob(values: UnitValues): PassingInformationJob {
@@ -46,14 +47,13 @@ export function requestedExtractions(values: UnitValues): { name: string; patter
 }
 
 export function standardJobBase(values: UnitValues): StandardJobBase {
-  return {
-    ...jobBase(values),
+  return Object.assign(jobBase(values), {
     endJudgment: endJudgment(values),
     retry: retry(values),
     timeoutMinutes: values.get(JOB_KEYS.etm),
     osUser: values.get(COMMAND_KEYS.un),
     runAs: runAs(values),
-  };
+  });
 }
 
 export function command(values: UnitValues): Command {
@@ -71,6 +71,7 @@ export function command(values: UnitValues): Command {
 }
 
 export function transfers(values: UnitValues): TransferFile[] {
+  if (SOURCE_KEYS.every((key) => !values.has(key))) return [];
   return TRANSFER_NUMBERS.flatMap((number) => {
     const source = values.get(TRANSFER_KEYS[`ts${number}`]);
     if (source === undefined) return [];

@@ -1,4 +1,14 @@
-import { childPath, childrenOf, type JobGroup, ROOT_PATH, type Unit, type UnitPath } from '@yakan/core-model';
+import {
+  atOnce,
+  childPath,
+  childrenOf,
+  type JobGroup,
+  ROOT_PATH,
+  sliceEvery,
+  type Slices,
+  type Unit,
+  type UnitPath,
+} from '@yakan/core-model';
 import { excerpt, type Fault, SEVERITIES, type UnitDiagnostic } from '../diagnostic.ts';
 import { UnitValues } from '../keys/unit-values.ts';
 import { DEFINITION_LIMITS } from '../limits.ts';
@@ -11,6 +21,8 @@ import { checkPlacement } from './check-placement.ts';
 import { checkRunnable } from './check-runnable.ts';
 import { type Placement, TOP_LEVEL } from './placement.ts';
 import type { UnitCheck } from './unit-check.ts';
+
+export const UNITS_A_SLICE = 500;
 
 const CHECKS = [
   checkHeader,
@@ -44,15 +56,15 @@ export interface UnitFault {
  */
 export function checkUnit(unit: Unit, placement?: Placement): UnitDiagnostic[] {
   const isRoot = !placement && unit.kind === 'job-group' && unit.name === '';
-  return (isRoot ? rootGroupFaults(unit) : findFaults([unit], placement ?? TOP_LEVEL, childrenOf)).map(
-    locateByPath,
-  );
+  return (
+    isRoot ? rootGroupFaults(unit) : atOnce(findFaults([unit], placement ?? TOP_LEVEL, childrenOf))
+  ).map(locateByPath);
 }
 
 /** The same for one unit whose own lines or list of children changed. What is below it is left out. */
 export function checkUnitAlone(unit: Unit, placement?: Placement): UnitDiagnostic[] {
   if (!placement) return checkUnit(unit);
-  return findFaults([unit], placement, childrenOf, 'alone').map(locateByPath);
+  return atOnce(findFaults([unit], placement, childrenOf, 'alone')).map(locateByPath);
 }
 
 /** The job group `/` has no name, no parent and no `el` lines, so only its calendar is checked. */
@@ -82,17 +94,19 @@ function locateByPath({ fault, unit, path, parameter }: UnitFault): UnitDiagnost
 }
 
 /** Checks sibling units and all below them. */
-export function findFaults(
+export function* findFaults(
   units: readonly Unit[],
   placement: Placement,
   writtenChildren: (unit: Unit) => readonly Unit[],
   reach: 'all-below' | 'alone' = 'all-below',
-): UnitFault[] {
+): Slices<UnitFault[]> {
   const faults: UnitFault[] = [];
-  const visit = (siblings: readonly Unit[], { parent, ancestors, existing }: Placement): void => {
+  const isSliceFull = sliceEvery(UNITS_A_SLICE);
+  function* visit(siblings: readonly Unit[], { parent, ancestors, existing }: Placement): Slices<void> {
     const byName = new Map(siblings.toReversed().map((unit) => [unit.name, unit]));
     const sibling = (name: string): Unit | undefined => byName.get(name) ?? existing?.(name);
     for (const unit of siblings) {
+      if (isSliceFull()) yield;
       // A name far too long is an error already, and must not be copied into every path below it.
       const path = childPath(parent, excerpt(unit.name));
       const children = writtenChildren(unit);
@@ -105,10 +119,10 @@ export function findFaults(
       const check = { unit, values: new UnitValues(unit.source), path, ancestors, children, sibling, report };
       for (const run of CHECKS) run(check);
       if (children.length > 0 && reach === 'all-below')
-        visit(children, { parent: path, ancestors: [...ancestors, unit.kind] });
+        yield* visit(children, { parent: path, ancestors: [...ancestors, unit.kind] });
     }
-  };
-  visit(units, placement);
+  }
+  yield* visit(units, placement);
   return faults;
 }
 

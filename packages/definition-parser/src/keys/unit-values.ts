@@ -11,6 +11,8 @@ export interface Entry<T> {
   readonly rule: number;
 }
 
+const NOWHERE: readonly number[] = [];
+
 /**
  * The parameters of one unit, read through the key table. A value that is invalid or empty, or whose key
  * this kind of unit does not take, counts as absent.
@@ -47,20 +49,23 @@ export class UnitValues {
   }
 
   entries<T>(key: Key<T>): Entry<T>[] {
-    const indexes = this.indexes.get(key.name) ?? (key.alias && this.indexes.get(key.alias));
-    if (!indexes || !key.kinds.includes(this.kind)) return [];
-    return indexes.flatMap((index) => {
-      const written = this.source.parameters[index]?.value ?? '';
-      const { rule, value: text } =
-        key.occurs === 'per-rule' ? splitRuleNumber(written) : { rule: 1, value: written };
-      const value = key.syntax.read(text);
-      return value === undefined || value === '' ? [] : [{ value, index, rule }];
-    });
+    const entries: Entry<T>[] = [];
+    for (const index of this.indexesOf(key)) {
+      const entry = this.entryAt(key, index);
+      if (entry) entries.push(entry);
+    }
+    return entries;
   }
 
   /** The first entry of the key, or of the key in one schedule rule. */
   entry<T>(key: Key<T>, rule = 1): Entry<T> | undefined {
-    if (key.occurs !== 'per-rule') return this.entries(key)[0];
+    if (key.occurs !== 'per-rule') {
+      for (const index of this.indexesOf(key)) {
+        const entry = this.entryAt(key, index);
+        if (entry) return entry;
+      }
+      return undefined;
+    }
     this.rules ??= new Map();
     let byRule = this.rules.get(key);
     if (!byRule) {
@@ -85,6 +90,19 @@ export class UnitValues {
 
   all<T>(key: Key<T>): T[] {
     return this.entries(key).map(({ value }) => value);
+  }
+
+  private indexesOf(key: Key): readonly number[] {
+    const indexes = this.indexes.get(key.name) ?? (key.alias && this.indexes.get(key.alias));
+    return indexes && key.kinds.includes(this.kind) ? indexes : NOWHERE;
+  }
+
+  private entryAt<T>(key: Key<T>, index: number): Entry<T> | undefined {
+    const written = this.source.parameters[index]?.value ?? '';
+    const { rule, value: text } =
+      key.occurs === 'per-rule' ? splitRuleNumber(written) : { rule: 1, value: written };
+    const value = key.syntax.read(text);
+    return value === undefined || value === '' ? undefined : { value, index, rule };
   }
 
   private written(name: string): string | undefined {

@@ -29,7 +29,7 @@ export function splitAtQuotes(value: string): string[] {
 
 /** A `#` that escapes nothing is kept. */
 export function unescapeQuoted(quoted: string): string {
-  return quoted.replace(/#(["#])/g, '$1');
+  return quoted.includes('#') ? quoted.replace(/#(["#])/g, '$1') : quoted;
 }
 
 /** The text that a value stands for: its quotes removed and its escapes resolved. */

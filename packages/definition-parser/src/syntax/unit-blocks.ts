@@ -1,4 +1,4 @@
-import type { Parameter, UnitSource } from '@yakan/core-model';
+import { atOnce, type Parameter, sliceEvery, type Slices, type UnitSource } from '@yakan/core-model';
 import type { Fault, TextFault } from '../diagnostic.ts';
 import { DEFINITION_LIMITS } from '../limits.ts';
 import { type Statement, StatementScanner, type Token } from './statement-scanner.ts';
@@ -14,7 +14,7 @@ import {
 
 /** A `unit=` statement with its braces, and where each part stands in the text. */
 export interface UnitBlock {
-  readonly source: UnitSource & { readonly parameters: Parameter[] };
+  readonly source: UnitSource & { parameters: Parameter[] };
   readonly offset: number;
   readonly parameterOffsets: number[];
   readonly children: UnitBlock[];
@@ -29,14 +29,22 @@ export interface UnitBlocks {
 
 /** Reads the structure of a definition, knowing nothing of what its keys mean. */
 export function readUnitBlocks(text: string): UnitBlocks {
+  return atOnce(readBlocksInSlices(text));
+}
+
+export function readBlocksInSlices(text: string): Slices<UnitBlocks> {
   return new BlockReader(text).read();
 }
+
+const TOKENS_A_SLICE = 10_000;
 
 class BlockReader {
   private readonly blocks: UnitBlock[] = [];
   private readonly open: UnitBlock[] = [];
   private readonly faults: TextFault[] = [];
   private readonly scanner: StatementScanner;
+  /** Keys and owners, of which there are few, so that each is in memory once. */
+  private readonly words = new Map<string, string>();
   private unitCount = 0;
   private relationCount = 0;
   private parameterCount = 0;
@@ -46,8 +54,10 @@ class BlockReader {
     this.scanner = new StatementScanner(text, (fault, offset) => this.report(fault, offset));
   }
 
-  read(): UnitBlocks {
+  *read(): Slices<UnitBlocks> {
+    const isSliceFull = sliceEvery(TOKENS_A_SLICE);
     for (let token = this.scanner.next(); token; token = this.scanner.next()) {
+      if (isSliceFull()) yield;
       this.take(token);
       const limit = this.exceededLimit();
       if (limit) {
@@ -82,7 +92,7 @@ class BlockReader {
     if (token.kind === 'statement') {
       if (token.key === 'unit') this.openUnit(token);
       else this.addParameter(token);
-    } else if (token.kind === '{' || !this.open.pop()) {
+    } else if (token.kind === '{' || !this.closeUnit()) {
       this.report(strayBrace(token.kind), token.offset);
     }
   }
@@ -91,12 +101,32 @@ class BlockReader {
     const fields = value.split(',', 5).map((field) => field.trim());
     if (fields.length > 4) this.report(TOO_MANY_FIELDS, offset);
     const [name = '', mode = '', owner = '', resourceGroup = ''] = fields;
-    const source = { name, mode, owner, resourceGroup, parameters: [] };
+    const source = {
+      name,
+      mode,
+      owner: this.shared(owner),
+      resourceGroup: this.shared(resourceGroup),
+      parameters: [],
+    };
     const block: UnitBlock = { source, offset, parameterOffsets: [], children: [] };
     (this.open.at(-1)?.children ?? this.blocks).push(block);
     this.open.push(block);
     this.awaitingBrace = block;
     this.unitCount++;
+  }
+
+  /** Says whether one was open. */
+  private closeUnit(): boolean {
+    const source = this.open.pop()?.source;
+    // A copy has none of the room that a growing array keeps in hand.
+    if (source) source.parameters = source.parameters.slice();
+    return source !== undefined;
+  }
+
+  private shared(word: string): string {
+    const known = this.words.get(word);
+    if (known === undefined) this.words.set(word, word);
+    return known ?? word;
   }
 
   private addParameter({ key, value, offset }: Statement): void {
@@ -107,7 +137,7 @@ class BlockReader {
       this.report(outsideUnit(key), offset);
       return;
     }
-    block.source.parameters.push({ key, value });
+    block.source.parameters.push({ key: this.shared(key), value });
     block.parameterOffsets.push(offset);
   }
 

@@ -88,6 +88,7 @@ export function allRead<T>(values: readonly (T | undefined)[]): T[] | undefined 
 
 /** Reads `"text"`. Text without quotes is taken as it is, if it could be written back so. */
 export function readText(value: string): string | undefined {
+  if (/^"[^\0\r"#]*"$/.test(value)) return value.slice(1, -1);
   if (/[\0\r]/.test(value)) return undefined;
   if (!value.includes('"')) return /[;\n]/.test(value) ? undefined : value;
   const [before, quoted, after, ...more] = splitAtQuotes(value);

@@ -16,10 +16,10 @@ export interface FlowNode {
   /** Without the start condition, which is not part of the flow. */
   readonly children: FlowNode[];
   /** What must end first: `inputs`, and the dependent units of the judgment jobs among them. */
-  readonly predecessors: FlowNode[];
-  readonly successors: FlowNode[];
+  predecessors: FlowNode[];
+  successors: FlowNode[];
   /** The predecessors that relations name, whose return codes it is told. */
-  readonly inputs: FlowNode[];
+  inputs: FlowNode[];
   /** The judgment job that it depends on. */
   judgedBy?: FlowNode;
   /** On a jobnet: names along a loop among its children. */
@@ -119,6 +119,12 @@ function linkChildren(node: FlowNode, jobnet: Jobnet): void {
       for (const dependent of chain)
         if (dependent.unit.recovery === next.unit.recovery) link(dependent, next);
     }
+  }
+  // Copies have none of the room that growing arrays keep in hand, which would be half of a graph's memory.
+  for (const child of node.children) {
+    child.predecessors = child.predecessors.slice();
+    child.successors = child.successors.slice();
+    child.inputs = child.inputs.slice();
   }
   node.cycle = findCycle([...edges.values()]);
 }

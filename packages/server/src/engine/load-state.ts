@@ -16,6 +16,7 @@ import {
   type UnitRun,
 } from '@yakan/scheduler';
 import { loadDefinition, loadRunRows, loadService, type Ownership } from '@yakan/store';
+import { betweenTurns } from './between-turns.ts';
 import { definitionId, restoreTree, restoreUnit } from './stored-definitions.ts';
 
 // The bodies were written from these same types, by this release or through its migrations.
@@ -23,7 +24,7 @@ import { definitionId, restoreTree, restoreUnit } from './stored-definitions.ts'
 export async function loadState(ownership: Ownership, rules: ServiceRules): Promise<ServiceState> {
   const rows = await loadService(ownership);
   const state = createState(ownership.service, rules, {
-    definitions: restoreTree(rows.units),
+    definitions: await betweenTurns(restoreTree(rows.units)),
     control: (rows.control ?? undefined) as ServiceControl | undefined,
     registrations: rows.registrations as Registration[],
     releases: rows.releases.map(({ path, body, id, definition }) => {

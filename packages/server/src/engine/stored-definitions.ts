@@ -4,6 +4,8 @@ import {
   childrenOf,
   type JobGroup,
   ROOT_PATH,
+  sliceEvery,
+  type Slices,
   type Unit,
   type UnitPath,
   type UnitSource,
@@ -19,6 +21,8 @@ interface StoredUnit extends UnitSource {
   readonly children?: readonly StoredUnit[];
   readonly childNames?: readonly string[];
 }
+
+const ROWS_A_SLICE = 50;
 
 // Units never change, so neither do their IDs.
 const ids = new WeakMap<Unit, string>();
@@ -41,23 +45,28 @@ export function definitionId(unit: Unit): string {
 }
 
 export function restoreUnit(id: string, body: unknown): Unit {
-  const build = ({ children = [], ...source }: StoredUnit): Unit => buildUnit(source, children.map(build));
+  const build = (stored: StoredUnit): Unit => {
+    if (!stored.children) return buildUnit(stored, []);
+    const { children, ...source } = stored;
+    return buildUnit(source, children.map(build));
+  };
   const unit = build(body as StoredUnit);
   ids.set(unit, id);
   return unit;
 }
 
-export function restoreTree(rows: StoredRows['units']): JobGroup | undefined {
+export function* restoreTree(rows: StoredRows['units']): Slices<JobGroup | undefined> {
   const byPath = new Map(rows.map((row) => [row.path, row]));
-  const build = (path: UnitPath): Unit => {
+  const isSliceFull = sliceEvery(ROWS_A_SLICE);
+  function* build(path: UnitPath): Slices<Unit> {
+    if (isSliceFull()) yield;
     const row = byPath.get(path);
     if (!row) throw new Error(`The table units has no row for ${path}, which its job group lists.`);
     const { childNames, ...source } = row.body as StoredUnit;
     if (!childNames) return restoreUnit(row.id, row.body);
-    return buildUnit(
-      source,
-      childNames.map((name) => build(childPath(path, name))),
-    );
-  };
-  return byPath.has(ROOT_PATH) ? (build(ROOT_PATH) as JobGroup) : undefined;
+    const children: Unit[] = [];
+    for (const name of childNames) children.push(yield* build(childPath(path, name)));
+    return buildUnit(source, children);
+  }
+  return byPath.has(ROOT_PATH) ? ((yield* build(ROOT_PATH)) as JobGroup) : undefined;
 }

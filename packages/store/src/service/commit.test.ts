@@ -116,3 +116,12 @@ it('keeps text in a body that PostgreSQL could not hold as text', async () => {
   await write({ dispatches: new Map([['odd', body]]) });
   expect(await query(url, 'select body from dispatches')).toEqual([{ body }]);
 });
+
+it('stores all the definitions of a large import, or none', async () => {
+  const definitions = new Map(Array.from({ length: 250 }, (_, index) => [`import${index}`, {}]));
+  const stored = async () => (await query(url, "select from definitions where id like 'import%'")).length;
+  await failureOf({ ...REQUEST, definitions, units: new Map([['/net', 'missing']]) });
+  expect(await stored()).toBe(0);
+  await write({ ...REQUEST, definitions, units: new Map([['/net', 'import249']]) });
+  expect(await stored()).toBe(250);
+});

@@ -52,12 +52,18 @@ export interface LogRecord {
 /** The commit was sent and no answer came: it may have happened or not. */
 export class CommitInDoubt extends Error {}
 
+type DefinitionRow = readonly [id: string, body: object];
+const DEFINITIONS_A_STATEMENT = 100;
+
 const BODY: Columns<object> = { body: ['json', (row) => row] };
 
 /** All or nothing. Any other failure than `CommitInDoubt` means nothing. */
 export async function commit({ db, service, epoch }: Ownership, changes: Commit): Promise<void> {
   const statement = new Statement();
   const writes = new ServiceWrites(statement, service);
+  const definitions = [...changes.definitions];
+  const isInSteps = changes.audit.length > 0;
+  writeDefinitions(writes, definitions.splice(0, isInSteps ? DEFINITIONS_A_STATEMENT : Infinity));
   // PostgreSQL runs the steps last to first, and every other writer of events waits from this one on.
   if (changes.events.length > 0) addEvents(statement, changes.events);
   writeState(writes, changes);
@@ -71,7 +77,9 @@ export async function commit({ db, service, epoch }: Ownership, changes: Commit)
         epoch = case epoch when ${statement.value(epoch, 'bigint')} then epoch end
     where name = ${writes.service}`);
   try {
-    await (changes.audit.length > 0 ? commitInSteps(db, query) : commitAtOnce(db, query));
+    await (isInSteps
+      ? commitInSteps(db, withDefinitions(service, definitions, query))
+      : commitAtOnce(db, query));
   } catch (error) {
     throw isMissingValueIn('services', error) ? ownedByAnother(service) : error;
   }
@@ -87,11 +95,11 @@ async function commitAtOnce(db: Database, query: CompiledQuery): Promise<void> {
 }
 
 /** For an operator's request, which is not safe to repeat. A connection that died unnoticed leaves it in no doubt. */
-async function commitInSteps(db: Database, query: CompiledQuery): Promise<void> {
+async function commitInSteps(db: Database, queries: Iterable<CompiledQuery>): Promise<void> {
   const progress = { written: false };
   try {
     await db.transaction().execute(async (tx) => {
-      await tx.executeQuery(query);
+      for (const query of queries) await tx.executeQuery(query);
       progress.written = true;
     });
   } catch (cause) {
@@ -103,13 +111,30 @@ function inDoubt(cause: unknown): CommitInDoubt {
   return new CommitInDoubt('The database did not answer the commit.', { cause });
 }
 
-function writeState(writes: ServiceWrites, changes: Commit): void {
+/** Each statement is made only when it is due, so that a large import is never in memory as one text. */
+function* withDefinitions(
+  service: string,
+  rows: DefinitionRow[],
+  last: CompiledQuery,
+): Generator<CompiledQuery> {
+  while (rows.length > 0) {
+    const statement = new Statement();
+    writeDefinitions(new ServiceWrites(statement, service), rows.splice(0, DEFINITIONS_A_STATEMENT));
+    yield statement.endingWith('select');
+  }
+  yield last;
+}
+
+function writeDefinitions(writes: ServiceWrites, rows: readonly DefinitionRow[]): void {
   writes.insert(
     'definitions',
-    [...changes.definitions],
+    rows,
     { id: ['text', ([id]) => id], body: ['json', ([, body]) => body] },
     'on conflict do nothing',
   );
+}
+
+function writeState(writes: ServiceWrites, changes: Commit): void {
   writes.keyed(
     'units',
     'path',

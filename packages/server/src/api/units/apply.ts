@@ -1,6 +1,6 @@
 import { YakanError } from '@yakan/core-model';
 import { z } from 'zod';
-import { readFiles } from '../../definitions/definition-files.ts';
+import { readFilesAhead } from '../../definitions/definition-files.ts';
 import { commitEdits } from '../../definitions/edit-definitions.ts';
 import { refuseErrors } from '../../definitions/faults.ts';
 import { planFiles } from '../../definitions/plan-files.ts';
@@ -19,12 +19,13 @@ export const applyUnits = serviceOperation(
       deleted: [] as string[],
       prune,
     };
+    const readFor = await readFilesAhead(call.service, parent, files);
     const { edits, definitions, diagnostics, warnings } = await commitEdits(
       call,
       parent,
       (view) => {
         if (treeVersion(view.definitions) !== version) throw staleVersion(view.name);
-        const { units, diagnostics: found } = readFiles(view.definitions, parent, files);
+        const { units, diagnostics: found } = readFor(view.definitions);
         refuseErrors(found);
         const plan = planFiles(view, parent, units, prune);
         audit.units = plan.edits.filter(({ kind }) => kind !== 'remove').map(editedPath);

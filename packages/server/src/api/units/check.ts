@@ -1,15 +1,16 @@
 import { childPath, findUnit } from '@yakan/core-model';
 import { z } from 'zod';
-import { definitionFiles, readFiles } from '../../definitions/definition-files.ts';
+import { definitionFiles, readFilesAhead } from '../../definitions/definition-files.ts';
 import { serviceOperation } from '../operation.ts';
 import { unitPath } from '../request-parts.ts';
 
 /** What `units/define` would find in the files. Errors are part of the answer, and nothing is stored. */
 export const checkUnits = serviceOperation(
   { parent: unitPath, files: definitionFiles, onExisting: z.enum(['fail', 'replace']).optional() },
-  ({ service }, { parent, files, onExisting }) =>
-    service.read(({ definitions }) => {
-      const { units, diagnostics } = readFiles(definitions, parent, files, onExisting === 'replace');
+  async ({ service }, { parent, files, onExisting }) => {
+    const readFor = await readFilesAhead(service, parent, files, onExisting === 'replace');
+    return service.read(({ definitions }) => {
+      const { units, diagnostics } = readFor(definitions);
       return {
         units: units.map(({ name, type }) => {
           const path = childPath(parent, name);
@@ -17,5 +18,6 @@ export const checkUnits = serviceOperation(
         }),
         diagnostics,
       };
-    }),
+    });
+  },
 );

@@ -1,6 +1,6 @@
 import { childPath, findUnit } from '@yakan/core-model';
 import { z } from 'zod';
-import { definitionFiles, readFiles } from '../../definitions/definition-files.ts';
+import { definitionFiles, readFilesAhead } from '../../definitions/definition-files.ts';
 import { commitEdits } from '../../definitions/edit-definitions.ts';
 import { refuseErrors, unitExists } from '../../definitions/faults.ts';
 import { serviceOperation } from '../operation.ts';
@@ -21,11 +21,12 @@ export const defineUnits = serviceOperation(
   },
   async (call, { parent, files, onExisting, suspended }) => {
     const audit = { files: files.map(({ name }) => name), units: [] as string[], onExisting, suspended };
+    const readFor = await readFilesAhead(call.service, parent, files, onExisting === 'replace');
     const { units, diagnostics, warnings } = await commitEdits(
       call,
       parent,
       ({ definitions }) => {
-        const definition = readFiles(definitions, parent, files, onExisting === 'replace');
+        const definition = readFor(definitions);
         refuseErrors(definition.diagnostics);
         const stored = definition.units.flatMap((unit) => {
           const path = childPath(parent, unit.name);

@@ -14,7 +14,7 @@ import {
   type RegistrationPreview,
 } from '@yakan/scheduler';
 import { sightOf } from '../../access/sight.ts';
-import { definitionFiles, readFiles } from '../../definitions/definition-files.ts';
+import { definitionFiles, readFilesAhead } from '../../definitions/definition-files.ts';
 import { editDefinitions } from '../../definitions/edit-definitions.ts';
 import { type FilePlan, planFiles, pruning } from '../../definitions/plan-files.ts';
 import { editedPath } from '../../definitions/tree-edit.ts';
@@ -50,12 +50,13 @@ interface PlanAnswer {
 /** What `units/apply` would change, by meaning and in run dates. Nothing is stored. */
 export const planUnits = serviceOperation(
   { ...filesToApply, from: day.optional(), to: day.optional() },
-  ({ service }, { parent, files, prune, from, to }) =>
-    service.read((view): PlanAnswer => {
+  async ({ service }, { parent, files, prune, from, to }) => {
+    const readFor = await readFilesAhead(service, parent, files);
+    return service.read((view): PlanAnswer => {
       const { definitions: before, rules, registrations } = view;
       const period = comparedPeriod(view.now, rules.zone, from, to);
       const version = treeVersion(before);
-      const { units, diagnostics } = readFiles(before, parent, files);
+      const { units, diagnostics } = readFor(before);
       if (diagnostics.some(({ severity }) => severity === 'error'))
         return { version, diagnostics, plan: null };
 
@@ -85,5 +86,6 @@ export const planUnits = serviceOperation(
           : { registered: preview.filter(visible) }),
       };
       return { version, diagnostics, plan };
-    }),
+    });
+  },
 );
