@@ -11,6 +11,8 @@ import { FOREIGN, risksSubscript, SUBSCRIPT, type ValueRule } from './value-rule
 /** `bash` stands for every shell with `$'...'` and arrays, and `foreign` for whatever is not a POSIX shell. */
 export type Dialect = 'dash' | 'bash' | 'foreign';
 
+const DEEPEST_EXPANSION = 64;
+
 export class ShellMacros {
   /** The environment variables that the rewritten texts need. */
   readonly variables = new Map<string, string>();
@@ -35,11 +37,24 @@ export class ShellMacros {
       used.push(reference);
       return `\${${this.variableFor(reference)}}`;
     };
+    let depth = 0;
+    const inside = (read: () => string): string => {
+      if (++depth > DEEPEST_EXPANSION) {
+        throw new YakanError('limit-exceeded', {
+          en: `${key}: expansions are nested more than ${DEEPEST_EXPANSION} deep`,
+          ja: `${key}: 展開の入れ子が ${DEEPEST_EXPANSION} 段を超えています`,
+        });
+      }
+      const inner = read();
+      depth--;
+      return inner;
+    };
     const rewritten = new CommandScanner(text, {
       macros,
       extended: dialect === 'bash',
       check,
       expansion,
+      inside,
     }).script();
     const values = used.map(({ value }) => value);
     if (dialect === 'bash' && risksSubscript(text, values)) {

@@ -9,6 +9,8 @@ export interface Substitution {
   check(reference: Reference, rule: ValueRule): string;
   /** The `${...}` that gives the value. */
   expansion(reference: Reference): string;
+  /** Reads an expansion, and throws if expansions are nested too deeply. */
+  inside(read: () => string): string;
 }
 
 type Quoting = 'none' | 'double' | 'here-document';
@@ -91,7 +93,7 @@ export abstract class WordScanner {
       if (this.seesReference()) return quoting === 'none' ? '' : '\\\\';
       return character + this.takeCharacter();
     }
-    if (character === '$') return this.afterDollar(quoting);
+    if (character === '$') return this.substitution.inside(() => this.afterDollar(quoting));
     if (character === '`') return this.backquoted(quoting);
     if (quoting !== 'none') return character;
     if (character === "'") return this.singleQuoted("'");
