@@ -39,7 +39,7 @@ it("keeps a value out of a command's text, on one line", () => {
 });
 
 it('refuses a command of more than 4,096 bytes', () => {
-  expect(() => command('echo $EVMSG', { message: 'あ'.repeat(1364) })).toThrow('has 4097 bytes');
+  expect(() => command('echo $EVMSG', { message: 'あ'.repeat(2046) })).toThrow('has 4097 bytes');
 });
 
 describe('a webhook', () => {

@@ -1,4 +1,4 @@
-import { type Macros, YakanError } from '@yakan/core-model';
+import { type Macros, shiftJisLength, YakanError } from '@yakan/core-model';
 import type { CommandAction, MailAction, WebhookAction } from './rule.ts';
 import { joinTemplate, percentEncode, type Template, valueOf, type Values } from './template.ts';
 
@@ -27,7 +27,7 @@ export interface RenderedMail {
 }
 
 export function renderCommand(action: CommandAction, values: Values): RenderedCommand {
-  const bytes = new TextEncoder().encode(fill(action.command, values, oneLine)).length;
+  const bytes = shiftJisLength(fill(action.command, values, oneLine));
   if (bytes > LONGEST_COMMAND_BYTES) {
     throw new YakanError('limit-exceeded', {
       en: `With its variables replaced the command has ${bytes} bytes; the limit is ${LONGEST_COMMAND_BYTES}.`,

@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import {
   cutMarkOf,
+  type Extraction,
   EXTRACTION_DIALECT,
+  type Outcome,
+  shiftJisLength,
   systemErrorCode,
   YakanError,
-  type Extraction,
-  type Outcome,
 } from '@yakan/core-model';
 import { compilePattern, type Pattern } from '@yakan/events';
 import { causeOf } from '../failure.ts';
@@ -69,7 +70,7 @@ function compile({ macro, pattern }: Extraction): Pattern {
 
 /** A value that was cut short would pass for a right one, and neither PostgreSQL nor a process takes a NUL. */
 function checkValue(macro: string, value: string): void {
-  if (Buffer.byteLength(value) <= VALUE_LIMIT_BYTES && !value.includes('\0')) return;
+  if (shiftJisLength(value) <= VALUE_LIMIT_BYTES && !value.includes('\0')) return;
   throw new YakanError('limit-exceeded', {
     en: `The value found for ?${macro}? is longer than ${VALUE_LIMIT_BYTES} bytes or holds a NUL character`,
     ja: `?${macro}? の値が ${VALUE_LIMIT_BYTES} バイトを超えているか、NUL 文字を含んでいます`,

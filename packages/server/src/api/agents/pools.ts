@@ -1,3 +1,4 @@
+import { shiftJisLength } from '@yakan/core-model';
 import { z } from 'zod';
 import { deletePool, membersOf, revokePoolToken } from '../../agents/directory/edit-pools.ts';
 import { managerOperation } from '../operation.ts';
@@ -13,7 +14,7 @@ export interface ListedPool {
 }
 
 /** It must fit in `da`. */
-const pool = agentName.refine((name) => Buffer.byteLength(name) <= 128, 'a name has at most 128 bytes');
+const pool = agentName.refine((name) => shiftJisLength(name) <= 128, 'a name has at most 128 bytes');
 
 /** Makes the token with which hosts join a pool. */
 export const invitePool = managerOperation(

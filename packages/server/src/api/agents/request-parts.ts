@@ -1,4 +1,4 @@
-import { LOCAL_AGENT } from '@yakan/core-model';
+import { LOCAL_AGENT, shiftJisLength } from '@yakan/core-model';
 import { z } from 'zod';
 import { isOwnHost } from '../../agents/directory/edit-hosts.ts';
 import { RESTRICTION_NAMES } from '../../agents/rules/restrictions.ts';
@@ -11,7 +11,7 @@ const HIGHEST_PRIORITY = 16;
 export const agentName = z
   .string()
   .regex(/^[^\s\p{C},:?"]+$/u, 'a name must not be empty, or hold a space or any of , : ? "')
-  .refine((name) => Buffer.byteLength(name) <= 255, 'a name has at most 255 bytes');
+  .refine((name) => shiftJisLength(name) <= 255, 'a name has at most 255 bytes');
 
 const halfHour = z
   .string()

@@ -1,4 +1,4 @@
-import { SEVERITIES } from '@yakan/core-model';
+import { SEVERITIES, shiftJisLength } from '@yakan/core-model';
 import {
   type AttributeKey,
   type Comparison,
@@ -50,7 +50,7 @@ function comparisonsOf(key: AttributeKey): readonly Comparison[] {
 function faultOf({ key, comparison, operands }: EventCondition): string | undefined {
   const allowed = comparisonsOf(key);
   if (!allowed.includes(comparison)) return `${key} takes ${allowed.join(', ')}, not ${comparison}`;
-  if (Buffer.byteLength(operands.join('')) > MOST_OPERAND_BYTES)
+  if (shiftJisLength(operands.join('')) > MOST_OPERAND_BYTES)
     return `the operands exceed ${MOST_OPERAND_BYTES} bytes`;
   if (comparison === 'REGEX' && operands.length > 1) return 'REGEX takes one operand';
   if (comparison === 'TRANGE' && !operands.every((time) => ISO_TIME.safeParse(time).success))
