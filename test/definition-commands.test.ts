@@ -148,11 +148,15 @@ describe('ajsprint', () => {
   });
 
   it('writes Shift_JIS that ajsdefine reads back', async () => {
-    const sjis = await execa(process.execPath, [commandScript('ajsprint'), '--encoding', 'sjis', '/grp'], {
-      env: service.env,
-      encoding: 'buffer',
-    });
-    expect(Buffer.from(sjis.stdout).includes(Buffer.from('96e98ad4', 'hex'))).toBe(true);
+    const sjis = await execa(
+      process.execPath,
+      [commandScript('ajsprint'), '--encoding', 'sjis', '--crlf', '/grp'],
+      {
+        env: service.env,
+        encoding: 'buffer',
+      },
+    );
+    expect(Buffer.from(sjis.stdout).includes(Buffer.from('96e98ad4223b0d0a', 'hex'))).toBe(true);
     await change('ajsdefine -F SVC --encoding sjis', { input: sjis.stdout });
     expect(await output('ajsprint SVC:/grp')).toBe(GROUP);
   });

@@ -56,6 +56,11 @@ export function fileFault(key: FileKey, path: string, cause: Message): YakanErro
   });
 }
 
+/** For a file that `fileFault` or the like will name. The line is not shown, since it may hold a password. */
+export function lineFault(line: number, { en, ja }: Message): YakanError {
+  return new YakanError('bad-file', { en: `line ${line}: ${en}`, ja: `${line} 行目: ${ja}` });
+}
+
 export async function withFile<T>(key: FileKey, path: string, use: () => Promise<T>): Promise<T> {
   try {
     return await use();

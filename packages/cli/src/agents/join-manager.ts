@@ -17,7 +17,7 @@ import {
 import { readAnswer } from '../client/client.ts';
 import { endpointsOf } from '../client/manager-address.ts';
 import { postToActive } from '../client/post-to-active.ts';
-import { readInput } from '../definitions/read-input.ts';
+import { readTextFile } from '../files/text-file.ts';
 import { resolveHome } from '../home/home.ts';
 import { readPemFile } from '../home/pem-file.ts';
 import { readSettings, type Settings } from '../home/settings.ts';
@@ -35,7 +35,7 @@ export async function joinManager(address: string): Promise<void> {
   const home = resolveHome(process.env);
   const settings = readSettings(home, process.env);
   const urls = splitUrls(address).map((each) => managerUrl(each, settings));
-  const token = parseJoinToken((await readInput('-', LONGEST_TOKEN_BYTES)).toString());
+  const token = parseJoinToken((await readTextFile('-', undefined, LONGEST_TOKEN_BYTES)).text);
   if (!token)
     throw badToken({
       en: 'Standard input does not hold a token.',

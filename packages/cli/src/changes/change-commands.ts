@@ -1,6 +1,12 @@
 import { type Day, resolvePath, type TextEncoding, type UnitPath } from '@yakan/core-model';
 import { type Command, Option } from 'commander';
-import { encodingOption, jsonOption } from '../program/common-options.ts';
+import {
+  crlfOption,
+  encodingOption,
+  jsonOption,
+  outputEncodingOption,
+  type OutputOptions,
+} from '../program/common-options.ts';
 import type { Subcommand } from '../program/subcommand.ts';
 import { dateOption, hoursOption, serviceOption, zoneOption } from '../rehearsal/option-values.ts';
 import type { FileOptions } from '../rehearsal/rehearse-command.ts';
@@ -32,7 +38,7 @@ export interface ApplyOptions extends PlanOptions {
   readonly ifVersion?: string;
 }
 
-export interface FormatOptions {
+export interface FormatOptions extends OutputOptions {
   readonly check?: true;
   readonly encoding?: TextEncoding;
 }
@@ -175,6 +181,8 @@ export const formatCommand: Subcommand = {
         }),
       )
       .addOption(encodingOption())
+      .addOption(outputEncodingOption())
+      .addOption(crlfOption())
       .action(async (files: string[], options: FormatOptions) => {
         const { formatFiles } = await import('./format-files.ts');
         await formatFiles(files, options);
@@ -194,7 +202,9 @@ export const rewriteCommand: Subcommand = {
       .addOption(mapOption().makeOptionMandatory())
       .addOption(reverseOption())
       .addOption(encodingOption())
-      .action(async (files: string[], options: MappingOptions) => {
+      .addOption(outputEncodingOption())
+      .addOption(crlfOption())
+      .action(async (files: string[], options: MappingOptions & OutputOptions) => {
         const { rewrite } = await import('./mapped-texts.ts');
         await rewrite(files, options);
       });

@@ -9,6 +9,7 @@ import { writeWholeFile, writingTo } from '../classic/definitions/whole-file.ts'
 import { errorCount, requireNoErrors } from '../definitions/definition-files.ts';
 import { expandFolders } from '../definitions/expand-folders.ts';
 import { readInput } from '../definitions/read-input.ts';
+import type { OutputOptions } from '../program/common-options.ts';
 import { printFailure } from '../terminal/failure.ts';
 import { printLines, write } from '../terminal/output.ts';
 import { oneLine } from '../terminal/printable.ts';
@@ -17,13 +18,13 @@ import type { FormatOptions } from './change-commands.ts';
 /** Lists the files that change. One that cannot be formatted is left alone, and stops no other. */
 export async function formatFiles(
   names: readonly string[],
-  { check, encoding }: FormatOptions,
+  { check, encoding, ...output }: FormatOptions,
 ): Promise<void> {
   let exitCode = 0;
   for (const file of expandFolders(names)) {
     try {
       const before = await readInput(file, DEFINITION_LIMITS.fileBytes);
-      const after = formatBytes(file, before, encoding);
+      const after = formatBytes(file, before, encoding, output);
       if (file === '-' && !check) write(after);
       else if (!before.equals(after)) {
         if (check) exitCode ||= 1;
@@ -38,8 +39,13 @@ export async function formatFiles(
   if (exitCode > 0) process.exitCode = exitCode;
 }
 
-/** In the encoding that the bytes have, with their byte-order mark and their commonest line end. */
-export function formatBytes(file: string, bytes: Buffer, given?: TextEncoding): Uint8Array {
+/** Unless told otherwise, in the encoding that the bytes have, with their byte-order mark and their commonest line end. */
+export function formatBytes(
+  file: string,
+  bytes: Buffer,
+  given?: TextEncoding,
+  { outputEncoding, crlf }: OutputOptions = {},
+): Uint8Array {
   const { text, diagnostics } = decodeDefinition({ file, content: bytes }, given);
   requireNoErrors(errorCount(diagnostics) > 0 ? diagnostics : syntaxErrors(file, text));
 
@@ -49,7 +55,8 @@ export function formatBytes(file: string, bytes: Buffer, given?: TextEncoding): 
     if (encoding === 'utf-8') return encodeText(hasMark ? `\ufeff${content}` : content, encoding);
     return encodeText(content, encoding).subarray(encoding.startsWith('utf-16') && !hasMark ? 2 : 0);
   };
-  const formatted = formatDefinition(text).replaceAll('\n', commonestLineEnd(original));
+  const formatted = formatDefinition(text).replaceAll('\n', crlf ? '\r\n' : commonestLineEnd(original));
+  if (outputEncoding) return encodeText(formatted, outputEncoding, () => file);
   if (formatted === original) return bytes;
   const result = encode(formatted);
   if (bytes.equals(encode(original)) && decodeText(result, given).text === formatted) return result;

@@ -9,8 +9,10 @@ import {
 import { readTexts } from '../classic/definitions/define-files.ts';
 import { errorCount, requireNoErrors } from '../definitions/definition-files.ts';
 import { expandFolders } from '../definitions/expand-folders.ts';
+import { inOutputForm } from '../definitions/output-form.ts';
 import { quoted } from '../files/file-lines.ts';
 import { readTextFile } from '../files/text-file.ts';
+import type { OutputOptions } from '../program/common-options.ts';
 import { say } from '../terminal/language.ts';
 import { printNote, write } from '../terminal/output.ts';
 import type { MappingOptions } from './change-commands.ts';
@@ -79,9 +81,13 @@ function read(files: readonly NamedText[]): Definition {
   return readDefinitions(files.map(({ name, text }) => ({ file: name, content: text })));
 }
 
-export async function rewrite(names: readonly string[], options: MappingOptions): Promise<void> {
+export async function rewrite(
+  names: readonly string[],
+  options: MappingOptions & OutputOptions,
+): Promise<void> {
   const files = await readMappedTexts(names, options);
   // A longer path may no longer fit its key.
   requireNoErrors(read(files).diagnostics.filter(({ severity }) => severity === 'error'));
-  for (const { text } of files) write(`${text.replaceAll('\x1a', '').trimEnd()}\n`);
+  const whole = files.map(({ text }) => `${text.replaceAll('\x1a', '').trimEnd()}\n`).join('');
+  write(inOutputForm(whole, { encoding: options.outputEncoding, crlf: options.crlf }));
 }

@@ -12,3 +12,13 @@ export const ABOUT_ENCODING: Message = {
   en: 'utf8, sjis, eucjp, utf16le or utf16be (default: detected from the bytes)',
   ja: 'utf8、sjis、eucjp、utf16le、utf16be のどれか（省略時は内容から判定します）',
 };
+
+export const ABOUT_OUTPUT_ENCODING: Message = {
+  en: 'Write utf8, sjis, eucjp, utf16le or utf16be',
+  ja: '出力の文字コード。utf8、sjis、eucjp、utf16le、utf16be のどれか',
+};
+
+export const ABOUT_CRLF: Message = {
+  en: 'End lines with CRLF, as on Windows',
+  ja: '改行を Windows と同じ CRLF にします',
+};

@@ -1,5 +1,5 @@
 import { type Message, YakanError } from '@yakan/core-model';
-import { COMPARISONS, isAttributeKey } from '@yakan/events';
+import { COMPARISONS, conditionWords, isAttributeKey } from '@yakan/events';
 import type { Api } from '@yakan/server';
 import { badLine, contentLines, quoted, type TextFile } from '../files/file-lines.ts';
 
@@ -12,7 +12,7 @@ export function readCondition(
   text: string,
   refuse = (reason: Message): YakanError => new YakanError('bad-argument', reason),
 ): Condition {
-  const [key = '', written, ...val] = text.trim().split(/[ \t]+/);
+  const [key = '', written, ...val] = conditionWords(text);
   const ope = COMPARISONS.find((comparison) => comparison === written);
   if (isAttributeKey(key) && ope && val.length > 0) return { key, ope, val };
   throw refuse({

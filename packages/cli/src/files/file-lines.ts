@@ -1,9 +1,6 @@
-import { type Message, YakanError } from '@yakan/core-model';
+import { statementLines, type TextFile } from '@yakan/core-model';
 
-export interface TextFile {
-  readonly file: string;
-  readonly text: string;
-}
+export { badLine, type TextFile } from '@yakan/core-model';
 
 export interface FileLine {
   readonly file: string;
@@ -14,19 +11,8 @@ export interface FileLine {
 }
 
 /** The lines that are neither blank nor a `#` comment. */
-export function contentLines({ file, text }: TextFile): FileLine[] {
-  return text
-    .split(/\r\n?|\n/)
-    .map((line, index) => ({ file, line: index + 1, text: line.trim() }))
-    .filter((line) => line.text !== '' && !line.text.startsWith('#'));
-}
-
-export function badLine(
-  { file, line }: Pick<FileLine, 'file' | 'line'>,
-  { en, ja }: Message,
-  hint?: Message,
-): YakanError {
-  return new YakanError('bad-file', { en: `${file}:${line}: ${en}`, ja: `${file}:${line}: ${ja}` }, hint);
+export function contentLines({ file, text: source }: TextFile): FileLine[] {
+  return statementLines(source).map(({ line, text }) => ({ file, line, text }));
 }
 
 const LONGEST_QUOTE = 60;

@@ -1,5 +1,6 @@
-import { errorText, formatDay, type Message, YakanError } from '@yakan/core-model';
+import { errorText, formatDay, type Message, withLineFeeds, YakanError } from '@yakan/core-model';
 import { CsvError, parse } from 'csv-parse/sync';
+import { trimQuotedCells } from '../files/csv-blanks.ts';
 import { badLine, quoted, type TextFile } from '../files/file-lines.ts';
 import type { Holiday, HolidayList } from './holiday.ts';
 import { type DateOrder, looksLikeDate, type Readings, readingsOf } from './written-date.ts';
@@ -49,7 +50,7 @@ export function csvHolidays(file: TextFile, { column, dateOrder }: CsvOptions = 
 function rowsOf({ file, text }: TextFile): Row[] {
   const rows: Row[] = [];
   try {
-    parse(text.replace(/\r\n?/g, '\n'), {
+    parse(trimQuotedCells(withLineFeeds(text)), {
       delimiter: [',', ';', '\t'],
       relax_column_count: true,
       relax_quotes: true,

@@ -7,6 +7,7 @@ import {
   existingDay,
   type Message,
   SECOND_MS,
+  splitLines,
   systemErrorCode,
   verbatim,
   YakanError,
@@ -92,7 +93,11 @@ function rulesOf({ component }: ICAL.Event): ICAL.Recur[] {
 function eventsOf(text: string): ICAL.Event[] {
   // Many programs write DTSTART:20270503 without VALUE=DATE.
   ICAL.design.strict = false;
-  const parsed = ICAL.parse(text.trim().replace(/\r\n?/g, '\n')) as unknown[];
+  // A blank after `BEGIN:VEVENT` would make it another component. Before a folded line, one is text.
+  const lines = splitLines(text.trim()).map((line, at, all) =>
+    /^[ \t]/.test(all[at + 1] ?? '') ? line : line.trimEnd(),
+  );
+  const parsed = ICAL.parse(lines.join('\n')) as unknown[];
   const calendars = (typeof parsed[0] === 'string' ? [parsed] : parsed) as unknown[][];
   const all = calendars.flatMap((calendar) => new ICAL.Component(calendar).getAllSubcomponents('vevent'));
   const uidOf = (event: ICAL.Component): unknown => event.getFirstPropertyValue('uid');

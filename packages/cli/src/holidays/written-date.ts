@@ -35,7 +35,8 @@ const MIDNIGHT = /[ t](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? am)$/;
 
 /** Reads a date as people and spreadsheets write it. A year of two digits, or a serial number, could be several dates and is none. */
 export function readingsOf(cell: string): Readings | undefined {
-  const text = cell.normalize('NFKC').trim().toLowerCase().replace(MIDNIGHT, '').replace(WEEKDAY, '');
+  const spaced = cell.normalize('NFKC').trim().replace(/\s+/g, ' ');
+  const text = spaced.toLowerCase().replace(MIDNIGHT, '').replace(WEEKDAY, '');
   const [, first = 0, , second = 0, year] = /^(\d\d?)([-/.])(\d\d?)\2(\d{4})$/.exec(text) ?? [];
   const plain = year === undefined ? plainDate(text) : undefined;
   const readings =

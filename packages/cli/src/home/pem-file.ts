@@ -1,20 +1,19 @@
-import { readFileSync } from 'node:fs';
-import { errorText, YakanError } from '@yakan/core-model';
+import { decodeText, withLineFeeds, YakanError } from '@yakan/core-model';
+import { readSettingsFile } from '../files/settings-file.ts';
 
 /** Certificates or a key. `setting` is what named the file. */
 export function readPemFile(file: string, setting: string): string {
-  let text: string;
   try {
-    text = readFileSync(file, 'utf8');
-  } catch (error) {
+    // Any bytes may stand between the blocks, so invalid ones are no fault.
+    const { text } = decodeText(readSettingsFile(file));
+    if (text.includes('-----BEGIN ')) return withLineFeeds(text);
     throw new YakanError('bad-setting', {
-      en: `${setting}: Cannot read ${file}: ${errorText(error)}`,
-      ja: `${setting}: ${file} を読み込めません: ${errorText(error)}`,
+      en: `${file} is not in PEM format.`,
+      ja: `${file} は PEM 形式ではありません。`,
     });
+  } catch (error) {
+    if (!(error instanceof YakanError)) throw error;
+    const { en, ja } = error.text;
+    throw new YakanError('bad-setting', { en: `${setting}: ${en}`, ja: `${setting}: ${ja}` });
   }
-  if (text.includes('-----BEGIN ')) return text;
-  throw new YakanError('bad-setting', {
-    en: `${setting}: ${file} is not in PEM format.`,
-    ja: `${setting}: ${file} は PEM 形式ではありません。`,
-  });
 }

@@ -1,15 +1,13 @@
-import { readFileSync } from 'node:fs';
 import {
-  decodeText,
-  errorText,
-  INVALID_BYTES,
   type MailAccount,
   mailProfileKey,
   type Message,
-  systemErrorCode,
+  plainText,
+  statementLines,
   verbatim,
   YakanError,
 } from '@yakan/core-model';
+import { readOptionalSettingsFile } from '../files/settings-file.ts';
 import type { Environment, Home } from './home.ts';
 import { MAIL_ACCOUNT_SETTINGS, type Setting, SETTINGS, VARIABLE_PREFIX } from './setting-table.ts';
 
@@ -84,11 +82,9 @@ function environmentEntries(env: Environment): [string, Entry][] {
 
 function configEntries(file: string): Map<string, Entry> {
   const entries = new Map<string, Entry>();
-  for (const [index, rawLine] of readConfig(file).split('\n').entries()) {
-    const line = rawLine.trim();
-    if (line === '' || line.startsWith('#')) continue;
-    const place = { en: `${file}:${index + 1}`, ja: `${file}:${index + 1}` };
-    const [, name, text] = /^([^\s=]+)\s*=\s*(.*)$/s.exec(line) ?? [];
+  for (const statement of statementLines(readConfig(file))) {
+    const place = verbatim(`${file}:${statement.line}`);
+    const [, name, text] = /^([^\s=]+)\s*=\s*(.*)$/s.exec(statement.text) ?? [];
     if (name === undefined || text === undefined) {
       throw badSetting(place, { en: 'Expected NAME=value.', ja: '「名前=値」の形式で書いてください。' });
     }
@@ -117,21 +113,8 @@ function isVariable(name: string): boolean {
 }
 
 function readConfig(file: string): string {
-  const { text, invalidAt } = decodeText(configBytes(file));
-  if (invalidAt) throw badSetting(verbatim(`${file}:${invalidAt.line}`), INVALID_BYTES);
-  return text;
-}
-
-function configBytes(file: string): Uint8Array {
-  try {
-    return readFileSync(file);
-  } catch (error) {
-    if (['ENOENT', 'ENOTDIR'].includes(systemErrorCode(error) ?? '')) return new Uint8Array();
-    throw new YakanError('bad-setting', {
-      en: `Cannot read ${file}: ${errorText(error)}`,
-      ja: `${file} を読み込めません: ${errorText(error)}`,
-    });
-  }
+  const bytes = readOptionalSettingsFile(file);
+  return bytes ? plainText(bytes, (line, cause) => badSetting(verbatim(`${file}:${line}`), cause)).text : '';
 }
 
 function badSetting(place: Message, fault: Message, hint?: Message): YakanError {

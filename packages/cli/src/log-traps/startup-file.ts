@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { legacyEncodingOf, type LogTrap, type Message, YakanError } from '@yakan/core-model';
-import { faultsError, statementLines } from '@yakan/events';
+import { legacyEncodingOf, type LogTrap, type Message, statementLines, YakanError } from '@yakan/core-model';
+import { faultsError } from '@yakan/events';
 import { defineCommand, type OptionValues } from '../classic/framework/declaration.ts';
 import { parseArguments } from '../classic/framework/parse-arguments.ts';
 import { shellWords } from '../completion/shell-words.ts';
@@ -9,7 +9,7 @@ import { asYakanError } from '../terminal/failure.ts';
 import { readTrapText, TRAP_NAME, TRAP_OPTIONS, trapOf, type TrapSite } from './trap-options.ts';
 
 const LINE =
-  /^(?:START_OPT\s*=\s*(\{SKIP\})?|START_OPT(_CLS)\s*=\s*(?:\((\d\d?)\))?)\s*(?:<([^>]*)>)?([^:]*):(.*)$/;
+  /^(?=.*:)(?:START_OPT\s*=\s*(\{SKIP\})?|START_OPT(_CLS)\s*=\s*(?:\((\d\d?)\))?)\s*(?:<([^>]*)>)?([^:]*):(.*)$/s;
 
 const NO_WORDS = { en: '', ja: '' };
 const OPTIONS = defineCommand({

@@ -1,10 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import {
-  decodeText,
+  decodeTextFile,
   DEFAULT_PATTERN_DIALECT,
-  errorText,
-  INVALID_BYTES,
   type LogTrap,
   type Message,
   type PatternDialect,
@@ -14,6 +11,7 @@ import {
 import { Faults, faultsError, parseTrapActionFile, type TrapActionFile } from '@yakan/events';
 import type { OptionDeclarations, OptionValues } from '../classic/framework/declaration.ts';
 import { integer, matching, nonEmpty } from '../classic/framework/values.ts';
+import { readSettingsFile } from '../files/settings-file.ts';
 import type { Home } from '../home/home.ts';
 
 const MOST_FILES = 100;
@@ -97,18 +95,5 @@ export function readActionFile(
 
 /** The locale settles only what the bytes leave open. */
 export function readTrapText(file: string, encoding: TextEncoding | undefined): string {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(file);
-  } catch (error) {
-    throw new YakanError('bad-setting', {
-      en: `Cannot read ${file}: ${errorText(error)}`,
-      ja: `${file} を読み込めません: ${errorText(error)}`,
-    });
-  }
-  const detected = decodeText(bytes);
-  const { text, invalidAt } =
-    encoding && detected.alternative === encoding ? decodeText(bytes, encoding) : detected;
-  if (invalidAt) throw faultsError([{ file, line: invalidAt.line, message: INVALID_BYTES }]);
-  return text;
+  return decodeTextFile(file, readSettingsFile(file), { likely: encoding }).text;
 }

@@ -1,15 +1,13 @@
-import { readFileSync } from 'node:fs';
 import {
   badMappingName,
-  errorText,
   formatMapping,
+  type MappingFile,
   mappingKey,
   parseMappingFile,
-  systemErrorCode,
-  YakanError,
-  type MappingFile,
   type UserMapping,
+  YakanError,
 } from '@yakan/core-model';
+import { readOptionalSettingsFile } from '../files/settings-file.ts';
 import { resolveHome } from '../home/home.ts';
 import { withClaim } from '../hosting/claim.ts';
 import { prepareHome, replaceFile } from '../hosting/prepare-home.ts';
@@ -88,14 +86,6 @@ async function editLine(
 }
 
 function readLines(file: string): MappingFile {
-  try {
-    return parseMappingFile(readFileSync(file), file);
-  } catch (error) {
-    if (error instanceof YakanError) throw error;
-    if (systemErrorCode(error) === 'ENOENT') return [];
-    throw new YakanError('bad-file', {
-      en: `Cannot read ${file}: ${errorText(error)}`,
-      ja: `${file} を読み込めません: ${errorText(error)}`,
-    });
-  }
+  const bytes = readOptionalSettingsFile(file, 'bad-file');
+  return bytes ? parseMappingFile(bytes, file) : [];
 }

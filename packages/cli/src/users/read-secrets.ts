@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import { decodeText, type Message, YakanError } from '@yakan/core-model';
-import { readInput } from '../definitions/read-input.ts';
+import { type Message, splitLines, YakanError } from '@yakan/core-model';
+import { readTextFile } from '../files/text-file.ts';
 import { say } from '../terminal/language.ts';
 
 interface Secret {
@@ -38,9 +38,8 @@ export async function readSecrets(
 }
 
 async function readLines(secrets: readonly Secret[]): Promise<string[]> {
-  const { text, invalidAt } = decodeText(await readInput('-', LIMIT_BYTES));
-  const lines = text.replace(/\r?\n$/, '').split(/\r?\n/);
-  if (!invalidAt && lines.length === secrets.length && !lines.includes('')) return lines;
+  const lines = splitLines((await readTextFile('-', undefined, LIMIT_BYTES)).text);
+  if (lines.length === secrets.length && !lines.includes('')) return lines;
   const names = (language: keyof Message): string[] => secrets.map(({ name }) => name[language]);
   throw new YakanError('bad-argument', {
     en: `Standard input must hold ${names('en')

@@ -1,6 +1,5 @@
-import { YakanError } from '@yakan/core-model';
+import { decodeTextFile, YakanError } from '@yakan/core-model';
 import { type ImportedWorkbook, importWorkbook, type Sheet } from '@yakan/definition-parser';
-import { decodeTextFile } from '../files/text-file.ts';
 import { readCsv } from './csv.ts';
 import type { ImportOptions } from './workbook-command.ts';
 import { containerOf } from './workbook-files.ts';
@@ -20,7 +19,7 @@ export async function readWorkbook(
   if (container === 'compound') throw compoundFile(file, bytes);
   const sheets = container
     ? await (await import('./xlsx/read-xlsx.ts')).readXlsx(file, bytes)
-    : [readCsv(decodeTextFile(file, bytes, encoding))];
+    : [readCsv(decodeTextFile(file, bytes, { encoding }))];
   return importWorkbook(file, sheet === undefined ? sheets : [sheetNamed(file, sheets, sheet)]);
 }
 

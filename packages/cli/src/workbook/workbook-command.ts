@@ -1,11 +1,16 @@
 import { type Language, parseEncodingName, type TextEncoding } from '@yakan/core-model';
 import { Option } from 'commander';
-import { encodingOption } from '../program/common-options.ts';
+import {
+  crlfOption,
+  encodingOption,
+  outputEncodingOption,
+  type OutputOptions,
+} from '../program/common-options.ts';
 import type { Subcommand } from '../program/subcommand.ts';
 import { serviceOption } from '../rehearsal/option-values.ts';
 import { say } from '../terminal/language.ts';
 
-export interface ImportOptions {
+export interface ImportOptions extends OutputOptions {
   readonly output?: string;
   readonly encoding?: TextEncoding;
   readonly sheet?: string;
@@ -47,6 +52,8 @@ export const workbookCommand: Subcommand = {
       .addOption(outputOption())
       .option('--sheet <name>', say({ en: 'Read only this sheet', ja: 'このシートだけを読み込みます' }))
       .addOption(encodingOption())
+      .addOption(outputEncodingOption())
+      .addOption(crlfOption())
       .action(async (file: string, options: ImportOptions) => {
         const { importFile } = await import('./import-file.ts');
         await importFile(file, options);

@@ -1,7 +1,7 @@
+import { decodeTextFile } from '@yakan/core-model';
 import type { ExportedColumn, Sheet } from '@yakan/definition-parser';
 import fc from 'fast-check';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
-import { decodeTextFile } from '../files/text-file.ts';
 import { readCsv, writeCsv } from './csv.ts';
 import { readWorkbook } from './read-workbook.ts';
 import { readXlsx } from './xlsx/read-xlsx.ts';

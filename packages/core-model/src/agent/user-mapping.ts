@@ -1,7 +1,6 @@
 /** User mapping as JP1/Base writes it: lines of `JP1-user:server-host:OS-user[,OS-user...]`. */
-import type { Message } from '../errors/message.ts';
-import { YakanError } from '../errors/yakan-error.ts';
-import { decodeText, INVALID_BYTES } from '../text/decode-text.ts';
+import { badLine, decodeTextFile } from '../text/text-file.ts';
+import { splitLines } from '../text/text-lines.ts';
 
 /** Stands for every JP1 user, or every host. */
 const ANY_NAME = '*';
@@ -21,18 +20,13 @@ const NAME = /^[^\s\p{Cc}:,*;#][^\p{Cc}:,*]*(?<!\s)$/u;
 
 /** One faulty line refuses the whole file: it may be the line that was meant to confine a user. */
 export function parseMappingFile(bytes: Uint8Array, file: string): MappingFile {
-  const { text: content, invalidAt } = decodeText(bytes);
-  const refuse = (line: number, fault: Message): YakanError =>
-    new YakanError('bad-file', { en: `${file}:${line}: ${fault.en}`, ja: `${file}:${line}: ${fault.ja}` });
-  if (invalidAt) throw refuse(invalidAt.line, INVALID_BYTES);
-
   const seen = new Map<string, number>();
-  const texts = content === '' ? [] : content.replace(/\r?\n$/, '').split(/\r?\n/);
-  return texts.map((text, index) => {
+  return splitLines(decodeTextFile(file, bytes).text).map((text, index) => {
+    const place = { file, line: index + 1 };
     if (/^\s*([;#]|$)/.test(text)) return { text };
     const mapping = parseLine(text);
     if (mapping === undefined) {
-      throw refuse(index + 1, {
+      throw badLine(place, {
         en: 'a user mapping is written JP1-user:server-host:OS-user[,OS-user...]',
         ja: 'ユーザーマッピングは「JP1ユーザー名:サーバホスト名:OSユーザー名[,OSユーザー名...]」の形式で記述してください',
       });
@@ -40,7 +34,7 @@ export function parseMappingFile(bytes: Uint8Array, file: string): MappingFile {
     const key = mappingKey(mapping);
     const first = seen.get(key);
     if (first !== undefined) {
-      throw refuse(index + 1, {
+      throw badLine(place, {
         en: `${key} is already mapped on line ${first}`,
         ja: `${key} は ${first} 行目で定義済みです`,
       });

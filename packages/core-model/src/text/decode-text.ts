@@ -1,5 +1,4 @@
 import iconv from 'iconv-lite';
-import type { Message } from '../errors/message.ts';
 import type { TextEncoding } from './encodings.ts';
 import { positionIn, type TextPosition } from './text-position.ts';
 
@@ -12,12 +11,6 @@ export interface DecodedText {
   /** Another encoding in which the bytes are as valid but read differently: the choice was a guess. */
   readonly alternative?: TextEncoding;
 }
-
-/** What to say of the line of `invalidAt`. */
-export const INVALID_BYTES: Message = {
-  en: 'the line has bytes that are not text in UTF-8, Shift_JIS or EUC-JP',
-  ja: 'UTF-8、Shift_JIS、EUC-JP のどれとしても読めないバイトがあります',
-};
 
 const REPLACEMENT = '\ufffd';
 const SAMPLE_BYTES = 64 * 1024;

@@ -4,7 +4,15 @@ export interface TextPosition {
   readonly column: number;
 }
 
+/** It builds nothing, since the text may be a hundred million characters or lines. */
 export function positionIn(text: string, index: number): TextPosition {
-  const lines = text.slice(0, index).split(/\r\n?|\n/);
-  return { line: lines.length, column: Array.from(lines.at(-1) ?? '').length + 1 };
+  let [line, column] = [1, 1];
+  for (let at = 0; at < index; at++) {
+    const char = text.charAt(at);
+    if (char === '\n' || (char === '\r' && text[at + 1] !== '\n')) {
+      line++;
+      column = 1;
+    } else if (char < '\udc00' || char > '\udfff') column++;
+  }
+  return { line, column };
 }

@@ -1,4 +1,4 @@
-import { type DecodedText, decodeText, type TextEncoding } from '@yakan/core-model';
+import { type DecodedText, decodeText, type TextEncoding, withLineFeeds } from '@yakan/core-model';
 import type { Fault, TextFault } from '../diagnostic.ts';
 import { DEFINITION_LIMITS } from '../limits.ts';
 import { SPLIT_THE_FILE } from './syntax-faults.ts';
@@ -50,7 +50,7 @@ export function definitionText(content: Uint8Array | string, encoding?: TextEnco
     typeof content === 'string'
       ? { text: content.replace(/^\ufeff/, ''), encoding: 'utf-8' }
       : decodeText(content, encoding);
-  const text = decoded.text.replace(/\r\n?/g, '\n');
+  const text = withLineFeeds(decoded.text);
 
   const faults: TextFault[] = [];
   for (const { 0: rest, index } of text.matchAll(decoded.invalidAt ? /[\0\ufffd][^\n]*/g : /\0[^\n]*/g)) {

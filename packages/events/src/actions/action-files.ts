@@ -1,5 +1,6 @@
+import { statementLines } from '@yakan/core-model';
 import { parseDefinitionFile, type PlacedRule } from './definition-file.ts';
-import { Faults, type FileFault, statementLines } from './faults.ts';
+import { Faults, type FileFault } from './faults.ts';
 import { type Notices, parseNoticeFile } from './notice-file.ts';
 import { parseResponseFile } from './response-file.ts';
 

@@ -1,4 +1,5 @@
-import { type Faults, type Statement, statementLines } from './faults.ts';
+import { statementLines } from '@yakan/core-model';
+import type { Faults, Statement } from './faults.ts';
 
 /** `cmn` ... `end-cmn`, or `act` ... `end-act`. */
 export interface Block {

@@ -1,5 +1,6 @@
 import type { Message } from '@yakan/core-model';
 import { isAttributeKey } from '../attributes.ts';
+import { conditionWords } from '../condition-words.ts';
 import { COMPARISONS, type EventCondition } from '../matcher.ts';
 import { type Block, readBlocks } from './definition-blocks.ts';
 import type { Faults } from './faults.ts';
@@ -126,7 +127,7 @@ class BlockReader {
   }
 
   private condition(line: number, text: string): EventCondition[] {
-    const [key = '', word, ...written] = text.split(/[ \t]+/);
+    const [key = '', word, ...written] = conditionWords(text);
     const comparison = COMPARISONS.find((each) => each === word);
     if (!isAttributeKey(key) || !comparison || written.length === 0) {
       this.faults.add(

@@ -44,11 +44,3 @@ export function faultsError(faults: readonly FileFault[], hint?: Message): Yakan
     hint,
   );
 }
-
-/** The lines that are neither blank nor a `#` comment, without the blanks around them. */
-export function statementLines(text: string): Statement[] {
-  return text
-    .split(/\r\n?|\n/)
-    .map((line, index) => ({ line: index + 1, text: line.trim() }))
-    .filter((line) => line.text !== '' && !line.text.startsWith('#'));
-}

@@ -2,7 +2,7 @@ export * from './action-files.ts';
 export { ALERT_BODY, ALERT_MAIL, alertRule } from './alert.ts';
 export * from './convert.ts';
 export * from './evaluate.ts';
-export { Faults, faultsError, statementLines } from './faults.ts';
+export { Faults, faultsError } from './faults.ts';
 export * from './loops.ts';
 export { DEFAULT_NOTICES, type Notices, type Watch } from './notice-file.ts';
 export * from './render.ts';

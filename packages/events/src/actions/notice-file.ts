@@ -1,4 +1,5 @@
-import { type Faults, statementLines } from './faults.ts';
+import { statementLines } from '@yakan/core-model';
+import type { Faults } from './faults.ts';
 import { splitTemplate, type Template } from './template.ts';
 
 /** How an action that has failed (`state`) or is late (`delay`) is made known. */

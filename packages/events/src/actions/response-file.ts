@@ -1,6 +1,7 @@
-import { evaluate, parse, type ValueNode } from '@humanwhocodes/momoa';
+import { evaluate, type ValueNode } from '@humanwhocodes/momoa';
 import type { PlacedRule } from './definition-file.ts';
 import type { Faults } from './faults.ts';
+import { parseJson } from './json-text.ts';
 import { issueText, responseFileSchema } from './response-schema.ts';
 import { checkCondition } from './rule.ts';
 
@@ -29,20 +30,6 @@ export function parseResponseFile(text: string, faults: Faults): PlacedRule[] {
     };
     return { line: lineAt(root, ['actions', index]), rule };
   });
-}
-
-function parseJson(text: string, faults: Faults): ValueNode | undefined {
-  try {
-    return parse(text).body;
-  } catch (error) {
-    // The parser's own message quotes the text, which may be a secret.
-    const { line = 1, column = 1 } = error as { line?: number; column?: number };
-    faults.add(line, {
-      en: `this is not valid JSON (column ${column})`,
-      ja: `JSON の構文が正しくありません（${column} 桁目）`,
-    });
-    return undefined;
-  }
 }
 
 /** That of the value, or of the nearest one around it where it is missing. */

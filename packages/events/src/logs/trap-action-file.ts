@@ -7,11 +7,12 @@ import {
   parseEventId,
   type PatternDialect,
   SEVERITIES,
+  statementLines,
   translatePattern,
   type TrapAction,
   type TrapRules,
 } from '@yakan/core-model';
-import { type Faults, statementLines } from '../actions/faults.ts';
+import type { Faults } from '../actions/faults.ts';
 
 export interface TrapActionFile {
   readonly layout: LogLayout;
@@ -52,15 +53,16 @@ export function parseTrapActionFile(source: string, dialect: PatternDialect, fau
   /** That of the last MARKSTR or ACTDEF, which a line with only a pattern adds to. */
   let open: LogFilter[number][] | undefined;
 
-  for (const { line, text } of statementLines(source)) {
+  const lines = statementLines(source);
+  for (const { line, text } of lines) {
     const complain = (message: Message): void => faults.add(line, message);
-    const [, name = '', value = text] = /^([a-z-]+)\s*=?\s*(.*)$/i.exec(text) ?? [];
+    const [, name = '', value = text] = /^([a-z-]+)\s*=?\s*(.*)$/is.exec(text) ?? [];
     const key = name.toUpperCase();
     const setting = SETTINGS.get(key);
     if (key !== '') open = key === 'MARKSTR' || key === 'ACTDEF' ? [] : undefined;
 
     if (open) {
-      const [, head = '', written = ''] = /^([^!"]*)(.*)$/.exec(value) ?? [];
+      const [, head = '', written = ''] = /^([^!"]*)(.*)$/s.exec(value) ?? [];
       const action = key === 'ACTDEF' ? readAction(head, complain) : undefined;
       if (action) actions.push({ ...action, filter: open });
       if (key === 'MARKSTR') exclusions.push(open);
@@ -86,7 +88,7 @@ export function parseTrapActionFile(source: string, dialect: PatternDialect, fau
         ja: `${name || text} はパラメーターではありません`,
       });
   }
-  if (actions.length === 0 && !/^\s*ACTDEF/im.test(source)) {
+  if (actions.length === 0 && !lines.some(({ text }) => /^ACTDEF/i.test(text))) {
     faults.add(1, {
       en: 'there is no ACTDEF, so nothing would be trapped',
       ja: 'ACTDEF がないため何もトラップされません',
@@ -110,7 +112,7 @@ function readAction(
   complain: (message: Message) => void,
 ): Omit<TrapAction, 'filter'> | undefined {
   const [, exit, severity = SEVERITIES.notice, written = ''] =
-    /^(\{EXIT\})?\s*(?:<(\w+)>)?\s*(\w+)\s*$/.exec(head) ?? [];
+    /^(\{EXIT\})?\s*(?:<(\w+)>\s*)?(\w+)\s*$/.exec(head) ?? [];
   const level = (Object.keys(SEVERITIES) as EventLevel[]).find((each) => each === severity.toLowerCase());
   const id = parseEventId(written);
   if (level && id !== undefined && isUserEventId(id)) return { id, level, exits: exit !== undefined };
@@ -123,7 +125,7 @@ function readAction(
 
 /** The pattern runs from the first quote to the last, so those between need no escape. */
 function readPattern(text: string, dialect: PatternDialect, complain: (message: Message) => void): LogFilter {
-  const [, not, pattern] = /^(!?)\s*"(.*)"$/.exec(text) ?? [];
+  const [, not, pattern] = /^(!?)\s*"(.*)"$/s.exec(text) ?? [];
   if (pattern === undefined) {
     complain({
       en: 'expected "pattern" or !"pattern"',
@@ -155,7 +157,7 @@ function readHeader(value: string, unit: 'lines' | 'bytes', most: number): Parti
 }
 
 function readOmitted(value: string): Partial<Settings> | undefined {
-  const names = value.split(/\s*,\s*/);
+  const names = value.split(',').map((name) => name.trim());
   const isKnown = names.every((name) => name === 'TRAP_ID' || name === 'TRAP_NAME');
   return isKnown ? { omittedAttributes: names.map((name) => `JP1_${name}`) } : undefined;
 }

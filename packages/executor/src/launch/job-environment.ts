@@ -1,7 +1,14 @@
 import { hostname } from 'node:os';
 import { basename } from 'node:path';
-import { decodeText, INVALID_BYTES, isMailSecret, YakanError, type ProcessTask } from '@yakan/core-model';
-import { systemError, withFile } from '../failure.ts';
+import {
+  isMailSecret,
+  plainText,
+  type ProcessTask,
+  requireRegularFile,
+  statementLines,
+  TEXT_FILE_LIMITS,
+} from '@yakan/core-model';
+import { lineFault, systemError, withFile } from '../failure.ts';
 import type { Account } from './account.ts';
 import { readStart, type Files } from './user/files.ts';
 
@@ -11,7 +18,6 @@ const SERVICE_SECRETS = ['YAKAN_TOKEN', 'YAKAN_DATABASE_URL'];
 /** The supervisor's `cd` sets them for each job. */
 const FOLDER_VARIABLES = ['PWD', 'OLDPWD'];
 const DEFAULT_PATH = '/usr/local/bin:/usr/bin:/bin';
-const ENVIRONMENT_FILE_LIMIT_BYTES = 1024 * 1024;
 
 /** What all jobs have in common. */
 export function inheritedEnvironment(
@@ -47,31 +53,20 @@ export function readEnvironmentFile(files: Files, path: string): Promise<[string
     if (path === '/dev/null') return [];
     const file = await files.stat(path);
     if (file.kind === 'folder') throw systemError('EISDIR');
-    if (file.kind !== 'file' || file.size > ENVIRONMENT_FILE_LIMIT_BYTES) {
-      throw new YakanError('limit-exceeded', {
-        en: 'it must be a regular file of at most 1 MiB',
-        ja: '1 MiB 以下の通常ファイルを指定してください',
-      });
-    }
-    const { text, invalidAt } = decodeText(await readStart(files, path, ENVIRONMENT_FILE_LIMIT_BYTES));
-    if (invalidAt === undefined) return parseEnvironmentFile(text);
-    throw new YakanError('bad-file', {
-      en: `line ${invalidAt.line}: ${INVALID_BYTES.en}`,
-      ja: `${invalidAt.line} 行目: ${INVALID_BYTES.ja}`,
-    });
+    const limit = TEXT_FILE_LIMITS.environmentBytes;
+    requireRegularFile(file.kind === 'file', file.size, limit);
+    return parseEnvironmentFile(plainText(await readStart(files, path, limit), lineFault).text);
   });
 }
 
 /** A value runs to the end of its line as it stands: quotes stay, and nothing is expanded. */
 function parseEnvironmentFile(text: string): [string, string][] {
-  return text.split(/\r?\n/).flatMap((line, index): [string, string][] => {
-    if (/^\s*(#|$)/.test(line)) return [];
-    const [, name, value] = /^([^\s=\0]+)=([^\0]*)$/.exec(line) ?? [];
-    if (name !== undefined && value !== undefined) return [[name, value]];
-    // The line itself is not shown, since such files hold passwords.
-    throw new YakanError('bad-file', {
-      en: `line ${index + 1} is not of the form NAME=value`,
-      ja: `${index + 1} 行目が「変数名=値」の形式ではありません`,
+  return statementLines(text).map(({ line, written }) => {
+    const [, name, value] = /^\s*([^\s=]+)=(.*)$/s.exec(written) ?? [];
+    if (name !== undefined && value !== undefined) return [name, value];
+    throw lineFault(line, {
+      en: 'it is not of the form NAME=value, with no blank before the =',
+      ja: '「変数名=値」の形式ではありません（= の前に空白は置けません）',
     });
   });
 }

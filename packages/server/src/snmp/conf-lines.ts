@@ -1,4 +1,4 @@
-import type { Message } from '@yakan/core-model';
+import { type Message, statementLines } from '@yakan/core-model';
 
 export interface ConfLine {
   /** Without the white space around it. */
@@ -12,10 +12,8 @@ export interface ConfLine {
 
 /** The lines of a file that are neither empty nor comments. Their faults gather in `faults`. */
 export function confLines(file: string, content: string, faults: Message[]): ConfLine[] {
-  return content.split('\n').flatMap((raw, index) => {
-    const text = raw.trim();
-    if (text === '' || text.startsWith('#')) return [];
-    const place = `${file}:${index + 1}`;
+  return statementLines(content).map(({ line, text }) => {
+    const place = `${file}:${line}`;
     return {
       text,
       words: text.split(/\s+/),

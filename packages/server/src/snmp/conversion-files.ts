@@ -1,13 +1,14 @@
 import { lookup } from 'node:dns/promises';
-import { readFile, rename, writeFile } from 'node:fs/promises';
+import { readFile, rename, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
-  decodeText,
+  decodeTextFile,
   errorText,
-  INVALID_BYTES,
   joinMessages,
   type Message,
+  requireRegularFile,
   systemErrorCode,
+  TEXT_FILE_LIMITS,
   verbatim,
   YakanError,
 } from '@yakan/core-model';
@@ -34,16 +35,24 @@ export async function readTexts(dir: string): Promise<ConversionTexts> {
   const texts: ConversionTexts = {};
   for (const name of FILES) {
     const file = join(dir, name);
-    const bytes = await readFile(file).catch((error: unknown) => {
-      if (systemErrorCode(error) === 'ENOENT') return undefined;
-      throw new YakanError('bad-file', at(file, verbatim(errorText(error))));
-    });
-    if (bytes === undefined) continue;
-    const { text, invalidAt } = decodeText(bytes);
-    if (invalidAt) throw new YakanError('bad-file', at(`${file}:${invalidAt.line}`, INVALID_BYTES));
-    texts[name] = text;
+    const bytes = await bytesOf(file);
+    if (bytes) texts[name] = decodeTextFile(file, bytes).text;
   }
   return texts;
+}
+
+async function bytesOf(file: string): Promise<Buffer | undefined> {
+  try {
+    const found = await stat(file);
+    requireRegularFile(found.isFile(), found.size, TEXT_FILE_LIMITS.settingsBytes);
+    return await readFile(file);
+  } catch (error) {
+    if (systemErrorCode(error) === 'ENOENT') return undefined;
+    throw new YakanError(
+      'bad-file',
+      at(file, error instanceof YakanError ? error.text : verbatim(errorText(error))),
+    );
+  }
 }
 
 export async function acceptedTexts(dir: string): Promise<ConversionTexts | undefined> {

@@ -1,11 +1,13 @@
-import { decodeText, errorText, type Message, verbatim, YakanError } from '@yakan/core-model';
-import { parse } from 'csv-parse/sync';
-import { readInput } from '../../definitions/read-input.ts';
+import { errorText, type Message, statementLines, verbatim, YakanError } from '@yakan/core-model';
+import { type Options, parse } from 'csv-parse/sync';
+import { trimQuotedCells } from '../../files/csv-blanks.ts';
+import { readTextFile } from '../../files/text-file.ts';
 import type { ValueType } from '../framework/declaration.ts';
 import { type AgentRequest, BANDS, type GroupRequest, MEMBERS, restrictionBy } from './agent-options.ts';
 
-const LIMIT_BYTES = 8 * 1024 * 1024;
 const COLUMNS = 7;
+/** The parser's own trimming knows no no-break or full-width space. */
+const CSV: Options = { trim: true, cast: (cell, { quoting }) => (quoting ? cell : cell.trim()) };
 
 export interface AgentLine {
   /** The file and the line. */
@@ -19,30 +21,22 @@ export type AgentDefinition =
 
 /** The lines that define something: neither empty, nor a comment (`#`), nor a heading (`$`). */
 export async function readAgentFile(file: string): Promise<AgentLine[]> {
-  const bytes = await readInput(file, LIMIT_BYTES);
-  if (bytes.length > LIMIT_BYTES) {
-    throw new YakanError('limit-exceeded', {
-      en: `${file} is larger than 8 MB.`,
-      ja: `${file} が 8 MB を超えています。`,
-    });
-  }
-  return decodeText(bytes)
-    .text.split(/\r?\n/)
-    .flatMap((line, index) => {
-      const place = `${file}:${index + 1}`;
-      if (/^\s*("?[#$]|$)/.test(line)) return [];
-      try {
-        return parse(line, { trim: true }).map((cells) => ({ place, cells }));
-      } catch (error) {
-        throw located(place, fault(verbatim(errorText(error).replace(/ at line 1\b/, ''))));
-      }
-    });
+  return statementLines((await readTextFile(file)).text).flatMap(({ line, text }) => {
+    const place = `${file}:${line}`;
+    // A spreadsheet saves an empty row as commas.
+    if (/^("?[#$]|[\s,]*$)/.test(text)) return [];
+    try {
+      return parse(trimQuotedCells(text), CSV).map((cells) => ({ place, cells }));
+    } catch (error) {
+      throw located(place, fault(verbatim(errorText(error).replace(/ at line 1\b/, ''))));
+    }
+  });
 }
 
 /** The columns are A or G, name, host, limits, members, restriction and description. */
 export function definitionIn({ cells }: AgentLine): AgentDefinition {
   const [flag, name = '', host, bands, members, restriction, description] = cells;
-  if (cells.length <= COLUMNS) {
+  if (!cells.slice(COLUMNS).some(Boolean)) {
     const common = { name, restriction: valueOf(restrictionBy('code'), restriction), description };
     if (flag === 'A' && !members)
       return { kind: 'agent', request: { ...common, host: host || undefined, bands: valueOf(BANDS, bands) } };

@@ -1,4 +1,5 @@
 import { YakanError } from '@yakan/core-model';
+import { inOutputForm, OUTPUT_OPTIONS } from '../../definitions/output-form.ts';
 import { appendToBox, BOX_OPTIONS, boxFolder, makeBox } from '../definitions/backup-box.ts';
 import { onExistingOf } from '../definitions/define-options.ts';
 import { writingTo } from '../definitions/whole-file.ts';
@@ -35,6 +36,7 @@ export default defineCommand({
     m: { about: { en: 'Make a new box (the default)', ja: '退避ボックスを新しく作ります（デフォルト）' } },
     a: { about: { en: 'Add to the box', ja: '退避ボックスに追加します' } },
     ...BOX_OPTIONS,
+    ...OUTPUT_OPTIONS,
   },
   exclusive: [
     ['i', 'e', 'f'],
@@ -58,7 +60,8 @@ export default defineCommand({
         ja: '条件に合うユニットがないため、何も退避しませんでした。',
       });
     }
+    const saved = units.map(({ path, text }) => ({ path, text: inOutputForm(text, options) }));
     const box = boxFolder(options);
-    await writingTo(box, () => (options.a ? appendToBox : makeBox)(box, units, onExistingOf(options)));
+    await writingTo(box, () => (options.a ? appendToBox : makeBox)(box, saved, onExistingOf(options)));
   },
 });

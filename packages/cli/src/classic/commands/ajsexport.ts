@@ -1,3 +1,4 @@
+import { inOutputForm, OUTPUT_OPTIONS } from '../../definitions/output-form.ts';
 import { formatPackage } from '../definitions/package-file.ts';
 import { writeWholeFile, writingTo } from '../definitions/whole-file.ts';
 import { defineCommand } from '../framework/declaration.ts';
@@ -16,6 +17,7 @@ export default defineCommand({
       required: true,
       about: { en: 'The file to write', ja: '出力するファイル' },
     },
+    ...OUTPUT_OPTIONS,
   },
   operands: { ...UNITS, count: 'one' },
   examples: [
@@ -27,7 +29,8 @@ export default defineCommand({
   async run({ options, client, eachUnit }) {
     await eachUnit(async (target) => {
       const { units } = await client.call('units/export', target);
-      await writingTo(options.o, () => writeWholeFile(options.o, formatPackage(target.service, units)));
+      const content = inOutputForm(formatPackage(target.service, units), options);
+      await writingTo(options.o, () => writeWholeFile(options.o, content));
     });
   },
 });

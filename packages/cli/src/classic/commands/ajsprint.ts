@@ -1,13 +1,5 @@
-import {
-  dayOf,
-  daysOfMonth,
-  encodeText,
-  joinMessages,
-  monthOf,
-  type Period,
-  verbatim,
-} from '@yakan/core-model';
-import { ENCODING } from '../../definitions/encoding.ts';
+import { dayOf, daysOfMonth, joinMessages, monthOf, type Period, verbatim } from '@yakan/core-model';
+import { inOutputForm, OUTPUT_OPTIONS } from '../../definitions/output-form.ts';
 import { printJson, write } from '../../terminal/output.ts';
 import {
   formatTitle,
@@ -115,9 +107,9 @@ export default defineCommand({
       },
     },
     ...sharedOptions('J', 'N', 'G', 'R', 'L', 'E', 'T', 'json'),
+    ...OUTPUT_OPTIONS,
     encoding: {
-      long: true,
-      value: ENCODING,
+      ...OUTPUT_OPTIONS.encoding,
       about: {
         en: 'Write utf8, sjis, eucjp, utf16le or utf16be (default: as the locale says)',
         ja: '出力の文字コード。utf8、sjis、eucjp、utf16le、utf16be のどれか（省略時はロケールに従います）',
@@ -125,11 +117,15 @@ export default defineCommand({
     },
   },
   exclusive: [['a', 'c', 'd', 'f', 'v']],
-  excludes: { c: ['J', 'N', 'L', 'E', 'T'], json: ['t', 'encoding'] },
+  excludes: { c: ['J', 'N', 'L', 'E', 'T'], json: ['t', 'encoding', 'crlf'] },
   requiresOneOf: { t: ['f', 'c', 'd', 'v'] },
   operands: UNITS,
   examples: [
     { line: 'ajsprint -a "/*" > all.txt', about: { en: 'Every definition', ja: 'すべての定義' } },
+    {
+      line: 'ajsprint --encoding sjis --crlf /grp > grp.txt',
+      about: { en: 'For JP1 on Windows', ja: 'Windows の JP1 に戻す形式' },
+    },
     {
       line: 'ajsprint -f "%JN%t%sc%t%pm" -R -J /grp',
       about: { en: 'The script and parameters of each job', ja: '各ジョブのスクリプトとパラメーター' },
@@ -152,7 +148,7 @@ export default defineCommand({
       printJson({ units: found.flatMap(({ units }) => units) });
     } else if (found.length > 0) {
       const text = (options.t ? `${formatTitle(options.t)}\n` : '') + found.map((each) => each.text).join('');
-      write(options.encoding ? encodeText(text, options.encoding) : text);
+      write(inOutputForm(text, options));
     }
   },
 });

@@ -34,7 +34,7 @@ export const BOX_OPTIONS = {
 
 interface SavedUnit {
   readonly path: UnitPath;
-  readonly text: string;
+  readonly text: string | Uint8Array;
 }
 
 export interface BoxFile {
@@ -98,7 +98,7 @@ export async function appendToBox(
 ): Promise<void> {
   mkdirSync(box, { recursive: true });
   const held = new Map(listBox(box).map(({ name, path }) => [path, name]));
-  const replaced = new Map<string, string>();
+  const replaced = new Map<string, SavedUnit['text']>();
   for (const { path, text } of units) {
     const name = held.get(path);
     if (name && (await mayReplace(`${join(box, name)} (${path})`, onExisting))) replaced.set(name, text);

@@ -1,4 +1,5 @@
 import { formatDay, type Message, parseClockMinutes, parseDay, YakanError } from '@yakan/core-model';
+import { DEFINITION_LIMITS } from '@yakan/definition-parser';
 import type { ListedRunJson } from '@yakan/server';
 import { badLine, contentLines, type FileLine, quoted, type TextFile } from '../../files/file-lines.ts';
 
@@ -12,6 +13,10 @@ type Statement = Pick<FileLine, 'file' | 'line' | 'text'>;
 const FORM: Message = {
   en: 'A record is PLAN=jobnet,YYYYMMDDHHMM,{h|n},start deadline,end deadline; or JOB=job,{h|n},c; with the units of a jobnet in { } after it.',
   ja: '形式は PLAN=ジョブネット名,YYYYMMDDHHMM,{h|n},開始遅延日時,終了遅延日時; または JOB=ジョブ名,{h|n},c; です。配下のユニットは続く { } の中に書きます。',
+};
+const TOO_DEEP: Message = {
+  en: `Jobnets are nested more than ${DEFINITION_LIMITS.levels} levels deep.`,
+  ja: `ジョブネットの階層が ${DEFINITION_LIMITS.levels} を超えています。`,
 };
 const CANCELLED = 'c';
 const HOLDS = new Map([
@@ -68,7 +73,7 @@ export function parseSchedule(lines: readonly FileLine[]): ListedRunJson[] {
 
   for (const at of lines.flatMap(statementsOf)) {
     if (at.text === '{' && lastJobnet !== undefined) {
-      open.push({ name: lastJobnet, at });
+      if (open.push({ name: lastJobnet, at }) > DEFINITION_LIMITS.levels) throw badLine(at, TOO_DEEP);
       lastJobnet = undefined;
     } else if (at.text === '}' && open.pop()) {
       lastJobnet = undefined;

@@ -1,3 +1,4 @@
+import { constants } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
@@ -42,7 +43,7 @@ async function* linesOf(file: string): AsyncGenerator<Buffer> {
   // A failure of either stream reaches the loop.
   const text = pipeline(createReadStream(file), createGunzip({ chunkSize: 256 * 1024 }), () => undefined);
   let pieces: Buffer[] = [];
-  let offset = 0;
+  let [offset, lineBytes] = [0, 0];
   for await (const chunk of text as AsyncIterable<Buffer>) {
     // Some other large file is refused before it is read whole in search of a line end.
     const expected = OPENING.subarray(offset, offset + chunk.length);
@@ -51,8 +52,10 @@ async function* linesOf(file: string): AsyncGenerator<Buffer> {
     let start = 0;
     for (let end; (end = chunk.indexOf(NEWLINE, start) + 1) > 0; start = end) {
       yield Buffer.concat([...pieces, chunk.subarray(start, end)]);
-      pieces = [];
+      [pieces, lineBytes] = [[], 0];
     }
+    // Each line was a string when it was written.
+    if ((lineBytes += chunk.length - start) > constants.MAX_STRING_LENGTH) throw unusable(file, DAMAGED);
     pieces.push(chunk.subarray(start));
   }
 }

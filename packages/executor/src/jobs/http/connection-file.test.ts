@@ -44,7 +44,7 @@ it.each([
   'Timeout=-1',
   'Authorization=Bearer hunter2',
   'Header=hunter2',
-  'Header=X: hunter2\rY: z',
+  'Header=X: hunter2\vY: z',
   'Header=Content-Length: 1',
   'ClientBindAddrIP=hunter2',
   'UserPass=hunter2\xff\xff',

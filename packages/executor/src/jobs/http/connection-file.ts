@@ -1,6 +1,7 @@
 import type { SecureVersion } from 'node:tls';
-import { decodeText, encodeText, INVALID_BYTES, type Message } from '@yakan/core-model';
+import { encodeText, type Message, plainText, shiftJisLength, statementLines } from '@yakan/core-model';
 import { CONNECTION_KEYS, DEFAULT_CONNECT_TIMEOUT_MS, type Header } from './connection-keys.ts';
+import { FILE_LIMITS } from './file-limits.ts';
 import { HttpFault } from './return-codes.ts';
 
 type Key = keyof typeof CONNECTION_KEYS;
@@ -32,8 +33,13 @@ export function parseConnectionFile(
   file: string,
   warn: (warning: Message) => void,
 ): Connection {
-  const { text, encoding, invalidAt } = decodeText(bytes);
-  if (invalidAt) throw fault(`${file}:${invalidAt.line}`, INVALID_BYTES);
+  const { text, encoding } = plainText(bytes, (line, cause) => fault(`${file}:${line}`, cause));
+  if (shiftJisLength(text) > FILE_LIMITS.connection) {
+    throw fault(file, {
+      en: `it has more than ${FILE_LIMITS.connection} bytes, counted as in Shift_JIS`,
+      ja: `Shift_JIS に換算して ${FILE_LIMITS.connection} バイトを超えています`,
+    });
+  }
   const values = readValues(text, file, warn);
   const asWritten = (value: string): Buffer =>
     Buffer.from(encodeText(value, encoding.startsWith('utf-16') ? 'utf-8' : encoding));
@@ -67,16 +73,15 @@ export function parseConnectionFile(
 
 function readValues(text: string, file: string, warn: (warning: Message) => void): Values {
   const values: Partial<Record<Key, unknown[]>> = {};
-  for (const [index, line] of text.split(/\r?\n/).entries()) {
-    if (/^\s*([#;]|$)/.test(line)) continue;
-    const place = `${file}:${index + 1}`;
-    const [, name, written] = /^\s*([^=]*?)\s*=(.*)$/s.exec(line) ?? [];
+  for (const statement of statementLines(text, '#;')) {
+    const place = `${file}:${statement.line}`;
+    const [, name, written] = /^([^=]*)=(.*)$/s.exec(statement.written) ?? [];
     if (name === undefined || written === undefined) {
       throw fault(place, { en: 'expected Key=value', ja: '「項目名=値」の形式で記述してください' });
     }
     // JP1's model file lists every key, most of them empty.
     if (written.trim() === '') continue;
-    const key = KEY_NAMES.get(name.toLowerCase());
+    const key = KEY_NAMES.get(name.trim().toLowerCase());
     if (key === undefined) {
       const known = [...KEY_NAMES.values()].join(', ');
       warn({

@@ -81,7 +81,7 @@ const size: ValueSyntax<number> = {
 
 const header: ValueSyntax<Header> = {
   read(value) {
-    const [, name, content = ''] = /^([\w!#$%&'*+.^`|~-]+):[ \t]*((?:\t|\P{Cc})*)$/u.exec(value) ?? [];
+    const [, name, content = ''] = /^([\w!#$%&'*+.^`|~-]+):\s*((?:\t|\P{Cc})*)$/u.exec(value) ?? [];
     return name === undefined || /^(content-length|transfer-encoding)$/i.test(name)
       ? undefined
       : [name, content];

@@ -1,3 +1,4 @@
+import { decodeText, splitLines } from '@yakan/core-model';
 import type { Connection } from './connection-file.ts';
 import type { Header } from './connection-keys.ts';
 import { openInput, readInput, type InputFile } from '../input-files.ts';
@@ -51,11 +52,13 @@ export function messageHead(startLine: string, headers: readonly Header[]): Buff
   return Buffer.from(lines.join('\r\n'), 'latin1');
 }
 
-/** The user encodes the values. A byte that cannot stand in a URL is escaped, whatever its charset. */
+/** The user encodes the values. A byte that cannot stand in a URL is escaped, whatever its charset. UTF-16 goes as UTF-8. */
 async function readQuery(path: string): Promise<string> {
   const bytes = await step('request-file', path, () => readInput(path, FILE_LIMITS.query));
-  const [line = '', ...others] = bytes.toString('latin1').split(/[\r\n]+/);
-  if (others.some((other) => other !== '')) {
+  const { text, encoding } = decodeText(bytes);
+  const sent = (encoding.startsWith('utf-16') ? Buffer.from(text) : bytes).toString('latin1');
+  const [line = '', ...others] = splitLines(sent.endsWith('\x1a') ? sent.slice(0, -1) : sent);
+  if (others.some((other) => other.trim() !== '')) {
     throw new HttpFault('request-file', {
       en: `${path}: URL parameters must be on one line`,
       ja: `${path}: URL パラメーターは改行せずに記述してください`,

@@ -40,7 +40,7 @@ async function call(job: HttpParameters, onStatus: (status: number) => void): Pr
   await checkResultFiles(job);
   await clearStatus(job);
   const bytes = await step('connection-file', connectionFile, () =>
-    readInput(connectionFile, FILE_LIMITS.connection),
+    readInput(connectionFile, FILE_LIMITS.connectionOnDisk),
   );
   const connection = parseConnectionFile(bytes, connectionFile, tell);
   const request = await prepareRequest(job, connection);

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { decodeText, INVALID_BYTES, YakanError } from '@yakan/core-model';
-import { causeOf } from '../../failure.ts';
+import { plainText, statementLines, YakanError } from '@yakan/core-model';
+import { causeOf, lineFault } from '../../failure.ts';
 import { readInput } from '../input-files.ts';
 import type { MailParameters } from './parameters.ts';
 
@@ -29,7 +29,7 @@ export async function readMailContent(job: MailParameters): Promise<MailContent>
   const { body, bodyFile, attachmentListFile: listFile } = job;
   const texts = [body, bodyFile === undefined ? '' : await read('mlftx', bodyFile, textOf)];
   const list = listFile === undefined ? '' : await read('mlafl', listFile, textOf);
-  const listed = list.split('\n').flatMap((line) => line.trim() || []);
+  const listed = statementLines(list, '').map(({ text }) => text);
   const attachments = [];
   for (const [key, paths] of Object.entries({ mlatf: job.attachments, mlafl: listed })) {
     for (const path of paths)
@@ -39,10 +39,5 @@ export async function readMailContent(job: MailParameters): Promise<MailContent>
 }
 
 function textOf(bytes: Buffer): string {
-  const { text, invalidAt } = decodeText(bytes);
-  if (invalidAt === undefined) return text;
-  throw new YakanError('bad-file', {
-    en: `line ${invalidAt.line}: ${INVALID_BYTES.en}`,
-    ja: `${invalidAt.line} 行目: ${INVALID_BYTES.ja}`,
-  });
+  return plainText(bytes, lineFault).text;
 }

@@ -1,11 +1,13 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, type Stats, statSync } from 'node:fs';
 import {
   findMapping,
-  parseMappingFile,
-  YakanError,
   type Jp1User,
   type MappingFile,
   type Message,
+  parseMappingFile,
+  requireRegularFile,
+  TEXT_FILE_LIMITS,
+  YakanError,
 } from '@yakan/core-model';
 import { causeOf } from '../../failure.ts';
 import { lookUpAccount, type Account } from '../account.ts';
@@ -74,7 +76,7 @@ function readMappingFile(path: string, own: Account): MappingFile | undefined {
         ja: `他のユーザーが変更できます。所有者を ${own.name}、モードを 600 にしてください`,
       });
     }
-    return parseMappingFile(readFileSync(path), path);
+    return parseMappingFile(bytesOf(path, file), path);
   } catch (error) {
     const cause = causeOf(error);
     const place = error instanceof YakanError ? '' : `${path}: `;
@@ -82,6 +84,15 @@ function readMappingFile(path: string, own: Account): MappingFile | undefined {
       en: `cannot use the user mapping: ${place}${cause.en}`,
       ja: `ユーザーマッピングを使用できません: ${place}${cause.ja}`,
     });
+  }
+}
+
+function bytesOf(path: string, file: Stats): Buffer {
+  try {
+    requireRegularFile(file.isFile(), file.size, TEXT_FILE_LIMITS.settingsBytes);
+    return readFileSync(path);
+  } catch (error) {
+    throw refusal(`${path}: `, causeOf(error));
   }
 }
 

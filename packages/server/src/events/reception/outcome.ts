@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import {
-  decodeText,
+  decodeTextFile,
   errorText,
   EVENT_CODES,
   type EventOutcome,
@@ -8,6 +8,7 @@ import {
   type Jp1Event,
   type Macros,
   type Message,
+  withLineFeeds,
 } from '@yakan/core-model';
 
 /** Far more than any message or detail. */
@@ -33,7 +34,7 @@ export async function judgeByOutcome(
   }
   const file = expandMacros(when.equalsFile, macros);
   try {
-    const isSame = (await contentOf(file)) === (event[when.part] ?? '');
+    const isSame = (await contentOf(file)) === withLineFeeds(event[when.part] ?? '');
     const isNormal = isSame === (status === 'normal');
     return {
       code: CODES[when.part][isSame ? 'same' : 'different'] + (isNormal ? 0 : EVENT_CODES.abnormal),
@@ -55,5 +56,5 @@ export async function judgeByOutcome(
 async function contentOf(file: string): Promise<string | undefined> {
   const found = await stat(file);
   if (!found.isFile() || found.size > MOST_FILE_BYTES) return undefined;
-  return decodeText(await readFile(file)).text.replace(/\r?\n$/, '');
+  return decodeTextFile(file, await readFile(file)).text.replace(/\n$/, '');
 }
