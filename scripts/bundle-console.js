@@ -3,15 +3,14 @@ import { basename } from 'node:path';
 import { build } from 'esbuild';
 
 const ENTRY = 'packages/console/src/main.tsx';
+const WORKER = 'packages/console/src/what-if/rehearsal-worker.ts';
 
 /** Bundles the console for browsers. Each lazily imported page is a file of its own; all styles are in one. */
 export async function bundleConsole(outdir) {
-  const result = await build({
-    entryPoints: [ENTRY],
+  const options = {
     outdir: `${outdir}/assets`,
     entryNames: '[name]-[hash]',
     bundle: true,
-    splitting: true,
     minify: true,
     format: 'esm',
     target: ['chrome123', 'firefox124', 'safari17.5'],
@@ -20,11 +19,18 @@ export async function bundleConsole(outdir) {
     external: ['iconv-lite'],
     metafile: true,
     logLevel: 'warning',
+  };
+  const asset = (file) => `/assets/${basename(file)}`;
+  const worker = await build({ ...options, entryPoints: [WORKER] });
+  const result = await build({
+    ...options,
+    entryPoints: [ENTRY],
+    splitting: true,
+    define: { REHEARSAL_WORKER_URL: JSON.stringify(asset(Object.keys(worker.metafile.outputs)[0])) },
   });
   const outputs = Object.entries(result.metafile.outputs);
   const [script, { cssBundle }] = outputs.find(([, { entryPoint }]) => entryPoint === ENTRY);
   const [icon] = outputs.find(([file]) => /\/icon-\w+\.svg$/.test(file));
-  const asset = (file) => `/assets/${basename(file)}`;
   writeFileSync(
     `${outdir}/index.html`,
     `<!doctype html>
@@ -41,5 +47,5 @@ export async function bundleConsole(outdir) {
 </html>
 `,
   );
-  return result;
+  return { metafile: { outputs: { ...worker.metafile.outputs, ...result.metafile.outputs } } };
 }

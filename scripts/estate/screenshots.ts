@@ -30,13 +30,40 @@ async function shots(client: Client): Promise<Record<string, Shot>> {
     timeline: `/runs/${running?.execId}/timeline`,
     histories: '/history',
     history: `/history?unit=${failed?.path}`,
-    calendar: `/calendar?unit=${failed?.path}`,
+    calendar: '/calendar?unit=/会計',
+    'close-day': {
+      path: `/calendar?unit=${failed?.path}`,
+      act: async (page) => {
+        await page.locator('[aria-current=date]').press('ArrowDown');
+        await page.locator('.side .card-head [aria-haspopup=dialog]').click();
+      },
+    },
+    'what-if': {
+      path: `/calendar/what-if?if=takes:240:${failed?.progress?.focus?.path}`,
+      act: (page) => page.locator('[type=submit]').click(),
+    },
+    edit: { path: `/definitions?unit=${failed?.path}`, act: (page) => editStart(page, '99:00') },
+    review: {
+      path: `/definitions?unit=${failed?.path}`,
+      act: (page) => editStart(page, '23:45').then(() => page.locator('.card-head .primary').click()),
+    },
     definitions: `/definitions?unit=${failed?.path}`,
-    events: '/events',
-    agents: '/agents',
+    events: { path: '/events', act: (page) => page.locator('tbody tr').first().click() },
+    agents: { path: '/agents', act: (page) => page.locator('tbody tr').first().click() },
     audit: '/audit',
     'sign-in': { path: '/', act: (page) => page.locator('.top-bar button').last().click() },
   };
+}
+
+async function editStart(page: Page, time: string): Promise<void> {
+  await page.locator('.lucide-pencil').click();
+  await page.locator('.problems').waitFor();
+  await page
+    .locator('.cm-line', { hasText: /^\s*st=/ })
+    .first()
+    .click();
+  await page.keyboard.press('Shift+Home');
+  await page.keyboard.insertText(`st=1,${time};`);
 }
 
 const [folder = 'screenshots', ...asked] = process.argv.slice(2);
@@ -57,6 +84,8 @@ try {
     if (schemes.length === 0) continue;
     const page = await browser.newPage({ locale, viewport: { width: 1360, height: 820 } });
     page.setDefaultTimeout(120_000);
+    // An edit is left unapplied.
+    page.on('dialog', (dialog) => void dialog.accept());
     page.on('pageerror', (error) => console.error(error));
     page.on('console', (message) => message.type() === 'error' && console.error(message.text()));
     await page.goto(url + (await client.call('console/link', {})).path);

@@ -3,6 +3,7 @@ export { checkUnit, checkUnitAlone } from './check/check-unit.ts';
 export { type Placement, placementUnder } from './check/placement.ts';
 export type { Diagnostic, DiagnosticCode, UnitDiagnostic } from './diagnostic.ts';
 export { applyChanges, type KeyChange, takesKey } from './edit/apply-changes.ts';
+export { notAGroup, withCalendar } from './edit/edit-calendar.ts';
 export { withChildRenamed, withChildren, withoutChildren } from './edit/edit-children.ts';
 export { removeParameter, setParameter } from './edit/edit-parameters.ts';
 export { describeKeys, type KeyDescription } from './keys/describe-keys.ts';

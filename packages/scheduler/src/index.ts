@@ -40,7 +40,7 @@ export {
   usableCalendar,
 } from './registration/timetable.ts';
 export { retryOf } from './jobs/reports.ts';
-export { simulatedRuns } from './registration/simulated-runs.ts';
+export { comingOccurrences, simulatedRuns } from './registration/simulated-runs.ts';
 export { restoredControl } from './service/restore.ts';
 export { applyChanges, type Changes } from './state/changes.ts';
 export * from './state/effects.ts';

@@ -15,6 +15,7 @@ export const links = {
   timeline: (execId: string, jobnet: UnitPath): string => to(`/runs/${execId}/timeline`, { in: jobnet }),
   history: (unit?: UnitPath): string => to('/history', { unit }),
   calendar: (unit?: UnitPath, date?: string): string => to('/calendar', { unit, date }),
+  whatIf: (): string => '/calendar/what-if',
   definitions: (unit?: UnitPath): string => to('/definitions', { unit }),
 };
 

@@ -1,6 +1,7 @@
-import { type Period, replaceUnit, type UnitPath, YakanError } from '@yakan/core-model';
-import { occurrencesBetween } from '../schedule/occurrences.ts';
+import { type JobGroup, type Period, replaceUnit, type UnitPath, YakanError } from '@yakan/core-model';
+import { type Occurrence, occurrencesBetween } from '../schedule/occurrences.ts';
 import { Draft } from '../state/draft.ts';
+import type { Plan } from '../state/registration.ts';
 import type { Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { createRun } from './generations.ts';
@@ -13,12 +14,25 @@ export interface SimulatedRun {
   readonly run: Run;
 }
 
-/** The runs that a plan has still to make on these execution days, in time order. They follow a booked release. */
 export function* simulatedRuns(view: ServiceView, path: UnitPath, days: Period): Generator<SimulatedRun> {
+  for (const { plan, definitions, occurrence } of comingOccurrences(view, path, days)) {
+    const { method, entry } = plan;
+    const draft = view.afresh(Draft);
+    draft.definitions = definitions;
+    const { execId } = createRun(draft, { path, method, entry, ...occurrence, occurrence });
+    yield { view: draft, run: draft.run(execId) };
+  }
+}
+
+/** The runs that a plan has still to make on these execution days, in time order. They follow a booked release. */
+export function* comingOccurrences(
+  view: ServiceView,
+  path: UnitPath,
+  days: Period,
+): Generator<{ readonly plan: Plan; readonly definitions: JobGroup; readonly occurrence: Occurrence }> {
   const plan = planOf(view, path);
   if (!plan) return;
-  const { method, entry } = plan;
-  const made = method === 'planned' && plan.nextRun ? view.run(plan.nextRun).occurrence?.at : undefined;
+  const made = plan.method === 'planned' && plan.nextRun ? view.run(plan.nextRun).occurrence?.at : undefined;
   const after = Math.max(plan.after, made ?? 0, view.now);
 
   const release = view.releases.get(path)?.find(({ jobnet }) => jobnet);
@@ -29,14 +43,10 @@ export function* simulatedRuns(view: ServiceView, path: UnitPath, days: Period):
   }
 
   for (const { definitions, from, until } of eras) {
-    const timetable = { ...timetableOf(view, path, entry.day), root: definitions };
+    const timetable = { ...timetableOf(view, path, plan.entry.day), root: definitions };
     const occurrences = orFault(() => occurrencesBetween(timetable, days.first, days.last));
     if (occurrences instanceof YakanError) continue;
-    for (const occurrence of occurrences.filter(({ at }) => at > after && at >= from && at < until)) {
-      const draft = view.afresh(Draft);
-      draft.definitions = definitions;
-      const { execId } = createRun(draft, { path, method, entry, ...occurrence, occurrence });
-      yield { view: draft, run: draft.run(execId) };
-    }
+    for (const occurrence of occurrences.filter(({ at }) => at > after && at >= from && at < until))
+      yield { plan, definitions, occurrence };
   }
 }

@@ -85,11 +85,12 @@ export function rehearseDefinitions(given: DefinitionsToRehearse, period: Period
   return playOut(stage, recorder, period, notes);
 }
 
-/** Plays on from what a manager's services hold at `now`. */
-export function rehearseServices(cast: Cast, now: Instant, period: Period): Rehearsal {
+/** Plays on from what a manager's services hold at `now`, where the main one may first be given `edited` definitions. */
+export function rehearseServices(cast: Cast, now: Instant, period: Period, edited?: JobGroup): Rehearsal {
   const ended = [...cast.main.runs.values()].filter(({ root }) => hasEnded(root.status));
   const recorder = new Recorder(period, new Set(ended.map(({ execId }) => execId)));
   const stage = new Stage(cast, now, recorder);
+  if (edited) stage.apply(cast.main, { kind: 'define', definitions: edited });
   const notes: RehearsalNote[] = [];
   for (const state of stage.states) {
     const { running, stopping, suppressed } = state.control;

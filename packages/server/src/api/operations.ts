@@ -1,4 +1,7 @@
+import { previewCalendar } from '../console/calendar-preview.ts';
+import { showDay, showMonth } from '../console/calendar.ts';
 import { waitForChanges } from '../console/changes.ts';
+import { decodeFile } from '../console/decode-file.ts';
 import { showJob } from '../console/job-detail.ts';
 import { showMap } from '../console/jobnet-map.ts';
 import { readOutputText } from '../console/output-text.ts';
@@ -9,6 +12,7 @@ import { listResults } from '../console/run-results.ts';
 import { showTimeline } from '../console/run-timeline.ts';
 import { createLink, describeSession } from '../console/session.ts';
 import { showTonight } from '../console/tonight.ts';
+import { listChildren, showUnit } from '../console/unit-tree.ts';
 import { addAlert, listAlerts, removeAlert, testAlerts } from './actions/alerts.ts';
 import { listActionResults } from './actions/results.ts';
 import { listActions, loadActions } from './actions/rules.ts';
@@ -207,6 +211,12 @@ export const OPERATIONS = {
   'console/session': describeSession,
   'console/link': createLink,
   'console/changes': waitForChanges,
+  'console/month': showMonth,
+  'console/day': paged(showDay, { jobnets: ({ path, run }) => [path, run?.at] }),
+  'console/calendar-preview': previewCalendar,
+  'console/unit': showUnit,
+  'console/children': paged(listChildren, { units: byPath }),
+  'console/decode': decodeFile,
   'console/tonight': showTonight,
   'console/run': showRunBoard,
   'console/map': showMap,

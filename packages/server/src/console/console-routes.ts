@@ -25,7 +25,8 @@ const SECURITY_HEADERS = {
     "frame-ancestors 'none'",
     // No string can become markup or code, whatever a library tries.
     "require-trusted-types-for 'script'",
-    "trusted-types 'none'",
+    // The one policy, which lets through only the address of the rehearsal's worker.
+    'trusted-types rehearsal-worker',
   ].join('; '),
   'cross-origin-resource-policy': 'same-origin',
   // `no-referrer` would also blank the Origin header of the console's own requests.

@@ -56,6 +56,29 @@ beforeAll(async () => {
 });
 afterAll(() => manager.stop());
 
+describe('the tree and the calendar', () => {
+  it('name nothing that the caller may not view', async () => {
+    const token = await manager.addUser('outsider', 'Guest:SALES');
+    const period = { from: '2027-05-01', to: '2027-05-31' };
+
+    const { units } = await manager.callWith(token, 'console/children', { unit: '/' });
+    const { jobnets } = await manager.callWith(token, 'console/day', { unit: '/', date: period.from });
+    for (const listed of [units, jobnets])
+      expect(listed.map(({ path }) => path)).toEqual(['/fails', '/works', '/held', '/late', '/planned']);
+    const refused = { code: 'not-permitted' };
+    await expect(manager.callWith(token, 'console/children', { unit: '/secret' })).rejects.toMatchObject(
+      refused,
+    );
+    await expect(manager.callWith(token, 'console/unit', { unit: '/secret/a' })).rejects.toMatchObject(
+      refused,
+    );
+    await expect(manager.callWith(token, 'console/month', { unit: '/secret', period })).rejects.toMatchObject(
+      refused,
+    );
+    expect(await manager.callWith(token, 'console/unit', { unit: '/' })).toMatchObject({ size: null });
+  });
+});
+
 describe('Tonight', () => {
   const paths = async (token = 'command-token', search = '') => {
     const { groups } = await manager.callWith(token, 'console/tonight', { search });

@@ -1,15 +1,16 @@
 import { type GroupCalendar, WEEKDAYS } from '@yakan/core-model';
+import { notAGroup } from '@yakan/definition-parser';
 import { z } from 'zod';
 import { commitEdits } from '../../definitions/edit-definitions.ts';
 import { selectUnits } from '../../selection/select-units.ts';
 import { serviceOperation } from '../operation.ts';
 import { clockTime, day, unitSelection } from '../request-parts.ts';
-import { calendarEdit, isGroup, notAGroup } from './calendar-edit.ts';
+import { calendarEdit, isGroup } from './calendar-edit.ts';
 
 const weekday = z.enum(WEEKDAYS);
 
 /** In the order in which they take effect. `null` makes a setting inherited again. */
-const changes = {
+export const calendarChanges = {
   baseTime: clockTime.nullable().optional(),
   baseDay: z
     .discriminatedUnion('kind', [
@@ -28,18 +29,18 @@ const changes = {
     .array(z.strictObject({ day: z.union([weekday, day]), state: z.enum(['open', 'closed']).nullable() }))
     .default([]),
 };
-type Changes = z.output<z.ZodObject<typeof changes>>;
+type Changes = z.output<z.ZodObject<typeof calendarChanges>>;
 
 /** Changes the calendars of all the selected job groups, or of none. */
 export const changeCalendar = serviceOperation(
-  { ...unitSelection, ...changes },
+  { ...unitSelection, ...calendarChanges },
   async (call, { unit, select, ...asked }) => {
     const { edits } = await commitEdits(call, unit, (view) => {
       const groups = selectUnits(view, unit, select).filter(isGroup);
       if (groups.length === 0) throw notAGroup({ path: unit });
       return {
         edits: groups.map((group) => ({
-          ...calendarEdit(group, changed(group.unit.calendar, asked)),
+          ...calendarEdit(group, changedCalendar(group.unit.calendar, asked)),
           path: group.path,
         })),
       };
@@ -48,7 +49,7 @@ export const changeCalendar = serviceOperation(
   },
 );
 
-function changed(
+export function changedCalendar(
   before: GroupCalendar,
   { baseTime, baseDay, baseMonth, clear, dropUntil, entries }: Changes,
 ): GroupCalendar {

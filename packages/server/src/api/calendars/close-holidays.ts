@@ -7,6 +7,7 @@ import {
   type UnitPath,
   walkUnits,
 } from '@yakan/core-model';
+import { notAGroup } from '@yakan/definition-parser';
 import { calendarOf, type ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
 import { sightOf } from '../../access/sight.ts';
@@ -14,7 +15,7 @@ import { commitEdits } from '../../definitions/edit-definitions.ts';
 import type { TreeEdit } from '../../definitions/tree-edit.ts';
 import { serviceOperation } from '../operation.ts';
 import { day, unitPath } from '../request-parts.ts';
-import { calendarEdit, isGroup, notAGroup } from './calendar-edit.ts';
+import { calendarEdit, isGroup } from './calendar-edit.ts';
 
 export interface HolidayOutcome {
   readonly date: string;

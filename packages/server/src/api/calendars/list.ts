@@ -1,9 +1,10 @@
 import { type DayState, formatDay, requireUnit, ROOT_PATH, walkUnits } from '@yakan/core-model';
+import { notAGroup } from '@yakan/definition-parser';
 import { sightOf } from '../../access/sight.ts';
 import { runningOut } from '../../engine/calendar-watch.ts';
 import { serviceOperation } from '../operation.ts';
 import { unitPath } from '../request-parts.ts';
-import { isGroup, notAGroup } from './calendar-edit.ts';
+import { isGroup } from './calendar-edit.ts';
 
 /** The dated entries of a job group and of those below it. Groups that have none are left out. */
 export const listCalendars = serviceOperation(

@@ -7,7 +7,7 @@ import { day, unitSelection } from '../request-parts.ts';
 
 const LONGEST_PERIOD_DAYS = 366;
 
-const period = z
+export const boundedPeriod = z
   .strictObject({ from: day, to: day })
   .refine(
     ({ from, to }) => to >= from && to - from < LONGEST_PERIOD_DAYS,
@@ -16,7 +16,7 @@ const period = z
 
 /** For each selected job group, its own calendar entries, and the days of a period with all that it inherits. */
 export const readCalendars = serviceOperation(
-  { ...unitSelection, period: period.optional() },
+  { ...unitSelection, period: boundedPeriod.optional() },
   ({ service }, { unit: operand, select, period: asked }) => {
     const days = asked
       ? Array.from({ length: asked.to - asked.from + 1 }, (_, index) => addDays(asked.from, index))

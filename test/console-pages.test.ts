@@ -1,0 +1,208 @@
+import { addDays, encodeText, formatDay, parseDay } from '@yakan/core-model';
+import type { Page } from 'playwright-core';
+import { type Client, createClient } from '../packages/cli/src/client/client.ts';
+import { accessibilityFaults, describeInBrowser } from './support/browser.ts';
+import { TestService } from './support/service.ts';
+
+const MARKUP = '<img src=x onerror=alert(1)>';
+
+const today = parseDay(new Date().toISOString().slice(0, 10))!;
+const [payday, dayAfter] = [10, 11].map((days) => formatDay(addDays(today, days)));
+
+const jobnet = (name: string, command: string, rules = '') =>
+  `unit=${name},,,;{ty=n;${rules}el=work,j,+0+0;unit=work,,,;{ty=j;te="${command}";}}`;
+const onPayday = `sd=1,${payday.replaceAll('-', '/')};st=1,09:00;sh=1,af;`;
+
+describeInBrowser("the console's calendar, definitions and lists", (open) => {
+  let service: TestService;
+  let client: Client;
+  let url: string;
+
+  const define = (text: string, parent = '/') =>
+    client.call('units/define', { parent, files: [{ name: 'a.def', text }], onExisting: 'replace' });
+  const textOf = async (unit: string) => (await client.call('units/text', { unit })).text;
+  const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
+  const editor = (page: Page) => page.getByRole('textbox', { name: 'Definition text' });
+  const expectAccessible = async (page: Page) => expect(await accessibilityFaults(page)).toEqual([]);
+
+  async function visit(path: string) {
+    const page = await open(url + (await client.call('console/link', {})).path);
+    await page.waitForURL(/\/s\//);
+    await page.goto(page.url().replace(/\/$/, '') + path);
+    return page;
+  }
+
+  async function write(page: Page, text: string) {
+    await editor(page).press('Control+a');
+    await page.keyboard.insertText(text);
+  }
+
+  async function review(page: Page, expected: string) {
+    await button(page, 'Review the changes').click();
+    await page.getByRole('dialog').getByText(expected).waitFor();
+  }
+
+  async function apply(page: Page) {
+    await button(page, 'Apply').click();
+    await button(page, 'Edit').waitFor();
+  }
+
+  beforeAll(async () => {
+    service = await TestService.start({ env: { TZ: 'UTC' } });
+    client = createClient(service.env);
+    url = (await service.status()).url ?? '';
+    const group = (name: string) => `unit=${name},,,;{ty=g;el=pay,n,+0+0;${jobnet('pay', 'true', onPayday)}}`;
+    await define(
+      [group('bank'), group('shop'), jobnet('edited', 'true'), jobnet('shared', 'true')].join('\n'),
+    );
+    for (const unit of ['/bank/pay', '/shop/pay'])
+      await client.call('registrations/enter', { unit, timing: { kind: 'planned' } });
+  });
+  afterAll(() => service.stop());
+
+  it('marks an error in place, shows the difference once it is mended, and applies it past an unrelated edit', async () => {
+    const page = await visit('/definitions');
+    await page.getByRole('treeitem', { name: 'edited' }).click();
+    await button(page, 'Edit').click();
+    await write(page, jobnet('edited', 'echo new', onPayday.replace('09:00', '99:00')));
+    await page.getByRole('log').getByRole('img', { name: 'Error' }).waitFor();
+    expect(
+      await page
+        .locator('.cm-lintRange-error')
+        .allTextContents()
+        .then((parts) => parts.join('')),
+    ).toBe('st=1,99:00;');
+    await expectAccessible(page);
+
+    await write(page, jobnet('edited', 'echo new', onPayday));
+    await review(page, '+ te="echo new"');
+    await page.getByRole('dialog').getByText('now runs').waitFor();
+    await expectAccessible(page);
+    await define(jobnet('unrelated', 'true'));
+    await apply(page);
+    expect(await textOf('/edited')).toContain('echo new');
+  });
+
+  it('refuses a stale edit, keeps its text, and then shows what it would undo', async () => {
+    const page = await visit('/definitions?unit=/shared');
+    await button(page, 'Edit').click();
+    await write(page, jobnet('shared', 'echo mine'));
+    await review(page, '+ te="echo mine"');
+    await define(jobnet('shared', 'echo theirs'));
+    await button(page, 'Apply').click();
+    await page.getByRole('dialog').getByText('has been changed since you began to edit it').waitFor();
+    expect(await textOf('/shared')).toContain('echo theirs');
+
+    await button(page, 'Close').click();
+    await page.getByRole('treeitem', { name: 'edited' }).click();
+    await page.getByRole('treeitem', { name: 'shared' }).click();
+    await button(page, 'See the new version').click();
+    await button(page, 'Go on with my text').click();
+    await review(page, '− te="echo theirs"');
+    await apply(page);
+    expect(await textOf('/shared')).toContain('echo mine');
+  });
+
+  it('uploads Shift_JIS, finds the new jobnet by a value, and offers to register it', async () => {
+    const page = await visit('/definitions');
+    await button(page, 'Upload').click();
+    const buffer = Buffer.from(encodeText(jobnet('給与計算', 'echo 振込データ'), 'cp932'));
+    await page
+      .getByLabel('Unit definition file')
+      .setInputFiles({ name: 'pay.def', mimeType: 'text/plain', buffer });
+    await button(page, 'Open in the editor').click();
+    await review(page, '2 added');
+    await apply(page);
+
+    await page.getByRole('searchbox').fill('振込');
+    await page.getByRole('button', { name: 'work /給与計算' }).click();
+    await page.getByRole('searchbox').fill('');
+    await page.getByRole('treeitem', { name: 'work', selected: true }).press('ArrowLeft');
+    await page.keyboard.press('Enter');
+    await button(page, 'Register').waitFor();
+  });
+
+  it('shows that closing a day moves a run, moves it, and says why', async () => {
+    const page = await visit(`/calendar?unit=/bank&date=${payday}`);
+    const cell = (date: string) => page.locator(`[data-date="${date}"]`);
+    await cell(payday).getByText('pay').waitFor();
+    await button(page, 'Close this day…').click();
+    await page.getByText(`Next run: ${payday} 09:00 → ${dayAfter} 09:00`).waitFor();
+    await expectAccessible(page);
+    await button(page, 'Change the calendar').click();
+    await cell(payday).getByText('Closed day').waitFor();
+    expect(await cell(payday).getByText('pay').count()).toBe(0);
+
+    await button(page, 'Why? /bank/pay').click();
+    expect(await page.locator('.finding').textContent()).toMatch(new RegExp(`closed.*${dayAfter}`));
+    await page.keyboard.press('Escape');
+    await cell(payday).press('ArrowRight');
+    await cell(dayAfter).and(page.locator(':focus')).getByText('pay').waitFor();
+    await expectAccessible(page);
+  });
+
+  it('rehearses a failure and a closed day in the browser, and changes nothing', async () => {
+    const before = await textOf('/shop');
+    const page = await visit(`/calendar/what-if?to=${dayAfter}&if=closed:${payday}:/shop`);
+    await button(page, 'Suppose something').click();
+    await page.getByLabel('Job', { exact: true }).fill('/shop/pay/wrok');
+    await button(page, 'Rehearse').click();
+    await page.getByRole('alert').getByText('/shop/pay/wrok, which does not exist').waitFor();
+
+    await page.getByLabel('Job', { exact: true }).fill('/shop/pay/work');
+    await button(page, 'Rehearse').click();
+    await page.getByRole('table').waitFor();
+    expect(await page.locator('tbody tr').allTextContents()).toEqual([
+      expect.stringMatching(/\/shop\/pay.*no longer runs/),
+      expect.stringMatching(/\/shop\/payabnormal.*now runs/),
+    ]);
+    await expectAccessible(page);
+    expect(await textOf('/shop')).toBe(before);
+  });
+
+  it('shows markup in an event as text, live, with its filter in the URL and its list in pages', async () => {
+    const page = await visit('/events');
+    await page.getByLabel('Message').fill('100%20');
+    await page.getByText('Nothing matches.').waitFor();
+    const events = Array.from({ length: 101 }, (_, at) => ({ message: `100%20 ${MARKUP} ${at}` }));
+    await client.call('events/send', { events: [...events, { message: 'other' }] });
+    await button(page, 'Show more').click();
+    await page.getByRole('cell', { name: `${MARKUP} 0` }).click();
+    await page.getByRole('complementary').getByText(MARKUP).waitFor();
+    expect(await page.locator('tbody tr').count()).toBe(101);
+    expect(new URL(page.url()).searchParams.get('message')).toBe('100%20');
+    await page.getByLabel('Message').fill(`${MARKUP} 0`);
+    await page.locator('tbody tr').nth(1).waitFor({ state: 'detached' });
+    await expectAccessible(page);
+  });
+
+  it("closes a queue's exit, which the audit trail then shows", async () => {
+    await client.call('queues/add', { name: 'night' });
+    const page = await visit('/agents/queues?row=night');
+    await button(page, 'Close the exit').click();
+    await page.getByRole('dialog').getByRole('button', { name: 'Close the exit' }).click();
+    await button(page, 'Open the exit').waitFor();
+    await page.getByRole('link', { name: 'Audit' }).click();
+    await page.getByRole('cell', { name: 'queues/set-gates', exact: true }).click();
+    await page.getByRole('complementary').getByText('"exit": "closed"').waitFor();
+  });
+
+  it('offers a guest no edit, no upload and no actions', async () => {
+    await client.call('users/add', {
+      name: 'guest',
+      password: 'guest-password',
+      grants: [{ level: 'JP1_AJS_Guest' }],
+    });
+    const page = await open(url);
+    await page.getByLabel('User name').fill('guest');
+    await page.getByLabel('Password').fill('guest-password');
+    await page.keyboard.press('Enter');
+    const main = page.getByRole('main');
+    await page.getByRole('link', { name: 'Definitions' }).click();
+    await editor(page).waitFor();
+    expect(await main.getByRole('button').allTextContents()).toEqual([]);
+    await page.getByRole('link', { name: 'Events' }).click();
+    await main.getByRole('table').waitFor();
+    expect(await main.getByRole('link').count()).toBe(0);
+  });
+});
