@@ -29,7 +29,7 @@ export default {
     {
       name: 'only-hosting-and-rehearsal-load-the-engine',
       severity: 'error',
-      from: { path: '^packages/cli/', pathNot: ['^packages/cli/src/(hosting|rehearsal)/', tests] },
+      from: { path: '^packages/cli/', pathNot: ['^packages/cli/src/(hosting|rehearsal|assessment)/', tests] },
       to: { path: '^packages/(scheduler|store|executor|server)/', dependencyTypesNot: ['type-only'] },
     },
     {

@@ -1,4 +1,4 @@
-import type { Message, UnitPath } from '@yakan/core-model';
+import type { Message, Unit, UnitPath } from '@yakan/core-model';
 
 /** Every code with its severity. Programs match the codes, so they are never renamed. */
 export const SEVERITIES = {
@@ -68,11 +68,18 @@ export interface Fault {
 /** A fault at an index into the text of a file. */
 export interface TextFault extends Fault {
   readonly offset: number;
+  readonly unit?: Unit;
 }
 
-/** A fault in a file. Lines and columns count from 1, and a column counts characters. */
-export interface Diagnostic extends Fault {
+/** A fault in a file. */
+export interface Diagnostic extends Fault, FilePlace {
   readonly severity: 'error' | 'warning';
+  /** The unit that was being checked. Only for a reader that keeps a `SourceMap`. */
+  readonly unit?: Unit;
+}
+
+/** Lines and columns count from 1, and a column counts characters. */
+export interface FilePlace {
   readonly file: string;
   readonly line: number;
   readonly column: number;

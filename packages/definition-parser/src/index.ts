@@ -1,7 +1,7 @@
 export { buildUnit } from './build/build-unit.ts';
 export { checkUnit, checkUnitAlone } from './check/check-unit.ts';
 export { type Placement, placementUnder } from './check/placement.ts';
-export type { Diagnostic, DiagnosticCode, UnitDiagnostic } from './diagnostic.ts';
+export type { Diagnostic, DiagnosticCode, FilePlace, UnitDiagnostic } from './diagnostic.ts';
 export { applyChanges, type KeyChange, takesKey } from './edit/apply-changes.ts';
 export { notAGroup, withCalendar } from './edit/edit-calendar.ts';
 export { withChildRenamed, withChildren, withoutChildren } from './edit/edit-children.ts';
@@ -20,6 +20,7 @@ export {
   type ReadOptions,
 } from './parse-definition.ts';
 export { byEnds, type PrintOptions, printUnit } from './print-unit.ts';
+export { SourceMap } from './source-map.ts';
 export { quoteValue, unquoteValue } from './syntax/quoting.ts';
 export { DEADLINE } from './values/rule-values.ts';
 export {

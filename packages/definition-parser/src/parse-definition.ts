@@ -4,6 +4,7 @@ import { NO_ELEMENTS } from './check/check-children.ts';
 import { findFaults, UNITS_A_SLICE } from './check/check-unit.ts';
 import { type Placement, TOP_LEVEL } from './check/placement.ts';
 import { type Diagnostic, excerpt, type TextFault } from './diagnostic.ts';
+import type { SourceMap, SourceText } from './source-map.ts';
 import { definitionText } from './syntax/definition-text.ts';
 import { locateFaults } from './syntax/locate-faults.ts';
 import { NO_UNITS } from './syntax/syntax-faults.ts';
@@ -34,6 +35,8 @@ export interface ReadOptions {
   readonly placement?: Placement;
   /** Of siblings with one name the last counts, with a warning, as under `ajsdefine -f`. Otherwise they are an error. */
   readonly laterReplaces?: boolean;
+  /** Is told where each unit was written. */
+  readonly sources?: SourceMap;
 }
 
 /** Where a unit was written, and the list that takes the faults of that file. */
@@ -75,13 +78,15 @@ export function* readInSlices(files: readonly DefinitionFile[], options: ReadOpt
   const standing = (siblings: Unit[]): Unit[] =>
     options.laterReplaces && siblings.length > 1 ? lastOfEachName(siblings, origins) : siblings;
   const isSliceFull = sliceEvery(UNITS_A_SLICE);
-  function* build(blocks: readonly UnitBlock[], faults: TextFault[]): Slices<Unit[]> {
+  function* build(blocks: readonly UnitBlock[], faults: TextFault[], source: SourceText): Slices<Unit[]> {
     const units: Unit[] = [];
     for (const block of blocks) {
       if (isSliceFull()) yield;
-      const children = block.children.length > 0 ? standing(yield* build(block.children, faults)) : NONE;
+      const children =
+        block.children.length > 0 ? standing(yield* build(block.children, faults, source)) : NONE;
       const unit = buildUnit(block.source, children);
       origins.set(unit, { block, children, faults });
+      options.sources?.add(unit, source, block);
       units.push(unit);
     }
     return units;
@@ -93,7 +98,13 @@ export function* readInSlices(files: readonly DefinitionFile[], options: ReadOpt
     const structure = yield* readBlocksInSlices(worthParsing ? text : '');
     const faults = [...textFaults, ...structure.faults];
     if (structure.unitCount === 0 && faults.length === 0) faults.push({ ...NO_UNITS, offset: 0 });
-    parsed.push({ ...structure, file, text, faults, units: yield* build(structure.blocks, faults) });
+    parsed.push({
+      ...structure,
+      file,
+      text,
+      faults,
+      units: yield* build(structure.blocks, faults, { file, text }),
+    });
   }
 
   const units = standing(parsed.flatMap((file) => file.units));
@@ -109,6 +120,7 @@ export function* readInSlices(files: readonly DefinitionFile[], options: ReadOpt
     if (fault === NO_ELEMENTS) toldOfElements.add(origin.faults);
     origin.faults.push({
       ...fault,
+      ...(options.sources && { unit }),
       offset: origin.block.parameterOffsets[parameter ?? -1] ?? origin.block.offset,
     });
   }

@@ -9,6 +9,7 @@ import { type LinkOptions, ManagerLink } from './link/manager-link.ts';
 import { OutputUpload } from './link/output-upload.ts';
 import { pollManager } from './link/poll-manager.ts';
 import { Reporter } from './link/reporter.ts';
+import { answerPrecheck } from './precheck/answer-precheck.ts';
 import { programPath } from './programs/program-path.ts';
 import { makePrivateFolder } from './spool/private-folder.ts';
 import { Spool } from './spool/spool.ts';
@@ -112,6 +113,7 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
   const stopPolling = new AbortController();
   const polling = pollManager(link, attempts, stopPolling.signal, {
     onConnected: options.onConnected,
+    onPrecheck: (order) => void answerPrecheck(order, { link, settings, logger }, stopPolling.signal),
     ...(!isLocal && {
       identity: agentIdentity(options.spoolDir),
       // A manager that cannot reach this host fails its queued jobs, which must then not have run.

@@ -79,3 +79,7 @@ export type { Tie } from './impact/dependencies.ts';
 export { type Impact, impactOf, type ReachedUnit } from './impact/impact.ts';
 export { previewEdits, type RegistrationPreview } from './registration/preview-edits.ts';
 export { comparedPeriod, type DateChange, dateChanges } from './schedule/date-changes.ts';
+export { whyNoQueue } from './queues/enqueue.ts';
+export { type Examination, examineUnits } from './precheck/examine-units.ts';
+export type { Obstacle } from './precheck/obstacle.ts';
+export { type DateCaveat, type RunDates, runDates } from './precheck/run-dates.ts';

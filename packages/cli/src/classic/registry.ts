@@ -10,6 +10,7 @@ export const CLASSIC_COMMANDS = {
   ajschange: () => import('./commands/ajschange.ts'),
   ajschgjob: () => import('./commands/ajschgjob.ts'),
   ajschgnet: () => import('./commands/ajschgnet.ts'),
+  ajschkdef: () => import('./commands/ajschkdef.ts'),
   ajscopy: () => import('./commands/ajscopy.ts'),
   ajsalter: () => import('./commands/ajsalter.ts'),
   ajschgstat: () => import('./commands/ajschgstat.ts'),

@@ -39,6 +39,7 @@ export async function readDefinitionFiles(
         ? await (await import('../workbook/read-workbook.ts')).readWorkbook(file, bytes, options)
         : undefined;
       if (workbook) workbooks.set(file, workbook);
+      if (workbook) options.sources?.addWorkbook(file, workbook);
       if (workbook?.text !== '') contents.push({ file, content: workbook?.text ?? bytes });
     } catch (error) {
       const { text: message, hint } = asYakanError(error);

@@ -6,14 +6,14 @@ import { cannotRead } from './read-input.ts';
 const DEFINITION_FILE = /\.(def|txt)$/i;
 
 /** The names with each folder replaced by the definition files at any depth in it, hidden ones aside. */
-export function expandFolders(names: readonly string[]): string[] {
+export function expandFolders(names: readonly string[], wanted = DEFINITION_FILE): string[] {
   // A link may lead back up the tree.
   const seen = new Set<string>();
   const filesIn = (folder: string): string[] => {
     if (seen.has(realpathSync(folder))) return [];
     seen.add(realpathSync(folder));
     return entriesOf(folder).flatMap((path) =>
-      isFolder(path) ? filesIn(path) : DEFINITION_FILE.test(path) ? path : [],
+      isFolder(path) ? filesIn(path) : wanted.test(path) ? path : [],
     );
   };
   const files = names.flatMap((name) => {

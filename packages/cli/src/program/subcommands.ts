@@ -2,6 +2,7 @@ import { agentCommand, certificateCommand } from '../agents/agent-commands.ts';
 import { poolCommand } from '../agents/pool-commands.ts';
 import { actionsCommand } from '../actions/actions-command.ts';
 import { alertCommand } from '../actions/alert-command.ts';
+import { assessCommand } from '../assessment/assess-command.ts';
 import { auditCommand } from '../audit/audit-command.ts';
 import { applyCommand, diffCommand, formatCommand, rewriteCommand } from '../changes/change-commands.ts';
 import { backupCommand, restoreCommand } from '../hosting/backup/backup-commands.ts';
@@ -36,6 +37,7 @@ import { workbookCommand } from '../workbook/workbook-command.ts';
 /** In the order of the help. */
 export const SUBCOMMANDS: readonly Subcommand[] = [
   checkCommand,
+  assessCommand,
   runCommand,
   rehearseCommand,
   whyCommand,

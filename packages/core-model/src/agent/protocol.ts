@@ -23,9 +23,14 @@ import type { EventFacts, FiredReport, WatchTask } from './watches.ts';
 /** The manager's own host, and the execution agent that stands for it. */
 export const LOCAL_AGENT = '@SYSTEM';
 
+export function isOwnHost(name: string, hostName: string): boolean {
+  return [LOCAL_AGENT, 'localhost', hostName].some((own) => own.toLowerCase() === name.toLowerCase());
+}
+
 export const AGENT_POLL_ROUTE = '/agent/v1/poll';
 export const AGENT_REPORT_ROUTE = '/agent/v1/reports';
 export const AGENT_OUTPUT_ROUTE = '/agent/v1/output';
+export const AGENT_PRECHECK_ROUTE = '/agent/v1/precheck';
 export const AGENT_JOIN_ROUTE = '/agent/v1/join';
 export const AGENT_LEAVE_ROUTE = '/agent/v1/leave';
 
@@ -195,6 +200,8 @@ export interface PollRequest {
   readonly lanes?: readonly Lane[];
   /** By the agent's clock. It only serves to find a clock that is wrong. */
   readonly sentAt?: Instant;
+  /** It answers pre-checks. An agent that does not say so is given none. */
+  readonly takesPrechecks?: boolean;
 }
 
 export interface Seat {
@@ -217,6 +224,28 @@ export interface PollResponse {
   readonly assignments: readonly Assignment[];
   /** May name an attempt of `assignments`, which is then reported killed without being started. */
   readonly kill: readonly AttemptId[];
+  /** Each is handed over once. Nothing is stored of it, and the manager gives up on an answer that does not come. */
+  readonly prechecks?: readonly PrecheckOrder[];
+}
+
+/** Asks whether tasks could be started. The agent starts none of them, and changes nothing on its disk. */
+export interface PrecheckOrder {
+  readonly id: string;
+  readonly tasks: readonly Task[];
+}
+
+export const PRECHECK_FAULT_KINDS = ['user', 'permission', 'detail', 'undecided'] as const;
+
+/** The first thing that stands in a task's way. `undecided` is one that a run may well not meet. */
+export interface PrecheckFault {
+  readonly kind: (typeof PRECHECK_FAULT_KINDS)[number];
+  readonly reason: Message;
+}
+
+export interface PrecheckAnswer {
+  readonly id: string;
+  /** One for each task, in order. */
+  readonly faults: readonly (PrecheckFault | null)[];
 }
 
 export interface ReportRequest {

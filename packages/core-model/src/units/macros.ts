@@ -28,6 +28,11 @@ export function macroNames(text: string): string[] {
   return [...text.matchAll(new RegExp(MACRO, 'g'))].flatMap(([, name]) => name ?? []);
 }
 
+/** The same for `$NAME$` variables. */
+export function variableNames(text: string): string[] {
+  return [...text.matchAll(new RegExp(VARIABLE, 'g'))].flatMap(([, name]) => name ?? []);
+}
+
 /** For fields that no shell reads. */
 export function expandMacros(field: string, macros: Macros): string {
   return usesMacros(field, macros) ? replaceMacros(field, macros, ({ value }) => value) : field;

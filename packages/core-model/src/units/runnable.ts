@@ -28,6 +28,11 @@ const RUNNABLE_KINDS: ReadonlySet<UnitKind> = new Set<UnitKind>([
 
 const WINDOWS_ONLY_FILE = /^"?(?:[a-z]:[\\/]|\\\\)|\.(?:bat|cmd)"?$/i;
 
+/** Whether a file name has a drive letter, is a UNC name, or is that of a batch file. */
+export function isWindowsOnlyFile(name: string): boolean {
+  return WINDOWS_ONLY_FILE.test(name.trim());
+}
+
 /** Whether Yakan runs this kind of unit at all. */
 export function isRunnableKind(kind: UnitKind): boolean {
   return RUNNABLE_KINDS.has(kind);
@@ -51,7 +56,7 @@ export function whyNotRunnable(unit: Unit): Message | undefined {
   const mayBeForWindows =
     unit.kind === 'pc-job' || unit.kind === 'custom-pc-job' || unit.kind === 'flexible-job';
   const script = mayBeForWindows ? unit.command.script : undefined;
-  if (script !== undefined && WINDOWS_ONLY_FILE.test(script.trim())) {
+  if (script !== undefined && isWindowsOnlyFile(script)) {
     return {
       en: `Yakan cannot run ${script}, which needs Windows.`,
       ja: `${script} の実行には Windows が必要なため、Yakan では実行できません。`,

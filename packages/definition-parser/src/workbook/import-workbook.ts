@@ -1,12 +1,12 @@
 import { childPath, pathNames, ROOT_PATH } from '@yakan/core-model';
-import type { Diagnostic } from '../diagnostic.ts';
+import { type Diagnostic, type FilePlace } from '../diagnostic.ts';
 import { DEFINITION_LIMITS } from '../limits.ts';
 import { NESTED_TOO_DEEP, TOO_MANY_ERRORS, TOO_MANY_STATEMENTS } from '../syntax/syntax-faults.ts';
 import { checkRelationTypes, withChildParameters } from './child-parameters.ts';
 import { findTable } from './find-headings.ts';
 import { readRow, type RowUnit } from './read-row.ts';
 import { RowCells } from './row-cells.ts';
-import { diagnosticAt, type Place, type Report, type Sheet } from './sheet.ts';
+import { cellPlace, diagnosticAt, type Place, type Report, type Sheet } from './sheet.ts';
 import {
   missingParent,
   NO_HEADINGS,
@@ -22,7 +22,7 @@ export interface ImportedWorkbook {
   /** The faults of the workbook as such. */
   readonly diagnostics: readonly Diagnostic[];
   /** Moves what the parser finds in the text to the cell that it came from. */
-  readonly relocate: (diagnostic: Diagnostic) => Diagnostic;
+  readonly relocate: <Found extends FilePlace>(found: Found) => Found;
 }
 
 /** Turns the sheets of a definition management template into definition text. It never throws. */
@@ -59,7 +59,7 @@ export function importWorkbook(file: string, sheets: readonly Sheet[]): Imported
   return {
     text: lines.join(''),
     diagnostics,
-    relocate: (diagnostic) => diagnosticAt(file, diagnostic, places[diagnostic.line - 1] ?? start),
+    relocate: (found) => ({ ...found, ...cellPlace(file, places[found.line - 1] ?? start) }),
   };
 }
 

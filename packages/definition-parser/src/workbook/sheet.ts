@@ -1,5 +1,5 @@
 import type { Day, Message } from '@yakan/core-model';
-import { type Diagnostic, type Fault, SEVERITIES } from '../diagnostic.ts';
+import { type Diagnostic, type Fault, type FilePlace, SEVERITIES } from '../diagnostic.ts';
 
 /** What a spreadsheet stored, which is not always what was typed. */
 export type Cell =
@@ -44,8 +44,11 @@ function cellAddress({ sheet, row, column }: Place): string {
 }
 
 export function diagnosticAt(file: string, { code, message, hint }: Fault, place: Place): Diagnostic {
-  const position = { line: place.row, column: place.column, cell: cellAddress(place), sourceLine: '' };
-  return { file, ...position, severity: SEVERITIES[code], code, message, hint };
+  return { ...cellPlace(file, place), severity: SEVERITIES[code], code, message, hint };
+}
+
+export function cellPlace(file: string, place: Place): FilePlace {
+  return { file, line: place.row, column: place.column, cell: cellAddress(place), sourceLine: '' };
 }
 
 /** A heading or a word without what people vary: width, case, blanks and punctuation. */

@@ -25,11 +25,15 @@ export async function chooseWorkPath(
       },
     );
   }
+  checkWorkPathName(workPath);
+  await withFile('wkp', workPath, () => files.access(`${workPath}/.`, constants.X_OK));
+  return workPath;
+}
+
+export function checkWorkPathName(workPath: string): void {
   if (!isAbsolute(workPath)) {
     throw fileFault('wkp', workPath, { en: 'it must be a full path', ja: '絶対パスで指定してください' });
   }
-  await withFile('wkp', workPath, () => files.access(`${workPath}/.`, constants.X_OK));
-  return workPath;
 }
 
 /** It does not open the file: that would block on a FIFO, or end its writer's wait. */

@@ -6,13 +6,8 @@ import { NOT_FOUND, type Program, type ProgramRequest } from './program.ts';
 
 /** A PC job's executable is run directly: no shell sees its parameters. */
 export async function pcProgram(request: ProgramRequest): Promise<Program> {
-  const { text, script, parameters = '', macros, workPath, searchPath, files } = request;
-  if (script === undefined || text !== undefined) {
-    throw new YakanError('bad-definition', {
-      en: 'A PC job needs an executable file (sc), and cannot run command text (te).',
-      ja: 'PC ジョブには実行ファイル名 (sc) が必要です。コマンド文 (te) は実行できません。',
-    });
-  }
+  const { parameters = '', macros, workPath, searchPath, files } = request;
+  const script = executableOf(request);
   const path = await findProgram(files, script, workPath, searchPath);
   if (path === undefined) throw fileFault('sc', script, NOT_FOUND);
   const error = await whyNotExecutable(files, path);
@@ -26,4 +21,12 @@ export async function pcProgram(request: ProgramRequest): Promise<Program> {
     });
   }
   return { argv: [path, ...windowsArguments(parameters, macros)] };
+}
+
+export function executableOf({ text, script }: Pick<ProgramRequest, 'text' | 'script'>): string {
+  if (script && !text) return script;
+  throw new YakanError('bad-definition', {
+    en: 'A PC job needs an executable file (sc), and cannot run command text (te).',
+    ja: 'PC ジョブには実行ファイル名 (sc) が必要です。コマンド文 (te) は実行できません。',
+  });
 }

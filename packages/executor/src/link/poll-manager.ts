@@ -19,6 +19,7 @@ export interface PollOptions {
   readonly identity?: AgentIdentity;
   readonly onConnected?: () => void;
   readonly onDisconnected?: () => void;
+  readonly onPrecheck?: (order: NonNullable<Orders['prechecks']>[number]) => void;
 }
 
 /** Asks the manager for work until the signal is aborted. */
@@ -26,7 +27,7 @@ export async function pollManager(
   link: ManagerLink,
   taker: OrderTaker,
   signal: AbortSignal,
-  { identity, onConnected, onDisconnected }: PollOptions,
+  { identity, onConnected, onDisconnected, onPrecheck }: PollOptions,
 ): Promise<void> {
   let connected = false;
   let fruitless = 0;
@@ -39,7 +40,13 @@ export async function pollManager(
     if (failures > 0 && connected) onDisconnected?.();
     if (failures > 0) connected = false;
     // A poll that names no limit is answered at once, which proves a new connection.
-    const request = { ...taker.state(), identity, sentAt: now(), ...(connected ? {} : { lanes: undefined }) };
+    const request = {
+      ...taker.state(),
+      identity,
+      sentAt: now(),
+      takesPrechecks: onPrecheck && true,
+      ...(connected ? {} : { lanes: undefined }),
+    };
     const orders = pollResponseSchema.parse(
       JSON.parse(await link.post(AGENT_POLL_ROUTE, request, current.signal)),
     );
@@ -53,7 +60,8 @@ export async function pollManager(
     current = new AbortController();
     const orders = await link.persist(poll, current.signal);
     if (orders === undefined || current.signal.aborted) continue;
-    fruitless = taker.obey(orders) ? 0 : fruitless + 1;
+    for (const order of orders.prechecks ?? []) onPrecheck?.(order);
+    fruitless = taker.obey(orders) || orders.prechecks ? 0 : fruitless + 1;
     const early = askedAt + SHORTEST_FRUITLESS_POLL_MS - performance.now();
     if (fruitless > FRUITLESS_POLLS_ALLOWED && early > 0) await pause(early, signal);
   }

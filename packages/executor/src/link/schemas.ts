@@ -93,6 +93,7 @@ export const pollResponseSchema = z.object({
   seats: z.array(z.object({ attemptId, agent: z.string() })),
   assignments: z.array(z.object({ attemptId, agent: z.string(), task: z.unknown(), started: z.boolean() })),
   kill: z.array(attemptId),
+  prechecks: z.array(z.object({ id: z.string(), tasks: z.array(z.unknown()) })).optional(),
 });
 
 export const outputResponseSchema = z.object({ size: z.int().nonnegative().nullable() });

@@ -31,6 +31,19 @@ export interface SourceOptions {
   readonly variables: Readonly<Record<string, string>>;
 }
 
+const NOT_FULL: Message = { en: 'it must be a full path', ja: '絶対パスで指定してください' };
+
+export function checkSourceName(number: number, path: string): void {
+  if (!isAbsolute(path)) throw refusal(unreadable(number, path, NOT_FULL));
+}
+
+function unreadable(number: number, path: string, cause: Message): Message {
+  return {
+    en: `ts${number}: cannot read ${path} on the manager's host: ${cause.en}`,
+    ja: `ts${number}: マネージャーホストの転送元ファイル ${path} を読み込めません: ${cause.ja}`,
+  };
+}
+
 /** Reads transfer files on the manager's host. It is in this package because it takes users' rights as an agent does. */
 export class SourceReader implements TransferSources {
   private readonly deputies: Deputies;
@@ -50,17 +63,11 @@ export class SourceReader implements TransferSources {
     if (transfer === undefined) return { kind: 'withdrawn' };
     const path = expandPath(transfer.source, this.options.variables, macros);
     try {
-      if (!isAbsolute(path))
-        throw refusal({ en: 'it must be a full path', ja: '絶対パスで指定してください' });
+      if (!isAbsolute(path)) throw refusal(NOT_FULL);
       const file = await this.open(user, path);
       return await this.pieceOf(file, offset).finally(() => file.close());
     } catch (error) {
-      const cause = causeOf(error);
-      const reason = {
-        en: `ts${number}: cannot read ${path} on the manager's host: ${cause.en}`,
-        ja: `ts${number}: マネージャーホストの転送元ファイル ${path} を読み込めません: ${cause.ja}`,
-      };
-      return { kind: 'refused', reason };
+      return { kind: 'refused', reason: unreadable(number, path, causeOf(error)) };
     }
   }
 

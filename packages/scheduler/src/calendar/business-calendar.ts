@@ -38,7 +38,7 @@ export class BusinessCalendar {
   readonly openDays: OpenDays;
 
   /** `layers` runs from the nearest group up to `/`. */
-  constructor(private readonly layers: readonly PlacedCalendar[]) {
+  constructor(readonly layers: readonly PlacedCalendar[]) {
     const inherited = <Key extends keyof GroupCalendar>(key: Key): GroupCalendar[Key] | undefined =>
       layers.find(({ calendar }) => calendar[key] !== undefined)?.calendar[key];
     this.baseTime = inherited('baseTime') ?? 0;

@@ -4,6 +4,8 @@ import {
   expandMacros,
   type JobPlatform,
   LOCAL_AGENT,
+  type Macros,
+  type NewEvent,
   SEVERITIES,
   whyNotSendable,
 } from '@yakan/core-model';
@@ -24,19 +26,11 @@ const UNESCAPE: Readonly<Record<JobPlatform, (text: string) => string>> = {
  */
 export function sendEvent(draft: Draft, ref: UnitRef, job: EventSendingJob, user: string): void {
   const macros = macrosAt(draft, ref);
-  // Macro variables come last, so that their values stay as they are.
-  const text = (field: string): string => expandMacros(UNESCAPE[job.platform](field), macros);
   const agent = expandMacros(draft.node(ref).agent ?? LOCAL_AGENT, macros);
-  const attributes = job.attributes.map(
-    ({ name, value }) => [expandMacros(name, macros), text(value)] as const,
-  );
   const event = {
-    id: job.eventId ?? 0,
+    ...eventContent(job, macros),
     issuedAt: draft.now,
     source: { host: agent === LOCAL_AGENT ? draft.rules.hostName : agent, user },
-    destination: job.host && text(job.host),
-    message: text(job.message ?? ''),
-    attributes: { SEVERITY: SEVERITIES[job.level], ...Object.fromEntries(attributes) },
   };
 
   draft.updateUnit(ref, { startedAt: draft.now });
@@ -45,4 +39,21 @@ export function sendEvent(draft: Draft, ref: UnitRef, job: EventSendingJob, user
   if (reason) return endUnit(draft, ref, { status: 'abnormal', code: EVENT_CODES.badParameter, reason });
   draft.effects.push({ kind: 'event', event, attempts: draft.control.attempts });
   endUnit(draft, ref, { status: 'normal', code: 0 });
+}
+
+export function eventContent(
+  job: EventSendingJob,
+  macros: Macros,
+): Pick<NewEvent, 'id' | 'destination' | 'message' | 'attributes'> {
+  // Macro variables come last, so that their values stay as they are.
+  const text = (field: string): string => expandMacros(UNESCAPE[job.platform](field), macros);
+  const attributes = job.attributes.map(
+    ({ name, value }) => [expandMacros(name, macros), text(value)] as const,
+  );
+  return {
+    id: job.eventId ?? 0,
+    destination: job.host && text(job.host),
+    message: text(job.message ?? ''),
+    attributes: { SEVERITY: SEVERITIES[job.level], ...Object.fromEntries(attributes) },
+  };
 }

@@ -2,6 +2,9 @@ import {
   type Connector,
   findUnit,
   hasEnded,
+  isOwnHost,
+  type JobGroup,
+  type Message,
   type Status,
   statusClass,
   type UnitPath,
@@ -10,6 +13,7 @@ import type { Draft } from '../state/draft.ts';
 import type { ConnectorAnswer, ServiceMessage } from '../state/effects.ts';
 import { rootRef, type UnitRef } from '../state/run.ts';
 import { callKey, type ConnectorCall } from '../state/service-state.ts';
+import type { ServiceView } from '../state/service-view.ts';
 import { endUnit } from './end-unit.ts';
 import { candidatesFor, pairedRun } from './paired-run.ts';
 import { endedWell } from './predecessors.ts';
@@ -20,26 +24,45 @@ import { orderControlOf } from './root-gates.ts';
 
 export function startConnector(draft: Draft, ref: UnitRef, connector: Connector): void {
   draft.log('jobnet-started', ref);
-  const { host, service = draft.name } = connector.elsewhere ?? {};
-  if (
-    host !== undefined &&
-    host !== 'localhost' &&
-    host.toLowerCase() !== draft.rules.hostName.toLowerCase()
-  ) {
+  const end = endOutOfReach(draft, connector);
+  if (end) endUnit(draft, ref, end);
+  else tellTarget(draft, ref, connector, 'call');
+}
+
+/** How a connector ends whose target's service cannot be called. */
+export function endOutOfReach(
+  { name, rules }: ServiceView,
+  { elsewhere }: Pick<Connector, 'elsewhere'>,
+): { readonly status: 'fail' | 'abnormal'; readonly reason: Message } | undefined {
+  const { host, service = name } = elsewhere ?? {};
+  if (host !== undefined && !isOwnHost(host, rules.hostName)) {
     const reason = {
       en: `its target is on the host ${host}, and Yakan connects only within one manager`,
       ja: `接続先ホスト ${host} には接続できません（同じマネージャー内だけ接続できます）`,
     };
-    endUnit(draft, ref, { status: 'fail', reason });
-  } else if (!draft.rules.services.includes(service)) {
-    const reason = {
-      en: `its target is in the scheduler service ${service}, which does not exist`,
-      ja: `接続先のスケジューラーサービス ${service} がありません`,
-    };
-    endUnit(draft, ref, { status: 'abnormal', reason });
-  } else {
-    tellTarget(draft, ref, connector, 'call');
+    return { status: 'fail', reason };
   }
+  if (rules.services.includes(service)) return undefined;
+  const reason = {
+    en: `its target is in the scheduler service ${service}, which does not exist`,
+    ja: `接続先のスケジューラーサービス ${service} がありません`,
+  };
+  return { status: 'abnormal', reason };
+}
+
+/** Why a connector cannot be tied to this target, which is to be among these definitions. */
+export function whyNoTarget(
+  definitions: JobGroup,
+  connector: UnitPath,
+  target: UnitPath,
+): Message | undefined {
+  if (!target || !findUnit(definitions, target))
+    return { en: `its target "${target}" does not exist`, ja: `接続先 "${target}" が存在しません` };
+  if (orderControlOf(definitions, target)?.connector === connector) return undefined;
+  return {
+    en: `its target ${target} is not a root jobnet or planning group that names it with ncl=y and ncn`,
+    ja: `接続先 ${target} は、ncl=y と ncn でこのコネクタを指定したルートジョブネット・プランニンググループではありません`,
+  };
 }
 
 /** For a connector that is being ended without its target's word. */
@@ -88,19 +111,8 @@ function answerCall(draft: Draft, call: ConnectorCall): void {
 
 function answerTo(draft: Draft, call: ConnectorCall): ConnectorAnswer {
   const { target, connector } = call;
-  if (!target || !findUnit(draft.definitions, target)) {
-    return {
-      kind: 'invalid',
-      reason: { en: `its target "${target}" does not exist`, ja: `接続先 "${target}" が存在しません` },
-    };
-  }
-  if (orderControlOf(draft.definitions, target)?.connector !== connector.path) {
-    const reason = {
-      en: `its target ${target} is not a root jobnet or planning group that names it with ncl=y and ncn`,
-      ja: `接続先 ${target} は、ncl=y と ncn でこのコネクタを指定したルートジョブネット・プランニンググループではありません`,
-    };
-    return { kind: 'invalid', reason };
-  }
+  const reason = whyNoTarget(draft.definitions, connector.path, target);
+  if (reason) return { kind: 'invalid', reason };
 
   const candidates = candidatesFor(draft.definitions, target);
   const pairing = pairedRun(draft, candidates, call);

@@ -124,6 +124,6 @@ export class Dependencies {
   }
 }
 
-function fullName(name: string, elsewhere?: OtherService): string {
+export function fullName(name: string, elsewhere?: OtherService): string {
   return [elsewhere?.host, elsewhere?.service, name].filter((part) => part !== undefined).join(':');
 }

@@ -2,9 +2,11 @@ import {
   expandMacros,
   formatClassicDay,
   type Job,
+  type Jp1User,
   type JudgmentJob,
   LOCAL_AGENT,
   type Macros,
+  type Message,
   type PassingInformationJob,
   type Priority,
   type ProcessTask,
@@ -24,6 +26,11 @@ import { jp1User } from './jp1-user.ts';
 import { dispatch } from './attempts.ts';
 import { programOf, type ProgramJob } from './job-program.ts';
 import { judge } from './judgment.ts';
+
+export const NEEDS_ONE_SOURCE: Message = {
+  en: 'a passing-information job needs exactly one preceding job, and one that has run',
+  ja: '引き継ぎ情報設定ジョブには、実行済みの先行ジョブがちょうど 1 つ必要です',
+};
 
 export function startJob(draft: Draft, ref: UnitRef, node: FlowNode, job: Job): void {
   switch (job.kind) {
@@ -70,6 +77,22 @@ function startProcess(draft: Draft, ref: UnitRef, node: FlowNode, job: ProgramJo
   dispatch(draft, ref, destinationOf(node, job, macrosAt(draft, ref)), processTask(draft, ref, node, job));
 }
 
+/** The part of a job's task that does not depend on its run. */
+export function taskOf(
+  job: ProgramJob,
+  user: Jp1User,
+  macros: Macros,
+): Omit<ProcessTask, 'priority' | 'variables'> {
+  return {
+    kind: 'process',
+    ...programOf(job),
+    user,
+    osUser: 'osUser' in job ? job.osUser && expandMacros(job.osUser, macros) : undefined,
+    judgmentFile: 'endJudgment' in job && 'file' in job.endJudgment ? job.endJudgment.file : undefined,
+    macros,
+  };
+}
+
 function processTask(
   draft: Draft,
   ref: UnitRef,
@@ -81,13 +104,8 @@ function processTask(
   const before = predecessorResult(draft, ref.execId, node);
   const user = jp1User(draft, run, job.runAs === 'owner' ? job.source.owner : '');
   return (jobNumber) => ({
-    kind: 'process',
-    ...programOf(job),
+    ...taskOf(job, user, macros),
     priority: priorityOf(draft, ref),
-    user,
-    osUser: 'osUser' in job ? job.osUser && expandMacros(job.osUser, macros) : undefined,
-    judgmentFile: 'endJudgment' in job && 'file' in job.endJudgment ? job.endJudgment.file : undefined,
-    macros,
     variables: {
       AJSENV: 'YES',
       AJSPRE_ST: before.end,
@@ -104,7 +122,7 @@ function processTask(
   });
 }
 
-function destinationOf(node: FlowNode, job: ProgramJob, macros: Macros): Destination {
+export function destinationOf(node: Pick<FlowNode, 'agent'>, job: ProgramJob, macros: Macros): Destination {
   if (job.kind !== 'flexible-job')
     return { kind: 'agent', name: expandMacros(node.agent ?? LOCAL_AGENT, macros) };
   return {
@@ -145,9 +163,5 @@ function startExtraction(
     dispatch(draft, ref, { kind: 'manager' }, () => ({ kind: 'extraction', source, extractions }));
     return;
   }
-  const reason = {
-    en: 'a passing-information job needs exactly one preceding job, and one that has run',
-    ja: '引き継ぎ情報設定ジョブには、実行済みの先行ジョブがちょうど 1 つ必要です',
-  };
-  endUnit(draft, ref, { status: 'fail', code: -1, reason });
+  endUnit(draft, ref, { status: 'fail', code: -1, reason: NEEDS_ONE_SOURCE });
 }

@@ -1,4 +1,11 @@
-import { expandMacros, type Instant, type ProcessTask, type QueueJob } from '@yakan/core-model';
+import {
+  expandMacros,
+  type Instant,
+  isOwnHost,
+  type Message,
+  type ProcessTask,
+  type QueueJob,
+} from '@yakan/core-model';
 import { addDispatch, dispatch, openDispatches } from '../jobs/attempts.ts';
 import type { Draft } from '../state/draft.ts';
 import { type QueueDestination, type QueuedJob, queuedJobKey } from '../state/queued-job.ts';
@@ -43,6 +50,20 @@ export function enqueue(
   dispatch(draft, unit, destination, () => named.task);
   const attemptId = openDispatches(draft, unit)[0]?.attemptId;
   if (attemptId) addQueuedJob(draft, { ...named.job, attemptId, unit });
+}
+
+/** Why no queue could take a job that names this one, whichever queues are defined. */
+export function whyNoQueue(
+  { name, host }: Pick<QueueDestination, 'name' | 'host'>,
+  hostName: string,
+): Message | undefined {
+  if (host !== undefined && !isOwnHost(host, hostName)) {
+    return {
+      en: `qm names the host "${host}", but only the queues of this manager, "${hostName}", can be used`,
+      ja: `qm にホスト "${host}" が指定されていますが、使用できるのはこのマネージャー "${hostName}" のキューだけです`,
+    };
+  }
+  return name === '' ? { en: 'it names no queue (qu)', ja: 'キュー名（qu）が指定されていません' } : undefined;
 }
 
 /** A job without a name goes by that of its file. */

@@ -4,10 +4,11 @@ import {
   formatDay,
   type Instant,
   type JobGroup,
+  type Jobnet,
   parentPath,
+  requireUnit,
   rootJobnetPath,
   rootJobnetPaths,
-  requireUnit,
   type UnitPath,
   YakanError,
 } from '@yakan/core-model';
@@ -45,15 +46,7 @@ export function checkRegistrable(draft: Draft, path: UnitPath, timing: Registrat
     );
   }
   const jobnet = draft.jobnet(path);
-  const usesConnector = (): boolean =>
-    jobnet.orderControl !== undefined ||
-    [...flowGraph(jobnet, path).values()].some(({ unit }) => unit.kind === 'connector');
-  if (startConditionOf(jobnet)?.children.length && usesConnector()) {
-    throw new YakanError('bad-definition', {
-      en: `${path} has a start condition, so it can neither hold a jobnet connector nor be the target of one.`,
-      ja: `${path} には起動条件があるため、ジョブネットコネクタを含めることも、その接続先にすることもできません。`,
-    });
-  }
+  checkConnectorUse(jobnet, path);
   if (timing.kind !== 'immediate') {
     for (const node of flowGraph(jobnet, path).values()) {
       if ('schedule' in node.unit) calendarOf(draft.definitions, node.path);
@@ -91,6 +84,18 @@ export function checkRegistrable(draft: Draft, path: UnitPath, timing: Registrat
         ja: 'ajsplan -q で実行を追加するか、ajsleave で登録を解除してください。',
       },
     );
+  }
+}
+
+export function checkConnectorUse(jobnet: Jobnet, path: UnitPath): void {
+  const usesConnector = (): boolean =>
+    jobnet.orderControl !== undefined ||
+    [...flowGraph(jobnet, path).values()].some(({ unit }) => unit.kind === 'connector');
+  if (startConditionOf(jobnet)?.children.length && usesConnector()) {
+    throw new YakanError('bad-definition', {
+      en: `${path} has a start condition, so it can neither hold a jobnet connector nor be the target of one.`,
+      ja: `${path} には起動条件があるため、ジョブネットコネクタを含めることも、その接続先にすることもできません。`,
+    });
   }
 }
 

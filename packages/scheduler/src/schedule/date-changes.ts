@@ -54,7 +54,7 @@ export interface DateChange {
   readonly fault?: Message;
 }
 
-type Start = Pick<Occurrence, 'executionDay' | 'at'>;
+export type Start = Pick<Occurrence, 'executionDay' | 'at'>;
 
 /** A year from today, unless its ends are given. */
 export function comparedPeriod(now: Instant, zone: string, from?: Day, to?: Day): Period {
@@ -102,19 +102,22 @@ export function dateChanges(comparison: DateComparison): DateChange[] {
   }));
 }
 
-function scheduledJobnets(root: JobGroup): UnitPath[] {
+export function scheduledJobnets(root: JobGroup): UnitPath[] {
   return [...rootJobnetPaths(root, ROOT_PATH)].flatMap((path) => [
     path,
     ...[...scheduledJobnetsBelow(root, path)].map((nested) => nested.path),
   ]);
 }
 
-function startFinder({
+export function startFinder({
   period: { first, last },
   registeredOn,
   zone,
   hours,
-}: DateComparison): (root: JobGroup, path: UnitPath) => readonly Start[] | YakanError {
+}: Omit<DateComparison, 'before' | 'after'>): (
+  root: JobGroup,
+  path: UnitPath,
+) => readonly Start[] | YakanError {
   // Most root jobnets of a site share a few schedules.
   const known = new Map<string, Occurrence[]>();
   const occurrencesOf = (timetable: Timetable): Occurrence[] => {

@@ -69,6 +69,8 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'units/apply': 'edit',
   'units/find': 'view',
   'units/impact': 'view',
+  // It looks at the files of any agent, as any user.
+  'units/precheck': 'administer',
 
   'rehearsal/snapshot': 'view-all',
 

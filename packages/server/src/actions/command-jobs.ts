@@ -1,7 +1,6 @@
-import { ACTION_DEPTH, LOCAL_AGENT, type ProcessTask, type Status } from '@yakan/core-model';
+import { ACTION_DEPTH, isOwnHost, LOCAL_AGENT, type ProcessTask, type Status } from '@yakan/core-model';
 import { type CommandAction, renderCommand, type Values } from '@yakan/events';
 import { type QueuedJob, queuedJobKey } from '@yakan/scheduler';
-import { isOwnHost } from '../agents/directory/edit-hosts.ts';
 import { findService } from '../manager.ts';
 import type { Owner, Progress, Result, Surroundings } from './records.ts';
 

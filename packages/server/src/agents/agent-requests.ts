@@ -4,6 +4,8 @@ import {
   OUTPUT_PIECE_BYTES,
   type OutputRequest,
   type PollRequest,
+  PRECHECK_FAULT_KINDS,
+  type PrecheckAnswer,
   type ReportRequest,
   type TransferRequest,
 } from '@yakan/core-model';
@@ -19,6 +21,12 @@ export const pollRequest: z.ZodType<PollRequest> = z.object({
   killing: z.array(z.string()),
   sentAt: at.optional(),
   lanes: z.array(z.object({ agent: z.string(), maxJobs: z.int() })).optional(),
+  takesPrechecks: z.boolean().optional(),
+});
+
+export const precheckAnswer: z.ZodType<PrecheckAnswer> = z.object({
+  id: z.string(),
+  faults: z.array(z.object({ kind: z.enum(PRECHECK_FAULT_KINDS), reason: message }).nullable()),
 });
 
 export const joinRequest: z.ZodType<JoinRequest> = z.object({ machine: z.string().optional() });

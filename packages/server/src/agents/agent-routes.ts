@@ -4,6 +4,7 @@ import {
   AGENT_LEAVE_ROUTE,
   AGENT_OUTPUT_ROUTE,
   AGENT_POLL_ROUTE,
+  AGENT_PRECHECK_ROUTE,
   AGENT_REPORT_ROUTE,
   AGENT_TRANSFER_ROUTE,
   type OutputResponse,
@@ -11,7 +12,14 @@ import {
 } from '@yakan/core-model';
 import { z } from 'zod';
 import { parseRequest } from '../api/errors.ts';
-import { joinRequest, outputRequest, pollRequest, reportRequest, transferRequest } from './agent-requests.ts';
+import {
+  joinRequest,
+  outputRequest,
+  pollRequest,
+  precheckAnswer,
+  reportRequest,
+  transferRequest,
+} from './agent-requests.ts';
 import type { Route } from '../api/route.ts';
 import { trappedEvents, trappedEventsRequest } from '../events/trapped-events.ts';
 import type { Manager } from '../manager.ts';
@@ -73,6 +81,9 @@ export function agentRoutes({ agents, homes, events, rules }: Manager): Route[] 
     hostRoute(AGENT_EVENTS_ROUTE, trappedEventsRequest, async ({ host }, request) => {
       await events.publish(trappedEvents(isHomeHost(host) ? rules.hostName : host, request));
     }),
+    hostRoute(AGENT_PRECHECK_ROUTE, precheckAnswer, ({ host }, answer) =>
+      Promise.resolve(desk.prechecks.hear(host, answer)),
+    ),
     hostRoute(AGENT_LEAVE_ROUTE, z.object({}), ({ host }) => agents.enrolment.leave(host)),
     {
       url: AGENT_JOIN_ROUTE,

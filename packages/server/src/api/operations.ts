@@ -77,6 +77,7 @@ import { explain } from './units/explain.ts';
 import { exportUnits } from './units/export.ts';
 import { searchUnits } from './units/find.ts';
 import { traceImpact } from './units/impact.ts';
+import { precheckUnits } from './units/precheck.ts';
 import { listUnits } from './units/list.ts';
 import { findMacros } from './units/macros.ts';
 import { planUnits } from './units/plan.ts';
@@ -155,6 +156,7 @@ export const OPERATIONS = {
   'units/apply': applyUnits,
   'units/find': paged(searchUnits, { units: byPath }),
   'units/impact': traceImpact,
+  'units/precheck': precheckUnits,
 
   'rehearsal/snapshot': snapshotForRehearsal,
 

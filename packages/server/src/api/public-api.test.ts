@@ -45,6 +45,7 @@ describe('paging', () => {
     'units/explain',
     'units/impact',
     'units/plan',
+    'units/precheck',
     'runs/watch',
     'rehearsal/snapshot',
   ];

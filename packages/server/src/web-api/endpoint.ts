@@ -1,11 +1,17 @@
-import { type Language, requireUnit, unitNotFound, type UnitPath, YakanError } from '@yakan/core-model';
+import {
+  isOwnHost,
+  type Language,
+  requireUnit,
+  unitNotFound,
+  type UnitPath,
+  YakanError,
+} from '@yakan/core-model';
 import type { ServiceView, UnitRef } from '@yakan/scheduler';
 import { z } from 'zod';
 import type { Caller } from '../access/authenticate.ts';
 import { guardFor, guardService } from '../access/guarded-service.ts';
 import { NEEDS, requireNeed } from '../access/needs.ts';
 import { sightOf } from '../access/sight.ts';
-import { isOwnHost } from '../agents/directory/edit-hosts.ts';
 import type { Outcomes } from '../api/operation.ts';
 import { type Api, OPERATIONS } from '../api/operations.ts';
 import { findService, type Manager } from '../manager.ts';

@@ -38,7 +38,7 @@ export function prepareMailJob(job: MailBuiltIn, context: BuiltInContext): Prepa
   return { parameters, codeReasons: CODE_REASONS };
 }
 
-function checkRecipients(recipients: readonly MailRecipient[]): void {
+export function checkRecipients(recipients: readonly MailRecipient[]): void {
   if (recipients.length === 0) {
     throw new YakanError('bad-definition', {
       en: 'mladr: a mail sending job needs a recipient',

@@ -1,16 +1,9 @@
-import { EVENT_CODES, type EventFacts, formatWallTime, instant, type Watch } from '@yakan/core-model';
+import { type EventFacts, formatWallTime, instant, type Watch } from '@yakan/core-model';
 import type { FileFacts } from '../../launch/user/files.ts';
 import { now } from '../../time.ts';
-import {
-  type Look,
-  missingKey,
-  unreachable,
-  type WatchContext,
-  type Watcher,
-  WatchFault,
-} from '../watcher.ts';
+import { type Look, unreachable, type WatchContext, type Watcher } from '../watcher.ts';
 import { birthOf, identityOf, unlessAbsent } from './file-survey.ts';
-import { matchesWildcard, pathPieces, splitPath } from './watched-path.ts';
+import { matchesWildcard, watchedFile } from './watched-path.ts';
 
 type FileWatch = Extract<Watch, { kind: 'file-monitoring-job' }>;
 type Change = FileWatch['changes'][number];
@@ -45,17 +38,9 @@ export class FileWatcher implements Watcher<readonly Seen[]> {
     private readonly watch: FileWatch,
     private readonly context: WatchContext,
   ) {
-    if (watch.file === undefined) throw missingKey('flwf');
-    const [start = '', ...rest] = pathPieces('flwf', watch.file, context);
-    if (rest.some((piece) => piece.includes('/'))) {
-      throw new WatchFault(EVENT_CODES.badParameter, {
-        en: `flwf: ${watch.file} has a wildcard in a folder's name. Only the file's name may have one`,
-        ja: `flwf: ${watch.file} のディレクトリ名にワイルドカードがあります。使えるのはファイル名だけです`,
-      });
-    }
-    const { folder, name } = splitPath(start);
+    const { folder, name } = watchedFile(watch.file, context);
     this.folder = folder;
-    this.name = [name, ...rest];
+    this.name = name;
     this.intervalSeconds = watch.intervalSeconds;
   }
 

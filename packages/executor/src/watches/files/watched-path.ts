@@ -1,12 +1,18 @@
 import { isAbsolute } from 'node:path';
-import { EVENT_CODES, expandVariables, replaceMacros, usesMacros } from '@yakan/core-model';
-import { type WatchContext, WatchFault } from '../watcher.ts';
+import { EVENT_CODES, expandVariables, type Macros, replaceMacros, usesMacros } from '@yakan/core-model';
+import { missingKey, WatchFault } from '../watcher.ts';
+
+/** What the variables of a file name are replaced from. */
+export interface PathContext {
+  readonly task: { readonly macros: Macros };
+  readonly settings: { readonly variables: Readonly<Record<string, string>> };
+}
 
 /**
  * A file name of a definition, with its variables replaced, in the pieces between its wildcards. A `*`
  * in a variable's value is no wildcard: such values come from file names and log lines.
  */
-export function pathPieces(key: string, written: string, { task, settings }: WatchContext): string[] {
+export function pathPieces(key: string, written: string, { task, settings }: PathContext): string[] {
   const { macros } = task;
   const pieces = written
     .split('*')
@@ -20,6 +26,23 @@ export function pathPieces(key: string, written: string, { task, settings }: Wat
     en: `${key}: ${path} is not the full path of a file`,
     ja: `${key}: ${path} はファイルの絶対パスではありません`,
   });
+}
+
+/** The folder of `flwf`, and the pieces of the file's name. */
+export function watchedFile(
+  file: string | undefined,
+  context: PathContext,
+): { readonly folder: string; readonly name: string[] } {
+  if (file === undefined) throw missingKey('flwf');
+  const [start = '', ...rest] = pathPieces('flwf', file, context);
+  if (rest.some((piece) => piece.includes('/'))) {
+    throw new WatchFault(EVENT_CODES.badParameter, {
+      en: `flwf: ${file} has a wildcard in a folder's name. Only the file's name may have one`,
+      ja: `flwf: ${file} のディレクトリ名にワイルドカードがあります。使えるのはファイル名だけです`,
+    });
+  }
+  const { folder, name } = splitPath(start);
+  return { folder, name: [name, ...rest] };
 }
 
 /** The folder keeps its last slash. Nothing is tidied, since `link/..` is not the folder that holds the link. */

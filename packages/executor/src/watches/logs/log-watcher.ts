@@ -7,9 +7,18 @@ import {
 } from '@yakan/core-model';
 import { compileLogFilters } from '@yakan/events';
 import { causeOf } from '../../failure.ts';
-import { pathPieces } from '../files/watched-path.ts';
+import { type PathContext, pathPieces } from '../files/watched-path.ts';
 import { missingKey, type WatchContext, type Watcher, WatchFault } from '../watcher.ts';
 import { LogFollower } from './log-follower.ts';
+
+export function watchedLogs(
+  watch: Extract<Watch, { kind: 'log-monitoring-job' }>,
+  context: PathContext,
+): string[] {
+  if (watch.files.length === 0) throw missingKey('lffnm');
+  if (watch.traps.length === 0) throw missingKey('lftpd');
+  return watch.files.map((file) => pathPieces('lffnm', file, context).join('*'));
+}
 
 /** Log file monitoring. */
 export function logWatcher(
@@ -17,8 +26,7 @@ export function logWatcher(
   context: WatchContext,
 ): Watcher {
   const { task, settings } = context;
-  if (watch.files.length === 0) throw missingKey('lffnm');
-  if (watch.traps.length === 0) throw missingKey('lftpd');
+  const files = watchedLogs(watch, context);
   const compile = (filters: readonly LogFilter[]): ((record: string) => boolean) => {
     try {
       return compileLogFilters(filters, task.dialect ?? DEFAULT_PATTERN_DIALECT);
@@ -31,7 +39,7 @@ export function logWatcher(
     ...context,
     source: {
       ...watch,
-      files: watch.files.map((file) => pathPieces('lffnm', file, context).join('*')),
+      files,
       layout: watch,
       encoding: legacyEncodingOf(Object.fromEntries(settings.environment)),
     },

@@ -13,7 +13,7 @@ import {
   type Watch,
 } from '@yakan/core-model';
 import type { ImapFlow, MailboxObject } from 'imapflow';
-import { pathPieces } from '../files/watched-path.ts';
+import { type PathContext, pathPieces } from '../files/watched-path.ts';
 import { type Look, missingKey, type WatchContext, type Watcher } from '../watcher.ts';
 import { addToMailList, type MailPlaces, saveMail } from './mail-files.ts';
 import { answered, Mailbox } from './mailbox.ts';
@@ -67,14 +67,7 @@ export class MailWatcher implements Watcher<MailState> {
     );
     if (senders.length + subjects.length + bodies.length === 0) throw missingKey('mladr, mlsbj, mltxt');
     this.filter = { senders, subjects, bodies, platform: watch.platform };
-    const path = (key: string, written = ''): string | undefined =>
-      written === '' ? undefined : pathPieces(key, written, context).join('*');
-    this.places = {
-      bodyFile: path('mlstx', watch.bodyFile),
-      attachmentFolder: path('mlsfd', watch.attachmentFolder?.replace(/(?<=.)\/+$/, '')),
-      attachmentListFile: path('mlafl', watch.attachmentListFile),
-      mailListFile: path('mllst', watch.mailListFile),
-    };
+    this.places = mailPlaces(watch, context);
     const { mail } = context.settings;
     this.mailbox = Mailbox.share(mailSetting(mail, 'imap', text(watch.profile ?? '')), mail.ca);
   }
@@ -163,4 +156,15 @@ export class MailWatcher implements Watcher<MailState> {
       answered(client, 'EXPUNGE', await client.messageDelete([uid], BY_UID));
     return true;
   }
+}
+
+export function mailPlaces(watch: MailWatch, context: PathContext): MailPlaces {
+  const path = (key: string, written = ''): string | undefined =>
+    written === '' ? undefined : pathPieces(key, written, context).join('*');
+  return {
+    bodyFile: path('mlstx', watch.bodyFile),
+    attachmentFolder: path('mlsfd', watch.attachmentFolder?.replace(/(?<=.)\/+$/, '')),
+    attachmentListFile: path('mlafl', watch.attachmentListFile),
+    mailListFile: path('mllst', watch.mailListFile),
+  };
 }

@@ -1,11 +1,6 @@
-import { type Instant, LOCAL_AGENT, YakanError } from '@yakan/core-model';
+import { type Instant, YakanError } from '@yakan/core-model';
 import { addAgent } from './edit-agents.ts';
 import { type Directory, findAgent, type Host, withHost } from './records.ts';
-
-/** The names by which an execution agent means the manager's own host. */
-export function isOwnHost(name: string, hostName: string): boolean {
-  return [LOCAL_AGENT, 'localhost', hostName].some((own) => own.toLowerCase() === name.toLowerCase());
-}
 
 /** A new token replaces an unused one. A host that has joined keeps its credential until the token is used. */
 export function invite(directory: Directory, name: string, token: Host['token']): Directory {

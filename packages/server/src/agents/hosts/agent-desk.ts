@@ -17,6 +17,7 @@ import type { AgentDirectory } from '../directory/agent-directory.ts';
 import { notAccepted, noteSpool } from '../directory/edit-hosts.ts';
 import { type HomeIds, hostOfPlacement, isHomeHost } from './home-hosts.ts';
 import { HostOrders, type Order } from './host-orders.ts';
+import { HostPrechecks } from './host-prechecks.ts';
 import { Presence } from './presence.ts';
 
 export interface DeskOptions {
@@ -39,6 +40,7 @@ export interface Caller {
 
 /** The manager's side of the agent protocol. It knows only committed placements, so nothing starts before its commit. */
 export class AgentDesk {
+  readonly prechecks = new HostPrechecks((host) => this.hostNamed(host).work.wake());
   private readonly open = new Map<AttemptId, Order>();
   private readonly hosts = new Map<string, { readonly work: HostOrders; readonly presence: Presence }>();
 
@@ -165,8 +167,9 @@ export class AgentDesk {
         }
         const lanes = this.lanesOf(caller.host, work);
         const news = work.handOver(request, record?.spoolChanges ?? 0);
-        if (news.assignments.length + news.kill.length > 0 || !sameLanes(request.lanes, lanes))
-          answer({ ...news, lanes });
+        const prechecks = this.prechecks.handOver(caller.host, request);
+        if (prechecks || news.assignments.length + news.kill.length > 0 || !sameLanes(request.lanes, lanes))
+          answer({ ...news, lanes, prechecks });
       };
       const giveUp = (): void => answer({ lanes: request.lanes ?? [], seats: [], assignments: [], kill: [] });
       const timeout = setTimeout(giveUp, POLL_HOLD_MS);

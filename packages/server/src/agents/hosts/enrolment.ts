@@ -5,13 +5,14 @@ import {
   type Clock,
   formatJoinToken,
   type Instant,
+  isOwnHost,
   type JoinRequest,
   type JoinResponse,
   YakanError,
 } from '@yakan/core-model';
 import type { Audit } from '../../engine/scheduler-service.ts';
 import type { AgentDirectory } from '../directory/agent-directory.ts';
-import { invite, invitedHost, isOwnHost, join, notAccepted } from '../directory/edit-hosts.ts';
+import { invite, invitedHost, join, notAccepted } from '../directory/edit-hosts.ts';
 import { forgetMembers, joinPool, openPool, poolWith } from '../directory/edit-pools.ts';
 import { hashOf, newSecret } from '../directory/secrets.ts';
 

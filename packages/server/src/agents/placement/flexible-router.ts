@@ -1,6 +1,5 @@
-import { instant, LOCAL_AGENT, type Message } from '@yakan/core-model';
+import { instant, isOwnHost, LOCAL_AGENT, type Message } from '@yakan/core-model';
 import type { Destination } from '@yakan/scheduler';
-import { isOwnHost } from '../directory/edit-hosts.ts';
 import { membersOf } from '../directory/edit-pools.ts';
 import { type Directory, findAgent, isRevoked } from '../directory/records.ts';
 import { chooseMember } from '../rules/choose-member.ts';
@@ -14,12 +13,6 @@ type Flexible = Extract<Destination, { kind: 'flexible' }>;
 
 /** A flexible job waits here until a host of its destination is connected, and both it and the relay have room. */
 export function flexibleRouter(hostName: string): Router<Flexible> {
-  const hostsOf = (name: string, directory: Directory): string[] | Message => {
-    if (directory.pools.has(name)) return membersOf(directory, name).map((member) => member.name);
-    if (isOwnHost(name, hostName)) return [LOCAL_AGENT];
-    if (isRevoked(directory, name)) return revokedHost(name);
-    return directory.hosts.get(name)?.joinedAt === undefined ? unknownDestination(name) : [name];
-  };
   return {
     line: ({ name, relay, broadcast }) => JSON.stringify([name, relay, broadcast]),
 
@@ -28,7 +21,7 @@ export function flexibleRouter(hostName: string): Router<Flexible> {
 
     next(destination, [ticket], scene) {
       if (!ticket) return undefined;
-      const hosts = hostsOf(destination.name, scene.directory);
+      const hosts = flexibleHosts(destination.name, scene.directory, hostName);
       if (!Array.isArray(hosts)) return { kind: 'fail', ticket, reason: hosts };
       if (destination.relay === undefined) return send(ticket, hosts, undefined, scene);
       const relay = freeRelay(destination.relay, scene);
@@ -36,6 +29,14 @@ export function flexibleRouter(hostName: string): Router<Flexible> {
       return relay === undefined ? undefined : send(ticket, hosts, relay, scene);
     },
   };
+}
+
+/** The hosts of a destination, or why it has none. */
+export function flexibleHosts(name: string, directory: Directory, hostName: string): string[] | Message {
+  if (directory.pools.has(name)) return membersOf(directory, name).map((member) => member.name);
+  if (isOwnHost(name, hostName)) return [LOCAL_AGENT];
+  if (isRevoked(directory, name)) return revokedHost(name);
+  return directory.hosts.get(name)?.joinedAt === undefined ? unknownDestination(name) : [name];
 }
 
 function send(

@@ -1,6 +1,5 @@
 import type { Message } from '@yakan/core-model';
-import type { QueueDestination } from '@yakan/scheduler';
-import { isOwnHost } from '../directory/edit-hosts.ts';
+import { type QueueDestination, whyNoQueue } from '@yakan/scheduler';
 import { isRevoked, type Queue } from '../directory/records.ts';
 import { agentRouter, memberRefusal, nextAmong, type AgentSet, routeToAgent } from './agent-router.ts';
 import type { Move, Router, Scene, Ticket } from './router.ts';
@@ -14,12 +13,8 @@ export function queueRouter(hostName: string): Router<QueueDestination> {
 
     refusal({ name, ofAgent, host }, scene) {
       if (ofAgent) return agentRouter.refusal({ kind: 'agent', name }, scene);
-      if (host !== undefined && !isOwnHost(host, hostName)) {
-        return {
-          en: `qm names the host "${host}", but only the queues of this manager, "${hostName}", can be used`,
-          ja: `qm にホスト "${host}" が指定されていますが、使用できるのはこのマネージャー "${hostName}" のキューだけです`,
-        };
-      }
+      const fault = whyNoQueue({ name, host }, hostName);
+      if (fault) return fault;
       const queue = scene.directory.queues.get(name);
       return queue ? whyNotAccepted(queue, scene) : notDefined(name);
     },
@@ -89,7 +84,6 @@ function agentsOf({ name, members }: Queue): AgentSet {
 }
 
 function notDefined(name: string): Message {
-  if (name === '') return { en: 'it names no queue (qu)', ja: 'キュー名（qu）が指定されていません' };
   return {
     en: `the queue "${name}" is not defined (add it with yakan queue add, or give yakan run --local-agents)`,
     ja: `キュー "${name}" は定義されていません（yakan queue add で追加するか、yakan run に --local-agents を指定してください）`,

@@ -1,5 +1,6 @@
+import { type Message } from '@yakan/core-model';
 import type { Destination } from '@yakan/scheduler';
-import { findAgent, isRevoked } from '../directory/records.ts';
+import { type Directory, findAgent, isRevoked } from '../directory/records.ts';
 import { revokedHost } from '../rules/patience.ts';
 import { notDefined } from './agent-router.ts';
 import type { Router } from './router.ts';
@@ -12,16 +13,20 @@ export const watcherRouter: Router<Extract<Destination, { kind: 'watcher' }>> = 
 
   next({ name }, [ticket], { directory }) {
     if (!ticket) return undefined;
-    const found = findAgent(directory, name);
-    if (!found) return { kind: 'fail', ticket, reason: notDefined(name) };
-    if (found.kind === 'group') {
-      const reason = {
-        en: `"${name}" is a group, and an event job needs one execution agent`,
-        ja: `"${name}" はグループです。イベントジョブには実行エージェントを指定してください`,
-      };
-      return { kind: 'fail', ticket, reason };
-    }
-    if (isRevoked(directory, found.host)) return { kind: 'fail', ticket, reason: revokedHost(found.host) };
-    return { kind: 'place', ticket, on: { host: found.host, agent: name } };
+    const host = watcherHost(name, directory);
+    return typeof host === 'string'
+      ? { kind: 'place', ticket, on: { host, agent: name } }
+      : { kind: 'fail', ticket, reason: host };
   },
 };
+
+/** The host of an event job's agent, or why it has none. */
+export function watcherHost(name: string, directory: Directory): string | Message {
+  const found = findAgent(directory, name);
+  if (!found) return notDefined(name);
+  if (found.kind === 'agent') return isRevoked(directory, found.host) ? revokedHost(found.host) : found.host;
+  return {
+    en: `"${name}" is a group, and an event job needs one execution agent`,
+    ja: `"${name}" はグループです。イベントジョブには実行エージェントを指定してください`,
+  };
+}

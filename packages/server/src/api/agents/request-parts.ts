@@ -1,6 +1,5 @@
-import { LOCAL_AGENT, shiftJisLength } from '@yakan/core-model';
+import { isOwnHost, LOCAL_AGENT, shiftJisLength } from '@yakan/core-model';
 import { z } from 'zod';
-import { isOwnHost } from '../../agents/directory/edit-hosts.ts';
 import { RESTRICTION_NAMES } from '../../agents/rules/restrictions.ts';
 import type { Audit } from '../../engine/scheduler-service.ts';
 import type { Call } from '../operation.ts';

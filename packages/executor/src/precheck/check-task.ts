@@ -1,0 +1,151 @@
+import { constants } from 'node:fs';
+import {
+  expandPath,
+  type HttpBuiltIn,
+  macroNames,
+  type Message,
+  type PrecheckFault,
+  type ProcessTask,
+  YakanError,
+} from '@yakan/core-model';
+import { causeOf } from '../failure.ts';
+import { parseConnectionFile } from '../jobs/http/connection-file.ts';
+import { findProgram, readHead } from '../launch/find-program.ts';
+import { checkAccess, checkWritable, pathFrom } from '../launch/input-files.ts';
+import { type Launch, type LaunchSettings, planLaunch } from '../launch/plan-launch.ts';
+import { interpreterOf } from '../launch/shells.ts';
+import { chooseAccount } from '../launch/user/choose-user.ts';
+import { readStart } from '../launch/user/files.ts';
+import { type AgentTask, parseTask } from '../link/schemas.ts';
+import { testFile } from '../tasks/test-file.ts';
+import { checkWatchedPaths } from './task-fault.ts';
+
+/** Planning wants these names, but makes no file of either. */
+const NO_ATTEMPT = 'precheck';
+const NO_SCRIPT = '/dev/null';
+const CONNECTION_FILE_BYTES = 1024 * 1024;
+
+/** Takes a task as far as its launch, with the rights of its user, and stops there. */
+export async function checkTask(order: unknown, settings: LaunchSettings): Promise<PrecheckFault | null> {
+  let task: AgentTask | undefined;
+  try {
+    task = parseTask(order);
+    if (task.kind === 'process') return await checkLaunch(task, settings);
+    if (task.kind === 'file-test') await testFile(task, settings);
+    if (task.kind === 'watch') {
+      await chooseAccount(settings, task.user);
+      checkWatchedPaths(task, { task, settings });
+    }
+    return null;
+  } catch (error) {
+    const reason = causeOf(error);
+    if (!task || task.kind === 'extraction') return { kind: 'undecided', reason };
+    const osUser = task.kind === 'process' ? task.osUser : undefined;
+    const isUser = await chooseAccount(settings, task.user, osUser).then(
+      () => false,
+      () => true,
+    );
+    return faultOf(task, reason, isUser);
+  }
+}
+
+function faultOf(task: AgentTask, reason: Message, isUser = false): PrecheckFault {
+  if (macroNames(reason.en).length > 0)
+    return undecided(reason, {
+      en: 'a macro variable has its value only in a run',
+      ja: 'マクロ変数の値は実行時に決まります',
+    });
+  if (isUser) return { kind: 'user', reason };
+  const brought = task.kind === 'process' ? (task.transfers ?? []) : [];
+  const names = brought.map(({ number, destination }) => destination || `$JP1AJS2_JPQTEMP0${number}$`);
+  if (!/^td\d/.test(reason.en) && names.some((name) => reason.en.includes(name)))
+    return undecided(reason, {
+      en: 'the file is transferred only in a run',
+      ja: 'このファイルは実行時に転送されます',
+    });
+  return { kind: /\((EACCES|EPERM|EROFS)\)$/.test(reason.en) ? 'permission' : 'detail', reason };
+}
+
+function undecided(reason: Message, because: Message): PrecheckFault {
+  return {
+    kind: 'undecided',
+    reason: { en: `${reason.en}; but ${because.en}`, ja: `${reason.ja}。ただし、${because.ja}` },
+  };
+}
+
+async function checkLaunch(task: ProcessTask, settings: LaunchSettings): Promise<PrecheckFault | null> {
+  const launch = await planLaunch(NO_ATTEMPT, task, settings, NO_SCRIPT);
+  const expand = (path: string): string => expandPath(path, settings.variables, task.macros);
+  const locate = (path: string): string => pathFrom(launch.workPath, expand(path));
+  for (const { number, destination } of task.transfers ?? []) {
+    if (destination && !destination.startsWith('$JP1AJS2_JPQTEMP'))
+      await about(`td${number}`, locate(destination), (path) => checkWritable(launch.files, path));
+  }
+  if (task.builtIn) {
+    if (task.builtIn.kind === 'http-job') await checkHttpFiles(task.builtIn, launch, locate);
+    return null;
+  }
+
+  const script = task.command.script && expand(task.command.script);
+  // A launch leaves a script that seems unusable to the shell, and keeps the reason for the exit code.
+  const [{ reason } = { reason: undefined }] = launch.codeReasons ?? [];
+  if (reason && settings.jobShell === undefined && !script?.includes('/'))
+    return undecided(reason, {
+      en: 'a login script may add to PATH',
+      ja: 'ログインスクリプトで PATH が追加される場合があります',
+    });
+  if (reason) return faultOf(task, reason);
+  await checkInterpreter(launch, script);
+  return null;
+}
+
+/** The kernel would refuse the script, or the shell would, with no more than "not found". */
+async function checkInterpreter(launch: Launch, script: string | undefined): Promise<void> {
+  const { files, workPath, environment } = launch;
+  const find = (name: string): Promise<string | undefined> =>
+    findProgram(files, name, workPath, environment.get('PATH'));
+  const path = script ? await find(script) : undefined;
+  // A compiled program need not be readable.
+  const head = path === undefined ? '' : await readHead(files, path).catch(() => '');
+  const text = launch.script?.text ?? '';
+  if (/^#![^\n]*\r\n/.test(head) && !launch.script) {
+    throw new YakanError('bad-file', {
+      en: `sc: the #! line of ${path} ends in CR LF. Save the file with LF line ends`,
+      ja: `sc: ${path} の #! 行の改行が CR LF です。改行を LF にして保存してください`,
+    });
+  }
+  const [interpreter] = interpreterOf(text) ?? interpreterOf(head) ?? [];
+  for (const program of [launch.argv[0], interpreter]) {
+    if (program?.startsWith('/'))
+      await about(program === interpreter ? '#!' : 'shell', program, () =>
+        checkAccess(files, program, constants.X_OK),
+      );
+  }
+}
+
+async function checkHttpFiles(
+  job: HttpBuiltIn,
+  { files }: Launch,
+  locate: (path: string) => string,
+): Promise<void> {
+  const file = locate(job.connectionFile ?? '');
+  const bytes = await about('htcfl', file, () => readStart(files, file, CONNECTION_FILE_BYTES));
+  parseConnectionFile(bytes, file, () => undefined);
+  const results = {
+    htstf: job.statusFile,
+    htrhf: job.headerFile,
+    htrbf: job.bodyWithHeader ? '' : job.bodyFile,
+  };
+  for (const [key, name] of Object.entries(results))
+    if (name) await about(key, locate(name), (path) => checkWritable(files, path));
+}
+
+function about<T>(key: string, path: string, use: (path: string) => Promise<T>): Promise<T> {
+  return use(path).catch((error: unknown) => {
+    const { en, ja } = causeOf(error);
+    throw new YakanError('bad-file', {
+      en: `${key}: cannot use ${path}: ${en}`,
+      ja: `${key}: ${path} を使用できません: ${ja}`,
+    });
+  });
+}

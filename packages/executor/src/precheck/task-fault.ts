@@ -1,0 +1,70 @@
+import {
+  expandMacros,
+  expandPath,
+  macroNames,
+  type Message,
+  type ProcessTask,
+  type Task,
+  variableNames,
+  type WatchTask,
+  YakanError,
+} from '@yakan/core-model';
+import { prepareHttpJob } from '../jobs/http/parameters.ts';
+import { checkRecipients } from '../jobs/mail/parameters.ts';
+import { checkWorkPathName } from '../launch/input-files.ts';
+import { executableOf } from '../launch/pc-program.ts';
+import { checkSourceName } from '../transfer/source-reader.ts';
+import { type PathContext, watchedFile } from '../watches/files/watched-path.ts';
+import { watchedLogs } from '../watches/logs/log-watcher.ts';
+import { mailPlaces } from '../watches/mail/mail-watcher.ts';
+
+/** Put before a variable in place of its value, which may be a full path. No definition has the character. */
+const SOME_FOLDER = '/\u{F0000}';
+
+/** Why a task would fail on every host, whatever files it has and whatever the variables hold. */
+export function whyNoHostRuns(task: Task): Message | undefined {
+  const text = JSON.stringify(task);
+  const standIns = (names: string[], mark: string): Record<string, string> =>
+    Object.fromEntries(names.map((name) => [name, SOME_FOLDER + mark + name + mark]));
+  const context = {
+    task: { macros: standIns(macroNames(text), '?') },
+    settings: { variables: standIns(variableNames(text), '$') },
+  };
+  try {
+    if (task.kind === 'process') checkProcess(task, context);
+    if (task.kind === 'watch') checkWatchedPaths(task, context);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof YakanError)) throw error;
+    const { en, ja } = error.text;
+    return { en: en.replaceAll(SOME_FOLDER, ''), ja: ja.replaceAll(SOME_FOLDER, '') };
+  }
+}
+
+export function checkWatchedPaths({ watch }: WatchTask, context: PathContext): void {
+  if (watch.kind === 'file-monitoring-job') watchedFile(watch.file, context);
+  if (watch.kind === 'log-monitoring-job') watchedLogs(watch, context);
+  if (watch.kind === 'mail-reception-job') mailPlaces(watch, context);
+}
+
+function checkProcess(
+  { platform, command, builtIn, transfers = [] }: ProcessTask,
+  context: PathContext,
+): void {
+  const { macros } = context.task;
+  const locate = (path: string): string => expandPath(path, context.settings.variables, macros);
+  if (platform === 'pc') executableOf(command);
+  if (command.workPath) checkWorkPathName(locate(command.workPath));
+  for (const { number, source } of transfers) checkSourceName(number, locate(source));
+  if (builtIn?.kind === 'http-job')
+    prepareHttpJob(builtIn, {
+      locate,
+      expand: (text) => expandMacros(text, macros),
+      mail: {},
+      decodesChunks: true,
+    });
+  if (builtIn?.kind !== 'mail-sending-job') return;
+  const written = builtIn.recipients.filter(({ address }) => macroNames(address).length === 0);
+  if (written.length > 0 || builtIn.recipients.length === 0)
+    checkRecipients(written.map((recipient) => ({ ...recipient, address: recipient.address.trim() })));
+}
