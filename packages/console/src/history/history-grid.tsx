@@ -15,6 +15,9 @@ import { useTimes } from '../words/times.ts';
 import { type History, moveAmongLinks, type PastRun, Trend, useOutcomeWords } from './history-parts.tsx';
 import { type HistoryRow, useHistoryRows } from './use-history-rows.ts';
 
+/** Up to so many runs, there is room to write each duration out. */
+const FEW_RUNS = 8;
+
 /** Runs from left to right, and units from top to bottom. */
 export function HistoryGrid({ history, selected }: { history: History; selected: UnitPath }): ReactNode {
   const say = useSay();
@@ -35,12 +38,17 @@ export function HistoryGrid({ history, selected }: { history: History; selected:
     (row) => (!show || hadTrouble(row)) && nameOf(row.path).toLowerCase().includes(search.toLowerCase()),
   );
   const isTree = !search && !show;
+  const isRoomy = runs.length <= FEW_RUNS;
   const longest = Math.max(1, ...runs.map(({ tookMs }) => tookMs ?? 0));
   const [first, last] = [runs[0], runs.at(-1)];
 
+  const dayOf = ({ executionDate: date }: PastRun, at: number): ReactNode => {
+    if (isRoomy) return times.day(date);
+    return date === runs[at - 1]?.executionDate ? '·' : Number(date.slice(8));
+  };
   const columnOf = (run: PastRun, at: number): Column<HistoryRow> => ({
     title: run.execId,
-    width: 34,
+    width: isRoomy ? 102 : 34,
     head: (
       <Link
         className="history-run"
@@ -52,23 +60,26 @@ export function HistoryGrid({ history, selected }: { history: History; selected:
       >
         <i style={{ height: (48 * (run.tookMs ?? 0)) / longest }} />
         <StatusMark tone={toneOf(run.status)} />
-        {run.executionDate === runs[at - 1]?.executionDate ? '·' : Number(run.executionDate.slice(8))}
+        {dayOf(run, at)}
       </Link>
     ),
     cell: ({ path, isJobnet, results: { [at]: result } }) => {
       if (!result) return null;
       const tries =
         result.attempts && say({ en: `, attempt ${result.attempts}`, ja: `, ${result.attempts} 回目` });
+      const words = `${leafName(path)} ${wordsOf(run, result)}${tries || ''}`;
       return (
         <Link
           className="history-cell"
           tabIndex={-1}
           href={isJobnet ? links.run(run.execId, 'map', path) : links.job(run.execId, path)}
-          title={`${leafName(path)} ${wordsOf(run, result)}${tries || ''}`}
+          title={words}
+          aria-label={words}
           data-attempts={result.attempts}
           {...menuOn(targetOf(run.execId, { willHold: false, skipped: false, ...result }))}
         >
           <StatusMark tone={toneOf(result.status)} />
+          {isRoomy && result.tookMs !== undefined && times.duration(result.tookMs)}
         </Link>
       );
     },
@@ -156,7 +167,12 @@ export function HistoryGrid({ history, selected }: { history: History; selected:
       </div>
       <ErrorNotice error={error} />
       {rows.length > 0 ? (
-        <div className="history-grid" aria-busy={isLoading} onKeyDown={moveAmongLinks}>
+        <div
+          className="history-grid"
+          data-roomy={isRoomy || undefined}
+          aria-busy={isLoading}
+          onKeyDown={moveAmongLinks}
+        >
           <Table
             label={say({ en: 'Runs by units', ja: '世代とユニットの一覧' })}
             columns={columns}

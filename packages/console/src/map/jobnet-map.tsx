@@ -106,7 +106,7 @@ function MapView(props: {
       const open = model.boxes
         .filter((box) => box.isOpen && !isWithin(box.path, path))
         .map((box) => box.path);
-      place.arrange({ open: isOpen ? open : [...open, path] });
+      place.arrange({ open: isOpen ? open : [...open, path] }, { in: model.path, unit: path });
     },
     menu: (path, rect, opener) => openMenu(targetAt(path), { rect, opener }),
   };

@@ -123,12 +123,13 @@ export function MapCanvas({ model, results, selected, highlight, actions }: Canv
         aria-activedescendant={selected && idOf(selected)}
         onKeyDown={onKeyDown}
         onClick={(event) => {
+          // The first click of two may have moved the map, to bring its unit into sight.
+          if (event.detail > 1) return;
           const box = under(event);
           if (box && isOnFold(event)) actions.fold(box);
           else actions.select(box?.path);
         }}
         onDoubleClick={(event) => {
-          // The first click may have moved the map, to bring its unit into sight.
           if (selected && !isOnFold(event)) actions.enter(selected);
         }}
         onContextMenu={(event) => {

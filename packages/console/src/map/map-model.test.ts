@@ -22,6 +22,7 @@ const model = modelOf({
     box('loose', 0, 3),
     box('waiter', 4, 3, { wait: { targets: ['/n/in/x', '/elsewhere'] } }),
   ],
+  implied: [],
   lines: ['a in', 'in/x in/y', 'in z', 'a side'].map((line) => {
     const [from, to] = line.split(' ').map((name) => `/n/${name}`);
     return { from, to };

@@ -34,7 +34,7 @@ export function modelOf(map: JobnetMap): MapModel {
   const waits = map.boxes.flatMap(({ path, wait }) =>
     (wait?.targets ?? []).filter((from) => byPath.has(from)).map((from) => ({ from, to: path })),
   );
-  const links = [...map.lines, ...waits];
+  const links = [...map.lines, ...map.implied, ...waits];
   return {
     ...map,
     byPath,

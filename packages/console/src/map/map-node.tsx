@@ -21,7 +21,7 @@ import type { MapBox, Result, Way } from './map-model.ts';
 /** How a unit stands to the selection or the search. */
 export type Emphasis = 'selected' | Way | 'found' | 'faded' | undefined;
 
-export const FAMILIES: Record<UnitFamily, Message & { readonly icon: LucideIcon }> = {
+const FAMILIES: Record<UnitFamily, Message & { readonly icon: LucideIcon }> = {
   jobnet: { icon: Workflow, en: 'jobnet', ja: 'ジョブネット' },
   group: { icon: Timer, en: 'start condition', ja: '起動条件' },
   link: { icon: Link2, en: 'connector', ja: 'コネクタ' },
@@ -30,6 +30,8 @@ export const FAMILIES: Record<UnitFamily, Message & { readonly icon: LucideIcon 
   'event-job': { icon: Radar, en: 'event job', ja: 'イベントジョブ' },
   'action-job': { icon: Send, en: 'action job', ja: 'アクションジョブ' },
 };
+
+const WAITS_FOR: Message = { en: 'waits for', ja: '待ち合わせ' };
 
 interface NodeProps {
   readonly id: string;
@@ -58,7 +60,6 @@ export const MapNode = memo(function MapNode({ id, box, result, emphasis, times 
       className="map-node"
       role="option"
       aria-selected={emphasis === 'selected'}
-      aria-label={[leafName(path), status, remark, FAMILIES[family][language]].filter(Boolean).join(', ')}
       title={[leafName(path), comment].filter(Boolean).join('\n')}
       data-tone={tone}
       data-emphasis={emphasis}
@@ -68,7 +69,7 @@ export const MapNode = memo(function MapNode({ id, box, result, emphasis, times 
       style={{ left, top, width, height }}
     >
       <div className="map-name">
-        {tone ? <StatusMark tone={tone} /> : <Icon aria-hidden />}
+        {tone ? <StatusMark tone={tone} label={status} /> : <Icon aria-hidden />}
         <span className="clip">{leafName(path)}</span>
         {tone && family !== 'standard-job' && !holds && <Icon aria-hidden />}
         {!!holds && <Fold aria-hidden className="map-fold" />}
@@ -79,7 +80,7 @@ export const MapNode = memo(function MapNode({ id, box, result, emphasis, times 
             {remark}
           </span>
         )}
-        {wait && <Hourglass aria-hidden />}
+        {wait && <Hourglass role="img" aria-label={WAITS_FOR[language]} />}
         <span className={isTelling ? 'clip toned' : 'clip'}>
           {isTelling ? status : (link ?? comment ?? status ?? FAMILIES[family][language])}
         </span>

@@ -7,6 +7,11 @@ const SETTLE_MS = 200;
 /** No unit's name has a comma. */
 const SEPARATOR = ',';
 
+interface Selection {
+  readonly in: UnitPath;
+  readonly unit: UnitPath | undefined;
+}
+
 /** What the URL says of a map. */
 export interface MapPlace {
   /** The jobnet that is shown, or a job in it. */
@@ -17,12 +22,12 @@ export interface MapPlace {
   readonly select: (within: UnitPath, unit: UnitPath | undefined) => void;
   /** Makes an entry in the browser's history. */
   readonly go: (jobnet: UnitPath, unit?: UnitPath) => void;
-  readonly arrange: (how: Partial<Pick<MapPlace, 'open' | 'automatic'>>) => void;
+  readonly arrange: (how: Partial<Pick<MapPlace, 'open' | 'automatic'>>, selection?: Selection) => void;
 }
 
 export function useMapPlace(): MapPlace {
   const [{ in: within, unit, open = '', layout }, change] = useParameters();
-  const [recent, setRecent] = useState<{ in: UnitPath; unit: UnitPath | undefined }>();
+  const [recent, setRecent] = useState<Selection>();
   const write = (changed: Parameters<typeof change>[0], history?: 'push'): void => {
     change(changed, history);
     setRecent(undefined);
@@ -39,9 +44,9 @@ export function useMapPlace(): MapPlace {
     automatic: layout === 'auto',
     select: (jobnet, selected) => setRecent({ in: jobnet, unit: selected }),
     go: (jobnet, selected) => write({ in: jobnet, unit: selected }, 'push'),
-    arrange: ({ open: opened, automatic }) =>
+    arrange: ({ open: opened, automatic }, selection = recent) =>
       write({
-        ...recent,
+        ...selection,
         ...(opened && { open: [opened].flat().join(SEPARATOR) }),
         ...(automatic !== undefined && { layout: automatic ? 'auto' : undefined }),
       }),

@@ -75,7 +75,7 @@ export function Lane(props: {
         return (
           <i
             key={at}
-            className="bar"
+            className="lane-bar"
             role="img"
             title={words}
             data-kind={bar.kind}

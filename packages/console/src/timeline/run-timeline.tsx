@@ -8,7 +8,7 @@ import {
   statusWord,
   type UnitPath,
 } from '@yakan/core-model';
-import { ChartGantt, Route, SearchX } from 'lucide-react';
+import { ChartGantt, Route, SearchX, Telescope } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
 import { Link } from 'wouter';
 import { useNow } from '../api/manager-time.ts';
@@ -72,7 +72,7 @@ function Chart({
   const times = useTimes();
   const now = useNow(2000);
   const { menuOn } = useOperations();
-  const [{ search = '', show, unit: selected, in: asked = root }, change] = useParameters();
+  const [{ search = '', show, hide, unit: selected, in: asked = root }, change] = useParameters();
   const jobnet = isWithin(asked, root) ? asked : root;
   const onPath = useMemo(() => {
     const paths = new Set(critical.units);
@@ -85,7 +85,7 @@ function Chart({
     .filter(
       ({ path }) => (!show || onPath.has(path)) && nameOf(path).toLowerCase().includes(search.toLowerCase()),
     )
-    .map((unit): Row => ({ ...unit, bars: barsOf(unit, now) }));
+    .map((unit): Row => ({ ...unit, bars: barsOf(hide ? { ...unit, expected: null } : unit, now) }));
   // The axis spans the rows that are shown, so a search or a nested jobnet is also a closer look.
   const scale = scaleOf(
     rows.flatMap(({ bars }) => bars),
@@ -149,19 +149,19 @@ function Chart({
         <JobnetTrail root={root} path={jobnet} onChoose={(above) => change({ in: above }, 'push')} />
         <span className="row wrap soft small timeline-key" aria-hidden>
           <span>
-            <i className="bar" data-kind="waiting" />
+            <i className="lane-bar" data-kind="waiting" />
             {say({ en: 'waiting', ja: '待ち' })}
           </span>
           <span>
-            <i className="bar" data-kind="running" />
+            <i className="lane-bar" data-kind="running" />
             {say({ en: 'running', ja: '実行' })}
           </span>
           <span data-critical>
-            <i className="bar" data-kind="running" />
+            <i className="lane-bar" data-kind="running" />
             {say({ en: 'critical', ja: 'クリティカル' })}
           </span>
           <span>
-            <i className="bar" data-kind="expected" />
+            <i className="lane-bar" data-kind="expected" />
             {say({ en: 'expected', ja: '見込み' })}
           </span>
         </span>
@@ -174,6 +174,16 @@ function Chart({
             onChange={(value) => change({ search: value })}
           />
         </span>
+        {units.some(({ expected }) => expected) && (
+          <Button
+            look="quiet"
+            icon={Telescope}
+            aria-pressed={!hide}
+            onClick={() => change({ hide: hide ? undefined : 'expected' })}
+          >
+            {say({ en: 'Expected times', ja: '見込みを表示' })}
+          </Button>
+        )}
         <Button
           look="quiet"
           icon={Route}

@@ -2,6 +2,7 @@ import {
   childPath,
   childrenOf,
   isJobnet,
+  type Jobnet,
   parentPath,
   type Relation,
   type Unit,
@@ -10,7 +11,7 @@ import {
   walkUnits,
 } from '@yakan/core-model';
 import { layOut, type Size } from '@yakan/definition-parser';
-import { orderControlOf, type ServiceView } from '@yakan/scheduler';
+import { flowGraph, orderControlOf, type ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
 import { serviceOperation } from '../api/operation.ts';
 import { unitPath } from '../api/request-parts.ts';
@@ -59,6 +60,8 @@ export interface JobnetMap extends MapUnit {
   readonly height: number;
   readonly boxes: readonly MapBox[];
   readonly lines: readonly MapLine[];
+  /** Order that no line shows: what follows a judgment job also follows its dependent unit. */
+  readonly implied: readonly { readonly from: UnitPath; readonly to: UnitPath }[];
   /** The other units below the root jobnet, for searching. */
   readonly undrawn: readonly { readonly path: UnitPath; readonly comment: string | null }[];
 }
@@ -91,6 +94,11 @@ export const showMap = serviceOperation(
       root,
       ...size,
       ...parts,
+      implied: [...flowGraph(jobnet, root).values()]
+        .filter((node) => drawn.has(node.path) && node.predecessors.length > node.inputs.length)
+        .flatMap(({ path: to, predecessors, inputs }) =>
+          predecessors.filter((before) => !inputs.includes(before)).map(({ path: from }) => ({ from, to })),
+        ),
       undrawn: [...units]
         .filter(([other]) => !drawn.has(other))
         .map(([other, { comment }]) => ({ path: other, comment: comment ?? null })),
@@ -100,7 +108,7 @@ export const showMap = serviceOperation(
 
 interface Subject {
   readonly root: UnitPath;
-  readonly jobnet: Unit;
+  readonly jobnet: Jobnet;
   readonly control: ReturnType<typeof orderControlOf>;
 }
 
