@@ -1,22 +1,23 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { AGENT_REPORT_ROUTE, AWAIT_ACTIVE_ROUTE, type ManagerRole, POLL_HOLD_MS } from '@yakan/core-model';
+import { AGENT_REPORT_ROUTE, AWAIT_ACTIVE_ROUTE, type ManagerRole, POLL_HOLD_MS, type YakanError } from '@yakan/core-model';
 import { standingBy } from '@yakan/store';
 import { hashOf } from '../agents/directory/secrets.ts';
 import type { ActiveManager } from '../activate.ts';
-import { errorBody, type ErrorBody, toYakanError } from '../api/errors.ts';
+import { errorBody, toYakanError } from '../api/errors.ts';
 import { tokenOf } from '../api/http-server.ts';
 import type { Api } from '../api/operations.ts';
 import { shuttingDown } from '../engine/scheduler-service.ts';
+import { webApiErrorMembers } from '../web-api/web-api-routes.ts';
 import type { Homes } from './homes.ts';
 import type { Succession } from './succession.ts';
 
 /** It is how the home learns that its manager is a standby, or has lost the database. */
 const STATUS_ROUTE = '/api/v1/manager/status';
 
-/** The body of the answer. `role` tells clients that nothing was carried out, so they may ask another manager. */
+/** `role` tells clients that nothing was carried out, so they may ask another manager. */
 interface Refusal {
   readonly role: Exclude<ManagerRole, 'active'>;
-  readonly error: ErrorBody;
+  readonly error: YakanError;
 }
 
 /**
@@ -35,7 +36,7 @@ export class Gate {
     if (request.url === STATUS_ROUTE) return this.serveStatus(request, response);
     const verdict = await this.verdict({ isFenced: request.url === AGENT_REPORT_ROUTE });
     if ('api' in verdict) verdict.api.serve(request, response);
-    else answer(request, response, 503, verdict);
+    else refuse(request, response, verdict);
   }
 
   async confirmRole(): Promise<ManagerRole> {
@@ -48,10 +49,10 @@ export class Gate {
     // That the database is down is worth telling without first waiting for it once more.
     if (this.succession.role !== 'cut-off') await this.verdict();
     const reign = await this.succession.current();
-    if (this.succession.isStopping) answer(request, response, 503, refusal('standby', shuttingDown()));
+    if (this.succession.isStopping) refuse(request, response, refusal('standby', shuttingDown()));
     else if (reign?.term.replaced.aborted === false) reign.active.api.serve(request, response);
     else if (this.homes.isOwnerToken(hashOf(tokenOf(request)))) answer(request, response, 200, this.status());
-    else answer(request, response, 503, refusal('standby', standingBy()));
+    else refuse(request, response, refusal('standby', standingBy()));
   }
 
   private async verdict({ isFenced = false } = {}): Promise<ActiveManager | Refusal> {
@@ -87,7 +88,11 @@ export class Gate {
 }
 
 function refusal(role: Refusal['role'], error: unknown): Refusal {
-  return { role, error: errorBody(toYakanError(error)) };
+  return { role, error: toYakanError(error) };
+}
+
+function refuse(request: IncomingMessage, response: ServerResponse, { role, error }: Refusal): void {
+  answer(request, response, 503, { role, error: errorBody(error), ...webApiErrorMembers(request, error, 503) });
 }
 
 /** Answered any earlier, a client still sending a large file would see a broken connection, and no reason. */

@@ -114,6 +114,16 @@ it('is replaced when it is cut off from the database, and then stands by', async
   await first.define(net('net'));
   const second = await start(SECOND_HOME);
   expect(await roleOf(second)).toBe('standby');
+  const version = `${second.url}/ajs/api/v1/version`;
+  const refused = await fetch(`${version}?manager=x`, { headers: { 'accept-language': 'ja' } });
+  expect(refused.status).toBe(503);
+  expect(await refused.json()).toMatchObject({
+    role: 'standby',
+    errorSource: version,
+    message: expect.stringContaining('待機系'),
+    messageID: 'KNAK9503-E',
+    application: 'ajs',
+  });
 
   proxy.partition();
   const stale = first.call('units/list', { unit: '/' }).catch((error) => error);

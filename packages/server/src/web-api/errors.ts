@@ -62,7 +62,12 @@ export function statusOf({ code }: YakanError): number {
 }
 
 /** JP1's IDs are known only for faults in parameters. The others are Yakan's own: KNAK9 and the HTTP status. */
-export function errorObject(error: YakanError, errorSource: string, language: Language): object {
+export function errorObject(
+  error: YakanError,
+  errorSource: string,
+  language: Language,
+  status = statusOf(error),
+): object {
   const ofParameter = error instanceof ParameterError;
   const extensions = {
     ...(ofParameter && {
@@ -75,7 +80,7 @@ export function errorObject(error: YakanError, errorSource: string, language: La
   return {
     errorSource,
     message: [error.text, error.hint].flatMap((part) => part?.[language] ?? []).join(' '),
-    messageID: ofParameter ? PARAMETER_FAULTS[error.fault].id : `KNAK9${statusOf(error)}-E`,
+    messageID: ofParameter ? PARAMETER_FAULTS[error.fault].id : `KNAK9${status}-E`,
     application: 'ajs',
     extensions: Object.entries(extensions).map(([key, value]) => ({ key, value })),
   };

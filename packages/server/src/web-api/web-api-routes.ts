@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http';
 import { type Language, YakanError } from '@yakan/core-model';
 import type { FastifyRequest } from 'fastify';
 import type { Caller } from '../access/authenticate.ts';
@@ -48,20 +49,29 @@ export function webApiRoutes(manager: Manager): Route[] {
         await serve(asked, method, path.slice(path.indexOf(PREFIX) + PREFIX.length)),
       );
     },
-    refusal(error, request) {
-      const source = `${request.protocol}://${request.host}${pathOf(request)}`;
-      return new Answer(statusOf(error), HEADERS, errorObject(error, source, languageOf(request)));
-    },
+    refusal: (error, { raw }) =>
+      new Answer(statusOf(error), HEADERS, errorObject(error, sourceOf(raw), languageOf(raw))),
   };
   return [route, { ...route, method: 'GET' }];
 }
 
-function pathOf({ url }: FastifyRequest): string {
+/** What JP1's clients look for in an error that no route has seen. Other requests get nothing. */
+export function webApiErrorMembers(request: IncomingMessage, error: YakanError, status: number): object {
+  if (!pathOf(request).startsWith(PREFIX)) return {};
+  return errorObject(error, sourceOf(request), languageOf(request), status);
+}
+
+function sourceOf(request: IncomingMessage): string {
+  const scheme = 'encrypted' in request.socket ? 'https' : 'http';
+  return `${scheme}://${request.headers.host ?? ''}${pathOf(request)}`;
+}
+
+function pathOf({ url = '' }: Pick<IncomingMessage, 'url'>): string {
   return url.split('?', 1).join('');
 }
 
 /** There are no Chinese messages, so `zh` gets English. */
-function languageOf({ headers }: FastifyRequest): Language {
+function languageOf({ headers }: Pick<IncomingMessage, 'headers'>): Language {
   return /^\s*ja\b/i.test(headers['accept-language'] ?? '') ? 'ja' : 'en';
 }
 
