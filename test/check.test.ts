@@ -129,3 +129,15 @@ it('ends quietly when its reader has gone', async () => {
   child.stdout.once('data', () => child.stdout.destroy());
   expect(await child).toMatchObject({ stderr: '', exitCode: 0 });
 });
+
+it('reads patterns in the dialect of the settings, and does without settings that are faulty', async () => {
+  const input = 'unit=n,,,;{ty=n;el=e,evwj,+0+0;unit=e,,,;{ty=evwj;evwms="(code";}}';
+  const cwd = folderWith({ config: 'YAKAN_REGEXP=extended\n' });
+  const { diagnostics } = await checkJson(['-'], { input, env: { YAKAN_HOME: cwd } });
+  expect(diagnostics).toMatchObject([{ code: 'bad-pattern' }]);
+  expect(await check(['-'], { input, env: { YAKAN_REGEXP: 'perl' } })).toMatchObject({
+    stdout: expect.stringContaining('0 warnings'),
+    stderr: expect.stringContaining('YAKAN_REGEXP=perl is not valid'),
+    exitCode: 0,
+  });
+});

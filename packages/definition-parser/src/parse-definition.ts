@@ -1,4 +1,11 @@
-import { atOnce, sliceEvery, type Slices, type TextEncoding, type Unit } from '@yakan/core-model';
+import {
+  atOnce,
+  type PatternDialect,
+  sliceEvery,
+  type Slices,
+  type TextEncoding,
+  type Unit,
+} from '@yakan/core-model';
 import { buildUnit } from './build/build-unit.ts';
 import { NO_ELEMENTS } from './check/check-children.ts';
 import { findFaults, UNITS_A_SLICE } from './check/check-unit.ts';
@@ -35,6 +42,8 @@ export interface ReadOptions {
   readonly placement?: Placement;
   /** Of siblings with one name the last counts, with a warning, as under `ajsdefine -f`. Otherwise they are an error. */
   readonly laterReplaces?: boolean;
+  /** How the site reads regular expressions. The default dialect when absent. */
+  readonly patternDialect?: PatternDialect;
   /** Is told where each unit was written. */
   readonly sources?: SourceMap;
 }
@@ -110,11 +119,9 @@ export function* readInSlices(files: readonly DefinitionFile[], options: ReadOpt
   const units = standing(parsed.flatMap((file) => file.units));
   const toldOfElements = new Set<readonly TextFault[]>();
   const writtenChildren = (unit: Unit): readonly Unit[] => origins.get(unit)?.children ?? [];
-  for (const { fault, unit, parameter } of yield* findFaults(
-    units,
-    options.placement ?? TOP_LEVEL,
-    writtenChildren,
-  )) {
+  const { placement = TOP_LEVEL, patternDialect } = options;
+  const found = yield* findFaults(units, placement, writtenChildren, { patternDialect });
+  for (const { fault, unit, parameter } of found) {
     const origin = origins.get(unit);
     if (!origin || (fault === NO_ELEMENTS && toldOfElements.has(origin.faults))) continue;
     if (fault === NO_ELEMENTS) toldOfElements.add(origin.faults);

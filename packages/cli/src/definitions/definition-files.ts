@@ -15,6 +15,7 @@ import { printNote } from '../terminal/output.ts';
 import { inCells, isWorkbook } from '../workbook/workbook-files.ts';
 import { diagnosticLines } from './diagnostic-lines.ts';
 import { readInput } from './read-input.ts';
+import { sitePatternDialect } from './site-pattern-dialect.ts';
 
 export interface FileDiagnostic extends Omit<Diagnostic, 'code'> {
   readonly code: DiagnosticCode | 'unreadable-file';
@@ -47,7 +48,7 @@ export async function readDefinitionFiles(
       unreadable.push({ ...place, severity: 'error', code: 'unreadable-file', message, hint });
     }
   }
-  const definition = readDefinitions(contents, options);
+  const definition = readDefinitions(contents, { patternDialect: sitePatternDialect(), ...options });
   const byFile = new Map(files.map((file): [string, Diagnostic[]] => [file, []]));
   for (const diagnostic of definition.diagnostics) byFile.get(diagnostic.file)?.push(diagnostic);
   const diagnostics = [...byFile].flatMap(([file, found]) => {

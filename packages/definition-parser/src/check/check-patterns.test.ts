@@ -17,3 +17,12 @@ it.each([
 it('says when the extended dialect would take the pattern', () => {
   expect(warnings('evwj', String.raw`evwms="\(code";`)[0]?.hint?.en).toContain('YAKAN_REGEXP');
 });
+
+it.each([
+  ['basic', String.raw`evwms="\(code";`],
+  ['extended', 'evdet="(code";'],
+] as const)('judges by the %s dialect where the site has chosen it', (patternDialect, sourceLine) => {
+  const job = unit('x', 'evwj', [String.raw`evwms="\(code";`, 'evdet="(code";'].join('\n'));
+  const { diagnostics } = parse(unit('net', 'n', '', job), { patternDialect });
+  expect(diagnostics.filter(({ code }) => code === 'bad-pattern')).toMatchObject([{ sourceLine }]);
+});

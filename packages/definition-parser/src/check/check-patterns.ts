@@ -34,10 +34,10 @@ export function checkPatterns(check: UnitCheck): void {
 }
 
 function checkPattern(
-  { report }: UnitCheck,
+  { report, patternDialect = DEFAULT_PATTERN_DIALECT }: UnitCheck,
   pattern: string,
   index: number,
-  dialect: PatternDialect = DEFAULT_PATTERN_DIALECT,
+  dialect: PatternDialect = patternDialect,
 ): void {
   const translation = translatePattern(pattern, dialect);
   // A macro variable may bring what the pattern lacks, so only the run can tell.

@@ -3,6 +3,7 @@ import {
   childPath,
   childrenOf,
   type JobGroup,
+  type PatternDialect,
   ROOT_PATH,
   sliceEvery,
   type Slices,
@@ -64,7 +65,7 @@ export function checkUnit(unit: Unit, placement?: Placement): UnitDiagnostic[] {
 /** The same for one unit whose own lines or list of children changed. What is below it is left out. */
 export function checkUnitAlone(unit: Unit, placement?: Placement): UnitDiagnostic[] {
   if (!placement) return checkUnit(unit);
-  return atOnce(findFaults([unit], placement, childrenOf, 'alone')).map(locateByPath);
+  return atOnce(findFaults([unit], placement, childrenOf, { alone: true })).map(locateByPath);
 }
 
 /** The job group `/` has no name, no parent and no `el` lines, so only its calendar is checked. */
@@ -93,12 +94,18 @@ function locateByPath({ fault, unit, path, parameter }: UnitFault): UnitDiagnost
   };
 }
 
+interface CheckOptions {
+  /** Leaves out what is below the units. */
+  readonly alone?: boolean;
+  readonly patternDialect?: PatternDialect;
+}
+
 /** Checks sibling units and all below them. */
 export function* findFaults(
   units: readonly Unit[],
   placement: Placement,
   writtenChildren: (unit: Unit) => readonly Unit[],
-  reach: 'all-below' | 'alone' = 'all-below',
+  { alone = false, patternDialect }: CheckOptions = {},
 ): Slices<UnitFault[]> {
   const faults: UnitFault[] = [];
   const isSliceFull = sliceEvery(UNITS_A_SLICE);
@@ -116,9 +123,10 @@ export function* findFaults(
       };
       if (byName.get(unit.name) !== unit) report(duplicateUnit(path));
 
-      const check = { unit, values: new UnitValues(unit.source), path, ancestors, children, sibling, report };
+      const values = new UnitValues(unit.source);
+      const check = { unit, values, path, ancestors, children, sibling, patternDialect, report };
       for (const run of CHECKS) run(check);
-      if (children.length > 0 && reach === 'all-below')
+      if (children.length > 0 && !alone)
         yield* visit(children, { parent: path, ancestors: [...ancestors, unit.kind] });
     }
   }

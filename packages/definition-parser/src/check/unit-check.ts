@@ -1,4 +1,4 @@
-import type { Unit, UnitKind, UnitPath } from '@yakan/core-model';
+import type { PatternDialect, Unit, UnitKind, UnitPath } from '@yakan/core-model';
 import { excerpt, type Fault } from '../diagnostic.ts';
 import type { Key } from '../keys/key.ts';
 import type { UnitValues } from '../keys/unit-values.ts';
@@ -13,6 +13,8 @@ export interface UnitCheck {
   /** As written, even where the unit can hold none. */
   readonly children: readonly Unit[];
   readonly sibling: (name: string) => Unit | undefined;
+  /** The site's choice, where it is known and has made one. */
+  readonly patternDialect?: PatternDialect;
   /** Reports at a parameter, by its index, or else at the unit. */
   readonly report: (fault: Fault, parameter?: number) => void;
 }

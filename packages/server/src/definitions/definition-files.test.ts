@@ -3,7 +3,9 @@ import { job, unit, valid } from '../../../definition-parser/src/definition.fixt
 import { readFilesAhead } from './definition-files.ts';
 
 const readAhead = (definitions, text) =>
-  readFilesAhead({ read: async (query) => query({ definitions } as never) }, '/', [{ name: 'a.def', text }]);
+  readFilesAhead({ read: async (query) => query({ definitions, rules: {} } as never) }, '/', [
+    { name: 'a.def', text },
+  ]);
 
 it('lets other work go on while it reads a large file', async () => {
   const jobs = Array.from({ length: 2000 }, (_, index) => job(`j${index}`));

@@ -16,12 +16,15 @@ export async function readFilesAhead(
   files: z.output<typeof definitionFiles>,
   laterReplaces = false,
 ): Promise<(definitions: JobGroup) => Definition> {
+  const { before, patternDialect } = await service.read(({ definitions, rules }) => ({
+    before: placementUnder(definitions, parent),
+    patternDialect: rules.patternDialect,
+  }));
   const read = (placement: Placement): Slices<Definition> =>
     readInSlices(
       files.map(({ name, text }) => ({ file: name, content: text })),
-      { placement, laterReplaces },
+      { placement, laterReplaces, patternDialect },
     );
-  const before = await service.read(({ definitions }) => placementUnder(definitions, parent));
   const consulted = new Set<string>();
   const existing = (name: string): Unit | undefined => {
     consulted.add(name);
