@@ -7,7 +7,8 @@ import { hostname } from 'node:os';
 import * as x509 from '@peculiar/x509';
 import { DAY_MS, YakanError } from '@yakan/core-model';
 import { resolveHome } from '../home/home.ts';
-import { prepareHome, replaceFile } from '../hosting/prepare-home.ts';
+import { replaceFile } from '../home/state-files.ts';
+import { prepareHome } from '../hosting/prepare-home.ts';
 import { say } from '../terminal/language.ts';
 import { printLines, printNote } from '../terminal/output.ts';
 
@@ -49,7 +50,7 @@ export async function makeCertificate(
   prepareHome(home);
   const key = KeyObject.from(keys.privateKey).export({ type: 'pkcs8', format: 'pem' });
   replaceFile(home.certificateKeyFile, key.toString());
-  replaceFile(home.certificateFile, `${certificate.toString('pem')}\n`, 0o644);
+  replaceFile(home.certificateFile, `${certificate.toString('pem')}\n`, { mode: 0o644 });
   printLines([home.certificateFile]);
   printNote(
     say({

@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorText, splitUrls, YakanError } from '@yakan/core-model';
 import type { Home } from '../home/home.ts';
-import { readLine, replaceFile } from '../hosting/prepare-home.ts';
+import { readLine, replaceFile } from '../home/state-files.ts';
 
 /** What a host has from joining. */
 export interface Membership {

@@ -5,12 +5,13 @@ import { readFellows } from '../client/manager-address.ts';
 import type { Home } from '../home/home.ts';
 import { mailSettings } from '../home/mail-settings.ts';
 import type { Settings } from '../home/settings.ts';
+import { readLine } from '../home/state-files.ts';
 import { programsDir } from '../installation/package-root.ts';
 import { serveTraps } from '../log-traps/control.ts';
 import { readStartupFile } from '../log-traps/startup-file.ts';
 import { installCommands } from './job-environment.ts';
 import { JobLobby } from './job-lobby.ts';
-import { readLine, readToken } from './prepare-home.ts';
+import { readToken } from './prepare-home.ts';
 
 export interface HostedAgent {
   /** Settles when the manager first answers. */

@@ -1,9 +1,10 @@
 import { delimiter, isAbsolute, join } from 'node:path';
 import type { Environment, Home } from '../home/home.ts';
 import type { Settings } from '../home/settings.ts';
+import { replaceFile } from '../home/state-files.ts';
 import { commandNames } from '../installation/package-root.ts';
 import { execLine } from '../link/launcher.ts';
-import { commandsDir, replaceFile } from './prepare-home.ts';
+import { commandsDir } from './prepare-home.ts';
 
 const DEFAULT_PATH = '/usr/local/bin:/usr/bin:/bin';
 const PASSED_ON = /^(HOME|USER|LOGNAME|LANG|LC_[A-Z]+|TZ|SLURM_CONF)$/;
@@ -48,6 +49,6 @@ function variablesOf(
 /** Lets a job call this very installation, on this very Node, however Yakan was installed. */
 export function installCommands(home: Home): void {
   for (const name of commandNames()) {
-    replaceFile(join(commandsDir(home), name), `#!/bin/sh\n${execLine(name)}`, 0o700);
+    replaceFile(join(commandsDir(home), name), `#!/bin/sh\n${execLine(name)}`, { mode: 0o700, flush: false });
   }
 }

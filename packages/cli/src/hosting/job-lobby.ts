@@ -7,8 +7,9 @@ import * as fs from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import type { JobNotice } from '../client/manager-address.ts';
 import type { Home } from '../home/home.ts';
+import { readLine, replaceFile } from '../home/state-files.ts';
 import { commandNames, commandScript } from '../installation/package-root.ts';
-import { commandsDir, readLine, replaceFile } from './prepare-home.ts';
+import { commandsDir } from './prepare-home.ts';
 
 const PUBLIC_LOBBIES = '/run/yakan-jobs';
 const NOTICE = 'manager.json';
@@ -31,7 +32,10 @@ export class JobLobby {
   /** Running jobs read it anew for each command, so they follow a manager that comes back on another port. */
   announce(address: Omit<JobNotice, 'home'>): void {
     const file = join(this.folder(), NOTICE);
-    replaceFile(file, JSON.stringify({ home: this.home.dir, ...address } satisfies JobNotice), 0o644);
+    replaceFile(file, JSON.stringify({ home: this.home.dir, ...address } satisfies JobNotice), {
+      mode: 0o644,
+      flush: false,
+    });
     fs.chmodSync(file, 0o644);
   }
 

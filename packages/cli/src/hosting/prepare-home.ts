@@ -4,6 +4,7 @@ import { hostname } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { errorText, type Message, systemErrorCode, verbatim, YakanError } from '@yakan/core-model';
 import type { Home } from '../home/home.ts';
+import { readLine, replaceFile } from '../home/state-files.ts';
 
 /** Makes the home's folders, closed to other users. The mode of a home that exists is the user's affair. */
 export function prepareHome(home: Home): void {
@@ -73,7 +74,7 @@ export function homeId(home: Home): string {
   const known = readLine(home.idFile);
   if (known !== undefined) return known;
   const id = `${hostname()}-${randomBytes(6).toString('hex')}`;
-  fs.writeFileSync(home.idFile, `${id}\n`, { mode: 0o600, flush: true });
+  replaceFile(home.idFile, `${id}\n`);
   return id;
 }
 
@@ -88,21 +89,4 @@ export function readToken(file: string): string {
       ja: '`yakan stop` と `yakan start` を実行して、トークンを作り直してください。',
     },
   );
-}
-
-/** `undefined` for a file that is missing or empty. */
-export function readLine(file: string): string | undefined {
-  try {
-    return fs.readFileSync(file, 'utf8').trim() || undefined;
-  } catch (error) {
-    if (systemErrorCode(error) === 'ENOENT') return undefined;
-    throw error;
-  }
-}
-
-/** A reader sees the old text or the new, never a part. */
-export function replaceFile(file: string, text: string, mode = 0o600): void {
-  const partial = `${file}.${process.pid}.partial`;
-  fs.writeFileSync(partial, text, { mode });
-  fs.renameSync(partial, file);
 }

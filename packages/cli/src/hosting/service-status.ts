@@ -4,10 +4,11 @@ import { checkDatabase, findEmbeddedDatabase } from '@yakan/store';
 import { type Client, createClient } from '../client/client.ts';
 import { type Environment, type Home, resolveHome } from '../home/home.ts';
 import { readSettings } from '../home/settings.ts';
+import { readLine } from '../home/state-files.ts';
 import { asYakanError } from '../terminal/failure.ts';
 import { claimants } from './claim.ts';
 import { homeClient } from './home-client.ts';
-import { checkReadable, readLine, readToken } from './prepare-home.ts';
+import { checkReadable, readToken } from './prepare-home.ts';
 import { databaseKindFile, type Role, ROLE_NAMES, ROLES } from './roles.ts';
 import type { SchedulerStatus } from './scheduler-words.ts';
 

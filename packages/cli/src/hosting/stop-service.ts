@@ -3,8 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND_MS, systemErrorCode } from '@yakan/core-model';
 import { stopEmbeddedDatabase } from '@yakan/store';
 import { type Environment, type Home, resolveHome } from '../home/home.ts';
+import { readLine } from '../home/state-files.ts';
 import { type Claimant, claimants, isAlive, withClaim } from './claim.ts';
-import { readLine } from './prepare-home.ts';
 import { CONTROL_CLAIM, type Role, ROLES, SERVE_CLAIM } from './roles.ts';
 import { askManager, serviceProcesses } from './service-status.ts';
 

@@ -9,8 +9,9 @@ import {
 } from '@yakan/core-model';
 import { readOptionalSettingsFile } from '../files/settings-file.ts';
 import { resolveHome } from '../home/home.ts';
+import { replaceFile } from '../home/state-files.ts';
 import { withClaim } from '../hosting/claim.ts';
-import { prepareHome, replaceFile } from '../hosting/prepare-home.ts';
+import { prepareHome } from '../hosting/prepare-home.ts';
 import { say } from '../terminal/language.ts';
 import { printJson, printLines } from '../terminal/output.ts';
 import { formatTable } from '../terminal/table.ts';

@@ -4,7 +4,7 @@ import type { Peer } from '@yakan/server';
 import { createClient } from '../client/client.ts';
 import { endpointsOf } from '../client/manager-address.ts';
 import type { Home } from '../home/home.ts';
-import { readLine, replaceFile } from '../hosting/prepare-home.ts';
+import { readLine, replaceFile } from '../home/state-files.ts';
 
 export interface StoredPeer {
   /** What `rh` says. */
