@@ -1,8 +1,8 @@
 import { type AttemptId, type Grant, YakanError } from '@yakan/core-model';
 import { findToken, type SessionHolder, type StoredToken } from '@yakan/store';
-import { hashOf } from '../agents/directory/secrets.ts';
 import type { Manager } from '../manager.ts';
 import { notPermitted, Rights } from './rights.ts';
+import { hashOf } from './secrets.ts';
 import { USER_TOKEN_PREFIX } from './users.ts';
 
 /** What a request says of itself. */

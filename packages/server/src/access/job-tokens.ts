@@ -1,6 +1,6 @@
 import { createHmac, createPrivateKey, createPublicKey, type KeyObject, sign, verify } from 'node:crypto';
 import type { Assignment, AttemptId } from '@yakan/core-model';
-import { hashOf } from '../agents/directory/secrets.ts';
+import { hashOf } from './secrets.ts';
 
 const PREFIX = 'job:';
 /** With 32 bytes of seed after it, this is an Ed25519 private key in PKCS #8 (RFC 8410). */

@@ -8,10 +8,10 @@ import {
   lockPasswordHash,
   type StoredToken,
 } from '@yakan/store';
-import { hashOf, newSecret } from '../agents/directory/secrets.ts';
 import type { Audit } from '../engine/scheduler-service.ts';
 import { type PasswordAttempt, PasswordCheck, wrongPassword } from './password-check.ts';
 import { Passwords } from './passwords.ts';
+import { hashOf, newSecret } from './secrets.ts';
 
 export interface UsersOptions {
   readonly db: Database;

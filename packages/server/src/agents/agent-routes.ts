@@ -11,6 +11,7 @@ import {
   type TransferResponse,
 } from '@yakan/core-model';
 import { z } from 'zod';
+import { hashOf } from '../access/secrets.ts';
 import { parseRequest } from '../api/errors.ts';
 import {
   joinRequest,
@@ -24,7 +25,6 @@ import type { Route } from '../api/route.ts';
 import { trappedEvents, trappedEventsRequest } from '../events/trapped-events.ts';
 import type { Manager } from '../manager.ts';
 import { notAccepted } from './directory/edit-hosts.ts';
-import { hashOf } from './directory/secrets.ts';
 import type { Caller } from './hosts/agent-desk.ts';
 import { hostOfHome, isHomeHost } from './hosts/home-hosts.ts';
 import { storeOutput } from './hosts/store-output.ts';

@@ -9,7 +9,7 @@ import {
 } from '@yakan/store';
 import { type Caller, callerHolding } from '../access/authenticate.ts';
 import type { PasswordAttempt } from '../access/password-check.ts';
-import { hashOf, newSecret } from '../agents/directory/secrets.ts';
+import { hashOf, newSecret } from '../access/secrets.ts';
 import type { Manager } from '../manager.ts';
 
 export const SESSION_MINUTES = 12 * 60;

@@ -1,7 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { AGENT_REPORT_ROUTE, AWAIT_ACTIVE_ROUTE, type ManagerRole, POLL_HOLD_MS, type YakanError } from '@yakan/core-model';
+import {
+  AGENT_REPORT_ROUTE,
+  AWAIT_ACTIVE_ROUTE,
+  type ManagerRole,
+  POLL_HOLD_MS,
+  type YakanError,
+} from '@yakan/core-model';
 import { standingBy } from '@yakan/store';
-import { hashOf } from '../agents/directory/secrets.ts';
+import { hashOf } from '../access/secrets.ts';
 import type { ActiveManager } from '../activate.ts';
 import { errorBody, toYakanError } from '../api/errors.ts';
 import { tokenOf } from '../api/http-server.ts';
@@ -92,7 +98,11 @@ function refusal(role: Refusal['role'], error: unknown): Refusal {
 }
 
 function refuse(request: IncomingMessage, response: ServerResponse, { role, error }: Refusal): void {
-  answer(request, response, 503, { role, error: errorBody(error), ...webApiErrorMembers(request, error, 503) });
+  answer(request, response, 503, {
+    role,
+    error: errorBody(error),
+    ...webApiErrorMembers(request, error, 503),
+  });
 }
 
 /** Answered any earlier, a client still sending a large file would see a broken connection, and no reason. */

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type AttemptId, type ManagerEndpoint, YakanError } from '@yakan/core-model';
 import { type Database, type HomeRow, loadHomes, saveHome } from '@yakan/store';
 import { JobTokens } from '../access/job-tokens.ts';
-import { hashOf } from '../agents/directory/secrets.ts';
+import { hashOf } from '../access/secrets.ts';
 import type { HomeIds } from '../agents/hosts/home-hosts.ts';
 
 export interface HomesOptions {

@@ -10,11 +10,11 @@ import {
   type JoinResponse,
   YakanError,
 } from '@yakan/core-model';
+import { hashOf, newSecret } from '../../access/secrets.ts';
 import type { Audit } from '../../engine/scheduler-service.ts';
 import type { AgentDirectory } from '../directory/agent-directory.ts';
 import { invite, invitedHost, join, notAccepted } from '../directory/edit-hosts.ts';
 import { forgetMembers, joinPool, openPool, poolWith } from '../directory/edit-pools.ts';
-import { hashOf, newSecret } from '../directory/secrets.ts';
 
 const LONGEST_LABEL = 63;
 
