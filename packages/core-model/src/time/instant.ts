@@ -3,7 +3,8 @@ export type Instant = number & { readonly brand: 'Instant' };
 
 export const SECOND_MS = 1000;
 export const MINUTE_MS = 60 * SECOND_MS;
-export const DAY_MS = 24 * 60 * MINUTE_MS;
+export const MINUTES_A_DAY = 24 * 60;
+export const DAY_MS = MINUTES_A_DAY * MINUTE_MS;
 
 export function instant(epochMs: number): Instant {
   return epochMs as Instant;

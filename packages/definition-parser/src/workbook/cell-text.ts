@@ -1,4 +1,4 @@
-import { addDays, formatClassicDay, type Message } from '@yakan/core-model';
+import { addDays, formatClassicDay, type Message, MINUTES_A_DAY } from '@yakan/core-model';
 import { excerpt, type Fault } from '../diagnostic.ts';
 import { KEY_TABLE } from '../keys/key-table.ts';
 import type { Key } from '../keys/key.ts';
@@ -8,7 +8,6 @@ import type { Cell } from './sheet.ts';
 /** What a column may hold without harm once a spreadsheet has made a number of it. */
 export type Shape = 'name' | 'text' | 'number' | 'time' | 'date';
 
-const MINUTES_A_DAY = 1440;
 /** The serial number of 9999/12/31, Excel's last day. */
 const LAST_SERIAL = 2_958_465;
 

@@ -6,12 +6,12 @@ import {
   type Instant,
   isJobnet,
   MINUTE_MS,
+  MINUTES_A_DAY,
   type UnitPath,
   wallTimeAt,
   YakanError,
 } from '@yakan/core-model';
 import { wallClock } from '../calendar/business-day.ts';
-import { MINUTES_A_DAY } from '../schedule/schedule-choices.ts';
 import type { Draft } from '../state/draft.ts';
 import type { Run, UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';

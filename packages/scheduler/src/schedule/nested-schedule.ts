@@ -7,6 +7,7 @@ import {
   type Jobnet,
   lineage,
   type Message,
+  MINUTES_A_DAY,
   type PlacedUnit,
   type ScheduleRule,
   type UnitPath,
@@ -18,7 +19,7 @@ import { occurrencesBetween } from './occurrences.ts';
 import { type RulePlan, runsOfRule } from './rule-fates.ts';
 import { whyNotOnDay } from './rule-on-day.ts';
 import { exclusiveJobnetOf, requireJobnet, rulePlans } from './rule-plans.ts';
-import { isExpired, MINUTES_A_DAY } from './schedule-choices.ts';
+import { isExpired } from './schedule-choices.ts';
 import type { Occurrence, Timetable } from './timetable.ts';
 
 export type NestedPlan =

@@ -1,9 +1,16 @@
-import { addDays, addMinutes, calendarDayOf, type Day, type Instant, type Message } from '@yakan/core-model';
+import {
+  addDays,
+  addMinutes,
+  calendarDayOf,
+  type Day,
+  type Instant,
+  type Message,
+  MINUTES_A_DAY,
+} from '@yakan/core-model';
 import { wallClock } from '../calendar/business-day.ts';
 import { nominalDates } from './nominal-dates.ts';
 import { type Fate, fateOf, reach, type RulePlan, type RunningFate, runsOfRule } from './rule-fates.ts';
 import { rootPlans } from './rule-plans.ts';
-import { MINUTES_A_DAY } from './schedule-choices.ts';
 import { searchHorizon } from './search-horizon.ts';
 import type { Occurrence, Timetable } from './timetable.ts';
 import { type RuleFailure, whyNever } from './why-never.ts';

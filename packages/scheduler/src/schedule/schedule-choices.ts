@@ -11,12 +11,11 @@ import {
   type Day,
   type DayState,
   type GroupCalendar,
+  MINUTES_A_DAY,
   type Period,
   type ScheduleRule,
   weekdayOf,
 } from '@yakan/core-model';
-
-export const MINUTES_A_DAY = 24 * 60;
 
 /** `shd` does not count the scheduled day, so the default of 2 carries Saturday to Monday. */
 export function substitutionReach(rule: ScheduleRule): number {

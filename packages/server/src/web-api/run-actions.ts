@@ -1,3 +1,4 @@
+import { MINUTES_A_DAY } from '@yakan/core-model';
 import { z } from 'zod';
 import type { PlanChangeJson } from '../api/plans/plan-change.ts';
 import { DEADLINE_ORIGINS } from './constants.ts';
@@ -5,8 +6,7 @@ import { callOperation, onlyOutcome, onRun, type RunTarget, type WebRequest } fr
 import { ParameterError } from './errors.ts';
 import { clock, constant, dateTime, integer, required } from './parameters.ts';
 
-const DAY_MINUTES = 24 * 60;
-const LONGEST_MINUTES = 2 * DAY_MINUTES - 1;
+const LONGEST_MINUTES = 2 * MINUTES_A_DAY - 1;
 
 async function changePlan(
   request: WebRequest,
@@ -80,7 +80,7 @@ export const changeStartTime = onRun(
     }
     const by =
       required(asked.relativeSign, 'relativeSign') *
-      (required(asked.relativeDay, 'relativeDay') * DAY_MINUTES +
+      (required(asked.relativeDay, 'relativeDay') * MINUTES_A_DAY +
         required(asked.relativeTime, 'relativeTime'));
     return changePlan(request, target, { start: { kind: 'shift', minutes: by, replace, withNested } });
   },

@@ -1,5 +1,12 @@
 // A temporary change from the options of ajsplan, and back.
-import { type Deadline, formatClockMinutes, formatDay, type Priority, YakanError } from '@yakan/core-model';
+import {
+  type Deadline,
+  formatClockMinutes,
+  formatDay,
+  MINUTES_A_DAY,
+  type Priority,
+  YakanError,
+} from '@yakan/core-model';
 import type { Api } from '@yakan/server';
 import type { OptionValues } from '../framework/declaration.ts';
 import { monitoringRangeOf, monitoringWords } from '../framework/monitoring-options.ts';
@@ -10,7 +17,6 @@ export type PlanChange = Api['plans/change']['request']['change'];
 type Start = NonNullable<PlanChange['start']>;
 type Options = OptionValues<typeof PLAN_OPTIONS>;
 
-const DAY_MINUTES = 1440;
 const DEADLINE_LETTERS = { root: 'M', parent: 'U', self: 'C' };
 
 export function planChangeOf(options: Options, fullName: (name: string) => string): PlanChange {
@@ -40,7 +46,8 @@ function startOf({ d, t, b, c, q, p, i, u }: Options): Start | undefined {
   const date = d === undefined ? undefined : formatDay(d);
   const time = t === undefined ? undefined : formatClockMinutes(t);
   if (date ?? time) return { kind: 'move', date, time, ...moving };
-  if ((b ?? c) !== undefined) return { kind: 'shift', minutes: (b ?? 0) * DAY_MINUTES + (c ?? 0), ...moving };
+  if ((b ?? c) !== undefined)
+    return { kind: 'shift', minutes: (b ?? 0) * MINUTES_A_DAY + (c ?? 0), ...moving };
   if (p) return { kind: 'cancel' };
   return u ? { kind: 'undo' } : undefined;
 }
@@ -67,8 +74,8 @@ function startWords(start: Start): string[] {
   const flags = [...(start.replace ? ['-p'] : []), ...(start.withNested ? ['-i'] : [])];
   if (start.kind === 'now') return ['-q', ...flags];
   if (start.kind === 'shift') {
-    const days = Math.trunc(start.minutes / DAY_MINUTES);
-    return [...option('-b', days || undefined), ...option('-c', start.minutes % DAY_MINUTES), ...flags];
+    const days = Math.trunc(start.minutes / MINUTES_A_DAY);
+    return [...option('-b', days || undefined), ...option('-c', start.minutes % MINUTES_A_DAY), ...flags];
   }
   return [...option('-d', start.date?.replaceAll('-', '/')), ...option('-t', start.time), ...flags];
 }

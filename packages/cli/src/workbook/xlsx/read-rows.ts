@@ -1,4 +1,4 @@
-import { type Day, dayOf } from '@yakan/core-model';
+import { type Day, DAY_MS, dayOf } from '@yakan/core-model';
 import type { Cell, SheetRow } from '@yakan/definition-parser';
 import { type CellBudget, WORKBOOK_LIMITS } from '../workbook-limits.ts';
 import type { NumberFormat } from './number-formats.ts';
@@ -24,8 +24,6 @@ interface Row extends SheetRow {
   readonly cells: Map<number, Cell>;
   merged?: Map<number, Cell>;
 }
-
-const MS_A_DAY = 86_400_000;
 
 /** The runs of rich text count, and not the furigana that Japanese Excel stores beside what is typed. */
 export function isShownText(path: readonly string[]): boolean {
@@ -134,6 +132,6 @@ function cellOf({ type, style, value, isFormula }: StoredCell, book: Book): Cell
 /** The strict format writes a date, a time or both as ISO 8601. */
 function daysOfIsoMoment(value: string, dayZero: Day): number {
   const text = value.replace(/Z$/, '');
-  if (/^\d\d:/.test(text)) return Date.parse(`1970-01-01T${text}Z`) / MS_A_DAY;
-  return Date.parse(text.includes('T') ? `${text}Z` : text) / MS_A_DAY + (dayOf(1970, 1, 1) - dayZero);
+  if (/^\d\d:/.test(text)) return Date.parse(`1970-01-01T${text}Z`) / DAY_MS;
+  return Date.parse(text.includes('T') ? `${text}Z` : text) / DAY_MS + (dayOf(1970, 1, 1) - dayZero);
 }

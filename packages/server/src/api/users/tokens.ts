@@ -1,4 +1,4 @@
-import { addMinutes, formatInstant, instant, YakanError } from '@yakan/core-model';
+import { addMinutes, formatInstant, instant, MINUTES_A_DAY, YakanError } from '@yakan/core-model';
 import { deleteToken, listTokens, type StoredToken } from '@yakan/store';
 import { z } from 'zod';
 import { auditOf } from '../agents/request-parts.ts';
@@ -6,9 +6,8 @@ import { type Call, managerOperation } from '../operation.ts';
 import { plainText } from '../request-parts.ts';
 import { isAdministrator, password, requireAccountAccess, userName } from './request-parts.ts';
 
-const DAY_MINUTES = 24 * 60;
-const SIGN_IN_MINUTES = { usual: 12 * 60, longest: 30 * DAY_MINUTES };
-const LONGEST_MINUTES = 3660 * DAY_MINUTES;
+const SIGN_IN_MINUTES = { usual: 12 * 60, longest: 30 * MINUTES_A_DAY };
+const LONGEST_MINUTES = 3660 * MINUTES_A_DAY;
 
 export interface ListedToken {
   readonly id: string;
