@@ -6,6 +6,7 @@ import { say } from '../terminal/language.ts';
 import { printJson, printLines, printNote } from '../terminal/output.ts';
 import { oneLine } from '../terminal/printable.ts';
 import { formatTable } from '../terminal/table.ts';
+import { toTheSecond } from '../terminal/times.ts';
 import type { FileOptions } from './actions-command.ts';
 
 export type ResultOptions = Api['actions/results']['request'] & { readonly json?: true };
@@ -110,7 +111,7 @@ function resultCells({
 }: Result): string[] {
   return [
     String(id),
-    at.slice(0, 19).replace('T', ' '),
+    toTheSecond(at),
     `${event.id} #${event.serial}`,
     name,
     `${type} ${target}`,

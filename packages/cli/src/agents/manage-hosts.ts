@@ -4,6 +4,7 @@ import { createClient } from '../client/client.ts';
 import { say } from '../terminal/language.ts';
 import { printJson, printLines, printNote } from '../terminal/output.ts';
 import { formatTable } from '../terminal/table.ts';
+import { toTheSecond } from '../terminal/times.ts';
 
 type Host = Api['hosts/list']['response']['hosts'][number];
 
@@ -24,7 +25,7 @@ export async function printToken(
     return;
   }
   printLines([invitation.token]);
-  const until = shortTime(invitation.expiresAt);
+  const until = toTheSecond(invitation.expiresAt);
   printNote(
     say({
       en: `It works once, until ${until}. On ${host}, give it to: yakan agent join URL --token-stdin`,
@@ -48,7 +49,7 @@ export async function listHosts({ json }: { json?: true }): Promise<void> {
     say(HOST_STATES[state]),
     String(running),
     String(queued),
-    lastHeardAt === null ? '-' : shortTime(lastHeardAt),
+    lastHeardAt === null ? '-' : toTheSecond(lastHeardAt),
     agents.join(',') || '-',
   ]);
   printLines(formatTable([heading.split(','), ...rows], { alignRight: [2, 3] }));
@@ -62,8 +63,4 @@ export async function revokeHost(host: string): Promise<void> {
       ja: `${host} の登録を取り消しました。実行中だったジョブのプロセスは、この操作では停止しません。`,
     }),
   );
-}
-
-function shortTime(instant: string): string {
-  return instant.slice(0, 19).replace('T', ' ');
 }

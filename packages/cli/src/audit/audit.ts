@@ -6,6 +6,7 @@ import { say } from '../terminal/language.ts';
 import { printJson, printLines, printNote } from '../terminal/output.ts';
 import { oneLine } from '../terminal/printable.ts';
 import { formatTable } from '../terminal/table.ts';
+import { toTheSecond } from '../terminal/times.ts';
 
 export type AuditOptions = Api['history/audit']['request'] & { readonly json?: true };
 type AuditRecord = Api['history/audit']['response']['records'][number];
@@ -34,7 +35,7 @@ export async function audit({ json, unit, ...filter }: AuditOptions): Promise<vo
 }
 
 function cellsOf({ id, at, service, user, operation, unit, details }: AuditRecord): string[] {
-  const time = at.slice(0, 19).replace('T', ' ');
+  const time = toTheSecond(at);
   const members = Object.entries<unknown>({ ...details })
     .map(([name, value]) => [name, JSON.stringify(value)] as const)
     .filter(([name, value]) => value !== '{}' && !(name === 'unit' && value === JSON.stringify(unit)))

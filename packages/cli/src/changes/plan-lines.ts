@@ -5,6 +5,7 @@ import { isWorthSaying } from '../classic/definitions/warnings.ts';
 import { coloursFor } from '../terminal/colours.ts';
 import { say } from '../terminal/language.ts';
 import { oneLine } from '../terminal/printable.ts';
+import { toTheMinute } from '../terminal/times.ts';
 import type { Plan } from './service-plan.ts';
 
 export type Comparison = Pick<Plan, 'differences' | 'period' | 'dates'>;
@@ -21,7 +22,6 @@ function signed(indent: string, sign: Sign, text: string): string {
 }
 
 const words = (message: Message): string => oneLine(say(message));
-const minute = (instant: string): string => instant.slice(0, 16).replace('T', ' ');
 
 /** Nothing if there is no difference. */
 export function comparisonLines({ differences, period: { from, to }, dates }: Comparison): string[] {
@@ -59,7 +59,9 @@ function differenceLines({ path, type, change, keys }: UnitDifference): string[]
 function dateLines({ path, because, counts, added, removed, moved, fault }: DateChange): string[] {
   const others = because.filter((each) => each !== path).join(', ');
   const run = ({ date, at }: DateChange['added'][number]): string =>
-    at.startsWith(date) ? minute(at) : `${minute(at)} (${say({ en: 'for', ja: '実行日' })} ${date})`;
+    at.startsWith(date)
+      ? toTheMinute(at)
+      : `${toTheMinute(at)} (${say({ en: 'for', ja: '実行日' })} ${date})`;
   const some = <Run>(
     sign: Sign,
     runs: readonly Run[],
@@ -75,7 +77,7 @@ function dateLines({ path, because, counts, added, removed, moved, fault }: Date
     ...(fault ? [`    ${words(fault)}`] : []),
     ...some('-', removed, counts.removed, run),
     ...some('+', added, counts.added, run),
-    ...some('~', moved, counts.moved, (each) => `${minute(each.from)} -> ${run(each)}`),
+    ...some('~', moved, counts.moved, (each) => `${toTheMinute(each.from)} -> ${run(each)}`),
   ];
 }
 
@@ -90,12 +92,10 @@ export function serviceLines({ differences, edited, registered, kept, warnings, 
     ...registered.flatMap(registrationNotes),
     ...keptNote(kept, 'within', '--prune'),
     ...keptNote(kept, 'all', '--prune-all'),
-    ...warnings
-      .filter(isWorthSaying)
-      .map(({ path, message: { en, ja } }) => ({
-        en: `Warning: ${path}: ${en}`,
-        ja: `警告: ${path}: ${ja}`,
-      })),
+    ...warnings.filter(isWorthSaying).map(({ path, message: { en, ja } }) => ({
+      en: `Warning: ${path}: ${en}`,
+      ja: `警告: ${path}: ${ja}`,
+    })),
     ...(refusal
       ? [
           {
@@ -129,7 +129,7 @@ function registrationNotes({
   fixedRuns,
   waitingRelease,
 }: RegistrationPreview): Message[] {
-  const [before, after] = [nextRun.before, nextRun.after].map((at) => (at === null ? '-' : minute(at)));
+  const [before, after] = [nextRun.before, nextRun.after].map((at) => (at === null ? '-' : toTheMinute(at)));
   const next = before === after ? after : `${before} -> ${after}`;
   const notes = [
     {

@@ -1,5 +1,6 @@
 import type { Colours } from '../terminal/colours.ts';
 import { say } from '../terminal/language.ts';
+import { maskControls } from '../terminal/printable.ts';
 import { displayWidth } from '../terminal/table.ts';
 import type { FileDiagnostic } from './definition-files.ts';
 
@@ -33,16 +34,8 @@ function excerptLines({ sourceLine, line, column }: FileDiagnostic, caret: strin
   // Only the start of a very long line is kept, and the fault may lie beyond it.
   if (characters.length === 0 || at > characters.length) return [];
   const [start, end] = [Math.max(0, at - CONTEXT), at + CONTEXT];
-  const before = (start > 0 ? '...' : '') + printable(characters.slice(start, at));
-  const after = printable(characters.slice(at, end)) + (end < characters.length ? '...' : '');
+  const before = (start > 0 ? '...' : '') + maskControls(characters.slice(start, at).join(''));
+  const after = maskControls(characters.slice(at, end).join('')) + (end < characters.length ? '...' : '');
   const gutter = `  ${line} | `;
   return [gutter + before + after, '| '.padStart(gutter.length) + ' '.repeat(displayWidth(before)) + caret];
-}
-
-/** A tab has no fixed width, and a control character from a file must not drive the terminal. */
-function printable(characters: readonly string[]): string {
-  return characters
-    .join('')
-    .replaceAll('\t', '    ')
-    .replace(/\p{Cc}/gu, '?');
 }

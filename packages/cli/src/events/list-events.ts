@@ -6,6 +6,7 @@ import { isManagerAway } from '../client/wait-for-run.ts';
 import { say } from '../terminal/language.ts';
 import { outputClosed, printJson, printLines, printNote } from '../terminal/output.ts';
 import { oneLine } from '../terminal/printable.ts';
+import { toTheSecond } from '../terminal/times.ts';
 import { type Condition, readCondition, type Search } from './filter-text.ts';
 
 export interface EventsOptions extends Pick<Search, 'from' | 'to'> {
@@ -103,7 +104,7 @@ async function followEvents(
 function lineOf({ serial, value }: ListedEvent): string {
   const cells = [
     String(serial).padStart(6),
-    value['B.ARRIVEDTIME']?.slice(0, 19).replace('T', ' '),
+    value['B.ARRIVEDTIME'] && toTheSecond(value['B.ARRIVEDTIME']),
     value['B.ID'],
     (value['E.SEVERITY'] ?? '-').padEnd('Information'.length),
     value['B.SOURCESERVER'],

@@ -1,11 +1,11 @@
 import { formatDay, type Period, ROOT_PATH, YakanError } from '@yakan/core-model';
 import { type Rehearsal, rehearseDefinitions } from '@yakan/scheduler';
 import { systemClock } from '../hosting/system-clock.ts';
-import { printable } from '../runs/display/unit-words.ts';
 import { coloursFor } from '../terminal/colours.ts';
 import { helpHint } from '../terminal/failure.ts';
 import { say } from '../terminal/language.ts';
 import { printLines, printNote, write } from '../terminal/output.ts';
+import { printable } from '../terminal/printable.ts';
 import { serviceOfFiles } from './file-service.ts';
 import type { RehearseOptions } from './rehearse-command.ts';
 import { rehearsalJson } from './report/json.ts';

@@ -3,6 +3,7 @@ import { createClient } from '../client/client.ts';
 import { say } from '../terminal/language.ts';
 import { printJson, printLines, printNote } from '../terminal/output.ts';
 import { formatTable } from '../terminal/table.ts';
+import { toTheMinute } from '../terminal/times.ts';
 import type { PasswordOptions } from './manage-users.ts';
 import { PASSWORD, readSecrets } from './read-secrets.ts';
 
@@ -72,5 +73,5 @@ function printToken(issued: Api['tokens/create']['response'], json: boolean | un
 }
 
 function timeText(at: string | null): string {
-  return at?.slice(0, 16).replace('T', ' ') ?? '-';
+  return at === null ? '-' : toTheMinute(at);
 }

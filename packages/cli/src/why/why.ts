@@ -2,10 +2,10 @@ import { formatDay, resolvePath, YakanError } from '@yakan/core-model';
 import type { Cause, Explanation } from '@yakan/scheduler';
 import { readUnitOperand } from '../classic/framework/unit-operand.ts';
 import { createClient } from '../client/client.ts';
-import { printable } from '../runs/display/unit-words.ts';
 import { coloursFor, paintStatus } from '../terminal/colours.ts';
 import { say } from '../terminal/language.ts';
 import { printJson, printLines } from '../terminal/output.ts';
+import { printable } from '../terminal/printable.ts';
 import { formatTable } from '../terminal/table.ts';
 import type { WhyOptions } from './why-command.ts';
 

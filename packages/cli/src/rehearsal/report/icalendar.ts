@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { findUnit, type Instant, SECOND_MS, statusWord } from '@yakan/core-model';
 import { inShort, type Rehearsal, type RehearsedRun } from '@yakan/scheduler';
 import ICAL from 'ical.js';
-import { printable } from '../../runs/display/unit-words.ts';
 import { currentLanguage, say } from '../../terminal/language.ts';
+import { printable } from '../../terminal/printable.ts';
 
 /** An event for each run. Times are in UTC, which every reader shows rightly without a VTIMEZONE. */
 export function toICalendar(rehearsal: Rehearsal, now: Instant): string {

@@ -1,8 +1,8 @@
 import { type Day, formatDay, type Message } from '@yakan/core-model';
 import { inShort, type Rehearsal, type RehearsedRun } from '@yakan/scheduler';
-import { printable } from '../../runs/display/unit-words.ts';
 import { type Colours, paintStatus } from '../../terminal/colours.ts';
 import { say } from '../../terminal/language.ts';
+import { printable } from '../../terminal/printable.ts';
 import { formatTable } from '../../terminal/table.ts';
 import { monthCalendars, type RunsByDay } from './month-calendar.ts';
 import { criticalPathLines, timelineLines } from './night.ts';

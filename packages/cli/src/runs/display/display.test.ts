@@ -5,7 +5,7 @@ import { displayWidth } from '../../terminal/table.ts';
 import { type Scene, sceneOf } from '../scene.ts';
 import { changeLines } from './change-lines.ts';
 import { treeLines } from './tree.ts';
-import { durationOf, printable } from './unit-words.ts';
+import { durationOf } from './unit-words.ts';
 
 const plain = coloursFor({});
 const language = process.env['LC_ALL'];
@@ -72,8 +72,4 @@ it('gives no duration to a job that a rerun left out', () => {
   const [mends] = sceneNow(engine).units.slice(-1);
   expect(durationOf(mends, engine.now)).toBe('0.0s');
   expect(durationOf({ ...mends, status: 'unexec', endedAt: null }, engine.now)).toBe('');
-});
-
-it("keeps a job's control characters from the terminal", () => {
-  expect(printable('\x1b[31mred\x1b[0m\r\x08')).toBe('red??');
 });

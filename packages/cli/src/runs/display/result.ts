@@ -3,10 +3,11 @@ import type { UnitSummary } from '@yakan/scheduler';
 import { type Colours, coloursFor, paintStatus } from '../../terminal/colours.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../terminal/output.ts';
+import { printable } from '../../terminal/printable.ts';
 import { keptStream, tailOffset } from '../output/kept-stream.ts';
 import type { Scene, Subject } from '../scene.ts';
 import { treeLines } from './tree.ts';
-import { isJobType, printable } from './unit-words.ts';
+import { isJobType } from './unit-words.ts';
 
 const TAIL = { lines: 10, bytes: 4096 };
 

@@ -1,7 +1,7 @@
-import { stripVTControlCharacters } from 'node:util';
 import { type Message, SECOND_MS, statusClass, type UnitFamily, unitType } from '@yakan/core-model';
 import type { Delay, UnitSummary } from '@yakan/scheduler';
 import { say } from '../../terminal/language.ts';
+import { printable } from '../../terminal/printable.ts';
 
 const NOT_JOBS: readonly (UnitFamily | undefined)[] = ['group', 'jobnet', 'link'];
 
@@ -57,11 +57,4 @@ export function durationOf(unit: UnitSummary, nowMs: number): string {
   const two = (value: number): string => String(Math.floor(value) % 60).padStart(2, '0');
   if (seconds < 3600) return `${Math.floor(seconds / 60)}m${two(seconds)}s`;
   return `${Math.floor(seconds / 3600)}h${two(seconds / 60)}m`;
-}
-
-/** Text from a job must not drive the terminal, nor break the line that it is shown in. */
-export function printable(text: string): string {
-  return stripVTControlCharacters(text)
-    .replaceAll('\t', '    ')
-    .replace(/\p{Cc}/gu, '?');
 }
