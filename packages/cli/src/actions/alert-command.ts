@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { jsonOption } from '../program/common-options.ts';
+import { collect, jsonOption } from '../program/common-options.ts';
 import type { Subcommand } from '../program/subcommand.ts';
 import { say } from '../terminal/language.ts';
 
@@ -10,8 +10,6 @@ export interface AlertOptions {
   readonly name?: string;
   readonly json?: true;
 }
-
-const another = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
 export const alertCommand: Subcommand = {
   name: 'alert',
@@ -39,7 +37,7 @@ export const alertCommand: Subcommand = {
       .option(
         '--header <name:value>',
         say({ en: 'A header for the webhook; may be repeated', ja: 'Webhook のヘッダー（複数指定可）' }),
-        another,
+        collect,
       )
       .addOption(
         new Option(
@@ -49,7 +47,7 @@ export const alertCommand: Subcommand = {
             ja: 'このアドレスにメールを送信します（複数指定可）',
           }),
         )
-          .argParser(another)
+          .argParser(collect)
           .conflicts(['webhook', 'header']),
       )
       .option('--name <name>', name)

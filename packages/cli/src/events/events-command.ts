@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { jsonOption } from '../program/common-options.ts';
+import { collect, jsonOption } from '../program/common-options.ts';
 import type { Subcommand } from '../program/subcommand.ts';
 import { wholeNumber } from '../runs/option-values.ts';
 import { say } from '../terminal/language.ts';
@@ -37,7 +37,7 @@ export const eventsCommand: Subcommand = {
           en: 'Any other condition, such as "E.OBJECT_NAME BEGIN AJSROOT1:/sales". Repeatable',
           ja: 'その他の条件（例: "E.OBJECT_NAME BEGIN AJSROOT1:/sales"）。複数指定できます',
         }),
-        (text, earlier: string[] | undefined) => [...(earlier ?? []), text],
+        collect,
       )
       .option(
         '--from <time>',

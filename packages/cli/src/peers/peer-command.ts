@@ -1,4 +1,4 @@
-import { jsonOption } from '../program/common-options.ts';
+import { collect, jsonOption } from '../program/common-options.ts';
 import type { Subcommand } from '../program/subcommand.ts';
 import { say } from '../terminal/language.ts';
 import type { PeerOptions } from './manage-peers.ts';
@@ -35,7 +35,7 @@ export const peerCommand: Subcommand = {
           en: "Who may use it besides the service owner; may be repeated, or '*'",
           ja: "サービスの所有者のほかに使用できる JP1 ユーザー（複数指定可、'*' はすべて）",
         }),
-        (user, earlier: string[] | undefined) => [...(earlier ?? []), user],
+        collect,
       )
       .option('--replace', say({ en: 'Replace a peer that exists', ja: '既存のピアを置き換えます' }))
       .option(

@@ -1,5 +1,5 @@
 import { parseEncodingName, type TextEncoding } from '@yakan/core-model';
-import { Option } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { ABOUT_CRLF, ABOUT_ENCODING, ABOUT_OUTPUT_ENCODING } from '../definitions/encoding.ts';
 import { say } from '../terminal/language.ts';
 
@@ -23,4 +23,16 @@ export function outputEncodingOption(): Option {
 
 export function crlfOption(): Option {
   return new Option('--crlf', say(ABOUT_CRLF));
+}
+
+/** Parses an option that may be repeated. */
+export function collect(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export function positiveInteger(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError(
+    say({ en: 'Give a whole number from 1.', ja: '1 以上の整数を指定してください。' }),
+  );
 }

@@ -1,6 +1,7 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { say } from '../terminal/language.ts';
 import { printNote } from '../terminal/output.ts';
+import { positiveInteger } from './common-options.ts';
 
 export function addPeriodOptions(command: Command): Command {
   return command
@@ -26,13 +27,13 @@ export function addPageOptions(command: Command): Command {
         en: 'How many of the latest records, up to 10000',
         ja: '新しいものから何件表示するか（10000 件まで）',
       }),
-      wholeNumber,
+      positiveInteger,
       100,
     )
     .option(
       '--before <id>',
       say({ en: 'The page before this record', ja: 'この ID より前のページ' }),
-      wholeNumber,
+      positiveInteger,
     );
 }
 
@@ -43,12 +44,5 @@ export function noteEarlierPage(earlier: number | null): void {
       en: `There are earlier records: add --before ${earlier}`,
       ja: `これより前の記録は --before ${earlier} で表示できます`,
     }),
-  );
-}
-
-function wholeNumber(text: string): number {
-  if (/^[1-9]\d*$/.test(text)) return Number(text);
-  throw new InvalidArgumentError(
-    say({ en: 'Give a whole number from 1.', ja: '1 以上の整数を指定してください。' }),
   );
 }

@@ -1,6 +1,6 @@
 import type { Message } from '@yakan/core-model';
-import { type Command, InvalidArgumentError } from 'commander';
-import { jsonOption } from '../program/common-options.ts';
+import type { Command } from 'commander';
+import { collect, jsonOption, positiveInteger } from '../program/common-options.ts';
 import type { Subcommand } from '../program/subcommand.ts';
 import { say } from '../terminal/language.ts';
 import type { Gates, QueueOptions } from './manage-queues.ts';
@@ -68,7 +68,7 @@ function withSettings(command: Command): Command {
         en: 'Jobs that it holds, running ones included (at first 1000)',
         ja: '実行中を含むジョブ数の上限（初期値 1000）',
       }),
-      count,
+      positiveInteger,
     )
     .option(
       '--max-running <count>',
@@ -76,7 +76,7 @@ function withSettings(command: Command): Command {
         en: "Jobs that run at once, or 'none' (as at first)",
         ja: "同時に実行するジョブ数の上限、または 'none'（初期値）",
       }),
-      (text) => (text === 'none' ? text : count(text)),
+      (text) => (text === 'none' ? text : positiveInteger(text)),
     )
     .option(
       '--agent <name[:priority]>',
@@ -108,15 +108,4 @@ function withSettings(command: Command): Command {
       }),
       collect,
     );
-}
-
-function collect(text: string, earlier: string[] = []): string[] {
-  return [...earlier, text];
-}
-
-function count(text: string): number {
-  if (/^[1-9]\d*$/.test(text)) return Number(text);
-  throw new InvalidArgumentError(
-    say({ en: 'Give a whole number above 0.', ja: '1 以上の整数を指定してください。' }),
-  );
 }

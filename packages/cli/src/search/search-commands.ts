@@ -1,6 +1,6 @@
 import type { TextEncoding } from '@yakan/core-model';
 import type { Command } from 'commander';
-import { encodingOption, jsonOption } from '../program/common-options.ts';
+import { collect, encodingOption, jsonOption } from '../program/common-options.ts';
 import type { Subcommand } from '../program/subcommand.ts';
 import { serviceOption } from '../rehearsal/option-values.ts';
 import { say } from '../terminal/language.ts';
@@ -37,8 +37,6 @@ export function withSource(command: Command): Command {
     .addOption(serviceOption())
     .addOption(encodingOption());
 }
-
-const collect = (value: string, earlier: string[] | undefined): string[] => [...(earlier ?? []), value];
 
 export const impactCommand: Subcommand = {
   name: 'impact',

@@ -1,6 +1,6 @@
 import { LEVELS, type Level, type Message } from '@yakan/core-model';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { jsonOption } from '../program/common-options.ts';
+import { collect, jsonOption } from '../program/common-options.ts';
 import type { Subcommand } from '../program/subcommand.ts';
 import { say } from '../terminal/language.ts';
 import type { GrantOptions, PasswordOptions } from './manage-users.ts';
@@ -71,7 +71,7 @@ function withGrant(command: Command): Command {
       en: 'May be repeated. Without it, the level holds for every group',
       ja: 'JP1 資源グループ（複数指定可）。省略するとすべてのグループが対象です',
     }),
-  ).argParser((text, earlier: string[] | undefined) => [...(earlier ?? []), text]);
+  ).argParser(collect);
   return command.addOption(level).addOption(group);
 }
 
