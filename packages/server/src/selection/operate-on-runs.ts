@@ -1,4 +1,4 @@
-import { type ErrorCode, parentPath, ROOT_PATH, type UnitPath } from '@yakan/core-model';
+import type { ErrorCode, UnitPath } from '@yakan/core-model';
 import type { ExecId, Input, ServiceView, StepResult } from '@yakan/scheduler';
 import { forEachUnit, type Outcomes, type ServiceCall } from '../api/operation.ts';
 import type { AutoSelection, Selection } from '../api/request-parts.ts';
@@ -52,12 +52,4 @@ export async function operateOnRuns(
     done,
     failures: done.length === 0 ? failures : failures.filter(({ error }) => !passOver.includes(error.code)),
   };
-}
-
-/** Leaves out what lies within another target, for an operation that reaches a jobnet's contents by itself. */
-export function outermost(targets: readonly RunTarget[]): RunTarget[] {
-  const paths = new Set(targets.map(({ path }) => path));
-  const isCovered = (path: UnitPath): boolean =>
-    path !== ROOT_PATH && (paths.has(parentPath(path)) || isCovered(parentPath(path)));
-  return targets.filter(({ path }) => !isCovered(path));
 }

@@ -1,11 +1,9 @@
-import { isWithin, type PlacedUnit } from '@yakan/core-model';
+import { parentPath, ROOT_PATH, type UnitPath } from '@yakan/core-model';
 
-/** Of units in the order of `selectUnits`, those that are not inside another. */
-export function outermost(units: readonly PlacedUnit[]): PlacedUnit[] {
-  const kept: PlacedUnit[] = [];
-  for (const placed of units) {
-    const last = kept.at(-1);
-    if (!last || !isWithin(placed.path, last.path)) kept.push(placed);
-  }
-  return kept;
+/** Leaves out what lies within another of them, for an operation that reaches a unit's contents by itself. */
+export function outermost<Placed extends { readonly path: UnitPath }>(selected: readonly Placed[]): Placed[] {
+  const paths = new Set(selected.map(({ path }) => path));
+  const isCovered = (path: UnitPath): boolean =>
+    path !== ROOT_PATH && (paths.has(parentPath(path)) || isCovered(parentPath(path)));
+  return selected.filter(({ path }) => !isCovered(path));
 }

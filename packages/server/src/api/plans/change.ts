@@ -1,7 +1,8 @@
 import { hasEnded, statusClass, type UnitPath } from '@yakan/core-model';
 import type { ExecId, PlanChange, ServiceView, StepResult } from '@yakan/scheduler';
 import { chooseRun, generationsOf, type RunTarget } from '../../selection/choose-run.ts';
-import { operateOnRuns, outermost } from '../../selection/operate-on-runs.ts';
+import { operateOnRuns } from '../../selection/operate-on-runs.ts';
+import { outermost } from '../../selection/outermost.ts';
 import { serviceOperation } from '../operation.ts';
 import { runSelection } from '../request-parts.ts';
 import { planChange } from './plan-change.ts';

@@ -1,7 +1,7 @@
 import { type Day, formatDay, formatInstant, isWithin, type Status, type UnitPath } from '@yakan/core-model';
 import { type ExecId, isPending, type LoggedChange, type Run, type ServiceView } from '@yakan/scheduler';
 import { generationsOf, registrationNumber, selectRunTargets } from '../../selection/choose-run.ts';
-import { outermost } from '../../selection/operate-on-runs.ts';
+import { outermost } from '../../selection/outermost.ts';
 import { serviceOperation } from '../operation.ts';
 import { day, unitSelection } from '../request-parts.ts';
 import { planChangeJson, type PlanChangeJson } from './plan-change.ts';

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { chooseRun } from '../../selection/choose-run.ts';
-import { operateOnRuns, outermost } from '../../selection/operate-on-runs.ts';
+import { operateOnRuns } from '../../selection/operate-on-runs.ts';
+import { outermost } from '../../selection/outermost.ts';
 import { serviceOperation } from '../operation.ts';
 import { runSelection } from '../request-parts.ts';
 

@@ -1,5 +1,6 @@
 import { chooseRun } from '../../selection/choose-run.ts';
-import { operateOnRuns, outermost, type RunOperation } from '../../selection/operate-on-runs.ts';
+import { operateOnRuns, type RunOperation } from '../../selection/operate-on-runs.ts';
+import { outermost } from '../../selection/outermost.ts';
 import { serviceOperation } from '../operation.ts';
 import { type Generation, runSelection } from '../request-parts.ts';
 
