@@ -5,10 +5,10 @@ import {
   formatDefinition,
   syntaxErrors,
 } from '@yakan/definition-parser';
-import { writeWholeFile, writingTo } from '../classic/definitions/whole-file.ts';
 import { errorCount, requireNoErrors } from '../definitions/definition-files.ts';
 import { expandFolders } from '../definitions/expand-folders.ts';
 import { readInput } from '../definitions/read-input.ts';
+import { writeWholeFile, writingTo } from '../files/whole-file.ts';
 import type { OutputOptions } from '../program/common-options.ts';
 import { printFailure } from '../terminal/failure.ts';
 import { printLines, write } from '../terminal/output.ts';

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { YakanError } from '@yakan/core-model';
-import { writeWholeFile, writingTo } from '../classic/definitions/whole-file.ts';
+import { writeWholeFile, writingTo } from '../files/whole-file.ts';
 import { write } from '../terminal/output.ts';
 
 /** To the file, whole or not at all, or else to standard output. It never replaces one of its own sources. */

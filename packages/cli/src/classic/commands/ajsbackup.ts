@@ -1,8 +1,8 @@
 import { YakanError } from '@yakan/core-model';
 import { inOutputForm, OUTPUT_OPTIONS } from '../../definitions/output-form.ts';
+import { writingTo } from '../../files/whole-file.ts';
 import { appendToBox, BOX_OPTIONS, boxFolder, makeBox } from '../definitions/backup-box.ts';
 import { onExistingOf } from '../definitions/define-options.ts';
-import { writingTo } from '../definitions/whole-file.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { sharedOptions, UNITS } from '../framework/shared-options.ts';
 

@@ -1,12 +1,12 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { YakanError } from '@yakan/core-model';
+import { writeWholeFile, writingTo } from '../../files/whole-file.ts';
 import { resolveHome } from '../../home/home.ts';
 import { claimants, tryClaim } from '../../hosting/claim.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../terminal/output.ts';
 import { ITEM_OPTIONS, itemsOf, resultLines } from '../definitions/precheck-result.ts';
-import { writeWholeFile, writingTo } from '../definitions/whole-file.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { sharedOptions, UNITS } from '../framework/shared-options.ts';
 import { nonEmpty } from '../framework/values.ts';

@@ -1,6 +1,6 @@
 import { inOutputForm, OUTPUT_OPTIONS } from '../../definitions/output-form.ts';
+import { writeWholeFile, writingTo } from '../../files/whole-file.ts';
 import { formatPackage } from '../definitions/package-file.ts';
-import { writeWholeFile, writingTo } from '../definitions/whole-file.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { UNITS } from '../framework/shared-options.ts';
 import { nonEmpty } from '../framework/values.ts';

@@ -1,5 +1,5 @@
+import { writeWholeFile, writingTo } from '../../files/whole-file.ts';
 import { printLines } from '../../terminal/output.ts';
-import { writeWholeFile, writingTo } from '../definitions/whole-file.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { sharedOptions, UNITS } from '../framework/shared-options.ts';
 import { choice, nonEmpty } from '../framework/values.ts';

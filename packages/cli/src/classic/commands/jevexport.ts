@@ -3,7 +3,7 @@ import type { Api } from '@yakan/server';
 import { readFilter } from '../../events/filter-text.ts';
 import { EVENTS_A_REQUEST } from '../../events/list-events.ts';
 import { readTextFile } from '../../files/text-file.ts';
-import { writeWholeFile, writingTo } from '../definitions/whole-file.ts';
+import { writeWholeFile, writingTo } from '../../files/whole-file.ts';
 import { eventRows, readItems, titleRow } from '../events/event-csv.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { requireOwnHost } from '../framework/own-host.ts';

@@ -1,8 +1,8 @@
 import { open } from 'node:fs/promises';
+import { writingTo } from '../../files/whole-file.ts';
 import { copyAttempt } from '../../runs/output/copy-attempt.ts';
 import type { KeptStream } from '../../runs/output/kept-stream.ts';
 import { printJson } from '../../terminal/output.ts';
-import { writingTo } from '../definitions/whole-file.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { sharedOptions } from '../framework/shared-options.ts';
 import { nonEmpty } from '../framework/values.ts';

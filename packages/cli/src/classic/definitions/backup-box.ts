@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorText, systemErrorCode, type UnitPath, YakanError } from '@yakan/core-model';
+import { draftOf, writeWholeFile } from '../../files/whole-file.ts';
 import { resolveHome } from '../../home/home.ts';
 import type { OptionDeclarations } from '../framework/declaration.ts';
 import { matching, nonEmpty } from '../framework/values.ts';
 import { confirmReplacing } from './confirm.ts';
 import type { OnExisting } from './define-options.ts';
-import { draftOf, writeWholeFile } from './whole-file.ts';
 
 // A box is a folder. Its file 0001 is the text of one unit, and the hidden .0001 holds that unit's full name,
 // which the text lacks. Creating the hidden file claims the number, so appends may run side by side.

@@ -4,7 +4,7 @@ import { open, rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { draftOf, writingTo } from '../../classic/definitions/whole-file.ts';
+import { draftOf, writingTo } from '../../files/whole-file.ts';
 import { STOP_SIGNALS } from '../stop-signals.ts';
 import { type Contents, countPart, type Header, type Part, type Trailer } from './backup-format.ts';
 
