@@ -107,7 +107,9 @@ export function AgentList(): ReactNode {
               'host' in row
                 ? [
                     say(WORDS.limit),
-                    row.bands.map(({ from, to, maxJobs }) => `${from}–${to}  ${maxJobs}`).join('\n'),
+                    row.bands
+                      .map(({ from, to, maxJobs }) => (from === to ? maxJobs : `${maxJobs} (${from}–${to})`))
+                      .join('\n'),
                   ]
                 : [say(WORDS.members), membersText(say, row.members)],
             ]}

@@ -14,7 +14,7 @@ const TIME = { en: 'Time', ja: '日時' };
 
 const FILTERS = {
   user: { words: { en: 'User', ja: 'ユーザー' } },
-  operation: { words: { en: 'Operation', ja: '操作' }, example: 'runs, units/apply' },
+  operation: { words: { en: 'Operation', ja: '操作' }, example: 'runs/rerun' },
   unit: { words: { en: 'Unit', ja: 'ユニット' }, example: '/group/jobnet' },
   ...PERIOD,
 };

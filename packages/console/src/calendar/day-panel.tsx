@@ -37,9 +37,7 @@ export function DayPanel({
   return (
     <aside className="card side" aria-label={times.day(date)}>
       <div className="card-head">
-        <h2>
-          {times.day(date)} <span className="tag">{say(DAY_STATES[decision.state])}</span>
-        </h2>
+        <h2>{times.day(date)}</h2>
         {rights.data?.edit && (
           <Button aria-haspopup="dialog" onClick={() => setEditing(true)}>
             {say(
@@ -56,7 +54,9 @@ export function DayPanel({
         aria-label={say({ en: 'Runs of the day', ja: 'この日の実行' })}
         tabIndex={0}
       >
-        <p className="soft small">{say(decidedBy(decision, group))}</p>
+        <p className="soft small">
+          <span className="tag">{say(DAY_STATES[decision.state])}</span> {say(decidedBy(decision, group))}
+        </p>
         {root === null ? (
           <Jobnets unit={unit} date={date} isPast={date < today} />
         ) : (

@@ -64,7 +64,7 @@ export function MonthGrid({
               <div
                 key={column}
                 role="gridcell"
-                className="day"
+                className="month-day"
                 data-date={date}
                 data-state={state}
                 data-outside={date.slice(0, 7) !== chosenDate.slice(0, 7) || undefined}

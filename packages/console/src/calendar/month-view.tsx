@@ -13,7 +13,7 @@ import {
   weekdayOf,
 } from '@yakan/core-model';
 import { ChevronLeft, ChevronRight } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { managerTime } from '../api/manager-time.ts';
 import { useOperation } from '../api/queries.ts';
 import { useSession } from '../api/session.ts';
@@ -42,6 +42,11 @@ export function MonthView(): ReactNode {
     { service, unit, period: { from: formatDay(first), to: formatDay(last) } },
     { follows: 'runs', keepPrevious: true },
   );
+  // Until the calendar's base time it is still yesterday.
+  const opensOn = parameters['date'] || answer.isPlaceholderData ? undefined : answer.data?.today;
+  useEffect(() => {
+    if (opensOn) change({ date: opensOn });
+  }, [opensOn, change]);
   const choose = (chosen: Day): void => change({ date: formatDay(chosen) });
   const turn = (months: number): void => choose(daysOfMonth(addMonths(month, months)).first);
   const title = new Intl.DateTimeFormat(language, { timeZone: 'UTC', year: 'numeric', month: 'long' }).format(

@@ -39,7 +39,7 @@ export function FoundUnits({
               <button
                 key={path}
                 type="button"
-                className="found"
+                className="found-unit"
                 aria-current={path === chosen}
                 onClick={() => onChoose(path)}
               >

@@ -14,7 +14,7 @@ const LOOKS: Record<(typeof KINDS)[number], { tone: string; words: Message }> = 
   added: { tone: 'normal', words: { en: 'now runs', ja: '新たに実行する' } },
   moved: { tone: 'warning', words: { en: 'at another time', ja: '時刻が変わる' } },
 };
-const RUNS_SHOWN = 4;
+const RUNS_SHOWN = 3;
 
 /** What an edit would do to run dates, and to the jobnets that are registered. */
 export function RunEffects({
@@ -62,8 +62,9 @@ function DateChange({ change }: { change: Effects['dates'][number] }): ReactNode
       {KINDS.filter((kind) => change.counts[kind] > 0).map((kind) => {
         const more = change.counts[kind] - RUNS_SHOWN;
         const runs = change[kind].slice(0, RUNS_SHOWN).map((run) => {
-          const from = 'from' in run && typeof run.from === 'string' ? `${times.clock(run.from)} → ` : '';
-          return `${times.day(run.date)} ${from}${times.clock(run.at)}`;
+          const from =
+            'from' in run && typeof run.from === 'string' ? `${times.clockOn(run.date, run.from)} → ` : '';
+          return `${times.day(run.date)} ${from}${times.clockOn(run.date, run.at)}`;
         });
         return (
           <p key={kind} className="effect">

@@ -212,6 +212,7 @@ function SuppositionFields({
         value={supposition.value}
         onChange={(text) => onChange({ ...supposition, value: text })}
       />
+      {supposition.kind === 'takes' && <span aria-hidden>{say({ en: 'minutes', ja: '分' })}</span>}
       <Button look="quiet" icon={X} label={say({ en: 'Remove', ja: '削除' })} onClick={() => onChange()} />
     </div>
   );

@@ -1,4 +1,4 @@
-import type { Language } from '@yakan/core-model';
+import { DAY_MS, type Language } from '@yakan/core-model';
 import { useMemo } from 'react';
 import { managerTime } from '../api/manager-time.ts';
 import { useSession } from '../api/session.ts';
@@ -13,6 +13,8 @@ export interface Times {
   readonly date: (at: Time) => string;
   /** `03:05` */
   readonly clock: (at: Time) => string;
+  /** The same on an execution date, after whose midnight it counts on: `25:30`. */
+  readonly clockOn: (date: string, at: Time) => string;
   /** `03:05` today, and with its day otherwise. */
   readonly short: (at: Time) => string;
   /** The same with seconds. */
@@ -51,6 +53,10 @@ function timesIn(timeZone: string, language: Language): Times {
     full,
     date,
     clock: (at) => full(at).slice(11, 16),
+    clockOn(day, at) {
+      const daysOn = Math.max(0, (Date.parse(date(at)) - Date.parse(day)) / DAY_MS);
+      return String(Number(full(at).slice(11, 13)) + daysOn * 24).padStart(2, '0') + full(at).slice(13, 16);
+    },
     short: (at) => dayUnlessToday(at) + full(at).slice(11, 16),
     exact: (at) => dayUnlessToday(at) + full(at).slice(11),
     day: (text) => weekday.format(new Date(text)),
