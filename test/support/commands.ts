@@ -18,7 +18,7 @@ export interface CommandResult {
   readonly exitCode: number | undefined;
 }
 
-const BARE: Variables = {
+export const BARE: Variables = {
   PATH: process.env['PATH'],
   HOME: process.env['HOME'],
   LANG: 'C.UTF-8',
