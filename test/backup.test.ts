@@ -99,6 +99,13 @@ it('moves to an embedded database and back with --resume, and the running batch 
   const refused = await original.run('yakan', ['restore', '--resume', backup]);
   expect(refused.stderr).toContain('a manager was running');
 
+  const url = original.env.YAKAN_DATABASE_URL;
+  await query(url, "insert into yakan.homes (id, services, body) values ('standby', '{AJSROOT1}', '{}')");
+  await original.succeed('yakan', ['backup', 'shared']);
+  await query(url, "delete from yakan.homes where id = 'standby'");
+  const shared = await original.run('yakan', ['restore', '--resume', '--replace', 'shared']);
+  expect(shared).toMatchObject({ exitCode: 1, stderr: expect.stringContaining('other homes') });
+
   await original.succeed('yakan', ['backup', 'out']);
   const config = join(original.home, 'config');
   const external = readFileSync(config);

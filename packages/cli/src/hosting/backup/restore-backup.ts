@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { instant, type Message, YakanError } from '@yakan/core-model';
 import type { Disarmed } from '@yakan/server';
-import { type Database, latestSchemaVersion, loadSnapshot, type SnapshotPart } from '@yakan/store';
+import { type Database, latestSchemaVersion, loadHomes, loadSnapshot, type SnapshotPart } from '@yakan/store';
 import { userName } from '../../client/client.ts';
 import { type Home, resolveHome } from '../../home/home.ts';
 import { readSettings } from '../../home/settings.ts';
@@ -42,7 +42,8 @@ export async function checkBackup(file: string): Promise<Contents> {
 export async function restoreBackup(file: string, options: RestoreOptions): Promise<Restored> {
   const home = resolveHome(process.env);
   const contents = await checkBackup(file);
-  if (options.resume) checkResumable(contents.header, home);
+  const obstacle = options.resume ? whyNotResumable(contents.header, home) : undefined;
+  if (obstacle) throw notResumable(obstacle);
   prepareHome(home);
   return withClaim(home.runDir, CONTROL_CLAIM, async () => {
     if ([SERVE_CLAIM, 'manager', 'agent'].some((name) => claimants(home.runDir, name).length > 0))
@@ -78,6 +79,7 @@ async function load(
       user: userName(process.env),
       resume,
     });
+    if (resume && (await loadHomes(tx, disarmed.services)).length > 1) throw hasOtherHomes();
     // Before the commit: files without their database do no harm, and the restore can be run again.
     return { ...disarmed, setAside: await staged.install() };
   }
@@ -92,10 +94,8 @@ async function load(
   }
 }
 
-function checkResumable(header: Header, home: Home): void {
-  const obstacle = whyNotResumable(header, home);
-  if (!obstacle) return;
-  throw new YakanError(
+function notResumable(obstacle: Message): YakanError {
+  return new YakanError(
     'wrong-state',
     { en: `--resume is not possible: ${obstacle.en}.`, ja: `--resume は指定できません: ${obstacle.ja}。` },
     {
@@ -125,6 +125,18 @@ function whyNotResumable({ stopped, host, home: dir, takenAt }: Header, home: Ho
       ja: 'バックアップの後でマネージャーが起動しています',
     };
   return undefined;
+}
+
+/** Nothing here can tell whether another home's manager has run jobs since the backup. */
+function hasOtherHomes(): YakanError {
+  return new YakanError(
+    'wrong-state',
+    {
+      en: '--resume is not possible: managers of other homes have used this data, and may have run jobs since the backup.',
+      ja: '--resume は指定できません: 他のホームのマネージャーもこのデータを使用しており、バックアップ後にジョブを実行した可能性があります。',
+    },
+    { en: 'Restore without --resume.', ja: '--resume を付けずにリストアしてください。' },
+  );
 }
 
 function serviceIsRunning(home: Home): YakanError {
