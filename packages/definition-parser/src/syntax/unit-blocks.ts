@@ -37,6 +37,7 @@ export function readBlocksInSlices(text: string): Slices<UnitBlocks> {
 }
 
 const TOKENS_A_SLICE = 10_000;
+const SHORT_VALUE = 12;
 
 class BlockReader {
   private readonly blocks: UnitBlock[] = [];
@@ -45,6 +46,8 @@ class BlockReader {
   private readonly scanner: StatementScanner;
   /** Keys and owners, of which there are few, so that each is in memory once. */
   private readonly words = new Map<string, string>();
+  /** Short ones such as `ty=j` recur in unit after unit. */
+  private readonly shortParameters = new Map<string, Parameter>();
   private unitCount = 0;
   private relationCount = 0;
   private parameterCount = 0;
@@ -129,6 +132,14 @@ class BlockReader {
     return known ?? word;
   }
 
+  private parameter(key: string, value: string): Parameter {
+    if (value.length > SHORT_VALUE) return { key: this.shared(key), value };
+    const text = `${key}=${value}`;
+    let known = this.shortParameters.get(text);
+    if (!known) this.shortParameters.set(text, (known = { key: this.shared(key), value }));
+    return known;
+  }
+
   private addParameter({ key, value, offset }: Statement): void {
     this.parameterCount++;
     if (key === 'ar') this.relationCount++;
@@ -137,7 +148,7 @@ class BlockReader {
       this.report(outsideUnit(key), offset);
       return;
     }
-    block.source.parameters.push({ key: this.shared(key), value });
+    block.source.parameters.push(this.parameter(key, value));
     block.parameterOffsets.push(offset);
   }
 
