@@ -26,6 +26,9 @@ export interface PlacerOptions {
   readonly withdraw: (attemptId: AttemptId) => boolean;
 }
 
+/** It holds only for the scene in which it was worked out. */
+type PlannedMove = Move & { readonly line: Line; readonly scene: Scene };
+
 export class Placer {
   readonly ledger: Ledger;
   /** The services whose placed attempts are to be checked for lost hosts. */
@@ -89,32 +92,43 @@ export class Placer {
     return reason && { kind: 'failed', reason };
   }
 
-  /** Makes the moves that are possible, the oldest ticket's first. Says whether it ended a job. */
+  /**
+   * Makes the moves that are possible, the oldest ticket's first. Says whether it ended a job. A move may
+   * spoil those of other lines, but each is looked at again only when its turn comes: there may be thousands.
+   */
   private async serveLines(turn: Turn): Promise<boolean> {
-    let lines = [...this.ledger.lines.values()];
+    if (this.ledger.lines.size === 0) return false;
+    let scene = this.options.scene();
+    let moves = this.movesOf([...this.ledger.lines.values()], scene);
     let ended = false;
-    while (lines.length > 0) {
-      const scene = this.options.scene();
-      const moves = lines.flatMap((line) => this.movesOf(line, scene));
-      const move = moves.sort((a, b) => a.ticket.order - b.ticket.order)[0];
-      if (!move) break;
-      if (move.ticket.service !== turn.batch.state.name) {
+    for (;;) {
+      const planned = moves.pop();
+      if (!planned) return ended;
+      if (planned.scene === scene && planned.ticket.service !== turn.batch.state.name) {
         // Only its own service can record it, and that one then finds the moves that were put off here.
-        this.options.services.find(({ name }) => name === move.ticket.service)?.nudge();
-        lines = moves.filter((other) => other !== move && !competes(other, move)).map(({ line }) => line);
+        this.options.services.find(({ name }) => name === planned.ticket.service)?.nudge();
+        const lines = moves.map(({ line }) => line);
+        moves = this.movesOf(lines, scene).filter((other) => !competes(other, planned));
         continue;
       }
-      await this.make(move, scene, turn);
-      ended ||= move.kind === 'fail';
-      lines = moves.map(({ line }) => line);
+      if (planned.scene === scene) {
+        await this.make(planned, scene, turn);
+        ended ||= planned.kind === 'fail';
+        scene = this.options.scene();
+      }
+      for (const next of this.movesOf([planned.line], scene))
+        moves.splice(moves.findLastIndex(({ ticket }) => ticket.order > next.ticket.order) + 1, 0, next);
     }
-    return ended;
   }
 
-  private movesOf(line: Line, scene: Scene): (Move & { readonly line: Line })[] {
-    const { destination, tickets } = line;
-    const move = routerFor(this.options.routers, destination).next(destination, tickets.values(), scene);
-    return move ? [{ ...move, line }] : [];
+  /** The next move of each line that has one, the oldest ticket's last. */
+  private movesOf(lines: readonly Line[], scene: Scene): PlannedMove[] {
+    const moves = lines.flatMap((line) => {
+      const { destination, tickets } = line;
+      const move = routerFor(this.options.routers, destination).next(destination, tickets.values(), scene);
+      return move ? [{ line, scene, ...move }] : [];
+    });
+    return moves.sort((a, b) => b.ticket.order - a.ticket.order);
   }
 
   private async make(move: Move, { directory, now }: Scene, turn: Turn): Promise<void> {
