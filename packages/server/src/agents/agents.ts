@@ -60,7 +60,7 @@ export class Agents {
     this.transferSources = options.transferSources;
     this.startedAt = clock.now();
     const [auditedIn = ''] = rules.services;
-    const directory = new AgentDirectory({ db, clock, auditedIn, onChange: () => this.review() });
+    const directory = new AgentDirectory({ db, clock, auditedIn, onChange: (hosts) => this.review(hosts) });
     this.directory = directory;
     this.enrolment = new Enrolment({ directory, clock, hostName: rules.hostName, certificate: tls?.cert });
     this.desk = new AgentDesk({
@@ -128,8 +128,8 @@ export class Agents {
     return RESTRICTIONS[agent.restriction].sends ? this.scene().maxJobs(agent) : 0;
   }
 
-  private review(): void {
-    this.desk.wakeAll();
+  private review(changedHosts?: ReadonlySet<string>): void {
+    this.desk.wake(changedHosts);
     this.placer.review();
   }
 

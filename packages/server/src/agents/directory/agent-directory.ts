@@ -8,7 +8,8 @@ export interface DirectoryOptions {
   readonly clock: Clock;
   /** The scheduler service in whose audit trail the changes appear. */
   readonly auditedIn: string;
-  readonly onChange: () => void;
+  /** Told of the hosts whose own record, or one of whose agents, is not what it was. */
+  readonly onChange: (hosts: ReadonlySet<string>) => void;
 }
 
 /** The hosts, execution agents, groups and queues as last committed. Reading them needs no database. */
@@ -52,6 +53,7 @@ export class AgentDirectory {
 
   private adopt(directory: Directory): void {
     if (directory === this.current) return;
+    const changed = changedHosts(this.current, directory);
     this.current = directory;
     this.byCredential = new Map([...directory.hosts.values()].map((host) => [host.credentialHash, host]));
     this.agentsByHost = new Map();
@@ -59,6 +61,18 @@ export class AgentDirectory {
       if (agent.kind === 'agent')
         this.agentsByHost.set(agent.host, [...this.agentsOn(agent.host), agent.name]);
     }
-    this.options.onChange();
+    this.options.onChange(changed);
   }
+}
+
+function changedHosts(before: Directory, after: Directory): Set<string> {
+  const changed = new Set<string>();
+  const noteMissing = (from: Directory, other: Directory): void => {
+    for (const host of from.hosts.values()) if (other.hosts.get(host.name) !== host) changed.add(host.name);
+    for (const agent of from.agents.values())
+      if (agent.kind === 'agent' && other.agents.get(agent.name) !== agent) changed.add(agent.host);
+  };
+  noteMissing(before, after);
+  noteMissing(after, before);
+  return changed;
 }

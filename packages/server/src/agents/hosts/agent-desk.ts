@@ -99,11 +99,11 @@ export class AgentDesk {
     return true;
   }
 
-  /** Limits or credentials may have changed. */
-  wakeAll(): void {
+  /** Limits or credentials may have changed: those of any host, or of these and of the agents whose jobs others have. */
+  wake(changed?: ReadonlySet<string>): void {
     const known = this.options.directory.current.hosts;
     for (const [name, { work }] of this.hosts) {
-      work.wake();
+      if (!changed || changed.has(name) || isHomeHost(name) || work.orders.size > 0) work.wake();
       // The members of a pool come and go for ever.
       if (!isHomeHost(name) && !known.has(name) && work.orders.size === 0) this.hosts.delete(name);
     }
