@@ -16,6 +16,8 @@ describe('settings', () => {
       port: 22252,
       allowPlainHttp: 'no',
       transferDecoding: 'yes',
+      leaseSeconds: 6,
+      logLevel: 'info',
       maxJobs: 5,
       maxOutputMb: 2048,
       services: ['AJSROOT1'],
