@@ -66,6 +66,15 @@ describe('the embedded database, in a long path below a mode-700 folder', () => 
     expect(await busy).toMatchObject({ code: 'database-unavailable' });
   });
 
+  it('does not take a server that is dying for one that runs', async () => {
+    const { pid } = await start();
+    process.kill(pid, 'SIGSTOP');
+    const restarting = start();
+    process.kill(pid, 'SIGKILL');
+    expect((await restarting).pid).not.toBe(pid);
+    await expectDataKept();
+  });
+
   it('waits out the recovery that follows the death of a backend', async () => {
     const { pid } = await start();
     const backend = serverProcesses(dataDir).find((each) => each !== pid)!;

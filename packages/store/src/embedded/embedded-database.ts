@@ -94,7 +94,8 @@ async function settledPostmaster(dataDir: string, url: string): Promise<number |
     if (postmaster === undefined) return undefined;
     if (postmaster.state !== 'ready') await sleep(POLL_MS);
     else if (await isRecovering(url)) await sleep(RECOVERY_POLL_MS);
-    else return postmaster.pid;
+    // One that has just been killed can still be listed, and is gone by the time that its socket fails.
+    else if (findPostmaster(dataDir)?.pid === postmaster.pid) return postmaster.pid;
   }
 }
 
