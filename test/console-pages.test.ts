@@ -120,6 +120,7 @@ describeInBrowser("the console's calendar, definitions and lists", (open) => {
     await page.getByRole('treeitem', { name: 'work', selected: true }).press('ArrowLeft');
     await page.keyboard.press('Enter');
     await button(page, 'Register').waitFor();
+    expect((await client.call('units/text', { unit: '/給与計算' })).text).toContain('echo 振込データ');
   });
 
   it('shows that closing a day moves a run, moves it, and says why', async () => {
@@ -185,6 +186,7 @@ describeInBrowser("the console's calendar, definitions and lists", (open) => {
     await page.getByRole('link', { name: 'Audit' }).click();
     await page.getByRole('cell', { name: 'queues/set-gates', exact: true }).click();
     await page.getByRole('complementary').getByText('"exit": "closed"').waitFor();
+    expect((await client.call('queues/list', {})).queues).toMatchObject([{ name: 'night', exit: 'closed' }]);
   });
 
   it('offers a guest no edit, no upload and no actions', async () => {

@@ -79,12 +79,10 @@ describe('yakan assess', () => {
 
   it('gives each finding its place', () => {
     const found = report.findings.filter(({ effect }) => effect !== 'note');
-    const textAt = ({ file, line, column }) =>
-      /^\w+/.exec(
-        read(file)
-          .split('\n')
-          [line - 1].slice(column - 1),
-      )[0];
+    const textAt = ({ file, line, column }) => {
+      const lines = read(file).split('\n');
+      return /^\w+/.exec(lines[line - 1].slice(column - 1))[0];
+    };
     expect(found.map((each) => `${each.path} ${each.code} ${textAt(each)}`)).toEqual([
       '/broken bad-value ha',
       '/site/weekly registration-day sd',

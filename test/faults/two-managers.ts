@@ -1,13 +1,9 @@
 import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LOCAL_AGENT, SECOND_MS } from '@yakan/core-model';
+import { readLine } from '../../packages/cli/src/home/state-files.ts';
 import { homeClient } from '../../packages/cli/src/hosting/home-client.ts';
-import {
-  ensureTokens,
-  prepareHome,
-  readLine,
-  readToken,
-} from '../../packages/cli/src/hosting/prepare-home.ts';
+import { ensureTokens, prepareHome, readToken } from '../../packages/cli/src/hosting/prepare-home.ts';
 import * as embedded from '../../packages/store/src/embedded/embedded-database.ts';
 import { databaseProxy } from '../support/database-proxy.ts';
 import { FaultyLink } from '../support/faulty-link.ts';

@@ -52,7 +52,7 @@ export function needsOf(units: readonly Examination[], dates: readonly RunDates[
 
   const sent = new Set(units.map(({ unit }) => unit.kind === 'event-sending-job' && unit.eventId));
   const passed = new Set(
-    units.flatMap(({ unit, root }) =>
+    units.flatMap(({ unit, root = '' }) =>
       ('passes' in unit ? unit.passes : 'extractions' in unit ? unit.extractions : []).map(
         ({ macro }) => root + macro,
       ),

@@ -8,7 +8,10 @@ export async function printConsoleLink(json: boolean): Promise<void> {
   const client = createClient(process.env, undefined, (from) => (manager = from));
   const { path, expiresAt } = await client.call('console/link', {});
   const url = new URL(path, manager).href;
-  if (json) return printJson({ url, expiresAt });
+  if (json) {
+    printJson({ url, expiresAt });
+    return;
+  }
   printLines([url]);
   const until = expiresAt.slice(11, 16);
   printNote(

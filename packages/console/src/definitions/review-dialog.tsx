@@ -47,7 +47,7 @@ export function ReviewDialog({ draft, onClose, onApplied }: ReviewDialogProps): 
       wide
       title={say({ en: 'Review the changes', ja: '変更内容の確認' })}
       onClose={onClose}
-      onSubmit={() => isReady && review && mutate(review)}
+      onSubmit={() => isReady && mutate(review)}
       actions={
         step.isError ? undefined : (
           <Button type="submit" look="primary" aria-disabled={!isReady}>

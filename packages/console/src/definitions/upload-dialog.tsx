@@ -34,7 +34,10 @@ export function UploadDialog({ into, onClose, onRead }: UploadDialogProps): Reac
       });
       // A guess is not taken either: in the editor nothing would tell of it any more.
       const [fault] = diagnostics;
-      if (!fault) return onRead({ kind: 'upload', name, into, prunes, text });
+      if (!fault) {
+        onRead({ kind: 'upload', name, into, prunes, text });
+        return;
+      }
       const { line, message } = fault;
       throw new YakanError(
         'bad-definition',

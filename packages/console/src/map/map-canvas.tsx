@@ -77,9 +77,11 @@ export function MapCanvas({ model, results, selected, highlight, actions }: Canv
     const box = firstToSee();
     if (box) viewport.begin(headOf(box));
   });
-  const reveal = useEffectEvent(() => selected && viewport.reveal(headOf(selected)));
+  const reveal = useEffectEvent(() => {
+    if (selected) viewport.reveal(headOf(selected));
+  });
   useLayoutEffect(() => begin(), [model.path, viewport]);
-  useLayoutEffect(() => void reveal(), [selected?.path]);
+  useLayoutEffect(() => reveal(), [selected?.path]);
 
   const under = ({ clientX, clientY }: MouseEvent): MapBox | undefined =>
     boxAt(model, ...viewport.toMap(clientX, clientY));

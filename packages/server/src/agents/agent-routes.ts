@@ -81,9 +81,10 @@ export function agentRoutes({ agents, homes, events, rules }: Manager): Route[] 
     hostRoute(AGENT_EVENTS_ROUTE, trappedEventsRequest, async ({ host }, request) => {
       await events.publish(trappedEvents(isHomeHost(host) ? rules.hostName : host, request));
     }),
-    hostRoute(AGENT_PRECHECK_ROUTE, precheckAnswer, ({ host }, answer) =>
-      Promise.resolve(desk.prechecks.hear(host, answer)),
-    ),
+    hostRoute(AGENT_PRECHECK_ROUTE, precheckAnswer, ({ host }, answer) => {
+      desk.prechecks.hear(host, answer);
+      return Promise.resolve();
+    }),
     hostRoute(AGENT_LEAVE_ROUTE, z.object({}), ({ host }) => agents.enrolment.leave(host)),
     {
       url: AGENT_JOIN_ROUTE,

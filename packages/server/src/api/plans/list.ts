@@ -33,7 +33,8 @@ export const listPlanChanges = serviceOperation(
   ({ service }, { unit, select, from }) =>
     service.read((view) => {
       const generations = outermost(selectRunTargets(view, unit, select))
-        .flatMap((target) => Object.values(generationsOf(view, target)).flat())
+        .map((target) => generationsOf(view, target))
+        .flatMap(({ past, coming }) => [...past, ...coming])
         .filter(({ run }) => isFrom(run, from));
       view.requireLoaded(generations.map(({ run }) => run.execId));
       const found = generations.flatMap(({ run, ref }) => changesWithin(view, run, ref.path));
