@@ -95,7 +95,12 @@ describeInBrowser('the console', (open) => {
     const page = await signIn('guest', 'ja');
     await group(page, '異常').getByRole('button', { name: '入金 のメニュー' }).click();
     await page.getByRole('menu').waitFor();
-    expect(await page.getByRole('menuitem').allTextContents()).toEqual(['実行履歴', 'カレンダー', '定義']);
+    expect(await page.getByRole('menuitem').allTextContents()).toEqual([
+      'マップ',
+      '実行履歴',
+      'カレンダー',
+      '定義',
+    ]);
     expect(await page.locator('[aria-haspopup=dialog]').count()).toBe(0);
     await page.keyboard.press('Escape');
 
@@ -158,7 +163,7 @@ describeInBrowser('the console', (open) => {
     expect((await page.getByRole('menuitem').allTextContents()).slice(0, 3)).toEqual([
       'Release…',
       'Skip…',
-      'History',
+      'Map',
     ]);
     expect(await accessibilityFaults(page)).toEqual([]);
     await page.keyboard.press('Home');
