@@ -177,7 +177,8 @@ export class Workload {
   }
 }
 
-const OUTAGES = ['not-running', 'connection-lost', 'database-unavailable'];
+/** A manager that starts alone accepts the token of another home only once that home's manager is back. */
+const OUTAGES = ['not-running', 'connection-lost', 'database-unavailable', 'not-authenticated'];
 
 /** Any other error is not one that users should meet in an outage, and ends the trial. */
 function unlessOutage(error: unknown): undefined {

@@ -20,7 +20,7 @@ export interface Transport {
 }
 
 /** Over kept-alive connections. */
-export function httpTransport(): Transport {
+export function httpTransport(silenceLimitMs = SILENCE_LIMIT_MS): Transport {
   const plain = new http.Agent({ keepAlive: true });
   // What is trusted may be the manager's own certificate, and not that of its issuer.
   const secure = new https.Agent({ keepAlive: true, allowPartialTrustChain: true });
@@ -42,7 +42,11 @@ export function httpTransport(): Transport {
         const giveUp = (): void => void request.destroy(new Error('the request was given up'));
         signal.addEventListener('abort', giveUp);
         request.on('close', () => signal.removeEventListener('abort', giveUp));
-        request.setTimeout(SILENCE_LIMIT_MS, () => request.destroy(new Error('the manager did not answer')));
+        request.setTimeout(silenceLimitMs, () => {
+          request.destroy(new Error('the manager did not answer'));
+          // The other connections went the same way, and each would take as long again to find out.
+          agent.destroy();
+        });
         request.on('error', reject).end(JSON.stringify(body));
       });
     },
