@@ -17,7 +17,13 @@ export default defineConfig(
     files: ['packages/*/src/**/*.{ts,tsx}'],
     ignores: tests,
     extends: [typescript.configs.strictTypeChecked],
-    languageOptions: { parserOptions: { projectService: true } },
+    // One program for all of Node's packages: one for each would work out the same types again and again.
+    languageOptions: {
+      parserOptions: {
+        project: ['tsconfig.lint.json', 'packages/console/tsconfig.json'],
+        tsconfigRootDir: import.meta.dirname,
+      },
+    },
     rules: {
       '@typescript-eslint/consistent-type-imports': ['error', { fixStyle: 'inline-type-imports' }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],

@@ -8,5 +8,6 @@ export default {
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
   // Tests wait for conditions, so this only bounds a hang on a loaded machine.
   testTimeout: 120_000,
-  maxWorkers: 2,
+  // Many tests wait for processes, so a worker more than there are cores keeps them busy.
+  maxWorkers: 3,
 };
