@@ -34,7 +34,8 @@ export function MonthView(): ReactNode {
   const { service } = useSession();
   const [parameters, change] = useParameters();
   const unit = resolvePath(parameters['unit'] ?? ROOT_PATH);
-  const day = parseDay(parameters['date'] ?? '') ?? (parseDay(times.date(managerTime())) as Day);
+  const today = parseDay(times.date(managerTime())) as Day;
+  const day = parseDay(parameters['date'] ?? '') ?? today;
   const month = monthHolding(day);
   const { first, last } = wholeWeeks(daysOfMonth(month));
   const answer = useOperation(

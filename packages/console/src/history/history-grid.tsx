@@ -63,7 +63,8 @@ export function HistoryGrid({ history, selected }: { history: History; selected:
         {dayOf(run, at)}
       </Link>
     ),
-    cell: ({ path, isJobnet, results: { [at]: result } }) => {
+    cell: ({ path, isJobnet, results }) => {
+      const result = results[at];
       if (!result) return null;
       const tries =
         result.attempts && say({ en: `, attempt ${result.attempts}`, ja: `, ${result.attempts} 回目` });
