@@ -1,4 +1,5 @@
-// Needs git and the npm registry, so `.ci/run` runs it and `npm test` does not.
+// Needs git and the npm registry, so `npm test` does not run it. `.ci/run` takes the first case, since each of
+// the others installs and builds anew.
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { execa } from 'execa';
@@ -51,15 +52,27 @@ async function packed() {
   const folder = createTestFolder();
   await inFolder(folder)`git clone --quiet ${repository} clone`;
   await inFolder(join(folder, 'clone'))`npm pack --pack-destination ${folder}`;
-  return join(
+  return tarballIn(folder);
+}
+
+async function packedAsBuilt() {
+  const folder = createTestFolder();
+  cpSync(repository, folder, { recursive: true });
+  cpSync(join(packageRoot(), 'dist'), join(folder, 'dist'), { recursive: true });
+  await inFolder(folder)`npm pack --ignore-scripts`;
+  return tarballIn(folder);
+}
+
+const tarballIn = (folder: string) =>
+  join(
     folder,
     readdirSync(folder).find((name) => name.endsWith('.tgz'))!,
   );
-}
 
 const fromGit = () => `git+file://${repository}`;
 
 describe.each([
+  { name: 'the present build', source: packedAsBuilt, global: true },
   { name: 'npm pack, globally', source: packed, global: true },
   { name: 'git, into a project', source: fromGit, global: false },
   { name: 'git, globally', source: fromGit, global: true },
