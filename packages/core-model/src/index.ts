@@ -52,4 +52,4 @@ export * from './units/unit-path.ts';
 export * from './units/unit-tree.ts';
 export * from './units/unit-types.ts';
 export * from './units/unit.ts';
-export { atOnce, sliceEvery, type Slices } from './slices.ts';
+export * from './slices.ts';

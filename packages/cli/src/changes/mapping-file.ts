@@ -1,5 +1,6 @@
+import { badLine, type TextFile } from '@yakan/core-model';
 import { irreversiblePair, type MappingRule } from '@yakan/definition-parser';
-import { badLine, contentLines, type FileLine, quoted, type TextFile } from '../files/file-lines.ts';
+import { contentLines, type FileLine, quoted } from '../files/file-lines.ts';
 
 export type FileRule = MappingRule & Pick<FileLine, 'file' | 'line'>;
 

@@ -1,7 +1,7 @@
-import { type Message, YakanError } from '@yakan/core-model';
+import { badLine, type Message, type TextFile, YakanError } from '@yakan/core-model';
 import { COMPARISONS, conditionWords, isAttributeKey } from '@yakan/events';
 import type { Api } from '@yakan/server';
-import { badLine, contentLines, quoted, type TextFile } from '../files/file-lines.ts';
+import { contentLines, quoted } from '../files/file-lines.ts';
 
 export type Search = Api['events/search']['request'];
 type Filter = Required<NonNullable<Search['filter']>>;

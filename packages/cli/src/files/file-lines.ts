@@ -1,7 +1,5 @@
 import { statementLines, type TextFile } from '@yakan/core-model';
 
-export { badLine, type TextFile } from '@yakan/core-model';
-
 export interface FileLine {
   readonly file: string;
   /** From 1. */

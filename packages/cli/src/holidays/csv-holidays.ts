@@ -1,7 +1,15 @@
-import { errorText, formatDay, type Message, withLineFeeds, YakanError } from '@yakan/core-model';
+import {
+  badLine,
+  errorText,
+  formatDay,
+  type Message,
+  type TextFile,
+  withLineFeeds,
+  YakanError,
+} from '@yakan/core-model';
 import { CsvError, parse } from 'csv-parse/sync';
 import { trimQuotedCells } from '../files/csv-blanks.ts';
-import { badLine, quoted, type TextFile } from '../files/file-lines.ts';
+import { quoted } from '../files/file-lines.ts';
 import type { Holiday, HolidayList } from './holiday.ts';
 import { type DateOrder, looksLikeDate, type Readings, readingsOf } from './written-date.ts';
 

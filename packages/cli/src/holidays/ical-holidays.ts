@@ -9,11 +9,12 @@ import {
   SECOND_MS,
   splitLines,
   systemErrorCode,
+  type TextFile,
   verbatim,
   YakanError,
 } from '@yakan/core-model';
 import ICAL from 'ical.js';
-import { quoted, type TextFile } from '../files/file-lines.ts';
+import { quoted } from '../files/file-lines.ts';
 import type { Holiday, HolidayList } from './holiday.ts';
 
 /** Far above any list of holidays. It bounds a rule that repeats every second, or an event without end. */

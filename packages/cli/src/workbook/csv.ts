@@ -1,8 +1,7 @@
-import { encodeText, errorText, type TextEncoding, YakanError } from '@yakan/core-model';
+import { encodeText, errorText, type TextEncoding, type TextFile, YakanError } from '@yakan/core-model';
 import type { Cell, ExportedColumn, Sheet, SheetRow } from '@yakan/definition-parser';
 import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
-import type { TextFile } from '../files/file-lines.ts';
 import { CellBudget, tooLarge, unreadable, WORKBOOK_LIMITS } from './workbook-limits.ts';
 
 const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}';

@@ -1,13 +1,15 @@
 import {
+  badLine,
   type Day,
   type DayState,
   formatClassicDay,
   formatDay,
   type Message,
+  type TextFile,
   type Weekday,
   YakanError,
 } from '@yakan/core-model';
-import { badLine, contentLines, quoted, type TextFile } from '../../files/file-lines.ts';
+import { contentLines, quoted } from '../../files/file-lines.ts';
 import { CALENDAR_DAYS, type CalendarDays } from './calendar-values.ts';
 
 /** `null` removes the entry. */

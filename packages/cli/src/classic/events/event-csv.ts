@@ -1,7 +1,7 @@
-import { EXTENDED_ATTRIBUTE_NAME, type Language, SECOND_MS } from '@yakan/core-model';
+import { badLine, EXTENDED_ATTRIBUTE_NAME, type Language, SECOND_MS, type TextFile } from '@yakan/core-model';
 import { stringify } from 'csv-stringify/sync';
 import type { ListedEvent } from '../../events/list-events.ts';
-import { badLine, contentLines, quoted, type TextFile } from '../../files/file-lines.ts';
+import { contentLines, quoted } from '../../files/file-lines.ts';
 
 export interface CsvLayout {
   /** Times as `yyyymmddhhmmss`, and not as seconds since the epoch. */

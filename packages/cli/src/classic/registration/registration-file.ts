@@ -1,6 +1,13 @@
-import { formatDay, type Message, parseDay, type YakanError } from '@yakan/core-model';
+import {
+  badLine,
+  formatDay,
+  type Message,
+  parseDay,
+  type TextFile,
+  type YakanError,
+} from '@yakan/core-model';
 import type { SavedRegistration } from '@yakan/server';
-import { badLine, contentLines, type FileLine, quoted, type TextFile } from '../../files/file-lines.ts';
+import { contentLines, type FileLine, quoted } from '../../files/file-lines.ts';
 import { integer } from '../framework/values.ts';
 import { parseSchedule, scheduleLines } from './schedule-file.ts';
 

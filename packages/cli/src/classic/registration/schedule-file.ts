@@ -1,7 +1,15 @@
-import { formatDay, type Message, parseClockMinutes, parseDay, YakanError } from '@yakan/core-model';
+import {
+  badLine,
+  formatDay,
+  type Message,
+  parseClockMinutes,
+  parseDay,
+  type TextFile,
+  YakanError,
+} from '@yakan/core-model';
 import { DEFINITION_LIMITS } from '@yakan/definition-parser';
 import type { ListedRunJson } from '@yakan/server';
-import { badLine, contentLines, type FileLine, quoted, type TextFile } from '../../files/file-lines.ts';
+import { contentLines, type FileLine, quoted } from '../../files/file-lines.ts';
 
 // The fields of a jobnet's record, up to its start deadline, are documented by the vendor. The keywords,
 // the delimiters and the other fields are shown only in a picture, so those here are Yakan's choice.
