@@ -6,6 +6,7 @@ import { dataPathFor, handOver, initdbAccount } from './account.ts';
 import { cannotStart } from './embedded-error.ts';
 
 export const DATABASE_USER = 'yakan';
+export const MAJOR_VERSION = '18';
 
 /** No PG* variable or locale of the caller reaches the server. */
 export const SERVER_ENVIRONMENT = { PATH: '/usr/bin:/bin', LC_ALL: 'C', TZ: 'UTC' };
@@ -51,7 +52,7 @@ async function initdb(dir: string, binariesDir: string, durable: boolean): Promi
     '--set=dynamic_shared_memory_type=mmap',
     ...(durable ? [] : ['--no-sync', '--no-data-checksums']),
   ];
-  const result = await execa(join(binariesDir, 'bin', 'initdb'), options, {
+  const result = await execa(join(binariesDir, 'initdb'), options, {
     ...account,
     cwd: dir,
     env: SERVER_ENVIRONMENT,
@@ -62,14 +63,13 @@ async function initdb(dir: string, binariesDir: string, durable: boolean): Promi
   if (result.failed) throw cannotStart(verbatim(result.stderr || (result.shortMessage ?? 'initdb')));
 }
 
-export function checkMajor(dataDir: string, version: string): void {
+export function checkMajor(dataDir: string): void {
   const found = fs.readFileSync(join(dataDir, 'PG_VERSION'), 'utf8').trim();
-  const major = String(parseInt(version, 10));
-  if (found === major) return;
+  if (found === MAJOR_VERSION) return;
   throw cannotStart(
     {
-      en: `${dataDir} belongs to PostgreSQL ${found}, and this Yakan brings PostgreSQL ${major}.`,
-      ja: `${dataDir} は PostgreSQL ${found} のデータですが、この Yakan に付属するのは PostgreSQL ${major} です。`,
+      en: `${dataDir} belongs to PostgreSQL ${found}, and this Yakan brings PostgreSQL ${MAJOR_VERSION}.`,
+      ja: `${dataDir} は PostgreSQL ${found} のデータですが、この Yakan に付属するのは PostgreSQL ${MAJOR_VERSION} です。`,
     },
     {
       en: 'Use the version of Yakan that made it, or convert the folder with pg_upgrade. It has not been changed.',

@@ -9,6 +9,7 @@ import { dataPathFor, handOver, serverAccount } from './account.ts';
 import { installedBinaries, runnableBinaries } from './binaries.ts';
 import { checkMajor, createDataFolder, DATABASE_USER, dataDirOf, SERVER_ENVIRONMENT } from './data-folder.ts';
 import { cannotStart } from './embedded-error.ts';
+import { hostPrograms } from './host-programs.ts';
 import { isRecovering } from './recovery.ts';
 import {
   clusterName,
@@ -102,12 +103,11 @@ async function settledPostmaster(dataDir: string, url: string): Promise<number |
 async function startServer(dataDir: string, options: EmbeddedOptions): Promise<number> {
   const { dir, logFile = join(dir, 'postgresql.log'), durable = true } = options;
   checkPlatform(dataDir);
-  const installed = installedBinaries();
   fs.mkdirSync(dir, { recursive: true, mode: 0o700 });
   fs.chmodSync(dir, 0o700);
-  const binariesDir = runnableBinaries(installed, dir);
+  const binariesDir = (await hostPrograms()) ?? join(runnableBinaries(installedBinaries(), dir), 'bin');
   if (!fs.existsSync(dataDir)) await createDataFolder(dataDir, binariesDir, durable);
-  checkMajor(dataDir, installed.version);
+  checkMajor(dataDir);
   await clearAfterCrash(dataDir);
   handOver(dataDir, serverAccount());
   fs.chmodSync(dataDir, 0o700);
@@ -183,7 +183,7 @@ async function runPostmaster(
   const args = Object.entries(settings).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
   const log = fs.openSync(logFile, 'a', 0o600);
   const logStart = fs.fstatSync(log).size;
-  const server = spawn(join(binariesDir, 'bin', 'postgres'), [...args, '-D', settings.data_directory], {
+  const server = spawn(join(binariesDir, 'postgres'), [...args, '-D', settings.data_directory], {
     ...account,
     cwd: dataDir,
     env: SERVER_ENVIRONMENT,
