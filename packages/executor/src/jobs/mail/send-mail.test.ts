@@ -78,7 +78,7 @@ describe('a mail sending job', () => {
       recipients: [
         to('a@example.test'),
         { field: 'cc', address: 'b@example.test' },
-        { field: 'bcc', address: 'c@example.test' },
+        { field: 'bcc', address: 'hidden@example.test' },
       ],
       subject: '日次処理の結果',
       bodyFile: '本文',
@@ -92,8 +92,8 @@ describe('a mail sending job', () => {
     });
     expect(inbox).toMatchObject([
       {
-        to: ['a@example.test', 'b@example.test', 'c@example.test'],
-        raw: expect.not.stringContaining('c@example.test'),
+        to: ['a@example.test', 'b@example.test', 'hidden@example.test'],
+        raw: expect.not.stringContaining('hidden@example.test'),
         mail: {
           from: { text: 'batch@example.test' },
           cc: { text: 'b@example.test' },

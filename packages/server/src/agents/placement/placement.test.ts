@@ -1,4 +1,5 @@
 import { MINUTE_MS } from '@yakan/core-model';
+import { waitFor } from '../../../../../test/support/wait-for.ts';
 import { TestManager } from '../../manager.fixture.ts';
 import { GatedRun, limit, useHosts } from '../hosts.fixture.ts';
 
@@ -154,6 +155,8 @@ describe('a job for a group', () => {
     await manager.call('agents/change-group', { name: 'g', restriction: 'blockade' });
     await manager.stopManager();
     await manager.startManager();
+    // An agent that stayed away for the hour would rightly fail the job.
+    await waitFor(async () => (await manager.call('manager/status', {})).agentConnected);
     manager.clock.advance(60 * MINUTE_MS);
     expect(await net.job('a')).toMatchObject(unplaced);
     await manager.call('agents/change-group', { name: 'g', restriction: 'effective' });
