@@ -55,17 +55,27 @@ export interface UnitFault {
  * Every check of a definition file, for a unit and all below it that were built or edited in another way.
  * Without a placement, the unit is `/` itself or goes directly under it.
  */
-export function checkUnit(unit: Unit, placement?: Placement): UnitDiagnostic[] {
+export function checkUnit(
+  unit: Unit,
+  placement?: Placement,
+  patternDialect?: PatternDialect,
+): UnitDiagnostic[] {
   const isRoot = !placement && unit.kind === 'job-group' && unit.name === '';
   return (
-    isRoot ? rootGroupFaults(unit) : atOnce(findFaults([unit], placement ?? TOP_LEVEL, childrenOf))
+    isRoot
+      ? rootGroupFaults(unit)
+      : atOnce(findFaults([unit], placement ?? TOP_LEVEL, childrenOf, { patternDialect }))
   ).map(locateByPath);
 }
 
 /** The same for one unit whose own lines or list of children changed. What is below it is left out. */
-export function checkUnitAlone(unit: Unit, placement?: Placement): UnitDiagnostic[] {
-  if (!placement) return checkUnit(unit);
-  return atOnce(findFaults([unit], placement, childrenOf, { alone: true })).map(locateByPath);
+export function checkUnitAlone(
+  unit: Unit,
+  placement?: Placement,
+  patternDialect?: PatternDialect,
+): UnitDiagnostic[] {
+  if (!placement) return checkUnit(unit, undefined, patternDialect);
+  return atOnce(findFaults([unit], placement, childrenOf, { alone: true, patternDialect })).map(locateByPath);
 }
 
 /** The job group `/` has no name, no parent and no `el` lines, so only its calendar is checked. */

@@ -58,7 +58,7 @@ export function editDefinitions(
     }
   }
   const faults: UnitDiagnostic[] = [];
-  const definitions = root.close(faults) as JobGroup;
+  const definitions = root.close(faults, view.rules.patternDialect) as JobGroup;
   refuseErrors(faults);
   const takesAway = (edit: TreeEdit): boolean =>
     edit.kind === 'put'

@@ -2,6 +2,7 @@ import {
   childPath,
   childrenOf,
   isJobnet,
+  type PatternDialect,
   ROOT_PATH,
   type Unit,
   unitNotFound,
@@ -74,24 +75,24 @@ export class OpenUnit {
   }
 
   /** The edited unit. The faults that the edits brought are added to `faults`. `/` has no placement. */
-  close(faults: UnitDiagnostic[], placement?: Placement): Unit {
+  close(faults: UnitDiagnostic[], dialect: PatternDialect | undefined, placement?: Placement): Unit {
     const ancestors = [...(placement?.ancestors ?? []), this.before.kind];
     const below: Placement = { parent: this.path, ancestors, existing: (name) => this.children.get(name) };
     const children = [...this.children].map(
-      ([name, child]) => this.opened.get(name)?.close(faults, below) ?? child,
+      ([name, child]) => this.opened.get(name)?.close(faults, dialect, below) ?? child,
     );
     const removed = new Set<string | undefined>(this.removed);
     for (const child of children) {
       if (this.unchecked.has(child.name)) {
-        for (const fault of checkUnit(child, below)) faults.push(fault);
+        for (const fault of checkUnit(child, below, dialect)) faults.push(fault);
       } else if (isJobnet(child) && removed.has(child.schedule.exclusiveJobnet)) {
         faults.push(...checkUnitAlone(child, below).filter(({ key }) => key === 'ejn'));
       }
     }
     const unit = buildUnit(this.listingChildren(), children);
     if (this.source !== this.before.source || this.added.size + this.removed.length > 0) {
-      const known = new Set(checkUnitAlone(this.before, placement).map(({ message }) => message.en));
-      for (const fault of checkUnitAlone(unit, placement))
+      const known = new Set(checkUnitAlone(this.before, placement, dialect).map(({ message }) => message.en));
+      for (const fault of checkUnitAlone(unit, placement, dialect))
         if (!known.has(fault.message.en)) faults.push(fault);
     }
     return unit;

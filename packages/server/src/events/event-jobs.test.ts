@@ -35,6 +35,24 @@ const results = async (path: string) =>
   );
 const ends = (path: string) => waitFor(async () => (await runOf(path)).endedAt);
 
+it("judges patterns by the site's dialect when they are edited, copied and checked", async () => {
+  const [onlyExtended, onlyBasic] = [String.raw`\(code`, '(code'];
+  await manager.define(net('dialect', waiter('wait', '1')));
+  const faultsOf = async (value: string, to: string) => {
+    const changes = [{ key: 'evwms', value }];
+    const edited = await manager.call('units/edit', { unit: '/dialect/wait', changes });
+    const copied = await manager.call('units/copy', { unit: '/dialect', to });
+    const checked = await manager.call('units/precheck', { unit: '/dialect', items: ['detail'] });
+    const ofPatterns = (warnings: { code: string }[]) =>
+      warnings.filter(({ code }) => code === 'bad-pattern');
+    return [ofPatterns(edited.warnings), ofPatterns(copied.warnings), checked.findings].map(
+      ({ length }) => length,
+    );
+  };
+  expect(await faultsOf(onlyExtended, '/dialect-1')).toEqual([0, 0, 0]);
+  expect(await faultsOf(onlyBasic, '/dialect-2')).toEqual([1, 1, 1]);
+});
+
 async function start(name: string, parts: string[], request: object = {}) {
   await manager.define(net(name, ...parts));
   await manager.enter(`/${name}`, request);

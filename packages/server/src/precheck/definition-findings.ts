@@ -1,4 +1,4 @@
-import { isJob, type JobGroup, type Message, parentPath } from '@yakan/core-model';
+import { isJob, type JobGroup, type Message, parentPath, type PatternDialect } from '@yakan/core-model';
 import { checkUnitAlone, type DiagnosticCode, placementUnder } from '@yakan/definition-parser';
 import type { Examination, Obstacle } from '@yakan/scheduler';
 import type { CheckItem, Finding } from './findings.ts';
@@ -14,7 +14,11 @@ const WARNINGS: ReadonlySet<DiagnosticCode> = new Set([
 ] as const);
 
 /** What is wrong with a unit whatever its agent has. */
-export function definitionFindings(definitions: JobGroup, { path, unit, obstacles }: Examination): Finding[] {
+export function definitionFindings(
+  definitions: JobGroup,
+  { path, unit, obstacles }: Examination,
+  dialect: PatternDialect | undefined,
+): Finding[] {
   if (path === '/') return [];
   const finding = (item: CheckItem, message: Message): Finding => ({
     path,
@@ -26,7 +30,7 @@ export function definitionFindings(definitions: JobGroup, { path, unit, obstacle
   const own: CheckItem = isJob(unit) ? 'detail' : 'jobnet';
   return [
     ...obstacles.map((obstacle) => finding(isOfOrder(obstacle) ? 'order' : own, obstacle.reason)),
-    ...checkUnitAlone(unit, placementUnder(definitions, parentPath(path)))
+    ...checkUnitAlone(unit, placementUnder(definitions, parentPath(path)), dialect)
       .filter(({ code }) => WARNINGS.has(code))
       .map(({ code, message }) =>
         finding(code === 'incomplete-unit' && isJob(unit) ? 'empty' : own, message),

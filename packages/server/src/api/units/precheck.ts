@@ -26,9 +26,12 @@ export const precheckUnits = serviceOperation(
         units: examineUnits(view, tops, registrant),
       };
     });
+    const { patternDialect } = call.manager.rules;
     const places = new Map(units.map(({ path }, index) => [path, index]));
     const findings = [
-      ...units.flatMap((each) => definitionFindings(definitions, each)).filter(({ item }) => items.has(item)),
+      ...units
+        .flatMap((each) => definitionFindings(definitions, each, patternDialect))
+        .filter(({ item }) => items.has(item)),
       ...(await hostFindings(call.manager, units, items, call.signal)),
     ].sort(
       (a, b) =>
