@@ -1,4 +1,4 @@
-import { addDays, encodeText, formatDay, parseDay } from '@yakan/core-model';
+import { addDays, encodeText, formatDay, parseDay, weekdayOf } from '@yakan/core-model';
 import type { Page } from 'playwright-core';
 import { type Client, createClient } from '../packages/cli/src/client/client.ts';
 import { accessibilityFaults, describeInBrowser } from './support/browser.ts';
@@ -142,6 +142,25 @@ describeInBrowser("the console's calendar, definitions and lists", (open) => {
     await expectAccessible(page);
   });
 
+  it('closes a period and a weekday, and takes the weekday back', async () => {
+    await define('unit=plant,,,;{ty=g;}');
+    const page = await visit(`/calendar?unit=/plant&date=${payday}`);
+    const change = async (choices: Record<string, number>, lastDay?: string) => {
+      await page.getByRole('button', { name: / this day…$/ }).click();
+      for (const [label, index] of Object.entries(choices))
+        await page.getByRole('dialog').getByLabel(label).selectOption({ index });
+      if (lastDay) await page.getByLabel('Last day').fill(lastDay);
+      await button(page, 'Change the calendar').click();
+      await page.getByRole('dialog').waitFor({ state: 'detached' });
+      return (await textOf('/plant')).match(/\b(cl|op)=.*;/g);
+    };
+    const dates = [payday, dayAfter].map((date) => `cl=${date.replaceAll('-', '/')};`);
+    const weekday = `cl=${weekdayOf(addDays(today, 10))};`;
+    expect(await change({ Days: 1, Become: 0 }, dayAfter)).toEqual(dates);
+    expect((await change({ Days: 2, Become: 0 })).sort()).toEqual([...dates, weekday]);
+    expect(await change({ Days: 2, Become: 2 })).toEqual(dates);
+  });
+
   it('rehearses a failure and a closed day in the browser, and changes nothing', async () => {
     const before = await textOf('/shop');
     const page = await visit(`/calendar/what-if?to=${dayAfter}&if=closed:${payday}:/shop`);
@@ -177,6 +196,21 @@ describeInBrowser("the console's calendar, definitions and lists", (open) => {
     await expectAccessible(page);
   });
 
+  it('lets an input method compose in a filter, although each letter changes the URL', async () => {
+    await client.call('events/send', { events: [{ message: '振込 完了' }] });
+    const page = await visit('/events');
+    await page.getByLabel('Message').focus();
+    const devtools = await page.context().newCDPSession(page);
+    for (const text of ['f', 'ふ', 'ふり', 'ふりこみ']) {
+      const end = text.length;
+      await devtools.send('Input.imeSetComposition', { text, selectionStart: end, selectionEnd: end });
+      await page.waitForURL(({ searchParams }) => searchParams.get('message') === text);
+    }
+    await page.keyboard.insertText('振込');
+    await page.getByRole('cell', { name: '振込 完了' }).waitFor();
+    expect(await page.getByLabel('Message').inputValue()).toBe('振込');
+  });
+
   it("closes a queue's exit, which the audit trail then shows", async () => {
     await client.call('queues/add', { name: 'night' });
     const page = await visit('/agents/queues?row=night');
@@ -187,6 +221,45 @@ describeInBrowser("the console's calendar, definitions and lists", (open) => {
     await page.getByRole('cell', { name: 'queues/set-gates', exact: true }).click();
     await page.getByRole('complementary').getByText('"exit": "closed"').waitFor();
     expect((await client.call('queues/list', {})).queues).toMatchObject([{ name: 'night', exit: 'closed' }]);
+  });
+
+  it('shows an invited host and an empty pool', async () => {
+    await client.call('hosts/invite', { host: 'far' });
+    await client.call('pools/invite', { pool: 'cloud' });
+    const page = await visit('/agents/hosts');
+    await page.getByRole('row', { name: 'far Not joined' }).click();
+    await page.getByRole('complementary').getByText('Invitation ends').waitFor();
+    await expectAccessible(page);
+    await page.getByRole('link', { name: 'Pools' }).click();
+    await page.getByRole('row', { name: 'cloud can join 0 / 0' }).click();
+    await page.getByRole('complementary').getByText('No host has joined.').waitFor();
+  });
+
+  it('releases a held submit job, which then is among the ended', async () => {
+    const job = { to: { agent: '@SYSTEM' }, command: { script: '/bin/true' }, name: 'report', held: true };
+    await client.call('queued-jobs/submit', job);
+    const page = await visit('/agents/jobs');
+    await page.getByRole('cell', { name: 'report', exact: true }).click();
+    await button(page, 'Release').click();
+    await expectAccessible(page);
+    await page.getByRole('dialog').getByRole('button', { name: 'Release' }).click();
+    await page.getByText('No QUEUE job or submit job is waiting or running.').waitFor();
+    await page.getByLabel('State').selectOption('Ended');
+    await page.getByRole('row', { name: 'report normal' }).waitFor();
+  });
+
+  it('shows an action rule, and the result of the action that it took', async () => {
+    const text = `act tell\neid 77\ncmd echo '${MARKUP}'\nend-act`;
+    await client.call('actions/load', { files: [{ name: 'actdef.conf', text }] });
+    const page = await visit('/events/rules');
+    await page.getByRole('cell', { name: 'tell', exact: true }).click();
+    await page.getByRole('complementary').getByText(`echo '${MARKUP}'`).waitFor();
+    await expectAccessible(page);
+    await page.getByRole('link', { name: 'Actions taken' }).click();
+    await page.getByText('No action has been taken yet.').waitFor();
+    await client.call('events/send', { events: [{ id: '77' }] });
+    await page.getByRole('row', { name: 'Ended tell' }).click();
+    await page.getByRole('complementary').getByText('00000077').waitFor();
   });
 
   it('offers a guest no edit, no upload and no actions', async () => {

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
+import { createClient } from '../packages/cli/src/client/client.ts';
 import { query } from './support/database.ts';
 import { awaitFile, net, shellJob } from './support/definitions.ts';
 import { TestService } from './support/service.ts';
@@ -32,6 +33,22 @@ const held = (netName: string, name: string, rest: string, ...keys: string[]) =>
     'tho=9',
     ...keys,
   );
+
+/** Signs in at one manager. Gives the HTTP status with which another answers that session. */
+async function consoleSession(service: TestService) {
+  const post = (at: TestService, path: string, body: object, own: object) =>
+    fetch(lineOf(at, 'run/url') + path, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json', 'sec-fetch-site': 'same-origin', ...own },
+      body: JSON.stringify(body),
+    });
+  const { path } = await createClient(service.env).call('console/link', {});
+  const link = path.split(/[#=]/).at(-1);
+  const answer = await post(service, '/console/sign-in', { link }, { 'x-yakan-console': '' });
+  const [cookie] = answer.headers.get('set-cookie').split(';');
+  const session = { cookie, 'x-yakan-console': (await answer.json()).key };
+  return async (at: TestService) => (await post(at, '/api/v1/console/tonight', {}, session)).status;
+}
 
 beforeAll(async () => {
   a = await TestService.start({ env: { YAKAN_LEASE_SECONDS: '3' } });
@@ -104,7 +121,7 @@ it('replaces a paused manager, which changes nothing when it resumes', async () 
   expect(marks('paused.marks')).toEqual([`one ${a.home}`, `two ${b.home}`]);
 });
 
-it('replaces a killed manager: each job runs once, and keeps its exit code', async () => {
+it('replaces a killed manager: each job runs once and keeps its exit code, and a session goes on', async () => {
   const jobs = [
     held('killed', 'near', 'exit 5'),
     held('killed', 'far', 'exit 6', 'ex="far"'),
@@ -115,6 +132,7 @@ it('replaces a killed manager: each job runs once, and keeps its exit code', asy
   await waitFor(() => marks('killed.marks').length === 2);
   const watching = b.spawn('yakan', ['watch', '/killed']);
   await Promise.race([once(watching.stdout, 'data'), once(watching.stderr, 'data')]);
+  const statusOfSessionAt = await consoleSession(b);
 
   process.kill(await managerPid(b), 'SIGKILL');
   writeFileSync(file('killed.go'), '');
@@ -124,4 +142,5 @@ it('replaces a killed manager: each job runs once, and keeps its exit code', asy
     expect.arrayContaining(['/killed/near 5', '/killed/far 6', '/killed/last 7']),
   );
   expect(marks('killed.marks')).toEqual([`far ${remote.home}`, `last ${a.home}`, `near ${b.home}`]);
+  expect(await statusOfSessionAt(a)).toBe(200);
 });
