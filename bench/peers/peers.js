@@ -8,17 +8,24 @@ const CLEAN = { env: ENVIRONMENT, extendEnv: false };
 
 export const QUEUE_PEERS = Object.keys(MODULES);
 
-/** No state at all: the least that the work can cost. */
-export const XARGS = {
-  name: '`xargs`',
+const xargs = (name, program) => ({
+  name,
   run: (shape, commands) =>
     timed(() =>
-      execa('xargs', ['-0', '-n', '1', '-P', String(shape === 'chain' ? 1 : WIDTH), '/bin/sh', '-c'], {
+      execa('xargs', ['-0', '-n', '1', '-P', String(shape === 'chain' ? 1 : WIDTH), ...program], {
         ...CLEAN,
+        // As Yakan does, this spares `setsid` the loading of a locale.
+        env: { ...ENVIRONMENT, LC_ALL: 'C' },
         input: commands.join('\0'),
       }),
     ),
-};
+});
+
+/** No state at all: the least that the work can cost. */
+export const XARGS = xargs('`xargs`', ['/bin/sh', '-c']);
+
+/** What is left of that once each job has a session of its own, as Yakan's have. */
+export const XARGS_WITH_SESSIONS = xargs('`xargs setsid`', ['setsid', '/bin/sh', '-c']);
 
 /** Runs the body with each peer in a process of its own. A peer's `run(shape, commands)` gives the time taken. */
 export async function withPeers(names, databaseUrl, body) {
