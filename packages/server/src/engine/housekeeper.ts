@@ -1,4 +1,4 @@
-import { rm } from 'node:fs/promises';
+import { unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
   addMinutes,
@@ -8,6 +8,7 @@ import {
   instant,
   type Logger,
   outputFileName,
+  systemErrorCode,
 } from '@yakan/core-model';
 import {
   type Database,
@@ -64,7 +65,7 @@ export class Housekeeper {
       for (const attemptId of attemptIds) {
         const streams = (['stdout', 'stderr'] as const).map((stream) => outputFileName(attemptId, stream));
         const files = [...streams, ...streams.map(cutMarkOf)];
-        await Promise.all(files.map((file) => rm(join(outputDir, file), { force: true })));
+        await Promise.all(files.map((file) => deleteIfThere(join(outputDir, file))));
       }
       if (attemptIds.length > 0) await forgetOutputs(db, attemptIds);
       if (attemptIds.length === OUTPUTS_AT_ONCE) this.deleteOutputs();
@@ -90,5 +91,14 @@ export class Housekeeper {
     this.work = this.work
       .then(() => (this.stopped ? undefined : chore()))
       .catch((error: unknown) => this.options.logger.warn({ err: error }, 'housekeeping failed'));
+  }
+}
+
+/** One call, where `rm` makes up to three. There are four files to try for every job. */
+async function deleteIfThere(path: string): Promise<void> {
+  try {
+    await unlink(path);
+  } catch (error) {
+    if (systemErrorCode(error) !== 'ENOENT') throw error;
   }
 }
