@@ -22,7 +22,7 @@ export async function hostPrograms(searchPath = process.env.PATH ?? ''): Promise
 
 /** Asked as the server's user, for whom a program below one of root's closed folders does not run. */
 async function majorVersionIn(folder: string): Promise<string | undefined> {
-  const { stdout = '' } = await execa(join(folder, 'postgres'), ['--version'], {
+  const { stdout } = await execa(join(folder, 'postgres'), ['--version'], {
     ...serverAccount(),
     cwd: '/',
     env: SERVER_ENVIRONMENT,
