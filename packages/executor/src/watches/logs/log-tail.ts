@@ -35,7 +35,8 @@ export class LogTail {
   /** Where reading begins. */
   async begin(): Promise<Cursor> {
     const { source, since = Infinity } = this.parts;
-    const lookedAt = now();
+    // Files have finer times than the clock, so one made just before the look could seem newer than it.
+    const lookedAt = now() + 1;
     const named = await this.named();
     if (!named && source.failsWithoutFile) throw systemError('ENOENT');
     const held = named && (await this.openAs(this.path, identityOf(named)));

@@ -11,6 +11,7 @@ import {
   utimesSync,
   writeSync,
 } from 'node:fs';
+import { jest } from '@jest/globals';
 import { encodeText } from '@yakan/core-model';
 import fc from 'fast-check';
 import { Site, until } from '../../agent.fixture.ts';
@@ -193,8 +194,10 @@ describe.each([false, true])('rotation, with the agent down meanwhile: %s', (isD
   it.each([undefined, 'read\n'])(
     's2 reads an unseen generation though the one before it, %j, is not there',
     async (first) => {
-      site.write('app.log.9', 'older\n');
-      await follow(first, { fileFormat: 'rotated' });
+      // The first look falls in the very millisecond in which the older generation was made.
+      const { mtimeMs } = statSync(site.write('app.log.9', 'older\n'));
+      const clock = jest.spyOn(Date, 'now').mockReturnValue(Math.floor(mtimeMs));
+      await follow(first, { fileFormat: 'rotated' }).finally(() => clock.mockRestore());
       // File times are coarse.
       const lookedAt = Date.now() + 1;
       await until(() => statSync(site.write('clock', 'tick')).mtimeMs > lookedAt);
