@@ -26,6 +26,8 @@ export interface HttpServer {
 const REQUEST_LIMIT_BYTES = 256 * 1024 * 1024;
 
 const CLOSE_GRACE_MS = 5000;
+/** Every request ends in an abort, which would otherwise make an error with a stack trace of its own. */
+const CLOSED = new DOMException('The connection has closed.', 'AbortError');
 
 /** The routes of an active manager. The ports are not its own: they outlast it. */
 export async function createHttpServer(manager: Manager, consoleDir: string): Promise<HttpServer> {
@@ -61,7 +63,7 @@ export async function createHttpServer(manager: Manager, consoleDir: string): Pr
         underWay.set(
           over,
           new Promise((resolve) => reply.raw.once('close', resolve)).then(() => {
-            over.abort();
+            over.abort(CLOSED);
             underWay.delete(over);
           }),
         );

@@ -20,6 +20,9 @@ import { HostOrders, type Order } from './host-orders.ts';
 import { HostPrechecks } from './host-prechecks.ts';
 import { Presence } from './presence.ts';
 
+/** It divides `POLL_HOLD_MS`. */
+const POLL_BEAT_MS = 5000;
+
 export interface DeskOptions {
   readonly services: readonly SchedulerService[];
   readonly directory: AgentDirectory;
@@ -172,7 +175,7 @@ export class AgentDesk {
           answer({ ...news, lanes, prechecks });
       };
       const giveUp = (): void => answer({ lanes: request.lanes ?? [], seats: [], assignments: [], kill: [] });
-      const timeout = setTimeout(giveUp, POLL_HOLD_MS);
+      const timeout = setTimeout(giveUp, holdMs());
       signal.addEventListener('abort', giveUp);
       work.polls.add(look);
       if (signal.aborted) giveUp();
@@ -218,6 +221,11 @@ export class AgentDesk {
   private attemptsOf(service: SchedulerService): AttemptId[] {
     return [...this.open].flatMap(([attemptId, order]) => (order.service === service ? [attemptId] : []));
   }
+}
+
+/** Idle polls end on a common beat. They then come back together, and share one wake-up and one round trip to the database. */
+function holdMs(): number {
+  return POLL_HOLD_MS - (performance.now() % POLL_BEAT_MS);
 }
 
 function bySerial(dispatches: ReadonlyMap<AttemptId, Dispatch>): AttemptId[] {
