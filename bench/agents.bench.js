@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { counted, withService } from './harness.js';
-import { cpuMs } from './idle.bench.js';
+import { cpuMs } from './processor-time.js';
 import { check, memoryOf, pidOf } from './probes.js';
 import { StandInAgent } from './stand-in-agent.js';
 import { defineJobnet, numbers } from './workloads.js';

@@ -1,12 +1,10 @@
-import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chain, withService } from './harness.js';
+import { cpuMs, processesOf } from './processor-time.js';
 
 const JOBNETS = 10_000;
 /** Longer than the agent's poll, so that each sample holds one. */
 const WINDOW_MS = 30_000;
-const TICK_MS = 1000 / Number(execFileSync('getconf', ['CLK_TCK']));
 
 export default function measure({ samples = 5 }) {
   return withService((empty) =>
@@ -38,32 +36,4 @@ export default function measure({ samples = 5 }) {
       };
     }),
   );
-}
-
-export async function processesOf({ run }) {
-  return JSON.parse(await run('yakan', ['status', '--json'])).processes.map(({ pid }) => pid);
-}
-
-/** The processor time of these processes and their children, living or ended. */
-export function cpuMs(pids) {
-  let ticks = 0;
-  for (const pid of readdirSync('/proc').filter((name) => /^\d+$/.test(name))) {
-    const fields = statOf(pid);
-    const [parent, times] = [fields[1], fields.slice(11, 15)];
-    if (pids.includes(Number(pid)) || pids.includes(parent)) ticks += times.reduce((sum, time) => sum + time);
-  }
-  return ticks * TICK_MS;
-}
-
-/** The fields of /proc/PID/stat that follow the program's name, or none if the process has gone. */
-function statOf(pid) {
-  try {
-    const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
-    return stat
-      .slice(stat.lastIndexOf(')') + 2)
-      .split(' ')
-      .map(Number);
-  } catch {
-    return [];
-  }
 }

@@ -24,23 +24,20 @@ export default function measure({ sized }) {
 
     // The first two fifths fill what is kept, and let the heaps reach their size.
     const fifth = Math.floor(rounds / 5);
-    const growth = (name, unit, member) => ({
-      name,
-      unit,
-      samples: readings.slice(-fifth).map((reading) => reading[member]),
-      peer: {
-        name: 'its third fifth',
-        samples: readings.slice(2 * fifth, 3 * fifth).map((reading) => reading[member]),
-      },
-      target: { ratio: 1.1 },
-    });
+    const growth = (name, unit, member, pick = (values) => values) => {
+      const between = (from, to) => pick(readings.slice(from, to).map((reading) => reading[member]));
+      const peer = { name: 'its third fifth', samples: between(2 * fifth, 3 * fifth) };
+      return { name, unit, samples: between(-fifth), peer, target: { ratio: 1.1 } };
+    };
+    // A table shrinks whenever a vacuum happens to find its end empty, so only its peaks show a trend.
+    const peak = (values) => [Math.max(...values)];
     const jobs = rounds * JOBNETS * JOBS;
     const [first, last] = [readings[0], readings.at(-1)];
     return [
       growth(`The last fifth of a soak of ${counted(jobs)} jobs: the manager's memory`, 'MB', 'manager'),
       growth("The same: the agent's memory", 'MB', 'agent'),
       growth('The same: descriptors of both', 'open', 'descriptors'),
-      growth('The same: tables and indexes, but for logs', 'MB', 'tables'),
+      growth('The same: tables and indexes at their largest, but for logs', 'MB', 'tables', peak),
       growth('The same: output and spool, but for claims', 'files', 'files'),
       {
         name: 'Scheduler log, events and audit trail',

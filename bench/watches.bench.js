@@ -4,7 +4,7 @@ import { appendFileSync, existsSync, mkdirSync, rmSync, statSync, writeFileSync 
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withService } from './harness.js';
-import { cpuMs, processesOf } from './idle.bench.js';
+import { cpuMs, processesOf } from './processor-time.js';
 
 const WAITING_JOBS = 4000;
 /** A sixth of the default. */
