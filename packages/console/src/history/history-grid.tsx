@@ -5,7 +5,7 @@ import { Link } from 'wouter';
 import { links, useParameters } from '../frame/links.ts';
 import { useOperations } from '../operations/use-operations.ts';
 import { Button } from '../parts/button.tsx';
-import { TextField } from '../parts/fields.tsx';
+import { NameSearch } from '../parts/name-search.tsx';
 import { Empty, ErrorNotice, Loading } from '../parts/states.tsx';
 import { StatusMark, toneOf } from '../parts/status.tsx';
 import { type Column, Table } from '../parts/table.tsx';
@@ -148,15 +148,7 @@ export function HistoryGrid({ history, selected }: { history: History; selected:
         <span className="soft">
           {say({ en: `${runs.length} of ${kept} kept`, ja: `保存 ${kept} 世代中 ${runs.length} 世代` })}
         </span>
-        <span className="push">
-          <TextField
-            compact
-            type="search"
-            label={say({ en: 'Find a job', ja: 'ジョブを検索' })}
-            value={search}
-            onChange={(value) => change({ search: value })}
-          />
-        </span>
+        <NameSearch of="job" value={search} onChange={(value) => change({ search: value })} />
         <Button
           look="quiet"
           icon={TriangleAlert}

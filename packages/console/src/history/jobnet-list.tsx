@@ -5,7 +5,7 @@ import { useOperation } from '../api/queries.ts';
 import { useSession } from '../api/session.ts';
 import { links, useParameters } from '../frame/links.ts';
 import { useOperations } from '../operations/use-operations.ts';
-import { TextField } from '../parts/fields.tsx';
+import { NameSearch } from '../parts/name-search.tsx';
 import { Page } from '../parts/page.tsx';
 import { Answer, Empty } from '../parts/states.tsx';
 import { StatusMark, toneOf } from '../parts/status.tsx';
@@ -67,17 +67,7 @@ export function JobnetList(): ReactNode {
     <Page
       fills
       title={say({ en: 'History', ja: '実行履歴' })}
-      head={
-        <span className="push">
-          <TextField
-            compact
-            type="search"
-            label={say({ en: 'Find a jobnet', ja: 'ジョブネットを検索' })}
-            value={search}
-            onChange={(value) => change({ search: value })}
-          />
-        </span>
-      }
+      head={<NameSearch of="jobnet" value={search} onChange={(value) => change({ search: value })} />}
     >
       <section className="card fills history" onKeyDown={moveAmongLinks}>
         <Answer of={answer}>

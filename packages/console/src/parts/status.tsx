@@ -15,7 +15,7 @@ const CIRCLE = 'M8 1.500a6.500 6.500 0 1 0 0 13a6.500 6.500 0 1 0 0-13z';
 const RING = 'M8 2.200a5.800 5.800 0 1 0 0 11.600a5.800 5.800 0 1 0 0-11.600z';
 
 /** Paths in a square of 16: a filled `body` with a `cut` through it, or an `outline`. No two tones share a shape. */
-export const SHAPES: Record<Tone, { body?: string; cut?: string; outline?: string }> = {
+const SHAPES: Record<Tone, { body?: string; cut?: string; outline?: string }> = {
   normal: { body: CIRCLE, cut: 'M5.200 8.200l2 2l3.600-4.200' },
   warning: {
     body: 'M7 1.800q1-1.400 2 0l6.300 11q.7 1.700-1 1.700h-12.600q-1.700 0-1-1.700z',

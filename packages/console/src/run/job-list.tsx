@@ -6,7 +6,7 @@ import { links, useParameters } from '../frame/links.ts';
 import { MenuButton } from '../operations/operation-buttons.tsx';
 import { useOperations } from '../operations/use-operations.ts';
 import { Button } from '../parts/button.tsx';
-import { TextField } from '../parts/fields.tsx';
+import { NameSearch } from '../parts/name-search.tsx';
 import { Empty } from '../parts/states.tsx';
 import { StatusLabel, StatusMark, type Tone, toneOf } from '../parts/status.tsx';
 import { type Column, Table } from '../parts/table.tsx';
@@ -132,15 +132,7 @@ export function JobList({ run: { execId, path: root, units } }: RunTabProps): Re
             )
           );
         })}
-        <span className="push">
-          <TextField
-            compact
-            type="search"
-            label={say({ en: 'Find a job', ja: 'ジョブを検索' })}
-            value={search}
-            onChange={(value) => change({ search: value })}
-          />
-        </span>
+        <NameSearch of="job" value={search} onChange={(value) => change({ search: value })} />
       </div>
       {rows.length === 0 ? (
         <Empty

@@ -18,7 +18,7 @@ import { links, useParameters } from '../frame/links.ts';
 import { MenuButton } from '../operations/operation-buttons.tsx';
 import { useOperations } from '../operations/use-operations.ts';
 import { Button } from '../parts/button.tsx';
-import { TextField } from '../parts/fields.tsx';
+import { NameSearch } from '../parts/name-search.tsx';
 import { Answer, Empty } from '../parts/states.tsx';
 import { StatusMark, toneOf } from '../parts/status.tsx';
 import { type Column, Table } from '../parts/table.tsx';
@@ -165,15 +165,7 @@ function Chart({
             {say({ en: 'expected', ja: '見込み' })}
           </span>
         </span>
-        <span className="push">
-          <TextField
-            compact
-            type="search"
-            label={say({ en: 'Find a job', ja: 'ジョブを検索' })}
-            value={search}
-            onChange={(value) => change({ search: value })}
-          />
-        </span>
+        <NameSearch of="job" value={search} onChange={(value) => change({ search: value })} />
         {units.some(({ expected }) => expected) && (
           <Button
             look="quiet"

@@ -8,7 +8,7 @@ import { useOperation } from '../api/queries.ts';
 import { useSession } from '../api/session.ts';
 import { links, useParameters } from '../frame/links.ts';
 import { Button } from '../parts/button.tsx';
-import { TextField } from '../parts/fields.tsx';
+import { NameSearch } from '../parts/name-search.tsx';
 import { Page } from '../parts/page.tsx';
 import { Answer, Empty } from '../parts/states.tsx';
 import { useSay } from '../words/language.ts';
@@ -98,15 +98,7 @@ export function TonightPage(): ReactNode {
             })}
           </p>
           {answer.data && <ExpectedFinish groups={answer.data.groups} />}
-          <span className="push">
-            <TextField
-              compact
-              type="search"
-              label={say({ en: 'Find a jobnet', ja: 'ジョブネットを検索' })}
-              value={search}
-              onChange={(value) => change({ search: value })}
-            />
-          </span>
+          <NameSearch of="jobnet" value={search} onChange={(value) => change({ search: value })} />
         </>
       }
     >

@@ -63,7 +63,7 @@ export function readRow(cells: RowCells): RowUnit | undefined {
 }
 
 /** Text for a statement that has no quoting, where a separator would become part of the definition's syntax. */
-export function plainField(cells: RowCells, column: ColumnId, text: string): string {
+function plainField(cells: RowCells, column: ColumnId, text: string): string {
   if (!/[,;"]/.test(text)) return text.trim();
   cells.report(badCell(column, text, ['it without , ; and "', '「,」「;」「"」を含まない文字列']), column);
   return '';

@@ -18,7 +18,7 @@ const UNITS_SHOWN = 60;
 const BAR_COLUMNS = { least: 18, most: 60, unknown: 40 };
 
 /** The launches that decide when the night ends: the last to end, the one that let it start, and so on back. */
-export function criticalPath(runs: readonly RehearsedRun[]): Launch[] {
+function criticalPath(runs: readonly RehearsedRun[]): Launch[] {
   const last = runs
     .flatMap(({ launches }) => launches)
     .reduce<Launch | undefined>((a, b) => ((a?.endedAt ?? 0) > (b.endedAt ?? 0) ? a : b), undefined);

@@ -66,7 +66,7 @@ export function ownerOf({ user, isServiceOwner }: Call): Owner {
   return { name: user, isServiceOwner };
 }
 
-export function listedAction(action: Action): ListedAction {
+function listedAction(action: Action): ListedAction {
   const command = action.kind === 'command' ? printTemplate(action.command) : null;
   return { type: action.kind, target: targetOf(action), command };
 }
