@@ -10,4 +10,6 @@ export default {
   testTimeout: 120_000,
   // Many tests wait for processes, so a worker more than there are cores keeps them busy.
   maxWorkers: 3,
+  // A worker has grown large by the end, and takes longer than the default half second to exit.
+  workerGracefulExitTimeout: 10_000,
 };

@@ -1,4 +1,5 @@
 import { type Day, formatDay, type Instant, type UnitPath } from '@yakan/core-model';
+import { type RawBuilder, sql } from 'kysely';
 import type { Database } from '../schema.ts';
 import { atOrBelow } from './unit-paths.ts';
 
@@ -38,6 +39,16 @@ export async function listSchedulerLog(db: Database, filter: SchedulerLogFilter)
   if (within !== undefined) query = query.where(atOrBelow('path', within));
   if (executionDay !== undefined) query = query.where('execution_day', '=', formatDay(executionDay));
   if (afterId !== undefined) query = query.where('id', '>', afterId);
+  else if (from !== undefined && !paths && within === undefined)
+    query = query.where('id', '>=', firstIdFrom(from));
   if (limit !== undefined) query = query.limit(limit);
   return query.orderBy('id', filter.newestFirst ? 'desc' : 'asc').execute();
+}
+
+/**
+ * Without this bound PostgreSQL may walk the whole log by ID to find where a period begins. `+ 0` keeps it
+ * from looking for the least ID in that same way.
+ */
+function firstIdFrom(from: Instant): RawBuilder<number> {
+  return sql`(select min(id + 0) from scheduler_log where at >= ${new Date(from)})`;
 }

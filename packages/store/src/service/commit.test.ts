@@ -5,6 +5,7 @@ import { createTestDatabase, query } from '../../../../test/support/database.ts'
 import { waitFor } from '../../../../test/support/wait-for.ts';
 import { connect } from '../connection/connect.ts';
 import { migrate } from '../connection/migrate.ts';
+import { listSchedulerLog } from '../history/scheduler-log.ts';
 import { type Commit, commit, CommitInDoubt } from './commit.ts';
 import { takeOwnership } from './ownership.ts';
 
@@ -124,4 +125,14 @@ it('stores all the definitions of a large import, or none', async () => {
   expect(await stored()).toBe(0);
   await write({ ...REQUEST, definitions, units: new Map([['/net', 'import249']]) });
   expect(await stored()).toBe(250);
+});
+
+it('gives the log of a period in the order of writing, though the clock was set back within it', async () => {
+  const seconds = [-9, 5, -1, 1, 6];
+  const log = seconds.map((second) => ({ at: at + 1e9 + second * 1000, occasion: `at ${second}` }));
+  await write({ log });
+  const listedFrom = async (from) =>
+    (await listSchedulerLog(db, { service: 'S', from })).map(({ body }) => body.occasion);
+  expect(await listedFrom(at + 1e9)).toEqual(['at 5', 'at 1', 'at 6']);
+  expect(await listedFrom(at + 2e9)).toEqual([]);
 });
