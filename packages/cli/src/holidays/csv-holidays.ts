@@ -7,8 +7,9 @@ import {
   withLineFeeds,
   YakanError,
 } from '@yakan/core-model';
-import { CsvError, parse } from 'csv-parse/sync';
+import { CsvError, type Options } from 'csv-parse';
 import { trimQuotedCells } from '../files/csv-blanks.ts';
+import { eachCsvRow } from '../files/csv-rows.ts';
 import { quoted } from '../files/file-lines.ts';
 import type { Holiday, HolidayList } from './holiday.ts';
 import { type DateOrder, looksLikeDate, type Readings, readingsOf } from './written-date.ts';
@@ -24,6 +25,14 @@ interface Row {
   readonly line: number;
   readonly cells: readonly string[];
 }
+
+const CSV: Options = {
+  delimiter: [',', ';', '\t'],
+  relax_quotes: true,
+  ltrim: true,
+  comment: '#',
+  comment_no_infix: true,
+};
 
 const DATE_FORM: Message = {
   en: 'Write each date in full, with a four-digit year, as in 2027/5/3.',
@@ -58,18 +67,9 @@ export function csvHolidays(file: TextFile, { column, dateOrder }: CsvOptions = 
 function rowsOf({ file, text }: TextFile): Row[] {
   const rows: Row[] = [];
   try {
-    parse(trimQuotedCells(withLineFeeds(text)), {
-      delimiter: [',', ';', '\t'],
-      relax_column_count: true,
-      relax_quotes: true,
-      ltrim: true,
-      comment: '#',
-      comment_no_infix: true,
-      on_record(record: string[], { lines }) {
-        const cells = record.map((cell) => cell.trim());
-        if (cells.some(Boolean)) rows.push({ file, line: lines, cells });
-        return null;
-      },
+    eachCsvRow(trimQuotedCells(withLineFeeds(text)), CSV, (record, line) => {
+      const cells = record.map((cell) => cell.trim());
+      if (cells.some(Boolean)) rows.push({ file, line, cells });
     });
   } catch (error) {
     const cause = errorText(error);

@@ -1,7 +1,7 @@
 import { encodeText, errorText, type TextEncoding, type TextFile, YakanError } from '@yakan/core-model';
 import type { Cell, ExportedColumn, Sheet, SheetRow } from '@yakan/definition-parser';
-import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
+import { eachCsvRow } from '../files/csv-rows.ts';
 import { CellBudget, tooLarge, unreadable, WORKBOOK_LIMITS } from './workbook-limits.ts';
 
 const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}';
@@ -39,7 +39,7 @@ export function readCsv({ file, text }: TextFile): Sheet {
   const budget = new CellBudget(file);
   const rows: SheetRow[] = [];
   let number = 0;
-  const take = (record: string[]): null => {
+  const take = (record: string[]): void => {
     if (++number > WORKBOOK_LIMITS.rows || record.length > WORKBOOK_LIMITS.columns) {
       throw tooLarge(file, {
         en: 'it has more rows or columns than a sheet',
@@ -53,18 +53,16 @@ export function readCsv({ file, text }: TextFile): Sheet {
       cells.set(index + 1, cellOf(field));
     });
     if (cells.size > 0) rows.push({ number, cells });
-    return null;
+  };
+  const options = {
+    ...separatorOf(text),
+    record_delimiter: ['\r\n', '\n', '\r'],
+    relax_quotes: true,
+    // Keeps a line of nothing but separators from becoming millions of fields.
+    ignore_last_delimiters: WORKBOOK_LIMITS.columns + 1,
   };
   try {
-    parse(text, {
-      ...separatorOf(text),
-      record_delimiter: ['\r\n', '\n', '\r'],
-      relax_column_count: true,
-      relax_quotes: true,
-      // Keeps a line of nothing but separators from becoming millions of fields.
-      ignore_last_delimiters: WORKBOOK_LIMITS.columns + 1,
-      on_record: take,
-    });
+    eachCsvRow(text, options, take);
   } catch (error) {
     if (error instanceof YakanError) throw error;
     const [row, cause] = [number + 1, errorText(error)];
