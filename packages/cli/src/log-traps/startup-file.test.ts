@@ -61,3 +61,12 @@ it('reports each faulty line, and keeps the others', () => {
   ]);
   expect(faults.at(-1)?.message).toContain('bad.conf:2: ');
 });
+
+it('gives up after 1,000 faulty lines, and says where', () => {
+  const after = (count: number) => read('START_OPT=a:/a', ...Array(count).fill('x'), 'START_OPT=b:/b');
+  expect(after(999).entries).toHaveLength(2);
+  const { entries, faults } = after(5000);
+  expect(entries).toHaveLength(1);
+  expect(faults).toHaveLength(1001);
+  expect(faults.at(-1)?.message).toContain('jevlog_start.conf:1002: after 1000 faulty lines');
+});

@@ -11,6 +11,9 @@ import { readTrapText, TRAP_NAME, TRAP_OPTIONS, trapOf, type TrapSite } from './
 const LINE =
   /^(?=.*:)(?:START_OPT\s*=\s*(\{SKIP\})?|START_OPT(_CLS)\s*=\s*(?:\((\d\d?)\))?)\s*(?:<([^>]*)>)?([^:]*):(.*)$/s;
 
+/** A file with more is some other file, and each costs time and a line of the agent's log. */
+const MOST_FAULTS = 1000;
+
 const NO_WORDS = { en: '', ja: '' };
 const OPTIONS = defineCommand({
   name: 'jevlogstart',
@@ -32,6 +35,7 @@ export function readStartupFile(site: Omit<TrapSite, 'folder'>): StartupFile {
   const file = join(site.home.dir, 'jevlog_start.conf');
   const entries: StartupFile['entries'][number][] = [];
   const faults: YakanError[] = [];
+  const names = new Set<string>();
   let source = '';
   try {
     if (existsSync(file)) source = readTrapText(file, site.encoding);
@@ -39,13 +43,17 @@ export function readStartupFile(site: Omit<TrapSite, 'folder'>): StartupFile {
     faults.push(asYakanError(error));
   }
   for (const { line, text } of statementLines(source)) {
+    if (faults.length >= MOST_FAULTS) {
+      faults.push(faultsError([{ file, line, message: TOO_MANY_FAULTS }]));
+      break;
+    }
     try {
       const [, skip, isCluster, cluster = '0', locale, written = '', words = ''] = LINE.exec(text) ?? [];
       if (skip) continue;
       const name = TRAP_NAME.parse(written.trim());
       const parsed = parseArguments(OPTIONS, shellWords(words.trim()));
       if (name === undefined || parsed === 'help') throw badLine(FORM);
-      if (entries.some(({ trap }) => trap.name === name)) {
+      if (names.has(name)) {
         throw badLine({
           en: `the name ${name} is on an earlier line`,
           ja: `監視名 ${name} は前の行で定義済みです`,
@@ -54,6 +62,7 @@ export function readStartupFile(site: Omit<TrapSite, 'folder'>): StartupFile {
       const encoding = locale === undefined ? site.encoding : legacyEncodingOf({ LANG: locale });
       const options = { ...(parsed.options as OptionValues<typeof TRAP_OPTIONS>), a: name };
       const trap = trapOf(options, parsed.operands, { ...site, folder: site.home.dir, encoding });
+      names.add(name);
       entries.push({ trap, cluster: isCluster ? Number(cluster) : undefined });
     } catch (error) {
       faults.push(faultsError([{ file, line, message: asYakanError(error).text }]));
@@ -65,6 +74,11 @@ export function readStartupFile(site: Omit<TrapSite, 'folder'>): StartupFile {
 const FORM: Message = {
   en: `expected START_OPT=[{SKIP}][<LANG>]name:options or START_OPT_CLS=[(ID)][<LANG>]name:options, with a name of ${TRAP_NAME.expected.en}`,
   ja: `START_OPT=[{SKIP}][<LANG>]監視名:オプション または START_OPT_CLS=[(ID)][<LANG>]監視名:オプション の形式で指定してください。監視名は${TRAP_NAME.expected.ja} です`,
+};
+
+const TOO_MANY_FAULTS: Message = {
+  en: `after ${MOST_FAULTS} faulty lines, this line and the rest are not read`,
+  ja: `不正な行が ${MOST_FAULTS} 行に達したため、この行以降は読み込みません`,
 };
 
 function badLine(text: Message): YakanError {
