@@ -35,7 +35,7 @@ const CHECKS = [
   checkRunnable,
 ];
 
-const TOO_MANY_FINDINGS: Fault = {
+export const TOO_MANY_FINDINGS: Fault = {
   code: 'too-many-errors',
   message: {
     en: `There are more than ${DEFINITION_LIMITS.findings} errors and warnings. The rest are not reported.`,

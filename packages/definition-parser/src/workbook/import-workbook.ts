@@ -1,7 +1,8 @@
 import { childPath, pathNames, ROOT_PATH } from '@yakan/core-model';
+import { TOO_MANY_FINDINGS } from '../check/check-unit.ts';
 import { type Diagnostic, type FilePlace } from '../diagnostic.ts';
 import { DEFINITION_LIMITS } from '../limits.ts';
-import { NESTED_TOO_DEEP, TOO_MANY_ERRORS, TOO_MANY_STATEMENTS } from '../syntax/syntax-faults.ts';
+import { NESTED_TOO_DEEP, TOO_MANY_STATEMENTS } from '../syntax/syntax-faults.ts';
 import { checkRelationTypes, withChildParameters } from './child-parameters.ts';
 import { findTable } from './find-headings.ts';
 import { readRow, type RowUnit } from './read-row.ts';
@@ -13,6 +14,7 @@ import {
   outsideParent,
   RELATION_WITHOUT_JOBNET,
   skippedSheet,
+  TOO_MANY_FAULTY_CELLS,
   UNMARKED_ROW,
 } from './workbook-faults.ts';
 
@@ -28,16 +30,16 @@ export interface ImportedWorkbook {
 /** Turns the sheets of a definition management template into definition text. It never throws. */
 export function importWorkbook(file: string, sheets: readonly Sheet[]): ImportedWorkbook {
   const diagnostics: Diagnostic[] = [];
+  let errors = 0;
   const report: Report = (fault, place) => {
-    if (diagnostics.length > DEFINITION_LIMITS.findings) return;
-    diagnostics.push(
-      diagnosticAt(file, diagnostics.length < DEFINITION_LIMITS.findings ? fault : TOO_MANY_ERRORS, place),
-    );
+    const room = DEFINITION_LIMITS.findings - diagnostics.length;
+    const diagnostic = diagnosticAt(file, room > 0 ? fault : TOO_MANY_FINDINGS, place);
+    if (diagnostic.severity === 'error') errors++;
+    if (room >= 0) diagnostics.push(diagnostic);
   };
   const start = { sheet: sheets[0]?.name, row: 1, column: 1 };
-  const units = readUnits(sheets, report);
-  if (units.length === 0 && diagnostics.every(({ severity }) => severity !== 'error'))
-    report(NO_HEADINGS, start);
+  const units = readUnits(sheets, report, () => errors >= DEFINITION_LIMITS.syntaxErrors);
+  if (units.length === 0 && errors === 0) report(NO_HEADINGS, start);
 
   const lines: string[] = [];
   const places: Place[] = [];
@@ -63,7 +65,7 @@ export function importWorkbook(file: string, sheets: readonly Sheet[]): Imported
   };
 }
 
-function readUnits(sheets: readonly Sheet[], report: Report): RowUnit[] {
+function readUnits(sheets: readonly Sheet[], report: Report, hasTooManyErrors: () => boolean): RowUnit[] {
   const units: RowUnit[] = [];
   for (const sheet of sheets) {
     const table = sheet.hidden ? undefined : findTable(sheet, report);
@@ -73,6 +75,10 @@ function readUnits(sheets: readonly Sheet[], report: Report): RowUnit[] {
       continue;
     }
     for (const row of table.rows) {
+      if (hasTooManyErrors()) {
+        report(TOO_MANY_FAULTY_CELLS, { sheet: sheet.name, row: row.number, column: 1 });
+        return [];
+      }
       const cells = new RowCells(table, row, report);
       const unit = cells.isUsed ? readRow(cells) : undefined;
       if (!unit) continue;

@@ -1,4 +1,5 @@
 import { excerpt, type Fault } from '../diagnostic.ts';
+import { DEFINITION_LIMITS } from '../limits.ts';
 import { type ColumnId, headingsOf } from './columns.ts';
 
 const NAME_THE_COLUMN = {
@@ -15,6 +16,14 @@ export const NO_HEADINGS: Fault = {
   hint: {
     en: '`yakan workbook export` writes a workbook to start from.',
     ja: '`yakan workbook export` で、ひな形になるブックを作成できます。',
+  },
+};
+
+export const TOO_MANY_FAULTY_CELLS: Fault = {
+  code: 'too-many-errors',
+  message: {
+    en: `There are ${DEFINITION_LIMITS.syntaxErrors} errors so far. This row and the rest were not read.`,
+    ja: `エラーが ${DEFINITION_LIMITS.syntaxErrors} 件に達しました。この行以降は読み込んでいません。`,
   },
 };
 

@@ -149,6 +149,16 @@ describe('import', () => {
     ]);
   });
 
+  it('stops after 1,000 errors, and says at which row', () => {
+    const withNameless = (count: number) =>
+      read(sheet([HEAD, ...Array(count).fill(['', '/', 'g']), ['last', '/', 'g']]));
+    expect(withNameless(999).units).toHaveLength(1);
+    const { units, faults } = withNameless(5000);
+    expect(units).toEqual([]);
+    expect(faults).toHaveLength(1001);
+    expect(faults).toContain('A1002 too-many-errors');
+  });
+
   it('says when the units belong in one that has no row, and when there are none', () => {
     const rows = [
       [...HEAD, 'Previous'],
