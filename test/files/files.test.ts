@@ -155,6 +155,11 @@ describe('fuzzing', () => {
     }
   });
 
+  it('finds no hang in a pattern that is one long word', async () => {
+    const { pattern } = await fuzzTargets(createTestFolder());
+    await expect(feed(pattern, Buffer.from('a'.repeat(300_000)))).resolves.toBeUndefined();
+  });
+
   it('would find a crash', async () => {
     await expect(
       feed({ sample: Buffer.alloc(0), feed: (bytes) => bytes.readInt8(1) }, Buffer.alloc(0)),
