@@ -33,9 +33,8 @@ export interface StartupFile {
 /** Reads `jevlog_start.conf` of the home, with the action files that it names. A faulty line spoils no other. */
 export function readStartupFile(site: Omit<TrapSite, 'folder'>): StartupFile {
   const file = join(site.home.dir, 'jevlog_start.conf');
-  const entries: StartupFile['entries'][number][] = [];
+  const byName = new Map<string, StartupFile['entries'][number]>();
   const faults: YakanError[] = [];
-  const names = new Set<string>();
   let source = '';
   try {
     if (existsSync(file)) source = readTrapText(file, site.encoding);
@@ -53,7 +52,7 @@ export function readStartupFile(site: Omit<TrapSite, 'folder'>): StartupFile {
       const name = TRAP_NAME.parse(written.trim());
       const parsed = parseArguments(OPTIONS, shellWords(words.trim()));
       if (name === undefined || parsed === 'help') throw badLine(FORM);
-      if (names.has(name)) {
+      if (byName.has(name)) {
         throw badLine({
           en: `the name ${name} is on an earlier line`,
           ja: `監視名 ${name} は前の行で定義済みです`,
@@ -62,13 +61,12 @@ export function readStartupFile(site: Omit<TrapSite, 'folder'>): StartupFile {
       const encoding = locale === undefined ? site.encoding : legacyEncodingOf({ LANG: locale });
       const options = { ...(parsed.options as OptionValues<typeof TRAP_OPTIONS>), a: name };
       const trap = trapOf(options, parsed.operands, { ...site, folder: site.home.dir, encoding });
-      names.add(name);
-      entries.push({ trap, cluster: isCluster ? Number(cluster) : undefined });
+      byName.set(name, { trap, cluster: isCluster ? Number(cluster) : undefined });
     } catch (error) {
       faults.push(faultsError([{ file, line, message: asYakanError(error).text }]));
     }
   }
-  return { entries, faults };
+  return { entries: [...byName.values()], faults };
 }
 
 const FORM: Message = {
