@@ -13,6 +13,7 @@ export interface DecodedText {
 }
 
 const REPLACEMENT = '\ufffd';
+const NEWLINE = 0x0a;
 const SAMPLE_BYTES = 64 * 1024;
 const JAPANESE = /[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff9f]/g;
 
@@ -25,6 +26,32 @@ export function decodeText(bytes: Uint8Array, encoding?: TextEncoding): DecodedT
   const mayBeUtf16 = encoding === undefined || encoding.startsWith('utf-16');
   const known = markedEncoding(buffer) ?? (mayBeUtf16 ? utf16ByteOrder(buffer) : undefined) ?? encoding;
   return known ? decodeAs(buffer, known) : detect(buffer);
+}
+
+/**
+ * Reads what a job wrote. Its programs may differ in encoding, so the lines that are UTF-8 are read as that, and the
+ * others by what they show together. `encoding` is that of the others, if there are any.
+ */
+export function decodeOutput(bytes: Uint8Array): Pick<DecodedText, 'text' | 'encoding'> {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  if ((markedEncoding(buffer) ?? utf16ByteOrder(buffer))?.startsWith('utf-16')) return decodeText(buffer);
+  const lines = decodeAs(buffer, 'utf-8').text.split('\n');
+  if (!lines.some((line) => line.includes(REPLACEMENT))) return decodeText(buffer);
+
+  // No character of these encodings contains a newline's byte.
+  const others = new Map<number, Buffer>();
+  let start = 0;
+  for (const [index, line] of lines.entries()) {
+    const end = buffer.indexOf(NEWLINE, start) + 1 || buffer.length;
+    if (line.includes(REPLACEMENT) || looksAccidental(line)) others.set(index, buffer.subarray(start, end));
+    start = end;
+  }
+  const { encoding, invalidAt } = detect(Buffer.concat([...others.values()]));
+  for (const [index, line] of others) {
+    const shared = decodeAs(line, encoding);
+    lines[index] = (invalidAt && shared.invalidAt ? detect(line) : shared).text.replace(/\n$/, '');
+  }
+  return { text: lines.join('\n'), encoding };
 }
 
 function markedEncoding([first, second, third]: Buffer): TextEncoding | undefined {

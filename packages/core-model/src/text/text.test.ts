@@ -1,9 +1,21 @@
-import { decodeText } from './decode-text.ts';
+import { decodeOutput, decodeText } from './decode-text.ts';
 import { encodeText } from './encode-text.ts';
 import { parseEncodingName, shiftJisLength } from './encodings.ts';
 
 const hex = (digits: string) => Buffer.from(digits, 'hex');
 const TEXT = 'cm="①髙～ソ表ボマ、日次の売上ﾊﾞｯﾁ";\r\nsc="C:\\a~b";\r\n';
+
+describe('decodeOutput', () => {
+  it.each([
+    [['utf-8', 'cp932', 'utf-8']],
+    [['cp932', 'utf-8', 'cp932']],
+    [['euc-jp', 'euc-jp', 'utf-8']],
+  ] as const)('reads lines in %j', (encodings) => {
+    const lines = ['load: 日次の売上を集計します\r\n', '帳票\n\n', 'error: ファイルがありません'];
+    const bytes = Buffer.concat(lines.map((line, index) => encodeText(line, encodings[index])));
+    expect(decodeOutput(bytes).text).toBe(lines.join(''));
+  });
+});
 
 describe('decodeText', () => {
   it.each(['utf-8', 'cp932', 'euc-jp', 'utf-16le', 'utf-16be'] as const)('detects %s', (encoding) => {

@@ -1,4 +1,4 @@
-import { decodeText, errorText, isUserEventId, type Jp1Event } from '@yakan/core-model';
+import { decodeOutput, decodeText, errorText, isUserEventId, type Jp1Event } from '@yakan/core-model';
 import { readKeptPiece } from '../api/runs/output.ts';
 
 /** With the rest of an alert, it fits the 2,000 characters of the strictest chat services. */
@@ -16,7 +16,7 @@ export async function stderrTail(outputDir: string, { id, attributes }: Jp1Event
     const { size } = await read(0, 0);
     const from = Math.max(0, size - TAIL.bytes);
     const bytes = Buffer.from((await read(from, TAIL.bytes)).base64, 'base64');
-    const { text } = decodeText(from === 0 ? bytes : fromWholeCharacter(bytes));
+    const { text } = decodeOutput(from === 0 ? bytes : fromWholeCharacter(bytes));
     const lines = text
       .trimEnd()
       .split(/\r\n?|\n/)

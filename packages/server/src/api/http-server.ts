@@ -1,7 +1,7 @@
 import type { IncomingMessage, RequestListener } from 'node:http';
 import { setTimeout } from 'node:timers/promises';
 import { YakanError } from '@yakan/core-model';
-import Fastify from 'fastify';
+import Fastify, { type FastifyReply } from 'fastify';
 import { notAuthenticated } from '../access/authenticate.ts';
 import { agentRoutes } from '../agents/agent-routes.ts';
 import { serveConsole } from '../console/console-routes.ts';
@@ -9,7 +9,7 @@ import { shuttingDown } from '../engine/scheduler-service.ts';
 import type { Manager } from '../manager.ts';
 import { managerRegistry, metricsRoute } from '../monitoring/metrics.ts';
 import { watchRequests } from '../monitoring/request-watch.ts';
-import { webApiRoutes } from '../web-api/web-api-routes.ts';
+import { webApiNotFound, webApiRoutes } from '../web-api/web-api-routes.ts';
 import { openApiRoute } from './document-route.ts';
 import { errorBody, HTTP_STATUSES, toYakanError } from './errors.ts';
 import { operationRoutes } from './operation-routes.ts';
@@ -31,7 +31,11 @@ const CLOSED = new DOMException('The connection has closed.', 'AbortError');
 
 /** The routes of an active manager. The ports are not its own: they outlast it. */
 export async function createHttpServer(manager: Manager, consoleDir: string): Promise<HttpServer> {
-  const app = Fastify({ bodyLimit: REQUEST_LIMIT_BYTES });
+  const app = Fastify({
+    bodyLimit: REQUEST_LIMIT_BYTES,
+    // A URL that cannot be decoded reaches no handler.
+    frameworkErrors: (_error, request, reply: FastifyReply) => void notFound(request.raw).sendWith(reply),
+  });
   const underWay = new Map<AbortController, Promise<unknown>>();
   let isClosed = false;
 
@@ -78,14 +82,10 @@ export async function createHttpServer(manager: Manager, consoleDir: string): Pr
   route(openApiRoute(manager));
   route(metricsRoute(manager, registry));
   serveConsole(app, manager, consoleDir);
-  app.setNotFoundHandler(({ method, url }, reply) => {
-    const text = {
-      en: `This manager has no ${method} ${url}.`,
-      ja: `このマネージャーに ${method} ${url} はありません。`,
-    };
-    return reply.status(404).send({ error: errorBody(new YakanError('bad-argument', text)) });
-  });
-  app.setErrorHandler((thrown, _request, reply) => {
+  app.setNotFoundHandler((request, reply) => notFound(request.raw).sendWith(reply));
+  app.setErrorHandler((thrown, request, reply) => {
+    // The body of a request that no route takes is read first, and may be refused.
+    if (request.is404) return notFound(request.raw).sendWith(reply);
     const error = toYakanError(thrown);
     return reply.status(HTTP_STATUSES[error.code]).send({ error: errorBody(error) });
   });
@@ -104,6 +104,14 @@ export async function createHttpServer(manager: Manager, consoleDir: string): Pr
       ]);
     },
   };
+}
+
+function notFound(request: IncomingMessage): Answer {
+  const asked = `${request.method ?? ''} ${request.url ?? ''}`;
+  const text = { en: `This manager has no ${asked}.`, ja: `このマネージャーに ${asked} はありません。` };
+  return (
+    webApiNotFound(request) ?? new Answer(404, {}, { error: errorBody(new YakanError('bad-argument', text)) })
+  );
 }
 
 export function tokenOf({ headers }: Pick<IncomingMessage, 'headers'>): string {

@@ -1,4 +1,4 @@
-import { decodeText, type TextEncoding } from '@yakan/core-model';
+import { decodeOutput, decodeText, type TextEncoding } from '@yakan/core-model';
 import { z } from 'zod';
 import { serviceOperation } from '../api/operation.ts';
 import { attemptRequest, findAttempt, pieceRequest, readKeptPiece } from '../api/runs/output.ts';
@@ -56,7 +56,8 @@ export const readOutputText = serviceOperation(
     const lastLine = bytes.lastIndexOf(NEWLINE) + 1;
     const tail =
       end < size && lastLine > head && bytes.length - lastLine < WINDOW_BYTES / 2 ? lastLine : bytes.length;
-    const decoded = decodeText(bytes.subarray(head, tail), encoding);
+    const lines = bytes.subarray(head, tail);
+    const decoded = encoding ? decodeText(lines, encoding) : decodeOutput(lines);
     return {
       text: decoded.text,
       from: offset + head,

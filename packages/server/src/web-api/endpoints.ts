@@ -9,12 +9,12 @@ import * as runActions from './run-actions.ts';
 import { execResultDetails, getStatus, getWaiting } from './unit-information.ts';
 import { listStatuses } from './unit-list.ts';
 
-/** Clients ask before they call. 11-10 is the latest version all of whose APIs are served. */
+/** Clients ask before they call. 12-50 is what they require for the latest API that is served, that of execution agents. */
 const VERSION = {
   productName: 'JP1/AJS3 - Web Console',
-  productVersion: '11-10-00',
-  displayProductVersion: '11-10',
-  productVersionNumber: 111000,
+  productVersion: '12-50-00',
+  displayProductVersion: '12-50',
+  productVersionNumber: 125000,
 };
 
 function constantAnswer(body: object): Endpoint<void> {
@@ -40,7 +40,7 @@ const PLAIN = new Map<string, Endpoint<void>>([
   ['GET objects/execAgents/definitions', listAgentDefinitions],
   ['GET objects/execAgents/statuses', listAgentStatuses],
   ['GET version', constantAnswer(VERSION)],
-  ['GET protocolVersion', constantAnswer({ protocolVersionNumber: 1110 })],
+  ['GET protocolVersion', constantAnswer({ protocolVersionNumber: 1250 })],
 ]);
 
 const OF_UNIT = new Map<string, Endpoint<UnitPath>>(actions('definitions', registrations));
@@ -84,7 +84,7 @@ function badResource(resource: string, example: string): YakanError {
   });
 }
 
-function noSuchApi(request: string): YakanError {
+export function noSuchApi(request: string): YakanError {
   return new YakanError('unit-not-found', {
     en: `This manager has no ${request}.`,
     ja: `このマネージャーに ${request} はありません。`,

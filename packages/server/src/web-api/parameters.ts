@@ -43,8 +43,10 @@ function isDate(value: string): boolean {
 
 export const date = parsed('YYYY-MM-DD', (value) => (isDate(value) ? value : undefined));
 
-/** As minutes, up to 47:59. */
-export const clock = parsed('hh:mm', parseClockMinutes);
+/** As minutes, up to 47:59. A bare number is refused, since it could be hours or minutes. */
+export const clock = parsed('hh:mm', (value) =>
+  /^\d\d?:\d\d$/.test(value) ? parseClockMinutes(value) : undefined,
+);
 
 export const dateTime = parsed('YYYY-MM-DDThh:mm', (value) => {
   const [, day = '', time = ''] = /^(.*)T(\d\d:\d\d)$/.exec(value) ?? [];

@@ -73,6 +73,17 @@ describe('errors', () => {
     ['3206 holdng', () => enter('Immediate', { holdng: true })],
     ['3201 startCondition.period', () => enter('Immediate', { startCondition: { periodType: 'ABSOLUTE' } })],
     ['3201 delayedEndTime', () => operate('changeDelayMonitor', { delayedEnd: 'OWN' })],
+    ['3203 delayedEnd', () => operate('changeDelayMonitor', { delayedEnd: 'ROOT', delayedEndTime: '01:00' })],
+    ['3203 delayedStart', () => operate('changeDelayMonitor', { delayedStart: 'TOP', delayedStartTime: 5 })],
+    [
+      '3206 delayedEndTime',
+      () => operate('changeDelayMonitor', { delayedEnd: 'ABSOLUTE', delayedEndTime: '10' }),
+    ],
+    ['3206 relativeTime', () => operate('changeStartTime', { kindTime: 'RELATIVETIME', relativeTime: '10' })],
+    [
+      '3206 startCondition.period',
+      () => enter('Immediate', { startCondition: { periodType: 'RELATIVE', period: '10' } }),
+    ],
     ['3201 newStatus', () => operate('changeStatus', {})],
     ['3201 rerunMethod', () => operate('rerun', {})],
     [
@@ -93,6 +104,13 @@ describe('errors', () => {
     ['an unknown generation', () => get(run('/g/売上', '@Z999'))],
     ["another jobnet's generation", () => get(run('/g/boss', '@A100'))],
     ['an unknown action', () => operate('constructor', {})],
+    ['a URL that cannot be decoded', () => get('objects/statuses/%2Fg%zz:%40A100')],
+    ['another version', () => get('../v2/version')],
+    ['another method', () => send('version', { method: 'DELETE', headers: OPERATOR })],
+    [
+      'another method with a broken body',
+      () => send('version', { method: 'PUT', headers: { 'content-type': 'application/json' }, body: '{' }),
+    ],
     ['a change by GET', () => get(action('/g/売上', '@A100', 'kill'))],
   ])('are 404 for %s', async (_, request) => {
     expect(await request()).toMatchObject({ status: 404, body: { application: 'ajs' } });
@@ -133,8 +151,8 @@ describe('rights', () => {
     expect((await get('version', {}, GUEST)).status).toBe(401);
     const changed = credentials('guest', 'another:password');
     const answers = await Promise.all(Array.from({ length: 12 }, () => get('version', {}, changed)));
-    expect(answers.map(({ body }) => body.productVersionNumber)).toEqual(Array(12).fill(111000));
-    expect((await get('protocolVersion', {}, changed)).body).toEqual({ protocolVersionNumber: 1110 });
+    expect(answers.map(({ body }) => body.productVersionNumber)).toEqual(Array(12).fill(125000));
+    expect((await get('protocolVersion', {}, changed)).body).toEqual({ protocolVersionNumber: 1250 });
     expect(fits).toHaveBeenCalledTimes(2);
 
     await Promise.all([1, 2, 3, 4].map((guess) => get('version', {}, credentials('guest', `guess${guess}`))));

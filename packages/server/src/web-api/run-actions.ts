@@ -2,7 +2,14 @@ import { MINUTES_A_DAY } from '@yakan/core-model';
 import { z } from 'zod';
 import type { PlanChangeJson } from '../api/plans/plan-change.ts';
 import { DEADLINE_ORIGINS } from './constants.ts';
-import { callOperation, onlyOutcome, onRun, type RunTarget, type WebRequest } from './endpoint.ts';
+import {
+  callOperation,
+  onlyOutcome,
+  onRun,
+  readService,
+  type RunTarget,
+  type WebRequest,
+} from './endpoint.ts';
 import { ParameterError } from './errors.ts';
 import { clock, constant, dateTime, integer, required } from './parameters.ts';
 
@@ -21,35 +28,52 @@ export const changeHold = onRun(
   (request, target, { holdAttr }) => changePlan(request, target, { hold: holdAttr }),
 );
 
-/** `hh:mm`, or the minutes that the unit information gives. */
-const minutes = z.union([clock, integer(0, LONGEST_MINUTES)], { error: 'hh:mm' }).optional();
+/** `hh:mm`, or what the unit information gives: the minutes of a relative time, and `NONE` for no time. */
+const delayTime = z
+  .union(
+    [
+      clock.transform((minutes) => ({ minutes, isClock: true })),
+      integer(0, LONGEST_MINUTES).transform((minutes) => ({ minutes, isClock: false })),
+      constant({ NONE: undefined }),
+    ],
+    { error: 'hh:mm' },
+  )
+  .optional();
 const origin = constant({ NOT: 'none', ...DEADLINE_ORIGINS }).optional();
 
 function deadline(
-  from: z.output<typeof origin>,
-  time: number | undefined,
   name: string,
+  from: z.output<typeof origin>,
+  time: z.output<typeof delayTime>,
+  isRoot: boolean,
 ): PlanChangeJson['startDeadline'] {
   if (time !== undefined) required(from, name);
-  return from === undefined || from === 'none' ? from : { from, minutes: required(time, `${name}Time`) };
+  if (from === undefined || from === 'none') return from;
+  if (isRoot && (from === 'root' || from === 'parent'))
+    throw new ParameterError('range', name, 'NOT, ABSOLUTE, OWN');
+  const { minutes, isClock } = required(time, `${name}Time`);
+  if (from === 'midnight' && !isClock) throw new ParameterError('format', `${name}Time`, 'hh:mm');
+  return { from, minutes };
 }
 
 export const changeDelayMonitor = onRun(
   {
     delayedStart: origin,
-    delayedStartTime: minutes,
+    delayedStartTime: delayTime,
     delayedEnd: origin,
-    delayedEndTime: minutes,
+    delayedEndTime: delayTime,
     monitoringJobnet: constant({ NOT: false, TIME_REQUIRED_FOR_EXECUTION: true }).optional(),
     timeRequiredForExecution: integer(1, LONGEST_MINUTES).optional(),
   },
-  (request, target, asked) => {
+  async (request, target, asked) => {
     const { delayedStart, delayedEnd, monitoringJobnet, timeRequiredForExecution } = asked;
     required(delayedStart ?? delayedEnd ?? monitoringJobnet, 'delayedStart');
     if (timeRequiredForExecution !== undefined) required(monitoringJobnet, 'monitoringJobnet');
+    const { service, unit, generation } = target;
+    const isRoot = await readService(request, service, (view) => view.run(generation.execId).path === unit);
     return changePlan(request, target, {
-      startDeadline: deadline(delayedStart, asked.delayedStartTime, 'delayedStart'),
-      endDeadline: deadline(delayedEnd, asked.delayedEndTime, 'delayedEnd'),
+      startDeadline: deadline('delayedStart', delayedStart, asked.delayedStartTime, isRoot),
+      endDeadline: deadline('delayedEnd', delayedEnd, asked.delayedEndTime, isRoot),
       ...(monitoringJobnet !== undefined && {
         expectedMinutes: monitoringJobnet
           ? required(timeRequiredForExecution, 'timeRequiredForExecution')

@@ -1,4 +1,4 @@
-import { decodeText, requireUnit, unitNotFound, YakanError } from '@yakan/core-model';
+import { decodeOutput, requireUnit, unitNotFound, YakanError } from '@yakan/core-model';
 import { candidatesFor, type Delay, type ServiceView } from '@yakan/scheduler';
 import { sightOf } from '../access/sight.ts';
 import { waitOf } from '../listing/unit-links.ts';
@@ -38,7 +38,7 @@ export const execResultDetails = onRun({}, async (request, target) => {
     size = bytes.length > 0 ? piece.size : offset;
   }
   const all = size <= LONGEST_DETAILS_BYTES;
-  const { text } = decodeText(Buffer.concat(pieces).subarray(0, LONGEST_DETAILS_BYTES));
+  const { text } = decodeOutput(Buffer.concat(pieces).subarray(0, LONGEST_DETAILS_BYTES));
   const reason = STATUSES[state.status] === 'FAIL' ? state.reason?.[request.language] : undefined;
   // The cut may have gone through a character.
   return { execResultDetails: (all ? text : text.replace(/\ufffd$/, '')) || (reason ?? ''), all };

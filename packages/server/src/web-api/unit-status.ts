@@ -98,7 +98,7 @@ function changeTypeOf(view: ServiceView, { run, path, unit, state }: Generation)
 function delaySettings({ unit, state: { change, rule: number } }: Generation): object {
   const rule = isJobnet(unit) ? unit.schedule.rules.find((each) => each.number === number) : undefined;
   const members = (deadline: Deadline | 'none' | undefined): [origin: string, time: string] => {
-    if (deadline === undefined || deadline === 'none') return [isJobnet(unit) ? 'NOT' : 'NONE', ''];
+    if (deadline === undefined || deadline === 'none') return [isJobnet(unit) ? 'NOT' : 'NONE', 'NONE'];
     const { from, minutes } = deadline;
     const [origin = ''] = Object.entries(DEADLINE_ORIGINS).find(([, each]) => each === from) ?? [];
     return [origin, from === 'midnight' ? formatClockMinutes(minutes) : String(minutes)];

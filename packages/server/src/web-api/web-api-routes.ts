@@ -7,9 +7,10 @@ import { Rights } from '../access/rights.ts';
 import { Answer, type Route } from '../api/route.ts';
 import type { Manager } from '../manager.ts';
 import { noteUser } from '../monitoring/request-watch.ts';
-import { serve } from './endpoints.ts';
+import { noSuchApi, serve } from './endpoints.ts';
 import { errorObject, statusOf } from './errors.ts';
 
+const APPLICATION = /^\/ajs(\/|$)/;
 const PREFIX = '/ajs/api/v1/';
 /** The largest request has 32 macro variables. */
 const BODY_LIMIT_BYTES = 256 * 1024;
@@ -49,15 +50,24 @@ export function webApiRoutes(manager: Manager): Route[] {
         await serve(asked, method, path.slice(path.indexOf(PREFIX) + PREFIX.length)),
       );
     },
-    refusal: (error, { raw }) =>
-      new Answer(statusOf(error), HEADERS, errorObject(error, sourceOf(raw), languageOf(raw))),
+    refusal: (error, { raw }) => refusal(error, raw),
   };
   return [route, { ...route, method: 'GET' }];
 }
 
+/** The answer to a URL or method that no route takes, if it was meant for this API. */
+export function webApiNotFound(request: IncomingMessage): Answer | undefined {
+  const path = pathOf(request);
+  return APPLICATION.test(path) ? refusal(noSuchApi(`${request.method ?? ''} ${path}`), request) : undefined;
+}
+
+function refusal(error: YakanError, request: IncomingMessage): Answer {
+  return new Answer(statusOf(error), HEADERS, errorObject(error, sourceOf(request), languageOf(request)));
+}
+
 /** What JP1's clients look for in an error that no route has seen. Other requests get nothing. */
 export function webApiErrorMembers(request: IncomingMessage, error: YakanError, status: number): object {
-  if (!pathOf(request).startsWith(PREFIX)) return {};
+  if (!APPLICATION.test(pathOf(request))) return {};
   return errorObject(error, sourceOf(request), languageOf(request), status);
 }
 

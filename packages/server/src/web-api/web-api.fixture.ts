@@ -93,6 +93,6 @@ export async function startEstate() {
   writeFileSync(join(manager.dir, 'user-mapping'), `operator:*:${userInfo().username}\n`, { mode: 0o600 });
   writeFileSync(
     join(manager.dir, 'load.sh'),
-    `printf '\\223\\372\\216\\237 %s' "$1" >&2; test -e "$DIR/mended"`,
+    `printf '開始します\\n\\223\\372\\216\\237 %s' "$1" >&2; test -e "$DIR/mended"`,
   );
 }

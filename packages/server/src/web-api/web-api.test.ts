@@ -115,7 +115,9 @@ it('runs a jobnet, reads the error, reruns it, and leaves audit records', async 
     waiting: 'NO',
     execOrderMethod: 'NONE',
     ...none('schStartTime', 'reStartTime', 'startDelayTime', 'endDelayTime'),
-    ...none('delayedStartTime', 'delayedEndTime', 'timeRequiredForExecution'),
+    delayedStartTime: 'NONE',
+    delayedEndTime: 'NONE',
+    timeRequiredForExecution: '',
     ...none('destHostName', 'destServiceName', 'destUnitName', 'destExecID'),
     ...none('srcHostName', 'srcServiceName', 'srcUnitName', 'srcExecID'),
   });
@@ -125,7 +127,7 @@ it('runs a jobnet, reads the error, reruns it, and leaves audit records', async 
   expect(await names('/g', { status: 'NOENTRY' })).toBe('daily long waits loud ordered boss cond');
   expect(await generations('売上', { searchTarget: 'DEFINITION' })).toEqual([null]);
   const details = async (unit: string) => (await get(action(unit, id, 'execResultDetails'))).body;
-  expect(await details('/g/売上/load')).toEqual({ execResultDetails: '日次 0510', all: true });
+  expect(await details('/g/売上/load')).toEqual({ execResultDetails: '開始します\n日次 0510', all: true });
   expect(await details('/g/売上/send')).toEqual({ execResultDetails: '', all: true });
 
   await invoke('/g/売上/load', id, 'changeStatus', { newStatus: 'FAIL', newReturnCode: '-7' });
@@ -221,6 +223,15 @@ it('registers by plan, and changes the plan', async () => {
     monitoringJobnet: 'TIME_REQUIRED_FOR_EXECUTION_YES',
     timeRequiredForExecution: '30',
   });
+  for (const minutes of ['10', '47', '48', 90]) {
+    await invoke('/g/daily/sub', id, 'changeDelayMonitor', {
+      delayedStart: 'ROOT',
+      delayedStartTime: minutes,
+      delayedEnd: 'NOT',
+      delayedEndTime: 'NONE',
+    });
+    expect((await statusOf('/g/daily/sub', id)).delayedStartTime).toBe(String(minutes));
+  }
 
   await invoke('/g/daily', id, 'execImmediate');
   expect((await generations('daily')).slice(0, 2)).toMatchObject([

@@ -1,4 +1,4 @@
-import { decodeText, statusClass } from '@yakan/core-model';
+import { decodeOutput, statusClass } from '@yakan/core-model';
 import type { UnitSummary } from '@yakan/scheduler';
 import { type Colours, coloursFor, paintStatus } from '../../terminal/colours.ts';
 import { say } from '../../terminal/language.ts';
@@ -57,7 +57,7 @@ async function endOfErrors(job: Subject, attempt: number): Promise<string[]> {
   const offset = await tailOffset(read, TAIL.lines, TAIL.bytes);
   const { bytes } = await read(offset, TAIL.bytes);
   if (bytes.length === 0) return [];
-  const lines = decodeText(bytes)
+  const lines = decodeOutput(bytes)
     .text.replace(/\r?\n$/, '')
     .split(/\r?\n/);
   return [...(offset > 0 ? ['...'] : []), ...lines.map(printable)];
