@@ -5,7 +5,7 @@ import {
   type PatternDialect,
   YakanError,
 } from '@yakan/core-model';
-import { type AttributeKey, attributeOf, timeOf } from './attributes.ts';
+import { type AttributeKey, comparedText, shortEventId, timeOf } from './attributes.ts';
 import { compilePattern } from './pattern.ts';
 
 export const COMPARISONS = ['BEGIN', 'IN', 'NOTIN', 'SUBSTR', 'NOTSUBSTR', 'REGEX', 'TRANGE'] as const;
@@ -35,7 +35,7 @@ export interface EventMatcher {
 }
 
 type Test = (event: Jp1Event) => string[] | undefined;
-type Compile = (condition: EventCondition, dialect: PatternDialect) => Test;
+type Compile = (condition: EventCondition, dialect: PatternDialect, zone: string) => Test;
 
 const equals = (value: string, operand: string): boolean => value === operand;
 const contains = (value: string, operand: string): boolean => value.includes(operand);
@@ -46,13 +46,14 @@ const TESTS: Readonly<Record<Comparison, Compile>> = {
   NOTIN: negated(anyOperand(equals)),
   SUBSTR: anyOperand(contains),
   NOTSUBSTR: negated(anyOperand(contains)),
-  REGEX({ key, operands }, dialect) {
+  REGEX({ key, operands }, dialect, zone) {
     const patterns = operands.map((operand) => compilePattern(operand, dialect));
     return (event) => {
-      const value = attributeOf(event, key);
-      return value === undefined
-        ? undefined
-        : firstOf(patterns, (pattern) => pattern.search(value))?.slice(1);
+      const value = comparedText(event, key, zone);
+      if (value === undefined) return undefined;
+      // JP1 does not say whether a pattern sees an ID's leading zeros, so it may be written either way.
+      const forms = isIdKey(key) ? [value, shortEventId(eventId(value))] : [value];
+      return firstOf(forms, (form) => firstOf(patterns, (pattern) => pattern.search(form)))?.slice(1);
     };
   },
   TRANGE({ key, operands }) {
@@ -70,11 +71,17 @@ const TESTS: Readonly<Record<Comparison, Compile>> = {
   },
 };
 
-/** Throws a `YakanError` for a pattern or an operand that cannot be used. */
-export function compileFilter({ include, exclude = [] }: EventFilter, dialect: PatternDialect): EventMatcher {
+/** Throws a `YakanError` for a pattern or an operand that cannot be used. `zone` is for times that are compared as text. */
+export function compileFilter(
+  { include, exclude = [] }: EventFilter,
+  dialect: PatternDialect,
+  zone = 'UTC',
+): EventMatcher {
   const groups = include.length > 0 ? include : [[]];
-  const passes = groups.map((group) => compileGroup(group, dialect));
-  const exclusions = exclude.filter((group) => group.length > 0).map((group) => compileGroup(group, dialect));
+  const passes = groups.map((group) => compileGroup(group, dialect, zone));
+  const exclusions = exclude
+    .filter((group) => group.length > 0)
+    .map((group) => compileGroup(group, dialect, zone));
   const ids = groups.map((group) =>
     group.find(({ key, comparison }) => key === 'B.ID' && comparison === 'IN'),
   );
@@ -89,8 +96,8 @@ export function compileFilter({ include, exclude = [] }: EventFilter, dialect: P
   };
 }
 
-function compileGroup(group: ConditionGroup, dialect: PatternDialect): Test {
-  const tests = group.map((condition) => TESTS[condition.comparison](condition, dialect));
+function compileGroup(group: ConditionGroup, dialect: PatternDialect, zone: string): Test {
+  const tests = group.map((condition) => TESTS[condition.comparison](condition, dialect, zone));
   return (event) => {
     const parts: string[] = [];
     for (const test of tests) {
@@ -103,11 +110,10 @@ function compileGroup(group: ConditionGroup, dialect: PatternDialect): Test {
 }
 
 function anyOperand(holds: (value: string, operand: string) => boolean): Compile {
-  return ({ key, operands: written }) => {
-    const isId = key === 'B.ID' || key === 'B.IDEXT';
-    const operands = isId ? written.map((operand) => formatEventId(eventId(operand))) : written;
+  return ({ key, operands: written }, _dialect, zone) => {
+    const operands = isIdKey(key) ? written.map((operand) => formatEventId(eventId(operand))) : written;
     return (event) => {
-      const value = attributeOf(event, key);
+      const value = comparedText(event, key, zone);
       return value !== undefined && operands.some((operand) => holds(value, operand)) ? [] : undefined;
     };
   };
@@ -115,8 +121,8 @@ function anyOperand(holds: (value: string, operand: string) => boolean): Compile
 
 /** So an event that lacks the attribute meets NOTIN and NOTSUBSTR, and nothing else. */
 function negated(compile: Compile): Compile {
-  return (condition, dialect) => {
-    const test = compile(condition, dialect);
+  return (...compiled) => {
+    const test = compile(...compiled);
     return (event) => (test(event) ? undefined : []);
   };
 }
@@ -130,6 +136,10 @@ function firstOf<T>(
     if (parts) return parts;
   }
   return undefined;
+}
+
+function isIdKey(key: AttributeKey): boolean {
+  return key === 'B.ID' || key === 'B.IDEXT';
 }
 
 function eventId(operand: string): number {

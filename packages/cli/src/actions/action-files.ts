@@ -1,5 +1,5 @@
 import { YakanError } from '@yakan/core-model';
-import { convertRules, faultsError, parseActionFile } from '@yakan/events';
+import { type ActionFile, convertRules, faultsError, parseActionFile } from '@yakan/events';
 import { readTextFile } from '../files/text-file.ts';
 import { say } from '../terminal/language.ts';
 import { printJson, printLines, printNote } from '../terminal/output.ts';
@@ -11,6 +11,7 @@ export async function check(names: readonly string[], { encoding, json }: FileOp
   const files = texts.map(({ file, text }) => parseActionFile(file, text));
   const faults = files.flatMap((file) => file.faults);
   const actions = files.reduce((count, file) => count + (file.kind === 'notices' ? 0 : file.rules.length), 0);
+  printWarnings(files);
   if (json) {
     printJson({ actions, diagnostics: faults.map((fault) => ({ ...fault, message: say(fault.message) })) });
     if (faults.length > 0) process.exitCode = 1;
@@ -19,6 +20,11 @@ export async function check(names: readonly string[], { encoding, json }: FileOp
     printLines([
       say({ en: `No faults. Actions: ${actions}.`, ja: `誤りはありません（アクション ${actions} 件）。` }),
     ]);
+}
+
+export function printWarnings(files: readonly ActionFile[]): void {
+  for (const { file, line, message } of files.flatMap(({ warnings }) => warnings))
+    printNote(oneLine(`${file}:${line}: ${say({ en: 'warning', ja: '警告' })}: ${say(message)}`));
 }
 
 export async function convert(name: string, { encoding }: FileOptions): Promise<void> {

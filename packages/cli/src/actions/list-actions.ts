@@ -1,3 +1,4 @@
+import { parseActionFile } from '@yakan/events';
 import type { Api } from '@yakan/server';
 import { createClient } from '../client/client.ts';
 import { readTextFile } from '../files/text-file.ts';
@@ -7,6 +8,7 @@ import { printJson, printLines, printNote } from '../terminal/output.ts';
 import { oneLine } from '../terminal/printable.ts';
 import { formatTable } from '../terminal/table.ts';
 import { toTheSecond } from '../terminal/times.ts';
+import { printWarnings } from './action-files.ts';
 import type { FileOptions } from './actions-command.ts';
 
 export type ResultOptions = Api['actions/results']['request'] & { readonly json?: true };
@@ -38,6 +40,7 @@ export async function load(names: readonly string[], { encoding, json }: FileOpt
     names.map(async (name) => ({ name, text: (await readTextFile(name, encoding)).text })),
   );
   const listing = await createClient().call('actions/load', { files });
+  printWarnings(files.map(({ name, text }) => parseActionFile(name, text)));
   if (json) {
     printJson(listing);
     return;

@@ -73,7 +73,11 @@ describe('an automated action definition file', () => {
 
   it.each([
     ['', '1: the file is empty'],
-    ['DESC_VERSION=2\n$100 : echo', '1: only DESC_VERSION 3 and 4'],
+    ['DESC_VERSION=5', '1: DESC_VERSION must be 1, 2, 3 or 4'],
+    [act('eid 1', 'cnd', 'E.@JP1IM_NOPE IN 0', 'end-cnd'), '4: E.@JP1IM_NOPE is not an attribute'],
+    [act('eid 1', 'cnd', `B.MESSAGE IN${' x'.repeat(101)}`, 'end-cnd'), '4: a condition may have 100'],
+    [act('eid 1', 'cnd', `B.MESSAGE IN ${'あ'.repeat(2049)}`, 'end-cnd'), '4: a condition may have 100'],
+    [act('eid 1', 'cnd', ...Array(300).fill('B.ID IN 1'), 'end-cnd'), '260: an action may have 256'],
     ['act a\neid 1', '1: act has no end-act'],
     [act('eid 1', 'cnd', 'cmd x'), '3: cnd has no end-cnd'],
     [act('cmd x'), '1: eid: give an event ID'],

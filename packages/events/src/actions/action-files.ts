@@ -4,7 +4,11 @@ import { Faults, type FileFault } from './faults.ts';
 import { type Notices, parseNoticeFile } from './notice-file.ts';
 import { parseResponseFile } from './response-file.ts';
 
-export type ActionFile = { readonly name: string; readonly faults: readonly FileFault[] } & (
+export type ActionFile = {
+  readonly name: string;
+  readonly faults: readonly FileFault[];
+  readonly warnings: readonly FileFault[];
+} & (
   | { readonly kind: 'automated' | 'response'; readonly rules: readonly PlacedRule[] }
   | { readonly kind: 'notices'; readonly notices: Notices }
 );
@@ -21,9 +25,9 @@ export function parseActionFile(name: string, text: string): ActionFile {
   }
   if (/^\[\w/.test(first ?? '')) {
     const notices = parseNoticeFile(text, faults);
-    return { kind: 'notices', name, notices, faults: faults.of(name) };
+    return { kind: 'notices', name, notices, faults: faults.of(name), warnings: [] };
   }
   const kind = /^[{[]/.test(first ?? '') ? 'response' : 'automated';
   const rules = (kind === 'response' ? parseResponseFile : parseDefinitionFile)(text, faults);
-  return { kind, name, rules, faults: faults.of(name) };
+  return { kind, name, rules, faults: faults.of(name), warnings: faults.warningsOf(name) };
 }

@@ -15,7 +15,7 @@ const PARAMETERS: Readonly<Record<Block['kind'], readonly string[]>> = {
   act: ['prm', 'cmt', 'aid', 'valid', 'eid', 'cnd', 'usr', 'hst', 'cmd', 'rul', 'var', 'det', 'ret'],
 };
 
-/** The structure of an automated action definition file, before its values are looked at. */
+/** The structure of an automated action definition file of version 3 or 4, before its values are looked at. */
 export function readBlocks(source: string, faults: Faults): Block[] {
   const blocks: Block[] = [];
   let open: Block | undefined;
@@ -34,8 +34,8 @@ export function readBlocks(source: string, faults: Faults): Block[] {
     if (version === '3' || version === '4') continue;
     if (version !== undefined) {
       faults.add(line, {
-        en: 'only DESC_VERSION 3 and 4 are read; convert an older file with the jcadefconv of JP1/IM first',
-        ja: '読み込めるのは DESC_VERSION 3 と 4 だけです。古い形式は JP1/IM の jcadefconv で変換してください',
+        en: 'DESC_VERSION must be 1, 2, 3 or 4, and the first statement of the file',
+        ja: 'DESC_VERSION は 1、2、3、4 のどれかを、ファイルの先頭に指定してください',
       });
       return [];
     }

@@ -2,15 +2,11 @@ import type { Message } from '@yakan/core-model';
 import { isAttributeKey } from '../attributes.ts';
 import { conditionWords } from '../condition-words.ts';
 import { COMPARISONS, type EventCondition } from '../matcher.ts';
+import { checkCondition } from './check-conditions.ts';
 import { type Block, readBlocks } from './definition-blocks.ts';
-import type { Faults } from './faults.ts';
-import {
-  type ActionRule,
-  checkCondition,
-  type Clause,
-  LONGEST_DELAY_SECONDS,
-  LONGEST_SUPPRESSION_SECONDS,
-} from './rule.ts';
+import type { Faults, Statement } from './faults.ts';
+import { isInLineFormat, readLineFormat } from './line-format.ts';
+import { type ActionRule, type Clause, LONGEST_DELAY_SECONDS, LONGEST_SUPPRESSION_SECONDS } from './rule.ts';
 import { classicTemplate, type Template } from './template.ts';
 
 export interface PlacedRule {
@@ -18,11 +14,11 @@ export interface PlacedRule {
   readonly rule: ActionRule;
 }
 
-/** Reads an automated action definition file (`actdef.conf`) of version 3 or 4. */
+/** Reads an automated action definition file (`actdef.conf`) of any version. */
 export function parseDefinitionFile(text: string, faults: Faults): PlacedRule[] {
   const rules: { line: number; rule: Omit<ActionRule, 'watchState'> }[] = [];
   let watchState = false;
-  for (const block of readBlocks(text, faults)) {
+  for (const block of (isInLineFormat(text) ? readLineFormat : readBlocks)(text, faults)) {
     const reader = new BlockReader(block, faults);
     const last = rules.at(-1);
     if (block.kind === 'cmn') watchState = reader.flag('sta') ?? false;
@@ -98,7 +94,7 @@ class BlockReader {
     return {
       conditions: [
         ...this.eventId(),
-        ...this.block.conditions.flatMap(({ line, text }) => this.condition(line, text)),
+        ...this.block.conditions.flatMap((statement, index) => this.condition(statement, index)),
       ],
       action: command && {
         kind: 'command',
@@ -126,7 +122,7 @@ class BlockReader {
     return extended === undefined ? [id] : [id, { key: 'B.IDEXT', comparison: 'IN', operands: [extended] }];
   }
 
-  private condition(line: number, text: string): EventCondition[] {
+  private condition({ line, text }: Statement, index: number): EventCondition[] {
     const [key = '', word, ...written] = conditionWords(text);
     const comparison = COMPARISONS.find((each) => each === word);
     if (!isAttributeKey(key) || !comparison || written.length === 0) {
@@ -148,7 +144,7 @@ class BlockReader {
         ja: 'REGEX のオペランドは 1 つだけです。空白は %20 と記述してください',
       });
     }
-    checkCondition({ key, comparison, operands }, line, this.faults);
+    checkCondition({ key, comparison, operands }, index, line, this.faults);
     return [{ key, comparison, operands }];
   }
 

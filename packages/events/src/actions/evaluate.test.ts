@@ -9,7 +9,10 @@ const act = (name, ...lines) => [`act ${name}`, ...lines, 'cmd x', 'end-act\n'].
 function sender(text) {
   const { rules, faults } = parseActionFile('f', text);
   expect(faults).toEqual([]);
-  const book = new RuleBook(rules.map(({ rule }) => ({ ...rule, key: rule.name, source: 'f' })));
+  const book = new RuleBook(
+    rules.map(({ rule }) => ({ ...rule, key: rule.name, source: 'f' })),
+    'Asia/Tokyo',
+  );
   let stored = '[]';
   return (id, second = 0, more = {}) => {
     const memory = new Map(JSON.parse(stored));

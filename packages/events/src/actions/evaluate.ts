@@ -46,11 +46,14 @@ interface Candidate<Rule> {
 export class RuleBook<Rule extends LoadedRule> {
   private readonly groups = new Map<string, Candidate<Rule>[]>();
 
-  constructor(rules: readonly Rule[]) {
+  constructor(rules: readonly Rule[], zone: string) {
     for (const rule of rules.filter(({ enabled }) => enabled)) {
       const key = `${rule.group} ${rule.source}`;
       const group = this.groups.get(key) ?? [];
-      group.push({ rule, matchers: rule.clauses.map(({ conditions }) => compileConditions(conditions)) });
+      group.push({
+        rule,
+        matchers: rule.clauses.map(({ conditions }) => compileConditions(conditions, zone)),
+      });
       this.groups.set(key, group);
     }
   }

@@ -20,14 +20,28 @@ const MOST_FAULTS_SHOWN = 50;
 /** Gathers what is wrong with a file, so that one reading reports it all. */
 export class Faults {
   private readonly found: LineFault[] = [];
+  private readonly doubts: LineFault[] = [];
 
   add(line: number, message: Message): void {
     this.found.push({ line, message });
   }
 
-  of(file: string): FileFault[] {
-    return this.found.map((fault) => ({ file, ...fault })).sort((a, b) => a.line - b.line);
+  /** For what can be loaded, but will not do what its author meant. */
+  warn(line: number, message: Message): void {
+    this.doubts.push({ line, message });
   }
+
+  of(file: string): FileFault[] {
+    return placed(this.found, file);
+  }
+
+  warningsOf(file: string): FileFault[] {
+    return placed(this.doubts, file);
+  }
+}
+
+function placed(faults: readonly LineFault[], file: string): FileFault[] {
+  return faults.map((fault) => ({ file, ...fault })).sort((a, b) => a.line - b.line);
 }
 
 export function faultsError(faults: readonly FileFault[], hint?: Message): YakanError {

@@ -1,9 +1,9 @@
 import { evaluate, type ValueNode } from '@humanwhocodes/momoa';
+import { checkCondition } from './check-conditions.ts';
 import type { PlacedRule } from './definition-file.ts';
 import type { Faults } from './faults.ts';
 import { parseJson } from './json-text.ts';
 import { issueText, responseFileSchema } from './response-schema.ts';
-import { checkCondition } from './rule.ts';
 
 /** Reads response actions in JSON. */
 export function parseResponseFile(text: string, faults: Faults): PlacedRule[] {
@@ -17,7 +17,7 @@ export function parseResponseFile(text: string, faults: Faults): PlacedRule[] {
   }
   return (data?.actions ?? []).map(({ conditions, action, delaySeconds, ...entry }, index) => {
     for (const [at, condition] of conditions.entries())
-      checkCondition(condition, lineAt(root, ['actions', index, 'conditions', at]), faults);
+      checkCondition(condition, at, lineAt(root, ['actions', index, 'conditions', at]), faults);
     const rule = {
       name: entry.label,
       id: entry.actionId,

@@ -1,6 +1,5 @@
-import { type Language, YakanError } from '@yakan/core-model';
-import { compileFilter, type ConditionGroup, type EventCondition, type EventMatcher } from '../matcher.ts';
-import type { Faults } from './faults.ts';
+import type { Language } from '@yakan/core-model';
+import { compileFilter, type ConditionGroup, type EventMatcher } from '../matcher.ts';
 import type { Template } from './template.ts';
 
 export interface CommandAction {
@@ -59,15 +58,6 @@ export const LONGEST_SUPPRESSION_SECONDS = 3600;
 export const LONGEST_DELAY_SECONDS = 86_400;
 
 /** JP1/IM reads extended regular expressions unless it is told otherwise. */
-export function compileConditions(conditions: ConditionGroup): EventMatcher {
-  return compileFilter({ include: [conditions] }, 'extended');
-}
-
-export function checkCondition(condition: EventCondition, line: number, faults: Faults): void {
-  try {
-    compileConditions([condition]);
-  } catch (error) {
-    if (!(error instanceof YakanError)) throw error;
-    faults.add(line, error.text);
-  }
+export function compileConditions(conditions: ConditionGroup, zone: string): EventMatcher {
+  return compileFilter({ include: [conditions] }, 'extended', zone);
 }

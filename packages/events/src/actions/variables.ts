@@ -1,5 +1,5 @@
 import { formatWallTime, type Jp1Event, type Language } from '@yakan/core-model';
-import { type AttributeKey, attributeOf } from '../attributes.ts';
+import { type AttributeKey, attributeOf, extendedAttributes, shortEventId } from '../attributes.ts';
 import { eventFacts } from '../facts.ts';
 import { alertTitle, alertText } from './alert.ts';
 
@@ -21,7 +21,6 @@ const attribute =
   ({ event }) =>
     attributeOf(event, key);
 
-const hex = (id: number): string => id.toString(16).toUpperCase();
 const arrival = ({ event, zone }: Trigger): string =>
   formatWallTime(event.arrivedAt, zone).replaceAll('-', '/');
 
@@ -29,21 +28,12 @@ const arrival = ({ event, zone }: Trigger): string =>
 const SHARED = /^EV(USR|GRP|HOST|IPADDR|MSG|DETAIL|SEV|USRID|GRPID|DATE|TIME|ENV[1-9])$/;
 
 const OWN: Readonly<Record<string, Read>> = {
-  EVID: ({ event }) => `${hex(event.id)}:${hex(event.extendedId ?? 0)}`,
-  EVIDBASE: ({ event }) => hex(event.id),
-  EVBASE: ({ event: { id, extendedId = 0, source } }) =>
-    [
-      `${hex(id)}:${hex(extendedId)}`,
-      source.user,
-      source.userId,
-      source.group,
-      source.groupId,
-      source.host,
-      source.processId,
-    ].join(' '),
+  EVID: ({ event }) => `${shortEventId(event.id)}:${shortEventId(event.extendedId ?? 0)}`,
+  EVIDBASE: ({ event }) => shortEventId(event.id),
+  EVBASE: attribute('B.BASIC'),
   EVPID: attribute('B.PROCESSID'),
   EVSEQNO: attribute('B.SEQNO'),
-  EVSRCNO: attribute('B.SEQNO'),
+  EVSRCNO: attribute('B.SOURCESEQNO'),
   EVARVDATE: (trigger) => arrival(trigger).slice(0, 10),
   EVARVTIME: (trigger) => arrival(trigger).slice(11),
   EVUSNAM: attribute('E.USER_NAME'),
@@ -66,7 +56,7 @@ export function eventValues(trigger: Trigger): Record<string, string | undefined
   const { event, parts, zone } = trigger;
   return Object.fromEntries([
     ...Object.entries(eventFacts(event, parts, zone)).filter(([name]) => SHARED.test(name)),
-    ...Object.entries(event.attributes).map(([name, value]) => [`EV#${name}`, value] as const),
+    ...Object.entries(extendedAttributes(event)).map(([name, value]) => [`EV#${name}`, value] as const),
     ...Object.entries(OWN).map(([name, read]) => [name, read(trigger)] as const),
   ]);
 }

@@ -110,7 +110,7 @@ export class Actions {
     let { compiled } = this;
     if (compiled?.version !== state.version) {
       const configuration = await readConfiguration(tx);
-      const book = new RuleBook([...configuration.rules, ...configuration.alerts]);
+      const book = new RuleBook([...configuration.rules, ...configuration.alerts], around.rules.zone);
       this.compiled = compiled = { version: state.version, configuration, book };
     }
     const { configuration, book } = compiled;

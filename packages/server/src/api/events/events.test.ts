@@ -55,7 +55,7 @@ it.each([
 
 it.each([
   [when('B.NOPE', 'IN', 'x'), 'expected an attribute'],
-  [when('E.@JP1IM_DEALT', 'IN', 0), 'expected an attribute'],
+  [when('E.@JP1IM_ACTTYPE', 'IN', 0), 'expected an attribute'],
   [when('B.ID', 'BEGIN', '1'), 'takes IN, NOTIN'],
   [when('B.ID', 'IN', 'zz'), 'not an event ID'],
   [when('E.SEVERITY', 'IN', 'Fatal'), 'Emergency'],

@@ -5,17 +5,17 @@ import {
   COMPARISONS,
   type EventCondition,
   isAttributeKey,
+  MOST_OPERAND_BYTES,
   TIME_KEYS,
 } from '@yakan/events';
 import { z } from 'zod';
 
 const NUMERIC_KEYS = /^B\.(?:ID|IDEXT|SEQNO|REASON|PROCESSID|USERID|GROUPID)$/;
 const ISO_TIME = z.iso.datetime({ offset: true });
-const MOST_OPERAND_BYTES = 4096;
 
-/** JP1/IM's own attributes (`E.@JP1IM_...`) are not kept, and a condition on one must not pass for a result. */
+/** An event does not record which actions it caused, and a condition on that must not pass for a result. */
 export const attributeKey = z.custom<AttributeKey>(
-  (key) => typeof key === 'string' && isAttributeKey(key) && !key.startsWith('E.@'),
+  (key) => typeof key === 'string' && isAttributeKey(key) && !key.startsWith('E.@JP1IM_ACT'),
   { error: ({ input }) => `expected an attribute such as B.ID or E.SEVERITY, not ${JSON.stringify(input)}` },
 );
 
