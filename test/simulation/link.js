@@ -32,6 +32,8 @@ const REPLACED_FILES = {
   'server/src/api/http-server.ts': 'http-server.ts',
   'server/src/actions/actions.ts': 'idle-parts.ts',
   'server/src/engine/housekeeper.ts': 'idle-parts.ts',
+  'server/src/secrets/encrypt-stored.ts': 'idle-parts.ts',
+  'server/src/secrets/key-exchange.ts': 'idle-parts.ts',
   'server/src/snmp/trap-gateway.ts': 'idle-parts.ts',
 };
 

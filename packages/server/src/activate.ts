@@ -12,6 +12,8 @@ import { SchedulerService } from './engine/scheduler-service.ts';
 import { Events } from './events/events.ts';
 import type { FindPeer } from './remote/peer.ts';
 import { RemoteWorker } from './remote/remote-worker.ts';
+import { encryptStored } from './secrets/encrypt-stored.ts';
+import { type KeyFile, Secrets } from './secrets/secrets.ts';
 import { type SnmpOptions, TrapGateway } from './snmp/trap-gateway.ts';
 import { fencedPeers } from './standby/fenced-peers.ts';
 import type { Homes } from './standby/homes.ts';
@@ -20,6 +22,7 @@ export type StartMode = 'hot' | 'warm' | 'cold';
 
 export interface ActiveOptions {
   readonly tls?: { readonly cert: string };
+  readonly keyFile: KeyFile;
   readonly outputDir: string;
   /** The console's built files. */
   readonly consoleDir: string;
@@ -63,7 +66,8 @@ export async function activate(
   const events = new Events({ db, services, rules, clock, logger });
   const agents = new Agents({ ...options, db, services, homes, rules, confirmActive: () => term.confirm() });
   const users = new Users({ ...options, db });
-  const actions = new Actions({ db, services, events, mail, rules, outputDir, clock, logger });
+  const secrets = new Secrets(options.keyFile);
+  const actions = new Actions({ db, services, secrets, events, mail, rules, outputDir, clock, logger });
   const remoteWorkers = services.map(
     (service) => new RemoteWorker(service, { ...options, findPeer, hostName: rules.hostName }),
   );
@@ -87,6 +91,7 @@ export async function activate(
       agents,
       homes,
       users,
+      secrets,
       events,
       actions,
       traps,
@@ -116,6 +121,7 @@ export async function activate(
     await events.stop();
   };
   try {
+    await encryptStored({ db, services, secrets });
     await traps.start();
     await agents.start();
     const audit = { user: options.startedBy ?? 'manager', operation: 'services/start', details: { mode } };

@@ -6,6 +6,7 @@ import { createTestDatabase } from '../../../test/support/database.ts';
 import { createTestFolder } from '../../../test/support/folders.ts';
 import { ManualClock } from '../../../test/support/manual-clock.ts';
 import type { Api } from './api/operations.ts';
+import { newKeyFile } from './secrets/key-file.fixture.ts';
 import { type ManagerOptions, type RunningManager, startManager } from './start-manager.ts';
 
 export interface TestManagerOptions extends Partial<Omit<ManagerOptions, 'rules'>> {
@@ -25,6 +26,7 @@ const quiet = { info() {}, warn() {}, error() {} };
 export class TestManager {
   readonly dir = createTestFolder();
   readonly outputDir = join(this.dir, 'output');
+  readonly keyFile = newKeyFile();
   readonly clock: ManualClock;
   /** What the manager logged as errors. */
   readonly errors: unknown[] = [];
@@ -67,6 +69,7 @@ export class TestManager {
       databaseUrl: this.databaseUrl,
       migrationsDir: fileURLToPath(new URL('../../../migrations', import.meta.url)),
       consoleDir: fileURLToPath(new URL('../../../dist/console', import.meta.url)),
+      keyFile: this.keyFile,
       outputDir: this.outputDir,
       transferSources: this.sources,
       host: '127.0.0.1',

@@ -7,6 +7,7 @@ import type { Agents } from './agents/agents.ts';
 import type { SchedulerService } from './engine/scheduler-service.ts';
 import type { Events } from './events/events.ts';
 import type { FindPeer } from './remote/peer.ts';
+import type { Secrets } from './secrets/secrets.ts';
 import type { TrapGateway } from './snmp/trap-gateway.ts';
 import type { Homes } from './standby/homes.ts';
 
@@ -18,6 +19,7 @@ export interface Manager {
   readonly agents: Agents;
   readonly homes: Homes;
   readonly users: Users;
+  readonly secrets: Secrets;
   readonly events: Events;
   readonly actions: Actions;
   readonly findPeer: FindPeer;

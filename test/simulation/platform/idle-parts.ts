@@ -2,7 +2,10 @@
 class Idle {
   start(): void {}
   deleteOutputs(): void {}
+  meet(): void {}
   async stop(): Promise<void> {}
 }
 
-export { Idle as Actions, Idle as Housekeeper, Idle as TrapGateway };
+export function encryptStored(): void {}
+
+export { Idle as Actions, Idle as Housekeeper, Idle as KeyExchange, Idle as TrapGateway };

@@ -13,6 +13,8 @@ export interface Home {
   /** What local commands present to the manager. The file holds the token and a newline. */
   readonly commandTokenFile: string;
   readonly agentTokenFile: string;
+  /** What stored secrets are encrypted with. It is in no backup. */
+  readonly secretKeyFile: string;
   /** Where the manager listens, and a newline. A manager that was killed leaves it behind. */
   readonly urlFile: string;
   /** Where the other managers of its scheduler services listen, as JSON. It outlasts the home's own manager. */
@@ -44,6 +46,7 @@ export function homeAt(path: string): Home {
     mappingFile: join(dir, 'user-mapping'),
     commandTokenFile: join(dir, 'token'),
     agentTokenFile: join(dir, 'agent-token'),
+    secretKeyFile: join(dir, 'secret-key'),
     urlFile: join(dir, 'run', 'url'),
     fellowsFile: join(dir, 'run', 'fellows.json'),
     idFile: join(dir, 'home-id'),

@@ -181,6 +181,8 @@ export const SETTINGS = {
   /** Unset: those of `yakan certificate`, if it has been run. */
   certificateFile: setting('YAKAN_TLS_CERT', undefined, absolutePath),
   certificateKeyFile: setting('YAKAN_TLS_KEY', undefined, absolutePath),
+  /** Unset: the home's own. */
+  secretKeyFile: setting('YAKAN_SECRET_KEY_FILE', undefined, absolutePath),
   /** Unset: the address that the manager listens on, or else the host's name. */
   advertisedUrl: setting('YAKAN_ADVERTISED_URL', undefined, managerUrl),
   leaseSeconds: setting('YAKAN_LEASE_SECONDS', 6, integer(1, 3600)),

@@ -8,6 +8,7 @@ import { userName } from '../client/client.ts';
 import { readFellows } from '../client/manager-address.ts';
 import { engineRules } from '../home/engine-rules.ts';
 import type { Home } from '../home/home.ts';
+import { ensureKeyFile } from '../home/key-file.ts';
 import { mailSettings } from '../home/mail-settings.ts';
 import type { Settings } from '../home/settings.ts';
 import { replaceFile } from '../home/state-files.ts';
@@ -72,6 +73,7 @@ export async function hostManager(
     },
     commandToken: readToken(home.commandTokenFile),
     agentToken: readToken(home.agentTokenFile),
+    keyFile: ensureKeyFile(home, settings),
     outputDir: home.outputDir,
     transferSources,
     clock,

@@ -31,6 +31,7 @@ export type ErrorCode =
   | 'user-not-found'
   | 'user-exists'
   | 'token-not-found'
+  | 'key-not-found'
   | 'not-running'
   | 'connection-lost'
   | 'port-in-use'

@@ -2,10 +2,17 @@ import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import { YakanError } from '@yakan/core-model';
 import { type ActionFile, type ActionRule, faultsError } from '@yakan/events';
+import type { Secrets } from '../secrets/secrets.ts';
+import { encryptRule } from './encrypted-webhooks.ts';
 import type { Configuration, OwnedRule, Owner } from './records.ts';
 
 /** Files of rules replace all rules that came from files, and a notification file the earlier one. */
-export function withFiles(before: Configuration, files: readonly ActionFile[], owner: Owner): Configuration {
+export function withFiles(
+  before: Configuration,
+  files: readonly ActionFile[],
+  owner: Owner,
+  secrets: Secrets,
+): Configuration {
   const faults = files.flatMap((file) => file.faults);
   if (faults.length > 0) {
     throw faultsError(faults, {
@@ -22,7 +29,7 @@ export function withFiles(before: Configuration, files: readonly ActionFile[], o
     });
   }
   const rules = ruleFiles.flatMap(({ name, rules }) =>
-    rules.map(({ rule }) => owned(rule, basename(name), owner)),
+    rules.map(({ rule }) => owned(encryptRule(secrets, rule), basename(name), owner)),
   );
   return {
     ...before,

@@ -9,7 +9,12 @@ const RETRY = { firstMs: 2 * SECOND_MS, longestMs: 10 * MINUTE_MS, tries: 30 };
 const AFTER_OUTAGE_MS = 2 * SECOND_MS;
 const MOST_AT_ONCE = 32;
 
-const PASSING: ReadonlySet<ErrorCode> = new Set(['not-running', 'database-unavailable', 'wrong-state']);
+const PASSING: ReadonlySet<ErrorCode> = new Set([
+  'not-running',
+  'database-unavailable',
+  'wrong-state',
+  'key-not-found',
+]);
 const FAILURES: ReadonlySet<Result['status']> = new Set(['fail', 'error', 'unknown']);
 
 /**

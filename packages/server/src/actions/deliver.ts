@@ -1,11 +1,12 @@
 import { type Action, renderMail, renderWebhook, type Values } from '@yakan/events';
+import { decryptWebhook } from './encrypted-webhooks.ts';
 import type { Progress, Surroundings } from './records.ts';
 import { sendMail } from './send-mail.ts';
 import { sendWebhook } from './send-webhook.ts';
 
 /** One try of a mail or a webhook. Throws a `YakanError` if it cannot be made. */
 export async function deliver(
-  { mail, clock }: Surroundings,
+  { mail, secrets, clock }: Surroundings,
   action: Exclude<Action, { kind: 'command' }>,
   values: Values,
   idempotencyId: string,
@@ -13,5 +14,5 @@ export async function deliver(
 ): Promise<Progress> {
   return action.kind === 'mail'
     ? sendMail(renderMail(action, values), idempotencyId, mail, signal)
-    : sendWebhook(renderWebhook(action, values), idempotencyId, clock, signal);
+    : sendWebhook(renderWebhook(decryptWebhook(secrets, action), values), idempotencyId, clock, signal);
 }

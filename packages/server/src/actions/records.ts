@@ -12,7 +12,7 @@ import type { Manager } from '../manager.ts';
 /** What actions need of their manager. */
 export type Surroundings = Pick<
   Manager,
-  'db' | 'services' | 'events' | 'mail' | 'rules' | 'outputDir' | 'clock' | 'logger'
+  'db' | 'services' | 'secrets' | 'events' | 'mail' | 'rules' | 'outputDir' | 'clock' | 'logger'
 >;
 
 /** Whoever loaded a file or added an alert. Commands run on their behalf. */

@@ -18,6 +18,7 @@ export const HTTP_STATUSES: Record<ErrorCode, number> = {
   'not-permitted': 403,
   'user-not-found': 404,
   'token-not-found': 404,
+  'key-not-found': 409,
   'unit-not-found': 404,
   'run-not-found': 404,
   'service-not-found': 404,

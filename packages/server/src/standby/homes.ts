@@ -1,10 +1,12 @@
 import { hostname } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
-import { type AttemptId, type ManagerEndpoint, YakanError } from '@yakan/core-model';
+import { type AttemptId, type Logger, type ManagerEndpoint, YakanError } from '@yakan/core-model';
 import { type Database, type HomeRow, loadHomes, saveHome } from '@yakan/store';
 import { JobTokens } from '../access/job-tokens.ts';
 import { hashOf } from '../access/secrets.ts';
 import type { HomeIds } from '../agents/hosts/home-hosts.ts';
+import { KeyExchange, type KeyOffer } from '../secrets/key-exchange.ts';
+import type { KeyFile } from '../secrets/secrets.ts';
 
 export interface HomesOptions {
   /** Tells this home, and so its agent's spool, from those of the other managers. */
@@ -12,6 +14,8 @@ export interface HomesOptions {
   readonly services: readonly string[];
   readonly commandToken: string;
   readonly agentToken: string;
+  readonly keyFile: KeyFile;
+  readonly logger: Logger;
   /** Told where the other managers of these services listen, at the start and whenever that changes. */
   readonly onFellows?: (fellows: readonly ManagerEndpoint[]) => void;
 }
@@ -29,6 +33,7 @@ interface HomeRecord extends Addresses {
   readonly jobKey: string;
   readonly commandTokenHash: string;
   readonly agentTokenHash: string;
+  readonly keys?: KeyOffer;
 }
 
 /**
@@ -40,6 +45,8 @@ export class Homes implements HomeIds {
   readonly ownId: string;
   readonly jobTokens: JobTokens;
   private readonly hashes: { readonly commandTokenHash: string; readonly agentTokenHash: string };
+  private readonly keyExchange: KeyExchange;
+  private addresses?: Addresses;
   private rows: readonly HomeRow<HomeRecord>[] = [];
   /** The homes whose managers have been alive beside this one. The owner of a retired home has no rights here. */
   private readonly met = new Set<string>();
@@ -48,6 +55,7 @@ export class Homes implements HomeIds {
   constructor(private readonly options: HomesOptions) {
     this.ownId = options.homeId;
     this.jobTokens = new JobTokens(options.commandToken);
+    this.keyExchange = new KeyExchange(options);
     this.hashes = {
       commandTokenHash: hashOf(options.commandToken),
       agentTokenHash: hashOf(options.agentToken),
@@ -82,8 +90,10 @@ export class Homes implements HomeIds {
 
   async publish(db: Database, addresses: Addresses): Promise<void> {
     const jobKey = this.jobTokens.publicKey;
-    const record: HomeRecord = { ...addresses, ...this.hashes, jobKey, machine: hostname() };
+    const keys = this.keyExchange.offer;
+    const record: HomeRecord = { ...addresses, ...this.hashes, jobKey, keys, machine: hostname() };
     await saveHome(db, this.ownId, this.options.services, record);
+    this.addresses = addresses;
   }
 
   async refresh(db: Database): Promise<void> {
@@ -94,6 +104,7 @@ export class Homes implements HomeIds {
     const fellows = present.flatMap(({ body }) => (body.machine === hostname() ? body.near : body.far) ?? []);
     if (!isDeepStrictEqual(fellows, this.fellows)) this.options.onFellows?.(fellows);
     this.fellows = fellows;
+    if (this.addresses && (await this.keyExchange.meet(db))) await this.publish(db, this.addresses);
   }
 
   /** The agents of two such homes could not be told apart, and would run each other's jobs. */

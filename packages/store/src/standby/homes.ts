@@ -23,10 +23,12 @@ export async function saveHome(
     .execute();
 }
 
-/** The homes that have any of the scheduler services, oldest first. */
-export async function loadHomes<Body>(db: Database, services: readonly string[]): Promise<HomeRow<Body>[]> {
+/** The homes that have any of the scheduler services, or else all, oldest first. */
+export async function loadHomes<Body>(db: Database, services?: readonly string[]): Promise<HomeRow<Body>[]> {
   const { rows } = await sql<HomeRow<Body>>`
     select id, body, hashtext(id)::oid in (select objid from ${sql.raw(heldLocks('presence'))}) as "isPresent"
-    from homes where services && ${services}::text[] order by serial`.execute(db);
+    from homes where ${services ? sql`services && ${services}::text[]` : sql`true`} order by serial`.execute(
+    db,
+  );
   return rows;
 }

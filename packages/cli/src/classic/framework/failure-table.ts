@@ -37,6 +37,7 @@ export const FAILURES: Readonly<Record<ErrorCode, { readonly id: string; readonl
   'user-not-found':       { id: 'KAVS9931-E', exitCode: 16 },
   'token-not-found':      { id: 'KAVS9932-E', exitCode: 16 },
   'user-exists':          { id: 'KAVS9933-E', exitCode: 20 },
+  'key-not-found':        { id: 'KAVS9934-E', exitCode: 16 },
   'not-running':          { id: 'KAVS9913-E', exitCode: 32 },
   'port-in-use':          { id: 'KAVS9914-E', exitCode: 32 },
   'database-unavailable': { id: 'KAVS9915-E', exitCode: 32 },

@@ -4,6 +4,7 @@ import { type Action, actionSchema, ALERT_BODY, ALERT_MAIL, alertRule, issueText
 import { z } from 'zod';
 import { owned } from '../../actions/configure.ts';
 import { deliver } from '../../actions/deliver.ts';
+import { encryptAction } from '../../actions/encrypted-webhooks.ts';
 import { targetOf, valuesFor } from '../../actions/plan-actions.ts';
 import { type OwnedRule, readConfiguration } from '../../actions/records.ts';
 import { auditOf } from '../agents/request-parts.ts';
@@ -37,8 +38,8 @@ const destination = z.union([
 export const addAlert = managerOperation(
   { to: destination, name: alertName.optional(), language: z.enum(['en', 'ja']).default('en') },
   async (call, { to, name: wanted, language }) => {
-    const { actions, rules } = call.manager;
-    const action = actionFor(to);
+    const { actions, rules, secrets } = call.manager;
+    const action = encryptAction(secrets, actionFor(to));
     const audit = auditOf(call, { name: wanted, type: action.kind, target: targetOf(action) });
     let name = '';
     await actions.change(audit, (before) => {

@@ -52,7 +52,9 @@ export const loadActions = managerOperation(
     // The texts may hold secrets.
     const audit = auditOf(call, { files: files.map(({ name }) => name) });
     return listed(
-      await call.manager.actions.change(audit, (before) => withFiles(before, parsed, ownerOf(call))),
+      await call.manager.actions.change(audit, (before) =>
+        withFiles(before, parsed, ownerOf(call), call.manager.secrets),
+      ),
     );
   },
 );
