@@ -38,10 +38,12 @@ export {
   startOfBusinessDay,
   timetableOf,
   usableCalendar,
+  zoneOf,
 } from './registration/timetable.ts';
 export { retryOf } from './jobs/reports.ts';
 export { comingOccurrences, simulatedRuns } from './registration/simulated-runs.ts';
 export { restoredControl } from './service/restore.ts';
+export type { KnownOccurrence, OccurrenceRecord } from './state/occurrence-record.ts';
 export { applyChanges, type Changes } from './state/changes.ts';
 export * from './state/effects.ts';
 export * from './state/loading.ts';

@@ -19,6 +19,7 @@ export interface Schema {
   definitions: OfService & { id: string; body: Json };
   units: OfService & { path: string; definition_id: string; updated_at: Generated<Date> };
   registrations: OfService & { path: string; body: Json };
+  occurrence_records: OfService & { path: string; body: Json };
   releases: OfService & { path: string; definition_id: string | null; body: Json };
   runs: OfService & {
     exec_id: string;

@@ -13,9 +13,19 @@ import { businessDayOf, businessDayStart, wallClock } from '../calendar/business
 import type { Timetable } from '../schedule/occurrences.ts';
 import type { ServiceView } from '../state/service-view.ts';
 
+/** The time zone in which a root jobnet's dates and times are read. */
+export function zoneOf(view: Pick<ServiceView, 'registrations' | 'rules'>, path: UnitPath): string {
+  return view.registrations.get(path)?.zone ?? view.rules.zone;
+}
+
 export function timetableOf(view: ServiceView, path: UnitPath, registeredOn: Day): Timetable {
-  const { zone, scheduleHours: hours } = view.rules;
-  return { root: view.definitions, path, registeredOn, zone, hours };
+  return {
+    root: view.definitions,
+    path,
+    registeredOn,
+    zone: zoneOf(view, path),
+    hours: view.rules.scheduleHours,
+  };
 }
 
 /** The result, or the fault in the definitions that prevents one. A broken `jc` must stop no other jobnet. */
@@ -38,12 +48,14 @@ export function usableCalendar(
 
 export function businessDayAt(view: ServiceView, path: UnitPath, at: Instant): Day {
   const calendar = usableCalendar(view, path);
-  return calendar ? businessDayOf(calendar, at, view.rules.zone) : calendarDayOf(at, view.rules.zone);
+  const zone = zoneOf(view, path);
+  return calendar ? businessDayOf(calendar, at, zone) : calendarDayOf(at, zone);
 }
 
 export function startOfBusinessDay(view: ServiceView, path: UnitPath, day: Day): Instant {
   const calendar = usableCalendar(view, path);
-  return calendar ? businessDayStart(calendar, day, view.rules.zone) : wallClock(day, 0, view.rules.zone);
+  const zone = zoneOf(view, path);
+  return calendar ? businessDayStart(calendar, day, zone) : wallClock(day, 0, zone);
 }
 
 /** A start that an operator gave as a date and a time, which may pass 24:00. */
@@ -53,7 +65,7 @@ export function givenStart(
   day: Day,
   minutes: number,
 ): { readonly at: Instant; readonly executionDay: Day } {
-  const at = wallClock(day, minutes, view.rules.zone);
+  const at = wallClock(day, minutes, zoneOf(view, path));
   const businessDay = businessDayAt(view, path, at);
   return { at, executionDay: view.rules.scheduleHours === 48 && businessDay > day ? day : businessDay };
 }

@@ -31,7 +31,10 @@ interface Contents {
   readonly units: readonly (readonly [UnitPath, UnitRun])[];
 }
 
-interface Snapshot extends Pick<StoredService, 'control' | 'dispatches' | 'timers' | 'calls'> {
+interface Snapshot extends Pick<
+  StoredService,
+  'control' | 'occurrenceRecords' | 'dispatches' | 'timers' | 'calls'
+> {
   readonly format: number;
   readonly name: string;
   readonly rules: ServiceRules;
@@ -65,6 +68,7 @@ export function takeSnapshot(view: ServiceView): string {
     control: view.control,
     definitions: sourceTree(view.definitions),
     registrations: view.registrations.values(),
+    occurrenceRecords: view.occurrenceRecords.values(),
     releases: view.releases
       .entries()
       .map(([path, all]) => [

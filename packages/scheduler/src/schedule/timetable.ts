@@ -20,4 +20,6 @@ export interface Occurrence {
   readonly rule: number;
   /** Whether closed-day substitution moved it. */
   readonly shifted: boolean;
+  /** Which of its rule's dates it comes from, in words that no edit of a calendar or a start time changes. */
+  readonly origin?: string;
 }

@@ -1,6 +1,7 @@
 import type { AttemptId, JobGroup, Jobnet, UnitPath } from '@yakan/core-model';
 import type { Tally } from '../flow/tally.ts';
 import { unloadRun } from './loading.ts';
+import type { OccurrenceRecord } from './occurrence-record.ts';
 import { applyNestedWrites, applyWrites, type NestedWrites, type Writes } from './overlay.ts';
 import type { QueuedJob } from './queued-job.ts';
 import type { Registration, Release } from './registration.ts';
@@ -12,6 +13,7 @@ export interface Changes {
   readonly definitions?: JobGroup;
   readonly control?: ServiceControl;
   readonly registrations: Writes<UnitPath, Registration>;
+  readonly occurrenceRecords: Writes<UnitPath, OccurrenceRecord>;
   readonly releases: Writes<UnitPath, readonly Release[]>;
   readonly runs: Writes<ExecId, Run>;
   readonly keptDefinitions: Writes<ExecId, Jobnet>;
@@ -35,6 +37,7 @@ export function applyChanges(state: ServiceState, changes: Changes): void {
     else if (!state.runs.has(execId)) state.loaded.add(execId);
   }
   applyWrites(state.registrations, changes.registrations);
+  applyWrites(state.occurrenceRecords, changes.occurrenceRecords);
   applyWrites(state.releases, changes.releases);
   applyWrites(state.runs, changes.runs);
   applyWrites(state.keptDefinitions, changes.keptDefinitions);

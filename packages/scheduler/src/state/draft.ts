@@ -187,6 +187,7 @@ export class Draft extends ServiceView {
       definitions: this.definitions === this.state.definitions ? undefined : this.definitions,
       control: this.control === this.state.control ? undefined : this.control,
       registrations: this.registrations.writes,
+      occurrenceRecords: this.occurrenceRecords.writes,
       releases: this.releases.writes,
       runs: this.runs.writes,
       keptDefinitions: this.keptDefinitions.writes,

@@ -70,4 +70,6 @@ export type Effect =
   /** Output will be kept for an attempt that is made on a peer, and so has no dispatch here. */
   | { readonly kind: 'output-expected'; readonly attemptId: AttemptId; readonly execId: ExecId }
   | { readonly kind: 'send'; readonly service: string; readonly message: ServiceMessage }
+  /** For whoever asked for the step: a consequence that they may not expect. */
+  | { readonly kind: 'note'; readonly path: UnitPath; readonly text: Message }
   | { readonly kind: 'run-created' | 'run-ended'; readonly run: Run };

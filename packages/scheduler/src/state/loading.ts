@@ -1,6 +1,7 @@
 import { type JobGroup, type Jobnet, rootGroup, type UnitPath } from '@yakan/core-model';
 import { flowGraph } from '../flow/flow-graph.ts';
 import { countStatus } from '../flow/tally.ts';
+import type { OccurrenceRecord } from './occurrence-record.ts';
 import { inner } from './overlay.ts';
 import { type QueuedJob, queuedJobKey } from './queued-job.ts';
 import type { Registration, Release } from './registration.ts';
@@ -23,6 +24,7 @@ export interface StoredService {
   readonly definitions?: JobGroup;
   readonly control?: ServiceControl;
   readonly registrations?: readonly Registration[];
+  readonly occurrenceRecords?: readonly OccurrenceRecord[];
   readonly releases?: Iterable<readonly [UnitPath, readonly Release[]]>;
   readonly runs?: readonly Run[];
   readonly dispatches?: readonly Dispatch[];
@@ -53,6 +55,7 @@ export function createState(name: string, rules: ServiceRules, stored: StoredSer
     definitions: stored.definitions ?? rootGroup(),
     control: stored.control ?? NEW_CONTROL,
     registrations: new Map(stored.registrations?.map((registration) => [registration.path, registration])),
+    occurrenceRecords: new Map(stored.occurrenceRecords?.map((record) => [record.path, record])),
     releases: new Map(stored.releases),
     runs: new Map(stored.runs?.map((run) => [run.execId, run])),
     keptDefinitions: new Map(),

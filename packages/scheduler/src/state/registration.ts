@@ -52,6 +52,8 @@ export interface Registration {
   /** The latest one. */
   readonly entry: Entry;
   readonly plan?: Plan;
+  /** The time zone of its rules and dates. Absent: the service's. */
+  readonly zone?: string;
   readonly suspended?: boolean;
   /** The latest execution day of which retention has deleted a generation. */
   readonly droppedThrough?: Day;

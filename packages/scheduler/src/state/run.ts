@@ -13,6 +13,7 @@ import type {
   UnitPath,
 } from '@yakan/core-model';
 import type { Occurrence } from '../schedule/occurrences.ts';
+import type { KnownOccurrence } from './occurrence-record.ts';
 
 /** `@A100`: names one generation within its scheduler service. */
 export type ExecId = string;
@@ -39,6 +40,8 @@ export interface Run {
   readonly numberInDay: number;
   /** What the schedule rules said. Absent when an operator gave the time. */
   readonly occurrence?: Occurrence;
+  /** The occurrence whose place a run takes that was registered by its date and time. */
+  readonly standsFor?: KnownOccurrence;
   /** When it stops waiting to start (`cd`). */
   readonly expiresAt?: Instant;
   /** It is not caught up when its time passes while the service is down. */
@@ -164,7 +167,9 @@ export type StartChange =
       readonly replace: boolean;
       readonly withNested: boolean;
     }
-  | { readonly kind: 'cancel' | 'undo' };
+  /** A planned root jobnet's temporary changes go on to its next run, unless they are dropped. */
+  | { readonly kind: 'cancel'; readonly dropChanges?: boolean }
+  | { readonly kind: 'undo' };
 
 /** One `ajsplan` request. */
 export interface PlanChange extends Pick<

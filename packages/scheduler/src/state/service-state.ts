@@ -13,6 +13,7 @@ import type {
   UnitPath,
 } from '@yakan/core-model';
 import type { Tally } from '../flow/tally.ts';
+import type { OccurrenceRecord } from './occurrence-record.ts';
 import type { QueueDestination, QueuedJob } from './queued-job.ts';
 import type { Registration, Release } from './registration.ts';
 import type { ExecId, Run, UnitRef, UnitRun } from './run.ts';
@@ -143,6 +144,7 @@ export interface ServiceState {
   definitions: JobGroup;
   control: ServiceControl;
   readonly registrations: Map<UnitPath, Registration>;
+  readonly occurrenceRecords: Map<UnitPath, OccurrenceRecord>;
   readonly releases: Map<UnitPath, readonly Release[]>;
   readonly runs: Map<ExecId, Run>;
   /** The definition that a run started with. A run without one follows the current definition. */

@@ -10,6 +10,7 @@ import {
 } from '@yakan/core-model';
 import { type FlowGraph, flowGraph, type FlowNode } from '../flow/flow-graph.ts';
 import { NO_TALLY, type Tally } from '../flow/tally.ts';
+import type { OccurrenceRecord } from './occurrence-record.ts';
 import { NestedOverlay, Overlay } from './overlay.ts';
 import type { QueuedJob } from './queued-job.ts';
 import type { Registration, Release } from './registration.ts';
@@ -33,6 +34,7 @@ export class ServiceView {
   definitions: JobGroup;
   control: ServiceControl;
   readonly registrations: Overlay<UnitPath, Registration>;
+  readonly occurrenceRecords: Overlay<UnitPath, OccurrenceRecord>;
   readonly releases: Overlay<UnitPath, readonly Release[]>;
   readonly runs: Overlay<ExecId, Run>;
   readonly queuedJobs: Overlay<string, QueuedJob>;
@@ -50,6 +52,7 @@ export class ServiceView {
     this.definitions = state.definitions;
     this.control = state.control;
     this.registrations = new Overlay(state.registrations);
+    this.occurrenceRecords = new Overlay(state.occurrenceRecords);
     this.releases = new Overlay(state.releases);
     this.runs = new Overlay(state.runs);
     this.queuedJobs = new Overlay(state.queuedJobs);

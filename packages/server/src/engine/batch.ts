@@ -37,6 +37,7 @@ export class Batch {
   readonly queuedJobs = new Set<string>();
   private readonly registrations = new Set<UnitPath>();
   private readonly unregistered = new Set<UnitPath>();
+  private readonly occurrenceRecords = new Set<UnitPath>();
   private readonly releases = new Set<UnitPath>();
   private readonly timers = new Set<string>();
   private readonly calls = new Map<string, [target: UnitPath, key: string]>();
@@ -123,6 +124,7 @@ export class Batch {
       this.wroteSomething ||= calls.size > 0;
     }
     note(this.registrations, changes.registrations);
+    note(this.occurrenceRecords, changes.occurrenceRecords);
     note(this.releases, changes.releases);
     note(this.runs, changes.runs);
     note(this.runs, changes.keptDefinitions);
@@ -153,6 +155,7 @@ export class Batch {
         ]),
       ),
       registrations: latest(this.registrations, (path) => state.registrations.get(path)),
+      occurrenceRecords: latest(this.occurrenceRecords, (path) => state.occurrenceRecords.get(path)),
       releases: latest(this.releases, (path) => {
         const releases = state.releases.get(path);
         return (

@@ -5,6 +5,7 @@ import {
   type Dispatch,
   type ExecId,
   loadRun,
+  type OccurrenceRecord,
   type QueuedJob,
   type Registration,
   type Release,
@@ -27,6 +28,7 @@ export async function loadState(ownership: Ownership, rules: ServiceRules): Prom
     definitions: await betweenTurns(restoreTree(rows.units)),
     control: (rows.control ?? undefined) as ServiceControl | undefined,
     registrations: rows.registrations as Registration[],
+    occurrenceRecords: rows.occurrenceRecords as OccurrenceRecord[],
     releases: rows.releases.map(({ path, body, id, definition }) => {
       const releases = body as Release[];
       const jobnet = id === null ? undefined : (restoreUnit(id, definition) as Jobnet);

@@ -15,6 +15,7 @@ const NOTHING: Commit = {
   definitions: new Map(),
   units: new Map(),
   registrations: new Map(),
+  occurrenceRecords: new Map(),
   releases: new Map(),
   runs: new Map(),
   unitRuns: [],

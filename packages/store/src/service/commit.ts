@@ -17,6 +17,7 @@ export interface Commit {
   /** Definition IDs by path. */
   readonly units: Writes<string>;
   readonly registrations: Writes<object>;
+  readonly occurrenceRecords: Writes<object>;
   readonly releases: Writes<{ readonly definitionId?: string; readonly body: object }>;
   readonly runs: Writes<{
     readonly path: string;
@@ -144,6 +145,7 @@ function writeState(writes: ServiceWrites, changes: Commit): void {
     'updated_at = case known.definition_id when excluded.definition_id then known.updated_at else now() end',
   );
   writes.keyed('registrations', 'path', changes.registrations, BODY);
+  writes.keyed('occurrence_records', 'path', changes.occurrenceRecords, BODY);
   writes.keyed('releases', 'path', changes.releases, {
     definition_id: ['text', (row) => row.definitionId],
     body: ['json', (row) => row.body],

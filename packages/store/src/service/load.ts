@@ -13,6 +13,7 @@ export interface StoredRows {
     readonly definition: unknown;
   }[];
   readonly registrations: readonly unknown[];
+  readonly occurrenceRecords: readonly unknown[];
   readonly runs: readonly unknown[];
   readonly dispatches: readonly unknown[];
   readonly queuedJobs: readonly unknown[];
@@ -22,7 +23,14 @@ export interface StoredRows {
 
 export async function loadService({ db, service }: Ownership): Promise<StoredRows> {
   const bodies = async (
-    table: 'registrations' | 'runs' | 'dispatches' | 'queued_jobs' | 'timers' | 'connector_calls',
+    table:
+      | 'registrations'
+      | 'occurrence_records'
+      | 'runs'
+      | 'dispatches'
+      | 'queued_jobs'
+      | 'timers'
+      | 'connector_calls',
   ): Promise<unknown[]> => {
     const rows = await db.selectFrom(table).select('body').where('service', '=', service).execute();
     return rows.map(({ body }) => body);
@@ -51,6 +59,7 @@ export async function loadService({ db, service }: Ownership): Promise<StoredRow
       .where('r.service', '=', service)
       .execute(),
     registrations: await bodies('registrations'),
+    occurrenceRecords: await bodies('occurrence_records'),
     runs: await bodies('runs'),
     dispatches: await bodies('dispatches'),
     queuedJobs: await bodies('queued_jobs'),
