@@ -222,6 +222,11 @@ describe('ajsdefine', () => {
 });
 
 describe('the change commands', () => {
+  it("warn of an ignored offset with JP1's message ID", async () => {
+    await change('ajscopy -o /offset /grp/net');
+    expect((await run('ajschgnet -ct no -cc 3 /offset')).stderr).toMatch(/^KAVS0159-W /);
+  });
+
   it('set a parameter around a run of a registered jobnet, and put it back', async () => {
     await change('ajscopy -o /run /grp/net');
     const out = join(service.workDir, 'out');

@@ -31,8 +31,18 @@ const SITE = unit(
   net('mail', unit('job', 'mlsj', 'mladr=to:"two words"'), unit('queued', 'qj', 'sc="/a.sh"')),
   net(
     'differs',
+    'ar=(f=quoted,t=pass)',
     shellJob('job', 'jbsgetumap; ajsshow ?AJS2NAME?', 'jty=n'),
     unit('words', 'j', 'sc="echo a"'),
+    unit('quoted', 'j', 'sc="#"/opt/my app/run.sh#""'),
+    unit(
+      'pass',
+      'cpj',
+      'cty="AJSVAR"',
+      'prm="-o N"',
+      'env="AJS2SO_RE_N=(.*)"',
+      'env="AJS2SO_STDOUTFILE=?AJS2SO_STDOUTFILE?"',
+    ),
   ),
 );
 
@@ -112,9 +122,10 @@ describe('yakan assess', () => {
         'variable WORK ap1',
         'calendar /',
         'calendar /old',
-        'macro AJS2NAME',
+        'script /opt/my app/run.sh @SYSTEM',
       ]),
     );
+    expect(needs.filter((need) => need.startsWith('macro'))).toEqual(['macro AJS2NAME']);
   });
 
   it('gives the dates of a rehearsal, and none for a broken file', async () => {

@@ -45,6 +45,7 @@ export const SEVERITIES = {
   'unknown-key': 'warning',
   'misplaced-key': 'warning',
   'ineffective-key': 'warning',
+  'ignored-offset': 'warning',
   'stray-hash': 'warning',
   'duplicate-relation': 'warning',
   'element-mismatch': 'warning',

@@ -100,6 +100,8 @@ function foreignPrograms(unit: Unit): Difference[] {
 function wordsInScript(unit: Unit): Difference[] {
   const script = 'command' in unit ? unit.command.script : undefined;
   if (script === undefined || !/[\s"]/.test(script)) return [];
+  // Quotes around the whole say that it is one name.
+  if (plainValues(unit, ['sc'])['sc']?.[0] === `"${script}"`) return [];
   const message = {
     en: `sc is taken as the name of one file, blanks and quotes included: ${script}`,
     ja: `sc は、空白や引用符も含めて 1 つのファイル名として扱います: ${script}`,

@@ -40,6 +40,9 @@ type Wanted = readonly [kind: NeedKind, name: string | undefined, on?: string];
 
 const DEFAULT_PROFILE = '(default)';
 
+/** Every passing-information job names these, and JP1 itself gives them their values. */
+const BUILT_IN_MACRO = /^AJS2SO_/;
+
 export function needsOf(units: readonly Examination[], dates: readonly RunDates[]): Need[] {
   const needs = new Map<string, Need & { units: UnitPath[] }>();
   const add = (path: UnitPath, [kind, name, on]: Wanted): void => {
@@ -66,7 +69,8 @@ export function needsOf(units: readonly Examination[], dates: readonly RunDates[
         add(path, ['event', unit.eventId?.basic.toString(16).toUpperCase().padStart(8, '0') ?? '*']);
       for (const { key, value } of unit.source.parameters) {
         if (key === 'cm' || !value.includes('?AJS2')) continue;
-        for (const name of macroNames(value)) if (!passed.has(root + name)) add(path, ['macro', name]);
+        for (const name of macroNames(value))
+          if (!passed.has(root + name) && !BUILT_IN_MACRO.test(name)) add(path, ['macro', name]);
       }
     }
     for (const { key, target } of each.outside) if (key === 'jc') add(path, ['calendar', target]);

@@ -89,3 +89,8 @@ export interface PassingInformationJob extends FlowUnitBase {
   readonly extractions: readonly Extraction[];
   readonly thresholds: Thresholds;
 }
+
+/** JP1 has a file name with a blank written inside `"`. The quotes are no part of the name. */
+export function unquotedFileName(written: string): string {
+  return /^"([^"]+)"$/.exec(written)?.[1] ?? written;
+}

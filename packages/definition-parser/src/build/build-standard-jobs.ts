@@ -1,13 +1,14 @@
-import type {
-  Command,
-  EndJudgment,
-  OutputFile,
-  PassingInformationJob,
-  ProcessJob,
-  Retry,
-  StandardJobBase,
-  Thresholds,
-  TransferFile,
+import {
+  type Command,
+  type EndJudgment,
+  type OutputFile,
+  type PassingInformationJob,
+  type ProcessJob,
+  type Retry,
+  type StandardJobBase,
+  type Thresholds,
+  type TransferFile,
+  unquotedFileName,
 } from '@yakan/core-model';
 import { JOB_KEYS } from '../keys/common-keys.ts';
 import { COMMAND_KEYS, END_KEYS, TRANSFER_KEYS, TRANSFER_NUMBERS } from '../keys/standard-job-keys.ts';
@@ -57,9 +58,10 @@ export function standardJobBase(values: UnitValues): StandardJobBase {
 }
 
 export function command(values: UnitValues): Command {
+  const script = values.get(COMMAND_KEYS.sc);
   return {
     text: values.get(COMMAND_KEYS.te),
-    script: values.get(COMMAND_KEYS.sc),
+    script: script && unquotedFileName(script),
     parameters: values.get(COMMAND_KEYS.prm),
     workPath: values.get(COMMAND_KEYS.wkp),
     environmentFile: values.get(COMMAND_KEYS.ev),

@@ -85,6 +85,8 @@ describe('buildUnit', () => {
     ['nc', 'ncr=/b;ncex=y;nchn="h";ncsv=S2;', { target: '/b', elsewhere: { host: 'h', service: 'S2' } }],
     ['rj', 'te="a";cm="";', { recovery: true, comment: undefined, hold: 'never', runAs: 'registrant', endJudgment: { kind: 'threshold', abnormal: 0 } }],
     ['j', 'env="A=b=c";env="B=";so="o";soa=add;se="e";', { command: { environment: [{ name: 'A', value: 'b=c' }, { name: 'B', value: '' }], stdout: { path: 'o', append: true }, stderr: { append: false } } }],
+    ['j', 'sc="#"/opt/my app/run.sh#"";', { command: { script: '/opt/my app/run.sh' } }],
+    ['qj', 'sc="#"a b#" #"c#"";', { command: { script: '"a b" "c"' } }],
     ['j', 'wth=0;tho=4;abr=y;rec=3;', { endJudgment: { warning: 0, abnormal: 4 }, retry: { lowestCode: 5, highestCode: 4294967295, count: 3, intervalMinutes: 1 } }],
     ['pj', 'jd=mdf;jdf="c:\\f";eun=/a;eun=/b;mm=or;', { endJudgment: { kind: 'file-updated', file: 'c:\\f' }, wait: { targets: ['/a', '/b'], method: 'or', onAbnormalExecution: 'wait' } }],
     ['j', 'ts1="a";ts3="b";td3="c";', { transfers: [{ number: 1, keep: false }, { number: 3, destination: 'c', keep: true }] }],

@@ -3,7 +3,13 @@ import { NUMBER_OPERANDS } from '../build/build-judgment-job.ts';
 import { requestedExtractions } from '../build/build-standard-jobs.ts';
 import { excerpt } from '../diagnostic.ts';
 import { JUDGMENT_KEYS } from '../keys/judgment-keys.ts';
-import { COMMAND_KEYS, END_KEYS, TRANSFER_KEYS, TRANSFER_NUMBERS } from '../keys/standard-job-keys.ts';
+import {
+  COMMAND_KEYS,
+  END_KEYS,
+  HIGHEST_SIGNED,
+  TRANSFER_KEYS,
+  TRANSFER_NUMBERS,
+} from '../keys/standard-job-keys.ts';
 import {
   refuseOrder,
   refuseWith,
@@ -22,6 +28,7 @@ export function checkStandardJob(check: UnitCheck): void {
   const { values } = check;
   checkEndJudgment(check);
   checkRetry(check);
+  checkOsUser(check);
   const { so, soa, se, sea } = COMMAND_KEYS;
   if (values.get(soa) === 'add' && !values.has(so)) warnWithout(check, soa, so.name);
   if (values.get(sea) === 'add' && !values.has(se)) warnWithout(check, sea, se.name);
@@ -89,13 +96,44 @@ function checkEndJudgment(check: UnitCheck): void {
 function checkThresholds(check: UnitCheck): void {
   const { values } = check;
   if (values.has(tho) && !values.entry(tho)) return;
-  if ((values.get(wth) ?? 0) <= values.get(tho)) return;
+  const highestNormal = values.get(wth);
+  if (highestNormal === undefined) return;
   const [warning, abnormal] = [statement(check, wth), statement(check, tho)];
+  // JP1's manual gives tho a default of 0, but also says that with Warning alone a higher code is a warning.
+  if (!values.has(tho)) {
+    reportAt(check, wth, {
+      code: 'ineffective-key',
+      message: {
+        en: `${warning} has no tho, so every code but 0 is abnormal. JP1 may take a code above ${highestNormal} for a warning.`,
+        ja: `${warning} に tho の指定がないため、0 以外の終了コードはすべて異常終了になります。JP1 では ${highestNormal} を超えるコードが警告終了になる場合があります。`,
+      },
+      hint: {
+        en: `Add tho with the highest code that is a warning, such as tho=${HIGHEST_SIGNED}; for all.`,
+        ja: `警告終了にする最大の終了コードを tho に指定してください。すべてなら tho=${HIGHEST_SIGNED}; です。`,
+      },
+    });
+    return;
+  }
+  if (highestNormal <= values.get(tho)) return;
   reportAt(check, wth, {
     code: 'ineffective-key',
     message: {
       en: `${warning} is above ${abnormal}, so the job never ends with a warning.`,
       ja: `${warning} が ${abnormal} より大きいため、警告終了になることはありません。`,
+    },
+  });
+}
+
+/** It is no part of the key's syntax, since a stored job whose `un` cannot be read would run as someone else. */
+function checkOsUser(check: UnitCheck): void {
+  const { un } = COMMAND_KEYS;
+  if (!check.values.get(un)?.includes(' ')) return;
+  const written = statement(check, un);
+  reportAt(check, un, {
+    code: 'bad-value',
+    message: {
+      en: `${written} has a blank, which the name of an OS user cannot have.`,
+      ja: `${written} に空白があります。OS ユーザー名に空白は使用できません。`,
     },
   });
 }

@@ -25,7 +25,7 @@ describe('values', () => {
   it.each([
     ['j', 'fd=1441;', 'bad-value'], ['j', 'ha=w;', 'bad-value'], ['j', 'env="A";', 'bad-value'],
     ['j', 'jd=exf;', 'missing-key'], ['j', 'jd=exf;jdf="";', 'missing-key'],
-    ['j', 'wth=5;tho=x;', 'bad-value'], ['j', 'jd=nm;abr=y;', 'conflicting-keys'], ['j', 'rec=2;', 'conflicting-keys'],
+    ['j', 'un="a b";', 'bad-value'], ['j', 'wth=5;tho=x;', 'bad-value'], ['j', 'jd=nm;abr=y;', 'conflicting-keys'], ['j', 'rec=2;', 'conflicting-keys'],
     ['j', 'abr=y;tho=4;rjs=4;', 'conflicting-keys'], ['j', 'abr=y;rjs=9;rje=8;', 'conflicting-keys'],
     ['qj', 'jd=mdf;', 'bad-value'], ['cpj', 'cty="AJSVAR";prm="-o A";', 'missing-key'],
     ['jdj', 'ej=ef;', 'missing-key'], ['jdj', 'ejf="f";', 'conflicting-keys'], ['jdj', 'ej=veq;', 'missing-key'],
@@ -130,6 +130,7 @@ describe('warnings', () => {
     [net(`el=a,pj,+0+0;${job('a')}`), 'element-mismatch'],
     [net('ar=(f=a,t=b);ar=(f=a,t=b,seq);', job('a'), job('b')), 'duplicate-relation'],
     [net('', job('a', 'wth=5;tho=4;')), 'ineffective-key'],
+    [net('', job('a', 'wth=0;')), 'ineffective-key'],
     [net('ejn=gone;'), 'missing-reference'],
     [net('', job('a'), net('ejn=a;')), 'missing-reference'],
     [net('ln=1;'), 'ineffective-key'],

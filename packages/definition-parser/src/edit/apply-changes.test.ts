@@ -16,7 +16,7 @@ function changed(type: string, lines: string, changes: string[], inJobGroup = tr
   const own = source.parameters.filter(({ key }) => key !== 'ty' && key !== 'el');
   return {
     lines: own.map(({ key, value }) => `${key}=${value};`).join(''),
-    notes: notes.map(({ en }) => en),
+    notes: notes.map(({ message }) => message.en),
   };
 }
 
@@ -71,6 +71,13 @@ it('knows what means nothing on a nested jobnet', () => {
     ['st', 'ln', 'de'],
   ]);
 });
+
+it.each([[['wc=no', 'wt=10']], [['wc=2,5', 'wt=2,no']]])(
+  'refuses %j: no for one allows only no',
+  (changes) => {
+    expect(() => changed('n', '', changes)).toThrow(/can only be no/);
+  },
+);
 
 it("refuses rules together with following the parent's", () => {
   expect(() => changed('n', '', ['de=y', 'sd=5'], false)).toThrow(/at once/);

@@ -1,6 +1,6 @@
-import { type Message, type Parameter, type Unit, type UnitSource, YakanError } from '@yakan/core-model';
+import { type Parameter, type Unit, type UnitSource, YakanError } from '@yakan/core-model';
 import { NESTED_ONLY, ROOT_ONLY } from '../check/check-jobnet.ts';
-import { excerpt } from '../diagnostic.ts';
+import { excerpt, type Fault } from '../diagnostic.ts';
 import { findKey } from '../keys/key-table.ts';
 import { JOBNETS } from '../keys/kind-sets.ts';
 import { quoteValue } from '../syntax/quoting.ts';
@@ -26,7 +26,7 @@ export interface KeyChange {
 export interface ChangedSource {
   readonly source: UnitSource;
   /** Why some of the changes were left out, or do nothing. */
-  readonly notes: readonly Message[];
+  readonly notes: readonly Fault[];
 }
 
 /** They follow from the unit and its children. */

@@ -1,5 +1,6 @@
-import type { Message, UnitSource } from '@yakan/core-model';
+import { type UnitSource, YakanError } from '@yakan/core-model';
 import { buildSchedule } from '../build/build-schedule.ts';
+import type { Fault } from '../diagnostic.ts';
 import { RULE_KEYS } from '../keys/container-keys.ts';
 import { UnitValues } from '../keys/unit-values.ts';
 import { splitRuleNumber } from '../values/rule-values.ts';
@@ -32,9 +33,10 @@ export function applyRuleChanges(
   }
 
   let source = before;
-  const notes: Message[] = [];
+  const notes: Fault[] = [];
   for (const { key, rule, value } of changes) {
     const partner = PARTNERS[key];
+    if (partner && value === 'no') requireNone(changes, partner, rule);
     if (partner && (value === 'no' || value === '')) source = removeParameter(source, partner, { rule });
     if (key === 'sd' && value !== '') source = removeParameter(source, 'sd', { rule: 0 });
   }
@@ -53,6 +55,15 @@ export function applyRuleChanges(
   return { source, notes };
 }
 
+function requireNone(changes: readonly RuleChange[], key: string, rule: number): void {
+  const other = changes.find((each) => each.key === key && each.rule === rule && !/^(no)?$/.test(each.value));
+  if (!other) return;
+  throw new YakanError('bad-argument', {
+    en: `Rule ${rule} is given ${PARTNERS[key]}=no, so ${key} can only be no, not ${other.value}.`,
+    ja: `ルール ${rule} に ${PARTNERS[key]}=no を指定した場合、${key} には no しか指定できません（指定値: ${other.value}）。`,
+  });
+}
+
 function hasStartDates({ parameters }: UnitSource): boolean {
   return parameters.some(({ key }) => key === 'sd');
 }
@@ -68,7 +79,7 @@ function without(before: UnitSource, { key, rule }: RuleChange): UnitSource {
 function withPart(
   { parameters }: UnitSource,
   { key, rule, value, part }: RuleChange,
-  notes: Message[],
+  notes: Fault[],
 ): string {
   const lines = parameters.filter((line) => line.key === key).map((line) => splitRuleNumber(line.value));
   const old = lines.find((line) => line.rule === rule)?.value.split(',') ?? [];
@@ -81,25 +92,37 @@ function withPart(
   if (value !== '' && ((part === 'days' && !hasOffset) || (part === 'limit' && !hasLimit))) {
     const [en, ja] = part === 'days' ? ['number of days', '起算日数'] : ['limit', '起算猶予日数'];
     notes.push({
-      en: `Rule ${rule} has cftd=${method || 'no'}, so its ${en} was ignored.`,
-      ja: `ルール ${rule} は cftd=${method || 'no'} のため、${ja}の指定を無視しました。`,
+      code: 'ignored-offset',
+      message: {
+        en: `Rule ${rule} has cftd=${method || 'no'}, so its ${en} was ignored.`,
+        ja: `ルール ${rule} は cftd=${method || 'no'} のため、${ja}の指定を無視しました。`,
+      },
     });
   }
   if (hasLimit && limit !== '') return `${method},${days || '1'},${limit}`;
   return hasOffset && days !== '' ? `${method},${days}` : method;
 }
 
-const OTHERS_IGNORED: Message = {
-  en: 'The schedule was made undefined, so the other changes of its rules were ignored.',
-  ja: 'スケジュールを未定義にしたため、ほかのスケジュールルールの変更は無視しました。',
+const OTHERS_IGNORED: Fault = {
+  code: 'ineffective-key',
+  message: {
+    en: 'The schedule was made undefined, so the other changes of its rules were ignored.',
+    ja: 'スケジュールを未定義にしたため、ほかのスケジュールルールの変更は無視しました。',
+  },
 };
 
-const STILL_UNDEFINED: Message = {
-  en: 'The schedule is undefined, so its rules have no effect until it has a start date.',
-  ja: 'スケジュールが未定義のため、実行開始日を設定するまでスケジュールルールは無効です。',
+const STILL_UNDEFINED: Fault = {
+  code: 'ineffective-key',
+  message: {
+    en: 'The schedule is undefined, so its rules have no effect until it has a start date.',
+    ja: 'スケジュールが未定義のため、実行開始日を設定するまでスケジュールルールは無効です。',
+  },
 };
 
-const FOLLOWS_PARENT: Message = {
-  en: "The jobnet follows its parent's schedule, so its rules have no effect until it has a start date.",
-  ja: '上位ジョブネットのスケジュールに依存しているため、実行開始日を設定するまでスケジュールルールは無効です。',
+const FOLLOWS_PARENT: Fault = {
+  code: 'ineffective-key',
+  message: {
+    en: "The jobnet follows its parent's schedule, so its rules have no effect until it has a start date.",
+    ja: '上位ジョブネットのスケジュールに依存しているため、実行開始日を設定するまでスケジュールルールは無効です。',
+  },
 };

@@ -48,6 +48,7 @@ describe('an attempt', () => {
         AJS_AJSCONF: 'AJSROOT1',
         AJSEXDATE: '2027/05/10',
         AJSEXECID: '@A100',
+        AJSEXECPID: '@A100',
         JP1JobID: '3',
       },
     });

@@ -116,6 +116,7 @@ function processTask(
       AJS_AJSCONF: draft.name,
       AJSEXDATE: formatClassicDay(run.executionDay),
       AJSEXECID: run.execId,
+      AJSEXECPID: run.condition?.monitor ?? run.execId,
       JP1JobID: String(jobNumber),
       JP1_USERNAME: user.name,
     },

@@ -166,6 +166,11 @@ describe('monitoring', () => {
     );
   };
 
+  it('names only counters with _total, as promtool demands', async () => {
+    const types = (await (await get('/metrics', 'command-token')).text()).match(/^# TYPE \w+_total \w+$/gm)!;
+    expect(new Set(types.map((line) => line.split(' ').at(-1)))).toEqual(new Set(['counter']));
+  });
+
   it('counts runs, jobs, agents and latencies, and finds the statuses again after a restart', async () => {
     await manager.enter('/long');
     manager.clock.advance(3_603_000);

@@ -48,8 +48,7 @@ export function planChanges(
     );
     for (const change of taken) unused.delete(change);
     const changed = applyChanges(unit, taken, inJobGroup);
-    for (const message of changed.notes)
-      notes.push({ severity: 'warning', code: 'ineffective-key', path, message });
+    for (const note of changed.notes) notes.push({ severity: 'warning', ...note, path });
     const source = { ...changed.source, ...attributes };
     return JSON.stringify(source) === JSON.stringify(unit.source)
       ? []

@@ -12,6 +12,9 @@ export const METRICS_ROUTE = '/metrics';
 let processRegistry: Registry | undefined;
 const LOOP_SAMPLE_MS = 100;
 
+/** prom-client makes these gauges with a counter's suffix. Each is only the sum of the metric without it. */
+const MISNAMED = ['handles', 'requests', 'resources'].map((kind) => `nodejs_active_${kind}_total`);
+
 export function roleRegistry(isActive: boolean): Registry {
   const registry = new Registry();
   const help = 'Whether this is the active manager, and its database says so.';
@@ -33,6 +36,7 @@ export function metricsRoute(manager: Manager, registry: Registry): Route {
     if (!processRegistry) {
       processRegistry = new Registry();
       collectDefaultMetrics({ register: processRegistry, eventLoopMonitoringPrecision: LOOP_SAMPLE_MS });
+      for (const name of MISNAMED) processRegistry.removeSingleMetric(name);
     }
     const text = await Registry.merge([registry, processRegistry]).metrics();
     return new Answer(200, { 'content-type': registry.contentType }, text);

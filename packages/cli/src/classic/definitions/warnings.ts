@@ -5,6 +5,9 @@ import { WARNING_ID } from '../framework/failure-table.ts';
 
 const HARMLESS: readonly DiagnosticCode[] = ['element-mismatch', 'duplicate-relation', 'stray-hash'];
 
+/** JP1's own message IDs, where its manual gives one. */
+const MESSAGE_IDS: Partial<Record<DiagnosticCode, string>> = { 'ignored-offset': 'KAVS0159-W' };
+
 /** Scripts take any output for a failure, so what changes nothing about a run is left to `yakan check`. */
 export function isWorthSaying({ code }: { readonly code: DiagnosticCode }): boolean {
   return !HARMLESS.includes(code);
@@ -12,6 +15,6 @@ export function isWorthSaying({ code }: { readonly code: DiagnosticCode }): bool
 
 /** What the manager has to say of a change that it made. */
 export function printWarnings({ warnings }: { readonly warnings: readonly UnitDiagnostic[] }): void {
-  for (const { path, message } of warnings.filter(isWorthSaying))
-    printNote(`${WARNING_ID} ${path}: ${say(message)}`);
+  for (const { code, path, message } of warnings.filter(isWorthSaying))
+    printNote(`${MESSAGE_IDS[code] ?? WARNING_ID} ${path}: ${say(message)}`);
 }

@@ -5,13 +5,15 @@ import { type Environment, resolveHome } from '../../home/home.ts';
 import { readSettings } from '../../home/settings.ts';
 
 const LOOPBACK = ['localhost', '127.0.0.1', '[::1]'];
+/** JP1's name for the host's own system, whatever that is called. */
+const OWN_HOST = 'JP1_HOSTNAME_DEFAULT';
 
 /**
  * Refuses a host other than that of the manager in use: what was meant for another host must not be done
  * here. `source` is the variable, option or operand that names it. An empty name is no name.
  */
 export function requireOwnHost(host: string | undefined, source: string, env: Environment): void {
-  if (!host) return;
+  if (!host || host === OWN_HOST) return;
   const { url } = managerSettings(env);
   const hosts = url === undefined ? ['localhost'] : splitUrls(url).map((each) => new URL(each).hostname);
   if (hosts.some((each) => (LOOPBACK.includes(each) ? isThisHost(host, env) : isAmong(host, [each])))) return;
@@ -31,7 +33,7 @@ export function requireOwnHost(host: string | undefined, source: string, env: En
 
 /** The same for a command that acts on this host's processes, whichever manager is in use. */
 export function requireThisHost(host: string | undefined, source: string, env: Environment): void {
-  if (!host || isThisHost(host, env)) return;
+  if (!host || host === OWN_HOST || isThisHost(host, env)) return;
   throw new YakanError(
     'bad-argument',
     {

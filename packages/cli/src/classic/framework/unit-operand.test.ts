@@ -14,6 +14,7 @@ it.each([
   ['/g/*', { unit: '/g/*' }],
   ['SVC:/g', { service: 'SVC', unit: '/g' }],
   [':/g', { unit: '/g' }],
+  ['JP1_HOSTNAME_DEFAULT:SVC:/g', { service: 'SVC', unit: '/g' }],
   ['localhost:SVC:/g', { service: 'SVC', unit: '/g' }],
   [`${hostname().toUpperCase()}::/g`, { unit: '/g' }],
   ['net:@A101', { unit: '/net', generation: { execId: '@A101' } }],

@@ -1,4 +1,11 @@
-import { calendarDayOf, instant, type Instant, SECOND_MS, YakanError } from '@yakan/core-model';
+import {
+  calendarDayOf,
+  instant,
+  type Instant,
+  SECOND_MS,
+  unquotedFileName,
+  YakanError,
+} from '@yakan/core-model';
 import { queuedJobKey, type ServiceView, wallClock } from '@yakan/scheduler';
 import { z } from 'zod';
 import { requireQueue } from '../../agents/directory/edit-queues.ts';
@@ -17,7 +24,7 @@ const value = z
 const outputFile = z.strictObject({ path, append: z.boolean().default(false) }).optional();
 
 const command = z.strictObject({
-  script: path,
+  script: path.transform(unquotedFileName),
   parameters: value.optional(),
   workPath: path.optional(),
   environmentFile: path.optional(),
