@@ -1,13 +1,24 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { startWebhookReceiver } from '../packages/server/src/actions/receivers.fixture.ts';
 import { query } from './support/database.ts';
 import { net, shellJob } from './support/definitions.ts';
 import { createTestFolder } from './support/folders.ts';
 import { TestService } from './support/service.ts';
 import { waitFor } from './support/wait-for.ts';
 
+const MAIL = 'YAKAN_SMTP_URL=smtp://ops:hunter2@mail.example.test\n';
 const dir = createTestFolder();
 const [marks, go, backup] = ['marks', 'go', 'night.backup'].map((name) => join(dir, name));
 /** The job outlasts several tests, so it has no time limit. The folder goes when jest ends. */
@@ -20,6 +31,7 @@ const tablesOf = (service) =>
   query(service.env.YAKAN_DATABASE_URL, "select from pg_tables where schemaname = 'yakan'");
 
 let original: TestService;
+let hook;
 const others: TestService[] = [];
 async function newHome(options?) {
   others.push(await TestService.create(options));
@@ -31,7 +43,7 @@ beforeAll(async () => {
   mkdirSync(original.home);
   writeFileSync(
     join(original.home, 'config'),
-    `YAKAN_DATABASE_URL=${original.env.YAKAN_DATABASE_URL}\nYAKAN_VAR_SITE=大阪\n`,
+    `YAKAN_DATABASE_URL=${original.env.YAKAN_DATABASE_URL}\nYAKAN_VAR_SITE=大阪\n${MAIL}`,
   );
   await original.succeed('yakan', ['start']);
   const night = [mark('first', 'printf "a\\0b\\377"'), mark('slow', `${untilGo}; echo late`), mark('last')];
@@ -42,11 +54,13 @@ beforeAll(async () => {
   await original.succeed('ajsdefine', [join(dir, 'units.def')]);
   await original.succeed('ajsentry', ['-n', '/night']);
   await waitFor(async () => (await shown(original, '/night/slow'))[0] === 'running');
+  hook = await startWebhookReceiver();
+  await original.succeed('yakan', ['alert', 'add', '--webhook', `${hook.origin}/hunter2`]);
   await original.succeed('yakan', ['backup', backup]);
 });
 afterAll(() => {
   writeFileSync(go, '');
-  return Promise.all([original, ...others].map((service) => service.stop()));
+  return Promise.all([hook.close(), ...[original, ...others].map((service) => service.stop())]);
 });
 
 it('writes a private file, and leaves nothing of one that fails', async () => {
@@ -137,7 +151,7 @@ it('restores into a new home, which stays suppressed and repeats nothing of the 
   const target = await newHome();
   expect(await target.succeed('yakan', ['restore', backup])).toContain('ajsalter -F AJSROOT1 -s none');
   expect(readFileSync(join(target.home, 'config'), 'utf8')).toMatch(
-    /^# YAKAN_DATABASE_URL=.*\nYAKAN_VAR_SITE=大阪\n$/,
+    /^# YAKAN_DATABASE_URL=.*\nYAKAN_VAR_SITE=大阪\nYAKAN_SMTP_URL=.*hunter2.*\n$/,
   );
   expect(readFileSync(join(target.home, 'token'))).toEqual(readFileSync(join(original.home, 'token')));
   const output = readdirSync(join(target.home, 'jobinf')).map((name) =>
@@ -155,4 +169,42 @@ it('restores into a new home, which stays suppressed and repeats nothing of the 
   expect(await shown(target, '/night')).toEqual(['interrupt', 'normal', 'unknown', 'unexec']);
   expect(marked()).toEqual(['first', 'slow', 'last', 'other']);
   expect(await target.succeed('yakan', ['audit'])).toContain('manager/restore');
+});
+
+it('holds no secret that can be read, and restores without its key, which can be added later', async () => {
+  const fileOf = ({ home }, name) => readFileSync(join(home, name), 'utf8');
+  const text = gunzipSync(readFileSync(backup))
+    .toString()
+    .replace(/"base64":"(.*?)"/g, (_, bytes) => Buffer.from(bytes, 'base64').toString());
+  expect(text).toContain('大阪');
+  const lastLines = ['token', 'agent-token', 'secret-key'].map((name) =>
+    fileOf(original, name).trim().split('\n').at(-1),
+  );
+  for (const secret of ['hunter2', ...lastLines]) expect(text).not.toContain(secret);
+
+  const copy = join(original.workDir, 'kept-key');
+  renameSync(join(original.home, 'secret-key'), copy);
+  const target = await newHome();
+  expect(await target.succeed('yakan', ['restore', backup])).toMatch(
+    /yakan key add.*stay encrypted: token, agent-token, YAKAN_DATABASE_URL, YAKAN_SMTP_URL, webhook-1\./,
+  );
+  expect(await target.run('yakan', ['start'])).toMatchObject({
+    exitCode: 0,
+    stderr: expect.stringMatching(/lacks the key \w{12}: webhook-1/),
+  });
+  const secretFindings = async () =>
+    JSON.parse((await target.run('yakan', ['doctor', '--json'])).stdout).findings.filter(
+      ({ check, level }) => check === 'secrets' && level !== 'ok',
+    );
+  expect(await secretFindings()).toMatchObject([
+    { level: 'error', advice: expect.stringContaining('key add') },
+  ]);
+
+  await target.succeed('yakan', ['key', 'add', copy]);
+  expect(fileOf(target, 'config')).toMatch(new RegExp(`^# YAKAN_DATABASE_URL=.*\n.*\n${MAIL}$`));
+  expect(fileOf(target, 'token.from-backup')).toBe(fileOf(original, 'token'));
+  chmodSync(join(target.home, 'config'), 0o644);
+  expect(await secretFindings()).toMatchObject([
+    { level: 'warning', message: expect.stringMatching(/config holds a password .*\(YAKAN_SMTP_URL\)/) },
+  ]);
 });

@@ -121,7 +121,7 @@ export async function activate(
     await events.stop();
   };
   try {
-    await encryptStored({ db, services, secrets });
+    await encryptStored({ db, services, secrets, logger });
     await traps.start();
     await agents.start();
     const audit = { user: options.startedBy ?? 'manager', operation: 'services/start', details: { mode } };

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, realpathSync } from 'node:fs';
-import { plainText, statementLines, YakanError } from '@yakan/core-model';
+import { errorText, plainText, statementLines, YakanError } from '@yakan/core-model';
 import type { KeyFile } from '@yakan/server';
 import { readOptionalSettingsFile } from '../files/settings-file.ts';
 import type { Home } from './home.ts';
@@ -26,7 +26,15 @@ export function keyFileAt(path: string): KeyFile {
     },
     write(keys) {
       const lines = [HEADING, ...keys.map((key) => key.toString('base64'))];
-      replaceFile(existsSync(path) ? realpathSync(path) : path, `${lines.join('\n')}\n`);
+      try {
+        replaceFile(existsSync(path) ? realpathSync(path) : path, `${lines.join('\n')}\n`);
+      } catch (error) {
+        const cause = errorText(error);
+        throw new YakanError('bad-file', {
+          en: `Cannot write ${path}: ${cause}`,
+          ja: `${path} に書き込めません: ${cause}`,
+        });
+      }
     },
   };
 }
@@ -55,6 +63,13 @@ export function ensureKeyFile(home: Home, settings: Pick<Settings, 'secretKeyFil
   }
   file.write([randomBytes(KEY_BYTES)]);
   return file;
+}
+
+/** A file that has them all is not written, so it may be read-only. */
+export function addKeys(file: KeyFile, keys: readonly Buffer[]): void {
+  const own = file.read();
+  const gained = keys.filter((key) => !own.some((each) => each.equals(key)));
+  if (gained.length > 0) file.write([...own, ...gained]);
 }
 
 function notAKey(path: string, line: number): YakanError {

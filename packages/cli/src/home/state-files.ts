@@ -16,7 +16,7 @@ export function readLine(file: string): string | undefined {
  * A reader sees the old text or the new, never a part. Without `flush` a power cut may leave the file
  * empty, which suits only what every start writes anew.
  */
-export function replaceFile(file: string, text: string, { mode = 0o600, flush = true } = {}): void {
+export function replaceFile(file: string, text: string | Buffer, { mode = 0o600, flush = true } = {}): void {
   const partial = `${file}.${process.pid}.partial`;
   writeFileSync(partial, text, { mode, flush });
   renameSync(partial, file);

@@ -1,9 +1,11 @@
+import { resolveHome } from '../home/home.ts';
+import { LOCKED_ADVICE, lockedText } from '../secrets/locked-words.ts';
 import { say } from '../terminal/language.ts';
 import { printJson, printLines, printNote } from '../terminal/output.ts';
 import { formatTable } from '../terminal/table.ts';
 import { ROLE_NAMES } from './roles.ts';
 import { schedulerWarnings } from './scheduler-words.ts';
-import type { ServiceStatus } from './service-status.ts';
+import { managerClient, type ServiceStatus } from './service-status.ts';
 import type { StartResult } from './start-service.ts';
 import type { StopResult } from './stop-service.ts';
 
@@ -22,6 +24,15 @@ export function printStarted({ started, status: { url = '', role, services } }: 
   ]);
   if (role === 'standby') printNote(say(STANDING_BY));
   for (const warning of services.flatMap(schedulerWarnings)) printNote(say(warning));
+}
+
+/** The batch runs without them, so they do not stop the start. A standby gets its keys from the active manager. */
+export async function noteLockedSecrets({ url, role }: ServiceStatus): Promise<void> {
+  if (url === undefined || role !== 'active') return;
+  const asked = managerClient(resolveHome(process.env), url).call('manager/locked-secrets', {});
+  // The service has started whatever comes of this, as when JP1_USERNAME names no administrator.
+  const { locked } = await asked.catch(() => ({ locked: [] }));
+  if (locked.length > 0) printNote(`${say(lockedText(locked))}\n${say(LOCKED_ADVICE)}`);
 }
 
 export function printStopped(result: StopResult): void {

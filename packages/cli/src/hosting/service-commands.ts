@@ -9,8 +9,10 @@ export const startCommand: Subcommand = {
   declare(command) {
     command.action(async () => {
       const { startService } = await import('./start-service.ts');
-      const { printStarted } = await import('./print-service.ts');
-      printStarted(await startService());
+      const { noteLockedSecrets, printStarted } = await import('./print-service.ts');
+      const result = await startService();
+      printStarted(result);
+      await noteLockedSecrets(result.status);
     });
   },
 };

@@ -27,6 +27,7 @@ import { queueCommand } from '../queues/queue-command.ts';
 import type { Subcommand } from './subcommand.ts';
 import { rehearseCommand } from '../rehearsal/rehearse-command.ts';
 import { findCommand, impactCommand } from '../search/search-commands.ts';
+import { keyCommand } from '../secrets/key-command.ts';
 import { snmpCommand } from '../snmp/snmp-command.ts';
 import { consoleCommand } from '../users/console-command.ts';
 import { loginCommand, tokenCommand } from '../users/token-commands.ts';
@@ -57,6 +58,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   doctorCommand,
   backupCommand,
   restoreCommand,
+  keyCommand,
   watchCommand,
   logsCommand,
   eventsCommand,

@@ -35,6 +35,7 @@ import { sendEvents } from './events/send.ts';
 import { listAudit } from './history/audit.ts';
 import { listLogEntries } from './history/scheduler-log.ts';
 import { diagnose } from './manager/diagnose.ts';
+import { findLockedSecrets } from './manager/locked-secrets.ts';
 import { managerStatus } from './manager/status.ts';
 import type { Operation } from './operation.ts';
 import { byName, byPath, paged, pagedBy } from './paging.ts';
@@ -101,6 +102,7 @@ import {
 export const OPERATIONS = {
   'manager/status': managerStatus,
   'manager/diagnose': diagnose,
+  'manager/locked-secrets': findLockedSecrets,
 
   'users/me': describeCaller,
   'users/list': paged(showUsers, { users: byName }),

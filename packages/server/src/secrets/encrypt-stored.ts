@@ -3,10 +3,13 @@ import { lockActionState, saveActionConfiguration } from '@yakan/store';
 import { encryptAction, encryptRule } from '../actions/encrypted-webhooks.ts';
 import { readConfiguration, resultsIn } from '../actions/records.ts';
 import type { Manager } from '../manager.ts';
+import { lockedSecrets } from './locked-secrets.ts';
 
 /** Yakan 0.1 stored webhooks as they were written. A manager encrypts any that it finds before it acts. */
-export async function encryptStored(manager: Pick<Manager, 'db' | 'services' | 'secrets'>): Promise<void> {
-  const { db, secrets } = manager;
+export async function encryptStored(
+  manager: Pick<Manager, 'db' | 'services' | 'secrets' | 'logger'>,
+): Promise<void> {
+  const { db, secrets, logger } = manager;
   await db.transaction().execute(async (tx) => {
     await lockActionState(tx);
     const before = await readConfiguration(tx);
@@ -24,4 +27,7 @@ export async function encryptStored(manager: Pick<Manager, 'db' | 'services' | '
         await results.update({ ...result, body: { ...result.body, work: { ...work, action } } });
     }
   });
+  const locked = await lockedSecrets(db, secrets);
+  if (locked.length > 0)
+    logger.error({ locked }, 'stored secrets need a key that this home lacks; see yakan doctor');
 }

@@ -16,6 +16,8 @@ export interface Header {
   readonly home: string;
   /** No manager was at work on the database. */
   readonly stopped: boolean;
+  /** What its secrets are encrypted with, and where the host had that. Absent if they are not encrypted. */
+  readonly key?: { readonly id: string; readonly file: string };
 }
 
 /** Bytes belong to the file that was named last. */

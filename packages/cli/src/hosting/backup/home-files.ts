@@ -2,8 +2,10 @@ import { createReadStream } from 'node:fs';
 import { opendir, stat } from 'node:fs/promises';
 import { basename, join, relative } from 'node:path';
 import { errorText, systemErrorCode, YakanError } from '@yakan/core-model';
+import type { Secrets } from '@yakan/server';
 import type { Home } from '../../home/home.ts';
 import { peersFile } from '../../peers/peer-file.ts';
+import { encryptedFile } from '../../secrets/secret-files.ts';
 import type { FilePart } from './backup-format.ts';
 
 const PIECE_BYTES = 256 * 1024;
@@ -29,12 +31,18 @@ export function settingNames(home: Home): string[] {
   ];
 }
 
-export async function* homeFileParts(home: Home, withOutput: boolean): AsyncGenerator<FilePart> {
+export async function* homeFileParts(
+  home: Home,
+  withOutput: boolean,
+  secrets: Secrets,
+): AsyncGenerator<FilePart> {
   const roots = settingNames(home).map((name) => join(home.dir, name));
   for (const root of withOutput ? [...roots, home.outputDir] : roots) {
     for await (const { file, size } of filesAt(root)) {
-      yield { kind: 'file', path: relative(home.dir, file) };
-      if (size === 0) continue;
+      const encrypted = encryptedFile(home, file, secrets);
+      yield { kind: 'file', path: relative(home.dir, encrypted?.file ?? file) };
+      if (encrypted) yield { kind: 'bytes', base64: encrypted.bytes.toString('base64') };
+      if (encrypted || size === 0) continue;
       try {
         // A running job may write faster than this reads.
         for await (const piece of createReadStream(file, { end: size - 1, highWaterMark: PIECE_BYTES }))

@@ -1,16 +1,26 @@
 import type { Message } from '@yakan/core-model';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
-import type { Contents } from './backup-format.ts';
+import type { Contents, Header } from './backup-format.ts';
 import type { Restored } from './restore-backup.ts';
 
 export function printContents(file: string, contents: Contents, json = false): void {
   if (json) printJson(contentsJson(file, contents));
-  else printLines([say(summary(file, contents))]);
+  else printLines([summary(file, contents), ...keyNote(contents)].map(say));
+}
+
+function keyNote({ header: { key } }: Contents): Message[] {
+  if (!key) return [];
+  return [
+    {
+      en: `Its secrets need the key ${key.id}, which is not in it. Keep a copy of ${key.file} apart from the backups.`,
+      ja: `秘密情報の復号には鍵 ${key.id} が必要ですが、バックアップには含まれません。${key.file} の控えを別の場所に保管してください。`,
+    },
+  ];
 }
 
 export function printRestored(file: string, restored: Restored, json = false): void {
-  const { services, resumed, droppedActions, passedEvents, setAside } = restored;
+  const { services, resumed, droppedActions, passedEvents, setAside, locked } = restored;
   if (json)
     return printJson({
       ...contentsJson(file, restored),
@@ -19,6 +29,7 @@ export function printRestored(file: string, restored: Restored, json = false): v
       droppedActions,
       passedEvents,
       setAside,
+      locked,
     });
   printLines([
     say(summary(file, restored)),
@@ -35,7 +46,18 @@ export function printRestored(file: string, restored: Restored, json = false): v
 
 function contentsJson(file: string, { header, rows, files }: Contents): object {
   const { format, schemaVersion, yakanVersion, takenAt, host, home } = header;
-  return { file, format, schemaVersion, yakanVersion, takenAt, host, home, rows, files };
+  return {
+    file,
+    format,
+    schemaVersion,
+    yakanVersion,
+    takenAt,
+    host,
+    home,
+    rows,
+    files,
+    keyId: header.key?.id ?? null,
+  };
 }
 
 function summary(file: string, { header, rows, files }: Contents): Message {
@@ -85,9 +107,19 @@ const REVIEW: readonly Message[] = [
   },
 ];
 
-function nextSteps({ services, resumed, urlIsUnsaved }: Restored): Message[] {
+function unlockStep(locked: readonly string[], { key, host }: Header): Message {
+  const names = locked.join(', ');
+  const where = key ? `${host}:${key.file} (${key.id})` : 'secret-key';
+  return {
+    en: `Run \`yakan key add FILE\` with your copy of ${where}. Until then these stay encrypted: ${names}. If the key is lost, the start makes new tokens; enter the settings, peers, alerts and actions again, and for a lost certificate run \`yakan certificate\` and join the agents again.`,
+    ja: `${where} の控えを指定して \`yakan key add ファイル\` を実行します。それまで次のものは暗号化されたままです: ${names}。鍵を紛失した場合、トークンは起動時に作り直されます。設定、ピア、アラート、アクションは登録し直し、証明書は \`yakan certificate\` で作り直してエージェントを再参加させます。`,
+  };
+}
+
+function nextSteps({ services, resumed, urlIsUnsaved, locked, header }: Restored): Message[] {
   const lift = services.map((name) => `\`ajsalter -F ${name} -s none\``).join(', ');
   return [
+    ...(locked.length > 0 ? [unlockStep(locked, header)] : []),
     ...(urlIsUnsaved ? [SAVE_URL] : []),
     START,
     ...(resumed ? [] : REVIEW),

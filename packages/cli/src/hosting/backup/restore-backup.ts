@@ -1,10 +1,11 @@
 import { statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { instant, type Message, YakanError } from '@yakan/core-model';
-import type { Disarmed } from '@yakan/server';
+import { type Disarmed, disarmRestored, type KeyFile, keyIdOf, lockedSecrets, Secrets } from '@yakan/server';
 import { type Database, latestSchemaVersion, loadHomes, loadSnapshot, type SnapshotPart } from '@yakan/store';
 import { userName } from '../../client/client.ts';
 import { type Home, resolveHome } from '../../home/home.ts';
+import { addKeys, homeKeyFile, keyFileAt } from '../../home/key-file.ts';
 import { readSettings } from '../../home/settings.ts';
 import { claimants, withClaim } from '../claim.ts';
 import { homeDatabase, withStartedDatabase } from '../home-database.ts';
@@ -24,6 +25,8 @@ export interface Restored extends Contents, Disarmed {
   readonly resumed: boolean;
   /** The backup's versions of settings files that the home already had. */
   readonly setAside: readonly string[];
+  /** The files, settings and webhooks that stay encrypted, since the home lacks their key. */
+  readonly locked: readonly string[];
   /** The external database is named only by the environment of this command. */
   readonly urlIsUnsaved: boolean;
 }
@@ -61,9 +64,10 @@ async function load(
   db: Database,
   home: Home,
   file: string,
-  { schemaVersion, takenAt }: Header,
+  header: Header,
   { replace = false, resume = false }: RestoreOptions,
-): Promise<Disarmed & Pick<Restored, 'setAside'>> {
+): Promise<Disarmed & Pick<Restored, 'setAside' | 'locked'>> {
+  const { schemaVersion, takenAt } = header;
   const staged = new StagedFiles(home);
   async function* parts(): AsyncGenerator<SnapshotPart> {
     for await (const record of readBackup(file, schemaVersion)) {
@@ -71,8 +75,7 @@ async function load(
       else if (record.kind !== 'yakan-backup') yield record;
     }
   }
-  async function finish(tx: Database): Promise<Disarmed & Pick<Restored, 'setAside'>> {
-    const { disarmRestored } = await import('@yakan/server');
+  async function finish(tx: Database): Promise<Disarmed & Pick<Restored, 'setAside' | 'locked'>> {
     const disarmed = await disarmRestored(tx, {
       takenAt: instant(Date.parse(takenAt)),
       now: instant(Date.now()),
@@ -80,8 +83,15 @@ async function load(
       resume,
     });
     if (resume && (await loadHomes(tx, disarmed.services)).length > 1) throw hasOtherHomes();
+    const keyFile = homeKeyFile(home, readSettings(home, process.env));
+    addKeys(keyFile, keysLeftHere(header));
+    const secrets = new Secrets(keyFile);
+    const locked = [
+      ...staged.decrypt(secrets),
+      ...(await lockedSecrets(tx, secrets)).map(({ name }) => name),
+    ];
     // Before the commit: files without their database do no harm, and the restore can be run again.
-    return { ...disarmed, setAside: await staged.install() };
+    return { ...disarmed, locked, setAside: await staged.install() };
   }
   try {
     return await loadSnapshot(
@@ -91,6 +101,19 @@ async function load(
     );
   } finally {
     staged.discard();
+  }
+}
+
+/** On the host where the backup was taken, its key may still be where it was. */
+function keysLeftHere({ host, key }: Header): ReturnType<KeyFile['read']> {
+  if (!key || host !== hostname()) return [];
+  try {
+    const keys = keyFileAt(key.file).read();
+    return keys.map(keyIdOf).includes(key.id) ? keys : [];
+  } catch (error) {
+    // It is another user's, or no key any more. The restore then says what stays encrypted.
+    if (error instanceof YakanError) return [];
+    throw error;
   }
 }
 

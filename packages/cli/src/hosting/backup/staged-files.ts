@@ -1,8 +1,10 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { YakanError } from '@yakan/core-model';
+import type { Secrets } from '@yakan/server';
 import type { Home } from '../../home/home.ts';
 import { SETTINGS } from '../../home/setting-table.ts';
+import { ASIDE_SUFFIX, decryptFiles, ENCRYPTED_SUFFIX } from '../../secrets/secret-files.ts';
 import type { FilePart } from './backup-format.ts';
 import { filesAt, settingNames } from './home-files.ts';
 
@@ -23,7 +25,8 @@ export class StagedFiles {
   take(part: FilePart): void {
     if (part.kind === 'bytes') return fs.appendFileSync(this.current, Buffer.from(part.base64, 'base64'));
     const names = part.path.split('/');
-    if (![...settingNames(this.home), this.outputName].includes(names[0] ?? '') || names.includes('..')) {
+    const known = settingNames(this.home).flatMap((name) => [name, name + ENCRYPTED_SUFFIX]);
+    if (![...known, this.outputName].includes(names[0] ?? '') || names.includes('..')) {
       throw new YakanError('bad-file', {
         en: `The backup holds ${part.path}, which is no file of a home.`,
         ja: `バックアップに、ホームのファイルではない ${part.path} が含まれています。`,
@@ -32,6 +35,11 @@ export class StagedFiles {
     this.current = join(this.dir, part.path);
     fs.mkdirSync(dirname(this.current), { recursive: true, mode: 0o700 });
     fs.writeFileSync(this.current, '', { mode: 0o600 });
+  }
+
+  /** Gives the names of the files and settings for which there is no key. They are installed as they are. */
+  decrypt(secrets: Secrets): string[] {
+    return decryptFiles(this.home, this.dir, secrets).locked;
   }
 
   /**
@@ -55,7 +63,7 @@ export class StagedFiles {
       // It would lead the restored service back to the database that the backup was taken from.
       if (target === this.home.configFile) text = text.replace(DATABASE_LINE, '# $1');
       fs.writeFileSync(file, text, { encoding: 'latin1', flush: true });
-      const place = present ? `${target}.from-backup` : target;
+      const place = present ? target + ASIDE_SUFFIX : target;
       moveFile(file, place);
       if (present) beside.push(place);
     }

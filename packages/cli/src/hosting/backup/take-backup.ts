@@ -1,7 +1,10 @@
 import { hostname } from 'node:os';
 import { YakanError } from '@yakan/core-model';
+import { keyIdOf, Secrets } from '@yakan/server';
 import { type Database, hasEmbeddedData, hasManagers, readSnapshot } from '@yakan/store';
 import { type Home, resolveHome } from '../../home/home.ts';
+import { ensureKeyFile } from '../../home/key-file.ts';
+import { readSettings } from '../../home/settings.ts';
 import { withClaim } from '../claim.ts';
 import { homeDatabase, needsStart, withConnection, withStartedDatabase } from '../home-database.ts';
 import { checkReadable, prepareHome } from '../prepare-home.ts';
@@ -29,6 +32,7 @@ async function saveTo(file: string, db: Database, home: Home, output: boolean): 
   const takenAt = new Date().toISOString();
   return readSnapshot(db, ({ schemaVersion, parts }) => {
     if (schemaVersion === 0) throw nothingStored(home);
+    const keyFile = ensureKeyFile(home, readSettings(home, process.env));
     const header: Header = {
       kind: 'yakan-backup',
       format: BACKUP_FORMAT,
@@ -38,10 +42,11 @@ async function saveTo(file: string, db: Database, home: Home, output: boolean): 
       host: hostname(),
       home: home.dir,
       stopped,
+      key: keyFile.read().map((key) => ({ id: keyIdOf(key), file: keyFile.path }))[0],
     };
     async function* everything(): AsyncGenerator<Part> {
       yield* parts;
-      yield* homeFileParts(home, output);
+      yield* homeFileParts(home, output, new Secrets(keyFile));
     }
     return writeBackup(file, header, everything());
   });

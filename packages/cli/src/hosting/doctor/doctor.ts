@@ -1,5 +1,6 @@
 import { type Message, SECOND_MS } from '@yakan/core-model';
 import { type Environment, type Home, resolveHome } from '../../home/home.ts';
+import { readSettings } from '../../home/settings.ts';
 import { homeDatabase, needsStart, withConnection } from '../home-database.ts';
 import { managerClient, serviceStatus } from '../service-status.ts';
 import { coloursFor } from '../../terminal/colours.ts';
@@ -9,6 +10,7 @@ import { oneLine } from '../../terminal/printable.ts';
 import { checkServer } from './check-database.ts';
 import { checkDisks } from './check-disks.ts';
 import { checkManager } from './check-manager.ts';
+import { checkSecretFiles, checkStoredSecrets } from './check-secrets.ts';
 import { CHECKS, failed, type Finding, ok } from './finding.ts';
 
 const ANSWER_TIMEOUT_MS = 30 * SECOND_MS;
@@ -51,11 +53,13 @@ async function examine(env: Environment): Promise<Finding[]> {
     en: `Run \`yakan start\`. If it is running, read the logs in ${home.logDir}; after an upgrade, run \`yakan stop\` first.`,
     ja: `\`yakan start\` を実行してください。動作中の場合は ${home.logDir} のログを確認します。バージョンアップ後は先に \`yakan stop\` を実行します。`,
   };
-  const [service, database] = await Promise.all([
+  const [service, database, secrets] = await Promise.all([
     examineService(home, env, restart).catch((error: unknown) => [failed('service', error, restart)]),
     examineDatabase(home, env).catch((error: unknown) => [failed('database', error, restart)]),
+    // A bad setting is a finding of the other two.
+    examineFiles(home, env).catch(() => []),
   ]);
-  const found = [...service, ...database, ...checkDisks(home)];
+  const found = [...service, ...database, ...secrets, ...checkDisks(home)];
   return CHECKS.flatMap((check): Finding[] => {
     const own = found.filter((finding) => finding.check === check);
     return own.length > 0 ? own : [{ check, level: 'skipped', message: NOT_CHECKED }];
@@ -92,7 +96,15 @@ async function examineService(home: Home, env: Environment, advice: Message): Pr
 
 async function examineDatabase(home: Home, env: Environment): Promise<Finding[]> {
   const database = homeDatabase(home, env);
-  return needsStart(home, database) ? [] : withConnection(database.url, (db) => checkServer(db, Date.now));
+  if (needsStart(home, database)) return [];
+  return withConnection(database.url, async (db) => [
+    ...(await checkServer(db, Date.now)),
+    ...(await checkStoredSecrets(db, home, readSettings(home, env))),
+  ]);
+}
+
+function examineFiles(home: Home, env: Environment): Promise<Finding[]> {
+  return Promise.resolve().then(() => checkSecretFiles(home, readSettings(home, env)));
 }
 
 function linesOf({ check, level, message, advice }: Finding): string[] {

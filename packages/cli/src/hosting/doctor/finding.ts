@@ -5,6 +5,7 @@ export const CHECKS = [
   'service',
   'database',
   'schema',
+  'secrets',
   'disk',
   'clock',
   'agents',
