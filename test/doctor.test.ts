@@ -1,3 +1,4 @@
+import { diskSpaceOf } from '@yakan/core-model';
 import { checkServer } from '../packages/cli/src/hosting/doctor/check-database.ts';
 import { diskFinding } from '../packages/cli/src/hosting/doctor/check-disks.ts';
 import { checkManager } from '../packages/cli/src/hosting/doctor/check-manager.ts';
@@ -45,6 +46,7 @@ it('exits by the worst finding, and does what it can with the service down', asy
     'agents',
     'calendars',
     'runs',
+    'troubles',
   ]);
 });
 
@@ -55,7 +57,7 @@ it.each([
   [{ files: 0, ffree: 0 }, []],
 ])('judges a disk with %j', (stats, expected) => {
   const roomy = { bsize: 1024 * 1024, bavail: 5000, files: 1e6, ffree: 1e6 };
-  expect(faults([diskFinding('/home', { ...roomy, ...stats })])).toEqual(expected);
+  expect(faults([diskFinding(diskSpaceOf('/home', { ...roomy, ...stats }))])).toEqual(expected);
 });
 
 describe('with a manager whose clock is a minute slow', () => {
@@ -95,10 +97,10 @@ describe('with a manager whose clock is a minute slow', () => {
     expect(await about('runs')).toEqual([]);
     manager.clock.set(new Date(Date.now() + 25 * 3_600_000).toISOString());
     expect(await about('runs')).toEqual([
-      expect.stringMatching(/held\/a:@A100 has been waiting .*\(ha=y\)/),
       expect.stringMatching(/long\/a:@A101 has been running/),
       expect.stringMatching(/behind\/a:@A102 has been queued/),
     ]);
+    expect(await about('troubles')).toEqual([expect.stringMatching(/held\/a:@A100 is held past .*\(ha=y\)/)]);
   });
 
   it("finds the database's clock, its unsafe settings, and a schema of another version", async () => {

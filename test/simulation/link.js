@@ -35,6 +35,7 @@ const REPLACED_FILES = {
   'server/src/secrets/encrypt-stored.ts': 'idle-parts.ts',
   'server/src/secrets/key-exchange.ts': 'idle-parts.ts',
   'server/src/snmp/trap-gateway.ts': 'idle-parts.ts',
+  'server/src/troubles/troubles.ts': 'idle-parts.ts',
 };
 
 /** A module with the exports of the real one. Its constants are kept, and its functions are the stand-in's or throw. */

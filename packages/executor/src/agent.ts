@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { MailSettings } from '@yakan/core-model';
 import { AttemptTable } from './attempts/attempt-table.ts';
+import { measureDisks } from './disks.ts';
 import { currentAccount } from './launch/account.ts';
 import { inheritedEnvironment } from './launch/job-environment.ts';
 import { Deputies } from './launch/user/deputies.ts';
@@ -116,6 +117,7 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     onPrecheck: (order) => void answerPrecheck(order, { link, settings, logger }, stopPolling.signal),
     ...(!isLocal && {
       identity: agentIdentity(options.spoolDir),
+      disks: () => measureDisks([resolve(options.spoolDir), outputDir]),
       // A manager that cannot reach this host fails its queued jobs, which must then not have run.
       onDisconnected: () => attempts.pause(),
     }),

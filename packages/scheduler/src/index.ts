@@ -55,6 +55,7 @@ export * from './state/service-state.ts';
 export { ServiceView } from './state/service-view.ts';
 export { nextTimer, step, type StepResult } from './step.ts';
 export { type OutsideWaits, outsideWaits } from './summary/outside-waits.ts';
+export { HOLD_MINUTES, overdueHolds } from './summary/overdue-holds.ts';
 export { stuckRuns } from './summary/stuck-runs.ts';
 export * from './summary/summarize-run.ts';
 export { inShort } from './explanation/explain-generation.ts';

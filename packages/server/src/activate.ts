@@ -1,4 +1,4 @@
-import type { Clock, Logger, MailSettings, TransferSources } from '@yakan/core-model';
+import type { Clock, DiskSpace, Logger, MailSettings, TransferSources } from '@yakan/core-model';
 import type { ServiceRules } from '@yakan/scheduler';
 import type { Term } from '@yakan/store';
 import { Users } from './access/users.ts';
@@ -17,6 +17,7 @@ import { type KeyFile, Secrets } from './secrets/secrets.ts';
 import { type SnmpOptions, TrapGateway } from './snmp/trap-gateway.ts';
 import { fencedPeers } from './standby/fenced-peers.ts';
 import type { Homes } from './standby/homes.ts';
+import { Troubles } from './troubles/troubles.ts';
 
 export type StartMode = 'hot' | 'warm' | 'cold';
 
@@ -24,6 +25,8 @@ export interface ActiveOptions {
   readonly tls?: { readonly cert: string };
   readonly keyFile: KeyFile;
   readonly outputDir: string;
+  /** Measures the disks of its home. */
+  readonly disks?: () => readonly DiskSpace[];
   /** The console's built files. */
   readonly consoleDir: string;
   readonly transferSources: TransferSources;
@@ -58,7 +61,7 @@ export async function activate(
   homes: Homes,
   mode: StartMode,
 ): Promise<ActiveManager> {
-  const { outputDir, clock, logger, mail = {} } = options;
+  const { outputDir, clock, logger, mail = {}, disks = () => [] } = options;
   const { db } = term;
   const rules = { ...options.rules, services: options.services };
   const findPeer = fencedPeers(options.findPeer, term);
@@ -68,6 +71,7 @@ export async function activate(
   const users = new Users({ ...options, db });
   const secrets = new Secrets(options.keyFile);
   const actions = new Actions({ db, services, secrets, events, mail, rules, outputDir, clock, logger });
+  const troubles = new Troubles({ db, services, agents, homes, events, rules, disks, clock, logger });
   const remoteWorkers = services.map(
     (service) => new RemoteWorker(service, { ...options, findPeer, hostName: rules.hostName }),
   );
@@ -94,6 +98,8 @@ export async function activate(
       secrets,
       events,
       actions,
+      troubles,
+      disks,
       traps,
       findPeer,
       mail,
@@ -115,6 +121,7 @@ export async function activate(
     stopWatchingClock();
     calendarWatch.stop();
     await traps.stop();
+    await troubles.stop();
     await actions.stop();
     await Promise.all(remoteWorkers.map((worker) => worker.stop()));
     await Promise.all([agents.stop(), housekeeper.stop(), ...services.map((service) => service.close())]);
@@ -133,6 +140,7 @@ export async function activate(
   }
   for (const service of services) service.collectMail();
   actions.start();
+  troubles.start();
   housekeeper.start();
   calendarWatch.start();
   return { api, stop };

@@ -1,4 +1,4 @@
-import { type Clock, type Logger, type MailSettings, YakanError } from '@yakan/core-model';
+import { type Clock, type DiskSpace, type Logger, type MailSettings, YakanError } from '@yakan/core-model';
 import type { ServiceRules } from '@yakan/scheduler';
 import type { Database } from '@yakan/store';
 import type { Users } from './access/users.ts';
@@ -10,6 +10,7 @@ import type { FindPeer } from './remote/peer.ts';
 import type { Secrets } from './secrets/secrets.ts';
 import type { TrapGateway } from './snmp/trap-gateway.ts';
 import type { Homes } from './standby/homes.ts';
+import type { Troubles } from './troubles/troubles.ts';
 
 /** The parts of an active manager, as its operations see them. */
 export interface Manager {
@@ -22,6 +23,9 @@ export interface Manager {
   readonly secrets: Secrets;
   readonly events: Events;
   readonly actions: Actions;
+  readonly troubles: Troubles;
+  /** Measures those of its own home. */
+  readonly disks: () => readonly DiskSpace[];
   readonly findPeer: FindPeer;
   readonly mail: MailSettings;
   readonly traps: TrapGateway;

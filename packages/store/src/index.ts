@@ -19,6 +19,7 @@ export * from './history/events.ts';
 export * from './history/housekeeping.ts';
 export * from './history/unit-statistics.ts';
 export * from './history/scheduler-log.ts';
+export * from './history/troubles.ts';
 export { unitUpdates } from './history/unit-updates.ts';
 export type { Database, Schema } from './schema.ts';
 export { type Commit, commit, CommitInDoubt } from './service/commit.ts';

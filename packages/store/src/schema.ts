@@ -81,6 +81,7 @@ export interface Schema {
     delayed: Generated<boolean>;
     body: Json;
   };
+  troubles: OfService & { kind: string; key: string; body: Json };
   audit: OfService & {
     id: Generated<number>;
     at: Date;

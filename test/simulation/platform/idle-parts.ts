@@ -8,4 +8,4 @@ class Idle {
 
 export function encryptStored(): void {}
 
-export { Idle as Actions, Idle as Housekeeper, Idle as KeyExchange, Idle as TrapGateway };
+export { Idle as Actions, Idle as Housekeeper, Idle as KeyExchange, Idle as TrapGateway, Idle as Troubles };

@@ -8,14 +8,18 @@ export interface AlertOptions {
   readonly header?: readonly string[];
   readonly mail?: readonly string[];
   readonly name?: string;
+  readonly unit?: string[];
+  readonly exceptUnit?: string[];
+  readonly occasion?: string[];
+  readonly exceptOccasion?: string[];
   readonly json?: true;
 }
 
 export const alertCommand: Subcommand = {
   name: 'alert',
   summary: {
-    en: 'Be told when a jobnet fails, is late or is skipped',
-    ja: 'ジョブネットの異常終了・遅延・繰り越し未実行を通知します',
+    en: 'Be told when a jobnet fails, is late or cannot run',
+    ja: 'ジョブネットの異常終了・遅延・実行できない状態を通知します',
   },
   declare(command) {
     const name = say({ en: "The alert's name", ja: 'アラート名' });
@@ -51,6 +55,35 @@ export const alertCommand: Subcommand = {
           .conflicts(['webhook', 'header']),
       )
       .option('--name <name>', name)
+      .option(
+        '--unit <name>',
+        say({
+          en: 'Only this unit and those in it; may be repeated',
+          ja: 'このユニットとその配下だけ（複数指定可）',
+        }),
+        collect,
+      )
+      .option(
+        '--except-unit <name>',
+        say({
+          en: 'Not this unit or those in it; may be repeated',
+          ja: 'このユニットとその配下を除きます（複数指定可）',
+        }),
+        collect,
+      )
+      .option(
+        '--occasion <name>',
+        say({
+          en: 'Only this occasion, such as job-abnormal; may be repeated',
+          ja: 'この契機だけ（例: job-abnormal、複数指定可）',
+        }),
+        collect,
+      )
+      .option(
+        '--except-occasion <name>',
+        say({ en: 'Not this occasion; may be repeated', ja: 'この契機を除きます（複数指定可）' }),
+        collect,
+      )
       .addOption(jsonOption())
       .action(async (options: AlertOptions) => (await import('./alerts.ts')).add(options));
     command

@@ -14,6 +14,8 @@ const TITLES = [
   { en: 'Name', ja: '名前' },
   { en: 'Type', ja: '種類' },
   { en: 'To', ja: '宛先' },
+  { en: 'Units', ja: 'ユニット' },
+  { en: 'Occasions', ja: '契機' },
 ];
 
 const NO_ALERT = {
@@ -28,6 +30,10 @@ export async function add(options: AlertOptions): Promise<void> {
     to: await destinationOf(options),
     name: options.name,
     language,
+    units: options.unit,
+    exceptUnits: options.exceptUnit,
+    occasions: options.occasion,
+    exceptOccasions: options.exceptOccasion,
   });
   if (!options.json)
     printLines([say({ en: `Added the alert "${name}".`, ja: `アラート "${name}" を追加しました。` })]);
@@ -56,8 +62,23 @@ export async function list({ json }: AlertOptions): Promise<void> {
   else if (listing.alerts.length === 0) printNote(say(NO_ALERT));
   else
     printLines(
-      formatTable([TITLES.map(say), ...listing.alerts.map(({ name, type, target }) => [name, type, target])]),
+      formatTable([
+        TITLES.map(say),
+        ...listing.alerts.map(({ name, type, target, ...limits }) => [
+          name,
+          type,
+          target,
+          limitText(limits.units, limits.exceptUnits),
+          limitText(limits.occasions, limits.exceptOccasions),
+        ]),
+      ]),
     );
+}
+
+function limitText(only: readonly string[], except: readonly string[]): string {
+  const within = only.join(', ') || say({ en: 'all', ja: 'すべて' });
+  const but = except.join(', ');
+  return oneLine(but ? say({ en: `${within} except ${but}`, ja: `${within}（${but} を除く）` }) : within);
 }
 
 export async function remove(name: string): Promise<void> {

@@ -14,6 +14,7 @@ import type { Settings } from '../home/settings.ts';
 import { replaceFile } from '../home/state-files.ts';
 import { migrationsDir, packageRoot, programsDir } from '../installation/package-root.ts';
 import { findPeer } from '../peers/peer-file.ts';
+import { homeDisks } from './home-disks.ts';
 import { JobLobby } from './job-lobby.ts';
 import { checkListenAddress, localUrl } from './listen-address.ts';
 import { homeId, readToken } from './prepare-home.ts';
@@ -75,6 +76,7 @@ export async function hostManager(
     agentToken: readToken(home.agentTokenFile),
     keyFile: ensureKeyFile(home, settings),
     outputDir: home.outputDir,
+    disks: () => homeDisks(home),
     transferSources,
     clock,
     logger,

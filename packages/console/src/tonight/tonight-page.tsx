@@ -14,6 +14,7 @@ import { Answer, Empty } from '../parts/states.tsx';
 import { useSay } from '../words/language.ts';
 import { useTimes } from '../words/times.ts';
 import { BriefRows, RunRow } from './run-rows.tsx';
+import { Troubles } from './trouble-rows.tsx';
 
 type Groups = Response<'console/tonight'>['groups'];
 type Group = keyof Groups;
@@ -39,8 +40,9 @@ export function TonightPage(): ReactNode {
   const answer = useOperation(
     'console/tonight',
     { service, search, limits },
-    { follows: 'runs', everyMs: 30_000, keepPrevious: true },
+    { follows: 'runs', everyMs: 10_000, keepPrevious: true },
   );
+  const troubled = answer.data?.troubles.length ?? 0;
 
   const section = (groups: Groups, group: Group): ReactNode => {
     const { count, runs } = groups[group];
@@ -85,6 +87,11 @@ export function TonightPage(): ReactNode {
       head={
         <>
           <p className="row wrap verdict" role="status">
+            {troubled > 0 && (
+              <span className="tag" data-tone="abnormal">
+                {say({ en: `${troubled} to attend to`, ja: `要対応 ${troubled}` })}
+              </span>
+            )}
             {PRESSING.map((group) => {
               const count = answer.data?.groups[group].count;
               return count ? (
@@ -103,13 +110,14 @@ export function TonightPage(): ReactNode {
       }
     >
       <Answer of={answer}>
-        {({ groups }) =>
-          Object.values(groups).every(({ count }) => count === 0) ? (
+        {({ groups, troubles }) =>
+          troubles.length === 0 && Object.values(groups).every(({ count }) => count === 0) ? (
             <NothingListed isSearch={search !== ''} />
           ) : (
             <div className="tonight">
               <div className="stack">
-                {groups.failed.count + groups.late.count + groups.held.count === 0 && (
+                <Troubles troubles={troubles} />
+                {troubles.length + groups.failed.count + groups.late.count + groups.held.count === 0 && (
                   <p className="notice row" data-tone="normal">
                     <CircleCheck aria-hidden />
                     {say(

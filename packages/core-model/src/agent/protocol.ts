@@ -18,6 +18,7 @@ import type { ActionJobBase, MailSendingJob } from '../units/action-jobs.ts';
 import type { HttpJob } from '../units/dispatched-jobs.ts';
 import type { Command, Extraction, TransferFile } from '../units/standard-jobs.ts';
 import type { Priority } from '../units/unit-base.ts';
+import type { DiskSpace } from './disk-space.ts';
 import type { EventFacts, FiredReport, WatchTask } from './watches.ts';
 
 /** The manager's own host, and the execution agent that stands for it. */
@@ -202,6 +203,8 @@ export interface PollRequest {
   readonly sentAt?: Instant;
   /** It answers pre-checks. An agent that does not say so is given none. */
   readonly takesPrechecks?: boolean;
+  /** Those that hold its spool and its jobs' output. The local agent's are the manager's own. */
+  readonly disks?: readonly DiskSpace[];
 }
 
 export interface Seat {

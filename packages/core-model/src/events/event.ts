@@ -29,6 +29,8 @@ export interface NewEvent {
   readonly attributes: Readonly<Record<string, string>>;
   /** The unit that the event tells of. Only those who may view the unit see the event. */
   readonly unit?: { readonly service: string; readonly path: UnitPath };
+  /** For the trouble of a host: the root jobnets that it holds up. They are never shown with the event. */
+  readonly affects?: readonly { readonly service: string; readonly path: UnitPath }[];
   /** For an event of the engine: how many attempts its service had opened, which orders it among watches. */
   readonly origin?: { readonly service: string; readonly attempts: number };
 }

@@ -1,6 +1,7 @@
 import {
   formatEventId,
   formatWallTime,
+  type Jp1Event,
   type Language,
   type Message,
   statusWord,
@@ -12,7 +13,7 @@ import type { Trigger } from './variables.ts';
 
 /** What alerts tell of, by the attribute YAKAN_OCCASION: the event's ID, and what has happened. */
 // prettier-ignore
-const TROUBLES = new Map<string | undefined, readonly [id: number, Message]>([
+const TROUBLES = new Map<string, readonly [id: number, Message]>([
   ['job-abnormal',         [0x4107, { en: 'failed', ja: '異常終了' }]],
   ['jobnet-abnormal',      [0x4104, { en: 'failed', ja: '異常終了' }]],
   ['jobnet-shutdown',      [0x4131, { en: 'was shut down', ja: '閉塞' }]],
@@ -24,6 +25,10 @@ const TROUBLES = new Map<string | undefined, readonly [id: number, Message]>([
   ['monitoring-closed',    [0x4141, { en: 'is no longer monitoring its start condition', ja: '起動条件の監視打ち切り' }]],
   [CUT_OFF_OCCASION,       [CUT_OFF_EVENT_ID, { en: 'was cut off as a loop', ja: 'ループのためアクションを打ち切り' }]],
 ]);
+
+export const ALERT_OCCASIONS: ReadonlyMap<string, number> = new Map(
+  [...TROUBLES].map(([occasion, [id]]) => [occasion, id]),
+);
 
 /** The members of an alert's JSON. Chat services show `text`. */
 export const ALERT_BODY = {
@@ -41,11 +46,17 @@ export const ALERT_BODY = {
 
 export const ALERT_MAIL = { subject: '${event:YAKAN_TITLE:}', body: '${event:YAKAN_TEXT:}' };
 
-export function alertRule(name: string, action: Action, language: Language): ActionRule {
+/** `occasions` gives the ID of each one's event. */
+export function alertRule(
+  name: string,
+  action: Action,
+  language: Language,
+  occasions: ReadonlyMap<string, number>,
+): ActionRule {
   const conditions = [
     // Nobody can send an event with one of these IDs, so nobody can forge an alert.
-    { key: 'B.ID', comparison: 'IN', operands: [...TROUBLES.values()].map(([id]) => formatEventId(id)) },
-    { key: 'E.YAKAN_OCCASION', comparison: 'IN', operands: [...TROUBLES.keys()].map(String) },
+    { key: 'B.ID', comparison: 'IN', operands: [...occasions.values()].map(formatEventId) },
+    { key: 'E.YAKAN_OCCASION', comparison: 'IN', operands: [...occasions.keys()] },
     // The unit that failed has had its alert; the jobnets around it only follow.
     { key: 'E.YAKAN_INHERITED', comparison: 'NOTIN', operands: ['yes'] },
   ] as const;
@@ -54,7 +65,8 @@ export function alertRule(name: string, action: Action, language: Language): Act
 
 /** One line. For an event that is no trouble of the scheduler's, its message. */
 export function alertTitle({ event: { attributes, message }, language }: Trigger): string {
-  const [, trouble] = TROUBLES.get(attributes['YAKAN_OCCASION']) ?? [];
+  const trouble =
+    TROUBLES.get(attributes['YAKAN_OCCASION'] ?? '')?.[1] ?? wordsIn(attributes, 'YAKAN_TROUBLE');
   if (!trouble) return message;
   const { OBJECT_NAME: unit = '', ROOT_OBJECT_NAME: root = unit, RESULT_CODE: code } = attributes;
   const inner = unit.slice(root.length + 1);
@@ -83,7 +95,8 @@ export function alertText(trigger: Trigger): string {
     [{ en: 'Execution ID', ja: '実行 ID' }, rest['A3']],
     [{ en: 'Status', ja: '状態' }, isStatus(status) ? statusWord(status, language) : undefined],
     [{ en: 'Code', ja: '終了コード' }, rest['RESULT_CODE']],
-    [{ en: 'Reason', ja: '理由' }, rest[language === 'ja' ? 'YAKAN_REASON_JA' : 'YAKAN_REASON']],
+    [{ en: 'Reason', ja: '理由' }, wordsIn(rest, 'YAKAN_REASON')?.[language]],
+    [{ en: 'What to do', ja: '対処' }, wordsIn(rest, 'YAKAN_ADVICE')?.[language]],
     [{ en: 'Time', ja: '日時' }, formatWallTime(event.issuedAt, zone)],
     [{ en: 'Manager', ja: 'マネージャー' }, managerHost],
   ];
@@ -92,4 +105,9 @@ export function alertText(trigger: Trigger): string {
     ...facts.flatMap(([label, value]) => (value ? `${label[language]}: ${value}` : [])),
     ...(stderr ? ['', { en: 'End of standard error:', ja: '標準エラー出力の末尾:' }[language], stderr] : []),
   ].join('\n');
+}
+
+function wordsIn(attributes: Jp1Event['attributes'], name: string): Message | undefined {
+  const en = attributes[name];
+  return en === undefined ? undefined : { en, ja: attributes[`${name}_JA`] ?? en };
 }

@@ -58,12 +58,16 @@ export class RuleBook<Rule extends LoadedRule> {
     }
   }
 
-  /** Updates `memory`, which is by the rule's key. */
-  evaluate(event: Jp1Event, memory: Map<string, RuleMemory>): Firing<Rule>[] {
+  /** Updates `memory`, which is by the rule's key. A rule that `admits` turns down does not match. */
+  evaluate(
+    event: Jp1Event,
+    memory: Map<string, RuleMemory>,
+    admits: (rule: Rule) => boolean = () => true,
+  ): Firing<Rule>[] {
     return [...this.groups.values()].flatMap((group) => {
       for (const { rule, matchers } of group) {
         const taken = matchers.map((matcher) => matcher.match(event));
-        if (taken.some(Boolean)) return advance(rule, event, taken, memory);
+        if (taken.some(Boolean) && admits(rule)) return advance(rule, event, taken, memory);
       }
       return [];
     });

@@ -1,5 +1,5 @@
 export * from './action-files.ts';
-export { ALERT_BODY, ALERT_MAIL, alertRule } from './alert.ts';
+export { ALERT_BODY, ALERT_MAIL, ALERT_OCCASIONS, alertRule } from './alert.ts';
 export { MOST_OPERAND_BYTES } from './check-conditions.ts';
 export * from './convert.ts';
 export * from './evaluate.ts';

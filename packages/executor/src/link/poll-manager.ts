@@ -17,6 +17,7 @@ export interface OrderTaker {
 
 export interface PollOptions {
   readonly identity?: AgentIdentity;
+  readonly disks?: () => PollRequest['disks'];
   readonly onConnected?: () => void;
   readonly onDisconnected?: () => void;
   readonly onPrecheck?: (order: NonNullable<Orders['prechecks']>[number]) => void;
@@ -27,7 +28,7 @@ export async function pollManager(
   link: ManagerLink,
   taker: OrderTaker,
   signal: AbortSignal,
-  { identity, onConnected, onDisconnected, onPrecheck }: PollOptions,
+  { identity, disks, onConnected, onDisconnected, onPrecheck }: PollOptions,
 ): Promise<void> {
   let connected = false;
   let fruitless = 0;
@@ -44,6 +45,7 @@ export async function pollManager(
       ...taker.state(),
       identity,
       sentAt: now(),
+      disks: disks?.(),
       takesPrechecks: onPrecheck && true,
       ...(connected ? {} : { lanes: undefined }),
     };

@@ -35,6 +35,7 @@ const ADMITTED: Record<string, string> = {
   'GET /api/v1/openapi.json': SIGNED_IN,
   'manager/status': SIGNED_IN,
   'manager/diagnose': ADMINISTER,
+  'troubles/list': VIEW,
   'manager/locked-secrets': ADMINISTER,
   'users/me': SIGNED_IN,
   'users/list': ADMINISTER,

@@ -12,6 +12,7 @@ export type Need = 'public' | 'signed-in' | 'view-all' | Right;
 export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'manager/status': 'signed-in',
   'manager/diagnose': 'administer',
+  'troubles/list': 'view',
   'manager/locked-secrets': 'administer',
 
   'users/me': 'signed-in',

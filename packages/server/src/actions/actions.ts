@@ -10,6 +10,7 @@ import {
   saveActionProgress,
 } from '@yakan/store';
 import type { Audit } from '../engine/scheduler-service.ts';
+import { isWithinLimits } from './alert-rules.ts';
 import { Courier } from './courier.ts';
 import { planActions } from './plan-actions.ts';
 import {
@@ -122,7 +123,9 @@ export class Actions {
 
     const events = await readEvents(tx, { after: state.lastSerial, limit: EVENTS_A_COMMIT });
     const lastSerial = events.at(-1)?.serial ?? Math.max(state.lastSerial, head);
-    const firings = events.flatMap((event) => book.evaluate(event, memory));
+    const firings = events.flatMap((event) =>
+      book.evaluate(event, memory, ({ limits }) => !limits || isWithinLimits(event, limits)),
+    );
     const { results, reports } = await planActions(around, firings);
     await resultsIn(tx, around).insert(results);
     if (events.length > 0) await saveActionProgress(tx, lastSerial, [...memory]);

@@ -91,13 +91,51 @@ it('tells of a jobnet that is late, is skipped, or has no next run', async () =>
   await test.define(net('late', job, 'ha=y', 'sd=2027/05/10', 'st=10:00', 'sy=10:30', 'cy=(1,d)', 'cd=1'));
   await test.define(net('over', job, 'sd=2020/01/01'));
   for (const path of ['/late', '/over']) await test.enter(path, { timing: { kind: 'planned' } });
-  const titles = async () =>
-    (await told()).posts.map(({ text }) => text.split('\n')[0].slice('[Yakan] AJSROOT1:'.length));
+  const titles = async () => {
+    await test.call('troubles/list', {});
+    return (await told()).posts.map(({ text }) => text.split('\n')[0].slice('[Yakan] AJSROOT1:'.length));
+  };
   test.clock.set('2027-05-10T11:00:00+09:00');
-  expect(await titles()).toEqual(['/over has no next run', '/late is late in starting']);
+  expect(await titles()).toEqual([
+    '/over has no next run',
+    '/late is late in starting',
+    '/late is held past its deadline',
+  ]);
   // The first day's run times out, and the second day's is late in its turn.
   test.clock.set('2027-05-12T01:00:00+09:00');
-  expect(await titles()).toEqual(['/late was skipped', '/late is late in starting']);
+  expect(await titles()).toEqual([
+    '/late was skipped',
+    '/late is late in starting',
+    '/late is held past its deadline',
+  ]);
+});
+
+it('tells an alert with limits only of its units and occasions', async () => {
+  const failing = (name) => shellJob(name, 'exit 1');
+  await test.define(
+    net('pay', net('in', failing('a'), failing('b')), failing('c')) + net('payroll', failing('d')),
+  );
+  const limits = {
+    within: { units: ['/pay/in'], exceptUnits: ['AJSROOT1:/pay/in/b'] },
+    late: { occasions: ['jobnet-start-delayed'] },
+    rest: { exceptUnits: ['/pay'], exceptOccasions: ['run-held'] },
+  };
+  for (const [name, limit] of Object.entries(limits))
+    await test.call('alerts/add', { name, to: { webhook: `${hook.origin}/${name}` }, ...limit });
+  for (const path of ['/pay', '/payroll']) await test.call('runs/wait', { execId: await test.enter(path) });
+  for (const name of Object.keys(limits)) await test.call('alerts/remove', { name });
+  await waitFor(async () => (await test.call('actions/results', { status: 'wait' })).results.length === 0);
+  const unitsAt = (url) => hook.requests.filter((each) => each.url === url).map(({ body }) => body.unit);
+  expect(['/within', '/late', '/rest'].map(unitsAt)).toEqual([
+    ['AJSROOT1:/pay/in/a'],
+    [],
+    ['AJSROOT1:/payroll/d'],
+  ]);
+  await told();
+
+  const to = { webhook: hook.origin };
+  await expect(test.call('alerts/add', { to, units: ['/pya'] })).rejects.toThrow('There is no unit /pya');
+  await expect(test.call('alerts/add', { to, occasions: ['failed'] })).rejects.toThrow('job-abnormal');
 });
 
 it('outlives a load of action files, and is listed without its secret', async () => {
@@ -107,7 +145,7 @@ it('outlives a load of action files, and is listed without its secret', async ()
     await test.call('actions/list', {}),
     await test.call('history/audit', {}),
   ];
-  expect(listings[0].alerts).toEqual([
+  expect(listings[0].alerts).toMatchObject([
     { name: 'webhook-1', type: 'webhook', target: hook.origin },
     { name: 'mail-1', type: 'mail', target: 'ops@example.test' },
   ]);

@@ -8,6 +8,7 @@ import {
   type NewActionRow,
 } from '@yakan/store';
 import type { Manager } from '../manager.ts';
+import { type AlertLimits, currentAlert } from './alert-rules.ts';
 
 /** What actions need of their manager. */
 export type Surroundings = Pick<
@@ -20,6 +21,8 @@ export type Owner = Omit<Jp1User, 'host'>;
 
 export interface OwnedRule extends LoadedRule {
   readonly owner: Owner;
+  /** Only an alert has them. */
+  readonly limits?: AlertLimits;
 }
 
 export interface Configuration {
@@ -86,5 +89,6 @@ export function resultsIn(
 }
 
 export async function readConfiguration(db: Database): Promise<Configuration> {
-  return ((await loadActionConfiguration(db)) as Configuration | null) ?? { rules: [], alerts: [] };
+  const stored = (await loadActionConfiguration(db)) as Configuration | null;
+  return stored ? { ...stored, alerts: stored.alerts.map(currentAlert) } : { rules: [], alerts: [] };
 }

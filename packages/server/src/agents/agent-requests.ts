@@ -22,6 +22,12 @@ export const pollRequest: z.ZodType<PollRequest> = z.object({
   sentAt: at.optional(),
   lanes: z.array(z.object({ agent: z.string(), maxJobs: z.int() })).optional(),
   takesPrechecks: z.boolean().optional(),
+  disks: z
+    .array(
+      z.object({ folder: z.string().max(4096), freeBytes: z.number(), freeFiles: z.number().optional() }),
+    )
+    .max(10)
+    .optional(),
 });
 
 export const precheckAnswer: z.ZodType<PrecheckAnswer> = z.object({

@@ -37,6 +37,7 @@ import { listLogEntries } from './history/scheduler-log.ts';
 import { diagnose } from './manager/diagnose.ts';
 import { findLockedSecrets } from './manager/locked-secrets.ts';
 import { managerStatus } from './manager/status.ts';
+import { listTroubles } from './manager/troubles.ts';
 import type { Operation } from './operation.ts';
 import { byName, byPath, paged, pagedBy } from './paging.ts';
 import { changePlan } from './plans/change.ts';
@@ -102,6 +103,7 @@ import {
 export const OPERATIONS = {
   'manager/status': managerStatus,
   'manager/diagnose': diagnose,
+  'troubles/list': paged(listTroubles, { troubles: ({ id }) => id }),
   'manager/locked-secrets': findLockedSecrets,
 
   'users/me': describeCaller,

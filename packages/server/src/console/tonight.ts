@@ -16,6 +16,7 @@ import { sightOf } from '../access/sight.ts';
 import { serviceOperation } from '../api/operation.ts';
 import type { Statistics } from '../listing/estimates.ts';
 import { findService } from '../manager.ts';
+import { type ListedTrouble, visibleTroubles } from '../troubles/visible-troubles.ts';
 import { type Progress, progressOf } from './progress.ts';
 import { recentStatistics } from './recent-statistics.ts';
 import { expectedTimeline, willHold } from './run-board.ts';
@@ -37,6 +38,7 @@ export interface TonightRun extends Standing {
 }
 
 export interface Tonight {
+  readonly troubles: readonly ListedTrouble[];
   readonly groups: Readonly<Record<Group, { readonly count: number; readonly runs: readonly TonightRun[] }>>;
 }
 
@@ -60,6 +62,14 @@ export const showTonight = serviceOperation(
     // One at a time, so that a page takes one connection at most.
     for (const { path } of open) statistics.set(path, await recentStatistics(call, path));
 
+    const troubles = (await visibleTroubles(call)).filter(
+      ({ service, path, host, affects }) =>
+        (service === null || service === call.service.name) &&
+        [path, host, ...affects.map((unit) => unit.path)].some((name) =>
+          name?.toLowerCase().includes(wanted),
+        ),
+    );
+
     return call.service.read((view) => {
       const entries = GROUPS.map((group) => {
         const runs = listed(group).flatMap(({ execId }) => view.runs.get(execId) ?? []);
@@ -67,7 +77,7 @@ export const showTonight = serviceOperation(
         const rows = runs.map((run, at) => rowOf(view, run, statistics.get(run.path), progress[at]));
         return [group, { count: grouped.get(group)?.length ?? 0, runs: rows }];
       });
-      return { groups: Object.fromEntries(entries) as Tonight['groups'] };
+      return { troubles, groups: Object.fromEntries(entries) as Tonight['groups'] };
     });
   },
 );

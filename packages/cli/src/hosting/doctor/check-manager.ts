@@ -8,11 +8,18 @@ type Diagnosis = Api['manager/diagnose']['response'];
 type StuckRun = Diagnosis['stuckRuns'][number];
 
 export async function checkManager(client: Pick<Client, 'call'>, signal?: AbortSignal): Promise<Finding[]> {
-  const [{ services }, { hosts, stuckRuns }, { calendars }] = await Promise.all([
+  const [{ services }, { hosts, stuckRuns }, { calendars }, { troubles }] = await Promise.all([
     client.call('services/list', {}, signal),
     client.call('manager/diagnose', {}, signal),
     client.call('calendars/running-out', {}, signal),
+    client.call('troubles/list', {}, signal),
   ]);
+  // A trouble says more than these findings would.
+  const stuck = stuckRuns.filter(
+    (run) => !troubles.some(({ service, execId }) => service === run.service && execId === run.execId),
+  );
+  const isGone = (name: string): boolean =>
+    troubles.some(({ kind, host }) => kind === 'agent-gone' && host === name);
   const runningOut = calendars.map(({ service, message }): Finding => ({
     check: 'calendars',
     level: 'warning',
@@ -24,13 +31,16 @@ export async function checkManager(client: Pick<Client, 'call'>, signal?: AbortS
   }));
   return [
     ...services.flatMap(serviceFindings),
-    ...hosts.flatMap(hostFindings),
+    ...hosts.filter(({ name }) => !isGone(name)).flatMap(hostFindings),
     ...(calendars.length > 0
       ? runningOut
       : [ok('calendars', 'None runs out soon.', 'まもなく切れるカレンダーはありません。')]),
-    ...(stuckRuns.length > 0
-      ? stuckRuns.map(stuckFinding)
+    ...(stuck.length > 0
+      ? stuck.map(stuckFinding)
       : [ok('runs', 'None is stuck.', '滞留している世代はありません。')]),
+    ...(troubles.length > 0
+      ? troubles.map(({ level, message, advice }): Finding => ({ check: 'troubles', level, message, advice }))
+      : [ok('troubles', 'Nothing needs attention.', '対応が必要な問題はありません。')]),
   ];
 }
 

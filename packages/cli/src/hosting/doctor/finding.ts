@@ -11,6 +11,7 @@ export const CHECKS = [
   'agents',
   'calendars',
   'runs',
+  'troubles',
 ] as const;
 export type Check = (typeof CHECKS)[number];
 

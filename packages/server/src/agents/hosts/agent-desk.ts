@@ -1,6 +1,7 @@
 import {
   type AttemptId,
   type Clock,
+  type DiskSpace,
   type Instant,
   type Lane,
   POLL_HOLD_MS,
@@ -78,6 +79,11 @@ export class AgentDesk {
     return this.hosts.get(host)?.presence.clockAheadMs;
   }
 
+  /** Nothing if it has not been heard since the manager started. */
+  disksOf(host: string): readonly DiskSpace[] | undefined {
+    return this.hosts.get(host)?.presence.disks;
+  }
+
   isOpenOn(host: string, attemptId: AttemptId): boolean {
     return this.open.get(attemptId)?.host === host;
   }
@@ -121,6 +127,7 @@ export class AgentDesk {
       throw anotherProcess(host);
     presence.process = identity?.process;
     presence.clockAheadMs = request.sentAt && request.sentAt - this.options.clock.now();
+    presence.disks = request.disks ?? [];
     return presence.during(async () => {
       if (identity && !isHomeHost(host)) await this.checkSpool(host, identity.spool);
       if (!wasConnected) this.options.onConnected();

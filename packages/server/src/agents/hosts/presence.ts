@@ -1,4 +1,4 @@
-import { type Clock, type Instant, SECOND_MS } from '@yakan/core-model';
+import { type Clock, type DiskSpace, type Instant, SECOND_MS } from '@yakan/core-model';
 
 /** An agent polls again as soon as it is answered, so a longer silence means that it has gone. */
 const BETWEEN_POLLS_MS = 3 * SECOND_MS;
@@ -11,6 +11,8 @@ export class Presence {
   lastHeardAt: Instant | undefined;
   /** How far its clock was ahead of the manager's at its last poll. */
   clockAheadMs: number | undefined;
+  /** As of its last poll. */
+  disks: readonly DiskSpace[] | undefined;
   private polls = 0;
   private answeredAt = -Infinity;
 

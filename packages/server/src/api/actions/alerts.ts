@@ -1,12 +1,16 @@
 import { randomUUID } from 'node:crypto';
-import { DEFAULT_SCHEDULER_EVENTS, type Message, YakanError } from '@yakan/core-model';
-import { type Action, actionSchema, ALERT_BODY, ALERT_MAIL, alertRule, issueText } from '@yakan/events';
+import { isDeepStrictEqual } from 'node:util';
+import { DEFAULT_SCHEDULER_EVENTS, findUnit, resolvePath, type Message, YakanError } from '@yakan/core-model';
+import { type Action, actionSchema, ALERT_BODY, ALERT_MAIL, issueText } from '@yakan/events';
 import { z } from 'zod';
+import { type AlertLimits, newAlert, NO_LIMITS, OCCASIONS } from '../../actions/alert-rules.ts';
 import { owned } from '../../actions/configure.ts';
 import { deliver } from '../../actions/deliver.ts';
 import { encryptAction } from '../../actions/encrypted-webhooks.ts';
 import { targetOf, valuesFor } from '../../actions/plan-actions.ts';
 import { type OwnedRule, readConfiguration } from '../../actions/records.ts';
+import { findService } from '../../manager.ts';
+import type { ServiceUnit } from '../../troubles/trouble.ts';
 import { auditOf } from '../agents/request-parts.ts';
 import { type Call, managerOperation } from '../operation.ts';
 import { ownerOf } from './rules.ts';
@@ -17,6 +21,9 @@ export interface ListedAlert {
   /** The addresses, or the origin of the URL. */
   readonly target: string;
 }
+
+/** Units are written `SERVICE:/name`. An empty list sets no limit. */
+export type ListedLimits = Readonly<Record<keyof AlertLimits, readonly string[]>>;
 
 export interface AlertTest extends ListedAlert {
   readonly arrived: boolean;
@@ -34,34 +41,73 @@ const destination = z.union([
   z.strictObject({ mail: z.string().array().min(1) }),
 ]);
 
+const unitNames = z
+  .array(
+    z
+      .string()
+      .regex(/^([^:/]+:)?\/\P{Cc}*$/u, 'expected a full unit name, such as /sales or AJSROOT2:/sales'),
+  )
+  .max(1000)
+  .default([]);
+const occasionNames = z.array(z.enum([...OCCASIONS.keys()])).default([]);
+
 /** Adds an alert. `unissued` names the classes of events that an alert needs and this manager is set not to issue. */
 export const addAlert = managerOperation(
-  { to: destination, name: alertName.optional(), language: z.enum(['en', 'ja']).default('en') },
-  async (call, { to, name: wanted, language }) => {
+  {
+    to: destination,
+    name: alertName.optional(),
+    language: z.enum(['en', 'ja']).default('en'),
+    /** Only these units, with all that is in them. */
+    units: unitNames,
+    exceptUnits: unitNames,
+    occasions: occasionNames,
+    exceptOccasions: occasionNames,
+  },
+  async (call, { to, name: wanted, language, ...asked }) => {
+    const limits = {
+      ...asked,
+      units: await findUnits(call, asked.units),
+      exceptUnits: await findUnits(call, asked.exceptUnits),
+    };
     const { actions, rules, secrets } = call.manager;
     const action = encryptAction(secrets, actionFor(to));
-    const audit = auditOf(call, { name: wanted, type: action.kind, target: targetOf(action) });
+    const audit = auditOf(call, { name: wanted, type: action.kind, target: targetOf(action), ...asked });
     let name = '';
     await actions.change(audit, (before) => {
       name = wanted ?? freeName(before.alerts, action.kind);
       const twin = before.alerts.find(
-        (each) => each.name === name || JSON.stringify(actionOf(each)) === JSON.stringify(action),
+        (each) =>
+          each.name === name ||
+          (JSON.stringify(actionOf(each)) === JSON.stringify(action) &&
+            isDeepStrictEqual(each.limits, limits)),
       );
       if (twin) throw alreadyThere(twin.name);
       return {
         ...before,
-        alerts: [...before.alerts, owned(alertRule(name, action, language), `alert/${name}`, ownerOf(call))],
+        alerts: [
+          ...before.alerts,
+          { ...owned(newAlert(name, action, language), `alert/${name}`, ownerOf(call)), limits },
+        ],
       };
     });
     const issued = rules.issuedEvents ?? DEFAULT_SCHEDULER_EVENTS;
-    return { ...listedAlert(name, action), unissued: NEEDED_EVENTS.filter((each) => !issued.includes(each)) };
+    return {
+      ...listedAlert(name, action),
+      ...listedLimits(limits),
+      unissued: NEEDED_EVENTS.filter((each) => !issued.includes(each)),
+    };
   },
 );
 
 /** The alerts. */
 export const listAlerts = managerOperation({}, async ({ manager }) => {
   const { alerts } = await readConfiguration(manager.db);
-  return { alerts: alerts.map((alert) => listedAlert(alert.name, actionOf(alert))) };
+  return {
+    alerts: alerts.map((alert) => ({
+      ...listedAlert(alert.name, actionOf(alert)),
+      ...listedLimits(alert.limits),
+    })),
+  };
 });
 
 /** Removes an alert. */
@@ -128,6 +174,28 @@ function listedAlert(name: string, action: Action): ListedAlert {
   return { name, type: action.kind, target: targetOf(action) };
 }
 
+function listedLimits({ units, exceptUnits, ...occasions }: AlertLimits = NO_LIMITS): ListedLimits {
+  const nameOf = ({ service, path }: ServiceUnit): string => `${service}:${path}`;
+  return { units: units.map(nameOf), exceptUnits: exceptUnits.map(nameOf), ...occasions };
+}
+
+/** A mistyped name would make an alert that never speaks. */
+function findUnits({ manager }: Call, names: readonly string[]): Promise<ServiceUnit[]> {
+  return Promise.all(
+    names.map(async (name) => {
+      const slash = name.indexOf('/');
+      const service = findService(manager, slash === 0 ? undefined : name.slice(0, slash - 1));
+      const path = resolvePath(name.slice(slash));
+      if (await service.read(({ definitions }) => findUnit(definitions, path)))
+        return { service: service.name, path };
+      throw new YakanError('unit-not-found', {
+        en: `There is no unit ${path} in ${service.name}.`,
+        ja: `${service.name} にユニット ${path} はありません。`,
+      });
+    }),
+  );
+}
+
 function freeName(alerts: readonly OwnedRule[], kind: string): string {
   let number = 1;
   while (alerts.some(({ name }) => name === `${kind}-${number}`)) number++;
@@ -148,8 +216,8 @@ function alreadyThere(name: string): YakanError {
   return new YakanError(
     'alert-exists',
     {
-      en: `The alert "${name}" already has this name or this destination.`,
-      ja: `同じ名前または同じ宛先のアラート "${name}" がすでにあります。`,
+      en: `The alert "${name}" already has this name, or this destination and these limits.`,
+      ja: `同じ名前、または同じ宛先と同じ条件のアラート "${name}" がすでにあります。`,
     },
     {
       en: `To replace it, first run \`yakan alert remove ${name}\`.`,

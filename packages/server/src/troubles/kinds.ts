@@ -1,0 +1,13 @@
+import { agentGone } from './kinds/agent-gone.ts';
+import { conditionExpired } from './kinds/condition-expired.ts';
+import { diskLow } from './kinds/disk-low.ts';
+import { runHeld } from './kinds/run-held.ts';
+import type { TroubleKind } from './trouble.ts';
+
+/** By name, which is also the occasion of its event and its alert. */
+export const TROUBLE_KINDS: Readonly<Record<string, TroubleKind>> = {
+  'condition-expired': conditionExpired,
+  'agent-gone': agentGone,
+  'run-held': runHeld,
+  'disk-low': diskLow,
+};

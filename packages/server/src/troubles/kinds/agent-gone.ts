@@ -1,0 +1,99 @@
+import { formatWallTime, MINUTE_MS } from '@yakan/core-model';
+import type { Dispatch } from '@yakan/scheduler';
+import { findAgent, isRevoked, type Member } from '../../agents/directory/records.ts';
+import { hostOfPlacement } from '../../agents/hosts/home-hosts.ts';
+import { groupMembers } from '../../agents/placement/agent-router.ts';
+import type { Scene as PlacerScene, Ticket } from '../../agents/placement/router.ts';
+import { RESTRICTIONS } from '../../agents/rules/restrictions.ts';
+import type { Scene, ServiceUnit, Sighting, TroubleKind } from '../trouble.ts';
+
+/** Longer than a restart of an agent takes, and well within the time after which its jobs are given up. */
+const SILENCE_MS = MINUTE_MS;
+
+export const agentGone: TroubleKind = {
+  eventId: 0x41f2,
+  level: 'error',
+  title: { en: 'has work, and its agent is gone', ja: 'ジョブを残したままエージェントが切断' },
+  advice: {
+    en: 'Start its agent (`yakan agent`, or `yakan start` for @SYSTEM) and read its log. If the host is gone for good, run `yakan agent revoke`.',
+    ja: 'エージェントを起動（`yakan agent`、@SYSTEM は `yakan start`）し、ログを確認してください。廃止したホストには `yakan agent revoke` を実行します。',
+  },
+
+  /** It lasts until the host is back or revoked, also once its jobs have been given up. */
+  async find(scene, known) {
+    const { agents, rules } = scene;
+    const placing = agents.scene();
+    const stranded = new Map<string, Ticket[]>();
+    for (const ticket of agents.placer.ledger.tickets.values()) {
+      for (const host of awaitedHosts(ticket.dispatch, placing, scene)) {
+        const tickets = stranded.get(host) ?? [];
+        stranded.set(host, tickets);
+        tickets.push(ticket);
+      }
+    }
+    const lasting = known.filter(
+      ({ key: host }) =>
+        !agents.desk.isConnected(host) &&
+        !isRevoked(placing.directory, host) &&
+        (stranded.has(host) || placing.directory.hosts.has(host)),
+    );
+    const found = new Map(lasting.map((sighting) => [sighting.key, sighting]));
+    for (const [host, tickets] of stranded) {
+      const since = placing.silentSince(host);
+      if (since === undefined || placing.now - since < SILENCE_MS) continue;
+      const time = formatWallTime(since, rules.zone);
+      const sighting: Sighting = found.get(host) ?? {
+        key: host,
+        host,
+        since,
+        reason: {
+          en: `it has not been connected since ${time}, so its jobs and watches cannot start or report`,
+          ja: `${time} から接続がなく、ジョブや監視の開始と結果の報告ができません`,
+        },
+      };
+      found.set(host, { ...sighting, affects: await jobnetsOf(tickets, scene) });
+    }
+    return [...found.values()];
+  },
+};
+
+/** The silent hosts that an attempt waits for. One that any connected host may still take waits for none. */
+function awaitedHosts(dispatch: Dispatch, placing: PlacerScene, { homes }: Scene): string[] {
+  const { placement, started, abandoned, deferred } = dispatch;
+  const { directory } = placing;
+  if (abandoned || deferred) return [];
+  let hosts: string[];
+  if (placement) {
+    // An operator holds an agent in order to take its host down.
+    const { sends } = RESTRICTIONS[findAgent(directory, placement.agent)?.restriction ?? 'effective'];
+    hosts = started || sends ? [hostOfPlacement(placement, homes)] : [];
+  } else {
+    hosts = groupMembers({ members: membersFor(dispatch, placing) }, directory)
+      .filter(({ restriction }) => restriction === 'effective')
+      .map(({ host }) => host);
+  }
+  const isAway = (host: string): boolean =>
+    placing.silentSince(host) !== undefined && !isRevoked(directory, host);
+  return hosts.every(isAway) ? hosts : [];
+}
+
+function membersFor({ destination }: Dispatch, { directory }: PlacerScene): readonly Member[] {
+  if (destination.kind === 'queue' && !destination.ofAgent)
+    return directory.queues.get(destination.name)?.members ?? [];
+  if (destination.kind !== 'queue' && destination.kind !== 'agent') return [];
+  const named = findAgent(directory, destination.name);
+  return named?.kind === 'group' ? named.members : [];
+}
+
+async function jobnetsOf(tickets: readonly Ticket[], { services }: Scene): Promise<ServiceUnit[]> {
+  const found = await Promise.all(
+    services.map((service) =>
+      service.read((view) => {
+        const own = tickets.filter((ticket) => ticket.service === view.name);
+        const paths = new Set(own.flatMap(({ dispatch }) => view.runs.get(dispatch.execId)?.path ?? []));
+        return [...paths].map((path) => ({ service: view.name, path }));
+      }),
+    ),
+  );
+  return found.flat();
+}
