@@ -79,7 +79,7 @@ it('lets a running job find a manager that has come back on another port', async
 it("changes a user's own password with the present one", async () => {
   await service.succeed('yakan', ['user', 'passwd', 'ope', '--password-stdin'], {
     ...operator,
-    input: '合言葉 1\nnext\n',
+    input: '合言葉 1\nthe next one\n',
   });
   const old = await service.run('yakan', ['login', 'ope', '--password-stdin'], { input: '合言葉 1\n' });
   expect(old).toMatchObject({ exitCode: 1, stdout: '', stderr: expect.stringContaining('is wrong') });
@@ -87,7 +87,7 @@ it("changes a user's own password with the present one", async () => {
 
 it('runs a remote jobnet through a peer, here the same manager as another user', async () => {
   await service.succeed('yakan', ['user', 'add', 'far', '--level', 'JP1_AJS_Manager', '--password-stdin'], {
-    input: 'x',
+    input: 'far-password',
   });
   await service.succeed('yakan', ['mapping', 'add', 'far', userInfo().username]);
   const add = ['peer', 'add', 'osaka', (await service.status()).url ?? '', '--token-stdin'];

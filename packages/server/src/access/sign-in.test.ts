@@ -53,14 +53,33 @@ it('ends a sign-in, and the tokens made with it, by time or by a new password', 
 
   const { token } = await signIn('bob');
   const change = (request: object) =>
-    manager.callWith(token, 'users/set-password', { name: 'bob', password: 'か\u3099', ...request });
+    manager.callWith(token, 'users/set-password', {
+      name: 'bob',
+      password: 'か\u3099んばります',
+      ...request,
+    });
   await expect(change({})).rejects.toThrow('give the present one');
   await expect(change({ currentPassword: 'wrong' })).rejects.toMatchObject(UNKNOWN);
   await change({ currentPassword: 'bob-password' });
   await expect(whoIs(token)).rejects.toMatchObject(UNKNOWN);
   expect((await whoIs(apiToken)).user).toBe('bob');
-  expect((await signIn('bob', 'が')).user).toBe('bob');
+  expect((await signIn('bob', 'がんばります')).user).toBe('bob');
 });
+
+it.each(['a', 'seven77', '合言葉', 'Yamamoto', 'abababab', '12345678', 'P@ssw0rd1!', 'jp1admin'])(
+  'refuses the new password %s',
+  async (password) => {
+    const added = manager.call('users/add', {
+      name: 'yamamoto',
+      password,
+      grants: [{ level: 'JP1_AJS_Guest' }],
+    });
+    await expect(added).rejects.toThrow('too easy to guess');
+    await expect(manager.call('users/set-password', { name: 'yamamoto', password })).rejects.toThrow(
+      'too easy to guess',
+    );
+  },
+);
 
 it("keeps users out of each other's accounts", async () => {
   const [cat, dan] = await Promise.all([manager.addUser('cat', 'Manager'), manager.addUser('dan', 'Guest')]);

@@ -234,9 +234,25 @@ describe('a session', () => {
     expect(await statuses()).toEqual([200, 200, 200]);
     for (const session of sessions) expect((await post('/api/v1/users/list', {}, session)).status).toBe(403);
     await manager.call('users/set-password', { name: 'sato', password: 'another-password' });
-    expect(await statuses()).toEqual([401, 200, 200]);
+    expect(await statuses()).toEqual([401, 200, 401]);
+    sessions.push(await signIn(await linkOf('command-token', 'sato')));
+    const link = await linkOf('command-token', 'sato');
     await manager.call('users/remove', { name: 'sato' });
-    expect(await statuses()).toEqual([401, 401, 401]);
+    expect(await statuses()).toEqual([401, 401, 401, 401]);
+    await manager.addUser('sato', 'Admin');
+    expect(await statuses()).toEqual([401, 401, 401, 401]);
+    expect((await post('/console/sign-in', link)).status).toBe(401);
+  });
+
+  it("of the service owner outlasts a restart, but not the home's token", async () => {
+    const session = await signIn(await linkOf());
+    const statuses = [];
+    for (const commandToken of ['command-token', 'replaced', 'command-token']) {
+      await manager.stopManager();
+      await manager.startManager({ commandToken });
+      statuses.push(await knock(session));
+    }
+    expect(statuses).toEqual([200, 401, 401]);
   });
 
   it('limits wrong passwords', async () => {

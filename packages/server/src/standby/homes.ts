@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
 import { type AttemptId, type Logger, type ManagerEndpoint, YakanError } from '@yakan/core-model';
-import { type Database, type HomeRow, loadHomes, saveHome } from '@yakan/store';
+import { type Database, deleteOwnerSessions, type HomeRow, loadHomes, saveHome } from '@yakan/store';
 import { JobTokens } from '../access/job-tokens.ts';
 import { hashOf } from '../access/secrets.ts';
 import type { HomeIds } from '../agents/hosts/home-hosts.ts';
@@ -89,6 +89,9 @@ export class Homes implements HomeIds {
   }
 
   async publish(db: Database, addresses: Addresses): Promise<void> {
+    const before = this.rows.find(({ id }) => id === this.ownId)?.body.commandTokenHash;
+    // The owner's console sessions were opened with the token that has been replaced.
+    if (before !== undefined && before !== this.hashes.commandTokenHash) await deleteOwnerSessions(db);
     const jobKey = this.jobTokens.publicKey;
     const keys = this.keyExchange.offer;
     const record: HomeRecord = { ...addresses, ...this.hashes, jobKey, keys, machine: hostname() };

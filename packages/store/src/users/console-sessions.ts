@@ -58,6 +58,15 @@ export async function takeConsoleSession(
   return row && sessionOf(row);
 }
 
+/**
+ * Ends the sessions and links that the service owner made under a JP1 user's name, or without a name all that
+ * the owner made. They have no token to end with.
+ */
+export async function deleteOwnerSessions(db: Database, jp1User?: string): Promise<void> {
+  const query = db.deleteFrom('console_sessions').where('token_id', 'is', null);
+  await (jp1User === undefined ? query : query.where('jp1_user', '=', jp1User)).execute();
+}
+
 function sessionOf({
   kind,
   token_id,

@@ -1,6 +1,7 @@
 import { type Grant, instant, type Instant } from '@yakan/core-model';
 import { type RawBuilder, sql } from 'kysely';
 import type { Database } from '../schema.ts';
+import { deleteOwnerSessions } from './console-sessions.ts';
 
 export interface StoredUser {
   readonly name: string;
@@ -46,16 +47,21 @@ export async function insertUser(db: Database, name: string, hash: string, at: I
     .values({ name, password_hash: hash, created_at: new Date(at) })
     .onConflict((conflict) => conflict.doNothing())
     .executeTakeFirstOrThrow();
-  return numInsertedOrUpdatedRows === 1n;
+  if (numInsertedOrUpdatedRows !== 1n) return false;
+  // One may have been opened just as an earlier user of this name was removed.
+  await deleteOwnerSessions(db, name);
+  return true;
 }
 
 export async function updatePasswordHash(db: Database, name: string, hash: string): Promise<void> {
   await db.updateTable('users').set({ password_hash: hash }).where('name', '=', name).execute();
+  await deleteOwnerSessions(db, name);
 }
 
-/** With the user's levels and tokens. */
+/** With the user's levels, tokens and sessions. */
 export async function deleteUser(db: Database, name: string): Promise<void> {
   await db.deleteFrom('users').where('name', '=', name).execute();
+  await deleteOwnerSessions(db, name);
 }
 
 export async function insertGrants(db: Database, name: string, grants: readonly Grant[]): Promise<void> {

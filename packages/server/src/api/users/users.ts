@@ -10,6 +10,7 @@ import {
 } from '@yakan/store';
 import { z } from 'zod';
 import { wrongPassword } from '../../access/password-check.ts';
+import { checkNewPassword } from '../../access/password-rules.ts';
 import { auditOf } from '../agents/request-parts.ts';
 import { managerOperation } from '../operation.ts';
 import { grant, isAdministrator, password, requireAccountAccess, userName } from './request-parts.ts';
@@ -38,6 +39,7 @@ export const showUsers = managerOperation({}, async ({ manager: { db, rules } })
 export const addUser = managerOperation({ name: userName, password, grants }, async (call, request) => {
   const { users, clock } = call.manager;
   const { name } = request;
+  checkNewPassword(name, request.password);
   const hash = await users.passwords.hash(request.password);
   await users.change(auditOf(call, { name, grants: request.grants }), async (tx) => {
     if (!(await insertUser(tx, name, hash, clock.now()))) throw userExists(name);
@@ -81,6 +83,7 @@ export const setPassword = managerOperation(
     const checked =
       currentPassword &&
       (await users.passwordCheck.require({ user: name, password: currentPassword, address: call.address }));
+    checkNewPassword(name, chosen);
     const hash = await users.passwords.hash(chosen);
     await users.changeUser(auditOf(call, { name }), name, async (tx, present) => {
       if ((checked ?? present) !== present) throw wrongPassword();
