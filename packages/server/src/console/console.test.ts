@@ -246,10 +246,12 @@ describe('a session', () => {
 
   it("of the service owner outlasts a restart, but not the home's token", async () => {
     const session = await signIn(await linkOf());
+    // The cookie is named after the port.
+    const port = Number(new URL(manager.url).port);
     const statuses = [];
     for (const commandToken of ['command-token', 'replaced', 'command-token']) {
       await manager.stopManager();
-      await manager.startManager({ commandToken });
+      await manager.startManager({ commandToken, port });
       statuses.push(await knock(session));
     }
     expect(statuses).toEqual([200, 401, 401]);
