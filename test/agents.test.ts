@@ -140,14 +140,22 @@ it('adds from a file up to a faulty line, or with -i past it', async () => {
   ]);
 });
 
-it('ends an agent that is revoked, and one that is signalled', async () => {
+it('ends an agent that is revoked, and one that is signalled, as its host\'s health checks tell', async () => {
   await service.succeed('yakan', ['agent', 'revoke', 'ap1']);
   expect(await agents.get('ap1')).toMatchObject({
     exitCode: 1,
     stderr: expect.stringContaining('no longer accepts'),
   });
+  const health = () =>
+    Promise.all(
+      ['jajs_spmd_status', 'jbs_spmd_status', 'jevstat'].map(
+        async (name) => (await runCommand(name, [], { env: { YAKAN_HOME: homeOf('ap2') } })).exitCode,
+      ),
+    );
+  expect(await health()).toEqual([0, 0, 0]);
   agents.get('ap2').kill();
   expect(await agents.get('ap2')).toMatchObject({ exitCode: 0 });
+  expect(await health()).toEqual([8, 8, 8]);
 });
 
 it('stands the local agent in for every named one when yakan run is told to', async () => {

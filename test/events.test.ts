@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
+import { createClient } from '../packages/cli/src/client/client.ts';
 import { TestService } from './support/service.ts';
 import { waitFor } from './support/wait-for.ts';
 
@@ -49,6 +50,20 @@ it('exports CSV in which no cell is a formula', async () => {
     'a=b',
   ]);
   expect(first[4]).toMatch(/^\d{10}$/);
+});
+
+it('reports a period with jcoevtreport', async () => {
+  writeFileSync(file('report-items'), 'B.ID\n@E.JP1_SOURCEHOST\n');
+  await service.succeed('jcoevtreport', ['-s', '20200101000000', '-k', 'report-items', '-user', '-a']);
+  const [titles, first, second] = parse(readFileSync(file('evtreport.csv')), { relax_column_count: true });
+  expect([titles, first[0], first.slice(-2), second[1]]).toEqual([
+    ['B.ID', 'E.JP1_SOURCEHOST'],
+    '00000992',
+    ['E.NOTE', 'a=b'],
+    'db01',
+  ]);
+  await service.succeed('jcoevtreport', ['-e', '20200101000000']);
+  expect(readFileSync(file('evtreport.csv'), 'utf8')).toBe('');
 });
 
 it('exports by a filter file and an items file, in Shift_JIS', async () => {
@@ -114,4 +129,22 @@ it('follows, and delivers with jevsendd, through a restart of the manager', asyn
     follower.kill();
     await follower;
   }
+});
+
+it('loads actdef.conf with jcachange beside the actions of other files, and shows the results', async () => {
+  writeFileSync(file('other.conf'), 'act other\neid 1\nend-act');
+  writeFileSync(join(service.home, 'actdef.conf'), 'DESC_VERSION=2\n$77 /night/ : true\n');
+  await service.succeed('yakan', ['actions', 'load', 'other.conf']);
+  const client = createClient(service.env);
+  const names = async () => (await client.call('actions/list', {})).rules.map(({ name }) => name);
+  await service.succeed('jcachange');
+  expect(await names()).toEqual(['other', 'action-1']);
+
+  await client.call('events/send', { events: [{ id: '77', message: 'a night' }] });
+  await waitFor(async () => (await client.call('actions/results', {})).results[0]?.status === 'ended');
+  expect(await service.succeed('jcashowa')).toMatch(
+    /^Event 00000077 .*\nAction 1 ended 0 .*\nCommand action-1 /,
+  );
+  await service.succeed('jcachange', ['-n']);
+  expect(await names()).toEqual(['other']);
 });

@@ -1,5 +1,7 @@
 // Several scheduler services, and the ways to stop and start them. The cases build on each other's service.
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
+import { join } from 'node:path';
 import { createClient } from '../packages/cli/src/client/client.ts';
 import { net, unit } from '../packages/scheduler/src/engine.fixture.ts';
 import { PuppetJobs } from './support/puppet-jobs.ts';
@@ -16,7 +18,7 @@ let two: RunObserver;
 
 beforeAll(async () => {
   service = await TestService.create({ env: { YAKAN_SERVICES: 'AJSROOT1,AJSROOT2' } });
-  await service.succeed('jajs_spmd');
+  await service.succeed('jajs_start');
   client = createClient(service.env);
   one = new RunObserver(client);
   two = new RunObserver(client, 'AJSROOT2');
@@ -33,6 +35,14 @@ function run(line: string, env = {}) {
 }
 
 const states = async () => (await client.call('services/list', {})).services.map(({ state }) => state);
+
+/** The exit codes of the health checks, and the lines of ajsqlstatus that a script would take for good. */
+async function health(seconds = 30) {
+  const checks = ['jajs_spmd_status', 'jbs_spmd_status', 'jevstat localhost', 'jevlogdstat', 'ajsqlstatus'];
+  const results = await Promise.all(checks.map((check) => run(`${check} -t ${seconds}`)));
+  const active = results.at(-1).stdout.match(/(?<=^Queueless )\w+(?=.*active)/gm) ?? [];
+  return [...results.map(({ exitCode }) => exitCode), ...active];
+}
 
 /** A jobnet of AJSROOT1 whose first job runs until it is unblocked. */
 async function startLongJob(path: string) {
@@ -79,6 +89,42 @@ it('answers a health check, for this host only', async () => {
   expect(await run('jajs_spmd_status -h other-host')).toMatchObject({ stdout: '', exitCode: 1 });
 });
 
+it("answers JP1/Base's health checks, and does not take an agent that hangs for one that works", async () => {
+  expect(await health()).toEqual([0, 0, 0, 0, 0, 'agent', 'file']);
+  const { pid } = (await service.status()).processes.find(({ role }) => role === 'agent');
+  process.kill(pid, 'SIGSTOP');
+  try {
+    expect(await health(2)).toEqual([4, 4, 0, 1, 4, 'file']);
+  } finally {
+    process.kill(pid, 'SIGCONT');
+  }
+});
+
+it("sets JP1's parameters in the config file, all or none, and prints them without secrets", async () => {
+  const config = join(service.home, 'config');
+  const before = '# ours\nYAKAN_TIMEOUT_DAYS=1\nYAKAN_SMTP_URL=smtp://u:hunter2@localhost\n';
+  writeFileSync(config, before, { mode: 0o600 });
+  const set = (parameters: string) => run(`jajs_config -k [JP1_DEFAULT\\JP1AJSMANAGER\\AJSROOT1] ${parameters}`);
+  expect((await set('EXECDEFER=twoday NOPE=1')).exitCode).toBe(4);
+  expect(readFileSync(config, 'utf8')).toBe(before);
+  expect((await set('EXECDEFER=twoday ROOTJOBNETSCHEDULERANGE=dword:00000018 PREWAITUSE=yes')).exitCode).toBe(0);
+  expect(readFileSync(config, 'utf8')).toBe(`${before.replace('DAYS=1', 'DAYS=2')}YAKAN_SCHEDULE_HOURS=24\n`);
+  const printed = await service.succeed('jbsgetcnf');
+  rmSync(config);
+  expect(printed).toContain('"ROOTJOBNETSCHEDULERANGE"=dword:00000018\n"EXECDEFER"="twoday"\n');
+  expect(printed).toContain('"YAKAN_SMTP_URL"="********"');
+});
+
+it("lists users' rights as JP1_UserLevel has them", async () => {
+  const grants = ['JP1_AJS_Editor', 'JP1_AJS_Operator'].map((level) => ({ level, group: 'sales' }));
+  await client.call('users/add', { name: 'sato', password: 'correct horse battery staple', grants });
+  expect(await run('jbslistacl')).toEqual({ ...SILENT, stdout: 'sato:sales=JP1_AJS_Editor,JP1_AJS_Operator\n' });
+});
+
+it('lists no connections, whatever service is named', async () => {
+  expect(await run('ajsstatus -c -F NONE')).toEqual(SILENT);
+});
+
 it('stops after the running jobnets, and lets ajsstop -w wait for that', async () => {
   await startLongJob('/drain');
   expect((await run('ajsstart')).stderr).toContain('AJSROOT1 is already running');
@@ -101,7 +147,7 @@ it('says that a stop and a suppression have outlasted a restart, and goes on aft
     stderr: expect.stringContaining('1 job is'),
     exitCode: 0,
   });
-  expect((await run('jajs_spmd_status')).exitCode).toBe(8);
+  expect(await health()).toEqual([8, 8, 8, 1, 8]);
 
   const said = expect.stringMatching(/AJSROOT1 is stopped[^]*suppressed in AJSROOT2/);
   expect(await run('yakan start')).toMatchObject({ stderr: said, exitCode: 0 });
@@ -119,7 +165,7 @@ it('says that a stop and a suppression have outlasted a restart, and goes on aft
 it('ends what was running at a warm start, and lets it be rerun', async () => {
   await startLongJob('/warm');
   expect((await run('jajs_spmd -warm')).exitCode).toBe(20);
-  await service.succeed('jajs_spmd_stop');
+  await service.succeed('jajs_stop');
   expect(await run('jajs_spmd -warm')).toEqual(SILENT);
   expect([await one.status('/warm'), await one.status('/warm/a')]).toEqual(['interrupt', 'unknown']);
 

@@ -1,4 +1,3 @@
-import { parseActionFile } from '@yakan/events';
 import type { Api } from '@yakan/server';
 import { createClient } from '../client/client.ts';
 import { readTextFile } from '../files/text-file.ts';
@@ -8,8 +7,8 @@ import { printJson, printLines, printNote } from '../terminal/output.ts';
 import { oneLine } from '../terminal/printable.ts';
 import { formatTable } from '../terminal/table.ts';
 import { toTheSecond } from '../terminal/times.ts';
-import { printWarnings } from './action-files.ts';
 import type { FileOptions } from './actions-command.ts';
+import { loadFiles } from './load-files.ts';
 
 export type ResultOptions = Api['actions/results']['request'] & { readonly json?: true };
 type Listing = Api['actions/list']['response'];
@@ -39,8 +38,7 @@ export async function load(names: readonly string[], { encoding, json }: FileOpt
   const files = await Promise.all(
     names.map(async (name) => ({ name, text: (await readTextFile(name, encoding)).text })),
   );
-  const listing = await createClient().call('actions/load', { files });
-  printWarnings(files.map(({ name, text }) => parseActionFile(name, text)));
+  const listing = await loadFiles(createClient(), { files });
   if (json) {
     printJson(listing);
     return;

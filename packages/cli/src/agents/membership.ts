@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorText, splitUrls, YakanError } from '@yakan/core-model';
 import type { Home } from '../home/home.ts';
@@ -21,6 +21,11 @@ const JOIN_HINT = {
 
 function fileOf(home: Home): string {
   return join(home.agentDir, 'membership.json');
+}
+
+/** The home serves a manager elsewhere, and has never had one of its own. */
+export function isAgentHome(home: Home): boolean {
+  return existsSync(fileOf(home)) && !existsSync(home.commandTokenFile);
 }
 
 export function saveMembership(home: Home, membership: Membership): void {

@@ -3,6 +3,7 @@ import {
   mailProfileKey,
   type Message,
   plainText,
+  splitLines,
   statementLines,
   verbatim,
   YakanError,
@@ -23,6 +24,8 @@ export type Settings = {
 interface Entry {
   readonly text: string;
   readonly place: Message;
+  /** In the `config` file. */
+  readonly line?: number;
 }
 
 /** The environment outranks the home's `config` file. An empty value counts as none. */
@@ -40,6 +43,25 @@ export function readSettings(home: Home, env: Environment): Settings {
     variables: Object.fromEntries(variables),
     mailProfiles: mailProfilesOf(entries),
   } as Settings;
+}
+
+/** The lines of the home's `config` file, as they are written. */
+export function writtenSettings(home: Home): { name: string; text: string; isSecret: boolean }[] {
+  const table = Object.values<Setting<unknown, unknown>>(SETTINGS);
+  return [...configEntries(home.configFile)].map(([name, { text }]) => {
+    const setting = table.find((each) => each.name === name) ?? profileSetting(name)?.setting;
+    // A site's variable may hold anything.
+    return { name, text, isSecret: setting === undefined || setting.secret === true };
+  });
+}
+
+/** The text of the `config` file with these settings changed or added. All else in it stays. */
+export function configWith(home: Home, changes: ReadonlyMap<string, string>): string {
+  const entries = configEntries(home.configFile);
+  const source = readConfig(home.configFile);
+  const lines = source === '' ? [] : splitLines(source.trimEnd());
+  for (const [name, text] of changes) lines[(entries.get(name)?.line ?? lines.length + 1) - 1] = `${name}=${text}`;
+  return `${lines.join('\n')}\n`;
 }
 
 function mailProfilesOf(entries: ReadonlyMap<string, Entry>): Settings['mailProfiles'] {
@@ -92,7 +114,7 @@ function configEntries(file: string): Map<string, Entry> {
     if (entries.has(name)) {
       throw badSetting(place, { en: `${name} is set twice.`, ja: `${name} が重複しています。` });
     }
-    entries.set(name, { text: text.replace(/^(["'])(.*)\1$/s, '$2'), place });
+    entries.set(name, { text: text.replace(/^(["'])(.*)\1$/s, '$2'), place, line: statement.line });
   }
   return entries;
 }

@@ -115,16 +115,16 @@ export function notRunning(role: Role): Message {
   return { en: `The ${name.en} is not running.`, ja: `${name.ja}が停止しています。` };
 }
 
-function noAnswer(error: unknown): Message {
+export function noAnswer(error: unknown): Message {
   const cause = errorText(error);
   return { en: `The manager does not answer: ${cause}`, ja: `マネージャーが応答しません: ${cause}` };
 }
 
-const MANAGER_NOT_READY: Message = {
+export const MANAGER_NOT_READY: Message = {
   en: 'The manager is starting or stopping.',
   ja: 'マネージャーは起動中または停止中です。',
 };
-const DATABASE_DOWN: Message = {
+export const DATABASE_DOWN: Message = {
   en: 'The manager cannot reach the database.',
   ja: 'マネージャーがデータベースに接続できません。',
 };

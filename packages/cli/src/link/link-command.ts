@@ -4,8 +4,8 @@ import { say } from '../terminal/language.ts';
 export const linkCommand: Subcommand = {
   name: 'link',
   summary: {
-    en: 'Put the classic commands where scripts expect them: /opt/jp1ajs2/bin and /opt/jp1base/bin',
-    ja: '従来のコマンドを、スクリプトが参照する /opt/jp1ajs2/bin と /opt/jp1base/bin に配置します',
+    en: 'Put the classic commands where scripts expect them, such as /opt/jp1ajs2/bin and /opt/jp1base/bin',
+    ja: '従来のコマンドを、スクリプトが参照する /opt/jp1ajs2/bin、/opt/jp1base/bin などに配置します',
   },
   declare(command) {
     command

@@ -8,6 +8,18 @@ import { launcherScript, ownerOf } from './launcher.ts';
 
 const AJS_FOLDER = 'jp1ajs2/bin';
 const BASE_FOLDER = 'jp1base/bin';
+const IM_FOLDER = 'jp1cons/bin';
+const START_AND_STOP = ['jajs_start', 'jajs_stop'];
+
+function folderOf(root: string, name: string): string {
+  if (START_AND_STOP.includes(name)) return scriptFolder(root);
+  return join(root, /^(jev|jbs)/.test(name) ? BASE_FOLDER : /^jc[ao]/.test(name) ? IM_FOLDER : AJS_FOLDER);
+}
+
+/** JP1 keeps its start and stop scripts under /etc/opt. With another prefix, nothing is written outside it. */
+function scriptFolder(root: string): string {
+  return root === '/opt' ? '/etc/opt/jp1ajs2' : join(root, AJS_FOLDER);
+}
 
 export function link(prefix: string, action: 'create' | 'remove'): void {
   const root = resolve(prefix);
@@ -22,7 +34,7 @@ export function link(prefix: string, action: 'create' | 'remove'): void {
 function createLinks(root: string): void {
   const links = Object.keys(CLASSIC_COMMANDS).map((name) => ({
     name,
-    file: join(root, /^(jev|jbs)/.test(name) ? BASE_FOLDER : AJS_FOLDER, name),
+    file: join(folderOf(root, name), name),
   }));
   // All or nothing: half of a real JP1's commands beside half of Yakan's would drive two schedulers.
   const taken = links.map(({ file }) => file).filter((file) => ownerOf(file) === 'other');
@@ -42,8 +54,8 @@ function createLinks(root: string): void {
   const folders = [...new Set(files.map((file) => dirname(file)))];
   printLines([
     say({
-      en: `Linked the classic commands into ${folders.join(' and ')}.`,
-      ja: `従来のコマンドを ${folders.join(' と ')} に配置しました。`,
+      en: `Linked the classic commands into ${folders.join(', ')}.`,
+      ja: `従来のコマンドを ${folders.join('、')} に配置しました。`,
     }),
   ]);
 }
@@ -60,7 +72,7 @@ function removeLinks(root: string): void {
 }
 
 function existingLinks(root: string): string[] {
-  return [join(root, AJS_FOLDER), join(root, BASE_FOLDER)]
+  return [...new Set([AJS_FOLDER, BASE_FOLDER, IM_FOLDER].map((folder) => join(root, folder))).add(scriptFolder(root))]
     .filter((folder) => existsSync(folder))
     .flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)))
     .filter((file) => ownerOf(file) === 'yakan');

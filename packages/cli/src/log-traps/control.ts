@@ -46,7 +46,7 @@ export async function askTraps<Call extends keyof Calls>(
   call: Call,
   ...parameters: Parameters<Calls[Call]>
 ): Promise<Awaited<ReturnType<Calls[Call]>>> {
-  const socket = (await connect(home.spoolDir)) ?? (await connect(join(home.agentDir, 'spool')));
+  const socket = await connectToAgent(home);
   if (socket === undefined) {
     throw new YakanError(
       'not-running',
@@ -67,6 +67,18 @@ export async function askTraps<Call extends keyof Calls>(
   const { value, error } = JSON.parse(reply) as Reply;
   if (error) throw new YakanError(error.code, error.text, error.hint);
   return value as Awaited<ReturnType<Calls[Call]>>;
+}
+
+/** Whether an agent of this home is at work. A process that hangs still accepts a connection, so it must answer. */
+export async function agentAnswers(home: Home, timeoutMs: number): Promise<boolean> {
+  const socket = await connectToAgent(home);
+  if (socket === undefined) return false;
+  socket.setTimeout(timeoutMs, () => socket.destroy(new Error('The agent does not answer.')));
+  return (await received(socket.end(JSON.stringify(['list']))).catch(() => '')) !== '';
+}
+
+async function connectToAgent(home: Home): Promise<Socket | undefined> {
+  return (await connect(home.spoolDir)) ?? (await connect(join(home.agentDir, 'spool')));
 }
 
 async function connect(spoolDir: string): Promise<Socket | undefined> {

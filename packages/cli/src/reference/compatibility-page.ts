@@ -15,7 +15,7 @@ export function compatibilityPage(classic: readonly ClassicCommand[]): string {
       (Object.keys(UNIT_TYPES) as UnitTypeKind[]).map(typeRow),
     ),
     '## Commands',
-    'The [command reference](commands.md) has the options of each. Yakan has none of the JP1 commands that are not listed here.',
+    'The [command reference](commands.md) has the options of each. JP1 has more commands than this table names, and Yakan has none of those either. `yakan assess` reports a job that calls one.',
     table(['Area', 'In Yakan', 'Not in Yakan'], commandRows(classic)),
     '## REST API',
     "Yakan serves the APIs of JP1/AJS3 - Web Console 11-10, and of the later ones wait conditions, order control and the reading of execution agents. [JP1's REST API](web-api.md) lists them, and where Yakan chose.",

@@ -35,9 +35,12 @@ export const JP1_COMMANDS: Readonly<Record<string, readonly string[]>> = {
     'ajslogprint',
     'jajs_spmd',
     'jajs_spmd_stop',
-    'jajs_spmd_status',
+    'jajs_spmd_status', 'jajs_start', 'jajs_stop', 'jajs_config', 'jajs_status', 'ajsprofalter', 'jajs_start.cluster', 'jajs_stop.cluster'
   ],
-  Agents: ['ajsagtadd', 'ajsagtalt', 'ajsagtdel', 'ajsagtshow'],
-  'Submit jobs': ['jpqjobsub', 'jpqjobget', 'jpqjobshow', 'jpqendjobshow', 'jpqjobalt', 'jpqjobcan'],
-  Events: ['jevsend', 'jevsendd', 'jevexport', 'jevlogstart', 'jevlogstop', 'jevlogstat', 'jevlogreload'],
+  Agents: ['ajsagtadd', 'ajsagtalt', 'ajsagtdel', 'ajsagtshow', 'ajsqlstatus', 'ajsagtprint', 'ajsagtcheck'],
+  'Submit jobs': ['jpqjobsub', 'jpqjobget', 'jpqjobshow', 'jpqendjobshow', 'jpqjobalt', 'jpqjobcan', 'jpqqueshow', 'jpqqueopen', 'jpqqueclose', 'jpqagtshow', 'jpqagtlink'],
+  Events: ['jevsend', 'jevsendd', 'jevexport', 'jevlogstart', 'jevlogstop', 'jevlogstat', 'jevlogreload', 'jevstat', 'jevlogdstat', 'jevstart', 'jevstop', 'jpomanevshow'],
+  'JP1/Base': ['jbs_spmd_status', 'jbsgetcnf', 'jbslistacl', 'jbs_spmd', 'jbs_spmd_stop', 'jbs_spmd_reload', 'jbs_start', 'jbs_stop', 'jbsadduser', 'jbsaclreload', 'jbsrmacl', 'jbsmkumap', 'jbssetumap', 'jbsgetumap'],
+  'JP1/IM': ['jcachange', 'jcashowa', 'jcoevtreport', 'jcamakea', 'jcadefconv', 'jcochstat'],
+  'Windows only': ['jp1exec', 'jp1exit', 'jimmail'],
 };

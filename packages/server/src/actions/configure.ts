@@ -6,12 +6,16 @@ import type { Secrets } from '../secrets/secrets.ts';
 import { encryptRule } from './encrypted-webhooks.ts';
 import type { Configuration, OwnedRule, Owner } from './records.ts';
 
-/** Files of rules replace all rules that came from files, and a notification file the earlier one. */
+/**
+ * Files of rules replace all rules that came from files, or with `keepOthers` those of files of the same names.
+ * A notification file replaces the earlier one.
+ */
 export function withFiles(
   before: Configuration,
   files: readonly ActionFile[],
   owner: Owner,
   secrets: Secrets,
+  keepOthers: boolean,
 ): Configuration {
   const faults = files.flatMap((file) => file.faults);
   if (faults.length > 0) {
@@ -31,9 +35,11 @@ export function withFiles(
   const rules = ruleFiles.flatMap(({ name, rules }) =>
     rules.map(({ rule }) => owned(encryptRule(secrets, rule), basename(name), owner)),
   );
+  const isReplaced = ({ source }: OwnedRule): boolean =>
+    ruleFiles.some(({ name }) => !keepOthers || basename(name) === source);
   return {
     ...before,
-    rules: ruleFiles.length > 0 ? rules : before.rules,
+    rules: [...before.rules.filter((rule) => !isReplaced(rule)), ...rules],
     notices: notices[0] ?? before.notices,
   };
 }

@@ -5,8 +5,7 @@ import { printJson, printLines } from '../../terminal/output.ts';
 import { formatTable } from '../../terminal/table.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { requireOwnHost } from '../framework/own-host.ts';
-import { sharedOptions } from '../framework/shared-options.ts';
-import { text } from '../framework/values.ts';
+import { MANAGER_HOST, sharedOptions } from '../framework/shared-options.ts';
 import { classicTime } from '../operating/classic-time.ts';
 
 export default defineCommand({
@@ -17,16 +16,22 @@ export default defineCommand({
   },
   options: {
     ...sharedOptions('F'),
-    h: { value: text('host'), about: { en: "The manager's host", ja: 'マネージャーのホスト名' } },
+    h: MANAGER_HOST,
     v: {
       about: {
         en: 'List the connections of JP1/AJS3 - View, of which there are none',
         ja: 'JP1/AJS3 - View の接続を表示します（接続はないため何も出力しません）',
       },
     },
+    c: {
+      about: {
+        en: 'List the connections of JP1/AJS3 - Web Console, of which there are none',
+        ja: 'JP1/AJS3 - Web Console の接続を表示します（接続はないため何も出力しません）',
+      },
+    },
     ...sharedOptions('json'),
   },
-  exclusive: [['v', 'json']],
+  exclusive: [['v', 'c', 'json']],
   examples: [
     {
       line: 'ajsstatus -F AJSROOT2',
@@ -35,9 +40,11 @@ export default defineCommand({
   ],
   async run({ options, client, service }) {
     requireOwnHost(options.h, '-h', process.env);
-    const status = await client.call('services/status', { service });
+    // Connections belong to the host, so -F means nothing with them.
+    const listsConnections = options.v || options.c;
+    const status = await client.call('services/status', listsConnections ? {} : { service });
     if (options.json) printJson(status);
-    else if (!options.v)
+    else if (!listsConnections)
       printLines(formatTable(items(status).map(([label, value]) => [say(label), `: ${value}`])));
   },
 });

@@ -1,10 +1,7 @@
-import { SECOND_MS } from '@yakan/core-model';
 import { defineCommand } from '../framework/declaration.ts';
 import { sharedOptions } from '../framework/shared-options.ts';
-import { integer } from '../framework/values.ts';
-import { checkHost, HOST_OPTION } from '../operating/product-options.ts';
+import { checkHost, HOST_OPTION, TIMEOUT_OPTION, timeoutOf } from '../operating/product-options.ts';
 
-const DEFAULT_SECONDS = 60;
 const SAME_LIST = { en: 'Accepted; the list is the same', ja: '指定できますが、表示内容は変わりません' };
 
 export default defineCommand({
@@ -23,13 +20,7 @@ export default defineCommand({
     ...HOST_OPTION,
     s: { about: SAME_LIST },
     a: { about: SAME_LIST },
-    t: {
-      value: integer('seconds', 0, 32767),
-      about: {
-        en: 'How long to wait for the manager (default, or 0: 60)',
-        ja: 'マネージャーの応答を待つ秒数（省略時と 0 は 60）',
-      },
-    },
+    ...TIMEOUT_OPTION,
     ...sharedOptions('json'),
   },
   exclusive: [['s', 'a']],
@@ -38,7 +29,6 @@ export default defineCommand({
   async run({ options, warn }) {
     checkHost(options.h);
     const { showProduct } = await import('../operating/product-control.ts');
-    const timeoutMs = (options.t || DEFAULT_SECONDS) * SECOND_MS;
-    process.exitCode = await showProduct({ timeoutMs, json: options.json }, warn);
+    process.exitCode = await showProduct({ timeoutMs: timeoutOf(options.t), json: options.json }, warn);
   },
 });

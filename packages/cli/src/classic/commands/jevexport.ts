@@ -1,10 +1,8 @@
-import { encodeText, type TextEncoding } from '@yakan/core-model';
-import type { Api } from '@yakan/server';
+import type { TextEncoding } from '@yakan/core-model';
 import { readFilter } from '../../events/filter-text.ts';
-import { EVENTS_A_REQUEST } from '../../events/list-events.ts';
 import { readTextFile } from '../../files/text-file.ts';
-import { writeWholeFile, writingTo } from '../../files/whole-file.ts';
 import { eventRows, readItems, titleRow } from '../events/event-csv.ts';
+import { exportEvents } from '../events/export-events.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { requireOwnHost } from '../framework/own-host.ts';
 import { choice, nonEmpty } from '../framework/values.ts';
@@ -76,21 +74,11 @@ export default defineCommand({
       calendarTimes: t === 'ON',
       items: k === undefined ? undefined : readItems(await readTextFile(k)),
     };
-    const encode = (text: string): Uint8Array => encodeText(text, ENCODINGS[l ?? 'UTF-8']);
-
-    const parts = a ? [encode(titleRow(l ? 'ja' : 'en'))] : [];
-    const search = { filter, direction: 'future', limit: EVENTS_A_REQUEST } as const;
-    // It ends with the events of its start, however fast new ones come.
-    let last = Infinity;
-    for (let cursor: number | null = 0; cursor !== null && cursor < last;) {
-      const page: Api['events/search']['response'] = await client.call('events/search', {
-        ...search,
-        cursor,
-      });
-      parts.push(encode(eventRows(page.events, layout)));
-      last = Math.min(last, page.latest);
-      cursor = page.next;
-    }
-    await writingTo(o, () => writeWholeFile(o, Buffer.concat(parts)));
+    await exportEvents(client, { filter }, {
+      name: o,
+      encoding: ENCODINGS[l ?? 'UTF-8'],
+      title: a ? titleRow(l ? 'ja' : 'en') : '',
+      rows: (events) => eventRows(events, layout),
+    });
   },
 });

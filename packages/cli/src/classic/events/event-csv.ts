@@ -54,11 +54,7 @@ export function titleRow(language: Language): string {
 
 export function eventRows(events: readonly ListedEvent[], { calendarTimes, items }: CsvLayout): string {
   const rows = events.map(({ value }) => {
-    const cell = (key: string): Cell => {
-      const text = value[key] ?? '';
-      if (!TIME_KEY.test(key) || !TIME.test(text)) return /^-[1-9]\d{0,9}$/.test(text) ? Number(text) : text;
-      return calendarTimes ? text.slice(0, 19).replace(/\D/g, '') : Date.parse(text) / SECOND_MS;
-    };
+    const cell = (key: string): Cell => cellOf(value, key, calendarTimes);
     const others =
       items?.map((name) => `E.${name}`) ??
       Object.keys(value).filter((key) => key.startsWith('E.') && !FIXED_KEYS.has(key));
@@ -66,6 +62,12 @@ export function eventRows(events: readonly ListedEvent[], { calendarTimes, items
     return [...COLUMNS.map(([key]) => cell(key)), ...pairs];
   });
   return csv(rows);
+}
+
+export function cellOf(value: ListedEvent['value'], key: string, calendarTimes: boolean): Cell {
+  const text = value[key] ?? '';
+  if (!TIME_KEY.test(key) || !TIME.test(text)) return /^-[1-9]\d{0,9}$/.test(text) ? Number(text) : text;
+  return calendarTimes ? text.slice(0, 19).replace(/\D/g, '') : Date.parse(text) / SECOND_MS;
 }
 
 /** One name of an extended attribute a line. */
@@ -81,7 +83,7 @@ export function readItems(file: TextFile): string[] {
 }
 
 /** A text that a spreadsheet would take for a formula gets a `'` in front. A negative number is none. */
-function csv(rows: Cell[][]): string {
+export function csv(rows: Cell[][]): string {
   return stringify(rows, {
     escape_formulas: true,
     quoted_match: /[\r\n]/,

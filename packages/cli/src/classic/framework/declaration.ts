@@ -90,6 +90,8 @@ interface Description {
   /** Paragraphs for the help and the reference. */
   readonly notes?: readonly Message[];
   readonly operands?: OperandDeclaration;
+  /** For the few commands whose options may also follow the operands. */
+  readonly optionsAnywhere?: true;
   readonly examples: readonly { readonly line: string; readonly about: Message }[];
   /** For a command whose failures are not the usual multiples of 4. */
   readonly failureExitCode?: (code: ErrorCode) => number;

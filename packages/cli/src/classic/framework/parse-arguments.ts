@@ -22,7 +22,7 @@ export const OPERAND_COUNTS: Record<OperandDeclaration['count'], { min: number; 
 
 /** Reads a command line against a declaration, or throws the first thing that is wrong with it. */
 export function parseArguments(command: ClassicCommand, words: readonly string[]): Arguments | 'help' {
-  const line = splitWords(command.options, words);
+  const line = splitWords(command.options, words, command.optionsAnywhere);
   if (line.kind === 'help') return 'help';
   const values = Object.entries(command.options).map(([name, option]) => {
     const uses = line.given.filter((given) => given.name === name);

@@ -1,5 +1,5 @@
 import type { OperandDeclaration, OptionDeclarations } from './declaration.ts';
-import { choice, matching, nonEmpty } from './values.ts';
+import { choice, matching, nonEmpty, text } from './values.ts';
 
 const SHARED = {
   F: {
@@ -60,6 +60,8 @@ export const SHARED_EXCLUSIVE = [
 export function sharedOptions<Name extends keyof typeof SHARED>(...names: Name[]): Pick<typeof SHARED, Name> {
   return Object.fromEntries(names.map((name) => [name, SHARED[name]])) as Pick<typeof SHARED, Name>;
 }
+
+export const MANAGER_HOST = { value: text('host'), about: { en: "The manager's host", ja: 'マネージャーのホスト名' } };
 
 export const UNITS: OperandDeclaration = {
   name: 'unit',

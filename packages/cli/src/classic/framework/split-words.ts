@@ -12,19 +12,23 @@ export type CommandLine =
   | { readonly kind: 'call'; readonly given: readonly GivenOption[]; readonly operands: readonly string[] };
 
 /** Splits a command line by JP1's rules, which are getopt's with multi-letter options and lists added. */
-export function splitWords(options: OptionDeclarations, words: readonly string[]): CommandLine {
+export function splitWords(options: OptionDeclarations, words: readonly string[], anywhere = false): CommandLine {
   const rest = [...words];
   const given: GivenOption[] = [];
-  // From the first operand on every word is an operand, even one that starts with a dash.
-  for (let word = rest[0]; word !== undefined && /^-./s.test(word); word = rest[0]) {
-    rest.shift();
-    if (word === '--') break;
+  const operands: string[] = [];
+  for (let word = rest.shift(); word !== undefined && word !== '--'; word = rest.shift()) {
+    if (!/^-./s.test(word)) {
+      operands.push(word);
+      // From the first operand on every word is an operand, even one that starts with a dash.
+      if (anywhere) continue;
+      break;
+    }
     if (word === '--help') return { kind: 'help' };
     for (const { name, text } of optionsInWord(options, word)) {
       given.push(options[name]?.value ? { name, text: takeValue(options, name, text, rest) } : { name });
     }
   }
-  return { kind: 'call', given, operands: rest };
+  return { kind: 'call', given, operands: [...operands, ...rest] };
 }
 
 /** The options that one word names, the last perhaps with a value glued to it. */

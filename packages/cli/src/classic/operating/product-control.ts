@@ -1,5 +1,5 @@
 // The work of jajs_spmd and its companions, which act on the home as `yakan start` and `yakan stop` do.
-import type { Message } from '@yakan/core-model';
+import { type Message, YakanError } from '@yakan/core-model';
 import { homeClient } from '../../hosting/home-client.ts';
 import { noteRunningJobs } from '../../hosting/print-service.ts';
 import { ROLE_NAMES, type StartMode } from '../../hosting/roles.ts';
@@ -11,14 +11,16 @@ import { say } from '../../terminal/language.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
 import { formatTable } from '../../terminal/table.ts';
 import type { Invocation } from '../framework/declaration.ts';
+import { agentHealth, HEALTH_EXIT_CODES, isAgentHost } from './health.ts';
 import { waitForStop } from './wait-for-stop.ts';
 
 type Reporting = Pick<Invocation<unknown>, 'each' | 'warn'>;
 
-/** Only the 0 is documented. */
-const STATUS_EXIT_CODES = { up: 0, partly: 4, down: 8 };
+/** On an agent's host there is nothing but the agent to ask about. */
+const AGENT_HOST = { running: true, processes: [], services: [], problems: [] };
 
 export async function startProcesses(mode: StartMode): Promise<void> {
+  requireManagerHome();
   await startService({ mode });
 }
 
@@ -45,6 +47,7 @@ export async function stopProcesses(
   mode: 'now' | 'jobs' | 'kill',
   warn: (message: Message) => void,
 ): Promise<void> {
+  requireManagerHome();
   if (mode !== 'now') {
     const { running, processes } = await serviceStatus();
     if (running) await stopSchedulers(undefined, mode);
@@ -63,8 +66,13 @@ export async function showProduct(
   { timeoutMs, json }: { readonly timeoutMs: number; readonly json: boolean },
   warn: (message: Message) => void,
 ): Promise<number> {
-  const { running, processes, services, problems } = await serviceStatus(process.env, timeoutMs);
-  const allUp = running && services.every(({ state }) => state !== 'stopped');
+  const [own, agent] = await Promise.all([
+    isAgentHost() ? AGENT_HOST : serviceStatus(process.env, timeoutMs),
+    agentHealth(timeoutMs),
+  ]);
+  const { running, processes, services } = own;
+  const problems = running ? agent.problems : own.problems;
+  const allUp = running && agent.state === 'up' && services.every(({ state }) => state !== 'stopped');
   const state = allUp ? 'up' : processes.length > 0 ? 'partly' : 'down';
   if (json) {
     printJson({ state, processes, services, problems: problems.map(say) });
@@ -77,7 +85,22 @@ export async function showProduct(
     );
     [...problems, ...services.flatMap(schedulerWarnings)].forEach(warn);
   }
-  return STATUS_EXIT_CODES[state];
+  return HEALTH_EXIT_CODES[state];
+}
+
+function requireManagerHome(): void {
+  if (!isAgentHost()) return;
+  throw new YakanError(
+    'wrong-state',
+    {
+      en: 'This host has only an agent, which this command neither starts nor stops.',
+      ja: 'このホストにはエージェントだけがあります。このコマンドでは起動も停止もできません。',
+    },
+    {
+      en: 'Start or stop `yakan agent`, for example with its systemd unit.',
+      ja: '`yakan agent` を systemd のユニットなどで起動または停止してください。',
+    },
+  );
 }
 
 async function schedulers(service: string | undefined): Promise<readonly SchedulerStatus[]> {

@@ -1,6 +1,7 @@
+import { SECOND_MS } from '@yakan/core-model';
 import type { OptionDeclarations } from '../framework/declaration.ts';
 import { requireThisHost } from '../framework/own-host.ts';
-import { nonEmpty, text } from '../framework/values.ts';
+import { integer, nonEmpty, text } from '../framework/values.ts';
 
 export const HOST_OPTION = {
   h: {
@@ -11,6 +12,22 @@ export const HOST_OPTION = {
     },
   },
 } as const satisfies OptionDeclarations;
+
+const DEFAULT_SECONDS = 60;
+
+export const TIMEOUT_OPTION = {
+  t: {
+    value: integer('seconds', 0, 32767),
+    about: {
+      en: 'How long to wait for an answer (default, or 0: 60)',
+      ja: '応答を待つ秒数（省略時と 0 は 60）',
+    },
+  },
+} as const satisfies OptionDeclarations;
+
+export function timeoutOf(seconds?: number): number {
+  return (seconds || DEFAULT_SECONDS) * SECOND_MS;
+}
 
 /** Not the shared `-F`: `AJSCONF` must not narrow a start or a stop of everything. */
 export const SCHEDULER_OPTION = {

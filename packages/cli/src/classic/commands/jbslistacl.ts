@@ -1,0 +1,35 @@
+import { printLines } from '../../terminal/output.ts';
+import { oneLine } from '../../terminal/printable.ts';
+import { defineCommand } from '../framework/declaration.ts';
+import { requireOwnHost } from '../framework/own-host.ts';
+import { MANAGER_HOST } from '../framework/shared-options.ts';
+
+export default defineCommand({
+  name: 'jbslistacl',
+  summary: { en: "List the JP1 users' permission levels", ja: 'JP1 ユーザーの権限レベルを一覧表示します' },
+  notes: [
+    {
+      en: 'Each user is a line of JP1_UserLevel: user:group=level,level:group=level. It exits 1 if there is no user, 2 for a wrong argument, 8 if the manager does not answer, and 16 on any other error.',
+      ja: '各ユーザーを JP1_UserLevel の形式（ユーザー:資源グループ=権限,権限:資源グループ=権限）で出力します。終了コードは、ユーザーがいなければ 1、引数の誤りは 2、マネージャーが応答しなければ 8、その他のエラーは 16 です。',
+    },
+  ],
+  options: { h: MANAGER_HOST, s: MANAGER_HOST },
+  failureExitCode: (code) => (code === 'bad-argument' ? 2 : code === 'not-running' ? 8 : 16),
+  examples: [{ line: 'jbslistacl > JP1_UserLevel', about: { en: 'Keep a copy of the rights', ja: '権限の控えを保存' } }],
+  async run({ options: { h, s }, client, warn }) {
+    requireOwnHost(s ?? h, s === undefined ? '-h' : '-s', process.env);
+    const { users } = await client.call('users/list', {});
+    printLines(
+      users.map(({ name, grants }) => {
+        const groups = [...new Set(grants.map(({ group }) => group))].map((group) => {
+          const levels = grants.filter((grant) => grant.group === group).map(({ level }) => level);
+          return `${group}=${levels.join(',')}`;
+        });
+        return oneLine([name, ...groups].join(':'));
+      }),
+    );
+    if (users.length > 0) return;
+    warn({ en: 'No JP1 user is registered.', ja: 'JP1 ユーザーは登録されていません。' });
+    process.exitCode = 1;
+  },
+});
