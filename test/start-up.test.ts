@@ -44,7 +44,7 @@ it('yakan loads only commander before it knows its subcommand', () => {
 });
 
 /** These start, stop or inspect the processes of the service. */
-const HOSTING = /^(jajs_|ajsstart$)/;
+const HOSTING = /^(jajs_|(ajsstart|ajsqlstatus|jbs_spmd_status|jevstat|jevlogdstat)$)/;
 
 it.each(Object.keys(CLASSIC_COMMANDS).filter((name) => !HOSTING.test(name)))(
   '%s holds no part of the manager',

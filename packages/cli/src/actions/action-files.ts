@@ -1,17 +1,18 @@
 import { YakanError } from '@yakan/core-model';
-import { type ActionFile, convertRules, faultsError, parseActionFile } from '@yakan/events';
+import { convertRules, faultsError, parseActionFile } from '@yakan/events';
 import { readTextFile } from '../files/text-file.ts';
 import { say } from '../terminal/language.ts';
 import { printJson, printLines, printNote } from '../terminal/output.ts';
 import { oneLine } from '../terminal/printable.ts';
 import type { FileOptions } from './actions-command.ts';
+import { printWarnings } from './print-warnings.ts';
 
 export async function check(names: readonly string[], { encoding, json }: FileOptions): Promise<void> {
   const texts = await Promise.all(names.map((name) => readTextFile(name, encoding)));
   const files = texts.map(({ file, text }) => parseActionFile(file, text));
   const faults = files.flatMap((file) => file.faults);
   const actions = files.reduce((count, file) => count + (file.kind === 'notices' ? 0 : file.rules.length), 0);
-  printWarnings(files);
+  files.forEach(printWarnings);
   if (json) {
     printJson({ actions, diagnostics: faults.map((fault) => ({ ...fault, message: say(fault.message) })) });
     if (faults.length > 0) process.exitCode = 1;
@@ -20,11 +21,6 @@ export async function check(names: readonly string[], { encoding, json }: FileOp
     printLines([
       say({ en: `No faults. Actions: ${actions}.`, ja: `誤りはありません（アクション ${actions} 件）。` }),
     ]);
-}
-
-export function printWarnings(files: readonly ActionFile[]): void {
-  for (const { file, line, message } of files.flatMap(({ warnings }) => warnings))
-    printNote(oneLine(`${file}:${line}: ${say({ en: 'warning', ja: '警告' })}: ${say(message)}`));
 }
 
 export async function convert(name: string, { encoding }: FileOptions): Promise<void> {

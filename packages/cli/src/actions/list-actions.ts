@@ -8,7 +8,7 @@ import { oneLine } from '../terminal/printable.ts';
 import { formatTable } from '../terminal/table.ts';
 import { toTheSecond } from '../terminal/times.ts';
 import type { FileOptions } from './actions-command.ts';
-import { loadFiles } from './load-files.ts';
+import { printWarnings } from './print-warnings.ts';
 
 export type ResultOptions = Api['actions/results']['request'] & { readonly json?: true };
 type Listing = Api['actions/list']['response'];
@@ -38,7 +38,8 @@ export async function load(names: readonly string[], { encoding, json }: FileOpt
   const files = await Promise.all(
     names.map(async (name) => ({ name, text: (await readTextFile(name, encoding)).text })),
   );
-  const listing = await loadFiles(createClient(), { files });
+  const listing = await createClient().call('actions/load', { files });
+  printWarnings(listing);
   if (json) {
     printJson(listing);
     return;

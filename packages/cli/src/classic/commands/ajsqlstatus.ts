@@ -1,5 +1,4 @@
 import { defineCommand } from '../framework/declaration.ts';
-import { agentHealth, isAgentHost, managerHealth } from '../operating/health.ts';
 import { printHealth } from '../operating/print-health.ts';
 import { checkHost, HOST_OPTION, TIMEOUT_OPTION, timeoutOf } from '../operating/product-options.ts';
 
@@ -8,7 +7,10 @@ const TRANSFER = { en: 'Queueless file transfer service', ja: 'キューレス�
 
 export default defineCommand({
   name: 'ajsqlstatus',
-  summary: { en: 'Show whether this host can run queueless jobs', ja: 'このホストでキューレスジョブを実行できるかを表示します' },
+  summary: {
+    en: 'Show whether this host can run queueless jobs',
+    ja: 'このホストでキューレスジョブを実行できるかを表示します',
+  },
   notes: [
     {
       en: "The agent runs them, and the manager transfers their files. An agent's host has only the first line. It exits 0 when all are active, 4 when some are, 8 when none is, and 1 on an error.",
@@ -17,11 +19,23 @@ export default defineCommand({
   ],
   options: { ...HOST_OPTION, ...TIMEOUT_OPTION },
   failureExitCode: () => 1,
-  examples: [{ line: "ajsqlstatus | grep 'Queueless agent service.* active'", about: { en: 'A health check', ja: '死活監視' } }],
+  examples: [
+    {
+      line: "ajsqlstatus | grep 'Queueless agent service.* active'",
+      about: { en: 'A health check', ja: '死活監視' },
+    },
+  ],
   async run({ options, warn }) {
     checkHost(options.h);
+    const { agentHealth, isAgentHost, managerHealth } = await import('../operating/health.ts');
     const timeoutMs = timeoutOf(options.t);
-    const [agent, manager] = await Promise.all([agentHealth(timeoutMs), !isAgentHost() && managerHealth(timeoutMs)]);
-    process.exitCode = printHealth([[AGENT, agent], ...(manager ? [[TRANSFER, manager] as const] : [])], warn);
+    const [agent, manager] = await Promise.all([
+      agentHealth(timeoutMs),
+      !isAgentHost() && managerHealth(timeoutMs),
+    ]);
+    process.exitCode = printHealth(
+      [[AGENT, agent], ...(manager ? [[TRANSFER, manager] as const] : [])],
+      warn,
+    );
   },
 });

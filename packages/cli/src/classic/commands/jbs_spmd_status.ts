@@ -1,5 +1,4 @@
 import { defineCommand } from '../framework/declaration.ts';
-import { processHealth } from '../operating/health.ts';
 import { printHealth } from '../operating/print-health.ts';
 import { checkHost, HOST_OPTION, TIMEOUT_OPTION, timeoutOf } from '../operating/product-options.ts';
 
@@ -17,6 +16,7 @@ export default defineCommand({
   examples: [{ line: 'jbs_spmd_status -t 5', about: { en: 'A health check', ja: '死活監視' } }],
   async run({ options, warn }) {
     checkHost(options.h);
+    const { processHealth } = await import('../operating/health.ts');
     const name = { en: 'Yakan processes', ja: 'Yakan のプロセス' };
     process.exitCode = printHealth([[name, await processHealth(timeoutOf(options.t))]], warn);
   },

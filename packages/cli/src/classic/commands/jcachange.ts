@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { YakanError } from '@yakan/core-model';
+import { printWarnings } from '../../actions/print-warnings.ts';
+import { readTextFile } from '../../files/text-file.ts';
 import { resolveHome } from '../../home/home.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { requireOwnHost } from '../framework/own-host.ts';
@@ -11,7 +13,10 @@ const JP1_FOLDER = '/etc/opt/jp1cons/conf/action';
 
 export default defineCommand({
   name: 'jcachange',
-  summary: { en: 'Load the automated action definition file', ja: '自動アクション定義ファイルを読み込みます' },
+  summary: {
+    en: 'Load the automated action definition file',
+    ja: '自動アクション定義ファイルを読み込みます',
+  },
   notes: [
     {
       en: `It reads ${FILE} from the home, or else from ${JP1_FOLDER}. Alerts and the actions of other files stay. If the file has a fault, nothing is loaded.`,
@@ -30,11 +35,9 @@ export default defineCommand({
   examples: [{ line: 'jcachange', about: { en: 'Apply an edited file', ja: '編集したファイルを反映' } }],
   async run({ options, client }) {
     requireOwnHost(options.h, '-h', process.env);
-    const { loadFiles } = await import('../../actions/load-files.ts');
-    const { readTextFile } = await import('../../files/text-file.ts');
     const name = options.n ? FILE : findFile();
     const text = options.n ? 'DESC_VERSION=4' : (await readTextFile(name)).text;
-    await loadFiles(client, { files: [{ name, text }], keepOthers: true });
+    printWarnings(await client.call('actions/load', { files: [{ name, text }], keepOthers: true }));
   },
 });
 

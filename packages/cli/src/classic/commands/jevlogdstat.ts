@@ -1,5 +1,4 @@
 import { defineCommand } from '../framework/declaration.ts';
-import { agentHealth } from '../operating/health.ts';
 import { printHealth } from '../operating/print-health.ts';
 import { TIMEOUT_OPTION, timeoutOf } from '../operating/product-options.ts';
 
@@ -19,6 +18,7 @@ export default defineCommand({
   failureExitCode: () => 2,
   examples: [{ line: 'jevlogdstat', about: { en: 'A health check', ja: '死活監視' } }],
   async run({ options, warn }) {
+    const { agentHealth } = await import('../operating/health.ts');
     const name = { en: 'Log file trap management', ja: 'ログファイルトラップ管理' };
     process.exitCode = printHealth([[name, await agentHealth(timeoutOf(options.t))]], warn) && 1;
   },

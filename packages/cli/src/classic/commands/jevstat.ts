@@ -1,12 +1,14 @@
 import { defineCommand } from '../framework/declaration.ts';
 import { requireThisHost } from '../framework/own-host.ts';
-import { eventHealth } from '../operating/health.ts';
 import { printHealth } from '../operating/print-health.ts';
 import { HOST_OPTION, TIMEOUT_OPTION, timeoutOf } from '../operating/product-options.ts';
 
 export default defineCommand({
   name: 'jevstat',
-  summary: { en: 'Show whether this host takes JP1 events', ja: 'このホストが JP1 イベントを受け付けられるかを表示します' },
+  summary: {
+    en: 'Show whether this host takes JP1 events',
+    ja: 'このホストが JP1 イベントを受け付けられるかを表示します',
+  },
   notes: [
     {
       en: "It exits 0 when the manager answers and reaches its database, 4 when it runs but does not, 8 when it is stopped, and 1 on an error. On an agent's host it goes by the agent.",
@@ -25,6 +27,7 @@ export default defineCommand({
   examples: [{ line: 'jevstat localhost -t 5', about: { en: 'A health check', ja: '死活監視' } }],
   async run({ options, operands: [server], warn }) {
     requireThisHost(server ?? process.env.JP1_HOSTNAME, 'jevstat', process.env);
+    const { eventHealth } = await import('../operating/health.ts');
     const name = { en: 'Event service', ja: 'イベントサービス' };
     process.exitCode = printHealth([[name, await eventHealth(timeoutOf(options.t))]], warn);
   },

@@ -1,5 +1,5 @@
 // What JP1's health checks ask of a host, answered by the parts of Yakan that do the same work.
-import { type Message } from '@yakan/core-model';
+import type { Message } from '@yakan/core-model';
 import { isAgentHome } from '../../agents/membership.ts';
 import { type Home, resolveHome } from '../../home/home.ts';
 import { readLine } from '../../home/state-files.ts';
@@ -14,15 +14,7 @@ import {
   serviceStatus,
 } from '../../hosting/service-status.ts';
 import { agentAnswers } from '../../log-traps/control.ts';
-
-export interface Health {
-  /** `partly`: a process is there, but the work is not being done. */
-  readonly state: 'up' | 'partly' | 'down';
-  readonly problems: readonly Message[];
-}
-
-/** Those of jevstat, which the other checks follow. */
-export const HEALTH_EXIT_CODES: Readonly<Record<Health['state'], number>> = { up: 0, partly: 4, down: 8 };
+import type { Health } from './print-health.ts';
 
 const UP: Health = { state: 'up', problems: [] };
 const AGENT_HANGS: Message = { en: 'The agent does not answer.', ja: 'エージェントが応答しません。' };

@@ -11,7 +11,8 @@ import { say } from '../../terminal/language.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
 import { formatTable } from '../../terminal/table.ts';
 import type { Invocation } from '../framework/declaration.ts';
-import { agentHealth, HEALTH_EXIT_CODES, isAgentHost } from './health.ts';
+import { agentHealth, isAgentHost } from './health.ts';
+import { HEALTH_EXIT_CODES } from './print-health.ts';
 import { waitForStop } from './wait-for-stop.ts';
 
 type Reporting = Pick<Invocation<unknown>, 'each' | 'warn'>;

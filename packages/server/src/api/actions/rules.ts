@@ -46,19 +46,19 @@ export interface ListedRules {
 
 /** Loads automated action and notification files. */
 export const loadActions = managerOperation(
-  { files: z.array(z.strictObject({ name: plainText(4096), text: z.string() })).min(1),
+  {
+    files: z.array(z.strictObject({ name: plainText(4096), text: z.string() })).min(1),
     /** The actions of files with other names stay in force. */
     keepOthers: z.boolean().default(false),
-},
+  },
   async (call, { files, keepOthers }) => {
     const parsed = files.map(({ name, text }) => parseActionFile(name, text));
     // The texts may hold secrets.
     const audit = auditOf(call, { files: files.map(({ name }) => name) });
-    return listed(
-      await call.manager.actions.change(audit, (before) =>
-        withFiles(before, parsed, ownerOf(call), call.manager.secrets, keepOthers),
-      ),
+    const after = await call.manager.actions.change(audit, (before) =>
+      withFiles(before, parsed, ownerOf(call), call.manager.secrets, keepOthers),
     );
+    return { ...listed(after), warnings: parsed.flatMap(({ warnings }) => warnings) };
   },
 );
 
