@@ -62,6 +62,7 @@ export { inShort } from './explanation/explain-generation.ts';
 export {
   explainDefinition,
   explainUnit,
+  explainUnitInSlices,
   type LogExcerpt,
   type Question,
   questionAbout,
@@ -80,7 +81,8 @@ export {
 } from './remote/remote-news.ts';
 export type { Tie } from './impact/dependencies.ts';
 export { type Impact, impactOf, type ReachedUnit } from './impact/impact.ts';
-export { previewEdits, type RegistrationPreview } from './registration/preview-edits.ts';
+export { type Edit, type EditPreview, previewEdits, previewEditsInSlices } from './preview/preview-edits.ts';
+export { type RegistrationPreview, startedAtOnce } from './preview/preview-registrations.ts';
 export { comparedPeriod, type DateChange, dateChanges } from './schedule/date-changes.ts';
 export { whyNoQueue } from './queues/enqueue.ts';
 export { type Examination, examineUnits } from './precheck/examine-units.ts';

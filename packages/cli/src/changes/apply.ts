@@ -11,7 +11,10 @@ export async function apply(names: readonly string[], options: ApplyOptions): Pr
   const { json, yes, dryRun, ifVersion } = options;
   const client = createClient();
   const { plan, request } = await planWithService(client, names, options);
-  const lines = [...comparisonLines(plan), ...serviceLines({ ...plan, refusal: undefined })];
+  const lines = [
+    ...comparisonLines(plan, options.dates !== undefined),
+    ...serviceLines({ ...plan, refusal: undefined }),
+  ];
   if (!json) printLines(lines);
   if (plan.refusal) throw new YakanError(plan.refusal.code, plan.refusal.text, plan.refusal.hint);
 

@@ -25,6 +25,7 @@ export interface PlanOptions extends MappingOptions {
   readonly pruneAll?: true;
   readonly from?: Day;
   readonly to?: Day;
+  readonly dates?: UnitPath;
   readonly json?: true;
 }
 
@@ -65,6 +66,16 @@ function reverseOption(): Option {
   );
 }
 
+export function datesOption(): Option {
+  return new Option(
+    '--dates <path>',
+    say({
+      en: 'List every run that changes, for the jobnets at and below this unit alone',
+      ja: 'このユニット配下のジョブネットに限って、変わる実行予定をすべて表示します',
+    }),
+  ).argParser((path) => resolvePath(path));
+}
+
 function withPlanOptions(command: Command): Command {
   return command
     .addOption(serviceOption())
@@ -101,6 +112,7 @@ function withPlanOptions(command: Command): Command {
     .addOption(
       dateOption('--to', { en: 'The last one (default: a year on)', ja: 'その最終日（省略時は 1 年後）' }),
     )
+    .addOption(datesOption())
     .addOption(encodingOption())
     .addOption(jsonOption());
 }

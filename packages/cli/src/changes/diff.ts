@@ -11,6 +11,7 @@ import { planWithService } from './service-plan.ts';
 export async function diff(names: readonly string[], options: DiffOptions): Promise<void> {
   const { live, service, parent, prune, pruneAll, tz, hours, json } = options;
   const [old, current, ...more] = names;
+  const isWhole = options.dates !== undefined;
   const isLive = current === undefined || (live ?? service) !== undefined;
   if (isLive ? (tz ?? hours) !== undefined : more.length > 0 || (parent ?? prune ?? pruneAll) !== undefined)
     throw mixedForms();
@@ -18,13 +19,13 @@ export async function diff(names: readonly string[], options: DiffOptions): Prom
   if (isLive) {
     const { plan, request } = await planWithService(createClient(), names, options);
     if (json) printJson({ version: request.version, ...plan });
-    else printLines([...comparisonLines(plan), ...serviceLines(plan)]);
+    else printLines([...comparisonLines(plan, isWhole), ...serviceLines(plan)]);
     if (plan.differences.length > 0) process.exitCode = 1;
     return;
   }
   const comparison = await compareFiles(old ?? '', current, options);
   if (json) printJson(comparison);
-  else printLines(comparisonLines(comparison));
+  else printLines(comparisonLines(comparison, isWhole));
   if (comparison.differences.length > 0) process.exitCode = 1;
 }
 

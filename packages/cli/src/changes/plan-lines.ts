@@ -8,14 +8,21 @@ import { oneLine } from '../terminal/printable.ts';
 import { toTheMinute } from '../terminal/times.ts';
 import type { Plan } from './service-plan.ts';
 
-export type Comparison = Pick<Plan, 'differences' | 'period' | 'dates'>;
+export type Comparison = Pick<Plan, 'differences' | 'period' | 'dates' | 'refusal'>;
 
-type Sign = '+' | '-' | '~';
+type Sign = '+' | '-' | '~' | '!';
 
 const SIGNS = { added: '+', removed: '-', changed: '~' } as const;
-const COLOURS = { '+': 'green', '-': 'red', '~': 'yellow' } as const;
-/** Of each kind, for one jobnet. `--json` has the rest. */
+const COLOURS = { '+': 'green', '-': 'red', '~': 'yellow', '!': 'yellow' } as const;
+/** Of each kind, for one jobnet. `--dates` shows the rest. */
 const SHOWN_RUNS = 5;
+
+const UNREGISTERED = { en: ' (not registered, so nothing runs)', ja: '（未登録のため実行されません）' };
+const KEPT = {
+  en: 'still runs: it is fixed, or was moved',
+  ja: 'は実行されます（確定実行か、日時変更済み）',
+};
+const NOT_ADDED = { en: 'gets no run', ja: 'は実行されません' };
 
 function signed(indent: string, sign: Sign, text: string): string {
   return indent + coloursFor(process.stdout)[COLOURS[sign]](`${sign} ${oneLine(text)}`);
@@ -24,7 +31,8 @@ function signed(indent: string, sign: Sign, text: string): string {
 const words = (message: Message): string => oneLine(say(message));
 
 /** Nothing if there is no difference. */
-export function comparisonLines({ differences, period: { from, to }, dates }: Comparison): string[] {
+export function comparisonLines(comparison: Comparison, isWhole = false): string[] {
+  const { differences } = comparison;
   if (differences.length === 0) return [];
   const count = (kind: UnitDifference['change']): number =>
     differences.filter(({ change }) => change === kind).length;
@@ -32,12 +40,7 @@ export function comparisonLines({ differences, period: { from, to }, dates }: Co
   return [
     ...differences.flatMap(differenceLines),
     '',
-    say(
-      dates.length > 0
-        ? { en: `Run dates from ${from} to ${to}:`, ja: `${from}～${to} の実行日:` }
-        : { en: `No run date changes from ${from} to ${to}.`, ja: `${from}～${to} の実行日は変わりません。` },
-    ),
-    ...dates.flatMap(dateLines),
+    ...runDateLines(comparison, isWhole),
     '',
     say({
       en: `Units: ${added} added, ${changed} changed, ${removed} removed.`,
@@ -56,7 +59,20 @@ function differenceLines({ path, type, change, keys }: UnitDifference): string[]
   ];
 }
 
-function dateLines({ path, because, counts, added, removed, moved, fault }: DateChange): string[] {
+export function runDateLines(
+  { period: { from, to }, dates, refusal }: Omit<Comparison, 'differences'>,
+  isWhole: boolean,
+): string[] {
+  if (refusal) return [];
+  const heading =
+    dates.length > 0
+      ? { en: `Run dates from ${from} to ${to}:`, ja: `${from}～${to} の実行日:` }
+      : { en: `No run date changes from ${from} to ${to}.`, ja: `${from}～${to} の実行日は変わりません。` };
+  return [say(heading), ...dates.flatMap((change) => dateLines(change, isWhole ? Infinity : SHOWN_RUNS))];
+}
+
+function dateLines(change: DateChange, most: number): string[] {
+  const { path, because, registered, counts, added, removed, moved, kept, notAdded, fault } = change;
   const others = because.filter((each) => each !== path).join(', ');
   const run = ({ date, at }: DateChange['added'][number]): string =>
     at.startsWith(date)
@@ -68,16 +84,19 @@ function dateLines({ path, because, counts, added, removed, moved, fault }: Date
     total: number,
     text: (run: Run) => string,
   ): string[] => {
-    const more = total - SHOWN_RUNS;
-    const rest = more > 0 ? [say({ en: `and ${more} more`, ja: `ほか ${more} 件` })] : [];
-    return [...runs.slice(0, SHOWN_RUNS).map(text), ...rest].map((line) => signed('    ', sign, line));
+    const shown = runs.slice(0, most);
+    const more = total - shown.length;
+    const rest = { en: `and ${more} more (--dates ${path})`, ja: `ほか ${more} 件（--dates ${path}）` };
+    return [...shown.map(text), ...(more > 0 ? [say(rest)] : [])].map((line) => signed('    ', sign, line));
   };
   return [
-    `  ${oneLine(path)}${others && words({ en: `, through ${others}`, ja: `（${others} の変更による）` })}`,
+    `  ${oneLine(path)}${others && words({ en: `, through ${others}`, ja: `（${others} の変更による）` })}${registered === false ? say(UNREGISTERED) : ''}`,
     ...(fault ? [`    ${words(fault)}`] : []),
     ...some('-', removed, counts.removed, run),
     ...some('+', added, counts.added, run),
     ...some('~', moved, counts.moved, (each) => `${toTheMinute(each.from)} -> ${run(each)}`),
+    ...some('!', kept, counts.kept, (each) => `${run(each)} ${say(KEPT)}`),
+    ...some('!', notAdded, counts.notAdded, (each) => `${run(each)} ${say(NOT_ADDED)}`),
   ];
 }
 

@@ -27,7 +27,12 @@ export async function planWithService(
     prune: options.pruneAll ? 'all' : options.prune ? 'within' : 'none',
   } as const;
   const [from, to] = [options.from, options.to].map((day) => (day === undefined ? day : formatDay(day)));
-  const { version, diagnostics, plan } = await client.call('units/plan', { ...request, from, to });
+  const { version, diagnostics, plan } = await client.call('units/plan', {
+    ...request,
+    from,
+    to,
+    datesOf: options.dates,
+  });
   requireNoErrors(diagnostics.filter(isWorthSaying));
   if (!plan) throw new Error('The manager gave neither a plan nor an error.');
   return { plan, request: { ...request, version } };

@@ -1,5 +1,6 @@
-import { type TextEncoding, YakanError } from '@yakan/core-model';
+import { type TextEncoding, type UnitPath, YakanError } from '@yakan/core-model';
 import { type Command, Option } from 'commander';
+import { datesOption } from '../changes/change-commands.ts';
 import { FIRST_YEAR, integer, LAST_YEAR } from '../classic/framework/values.ts';
 import { encodingOption, jsonOption } from '../program/common-options.ts';
 import type { Subcommand } from '../program/subcommand.ts';
@@ -11,6 +12,7 @@ export interface LoadOptions {
   readonly to?: number;
   readonly overwrite?: true;
   readonly dryRun?: true;
+  readonly dates?: UnitPath;
   readonly json?: true;
 }
 
@@ -108,6 +110,7 @@ function withLoadOptions(command: Command): Command {
       '--dry-run',
       say({ en: 'List the days, and change nothing', ja: '対象の日を表示するだけで、変更しません' }),
     )
+    .addOption(datesOption())
     .addOption(jsonOption());
 }
 

@@ -59,10 +59,11 @@ async function load(group: string, { holidays, notes }: HolidayList, options: Lo
     dates: [...names.keys()],
     overwrite,
     dryRun,
+    datesOf: options.dates,
   });
   const days = answer.days.map((day) => ({ ...day, name: names.get(day.date) ?? '' }));
-  const loaded = { group: unit, dryRun, days, reopenedBy: answer.reopenedBy };
+  const loaded = { group: unit, dryRun, days, reopenedBy: answer.reopenedBy, effects: answer.effects };
   if (json) printJson(loaded);
-  else printLines(loadedLines(loaded));
+  else printLines(loadedLines(loaded, options.dates !== undefined));
   loadWarnings(loaded).forEach(note);
 }

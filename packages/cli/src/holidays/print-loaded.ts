@@ -1,5 +1,6 @@
 import type { Message, UnitPath } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
+import { runDateLines } from '../changes/plan-lines.ts';
 import { say } from '../terminal/language.ts';
 import { formatTable } from '../terminal/table.ts';
 
@@ -11,6 +12,7 @@ interface Loaded {
   /** In order of date. */
   readonly days: readonly LoadedDay[];
   readonly reopenedBy: readonly UnitPath[];
+  readonly effects: Api['calendars/close-holidays']['response']['effects'];
 }
 
 const OUTCOMES: Record<LoadedDay['outcome'], Message> = {
@@ -20,7 +22,7 @@ const OUTCOMES: Record<LoadedDay['outcome'], Message> = {
   overwritten: { en: 'close, though opened', ja: '運用日から変更' },
 };
 
-export function loadedLines({ group, dryRun, days }: Loaded): string[] {
+export function loadedLines({ group, dryRun, days, effects }: Loaded, isWhole: boolean): string[] {
   const count = (outcome: LoadedDay['outcome']): number =>
     days.filter((day) => day.outcome === outcome).length;
   const [closed, known, open] = [
@@ -33,15 +35,16 @@ export function loadedLines({ group, dryRun, days }: Loaded): string[] {
     en: `${group}: ${closed} ${dryRun ? 'to close' : 'newly closed'}, ${known} already closed, ${open} kept open (${span})`,
     ja: `${group}: 休業日に追加 ${closed} 日、登録済み ${known} 日、運用日のまま ${open} 日（${span}）`,
   });
-  if (!dryRun) return [summary];
+  if (!dryRun) return isWhole ? [summary, ...runDateLines(effects, isWhole)] : [summary];
   return [
     ...formatTable(days.map(({ date, outcome, name }) => [date, say(OUTCOMES[outcome]), name])),
+    ...runDateLines(effects, isWhole),
     summary,
     say({ en: 'Nothing was changed (--dry-run).', ja: '何も変更していません（--dry-run）。' }),
   ];
 }
 
-export function loadWarnings({ days, reopenedBy }: Loaded): Message[] {
+export function loadWarnings({ days, reopenedBy, effects }: Loaded): Message[] {
   const keptOpen = days
     .filter(({ outcome }) => outcome === 'kept-open')
     .map(({ date, name, openedBy = '' }) => {
@@ -55,5 +58,21 @@ export function loadWarnings({ days, reopenedBy }: Loaded): Message[] {
     en: `${group} opens weekdays of its own, which outrank some of these holidays. Load them into ${group} as well.`,
     ja: `${group} には曜日による運用日の指定があり、今回の休業日の一部より優先されます。${group} にも取り込んでください。`,
   }));
-  return [...keptOpen, ...reopened];
+  const stillRunning = effects.dates.flatMap(({ path, counts: { kept: count }, kept: [first] }) =>
+    first
+      ? {
+          en: `${path} still runs on ${first.date}${count > 1 ? ` and ${count - 1} more times` : ''}, because those runs are fixed or were moved. ajsplan -p cancels one.`,
+          ja: `${path} は、確定実行か日時変更済みのため ${first.date} ${count > 1 ? `ほか ${count - 1} 件` : ''}も実行されます。中止するには ajsplan -p を使います。`,
+        }
+      : [],
+  );
+  const starting = effects.registered.flatMap(({ path, startsAtOnce }) =>
+    startsAtOnce
+      ? {
+          en: `${path} gets a run whose time has passed, which starts at once.`,
+          ja: `${path} に予定時刻を過ぎた世代ができるため、直ちに開始されます。`,
+        }
+      : [],
+  );
+  return [...keptOpen, ...reopened, ...stillRunning, ...starting];
 }

@@ -6,7 +6,7 @@ import { useSay } from '../words/language.ts';
 import { useTimes } from '../words/times.ts';
 import { Some } from './some.tsx';
 
-type Effects = Response<'console/calendar-preview'>;
+type Effects = Omit<Response<'console/calendar-preview'>, 'version' | 'overriding'>;
 
 const KINDS = ['removed', 'added', 'moved'] as const;
 const LOOKS: Record<(typeof KINDS)[number], { tone: string; words: Message }> = {

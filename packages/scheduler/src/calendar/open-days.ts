@@ -62,7 +62,8 @@ export class OpenDays {
     return this.week.includes(true) || (this.lastException !== undefined && this.lastException >= from);
   }
 
-  private isUsuallyOpen(day: Day): boolean {
+  /** By the weekday entries alone. */
+  isUsuallyOpen(day: Day): boolean {
     return this.week[((day % 7) + 7) % 7] === true;
   }
 

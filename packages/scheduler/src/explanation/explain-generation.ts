@@ -1,4 +1,5 @@
-import { hasEnded, type Message, statusClass, type UnitPath } from '@yakan/core-model';
+import { childPath, hasEnded, isWithin, type Message, statusClass, type UnitPath } from '@yakan/core-model';
+import { executionsOf, monitoringPlanOf, startConditionOf } from '../events/start-condition.ts';
 import { ancestors } from '../flow/flow-graph.ts';
 import { isPending, type Run, type UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
@@ -6,9 +7,28 @@ import type { Cause, Finding, Verdict } from './explanation.ts';
 import { finding } from './finding.ts';
 import { hasRun, traceCauses } from './trace-causes.ts';
 
+/** A start condition's jobs are at work in its monitoring generation, and the others in the runs that it triggers. */
+export function speaksFor(view: ServiceView, run: Run, path: UnitPath): boolean {
+  if (path === run.path) return true;
+  if (isInStartCondition(view, run, path)) return !run.condition;
+  return !run.monitor || executionsOf(view, run).length === 0;
+}
+
+/** The unit that stands for this one in a run's flow. */
+export function unitInFlow(view: ServiceView, run: Run, path: UnitPath): UnitPath {
+  const isMonitored = run.monitor ?? monitoringPlanOf(view, run);
+  return isMonitored && isInStartCondition(view, run, path) ? run.path : path;
+}
+
+function isInStartCondition(view: ServiceView, run: Run, path: UnitPath): boolean {
+  const condition = startConditionOf(view.jobnetOf(run.execId));
+  return condition !== undefined && isWithin(path, childPath(run.path, condition.name));
+}
+
 /** What has become of a unit in a generation that is still kept. */
-export function explainGeneration(view: ServiceView, run: Run, path: UnitPath): Finding {
+export function explainGeneration(view: ServiceView, run: Run, unit: UnitPath): Finding {
   const { execId, executionDay } = run;
+  const path = unitInFlow(view, run, unit);
   if (!view.graph(execId).has(path)) {
     const why = {
       en: 'it is not part of the flow that this run started with',

@@ -1,53 +1,12 @@
 import { formatDay, formatWallTime, type Message } from '@yakan/core-model';
 import type { Candidate } from '../flow/paired-run.ts';
-import type { Occurrence, Timetable } from '../schedule/timetable.ts';
+import type { Occurrence } from '../schedule/timetable.ts';
 import type { LogEntry } from '../state/effects.ts';
-import type { Plan } from '../state/registration.ts';
-import { rootRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
-import { inShort } from './explain-generation.ts';
-import { explainOccurrence } from './explain-schedule.ts';
 import type { Finding } from './explanation.ts';
 import { finding } from './finding.ts';
-import { traceCauses } from './trace-causes.ts';
 
-/** Whether the plan has yet to come to this occurrence, and has no generation for it. */
-export function isStillToCome(view: ServiceView, { root }: Candidate, { at }: Occurrence): boolean {
-  const plan = view.registrations.get(root)?.plan;
-  return plan !== undefined && at > plan.after && !view.runsOf(root).some((run) => run.occurrence?.at === at);
-}
-
-export function explainStillToCome(
-  view: ServiceView,
-  timetable: Timetable,
-  candidate: Candidate,
-  occurrence: Occurrence,
-  remarks: readonly Message[],
-): Finding {
-  const { root } = candidate;
-  const plan = view.registrations.get(root)?.plan;
-  const release = view.releases.get(root)?.find(({ jobnet, at }) => jobnet && at <= occurrence.at);
-  const released = release && {
-    en: `the release ${release.id} will have replaced this definition by then`,
-    ja: `それまでにリリース ${release.id} で定義が切り替わります`,
-  };
-  const all = [...remarks, released ?? [], holdUp(view, plan) ?? []].flat();
-  return explainOccurrence(timetable, candidate, occurrence, all);
-}
-
-/** A plan makes one run at a time, so one that cannot start keeps all the later ones back. */
-function holdUp(view: ServiceView, plan: Plan | undefined): Message | undefined {
-  const next = plan?.method === 'planned' && plan.nextRun ? view.run(plan.nextRun) : undefined;
-  if (!next || (next.root.scheduledAt ?? Infinity) > view.now) return undefined;
-  const { en, ja } = inShort(traceCauses(view, rootRef(next)));
-  const date = formatDay(next.executionDay);
-  return {
-    en: `but the run ${next.execId} of ${date} comes first, and ${en}`,
-    ja: `ただし、先に ${date} の世代 ${next.execId} があり、${ja}`,
-  };
-}
-
-/** The rules give a run, and there is neither a generation nor a log entry of it. */
+/** The rules give a run, and there is no generation or log entry of it, nor will the engine make one. */
 export function explainMissingRun(
   view: ServiceView,
   { root }: Candidate,
@@ -59,7 +18,7 @@ export function explainMissingRun(
     en: `its rules give a run at ${time(at)}, but ${en}`,
     ja: `ルール上は ${time(at)} に実行予定がありますが、${ja}`,
   });
-  const moved = view.runsOf(root).find(({ occurrence }) => occurrence?.at === at);
+  const moved = view.runsOf(root).find((run) => run.occurrence?.at === at && run.executionDay !== day);
   if (moved) {
     const date = formatDay(moved.executionDay);
     const why = due(`it was moved to ${date} (ajsplan)`, `${date} に変更されました（ajsplan）`);
@@ -96,6 +55,21 @@ export function explainMissingRun(
       'it is registered only for immediate or fixed runs, and has none on that day',
       '即時実行か確定実行の登録だけで、この日の世代はありません',
     );
+  }
+  const release = view.releases.get(root)?.find((each) => each.jobnet && each.at <= at);
+  if (release) {
+    const why = due(
+      `the release ${release.id} will have replaced them by then`,
+      `それまでにリリース ${release.id} で定義が切り替わります`,
+    );
+    return finding('not-scheduled', day, why);
+  }
+  if (at > view.now) {
+    const why = due(
+      'its registration has already made, or passed, the runs of that day',
+      'この日の世代は、実行登録ですでに作成済みか、通過済みです',
+    );
+    return finding('not-scheduled', day, why);
   }
   return finding(
     'no-record',

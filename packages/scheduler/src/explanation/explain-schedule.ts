@@ -1,10 +1,12 @@
 import {
   type Day,
   formatWallTime,
+  type Instant,
   isJobnet,
   joinMessages,
   lineage,
   type Message,
+  type UnitPath,
   YakanError,
 } from '@yakan/core-model';
 import type { Candidate } from '../flow/paired-run.ts';
@@ -30,8 +32,8 @@ export function scheduleOfDay(timetable: Timetable, day: Day): DaySchedule {
   return { kind: 'none', finding: finding('not-scheduled', day, reasons) };
 }
 
-/** The unit's part in a run that has no generation yet. `remarks` follow the answer. */
-export function explainOccurrence(
+/** The unit's part in a run that only the rules give. `remarks` follow the answer. */
+function explainOccurrence(
   timetable: Timetable,
   { root, path }: Candidate,
   occurrence: Occurrence,
@@ -43,16 +45,35 @@ export function explainOccurrence(
   if (part instanceof YakanError) return finding('unplanned', day, part.text);
   if (part.kind === 'unscheduled') return finding('left-out', day, part.reason);
 
-  const time = formatWallTime(occurrence.at, timetable.zone);
-  const clauses = [{ en: `${root} is due at ${time}`, ja: `${root} の開始予定は ${time} です` }];
-  if (part.kind === 'own' && part.at > occurrence.at) {
-    const own = formatWallTime(part.at, timetable.zone);
+  const own = part.kind === 'own' ? { path: jobnet, at: part.at } : undefined;
+  return finding(
+    'planned',
+    day,
+    describeStart({ path: root, at: occurrence.at }, own, timetable.zone, remarks),
+  );
+}
+
+interface JobnetStart {
+  readonly path: UnitPath;
+  readonly at: Instant;
+}
+
+export function describeStart(
+  root: JobnetStart,
+  nested: JobnetStart | undefined,
+  zone: string,
+  remarks: readonly Message[],
+): Message {
+  const time = formatWallTime(root.at, zone);
+  const clauses = [{ en: `${root.path} is due at ${time}`, ja: `${root.path} の開始予定は ${time} です` }];
+  if (nested && nested.at > root.at) {
+    const own = formatWallTime(nested.at, zone);
     clauses.push({
-      en: `${jobnet} starts no earlier than ${own}`,
-      ja: `${jobnet} は ${own} 以降に開始します`,
+      en: `${nested.path} starts no earlier than ${own}`,
+      ja: `${nested.path} は ${own} 以降に開始します`,
     });
   }
-  return finding('planned', day, joinMessages([...clauses, ...remarks], { en: '; ', ja: '。' }));
+  return joinMessages([...clauses, ...remarks], { en: '; ', ja: '。' });
 }
 
 /** For definitions that no service holds: what a planned registration would make of the day. */

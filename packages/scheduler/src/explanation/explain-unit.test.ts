@@ -1,4 +1,5 @@
-import { job, jobs, net, running, TestEngine, unit } from '../engine.fixture.ts';
+import { at, job, jobs, net, running, TestEngine, unit } from '../engine.fixture.ts';
+import { takeSnapshot } from '../rehearsal/snapshot.ts';
 import { day } from '../schedule/timetable.fixture.ts';
 import { explainDefinition, explainUnit, questionAbout } from './explain-unit.ts';
 
@@ -130,6 +131,100 @@ describe('a day without a generation', () => {
       date: '2027-05-10',
       findings: [{ verdict: 'planned' }],
     });
+  });
+});
+
+describe('a run that is still to come', () => {
+  const verdicts = (engine: TestEngine, path: string, date?: string) =>
+    findings(engine, path, date).map(({ verdict }) => verdict);
+  function site(...texts: string[]) {
+    const engine = new TestEngine(texts);
+    for (const { name } of engine.state.definitions.children) engine.plan(`/${name}`);
+    return engine;
+  }
+
+  it('is not promised again when its time is moved to later on a day that has had it', () => {
+    const engine = planned(job('a'));
+    engine.passTo('05-10 22:30', { finish: true });
+    const { state } = new TestEngine(net('net', ...daily('23:00'), job('a')));
+    engine.step({ kind: 'define', definitions: state.definitions, fromNextRun: true });
+    expect(verdicts(engine, '/net')).toEqual(['ran']);
+    expect(why(engine, '/net', '05-11')).toContain('23:00:00');
+  });
+
+  it.each(['05-10', '05-11', '05-15', '12-18'])('waits in vain on %s for a jobnet without a run', (date) => {
+    const feed = net('feed', 'sd=2027/05/12', 'cy=(1,w)', 'st=26:00', job('a'));
+    const engine = site(feed, net('net', ...daily('23:00'), 'eun=/feed', job('b')));
+    expect(findings(engine, '/net/b', date)).toMatchObject([
+      {
+        verdict: 'not-expected',
+        answer: { en: expect.stringContaining('/feed, which has no run on this execution day') },
+      },
+    ]);
+    for (const wednesday of ['05-12', '12-15'])
+      expect(verdicts(engine, '/net/b', wednesday)).toEqual(['planned']);
+  });
+
+  it('is not disturbed on a far day by the days that are not played', () => {
+    const waiter = net('net', ...daily('22:00'), job('b', 'eun=/feed/a'));
+    const engine = site(net('feed', ...daily('30:00'), job('a')), waiter);
+    for (const date of ['05-13', '05-17', '05-18', '05-19', '05-20', '11-30'])
+      expect(why(engine, '/net/b', date)).toMatch(/^planned .*\/net is due at/);
+  });
+
+  it('is held, suspended or suppressed', () => {
+    expect(why(planned(job('a', 'ha=y')), '/net/a')).toMatch(
+      /^not expected .*@A100.*its definition holds it/,
+    );
+    const engine = planned(job('a'));
+    engine.step({ kind: 'suspend', path: '/net', evenIfRunning: false });
+    expect(why(engine, '/net', '05-12')).toMatch(/^not expected .*\/net is suspended/);
+    engine.step({ kind: 'suppress', suppressed: true });
+    expect(why(engine, '/net')).toMatch(/^not expected .*execution is suppressed/);
+  });
+
+  it('will be skipped behind a run that cannot end, which is called by its date', () => {
+    const engine = planned(job('a', 'ha=y'));
+    engine.changePlan('/net/a', { hold: false });
+    expect(verdicts(engine, '/net/a')).toEqual(['planned']);
+    expect(why(engine, '/net', '05-12')).toContain('the previous run, @2027-05-11, was still going');
+  });
+
+  it('follows a booked release, which takes one day away and gives another', () => {
+    const weekly = (name: string, date: string) =>
+      net(name, `sd=2027/05/${date}`, 'cy=(1,w)', 'st=23:00', job('a'));
+    const engine = new TestEngine([weekly('net', '14'), weekly('next', '12')]);
+    engine.plan('/net');
+    engine.step({ kind: 'book-release', path: '/net', id: 'R2', source: '/next', at: at('05-11 12:00') });
+    for (const date of ['05-14', '06-11'])
+      expect(why(engine, '/net', date)).toMatch(/^not run on .*the release R2 will have replaced/);
+    for (const date of ['05-12', '06-09']) expect(verdicts(engine, '/net/a', date)).toEqual(['planned']);
+  });
+
+  it('is not called off because another service cannot be asked', () => {
+    const link = unit('link', 'nc', 'ncr=/target', 'ncex=y', 'nchn="manager"', 'ncsv="AJSROOT2"');
+    expect(why(planned(link, job('a'), 'link>a'), '/net/a')).toMatch(/^planned .*another scheduler service/);
+  });
+
+  it('leaves the service as it was', () => {
+    const engine = planned(job('a'));
+    const before = takeSnapshot(engine.view);
+    why(engine, '/net/a', '07-01');
+    expect(takeSnapshot(engine.view)).toBe(before);
+  });
+});
+
+describe('a start condition', () => {
+  it('is explained by the event that it waits for', () => {
+    const condition = unit('.CONDITION', 'rc', unit('file', 'flwj', 'flwf="/in/a"'));
+    const engine = planned('wc=un', 'wt=23:00', condition, job('a'));
+    expect(why(engine, '/net/a', '05-11')).toMatch(/^planned .*start condition is monitored from then on/);
+    engine.passTo('05-10 22:10');
+    for (const path of ['/net', '/net/a', '/net/.CONDITION/file']) {
+      expect(why(engine, path)).toContain('it waits for file');
+      expect(why(engine, path)).not.toMatch(/each other|left out/);
+    }
+    expect(findings(engine, '/net/a')).toHaveLength(1);
   });
 });
 

@@ -1,4 +1,13 @@
-import { type Day, formatDay, hasEnded, requireUnit, type UnitPath, YakanError } from '@yakan/core-model';
+import {
+  atOnce,
+  type Day,
+  formatDay,
+  hasEnded,
+  requireUnit,
+  type Slices,
+  type UnitPath,
+  YakanError,
+} from '@yakan/core-model';
 import { type Candidate, candidatesFor } from '../flow/paired-run.ts';
 import { byScheduledStart } from '../registration/register.ts';
 import { businessDayAt, timetableOf } from '../registration/timetable.ts';
@@ -7,8 +16,9 @@ import type { LogEntry } from '../state/effects.ts';
 import type { Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { explainFromLog } from './explain-from-log.ts';
-import { explainGeneration } from './explain-generation.ts';
-import { explainMissingRun, explainStillToCome, isStillToCome } from './explain-missing-run.ts';
+import { explainGeneration, speaksFor } from './explain-generation.ts';
+import { explainFuture } from './explain-future.ts';
+import { explainMissingRun } from './explain-missing-run.ts';
 import { explainUnregistered, scheduleOfDay } from './explain-schedule.ts';
 import type { Explanation, Finding } from './explanation.ts';
 
@@ -48,12 +58,25 @@ export function questionAbout(view: ServiceView, path: UnitPath, day: Day | unde
   );
 }
 
-/** Why a unit did or did not run on an execution day, or what it is waiting for. */
+/** Why a unit did or did not run on an execution day, what it is waiting for, or what will become of it. */
 export function explainUnit(view: ServiceView, question: Question, log: LogExcerpt): Explanation {
-  const each = question.candidates.map((candidate) => explainCandidate(view, question, candidate, log));
-  // Of a planning group's roots, only the one in operation has anything to say.
-  const inOperation = each.filter((findings) => findings.some(({ execId }) => execId !== null));
-  return explanation(question, (inOperation.length > 0 ? inOperation : each).flat());
+  return atOnce(explainUnitInSlices(view, question, log));
+}
+
+/** The service is read before this returns, and may go on meanwhile. */
+export function explainUnitInSlices(
+  view: ServiceView,
+  question: Question,
+  log: LogExcerpt,
+): Slices<Explanation> {
+  const begun = question.candidates.map((candidate) => explainCandidate(view, question, candidate, log));
+  return (function* () {
+    const each: Finding[][] = [];
+    for (const slices of begun) each.push(yield* slices);
+    // Of a planning group's roots, only the one in operation has anything to say.
+    const inOperation = each.filter((findings) => findings.some(({ execId }) => execId !== null));
+    return explanation(question, (inOperation.length > 0 ? inOperation : each).flat());
+  })();
 }
 
 /** The same from the definitions alone, as if the root jobnet were registered for planned execution. */
@@ -73,13 +96,14 @@ function explainCandidate(
   question: Question,
   candidate: Candidate,
   log: LogExcerpt,
-): Finding[] {
+): Slices<Finding[]> {
   const { day, isAboutNow } = question;
   const isAsked = ({ executionDay, root }: Run): boolean =>
     root.scheduledAt !== undefined &&
     (executionDay === day || (isAboutNow && executionDay < day && !hasEnded(root.status)));
-  const runs = view.runsOf(candidate.root).filter(isAsked).sort(byScheduledStart);
-  view.requireLoaded(runs.map(({ execId }) => execId));
+  const asked = view.runsOf(candidate.root).filter(isAsked).sort(byScheduledStart);
+  view.requireLoaded(asked.map(({ execId }) => execId));
+  const runs = asked.filter((run) => speaksFor(view, run, candidate.path));
   const explain = (run: Run): Finding => explainGeneration(view, run, candidate.path);
   const kept = runs.filter(({ executionDay }) => executionDay === day).map(explain);
   const earlier = runs.filter(({ executionDay }) => executionDay !== day).map(explain);
@@ -87,23 +111,21 @@ function explainCandidate(
   const timetable = timetableFor(view, candidate, day);
   const schedule = scheduleOfDay(timetable, day);
   const due = schedule.kind === 'due' ? schedule.runs : [];
-  const remarks = schedule.kind === 'due' && due.length === 1 ? [schedule.reasons] : [];
-  const coming = due
-    .filter((occurrence) => isStillToCome(view, candidate, occurrence))
-    .map((occurrence) => explainStillToCome(view, timetable, candidate, occurrence, remarks));
   const logged = goneGenerations(view, candidate, day, log.ofDay);
-
-  const found = [...logged, ...kept, ...coming];
-  // A cancellation that was undone, or followed by a new registration, has cost the day no run.
-  const standing = found.filter((each) => each.verdict !== 'cancelled' || !logged.includes(each));
-  if (found.length > 0)
-    return [...earlier, ...(standing.length >= Math.max(1, due.length) ? standing : found)];
-  if (schedule.kind === 'none') return [...earlier, schedule.finding];
   const lastEvent = log.lastEvents.find(({ path }) => path === candidate.root);
-  return [
-    ...earlier,
-    ...due.slice(0, 1).map((first) => explainMissingRun(view, candidate, first, lastEvent)),
-  ];
+  const otherwise =
+    schedule.kind === 'none'
+      ? [schedule.finding]
+      : due.slice(0, 1).map((first) => explainMissingRun(view, candidate, first, lastEvent));
+  const future = explainFuture(view, candidate, day, kept, schedule);
+
+  return (function* () {
+    const found = [...logged, ...(yield* future)];
+    // A cancellation that was undone, or followed by a new registration, has cost the day no run.
+    const standing = found.filter((each) => each.verdict !== 'cancelled' || !logged.includes(each));
+    if (found.length === 0) return [...earlier, ...otherwise];
+    return [...earlier, ...(standing.length >= Math.max(1, due.length) ? standing : found)];
+  })();
 }
 
 function goneGenerations(

@@ -10,6 +10,7 @@ export type Verdict =
   | 'unplanned'
   // A run is to come, or under way
   | 'planned'
+  | 'not-expected'
   | 'waiting'
   | 'running'
   // A run is over, or went without the unit

@@ -9,6 +9,7 @@ const HEADLINES: Readonly<Record<Verdict, Message>> = {
   'not-registered': NOT_TO_RUN,
   unplanned: NOT_TO_RUN,
   planned: { en: 'planned for', ja: 'に実行予定です' },
+  'not-expected': { en: 'not expected to run on', ja: 'は実行されない見込みです' },
   waiting: { en: 'waiting in the run of', ja: 'の世代で待機中です' },
   running: { en: 'running in the run of', ja: 'の世代で実行中です' },
   ran: { en: 'ran on', ja: 'に実行されました' },

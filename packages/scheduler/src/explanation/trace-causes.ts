@@ -8,10 +8,11 @@ import {
   statusClass,
   statusWord,
 } from '@yakan/core-model';
+import { executionsOf } from '../events/start-condition.ts';
 import type { FlowNode } from '../flow/flow-graph.ts';
 import { predecessorGate } from '../flow/predecessors.ts';
 import { startGate } from '../flow/start-gate.ts';
-import { rootRef, type UnitRef, type UnitRun } from '../state/run.ts';
+import { rootRef, type Run, type UnitRef, type UnitRun } from '../state/run.ts';
 import { refKey } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import type { Cause } from './explanation.ts';
@@ -58,6 +59,7 @@ function linkOf(view: ServiceView, ref: UnitRef): Link {
   const node = view.node(ref);
   const kind = statusClass(unit.status);
   if (kind === 'waiting') return waitingLink(view, ref, unit);
+  if (unit.status === 'monitoring') return monitoringLink(view, view.run(ref.execId));
   if (kind === 'running') return runningLink(view, ref, node, unit);
   if (!hasRun(unit)) return passedOverLink(view, ref, node, unit);
 
@@ -81,6 +83,21 @@ function waitingLink(view: ServiceView, ref: UnitRef, { retryAt, code }: UnitRun
       en: `it failed with code ${code ?? -1} and is to be retried; ${reason.en}`,
       ja: `終了コード ${code ?? -1} で失敗し、リトライします。${reason.ja}`,
     },
+  };
+}
+
+/** A monitoring generation runs no unit itself. It goes on to the runs that wait for its events, or have had them. */
+function monitoringLink(view: ServiceView, run: Run): Link {
+  const since = timeText(view, run.root.startedAt);
+  const fired = run.monitor?.fired ?? 0;
+  return {
+    reason: {
+      en: `it has been monitoring its start condition since ${since} (times met: ${fired})`,
+      ja: `${since} から起動条件を監視しています（成立 ${fired} 回）`,
+    },
+    next: executionsOf(view, run)
+      .filter(({ root }) => !hasEnded(root.status))
+      .map(rootRef),
   };
 }
 

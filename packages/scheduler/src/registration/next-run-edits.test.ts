@@ -2,8 +2,8 @@ import { dayOf, type JobGroup, rootGroup } from '@yakan/core-model';
 import { parseDefinition } from '@yakan/definition-parser';
 import { job, jobs, net, TestEngine, unit } from '../engine.fixture.ts';
 import { impactOf } from '../impact/impact.ts';
+import { previewEdits } from '../preview/preview-edits.ts';
 import { dateChanges } from '../schedule/date-changes.ts';
-import { previewEdits } from './preview-edits.ts';
 
 function tree(...texts: string[]): JobGroup {
   const { units, diagnostics } = parseDefinition(texts.join(''), { file: 'test.def' });
@@ -71,9 +71,10 @@ describe('edits from the next run', () => {
     const engine = new TestEngine(daily(['22:00'], job('a')));
     engine.plan('/net');
     const earlier = daily(['08:00'], job('a'));
-    expect(previewEdits(engine.view, tree(earlier))).toMatchObject([
-      { nextRun: { after: '2027-05-10T08:00:00.000+09:00' }, startsAtOnce: true },
-    ]);
+    const today = { first: dayOf(2027, 5, 10), last: dayOf(2027, 5, 10) };
+    expect(
+      previewEdits(engine.view, { definitions: tree(earlier), fromNextRun: true }, today).registered,
+    ).toMatchObject([{ nextRun: { after: '2027-05-10T08:00:00.000+09:00' }, startsAtOnce: true }]);
     apply(engine, earlier);
     engine.passTo('05-10 23:00', { finish: true });
     expect(engine.launched).toEqual(['/net/a']);

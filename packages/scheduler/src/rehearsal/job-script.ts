@@ -22,6 +22,8 @@ export interface JobScript {
   readonly failures: ReadonlyMap<UnitPath, number | undefined>;
   /** In milliseconds. */
   readonly durations: ReadonlyMap<UnitPath, number>;
+  /** For the jobs that have no duration of their own, in place of the second. */
+  readonly usualMs?: number;
   /** Given to every run. They are also what passing-information jobs and event jobs find. */
   readonly macros: Macros;
 }
@@ -37,7 +39,8 @@ const SUCCESS: Outcome = { kind: 'exited', code: 0, file: { exists: true, update
 /** What the stand-in agent makes of a task. A file is there and up to date unless its job is to fail. */
 export function perform(script: JobScript, path: UnitPath, job: Job, task: Task): Performance {
   // A look at a file is instant, as every other judgment is.
-  const takesMs = script.durations.get(path) ?? (task.kind === 'file-test' ? 0 : SECOND_MS);
+  const takesMs =
+    script.durations.get(path) ?? (task.kind === 'file-test' ? 0 : (script.usualMs ?? SECOND_MS));
   if (script.failures.has(path)) {
     const code = script.failures.get(path) ?? failingCode(job);
     return { takesMs, outcome: { kind: 'exited', code, file: { exists: false, updated: false } } };

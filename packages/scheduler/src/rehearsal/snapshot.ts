@@ -1,7 +1,5 @@
 import {
   childrenOf,
-  type Day,
-  hasEnded,
   instant,
   type JobGroup,
   type Jobnet,
@@ -11,6 +9,7 @@ import {
   type UnitSource,
   YakanError,
 } from '@yakan/core-model';
+import { runsStillRead } from '../preview/fork.ts';
 import { createState, loadRun, type StoredService } from '../state/loading.ts';
 import type { Entry, Registration, Release } from '../state/registration.ts';
 import { type ExecId, isPending, type Run, type UnitRun } from '../state/run.ts';
@@ -49,11 +48,7 @@ interface Snapshot extends Pick<
 export function takeSnapshot(view: ServiceView): string {
   const runs = view.runs.values();
   const outstanding = view.outstanding();
-  // Waits pair runs of one execution day, so the units of results from before the oldest open run are never read.
-  const oldest = runs
-    .filter(({ root }) => !hasEnded(root.status) && root.scheduledAt !== undefined)
-    .reduce((day, { executionDay }) => Math.min(day, executionDay) as Day, Infinity as Day);
-  const needed = runs.filter(({ root, executionDay }) => !hasEnded(root.status) || executionDay >= oldest);
+  const needed = runsStillRead(runs);
   view.requireLoaded(needed.map(({ execId }) => execId));
 
   const contentsOf = ({ execId, path }: Run): [ExecId, Contents] => {

@@ -78,6 +78,11 @@ export class Stage {
     this.now = at;
   }
 
+  /** Sets the clock as after downtime: what fell due meanwhile happens then. */
+  jumpTo(at: Instant): void {
+    this.now = at;
+  }
+
   /** Goes from event to event for as long as `goesOn`, which is asked before the clock moves. */
   play(goesOn: (next: Instant) => boolean): void {
     for (;;) {

@@ -7,6 +7,7 @@ import {
   formatInstant,
   type Instant,
   isJobnet,
+  isWithin,
   type JobGroup,
   type Message,
   type Period,
@@ -44,17 +45,31 @@ export interface DateChange {
   readonly path: UnitPath;
   /** The units whose rules or calendars differ and bear on this one. It need not be among them. */
   readonly because: readonly UnitPath[];
+  /** False where it has no runs to come, so that these are only the dates of its rules. Absent between files. */
+  readonly registered?: boolean;
   /** Always whole, while the lists may hold only the earliest. */
-  readonly counts: Readonly<Record<'added' | 'removed' | 'moved', number>>;
+  readonly counts: Readonly<Record<'added' | 'removed' | 'moved' | 'kept' | 'notAdded', number>>;
   readonly added: readonly DatedRun[];
   readonly removed: readonly DatedRun[];
   /** To another time of the same execution date. */
   readonly moved: readonly (DatedRun & { readonly from: string })[];
+  /** Runs that the new rules do not give, and that take place all the same: fixed ones, or those that were moved. */
+  readonly kept: readonly DatedRun[];
+  /** Times that the new rules give, and that get no run, as within a fixed registration. */
+  readonly notAdded: readonly DatedRun[];
   /** Why it has no dates afterwards, if its rules cannot be worked out. */
   readonly fault?: Message;
 }
 
 export type Start = Pick<Occurrence, 'executionDay' | 'at'>;
+
+export interface StartChanges
+  extends Pick<DateChange, 'path' | 'because' | 'registered' | 'fault'>, ReturnType<typeof compareStarts> {
+  /** All that the new rules give. */
+  readonly after: readonly Start[];
+  readonly kept?: readonly Start[];
+  readonly notAdded?: readonly Start[];
+}
 
 /** A year from today, unless its ends are given. */
 export function comparedPeriod(now: Instant, zone: string, from?: Day, to?: Day): Period {
@@ -68,38 +83,78 @@ export function comparedPeriod(now: Instant, zone: string, from?: Day, to?: Day)
   });
 }
 
-/** The root jobnets, and the nested ones with rules of their own, whose runs differ between two trees. */
-export function dateChanges(comparison: DateComparison): DateChange[] {
+/** Compares two trees that no service holds. What a service would do with an edit is for `previewEdits` to say. */
+export function dateChanges(comparison: DateComparison, within: UnitPath = ROOT_PATH): DateChange[] {
   const { before, after, zone } = comparison;
-  const startsOf = startFinder(comparison);
-  const changes = [...new Set([after, before].flatMap(scheduledJobnets))].flatMap((path) => {
+  const compare = compareByRules(comparison);
+  return listDateChanges(
+    [...editedSchedules(before, after)]
+      .filter(([path]) => isWithin(path, within))
+      .map(([path, because]) => compare(path, because)),
+    zone,
+  );
+}
+
+/** The root jobnets, and the nested ones with rules of their own, whose dates may differ, each with the causes. */
+export function editedSchedules(before: JobGroup, after: JobGroup): Map<UnitPath, readonly UnitPath[]> {
+  const edited = new Map<UnitPath, readonly UnitPath[]>();
+  for (const path of new Set([after, before].flatMap(scheduledJobnets))) {
     const [old, current] = [dateInputs(before, path), dateInputs(after, path)];
     const isNewOrGone = [old, current].some((inputs) => inputs.get(path) === 'missing');
     const differing = [...new Set([...current.keys(), ...old.keys()])].filter(
       (each) => old.get(each) !== current.get(each),
     );
-    if (differing.length === 0) return [];
     // Where a reference has changed, what it names or named is not a cause of its own.
     const because = isNewOrGone ? [path] : differing.filter((each) => old.has(each) && current.has(each));
-    const [was, is] = [startsOf(before, path), startsOf(after, path)];
-    const fault = is instanceof YakanError ? is.text : undefined;
-    const runs = compareStarts(was instanceof YakanError ? [] : was, is instanceof YakanError ? [] : is);
-    const isChanged = runs.added.length + runs.removed.length + runs.moved.length > 0;
-    return isChanged || fault ? [{ path, because, fault, ...runs }] : [];
-  });
+    if (differing.length > 0) edited.set(path, because);
+  }
+  return edited;
+}
 
+export function compareByRules(
+  comparison: DateComparison,
+): (path: UnitPath, because: readonly UnitPath[]) => StartChanges {
+  const startsOf = startFinder(comparison);
+  return (path, because) => {
+    const [was, is] = [startsOf(comparison.before, path), startsOf(comparison.after, path)];
+    const [fault, after] = is instanceof YakanError ? [is.text, []] : [undefined, is];
+    return { path, because, fault, after, ...compareStarts(was instanceof YakanError ? [] : was, after) };
+  };
+}
+
+/** Leaves out the jobnets of which there is nothing to say, and puts those that are not registered last. */
+export function listDateChanges(all: readonly StartChanges[], zone: string): DateChange[] {
+  const changes = all
+    .filter(({ added, removed, moved, kept = [], notAdded = [], fault }) =>
+      [added, removed, moved, kept, notAdded].some(({ length }) => length > 0) ? true : fault !== undefined,
+    )
+    .sort((a, b) => Number(a.registered === false) - Number(b.registered === false));
   const listed = Math.max(LISTED_RUNS.atLeast, Math.floor(LISTED_RUNS.inAll / changes.length));
   const dated = ({ executionDay, at }: Start): DatedRun => ({
     date: formatDay(executionDay),
     at: formatInstant(at, zone),
   });
-  return changes.map(({ added, removed, moved, ...change }) => ({
-    ...change,
-    counts: { added: added.length, removed: removed.length, moved: moved.length },
-    added: added.slice(0, listed).map(dated),
-    removed: removed.slice(0, listed).map(dated),
-    moved: moved.slice(0, listed).map((run) => ({ ...dated(run), from: formatInstant(run.from, zone) })),
-  }));
+  const list = (starts: readonly Start[]): DatedRun[] => starts.slice(0, listed).map(dated);
+  return changes.map(
+    ({ path, because, registered, fault, added, removed, moved, kept = [], notAdded = [] }) => ({
+      path,
+      because,
+      registered,
+      fault,
+      counts: {
+        added: added.length,
+        removed: removed.length,
+        moved: moved.length,
+        kept: kept.length,
+        notAdded: notAdded.length,
+      },
+      added: list(added),
+      removed: list(removed),
+      moved: moved.slice(0, listed).map((run) => ({ ...dated(run), from: formatInstant(run.from, zone) })),
+      kept: list(kept),
+      notAdded: list(notAdded),
+    }),
+  );
 }
 
 export function scheduledJobnets(root: JobGroup): UnitPath[] {
@@ -141,7 +196,7 @@ export function startFinder({
   };
 }
 
-function compareStarts(
+export function compareStarts(
   before: readonly Start[],
   after: readonly Start[],
 ): { added: Start[]; removed: Start[]; moved: (Start & { from: Instant })[] } {

@@ -28,6 +28,7 @@ import {
   timetableOf,
 } from '@yakan/scheduler';
 import { sightOf } from '../access/sight.ts';
+import { isGroup, overrides } from '../api/calendars/calendar-edit.ts';
 import { type ServiceCall, serviceOperation } from '../api/operation.ts';
 import { day, unitPath } from '../api/request-parts.ts';
 import { boundedPeriod } from '../api/units/calendar.ts';
@@ -57,6 +58,10 @@ export const showMonth = serviceOperation(
     return call.service.read((view) => {
       const root = rootJobnetPath(view.definitions, unit);
       const calendar = calendarOf(view.definitions, root ?? unit);
+      const sight = sightOf(view);
+      const top = { path: unit, unit: requireUnit(view.definitions, unit) };
+      const closed = dates.filter((date) => !calendar.isOpen(date));
+      const opening = isGroup(top) ? overrides(view.definitions, top, closed, 'closed') : [];
       return {
         /** The job group in which these days are changed. */
         group: root === undefined ? unit : calendarGroupOf(view, root),
@@ -69,6 +74,10 @@ export const showMonth = serviceOperation(
           return {
             date: formatDay(date),
             decision: calendar.decide(date),
+            /** The groups further down whose own calendars open a day that is closed here. */
+            openIn: opening.flatMap(({ path, days }) =>
+              days.includes(formatDay(date)) && sight.sees(path) ? path : [],
+            ),
             count: all.length,
             /** Failures come first. */
             runs: first.map((run) => listed(run, view.rules.zone)),

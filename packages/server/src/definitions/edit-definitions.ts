@@ -14,6 +14,7 @@ import type { ServiceCall } from '../api/operation.ts';
 import { refuseErrors } from './faults.ts';
 import { lostReferences } from './lost-references.ts';
 import { OpenUnit } from './open-unit.ts';
+import { requireForeseenStarts, requireSameDefinitions } from './plan-version.ts';
 import { checkRegistrations } from './registered-units.ts';
 import type { TreeEdit } from './tree-edit.ts';
 
@@ -68,21 +69,27 @@ export function editDefinitions(
   return { definitions, warnings: [...faults, ...lost] };
 }
 
-/** Plans edits and stores them, in one step of the engine. `plan` may be called more than once. */
+/**
+ * Plans edits and stores them, in one step of the engine. `plan` may be called more than once. With the `version` of
+ * a preview, nothing is stored unless that still holds.
+ */
 export async function commitEdits<Plan extends { readonly edits: readonly TreeEdit[] }>(
   call: ServiceCall,
   target: UnitPath,
   plan: (view: ServiceView) => Plan,
-  options: EditOptions & { readonly audit?: object } = {},
+  options: EditOptions & { readonly audit?: object; readonly version?: string } = {},
 ): Promise<Plan & EditedTree> {
   let outcome!: Plan & EditedTree;
   await call.change(
     target,
     (view) => {
+      const { version, fromNextRun } = options;
+      if (version !== undefined) requireSameDefinitions(view, version);
       const planned = plan(view);
       const { definitions, warnings } = editDefinitions(view, planned.edits, options);
       outcome = { ...planned, definitions, warnings };
-      return { kind: 'define', definitions, fromNextRun: options.fromNextRun };
+      if (version !== undefined) requireForeseenStarts(view, version, { definitions, fromNextRun });
+      return { kind: 'define', definitions, fromNextRun };
     },
     options.audit,
   );

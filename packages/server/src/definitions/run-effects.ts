@@ -1,21 +1,15 @@
-import {
-  findUnit,
-  formatDay,
-  type JobGroup,
-  type Period,
-  type UnitPath,
-  YakanError,
-} from '@yakan/core-model';
+import { findUnit, formatDay, type Period, type Slices, type UnitPath, YakanError } from '@yakan/core-model';
 import {
   type DateChange,
-  dateChanges,
+  type Edit,
   orFault,
-  previewEdits,
+  previewEditsInSlices,
   type RegistrationPreview,
   type ServiceView,
 } from '@yakan/scheduler';
 import { sightOf } from '../access/sight.ts';
 import { errorBody, type ErrorBody } from '../api/errors.ts';
+import { planVersion } from './plan-version.ts';
 
 export interface RunEffects {
   readonly period: { readonly from: string; readonly to: string };
@@ -27,28 +21,33 @@ export interface RunEffects {
 
 /** Whether the caller may be told of a unit in a preview. What is new is their own. */
 export function visibleInPreview(view: ServiceView): (unit: { readonly path: UnitPath }) => boolean {
+  const { definitions } = view;
   const sight = sightOf(view);
-  return ({ path }) => !findUnit(view.definitions, path) || sight.sees(path);
+  return ({ path }) => !findUnit(definitions, path) || sight.sees(path);
 }
 
-/** What edited definitions would do to run dates, and to the jobnets that are registered. */
-export function runEffects(view: ServiceView, after: JobGroup, period: Period): RunEffects {
-  const { definitions: before, rules, registrations } = view;
+/** What an edit would do to runs, and the version with which to make it. The slices are for `betweenTurns`. */
+export function runEffects(
+  view: ServiceView,
+  edit: Edit,
+  period: Period,
+  datesOf?: UnitPath,
+): Slices<{ readonly version: string; readonly effects: RunEffects }> {
+  const { definitions } = view;
   const visible = visibleInPreview(view);
-  const dates = dateChanges({
-    before,
-    after,
-    period,
-    zone: rules.zone,
-    hours: rules.scheduleHours,
-    registeredOn: (path) => registrations.get(path)?.plan?.entry.day,
-  });
-  const preview = orFault(() => previewEdits(view, after));
-  return {
-    period: { from: formatDay(period.first), to: formatDay(period.last) },
-    dates: dates.filter(visible),
-    ...(preview instanceof YakanError
-      ? { registered: [], refusal: errorBody(preview) }
-      : { registered: preview.filter(visible) }),
-  };
+  const preview = orFault(() => previewEditsInSlices(view, edit, period, datesOf));
+  return (function* () {
+    const isRefused = preview instanceof YakanError;
+    const { dates, registered } = isRefused ? { dates: [], registered: [] } : yield* preview;
+    const starting = registered.flatMap(({ path, startsAtOnce }) => (startsAtOnce ? path : []));
+    return {
+      version: planVersion(definitions, starting),
+      effects: {
+        period: { from: formatDay(period.first), to: formatDay(period.last) },
+        dates: dates.filter(visible),
+        registered: registered.filter(visible),
+        refusal: isRefused ? errorBody(preview) : undefined,
+      },
+    };
+  })();
 }

@@ -129,6 +129,16 @@ export default defineCommand({
       dropUntil: d === undefined ? undefined : formatDay(d),
       entries: settleEntries(entries),
     };
-    await eachUnit((target) => client.call('calendars/change', { ...target, ...changes }));
+    await eachUnit(async (target) => {
+      const { overriding } = await client.call('calendars/change', { ...target, ...changes });
+      for (const { path, state, entry, days } of overriding) {
+        if (state !== 'open' || entry !== 'weekday') continue;
+        const some = days.slice(0, 3).join(', ') + (days.length > 3 ? ', ...' : '');
+        warn({
+          en: `${some} stays open in ${path}, which opens that weekday itself. Close it there too, or give -R.`,
+          ja: `${path} には曜日による運用日の指定があるため、${some} は運用日のままです。${path} にも指定するか、-R を指定してください。`,
+        });
+      }
+    });
   },
 });

@@ -36,6 +36,37 @@ describe('calendars/change', () => {
     });
   });
 
+  it('names the groups that override a closing, closes it there too, and undoes it without opening a weekend', async () => {
+    const daily = net('net', 'sd=2027/05/01', 'cy=(1,d)', 'st=20:00', job('job'));
+    await manager.define(unit('shop', 'g', 'op=we', daily) + unit('bank', 'g', daily));
+    for (const path of ['/shop/net', '/bank/net']) await manager.enter(path, { timing: { kind: 'planned' } });
+    await change('/', { entries: closed('sa', 'su') });
+    const days = [12, 13, 14, 15, 16, 17].map((date) => `2027-05-${date}`);
+    const preview = async (request: object) => {
+      const { overriding, dates } = await manager.call('console/calendar-preview', { unit: '/', ...request });
+      const runs = dates.map(
+        ({ path, added, removed }) => `${path} ${[...added, ...removed].map(({ date }) => date.slice(8))}`,
+      );
+      return { overriding, runs };
+    };
+
+    const closing = { entries: closed(...days) };
+    expect(await preview(closing)).toEqual({
+      overriding: [{ path: '/shop', state: 'open', entry: 'weekday', days: ['2027-05-12'] }],
+      runs: ['/shop/net 13,14,17', '/bank/net 12,13,14,17'],
+    });
+    expect(await change('/', { ...closing, alsoIn: ['/shop'] })).toEqual({
+      groups: ['/', '/shop'],
+      overriding: [],
+    });
+
+    const entries = days.map((day) => ({ day, state: 'reopened' }));
+    expect((await preview({ unit: '/bank', entries })).runs).toEqual(['/bank/net 12,13,14,17']);
+    expect((await preview({ entries })).overriding).toMatchObject([{ path: '/shop', state: 'closed' }]);
+    await change('/', { entries, alsoIn: ['/shop'] });
+    expect((await manager.call('units/text', { unit: '/' })).text).not.toMatch(/(op|cl)=2027/);
+  });
+
   it('drops, clears, reopens and removes entries, in all the groups of -R or in none', async () => {
     await manager.define(
       unit(
@@ -55,6 +86,7 @@ describe('calendars/change', () => {
     ];
     expect(await change('/g', { select: { recursive: true }, dropUntil: '2027-01-01', entries })).toEqual({
       groups: ['/g', '/g/sub'],
+      overriding: [],
     });
     await expect(change('/g', { clear: true, entries: closed('1900-01-01') })).rejects.toMatchObject({
       code: 'bad-definition',
@@ -99,6 +131,7 @@ it('closes holidays, but not a date that the group or one above has opened', asy
       { date: '2028-05-05', outcome: 'added' },
     ],
     reopenedBy: ['/top/g/shop'],
+    effects: { period: { from: '2027-05-10', to: '2029-05-09' }, dates: [], registered: [] },
   });
   expect(await calendars()).toEqual(before);
 

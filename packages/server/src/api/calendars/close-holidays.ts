@@ -1,21 +1,18 @@
-import {
-  type Day,
-  formatDay,
-  type JobGroup,
-  type PlacedUnit,
-  requireUnit,
-  type UnitPath,
-  walkUnits,
-} from '@yakan/core-model';
+import { addDays, type Day, formatDay, requireUnit, type UnitPath } from '@yakan/core-model';
 import { notAGroup } from '@yakan/definition-parser';
-import { calendarOf, type ServiceView } from '@yakan/scheduler';
+import { calendarOf, comparedPeriod, type ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
 import { sightOf } from '../../access/sight.ts';
-import { commitEdits } from '../../definitions/edit-definitions.ts';
+import { commitEdits, editDefinitions } from '../../definitions/edit-definitions.ts';
+import { runEffects } from '../../definitions/run-effects.ts';
 import type { TreeEdit } from '../../definitions/tree-edit.ts';
+import { betweenTurns } from '../../engine/between-turns.ts';
 import { serviceOperation } from '../operation.ts';
 import { day, unitPath } from '../request-parts.ts';
-import { calendarEdit, isGroup } from './calendar-edit.ts';
+import { calendarEdit, isGroup, overrides } from './calendar-edit.ts';
+
+/** Holidays are loaded for this year and the next. */
+const COMPARED_DAYS = 731;
 
 export interface HolidayOutcome {
   readonly date: string;
@@ -38,17 +35,23 @@ export const closeHolidays = serviceOperation(
     dates: z.array(day).min(1),
     overwrite: z.boolean().default(false),
     dryRun: z.boolean().default(false),
+    /** As in `units/plan`. */
+    datesOf: unitPath.optional(),
   },
-  async (call, { unit, dates, overwrite, dryRun }) => {
-    const plan = (view: ServiceView): Closing =>
-      close(
-        view,
-        unit,
-        [...new Set(dates)].sort((a, b) => a - b),
-        overwrite,
-      );
-    const { days, reopenedBy } = await (dryRun ? call.service.read(plan) : commitEdits(call, unit, plan));
-    return { days, reopenedBy };
+  async (call, { unit, dates, overwrite, dryRun, datesOf }) => {
+    const holidays = [...new Set(dates)].sort((a, b) => a - b);
+    const plan = (view: ServiceView): Closing & { readonly slices: ReturnType<typeof runEffects> } => {
+      const closing = close(view, unit, holidays, overwrite);
+      const { definitions } = editDefinitions(view, closing.edits);
+      const { first } = comparedPeriod(view.now, view.rules.zone);
+      const period = { first, last: addDays(first, COMPARED_DAYS - 1) };
+      return { ...closing, slices: runEffects(view, { definitions }, period, datesOf) };
+    };
+    const { days, reopenedBy, slices } = await (dryRun
+      ? call.service.read(plan)
+      : commitEdits(call, unit, plan));
+    const { effects } = await betweenTurns(slices);
+    return { days, reopenedBy, effects };
   },
 );
 
@@ -74,19 +77,8 @@ function close(view: ServiceView, path: UnitPath, holidays: readonly Day[], over
   return {
     edits: [calendarEdit(group, { ...group.unit.calendar, dates })],
     days,
-    reopenedBy: reopeningGroups(definitions, group, closed).filter((below) => sight.sees(below)),
+    reopenedBy: overrides(definitions, group, closed, 'closed')
+      .filter((below) => below.entry === 'weekday' && sight.sees(below.path))
+      .map((below) => below.path),
   };
-}
-
-function reopeningGroups(definitions: JobGroup, top: PlacedUnit, holidays: readonly Day[]): UnitPath[] {
-  const below = [...walkUnits(top.unit, top.path)].slice(1).filter(isGroup);
-  return below.flatMap(({ path }) => {
-    const calendar = calendarOf(definitions, path);
-    const reopens = holidays
-      .map((holiday) => calendar.decide(holiday))
-      .some(
-        (decision) => decision.entry === 'weekday' && decision.state === 'open' && decision.group === path,
-      );
-    return reopens ? [path] : [];
-  });
 }

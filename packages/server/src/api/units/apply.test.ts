@@ -1,4 +1,4 @@
-import { job, net, unit } from '../../../../scheduler/src/engine.fixture.ts';
+import { at, job, net, unit } from '../../../../scheduler/src/engine.fixture.ts';
 import { TestManager } from '../../manager.fixture.ts';
 
 let test: TestManager;
@@ -55,6 +55,21 @@ it('refuses a plan that was made before another change', async () => {
   await expect(test.call('units/apply', { ...request(net('mine')), version })).rejects.toMatchObject({
     code: 'stale-version',
   });
+});
+
+it('refuses a plan whose new start time has passed since, until a plan has said so', async () => {
+  const timed = (time: string) => net('timed', 'sd=2027/05/01', `st=${time}`, 'cy=(1,d)', job('a'));
+  await apply(timed('22:00'));
+  await test.enter('/timed', { timing: { kind: 'planned' } });
+  const { version, plan: early } = await plan(timed('09:30'));
+  expect(early?.registered).toMatchObject([{ startsAtOnce: false }]);
+  test.clock.set(at('05-10 09:31'));
+  await expect(test.call('units/apply', { ...request(timed('09:30')), version })).rejects.toThrow(
+    'would start /timed at once',
+  );
+  expect((await plan(timed('09:30'))).plan?.registered).toMatchObject([{ startsAtOnce: true }]);
+  await apply(timed('09:30'));
+  expect(await test.call('runs/get', { unit: '/timed' })).toMatchObject({ run: { status: 'running' } });
 });
 
 it('deletes from job groups only when told, and never what is registered', async () => {

@@ -1,4 +1,3 @@
-import { YakanError } from '@yakan/core-model';
 import { z } from 'zod';
 import { readFilesAhead } from '../../definitions/definition-files.ts';
 import { commitEdits } from '../../definitions/edit-definitions.ts';
@@ -24,7 +23,6 @@ export const applyUnits = serviceOperation(
       call,
       parent,
       (view) => {
-        if (treeVersion(view.definitions) !== version) throw staleVersion(view.name);
         const { units, diagnostics: found } = readFor(view.definitions);
         refuseErrors(found);
         const plan = planFiles(view, parent, units, prune);
@@ -32,19 +30,8 @@ export const applyUnits = serviceOperation(
         audit.deleted = plan.edits.filter(({ kind }) => kind === 'remove').map(editedPath);
         return { ...plan, diagnostics: found };
       },
-      { fromNextRun: true, audit },
+      { fromNextRun: true, audit, version },
     );
     return { version: treeVersion(definitions), edited: edits.map(editedPath), diagnostics, warnings };
   },
 );
-
-function staleVersion(service: string): YakanError {
-  return new YakanError(
-    'stale-version',
-    {
-      en: `The definitions of ${service} have changed since the plan was made, so nothing was applied.`,
-      ja: `計画の作成後に ${service} の定義が変更されたため、何も適用しませんでした。`,
-    },
-    { en: 'Make the plan again, and read it.', ja: 'もう一度計画を作成して、内容を確認してください。' },
-  );
-}

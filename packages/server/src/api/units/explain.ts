@@ -1,6 +1,6 @@
 import { addDays, type Instant } from '@yakan/core-model';
 import {
-  explainUnit,
+  explainUnitInSlices,
   type LogEntry,
   type LogExcerpt,
   type Occasion,
@@ -10,6 +10,7 @@ import {
 } from '@yakan/scheduler';
 import { listSchedulerLog, type SchedulerLogFilter } from '@yakan/store';
 import { sightOf } from '../../access/sight.ts';
+import { betweenTurns } from '../../engine/between-turns.ts';
 import { type ServiceCall, serviceOperation } from '../operation.ts';
 import { day, unitPath } from '../request-parts.ts';
 
@@ -32,13 +33,14 @@ export const explain = serviceOperation(
       return { question: asked, dayEnds: startOfBusinessDay(view, root, addDays(asked.day, 1)) };
     });
     const log = await readLog(call, question, dayEnds);
-    return call.service.read((view) => {
-      const explanation = explainUnit(view, question, log);
-      // The answer tells of the last cause, which may lie in another jobnet.
-      for (const { path } of explanation.findings.flatMap(({ causes }) => causes))
-        sightOf(view).require(path);
-      return explanation;
-    });
+    const { slices, sight } = await call.service.read((view) => ({
+      slices: explainUnitInSlices(view, question, log),
+      sight: sightOf(view),
+    }));
+    const explanation = await betweenTurns(slices);
+    // The answer tells of the last cause, which may lie in another jobnet.
+    for (const { path } of explanation.findings.flatMap(({ causes }) => causes)) sight.require(path);
+    return explanation;
   },
 );
 

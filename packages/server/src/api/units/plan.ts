@@ -12,6 +12,7 @@ import { type FilePlan, planFiles, pruning } from '../../definitions/plan-files.
 import { type RunEffects, runEffects, visibleInPreview } from '../../definitions/run-effects.ts';
 import { editedPath } from '../../definitions/tree-edit.ts';
 import { treeVersion } from '../../definitions/tree-version.ts';
+import { betweenTurns } from '../../engine/between-turns.ts';
 import { serviceOperation } from '../operation.ts';
 import { day, unitPath } from '../request-parts.ts';
 
@@ -27,7 +28,7 @@ interface Plan extends RunEffects {
 }
 
 interface PlanAnswer {
-  /** Of all the service's definitions, for `units/apply`. */
+  /** For `units/apply`. It stands for all the service's definitions, and for the runs that would start at once. */
   readonly version: string;
   readonly diagnostics: readonly Diagnostic[];
   /** Null if one of the diagnostics is an error. */
@@ -36,27 +37,35 @@ interface PlanAnswer {
 
 /** What `units/apply` would change, by meaning and in run dates. Nothing is stored. */
 export const planUnits = serviceOperation(
-  { ...filesToApply, from: day.optional(), to: day.optional() },
-  async ({ service }, { parent, files, prune, from, to }) => {
+  {
+    ...filesToApply,
+    from: day.optional(),
+    to: day.optional(),
+    /** Compares the dates of the jobnets at and below this unit alone, so that the lists hold more of each. */
+    datesOf: unitPath.optional(),
+  },
+  async ({ service }, { parent, files, prune, from, to, datesOf }): Promise<PlanAnswer> => {
     const readFor = await readFilesAhead(service, parent, files);
-    return service.read((view): PlanAnswer => {
+    const read = await service.read((view) => {
       const { definitions: before, rules } = view;
       const period = comparedPeriod(view.now, rules.zone, from, to);
-      const version = treeVersion(before);
       const { units, diagnostics } = readFor(before);
-      if (diagnostics.some(({ severity }) => severity === 'error'))
-        return { version, diagnostics, plan: null };
+      if (diagnostics.some(({ severity }) => severity === 'error')) return { before, diagnostics };
 
       const { edits, kept } = planFiles(view, parent, units, prune);
-      const { definitions: after, warnings } = editDefinitions(view, edits, { fromNextRun: true });
+      const { definitions, warnings } = editDefinitions(view, edits, { fromNextRun: true });
       const plan = {
-        differences: compareTrees(before, after),
-        ...runEffects(view, after, period),
+        differences: compareTrees(before, definitions),
         kept,
         edited: edits.map(editedPath),
         warnings: warnings.filter(visibleInPreview(view)),
       };
-      return { version, diagnostics, plan };
+      const slices = runEffects(view, { definitions, fromNextRun: true }, period, datesOf);
+      return { before, diagnostics, plan, slices };
     });
+    const { before, diagnostics, plan, slices } = read;
+    if (!plan) return { version: treeVersion(before), diagnostics, plan: null };
+    const { version, effects } = await betweenTurns(slices);
+    return { version, diagnostics, plan: { ...plan, ...effects } };
   },
 );
