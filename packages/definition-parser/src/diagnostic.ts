@@ -46,6 +46,7 @@ export const SEVERITIES = {
   'misplaced-key': 'warning',
   'ineffective-key': 'warning',
   'ignored-offset': 'warning',
+  'shell-code': 'warning',
   'stray-hash': 'warning',
   'duplicate-relation': 'warning',
   'element-mismatch': 'warning',

@@ -1,4 +1,4 @@
-import type { FileMonitoringJob, LocalPowerJob } from '@yakan/core-model';
+import type { EventSendingJob, FileMonitoringJob, LocalPowerJob } from '@yakan/core-model';
 import { excerpt } from '../diagnostic.ts';
 import { EVENT_SENDING_KEYS, LOCAL_POWER_KEYS, PLATFORM_KEYS } from '../keys/action-job-keys.ts';
 import { UNIT_KEYS } from '../keys/common-keys.ts';
@@ -17,6 +17,9 @@ const MAIL_FILE_ITEMS = [
   [/^MLRCVATTACHFILE/, MAIL_RECEPTION_KEYS.mlsfd],
   [/^MLRCVATTACHLIST$/, MAIL_KEYS.mlafl],
 ] as const;
+
+/** Whatever a shell would expand inside double quotes, other than `$NAME` and `${NAME}`. */
+const SHELL_CODE = /`|\$(?:[(\d$!@*]|\{(?![A-Za-z_]\w*\}))/;
 
 /** The rules between keys that hold for one kind of unit. */
 export function checkKind(check: UnitCheck): void {
@@ -75,7 +78,7 @@ export function checkKind(check: UnitCheck): void {
       else refuseWith(check, WINDOWS_LOG_KEYS.ntolg, WINDOWS_LOG_KEYS.ntlgt);
       break;
     case 'event-sending-job':
-      if (unit.arrivalCheck) requireWith(check, EVENT_SENDING_KEYS.evsrt, EVENT_SENDING_KEYS.evhst);
+      checkEventSending(check, unit);
       break;
     case 'local-power-job':
       checkLocalPower(check, unit);
@@ -97,6 +100,31 @@ function checkFileMonitoring(check: UnitCheck, job: FileMonitoringJob): void {
       code: 'bad-value',
       message: { en: 'flwc cannot have both s and m.', ja: 'flwc に s と m を同時には指定できません。' },
     });
+  }
+}
+
+function checkEventSending(check: UnitCheck, job: EventSendingJob): void {
+  const { evsrt, evhst, evsms, evsfr } = EVENT_SENDING_KEYS;
+  if (job.arrivalCheck) requireWith(check, evsrt, evhst);
+  if (job.platform !== 'unix') return;
+  for (const [index, { key, value }] of check.values.source.parameters.entries()) {
+    if (![evhst.name, evsms.name, evsfr.name].includes(key)) continue;
+    const [code] = SHELL_CODE.exec(value.replace(/\\./gs, ' ')) ?? [];
+    if (code === undefined) continue;
+    check.report(
+      {
+        code: 'shell-code',
+        message: {
+          en: `${key} has ${code}, which JP1 gives to a shell. Yakan runs no shell here, and sends it as it is written.`,
+          ja: `${key} の ${code} は、JP1 ではシェルが処理します。Yakan ではシェルを実行せず、そのまま送信します。`,
+        },
+        hint: {
+          en: 'Use a variable such as $HOSTNAME, or jevsend in a UNIX job. For the plain character, put \\ before it.',
+          ja: '$HOSTNAME などの変数か、UNIX ジョブの jevsend を使用してください。通常の文字として使う場合は、前に \\ を付けてください。',
+        },
+      },
+      index,
+    );
   }
 }
 

@@ -131,6 +131,8 @@ describe('warnings', () => {
     [net('ar=(f=a,t=b);ar=(f=a,t=b,seq);', job('a'), job('b')), 'duplicate-relation'],
     [net('', job('a', 'wth=5;tho=4;')), 'ineffective-key'],
     [net('', job('a', 'wth=0;')), 'ineffective-key'],
+    [net('', unit('a', 'evsj', 'pfm=u;evsms="on `hostname`";evsfr=A:"\\`$B ${C}";')), 'shell-code'],
+    [net('', unit('a', 'evsj', 'pfm=u;evsfr=A:"$(date)";')), 'shell-code'],
     [net('ejn=gone;'), 'missing-reference'],
     [net('', job('a'), net('ejn=a;')), 'missing-reference'],
     [net('ln=1;'), 'ineffective-key'],

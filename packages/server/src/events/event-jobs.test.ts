@@ -101,6 +101,7 @@ describe('a sending job', () => {
     expect((await sent('4107')).at(-1)).toMatchObject({
       'B.MESSAGE': `KAVS0265-E The job ended abnormally. (name: AJSROOT1:/g/long/in/job:${execId}, status: abnormal, code: 90, reason: the message is longer than 1023 bytes)`,
       'E.SEVERITY': 'Error',
+      'B.DETAIL': `1 1809907200 AJSROOT1:/g/long/in/job ${execId} abnormal 90 -`,
       'E.OBJECT_TYPE': 'JOB',
       'E.OBJECT_NAME': 'AJSROOT1:/g/long/in/job',
       'E.ROOT_OBJECT_NAME': 'AJSROOT1:/g/long',
@@ -116,7 +117,15 @@ describe('a sending job', () => {
       'AJSROOT1:/g/long',
     ]);
     expect(await sent('4103')).toEqual([]);
-    expect(await sent('4100')).toHaveLength(1);
+    expect(await sent('4100')).toMatchObject([
+      {
+        'B.MESSAGE': 'KAVS0200-I Scheduler service started. (AJSROOT1)',
+        'B.DETAIL': expect.stringMatching(/^1 \d+ - - - AJSROOT1$/),
+        'E.OBJECT_NAME': 'JP1/AJS2 - Manager Scheduler service',
+        'E.ROOT_OBJECT_NAME': 'JP1/AJS2 - Manager Scheduler service',
+        'E.OBJECT_ID': 'AJSROOT1',
+      },
+    ]);
   });
 });
 

@@ -24,8 +24,8 @@ type Issue = readonly [id: number, SchedulerEventClass, EventLevel, occurrence: 
 /** The IDs are JP1's. Its severities and occurrences are not all documented, so most are Yakan's choice. */
 // prettier-ignore
 const ISSUES: Readonly<Record<Occasion, Issue | undefined>> = {
-  'service-started':      [0x4100, 'service',  'information', 'START',     'The scheduler service started'],
-  'service-stopped':      [0x4101, 'service',  'information', 'END',       'The scheduler service stopped'],
+  'service-started':      [0x4100, 'service',  'information', 'START',     'Scheduler service started'],
+  'service-stopped':      [0x4101, 'service',  'information', 'END',       'Scheduler service stopped'],
   'jobnet-started':       [0x4102, 'start',    'information', 'START',     'The jobnet started'],
   'jobnet-normal':        [0x4103, 'normal',   'information', 'END',       'The jobnet ended normally'],
   'jobnet-abnormal':      [0x4104, 'abnormal', 'error',       'END',       'The jobnet ended abnormally'],
@@ -52,6 +52,9 @@ const ISSUES: Readonly<Record<Occasion, Issue | undefined>> = {
   'job-retried':          undefined,
 };
 
+const SERVICE_OBJECT = 'JP1/AJS2 - Manager Scheduler service';
+const DETAIL_VERSION = 1;
+
 /** The events of one step, in order: those that its jobs sent, and those that its log entries call for. */
 export function eventsOfStep(state: ServiceState, effects: readonly Effect[]): NewEvent[] {
   const wanted: readonly SchedulerEventClass[] = state.rules.issuedEvents ?? DEFAULT_SCHEDULER_EVENTS;
@@ -68,9 +71,9 @@ export function eventsOfStep(state: ServiceState, effects: readonly Effect[]): N
 function eventOf(state: ServiceState, entry: LogEntry, issue: Issue, run: Run | undefined): NewEvent {
   const [id, , level, occurrence, words] = issue;
   const { name: service } = state;
-  const { occasion, at, path, execId = '', status, code, agent, reason } = entry;
+  const { occasion, at, path, execId, status, code, agent, reason } = entry;
   const root = run?.path ?? path;
-  const unit = path === root ? run?.root : state.units.get(execId)?.get(path ?? '');
+  const unit = path === root ? run?.root : state.units.get(execId ?? '')?.get(path ?? '');
   const type = path === undefined ? 'SERVICE' : occasion.startsWith('job-') ? 'JOB' : 'JOBNET';
   const name = path === undefined ? service : `${service}:${path}`;
   const facts = present({
@@ -80,21 +83,26 @@ function eventOf(state: ServiceState, entry: LogEntry, issue: Issue, run: Run | 
     host: agent,
     reason: reason?.en,
   });
-  const told = Object.entries(facts).map(([label, value]) => `${label}: ${value}`);
+  const told =
+    path === undefined ? [service] : Object.entries(facts).map(([label, value]) => `${label}: ${value}`);
+  const object = path === undefined ? SERVICE_OBJECT : name;
+  // For a service JP1 names three folders, which Yakan does not have. Its layout for units is not documented.
+  const details = path === undefined ? ['-', '-', '-', service] : [name, execId, status, code, agent];
   return {
     id,
     issuedAt: at,
     source: { host: state.rules.hostName },
     message: `${LOG_TYPES[occasion][1]} ${words}. (${told.join(', ')})`,
+    detail: [DETAIL_VERSION, epochSeconds(at), ...details].map((each) => each ?? '-').join(' '),
     unit: path === undefined ? undefined : { service, path },
     attributes: present({
       SEVERITY: SEVERITIES[level],
       USER_NAME: run?.registeredBy,
       PRODUCT_NAME: '/HITACHI/JP1/AJS2',
       OBJECT_TYPE: type,
-      OBJECT_NAME: name,
+      OBJECT_NAME: object,
       ROOT_OBJECT_TYPE: root ? 'JOBNET' : type,
-      ROOT_OBJECT_NAME: root ? `${service}:${root}` : name,
+      ROOT_OBJECT_NAME: root ? `${service}:${root}` : object,
       OBJECT_ID: name,
       OCCURRENCE: occurrence,
       START_TIME: unit?.startedAt && epochSeconds(unit.startedAt),
