@@ -84,11 +84,11 @@ export class TestEngine {
     return result;
   }
 
-  define(text: string | string[]): void {
+  define(text: string | string[], { fromNextRun = false } = {}): void {
     const { units, diagnostics } = parseDefinition([text].flat().join(''), { file: 'test.def' });
     const error = diagnostics.find(({ severity }) => severity === 'error');
     if (error) throw new Error(`${error.message.en} (${error.sourceLine})`);
-    this.step({ kind: 'define', definitions: rootGroup(units) });
+    this.step({ kind: 'define', definitions: rootGroup(units), fromNextRun });
   }
 
   register(path: string, request: Partial<RegistrationRequest> = {}): string {

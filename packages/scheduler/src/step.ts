@@ -13,6 +13,7 @@ import { changeStatus } from './operations/change-status.ts';
 import { rerun } from './operations/rerun.ts';
 import { interrupt, kill } from './operations/stop-run.ts';
 import { resume, suspend } from './operations/suspend.ts';
+import { takeDefinitionThatHas } from './operations/take-definition.ts';
 import { submit } from './queues/enqueue.ts';
 import { operateQueuedJob } from './queues/operate-queued-job.ts';
 import { fireQueueTimer } from './queues/queued-jobs.ts';
@@ -61,6 +62,7 @@ export function nextTimer(state: ServiceState): Timer | undefined {
 }
 
 function take(draft: Draft, input: Input): void {
+  if (input.kind === 'rerun' || input.kind === 'change-status') takeDefinitionThatHas(draft, input.unit);
   if ('unit' in input) refuseInsideRemote(draft, input.unit);
   switch (input.kind) {
     case 'timer':

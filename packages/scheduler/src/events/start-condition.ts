@@ -35,7 +35,7 @@ export function monitoringPlanOf(view: ServiceView, run: Run): MonitoringPlan | 
 }
 
 /** The execution generations of a monitoring generation that are still kept, oldest first. */
-export function executionsOf(view: ServiceView, { path, execId }: Run): Run[] {
+export function executionsOf(view: ServiceView, { path, execId }: UnitRef): Run[] {
   return view
     .runsOf(path)
     .filter(({ condition }) => condition?.monitor === execId)

@@ -11,19 +11,22 @@ import { isPending, type Run, type UnitRef } from '../state/run.ts';
 import { startConnector } from './connectors.ts';
 import { watchForDelay } from './delays.ts';
 import { endUnit } from './end-unit.ts';
-import type { FlowNode } from './flow-graph.ts';
+import { type FlowNode, subtree } from './flow-graph.ts';
 import type { Wait } from './gate.ts';
 import { startGate } from './start-gate.ts';
-import { jobnetStatuses } from './tally.ts';
+import { jobnetEnd, jobnetProgress } from './tally.ts';
+import { reviewTurn } from './turn.ts';
 
 /** Moves a unit on as far as it can go now. Calling it needlessly does no harm. */
 export function advance(draft: Draft, ref: UnitRef): void {
   const run = draft.runs.get(ref.execId);
-  if (!run || hasEnded(run.root.status) || run.monitor) return;
+  if (!run || run.monitor || (hasEnded(run.root.status) && (ref.path === run.path || !run.root.startedAt)))
+    return;
   const node = draft.graph(ref.execId).get(ref.path);
   if (!node || isMirrored(draft, ref.execId, node)) return;
 
   const unit = draft.unit(ref);
+  if (hasEnded(unit.status)) return reviewTurn(draft, ref.execId, node);
   const runsHere = isJobnet(node.unit) && !runsElsewhere(draft, ref.execId, node);
   if (statusClass(unit.status) === 'running' && runsHere) followChildren(draft, run, ref, node);
   if (statusClass(unit.status) !== 'waiting') return;
@@ -98,13 +101,26 @@ function start(draft: Draft, run: Run, ref: UnitRef, node: FlowNode): void {
 export function markRunning(draft: Draft, ref: UnitRef): void {
   const { startedAt } = draft.unit(ref);
   const times = startedAt ? { rerunAt: draft.now } : { startedAt: draft.now };
-  draft.updateUnit(ref, { status: 'running', endedAt: undefined, reason: undefined, ...times });
+  draft.updateUnit(ref, {
+    status: 'running',
+    endedAt: undefined,
+    reason: undefined,
+    unfinished: undefined,
+    turn: undefined,
+    relabelled: undefined,
+    ...times,
+  });
   watchForDelay(draft, ref);
 }
 
 function startJobnet(draft: Draft, ref: UnitRef, node: FlowNode): void {
   const { execId } = ref;
   draft.log('jobnet-started', ref);
+  // What a recovery jobnet did the last time does not stand in for this time.
+  for (const { path } of node.unit.recovery ? subtree(node) : []) {
+    const { rerun } = draft.unit({ execId, path });
+    if (rerun?.recovered) draft.updateUnit({ execId, path }, { rerun: { ...rerun, recovered: undefined } });
+  }
   for (const { path, predecessors } of node.children)
     if (predecessors.length === 0) draft.visit({ execId, path });
   draft.visit(ref);
@@ -113,12 +129,12 @@ function startJobnet(draft: Draft, ref: UnitRef, node: FlowNode): void {
 
 function followChildren(draft: Draft, run: Run, ref: UnitRef, node: FlowNode): void {
   const tally = draft.tally(ref);
-  const { running, ended } = jobnetStatuses(tally);
+  const running = jobnetProgress(tally);
   if (tally.endedChildren === node.children.length) {
     const inside = node.children.map(({ path }) => draft.unit({ ...ref, path }).eventMacros);
     const eventMacros = node.parent && mergeEventMacros(inside);
     if (eventMacros) draft.updateUnit(ref, { eventMacros });
-    endUnit(draft, ref, { status: run.stopped ?? ended });
+    endUnit(draft, ref, run.stopped ? { status: run.stopped } : jobnetEnd(tally));
   } else if (running !== draft.unit(ref).status) {
     draft.updateUnit(ref, { status: running });
     if (node.parent) draft.visit({ execId: ref.execId, path: node.parent.path });

@@ -11,7 +11,7 @@ import {
 } from '@yakan/core-model';
 import type { Draft } from '../state/draft.ts';
 import type { ConnectorAnswer, ServiceMessage } from '../state/effects.ts';
-import { rootRef, type UnitRef } from '../state/run.ts';
+import { type ExecId, rootRef, type UnitRef } from '../state/run.ts';
 import { callKey, type ConnectorCall } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { endUnit } from './end-unit.ts';
@@ -21,6 +21,11 @@ import { orderControlOf } from './root-gates.ts';
 
 // A connector and its target may be in different scheduler services, so they only ever talk by
 // message. The connector calls; the target's service answers now and at each change of the target.
+
+const NO_RUN_YET: Message = {
+  en: 'it waits for its target to get a run on this execution day',
+  ja: '接続先にこの実行日の世代ができるのを待っています',
+};
 
 export function startConnector(draft: Draft, ref: UnitRef, connector: Connector): void {
   draft.log('jobnet-started', ref);
@@ -124,9 +129,12 @@ function answerTo(draft: Draft, call: ConnectorCall): ConnectorAnswer {
     }
     return { kind: 'run', execId: run.execId, status: run.root.status };
   }
+  if (pairing.kind === 'remembered') return { kind: 'run', status: pairing.runs.status };
   // Only a schedule can say that no run will come today. A jobnet that is started by hand may yet be.
-  const scheduled = candidates.some(({ root }) =>
-    draft.runsOf(root).some(({ method }) => method !== 'immediate'),
+  const scheduled = candidates.some(
+    ({ root }) =>
+      draft.runsOf(root).some(({ method }) => method !== 'immediate') ||
+      draft.registrations.get(root)?.dropped?.some(({ isScheduled }) => isScheduled),
   );
   return { kind: pairing.kind === 'no-run' && scheduled ? 'no-run' : 'unregistered' };
 }
@@ -146,10 +154,15 @@ function hearAnswer(draft: Draft, ref: UnitRef, answer: ConnectorAnswer): void {
         },
       });
     case 'unregistered':
-      return showWaiting(draft, ref, 'running', undefined);
+      return showWaiting(draft, ref, 'running', NO_RUN_YET);
     case 'run': {
       const { status, execId } = answer;
-      showWaiting(draft, ref, whileTargetIs(status), execId);
+      const run = execId ? `${execId} ` : '';
+      const reason = {
+        en: `it waits for the run ${run}of its target to end well`,
+        ja: `接続先の世代${run && ` ${run}`}の正常な終了を待っています`,
+      };
+      showWaiting(draft, ref, whileTargetIs(status), reason, execId);
       if (endedWell(status)) endUnit(draft, ref, { status });
     }
   }
@@ -161,16 +174,13 @@ function whileTargetIs(status: Status): Status {
   return status === 'WA-cont' ? status : 'running';
 }
 
-function showWaiting(draft: Draft, ref: UnitRef, status: Status, connectedTo: string | undefined): void {
-  const reason = connectedTo
-    ? {
-        en: `it waits for the run ${connectedTo} of its target to end well`,
-        ja: `接続先の世代 ${connectedTo} の正常な終了を待っています`,
-      }
-    : {
-        en: 'it waits for its target to get a run on this execution day',
-        ja: '接続先にこの実行日の世代ができるのを待っています',
-      };
+function showWaiting(
+  draft: Draft,
+  ref: UnitRef,
+  status: Status,
+  reason: Message,
+  connectedTo?: ExecId,
+): void {
   draft.updateUnit(ref, { status, connectedTo, reason });
   const { parent } = draft.node(ref);
   if (parent) draft.visit({ execId: ref.execId, path: parent.path });

@@ -7,6 +7,7 @@ export interface UnitEnd {
   readonly status: Status;
   readonly code?: number;
   readonly reason?: Message;
+  readonly unfinished?: true;
 }
 
 const AFTER_WARNING: Partial<Record<Status, Status>> = {
@@ -39,20 +40,25 @@ export function reconsiderFollowers(draft: Draft, ref: UnitRef): void {
 
 function close(draft: Draft, ref: UnitRef, end: UnitEnd, endedAt: Draft['now'] | undefined): void {
   draft.standDown(ref);
-  const status = (draft.unit(ref).rerun?.afterWarning ? AFTER_WARNING[end.status] : undefined) ?? end.status;
-  draft.updateUnit(ref, { status, code: end.code, reason: end.reason, endedAt, retryAt: undefined });
+  const { afterWarning, recovered } = draft.unit(ref).rerun ?? {};
+  const { code, reason, unfinished } = end;
+  const status = (afterWarning ? AFTER_WARNING[end.status] : undefined) ?? end.status;
+  if (recovered && endedAt === undefined) draft.updateUnit(ref, { ...recovered, turn: 'missed' });
+  else draft.updateUnit(ref, { status, code, reason, unfinished, endedAt, retryAt: undefined });
   // Those who wait for a root are woken later, once the end of its run has had its consequences.
   if (draft.node(ref).parent) draft.wake(ref.path);
 }
 
 /** A jobnet that ends without starting takes its contents with it. */
-function passOverContents(draft: Draft, { execId }: UnitRef, node: FlowNode, status: Status): void {
+export function passOverContents(draft: Draft, { execId }: UnitRef, node: FlowNode, status: Status): void {
   const reason = {
     en: `its jobnet ${node.path} did not run`,
     ja: `上位の ${node.path} が実行されませんでした`,
   };
   for (const { path } of subtree(node)) {
-    if (path === node.path || hasEnded(draft.unit({ execId, path }).status)) continue;
+    const own = draft.unit({ execId, path });
+    if (own.turn) draft.visit({ execId, path });
+    if (path === node.path || (hasEnded(own.status) && statusClass(own.status) !== 'not-run')) continue;
     close(draft, { execId, path }, { status: status === 'bypass' ? 'bypass' : 'unexec', reason }, undefined);
   }
 }

@@ -8,6 +8,7 @@ import {
   parentPath,
   type UnitPath,
 } from '@yakan/core-model';
+import type { DroppedRuns } from '../state/dropped-runs.ts';
 import { isPending, type Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 
@@ -41,14 +42,21 @@ export function candidatesFor(definitions: JobGroup, path: UnitPath): Candidate[
 
 export type Pairing =
   | { readonly kind: 'run'; readonly run: Run; readonly path: UnitPath }
+  /** Retention has deleted its partner, and this is what is remembered of it. */
+  | {
+      readonly kind: 'remembered';
+      readonly runs: DroppedRuns;
+      readonly root: UnitPath;
+      readonly path: UnitPath;
+    }
   /** Its partner may yet come: an earlier run of the day has still to start. */
   | { readonly kind: 'later' }
-  /** Retention has deleted results of that day, so its partner may have run and failed. */
+  /** That day is too long ago to be remembered, so its partner may have run and failed. */
   | { readonly kind: 'dropped' }
   | { readonly kind: 'no-run' }
   | { readonly kind: 'unregistered' };
 
-/** The n-th run of an execution day goes with the other jobnet's n-th, or the next one that is still kept. */
+/** The n-th run of an execution day goes with the other jobnet's n-th, or with the next if an operator has removed that. */
 export function pairedRun(
   view: ServiceView,
   candidates: readonly Candidate[],
@@ -63,7 +71,22 @@ export function pairedRun(
     )
     .sort((a, b) => a.run.numberInDay - b.run.numberInDay);
   const partner = sameDay.find(({ run }) => run.numberInDay >= own.numberInDay);
-  if (partner) return { kind: 'run', ...partner };
+  const numberOf = ({ numbers }: DroppedRuns): number => Math.max(numbers[0], own.numberInDay);
+  const deleted = candidates
+    .flatMap((candidate) =>
+      view.droppedOn(candidate.root, own.executionDay).map((runs) => ({ ...candidate, runs })),
+    )
+    .filter(({ runs }) => !runs.triggeredBy)
+    .sort((a, b) => a.runs.numbers[0] - b.runs.numbers[0]);
+  const remembered = deleted.find(({ runs }) => runs.numbers[1] >= own.numberInDay);
+  if (remembered && numberOf(remembered.runs) < (partner?.run.numberInDay ?? Infinity))
+    return { kind: 'remembered', ...remembered };
+  const isForgotten = candidates.some(
+    ({ root }) => (view.registrations.get(root)?.droppedThrough ?? 0) >= own.executionDay,
+  );
+  if (partner && !(isForgotten && partner.run.numberInDay > own.numberInDay))
+    return { kind: 'run', ...partner };
+  if (partner) return { kind: 'dropped' };
 
   const planGoesOn = candidates.some(
     ({ root }) =>
@@ -73,8 +96,5 @@ export function pairedRun(
         .some((run) => isPending(run) && run.occurrence && run.executionDay <= own.executionDay),
   );
   if (planGoesOn) return { kind: 'later' };
-  const dropped = candidates.some(
-    ({ root }) => (view.registrations.get(root)?.droppedThrough ?? 0) >= own.executionDay,
-  );
-  return { kind: dropped && sameDay.length === 0 ? 'dropped' : 'no-run' };
+  return { kind: isForgotten && sameDay.length + deleted.length === 0 ? 'dropped' : 'no-run' };
 }

@@ -23,6 +23,12 @@ export function endedWell(status: Status): boolean {
   return statusClass(status) === 'normal' || status === 'warning';
 }
 
+/** The status that others go by: an end that a unit shows before its turn lets nothing pass. */
+export function statusInTurn({ status, turn }: UnitRun): Status {
+  if (!turn) return status;
+  return turn === 'pending' ? 'term-wait' : 'unexec';
+}
+
 /** What the unit's predecessors have against its start, if anything. */
 export function predecessorGate(
   view: ServiceView,
@@ -30,14 +36,18 @@ export function predecessorGate(
   node: FlowNode,
   waiting: Status,
 ): Gate | undefined {
-  const statusOf = ({ path }: FlowNode): Status => view.unit({ execId, path }).status;
+  const statusOf = ({ path }: FlowNode): Status => statusInTurn(view.unit({ execId, path }));
   if (node.unit.kind === 'or-job') {
     if (orWinner(view, execId, node)) return undefined;
     const failed = node.inputs.find((input) => statusClass(statusOf(input)) === 'abnormal');
-    if (failed) return blockedBy(execId, failed, statusOf(failed), false);
+    if (failed) return blockedBy(view, execId, failed, false);
   }
-  if (view.tally({ execId, path: node.path }).endedPredecessors < node.predecessors.length) {
-    const open = (): FlowNode[] => node.predecessors.filter((before) => !hasEnded(statusOf(before)));
+  const open = (): FlowNode[] => node.predecessors.filter((before) => !hasEnded(statusOf(before)));
+  // The count spares a wide join a scan at the end of each predecessor.
+  if (
+    view.tally({ execId, path: node.path }).endedPredecessors < node.predecessors.length ||
+    open().length > 0
+  ) {
     return {
       kind: 'wait',
       status: waiting,
@@ -57,7 +67,7 @@ export function predecessorGate(
     const status = statusOf(before);
     const guards = node.unit.recovery && !before.unit.recovery;
     if (guards ? STARTS_RECOVERY.has(status) : endedWell(status)) continue;
-    return blockedBy(execId, before, status, guards);
+    return blockedBy(view, execId, before, guards);
   }
 
   if (node.judgedBy && statusOf(node.judgedBy) !== 'normal') {
@@ -98,13 +108,19 @@ function waitingFor(nodes: readonly FlowNode[]): Message {
 export function orWinner(view: ServiceView, execId: ExecId, node: FlowNode): UnitRun | undefined {
   return node.inputs
     .map(({ path }) => view.unit({ execId, path }))
-    .find(({ status, code }) => endedWell(status) && code !== EVENT_CODES.notMet);
+    .find((input) => endedWell(statusInTurn(input)) && input.code !== EVENT_CODES.notMet);
 }
 
-function blockedBy(execId: ExecId, { path }: FlowNode, status: Status, guards: boolean): Gate {
-  const reason = {
-    en: `its predecessor ${path} ended ${status}${guards ? ', which starts no recovery' : ''}`,
-    ja: `先行ユニット ${path} が${statusWord(status, 'ja')}でした${guards ? '（リカバリーの対象外）' : ''}`,
-  };
+function blockedBy(view: ServiceView, execId: ExecId, { path }: FlowNode, guards: boolean): Gate {
+  const { status, turn } = view.unit({ execId, path });
+  const reason = turn
+    ? {
+        en: `what comes before its predecessor ${path} did not end well`,
+        ja: `先行ユニット ${path} より前のユニットが正常に終了していません`,
+      }
+    : {
+        en: `its predecessor ${path} ended ${status}${guards ? ', which starts no recovery' : ''}`,
+        ja: `先行ユニット ${path} が${statusWord(status, 'ja')}でした${guards ? '（リカバリーの対象外）' : ''}`,
+      };
   return { kind: 'end', status: 'unexec', reason, causes: () => [{ execId, path }] };
 }

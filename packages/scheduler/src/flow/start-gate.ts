@@ -5,6 +5,7 @@ import { SERVICE } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import type { FlowNode } from './flow-graph.ts';
 import { type Gate, START, type Wait } from './gate.ts';
+import { whyLeftOut } from './owed.ts';
 import { predecessorGate } from './predecessors.ts';
 import { connectorGate, missedGate, overlapGate, stoppingGate } from './root-gates.ts';
 import { waitConditionGate } from './wait-conditions.ts';
@@ -58,11 +59,7 @@ function rootGate(view: ServiceView, run: Run, ref: UnitRef, node: FlowNode): Ga
 
 function nestedGate(view: ServiceView, run: Run, ref: UnitRef, node: FlowNode, parent: FlowNode): Gate {
   const unit = view.unit(ref);
-  const leftOut = unit.change?.cancelled
-    ? { en: 'an operator cancelled it', ja: '実行中止されました' }
-    : unit.change?.movedFrom
-      ? undefined
-      : unit.unscheduled;
+  const leftOut = whyLeftOut(unit);
   const waiting = leftOut ? 'no plan' : 'term-wait';
 
   if (run.monitor ?? statusClass(view.unit({ execId: run.execId, path: parent.path }).status) !== 'running') {

@@ -1,4 +1,5 @@
-import { hasEnded, type Status, statusClass, type UnitPath } from '@yakan/core-model';
+import { hasEnded, type Message, type Status, statusClass, type UnitPath } from '@yakan/core-model';
+import type { UnitRun } from '../state/run.ts';
 import type { FlowNode } from './flow-graph.ts';
 
 /** Running counts around a unit, so that neither a wide join nor a large jobnet is ever scanned. */
@@ -8,6 +9,8 @@ export interface Tally {
   /** Children that went wrong, or are running with something inside that did. Recovery units do not count. */
   readonly abnormalChildren: number;
   readonly warningChildren: number;
+  /** Children that have not run and are not left out, or that hold such units. */
+  readonly owedChildren: number;
 }
 
 export const NO_TALLY: Tally = {
@@ -15,14 +18,17 @@ export const NO_TALLY: Tally = {
   endedChildren: 0,
   abnormalChildren: 0,
   warningChildren: 0,
+  owedChildren: 0,
 };
+
+const UNFINISHED: Message = { en: 'units in it have not run', ja: '未実行のユニットが残っています' };
 
 interface Tallies {
   get(path: UnitPath): Tally | undefined;
   set(path: UnitPath, tally: Tally): unknown;
 }
 
-/** Adds a unit's status to the tallies of its neighbours, or takes it out again. */
+/** Adds a unit's counted status to the tallies of its neighbours, or takes it out again. */
 export function countStatus(tallies: Tallies, node: FlowNode, status: Status, sign: 1 | -1): void {
   const add = ({ path }: FlowNode, count: keyof Tally): void => {
     const tally = tallies.get(path) ?? NO_TALLY;
@@ -36,11 +42,23 @@ export function countStatus(tallies: Tallies, node: FlowNode, status: Status, si
   if (node.unit.recovery) return;
   if (status === 'AB-cont' || statusClass(status) === 'abnormal') add(node.parent, 'abnormalChildren');
   if (status === 'WA-cont' || status === 'warning') add(node.parent, 'warningChildren');
+  if (statusClass(status) === 'not-run') add(node.parent, 'owedChildren');
 }
 
-/** What a jobnet shows while it runs, and what it ends as, given its children so far. */
-export function jobnetStatuses(tally: Tally): { readonly running: Status; readonly ended: Status } {
-  if (tally.abnormalChildren > 0) return { running: 'AB-cont', ended: 'abnormal' };
-  if (tally.warningChildren > 0) return { running: 'WA-cont', ended: 'warning' };
-  return { running: 'running', ended: 'normal' };
+/** What a jobnet shows while it runs. */
+export function jobnetProgress(tally: Tally): Status {
+  if (tally.abnormalChildren > 0) return 'AB-cont';
+  return tally.warningChildren > 0 ? 'WA-cont' : 'running';
+}
+
+/** What a jobnet ends as, given its children. */
+export function jobnetEnd(tally: Tally): Pick<UnitRun, 'status' | 'reason' | 'unfinished'> {
+  const plainly = (status: Status): ReturnType<typeof jobnetEnd> => ({
+    status,
+    reason: undefined,
+    unfinished: undefined,
+  });
+  if (tally.abnormalChildren > 0) return plainly('abnormal');
+  if (tally.owedChildren > 0) return { status: 'abnormal', reason: UNFINISHED, unfinished: true };
+  return plainly(tally.warningChildren > 0 ? 'warning' : 'normal');
 }

@@ -1,4 +1,5 @@
 import {
+  type Day,
   hasEnded,
   joinMessages,
   type Message,
@@ -8,11 +9,12 @@ import {
   type WaitCondition,
 } from '@yakan/core-model';
 import { executionsOf } from '../events/start-condition.ts';
-import type { ExecId, Run, UnitRef } from '../state/run.ts';
+import type { DroppedRuns } from '../state/dropped-runs.ts';
+import type { ExecId, UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import type { Wait } from './gate.ts';
-import { candidatesFor, pairedRun } from './paired-run.ts';
-import { endedWell } from './predecessors.ts';
+import { candidatesFor, pairedRun, type Pairing } from './paired-run.ts';
+import { endedWell, statusInTurn } from './predecessors.ts';
 
 export interface WaitTarget {
   readonly target: UnitPath;
@@ -99,43 +101,80 @@ function targetStanding(
         ...unmet('has no run on this execution day', 'この実行日の世代がありません'),
         met: condition.startWithoutGeneration,
       };
-    case 'run': {
-      const { run, path } = pairing;
-      const { met, ...found } = run.monitor
-        ? monitoredStanding(view, run, path, condition)
-        : ownStanding(view, run.execId, path);
-      const { status, execId } = found;
-      if (view.registrations.get(run.path)?.suspended)
+    case 'run':
+    case 'remembered': {
+      const { met, execId, status } = standingOf(view, pairing, condition);
+      const found = execId === undefined ? undefined : { execId, path: pairing.path, status };
+      if (view.registrations.get(pairing.kind === 'run' ? pairing.run.path : pairing.root)?.suspended)
         return { ...unmet('is suspended', 'サスペンド中です'), found };
       const state = {
-        en: `is ${status} in ${execId}`,
-        ja: `${execId} で${statusWord(status, 'ja')}`,
+        en: `is ${status} in ${execId ?? 'a generation that is no longer kept'}`,
+        ja: `${execId ? `${execId} ` : '削除済みの世代'}で${statusWord(status, 'ja')}`,
       };
       return { met, found, state, watch };
     }
   }
 }
 
-type Standing = NonNullable<WaitTarget['found']> & { readonly met: boolean };
+interface Standing {
+  /** Absent for a generation that retention has deleted. */
+  readonly execId?: ExecId;
+  readonly status: Status;
+  readonly met: boolean;
+}
+
+function standingOf(
+  view: ServiceView,
+  pairing: Extract<Pairing, { kind: 'run' | 'remembered' }>,
+  condition: WaitCondition,
+): Standing {
+  const { path } = pairing;
+  if (pairing.kind === 'remembered') {
+    const { runs, root } = pairing;
+    if (!runs.monitor) return droppedStanding(runs, path);
+    const monitor = { ...runs, path: root, execId: runs.monitor };
+    return monitoredStanding(view, monitor, path, condition);
+  }
+  const { run } = pairing;
+  if (!run.monitor) return ownStanding(view, run.execId, path);
+  return monitoredStanding(view, { ...run, status: run.root.status }, path, condition);
+}
 
 function ownStanding(view: ServiceView, execId: ExecId, path: UnitPath): Standing {
-  const { status } = view.unit({ execId, path });
-  return { execId, path, status, met: endedWell(status) };
+  const status = statusInTurn(view.unit({ execId, path }));
+  return { execId, status, met: endedWell(status) };
+}
+
+/** A unit that no wait named when its run was deleted goes by the run's own end. */
+function droppedStanding(runs: DroppedRuns, path: UnitPath): Standing {
+  const status = runs.units?.[path] ?? runs.status;
+  return { status, met: endedWell(status) };
 }
 
 /** With a start condition, the monitoring must have ended and every run that it triggered must have done well. */
-function monitoredStanding(view: ServiceView, run: Run, path: UnitPath, condition: WaitCondition): Standing {
-  const { status } = run.root;
-  const ended =
-    status === 'monitor-normal' || (status === 'unexec-monitor' && condition.startWhenUnmonitored);
+function monitoredStanding(
+  view: ServiceView,
+  monitor: UnitRef & { readonly executionDay: Day; readonly status: Status },
+  path: UnitPath,
+  condition: WaitCondition,
+): Standing {
+  const { status } = monitor;
+  const execId = view.runs.get(monitor.execId)?.execId;
+  if (status !== 'monitor-normal' && !(status === 'unexec-monitor' && condition.startWhenUnmonitored))
+    return { execId, status, met: false };
+
   const excused = (end: Status): boolean =>
     condition.onAbnormalExecution === 'start'
       ? hasEnded(end)
       : condition.onAbnormalExecution === 'start-if-skipped' && end === 'exec-deffer';
-  const executions = ended ? executionsOf(view, run).map(({ execId }) => execId) : [];
-  if (path !== run.path) view.requireLoaded(executions);
-  const obstacle = executions
-    .map((execId) => ownStanding(view, execId, path))
-    .find((each) => !each.met && !excused(each.status));
-  return obstacle ?? { execId: run.execId, path, status, met: ended };
+  const kept = executionsOf(view, monitor).map((run) => run.execId);
+  if (path !== monitor.path) view.requireLoaded(kept);
+  const dropped = view
+    .droppedOn(monitor.path, monitor.executionDay)
+    .filter(({ triggeredBy }) => triggeredBy === monitor.execId);
+  const obstacle = [
+    ...kept.map((each) => ownStanding(view, each, path)),
+    ...dropped.map((runs) => droppedStanding(runs, path)),
+  ].find((each) => !each.met && !excused(each.status));
+  return obstacle ?? { execId, status, met: true };
 }

@@ -71,7 +71,7 @@ describe('wait conditions', () => {
     expect(engine.open).toEqual(['/waiter/w']);
   });
 
-  it('do not take a failure that retention has deleted for no run', () => {
+  it('keep a failure beyond rg, and do not take it for no run', () => {
     const engine = estate('eun=/b', 'nmg=y');
     engine.register('/b');
     engine.finish({ z: 1 });
@@ -79,7 +79,7 @@ describe('wait conditions', () => {
     engine.passTo('05-11 09:00');
     engine.register('/b');
     engine.finish();
-    expect(why(engine)).toBe('it waits for /b, which no longer keeps the result of this execution day (rg)');
+    expect(why(engine)).toBe('it waits for /b, which is abnormal in @A100');
   });
 
   it('hold a root jobnet in time-wait, night after night', () => {
@@ -153,7 +153,7 @@ describe('jobnet connectors', () => {
     expect(engine.statuses('/main')).toMatchObject({ main: 'abnormal', con: 'abnormal', b: 'unexec' });
   });
 
-  it('are not bypassed when retention deletes their failed target', () => {
+  it('are not bypassed when their failed target is older than rg', () => {
     const engine = new TestEngine([caller(), target(...daily('09:00'))]);
     engine.plan('/target');
     engine.register('/main');

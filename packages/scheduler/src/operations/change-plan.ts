@@ -6,9 +6,18 @@ import { setDeadlines } from '../registration/generations.ts';
 import { refuseInsideRemote } from '../remote/remote-jobnet.ts';
 import type { Draft } from '../state/draft.ts';
 import type { Registrant } from '../state/registration.ts';
-import { type ExecId, isPending, type PlanChange, type TemporaryChange, type UnitRef } from '../state/run.ts';
+import {
+  type ExecId,
+  isPending,
+  type PlanChange,
+  type StartChange,
+  type TemporaryChange,
+  type UnitRef,
+} from '../state/run.ts';
 import { changeNestedStart, changeRootStart, noNextRun } from './change-start.ts';
+import { leaveOut, takeBackIn } from './leave-out.ts';
 import { refusal, wrongType } from './refusal.ts';
+import { takeDefinitionThatHas } from './take-definition.ts';
 
 /** A temporary change for one run. Without `execId` it can only add a run to a root jobnet. */
 export function changePlan(
@@ -21,9 +30,10 @@ export function changePlan(
   const { start } = change;
   const run = execId === undefined ? undefined : draft.run(execId);
   let ref: UnitRef | undefined = run && { execId: run.execId, path };
+  if (ref) takeDefinitionThatHas(draft, ref);
   if (ref && path !== run?.path) refuseInsideRemote(draft, ref, true);
   if (start && (!run || run.path === path)) ref = changeRootStart(draft, path, run, start, by);
-  else if (start && ref) changeNestedStart(draft, ref, start);
+  else if (start && ref) changeWithinRun(draft, ref, start, by.user);
   else if (!ref) throw noNextRun(path);
   if (!ref) return;
 
@@ -34,6 +44,13 @@ export function changePlan(
   if (change.wait?.enabled) draft.updateUnit(ref, { waitMet: undefined });
   if (!hasEnded(unit.status)) setDeadlines(draft, ref);
   draft.visit(ref);
+}
+
+function changeWithinRun(draft: Draft, ref: UnitRef, start: StartChange, user: string): void {
+  const { status, change } = draft.unit(ref);
+  if (hasEnded(status) && start.kind === 'cancel') leaveOut(draft, ref, user);
+  else if (hasEnded(status) && start.kind === 'undo' && change?.cancelled) takeBackIn(draft, ref);
+  else changeNestedStart(draft, ref, start);
 }
 
 /** The part of a change that is simply kept until the unit's turn. */

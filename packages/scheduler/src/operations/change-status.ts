@@ -1,13 +1,13 @@
 import { hasEnded, isJob, type Status, statusClass } from '@yakan/core-model';
 import { hangUp } from '../flow/connectors.ts';
-import { endUnit, reconsiderFollowers, type UnitEnd } from '../flow/end-unit.ts';
-import { ancestors, type FlowNode } from '../flow/flow-graph.ts';
-import { jobnetStatuses } from '../flow/tally.ts';
+import { endUnit, type UnitEnd } from '../flow/end-unit.ts';
+import type { FlowNode } from '../flow/flow-graph.ts';
 import { judgeCode } from '../jobs/end-judgment.ts';
 import { overrule } from '../jobs/attempts.ts';
 import type { Draft } from '../state/draft.ts';
 import type { UnitRef } from '../state/run.ts';
 import { refusal, requireNotSuspended, wrongType } from './refusal.ts';
+import { relabel } from './relabel.ts';
 
 export interface StatusChange {
   /** `exit` judges the code against the job's thresholds. Absent, only the code or host changes. */
@@ -16,6 +16,7 @@ export interface StatusChange {
   readonly agent?: string;
   /** Refuse unless the status is one of these. */
   readonly onlyFrom?: readonly Status[];
+  readonly user?: string;
 }
 
 const REASON = { en: 'an operator set its status', ja: 'オペレーターが状態を変更しました' };
@@ -23,7 +24,7 @@ const REASON = { en: 'an operator set its status', ja: 'オペレーターが状
 /** Ending a running job lets the flow go on and leaves its process alive. Relabelling an ended one starts nothing. */
 export function changeStatus(draft: Draft, ref: UnitRef, change: StatusChange): void {
   const node = draft.node(ref);
-  const { status, code: oldCode, attempts, retryAt } = draft.unit(ref);
+  const { status, code: oldCode, attempts, retryAt, change: planned } = draft.unit(ref);
   checkType(ref, node, change);
   requireNotSuspended(draft, ref);
   const neverStarted = !draft.run(ref.execId).root.startedAt;
@@ -58,30 +59,20 @@ export function changeStatus(draft: Draft, ref: UnitRef, change: StatusChange): 
     reason: REASON,
   };
   if (hasEnded(status)) {
-    relabel(draft, ref, end);
+    // `bypass` leaves the job out, so it holds through a rerun, and any other status takes that back.
+    const cancelled = end.status === 'bypass' || undefined;
+    if (change.to && cancelled !== planned?.cancelled)
+      draft.updateUnit(ref, { change: { ...planned, cancelled } });
+    relabel(draft, ref, end, change.user);
   } else {
     overrule(draft, ref);
     hangUp(draft, ref);
-    draft.updateUnit(ref, { rerun: undefined });
+    draft.updateUnit(ref, {
+      rerun: undefined,
+      relabelled: { was: status, at: draft.now, user: change.user },
+    });
     endUnit(draft, ref, end);
   }
-}
-
-/** Gives an ended unit another end, and has the enclosing jobnets follow. */
-export function relabel(draft: Draft, ref: UnitRef, end: UnitEnd): void {
-  const { execId } = ref;
-  draft.updateUnit(ref, end);
-  reconsiderFollowers(draft, ref);
-  for (const { path } of ancestors(draft.node(ref))) {
-    const jobnet = { execId, path };
-    const { status, startedAt } = draft.unit(jobnet);
-    if (!hasEnded(status)) draft.visit(jobnet);
-    else if (startedAt && status !== 'kill' && status !== 'interrupt') {
-      draft.updateUnit(jobnet, { status: jobnetStatuses(draft.tally(jobnet)).ended });
-      reconsiderFollowers(draft, jobnet);
-    }
-  }
-  draft.runsChanged(draft.run(execId).path);
 }
 
 function checkType(ref: UnitRef, { unit }: FlowNode, { to }: StatusChange): void {

@@ -202,7 +202,7 @@ describe('a change of status', () => {
     const engine = running('sub>b', net('sub', job('a', 'wth=0', 'tho=4')), job('b'));
     engine.finish({ a: 9 });
     engine.step({ kind: 'change-status', unit: engine.ref('/net/sub/a'), to: 'exit', code: 3 });
-    expect(engine.statuses('/net')).toEqual({ net: 'warning', sub: 'warning', a: 'warning', b: 'unexec' });
+    expect(engine.statuses('/net')).toEqual({ net: 'abnormal', sub: 'warning', a: 'warning', b: 'unexec' });
   });
 
   it.each([

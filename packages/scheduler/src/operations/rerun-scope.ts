@@ -1,4 +1,4 @@
-import { hasEnded, isJobnet, type Status, statusClass } from '@yakan/core-model';
+import { hasEnded, isJobnet, type Message, type Status, statusClass } from '@yakan/core-model';
 import { ancestors, type FlowNode, subtree } from '../flow/flow-graph.ts';
 import { endedWell } from '../flow/predecessors.ts';
 import type { UnitRef } from '../state/run.ts';
@@ -17,6 +17,8 @@ export interface RerunScope {
   readonly passed: readonly FlowNode[];
   /** Everything that goes back to waiting. */
   readonly reset: ReadonlySet<FlowNode>;
+  /** What follows the reset units but keeps its end. Its successors wait for those units all the same. */
+  readonly kept?: readonly FlowNode[];
   /** Stopped jobnets with nothing to redo in them, which only have to end anew. */
   readonly reopened?: readonly FlowNode[];
 }
@@ -82,7 +84,7 @@ function abnormalScope(
   statusOf: (node: FlowNode) => Status,
 ): RerunScope {
   const failed: FlowNode[] = [];
-  // What an interrupt or a kill kept from starting has no failed predecessor to lead to it.
+  // An owed unit may have no failed predecessor to lead to it.
   const unreached: FlowNode[] = [];
   const stopped: FlowNode[] = [];
   const search = (node: FlowNode): void => {
@@ -95,24 +97,50 @@ function abnormalScope(
     if (node.parent && node.unit.recovery) return;
     if (kind === 'not-run') unreached.push(node);
     else if (kind === 'abnormal' && !entered) failed.push(node);
-    else if (kind === 'abnormal' || kind === 'running') {
+    else if (kind === 'abnormal' || kind === 'running' || statusOf(node) === 'normal') {
       const found = failed.length + unreached.length;
       node.children.forEach(search);
       if (kind === 'abnormal' && found === failed.length + unreached.length) stopped.push(node);
     }
   };
   search(root);
-  if (failed.length + stopped.length === 0 && !(unreached.length > 0 && view.run(ref.execId).stopped)) {
-    throw refusal(view, ref, { en: 'nothing in it ended abnormally', ja: '異常終了したジョブがありません' });
+  if (failed.length + stopped.length + unreached.length === 0) {
+    throw refusal(view, ref, nothingToMend(view, ref));
   }
 
   const steppedOver = mode === 'abnormal-next' ? failed.filter(({ parent }) => parent) : [];
   const restarts = mode === 'abnormal-jobnet' ? failed.map((node) => node.parent ?? node) : failed;
   const again = restarts.filter((node) => !steppedOver.includes(node));
-  const reset = withAllThatFollows(again, steppedOver);
-  for (const node of unreached) for (const each of subtree(node)) reset.add(each);
+  const afterFailures = withAllThatFollows(again, steppedOver);
+  const isToRun = (node: FlowNode): boolean => {
+    const { status, relabelled } = view.unit({ execId: ref.execId, path: node.path });
+    if (statusClass(status) === 'not-run' || isInRecovery(node)) return true;
+    // An operator who marks a job that never ran as done has seen to its work in another way.
+    const isDoneByHand =
+      relabelled && statusClass(relabelled.was) === 'not-run' && endedWell(status) && status !== 'bypass';
+    return afterFailures.has(node) && !(isDoneByHand && mode !== 'abnormal-jobnet');
+  };
+  const reached = [...withAllThatFollows([...again, ...unreached], steppedOver)];
+  const reset = new Set(reached.filter(isToRun));
+  const kept = reached.filter((node) => !reset.has(node) && endedWell(statusOf(node)));
   const resumed = unreached.filter(({ predecessors }) => !predecessors.some((before) => reset.has(before)));
-  return { starts: [...again, ...resumed], passed: steppedOver, reset, reopened: stopped };
+  return { starts: [...again, ...resumed], passed: steppedOver, reset, kept, reopened: stopped };
+}
+
+/** The latest generation is the one that is meant by default, and it may be an earlier one that failed. */
+function nothingToMend(view: ServiceView, { execId, path }: UnitRef): Message {
+  const other = view
+    .runsOf(path)
+    .findLast((run) => run.execId !== execId && !run.monitor && statusClass(run.root.status) === 'abnormal');
+  const name = `${path}:${other?.execId ?? ''}`;
+  return {
+    en: `nothing in it ended abnormally${other ? `; to rerun the generation that did, name ${name}` : ''}`,
+    ja: `異常終了したジョブがありません${other ? `。異常終了した世代を再実行するには ${name} を指定します` : ''}`,
+  };
+}
+
+export function isInRecovery(node: FlowNode): boolean {
+  return [node, ...ancestors(node)].some(({ unit, parent }) => parent && unit.recovery);
 }
 
 /** The next units in the flow, looking outward where the unit is the last of its jobnet. */
@@ -122,7 +150,10 @@ function following(node: FlowNode): FlowNode[] {
 }
 
 /** The `included` units with their contents, and whatever comes after them, the `excluded` ones, or their jobnets. */
-function withAllThatFollows(included: readonly FlowNode[], excluded: readonly FlowNode[]): Set<FlowNode> {
+export function withAllThatFollows(
+  included: readonly FlowNode[],
+  excluded: readonly FlowNode[],
+): Set<FlowNode> {
   const tops = new Set(included);
   for (const node of [...included, ...excluded]) {
     for (const each of [node, ...ancestors(node)]) for (const next of each.successors) tops.add(next);

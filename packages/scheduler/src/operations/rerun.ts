@@ -1,17 +1,26 @@
-import { hasEnded, isJobnet, type Retry, statusClass, type YakanError } from '@yakan/core-model';
+import { hasEnded, isJobnet, type Retry, statusClass, YakanError } from '@yakan/core-model';
 import { markRunning } from '../flow/advance.ts';
 import { watchForDelay } from '../flow/delays.ts';
 import { reconsiderFollowers } from '../flow/end-unit.ts';
 import { ancestors, type FlowNode, subtree } from '../flow/flow-graph.ts';
+import { endedWell } from '../flow/predecessors.ts';
 import { rivalRun } from '../flow/root-gates.ts';
 import { retryOf } from '../jobs/reports.ts';
 import { requireWholeRemotes } from '../remote/remote-rerun.ts';
 import type { Draft } from '../state/draft.ts';
-import { appliedRelease } from '../state/registration.ts';
-import { type ExecId, isPending, type RerunState, rootRef, type Run, type UnitRef } from '../state/run.ts';
-import { relabel } from './change-status.ts';
+import {
+  type ExecId,
+  isPending,
+  type RerunState,
+  rootRef,
+  type Run,
+  type UnitRef,
+  type UnitRun,
+} from '../state/run.ts';
 import { refusal, requireNotSuspended } from './refusal.ts';
-import { type RerunMode, rerunScope } from './rerun-scope.ts';
+import { relabel } from './relabel.ts';
+import { isInRecovery, type RerunMode, rerunScope, withAllThatFollows } from './rerun-scope.ts';
+import { takeCurrentDefinition } from './take-definition.ts';
 
 export interface RerunRequest {
   readonly mode: RerunMode;
@@ -21,6 +30,7 @@ export interface RerunRequest {
   readonly excusePredecessors?: boolean;
   /** Retry the restarted jobs automatically, whatever their definitions say. */
   readonly retry?: Partial<Pick<Retry, 'count' | 'intervalMinutes'>>;
+  readonly user?: string;
 }
 
 const STEPPED_OVER = { en: 'a rerun went on after it', ja: '後続から再実行されました' };
@@ -29,12 +39,16 @@ const STEPPED_OVER = { en: 'a rerun went on after it', ja: '後続から再実�
  * A rerun stays within its generation: the chosen units go back to waiting, their jobnets run again,
  * and the ordinary rules of the flow do the rest. Earlier attempts stay on record.
  */
-export function rerun(draft: Draft, ref: UnitRef, request: RerunRequest): void {
-  const { execId } = ref;
+export function rerun(draft: Draft, named: UnitRef, request: RerunRequest): void {
+  const { execId } = named;
   const run = draft.run(execId);
-  checkRerunnable(draft, ref, run, request);
-  takeCurrentDefinition(draft, run);
-  const { starts, passed, reset, reopened = [] } = rerunScope(draft, ref, request.mode);
+  checkRerunnable(draft, named, run, request);
+  const { renamed } = takeCurrentDefinition(draft, run);
+  const ref = { execId, path: [...renamed].find(([, old]) => old === named.path)?.[0] ?? named.path };
+  if (!draft.graph(execId).has(ref.path)) throw removedUnit(ref, run);
+  const { starts, passed, reset, kept = [], reopened = [] } = rerunScope(draft, ref, request.mode);
+  const forced = request.mode === 'from' || request.mode === 'only' || request.mode === 'warning';
+  if (forced) requireNothingAddedBefore(draft, run, starts);
   const at = ({ path }: FlowNode): UnitRef => ({ execId, path });
   const kindOf = (node: FlowNode): string => statusClass(draft.unit(at(node)).status);
 
@@ -52,11 +66,8 @@ export function rerun(draft: Draft, ref: UnitRef, request: RerunRequest): void {
     .filter((node) => kindOf(node) === 'abnormal' && !targets.has(node));
   for (const node of [...passed, ...(request.excusePredecessors ? failedBefore : [])]) {
     const { code } = draft.unit(at(node));
-    relabel(draft, at(node), {
-      status: kindOf(node) === 'not-run' ? 'bypass' : 'warning',
-      code,
-      reason: STEPPED_OVER,
-    });
+    const status = kindOf(node) === 'not-run' ? 'bypass' : 'warning';
+    relabel(draft, at(node), { status, code, reason: STEPPED_OVER }, request.user);
   }
 
   // First, since the units of a run whose root has ended all read as ended.
@@ -67,10 +78,11 @@ export function rerun(draft: Draft, ref: UnitRef, request: RerunRequest): void {
     targets,
   );
   const startSet = new Set(starts);
-  const forced = request.mode === 'from' || request.mode === 'only' || request.mode === 'warning';
   for (const node of targets) {
     const isStart = startSet.has(node);
+    const isRecovery = [node, ...ancestors(node)].some((each) => each.unit.recovery && targets.has(each));
     resetUnit(draft, at(node), {
+      recovered: isRecovery && node.parent ? lastEnd(draft.unit(at(node))) : undefined,
       forced: (isStart && forced) || undefined,
       afterWarning: (request.mode === 'warning' && isStart) || undefined,
       retry: request.retry && retryFor(node, request.retry),
@@ -78,6 +90,15 @@ export function rerun(draft: Draft, ref: UnitRef, request: RerunRequest): void {
     if (isStart && request.hold)
       draft.updateUnit(at(node), { change: { ...draft.unit(at(node)).change, hold: true } });
   }
+  for (const node of kept.filter((each) => hasEnded(draft.unit(at(each)).status))) {
+    draft.updateUnit(at(node), { turn: 'pending' });
+    draft.visit(at(node));
+    reconsiderFollowers(draft, at(node));
+  }
+  // The operator has named the very unit to run, or to go on after.
+  const { change } = draft.unit(ref);
+  if (forced && change?.cancelled) draft.updateUnit(ref, { change: { ...change, cancelled: undefined } });
+  if (request.mode === 'next') draft.updateUnit(ref, { turn: undefined });
   draft.updateRun(execId, { stopped: undefined, expiresAt: undefined, wasDue: true });
   draft.runsChanged(run.path);
 }
@@ -158,17 +179,39 @@ function checkRerunnable(draft: Draft, ref: UnitRef, run: Run, { mode, hold }: R
   }
 }
 
-/** The usual repair is to mend the job and rerun it. A generation of an earlier release keeps its own. */
-function takeCurrentDefinition(draft: Draft, run: Run): void {
-  const isCurrent =
-    run.releaseId === undefined || run.releaseId === appliedRelease(draft.releases.get(run.path))?.id;
-  const before = draft.graph(run.execId);
-  draft.keepDefinition(run.execId, isCurrent ? draft.jobnet(run.path) : draft.jobnetOf(run.execId));
-  if (!run.root.startedAt) return;
-  for (const { path } of draft.graph(run.execId).values()) {
-    const reason = { en: 'it was added after this run', ja: 'この世代の実行後に追加されました' };
-    if (!before.has(path)) draft.updateUnit({ execId: run.execId, path }, { status: 'bypass', reason });
+function removedUnit({ path }: UnitRef, run: Run): YakanError {
+  const root = `${run.path}:${run.execId}`;
+  return new YakanError(
+    'unit-not-found',
+    {
+      en: `${path} is not in the definition that a rerun of ${run.execId} takes.`,
+      ja: `${path} は、${run.execId} の再実行で使う定義にありません。`,
+    },
+    { en: `ajsrerun ${root} runs what is owed.`, ja: `ajsrerun ${root} で未実行のユニットを実行します。` },
+  );
+}
+
+/** Starting a unit regardless of its predecessors must not pass one that the run has never shown. */
+function requireNothingAddedBefore(draft: Draft, run: Run, starts: readonly FlowNode[]): void {
+  for (const [path, { added, status }] of draft.touchedUnits(run.execId)) {
+    const node = added && !endedWell(status) ? draft.graph(run.execId).get(path) : undefined;
+    const behind = node && !isInRecovery(node) ? withAllThatFollows([], [node]) : undefined;
+    const start = starts.find((each) => behind?.has(each));
+    if (!start) continue;
+    const [root, unit] = [`${run.path}:${run.execId}`, `${path}:${run.execId}`];
+    throw refusal(
+      draft,
+      { execId: run.execId, path: start.path },
+      {
+        en: `${path} was added before it and has not run; run both with ajsrerun ${root}, or first leave that out with ajsplan -p ${unit}`,
+        ja: `前に追加された ${path} が未実行です。ajsrerun ${root} で両方を実行するか、先に ajsplan -p ${unit} で実行中止してください`,
+      },
+    );
   }
+}
+
+function lastEnd({ status, code, reason, startedAt, endedAt, rerun }: UnitRun): RerunState['recovered'] {
+  return endedAt === undefined ? rerun?.recovered : { status, code, reason, startedAt, endedAt };
 }
 
 function resetUnit(draft: Draft, ref: UnitRef, state: RerunState): void {
@@ -184,6 +227,10 @@ function resetUnit(draft: Draft, ref: UnitRef, state: RerunState): void {
     reason: undefined,
     retries: undefined,
     retryAt: undefined,
+    unfinished: undefined,
+    turn: undefined,
+    relabelled: undefined,
+    added: undefined,
     rerun: state,
     waitMet: waitMet && !Object.values(change?.waits ?? {}).includes(true),
   });

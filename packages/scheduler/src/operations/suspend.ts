@@ -4,7 +4,9 @@ import { requireRegistration } from '../registration/leave.ts';
 import type { Draft } from '../state/draft.ts';
 import { appliedRelease } from '../state/registration.ts';
 import { isPending, rootRef, type Run } from '../state/run.ts';
+import { leaveOut } from './leave-out.ts';
 import { refusal } from './refusal.ts';
+import { takeCurrentDefinition } from './take-definition.ts';
 
 /** What becomes of units that were added to a running jobnet while it was suspended. */
 export type AddedUnits = 'run' | 'hold' | 'cancel';
@@ -48,21 +50,13 @@ export function resume(draft: Draft, path: UnitPath, added: AddedUnits): void {
 
 /** Moves a run that has started over to the edited definition. */
 function takeEdits(draft: Draft, run: Run, added: AddedUnits): void {
-  const { execId } = run;
-  const before = draft.graph(execId);
-  draft.keepDefinition(execId, draft.jobnet(run.path));
-  for (const { path, parent } of draft.graph(execId).values()) {
-    const ref = { execId, path };
-    const jobnet = parent && !before.has(path) ? draft.unit({ execId, path: parent.path }).status : undefined;
-    if (jobnet && hasEnded(jobnet)) {
-      const reason = {
-        en: 'it was added after its jobnet had ended',
-        ja: '上位ジョブネットの終了後に追加されました',
-      };
-      draft.updateUnit(ref, { status: 'bypass', reason });
-    } else if (jobnet && statusClass(jobnet) === 'running' && added !== 'run') {
-      draft.updateUnit(ref, { change: added === 'hold' ? { hold: true } : { cancelled: true } });
-    }
-    draft.visit(ref);
+  const fresh = new Set(takeCurrentDefinition(draft, run).added);
+  for (const node of fresh) {
+    const ref = { execId: run.execId, path: node.path };
+    if (added === 'run' || !node.parent || fresh.has(node.parent)) continue;
+    if (statusClass(draft.unit({ ...ref, path: node.parent.path }).status) === 'waiting') continue;
+    if (added === 'cancel' && statusClass(draft.unit(ref).status) === 'not-run')
+      leaveOut(draft, ref, undefined);
+    else draft.updateUnit(ref, { change: added === 'hold' ? { hold: true } : { cancelled: true } });
   }
 }

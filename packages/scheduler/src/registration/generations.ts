@@ -90,7 +90,8 @@ export function standDownRun(draft: Draft, run: Run): void {
 
 export function nextNumberInDay(view: ServiceView, path: UnitPath, executionDay: Day): number {
   const sameDay = view.runsOf(path).filter((run) => run.executionDay === executionDay);
-  return sameDay.reduce((highest, run) => Math.max(highest, run.numberInDay), 0) + 1;
+  const dropped = view.droppedOn(path, executionDay).at(-1)?.numbers[1] ?? 0;
+  return sameDay.reduce((highest, run) => Math.max(highest, run.numberInDay), dropped) + 1;
 }
 
 /** Works out which nested jobnets take part in a run that has not started, from when, and all deadlines. */

@@ -45,6 +45,10 @@ export function leave(draft: Draft, path: UnitPath, scope: LeaveScope): void {
     passRun(draft, run);
     discardRun(draft, run);
   }
+  const registration = draft.registrations.get(path);
+  // Erasing the results erases those that retention has deleted too.
+  if (registration && scope === 'result')
+    draft.registrations.set(path, { ...registration, dropped: undefined });
   extendPlan(draft, path);
   forgetIfEmpty(draft, path);
 }

@@ -1,5 +1,6 @@
 import type { AttemptId, Instant, Jobnet, UnitPath } from '@yakan/core-model';
 import { type FlowGraph, flowGraph } from '../flow/flow-graph.ts';
+import { countedStatus } from '../flow/owed.ts';
 import { countStatus } from '../flow/tally.ts';
 import type { Changes } from './changes.ts';
 import type { Effect, LogEntry, Occasion, ServiceMessage } from './effects.ts';
@@ -98,7 +99,7 @@ export class Draft extends ServiceView {
     for (const [path] of tallies.entries()) tallies.delete(path);
     for (const [path, unit] of this.touchedUnits(execId)) {
       const node = graph.get(path);
-      if (node) countStatus(tallies, node, unit.status, 1);
+      if (node) countStatus(tallies, node, countedStatus(unit), 1);
       else this.standDown({ execId, path });
     }
   }
@@ -117,11 +118,12 @@ export class Draft extends ServiceView {
     if (isRoot) this.runs.set(ref.execId, { ...run, root: after });
     else this.units.of(ref.execId).set(ref.path, after);
 
-    if (!isRoot && after.status !== before.status) {
+    const [was, is] = [countedStatus(before), countedStatus(after)];
+    if (!isRoot && is !== was) {
       const tallies = this.tallies.of(ref.execId);
       const node = this.node(ref);
-      countStatus(tallies, node, before.status, -1);
-      countStatus(tallies, node, after.status, 1);
+      countStatus(tallies, node, was, -1);
+      countStatus(tallies, node, is, 1);
     }
     if (after.parkedOn !== before.parkedOn) {
       for (const cause of before.parkedOn ?? []) this.parked.of(cause).delete(refKey(ref));

@@ -53,7 +53,8 @@ export interface LogEntry {
 
 /** What a connector's target makes of its call. */
 export type ConnectorAnswer =
-  | { readonly kind: 'run'; readonly execId: ExecId; readonly status: Status }
+  /** Without an ID where retention has deleted the run. */
+  | { readonly kind: 'run'; readonly execId?: ExecId; readonly status: Status }
   | { readonly kind: 'unregistered' | 'no-run' }
   | { readonly kind: 'invalid'; readonly reason: Message };
 

@@ -1,5 +1,6 @@
 import { type JobGroup, type Jobnet, rootGroup, type UnitPath } from '@yakan/core-model';
 import { flowGraph } from '../flow/flow-graph.ts';
+import { countedStatus } from '../flow/owed.ts';
 import { countStatus } from '../flow/tally.ts';
 import type { OccurrenceRecord } from './occurrence-record.ts';
 import { inner } from './overlay.ts';
@@ -89,7 +90,7 @@ export function loadRun(state: ServiceState, run: Run, { keptDefinition, units }
   const graph = flowGraph(keptDefinition, run.path);
   for (const [path, unit] of units) {
     const node = graph.get(path);
-    if (node) countStatus(inner(state.tallies, execId), node, unit.status, 1);
+    if (node) countStatus(inner(state.tallies, execId), node, countedStatus(unit), 1);
     park(state, { execId, path }, unit);
   }
 }

@@ -1,4 +1,5 @@
 import type { Day, Instant, Jobnet, Macros, UnitPath } from '@yakan/core-model';
+import type { DroppedRuns } from './dropped-runs.ts';
 import type { ExecId } from './run.ts';
 
 /** Who asks for runs to be made. */
@@ -55,7 +56,8 @@ export interface Registration {
   /** The time zone of its rules and dates. Absent: the service's. */
   readonly zone?: string;
   readonly suspended?: boolean;
-  /** The latest execution day of which retention has deleted a generation. */
+  readonly dropped?: readonly DroppedRuns[];
+  /** The latest execution day of which retention has deleted a generation that `dropped` does not cover. */
   readonly droppedThrough?: Day;
 }
 

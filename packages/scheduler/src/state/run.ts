@@ -113,6 +113,14 @@ export interface UnitRun {
   readonly retries?: number;
   readonly retryAt?: Instant;
   readonly rerun?: RerunState;
+  /** A jobnet is abnormal only because it owes units: nothing in it shows a failure. */
+  readonly unfinished?: true;
+  /** It shows an end, but what comes before it has yet to end (`pending`), or has not ended well (`missed`). */
+  readonly turn?: 'pending' | 'missed';
+  /** An operator gave it this status. */
+  readonly relabelled?: { readonly was: Status; readonly at: Instant; readonly user?: string };
+  /** An edit added it after the run had started. */
+  readonly added?: true;
   /** Those that reached it, and for an event job its own. */
   readonly eventMacros?: EventMacros;
   /** Its wait condition has been met, so a rerun does not wait again. */
@@ -134,6 +142,8 @@ export interface RerunState {
   readonly afterWarning?: boolean;
   /** In place of the job's own automatic retry. */
   readonly retry?: Retry;
+  /** How a recovery unit had ended, which it shows again unless it runs again. */
+  readonly recovered?: Pick<UnitRun, 'status' | 'code' | 'reason' | 'startedAt' | 'endedAt'>;
 }
 
 /** What `ajsplan` has changed for one unit in one run. */

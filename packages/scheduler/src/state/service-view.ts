@@ -1,4 +1,5 @@
 import {
+  type Day,
   findUnit,
   hasEnded,
   type Instant,
@@ -11,6 +12,7 @@ import {
 import { type FlowGraph, flowGraph, type FlowNode } from '../flow/flow-graph.ts';
 import { NO_TALLY, type Tally } from '../flow/tally.ts';
 import type { OccurrenceRecord } from './occurrence-record.ts';
+import type { DroppedRuns } from './dropped-runs.ts';
 import { NestedOverlay, Overlay } from './overlay.ts';
 import type { QueuedJob } from './queued-job.ts';
 import type { Registration, Release } from './registration.ts';
@@ -87,6 +89,11 @@ export class ServiceView {
       .map((execId) => this.run(execId));
     if (runs.length > 0) lists?.set(path, runs);
     return runs;
+  }
+
+  /** What is remembered of the generations of one execution day that retention has deleted. */
+  droppedOn(path: UnitPath, day: Day): DroppedRuns[] {
+    return this.registrations.get(path)?.dropped?.filter(({ executionDay }) => executionDay === day) ?? [];
   }
 
   /** The root jobnets that had runs before this step. */
