@@ -61,7 +61,10 @@ async function dump() {
   return `${[...lines, ...sequences].join('\n')}\n`;
 }
 
-fs.writeFileSync(join(home, 'config'), 'TZ=Asia/Tokyo\nYAKAN_LOG_DAYS=36500\nYAKAN_EVENT_DAYS=36500\n');
+fs.writeFileSync(
+  join(home, 'config'),
+  'TZ=Asia/Tokyo\nYAKAN_LOG_DAYS=36500\nYAKAN_EVENT_DAYS=36500\nYAKAN_HISTORY_DAYS=36500\n',
+);
 try {
   run('yakan', ['start']);
   run('ajsdefine', [join(stored, 'units.def')]);

@@ -109,8 +109,13 @@ describeInBrowser('the map, the timeline and the history', (open) => {
     await page.getByRole('link', { name: '/night' }).click();
     await page.getByRole('link', { name: 'fetch', exact: true }).focus();
     expect(await accessibilityFaults(page)).toEqual([]);
-    for (const key of ['ArrowRight', 'ArrowDown', 'Enter']) await page.keyboard.press(key);
+    const { runs } = await manager.call('console/history', { unit: '/night' });
+    for (const key of [...runs.map(() => 'ArrowRight'), 'ArrowDown', 'Enter']) await page.keyboard.press(key);
     await page.waitForURL(`**/runs/${night}/job?unit=/night/load/check`);
+
+    await page.getByRole('button', { name: '#1' }).click();
+    await page.getByRole('status').getByText('abnormal').waitFor();
+    expect(await page.getByText('Return code').locator('..').innerText()).toMatch(/\b1$/);
   });
 
   it('draws the ties of a definition that has no run, and finds one job among 2,000', async () => {

@@ -13,7 +13,7 @@ const versions = fs.readdirSync(STORED).filter((name) => /^\d{4}$/.test(name));
 
 let service: TestService;
 beforeEach(async () => {
-  service = await TestService.create({ env: { TZ: 'Asia/Tokyo' } });
+  service = await TestService.create({ env: { TZ: 'Asia/Tokyo', YAKAN_HISTORY_DAYS: '36500' } });
 });
 afterEach(() => service.stop());
 
@@ -47,6 +47,13 @@ it.each(versions)('opens the stored home of version %s, and runs its batch on', 
   expect(planned).toMatch(/waits until 2036.01.07 22:00/);
   expect(events).toContain('保存されたイベント');
   expect(log).toContain('/bank/ended');
+
+  const { runs } = JSON.parse(await service.succeed('yakan', ['history', '/bank', '--jobs', '--json']));
+  const results = ({ path, status, jobs }) => [path, status, jobs.map(({ attempts }) => attempts[0].code)];
+  expect(runs.map(results)).toEqual([
+    ['/bank/ended', 'warning', [3]],
+    ['/bank/night', 'warning', [0, 4, 0]],
+  ]);
 });
 
 it.each(versions.filter((version) => fs.existsSync(join(STORED, version, 'backup.jsonl'))))(
@@ -57,6 +64,9 @@ it.each(versions.filter((version) => fs.existsSync(join(STORED, version, 'backup
     await service.succeed('yakan', ['restore', file]);
     expect(await query(service.env.YAKAN_DATABASE_URL, 'select path from registrations order by 1')).toEqual(
       ['/bank/ended', '/bank/night', '/bank/planned'].map((path) => ({ path })),
+    );
+    expect(await query(service.env.YAKAN_DATABASE_URL, 'select status from ledger_runs order by id')).toEqual(
+      ['warning', 'running'].map((status) => ({ status })),
     );
   },
 );

@@ -108,6 +108,7 @@ export class Cluster {
       startMode: 'hot',
       maxJobs,
       logDays: 90,
+      historyDays: 400,
       eventDays: 30,
       snmp: { dir: '/home/snmp', host: machine.name, port: undefined, communities: [] },
       findPeer: () => undefined,

@@ -14,6 +14,7 @@ export * from './errors/message.ts';
 export * from './errors/yakan-error.ts';
 export * from './events/event.ts';
 export * from './events/pattern-syntax.ts';
+export * from './grouped.ts';
 export * from './mail/mail-server.ts';
 export * from './mail/mail-settings.ts';
 export * from './events/scheduler-event-classes.ts';

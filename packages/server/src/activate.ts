@@ -42,6 +42,7 @@ export interface ActiveOptions {
   readonly snmp: SnmpOptions;
   readonly logDays: number;
   readonly eventDays: number;
+  readonly historyDays: number;
   /** For actions and alerts. */
   readonly mail?: MailSettings;
   readonly rules: Omit<ServiceRules, 'services'>;
@@ -104,6 +105,7 @@ export async function activate(
       findPeer,
       mail,
       rules,
+      historyDays: options.historyDays,
       outputDir,
       clock,
       logger,

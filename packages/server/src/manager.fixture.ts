@@ -82,6 +82,7 @@ export class TestManager {
       startMode: 'hot',
       maxJobs: 5,
       logDays: 90,
+      historyDays: 400,
       snmp: { dir: join(this.dir, 'snmp'), host: '127.0.0.1', port: undefined, communities: [] },
       eventDays: 30,
       findPeer: () => undefined,

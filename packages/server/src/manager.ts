@@ -30,6 +30,8 @@ export interface Manager {
   readonly mail: MailSettings;
   readonly traps: TrapGateway;
   readonly rules: ServiceRules;
+  /** How long the ledger keeps a run. */
+  readonly historyDays: number;
   readonly outputDir: string;
   readonly clock: Clock;
   readonly logger: Logger;

@@ -7,7 +7,7 @@ interface OfService {
   service: string;
 }
 
-/** The tables of migrations/, for typed queries. */
+/** The tables of migrations/, for typed queries. Those of the ledger are in ledger/records.ts. */
 export interface Schema {
   services: {
     name: string;

@@ -25,6 +25,7 @@ describe('settings', () => {
       timeoutDays: 1,
       defaultPriority: 1,
       logDays: 90,
+      historyDays: 400,
       snmpListen: '127.0.0.1',
       eventDays: 30,
       variables: {},

@@ -93,6 +93,7 @@ export async function hostManager(
       communities: settings.snmpCommunities ?? [],
     },
     logDays: settings.logDays,
+    historyDays: settings.historyDays,
     eventDays: settings.eventDays,
     mail: mailSettings(settings),
     rules: engineRules(settings),

@@ -11,6 +11,7 @@ import { checkCommand } from '../definitions/check-command.ts';
 import { doctorCommand } from '../hosting/doctor/doctor-command.ts';
 import { eventsCommand } from '../events/events-command.ts';
 import { graphCommand } from '../graph/graph-command.ts';
+import { historyCommand } from '../history/history-command.ts';
 import { holidaysCommand } from '../holidays/holidays-command.ts';
 import {
   hostCommand,
@@ -61,6 +62,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   keyCommand,
   watchCommand,
   logsCommand,
+  historyCommand,
   eventsCommand,
   alertCommand,
   actionsCommand,

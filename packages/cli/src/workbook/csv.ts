@@ -18,19 +18,23 @@ function needsGuard(text: string, literal: boolean): boolean {
   return literal && RETYPABLE.test(rest.replace(DATE_WORDS, '').trim());
 }
 
+/** The text as a cell that no spreadsheet takes for a formula. A `literal` one is not taken for a number either. */
+export function guarded(text: string, literal: boolean): string {
+  return needsGuard(text, literal) ? `'${text}` : text;
+}
+
+export const CSV_FORM = { record_delimiter: 'windows', quoted_match: /[\s,;]/ } as const;
+
 /** With CRLF and, in UTF-8, a byte-order mark: without one Excel takes the file for the system's code page. */
 export function writeCsv(columns: readonly ExportedColumn[], encoding: TextEncoding = 'utf-8'): Uint8Array {
   const rows = (columns[0]?.cells ?? []).map((_, row) =>
-    columns.map(({ cells: { [row]: text = '' }, literal }) =>
-      needsGuard(text, literal) ? `'${text}` : text,
-    ),
+    columns.map(({ cells: { [row]: text = '' }, literal }) => guarded(text, literal)),
   );
   const text = stringify([columns.map(({ heading }) => heading), ...rows], {
     bom: encoding === 'utf-8',
-    record_delimiter: 'windows',
+    ...CSV_FORM,
     // Excel opens UTF-16 only when tabs divide it.
     delimiter: encoding.startsWith('utf-16') ? '\t' : ',',
-    quoted_match: /[\s,;]/,
   });
   return encodeText(text, encoding);
 }

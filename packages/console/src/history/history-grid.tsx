@@ -25,7 +25,7 @@ export function HistoryGrid({ history, selected }: { history: History; selected:
   const wordsOf = useOutcomeWords();
   const { menuOn } = useOperations();
   const [{ search = '', show, before }, change] = useParameters();
-  const { root, kept, earlier, later } = history;
+  const { root, earlier, later } = history;
   const runs = history.runs.toReversed();
   const { rows: all, isLoading, error } = useHistoryRows(root, runs);
   const nameOf = (path: UnitPath): string => path.slice(root.length + 1);
@@ -113,11 +113,14 @@ export function HistoryGrid({ history, selected }: { history: History; selected:
     },
   ];
 
-  if (kept === 0) {
+  if (runs.length === 0 && !before && earlier === null) {
     return (
       <Empty
         icon={Grid3x3}
-        title={say({ en: 'No run of this jobnet is kept.', ja: 'このジョブネットの実行結果はありません。' })}
+        title={say({
+          en: 'The ledger has no run of this jobnet.',
+          ja: 'このジョブネットの実行結果はありません。',
+        })}
       >
         <Link className="button" href={links.map(root)}>
           {say({ en: 'Show its map', ja: 'マップを表示' })}
@@ -145,9 +148,6 @@ export function HistoryGrid({ history, selected }: { history: History; selected:
         {first && last && (
           <strong>{`${times.day(first.executionDate)} – ${times.day(last.executionDate)}`}</strong>
         )}
-        <span className="soft">
-          {say({ en: `${runs.length} of ${kept} kept`, ja: `保存 ${kept} 世代中 ${runs.length} 世代` })}
-        </span>
         <NameSearch of="job" value={search} onChange={(value) => change({ search: value })} />
         <Button
           look="quiet"

@@ -12,14 +12,15 @@ export type PastRun = History['runs'][number];
 interface Outcome {
   readonly status: Status;
   readonly tookMs?: number | null;
+  readonly wasRerun?: boolean;
 }
 
 const SPARK = { width: 84, height: 20 };
 
-/** A failure says nothing of how long the work takes. */
+/** A failure or a rerun says nothing of how long the work takes. */
 function durationsOf(outcomes: readonly (Outcome | undefined)[]): number[] {
   return outcomes.flatMap((each) =>
-    each && ['normal', 'warning'].includes(toneOf(each.status)) ? (each.tookMs ?? []) : [],
+    each && !each.wasRerun && ['normal', 'warning'].includes(toneOf(each.status)) ? (each.tookMs ?? []) : [],
   );
 }
 

@@ -1,9 +1,8 @@
 import { useQueries, type UseQueryResult } from '@tanstack/react-query';
-import { parentPath, type UnitPath } from '@yakan/core-model';
+import { grouped, parentPath, type UnitPath } from '@yakan/core-model';
 import { useMemo } from 'react';
 import { call, isOutage, type Response } from '../api/call.ts';
 import { useSession } from '../api/session.ts';
-import { grouped } from '../parts/grouped.ts';
 import type { PastRun } from './history-parts.tsx';
 
 type Results = Response<'console/results'>;

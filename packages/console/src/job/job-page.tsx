@@ -37,7 +37,9 @@ function JobView({ job }: { job: Job }): ReactNode {
   // Without a choice it follows the job into its next attempt.
   const latest = launches.at(-1);
   const attempt = launches[Number(parameters.attempt) - 1] ?? latest;
-  const why = job.waitsFor ?? job.reason;
+  // The job's own standing is that of its latest attempt, or what an operator has made of it.
+  const shown = attempt && attempt !== latest ? attempt : job;
+  const why = (shown === job ? job.waitsFor : null) ?? shown.reason;
   const attemptsWord = say({ en: 'Attempts', ja: '実行回' });
   return (
     <Page
@@ -47,7 +49,7 @@ function JobView({ job }: { job: Job }): ReactNode {
       head={
         <>
           <span role="status">
-            <StatusLabel status={job.status} />
+            <StatusLabel status={shown.status} />
           </span>
           <UnitTags unit={job} />
           <span className="soft">{job.comment}</span>
@@ -62,7 +64,7 @@ function JobView({ job }: { job: Job }): ReactNode {
     >
       <Summary
         facts={[
-          [say({ en: 'Return code', ja: '終了コード' }), job.code],
+          [say({ en: 'Return code', ja: '終了コード' }), shown.code],
           [say({ en: 'Started', ja: '開始' }), attempt?.startedAt && times.exact(attempt.startedAt)],
           [say({ en: 'Ended', ja: '終了' }), attempt?.endedAt && times.exact(attempt.endedAt)],
           [say({ en: 'Expected end', ja: '終了見込み' }), job.expected && times.short(job.expected.endAt)],
@@ -72,7 +74,7 @@ function JobView({ job }: { job: Job }): ReactNode {
         ]}
       />
       {why && (
-        <p className="notice" data-tone={toneOf(job.status)}>
+        <p className="notice" data-tone={toneOf(shown.status)}>
           {say(why)}
         </p>
       )}

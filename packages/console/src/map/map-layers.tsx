@@ -1,6 +1,5 @@
-import type { UnitPath } from '@yakan/core-model';
+import { grouped, type UnitPath } from '@yakan/core-model';
 import { memo, type ReactNode } from 'react';
-import { grouped } from '../parts/grouped.ts';
 import { StatusMark, type Tone, toneOf } from '../parts/status.tsx';
 import { type Area, type MapBox, type MapLine, overlaps, type Results } from './map-model.ts';
 import type { Emphasis } from './map-node.tsx';

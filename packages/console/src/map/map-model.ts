@@ -1,6 +1,5 @@
-import { parentPath, type UnitPath } from '@yakan/core-model';
+import { grouped, parentPath, type UnitPath } from '@yakan/core-model';
 import type { Response } from '../api/call.ts';
-import { grouped } from '../parts/grouped.ts';
 
 export type JobnetMap = Response<'console/map'>;
 export type MapBox = JobnetMap['boxes'][number];

@@ -1,6 +1,5 @@
-import { hasEnded, parentPath, type Status, type UnitPath } from '@yakan/core-model';
+import { grouped, hasEnded, parentPath, type Status, type UnitPath } from '@yakan/core-model';
 import type { Response } from '../api/call.ts';
-import { grouped } from '../parts/grouped.ts';
 
 export type Timeline = Response<'console/timeline'>;
 export type TimelineUnit = Timeline['units'][number];

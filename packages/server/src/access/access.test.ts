@@ -158,6 +158,7 @@ const ADMITTED: Record<string, string> = {
   'events/send': SIGNED_IN,
   'events/search': VIEW,
   'history/audit': VIEW,
+  'history/runs': VIEW,
   'history/scheduler-log': VIEW,
 };
 

@@ -150,6 +150,7 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'snmp/reload': 'administer',
 
   'history/audit': 'view',
+  'history/runs': 'view',
   'history/scheduler-log': 'view',
 };
 

@@ -33,6 +33,7 @@ import { listRunningOut } from './calendars/running-out.ts';
 import { searchEvents } from './events/search.ts';
 import { sendEvents } from './events/send.ts';
 import { listAudit } from './history/audit.ts';
+import { listLedgerRuns } from './history/runs.ts';
 import { listLogEntries } from './history/scheduler-log.ts';
 import { diagnose } from './manager/diagnose.ts';
 import { findLockedSecrets } from './manager/locked-secrets.ts';
@@ -229,7 +230,7 @@ export const OPERATIONS = {
   'console/results': paged(listResults, { units: byPath }),
   'console/timeline': showTimeline,
   'console/history': pagedBy(listHistory, 'before', ({ earlier }) => earlier),
-  'console/histories': paged(listHistories, { jobnets: ({ root }) => root }),
+  'console/histories': listHistories,
   'console/job': showJob,
   'console/output': readOutputText,
   'console/preview': previewOperation,
@@ -238,6 +239,7 @@ export const OPERATIONS = {
   'snmp/reload': reloadSnmp,
 
   'history/audit': pagedBy(listAudit, 'before', ({ earlier }) => earlier),
+  'history/runs': pagedBy(listLedgerRuns, 'after', ({ later }) => later),
   'history/scheduler-log': pagedBy(listLogEntries, 'after', ({ later }) => later),
   'runs/watch': watchRun,
 };

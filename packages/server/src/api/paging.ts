@@ -15,6 +15,8 @@ const page = z
   .optional()
   .describe('Asks for one page of the list.');
 
+export { page as pageRequest };
+
 const withPage = z.looseObject({ page });
 
 type Paged<Request, Response> = Operation<
@@ -48,22 +50,30 @@ export function paged<Request, Response extends object>(
     schema: operation.schema.extend({ page }),
     async serve(call, body) {
       const { page: asked, ...request } = parseRequest(withPage, body);
-      const response = await operation.serve(call, request);
-      if (!asked) return response;
-
-      const items = identified(response, identities);
-      const start = asked.token ? resumeAt(items, asked.token) : 0;
-      const end = start + asked.size;
-      const shown = items.slice(start, end);
-      const lists = Object.keys(identities).map((member): [string, unknown[]] => [
-        member,
-        shown.filter((each) => each.member === member).map(({ item }) => item),
-      ]);
-      const [last, next] = [items[end - 1], items[end]];
-      const nextPage = last && next ? `${digest(last)}.${digest(next)}` : null;
-      return { ...response, ...Object.fromEntries(lists), nextPage };
+      return pageOf<Response>(await operation.serve(call, request), identities, asked);
     },
   };
+}
+
+/** For an operation that has more to do with the page once it is cut. */
+export function pageOf<Response extends object>(
+  response: Response,
+  identities: NoInfer<Identities<Response>>,
+  asked: z.output<typeof page>,
+): Response & { readonly nextPage?: string | null } {
+  if (!asked) return response;
+
+  const items = identified(response, identities);
+  const start = asked.token ? resumeAt(items, asked.token) : 0;
+  const end = start + asked.size;
+  const shown = items.slice(start, end);
+  const lists = Object.keys(identities).map((member): [string, unknown[]] => [
+    member,
+    shown.filter((each) => each.member === member).map(({ item }) => item),
+  ]);
+  const [last, next] = [items[end - 1], items[end]];
+  const nextPage = last && next ? `${digest(last)}.${digest(next)}` : null;
+  return { ...response, ...Object.fromEntries(lists), nextPage };
 }
 
 /** Pages an operation that reads the database by `limit` and a number of its own, which is then the token. */

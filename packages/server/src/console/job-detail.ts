@@ -1,8 +1,8 @@
 import type { Launched } from '@yakan/core-model';
 import { type AttemptSummary, type ExecId, summarizeAttempt } from '@yakan/scheduler';
 import { z } from 'zod';
-import { serviceOperation } from '../api/operation.ts';
 import { unitPath } from '../api/request-parts.ts';
+import { runOperation } from '../ledger/run-operation.ts';
 import { recentStatistics } from './recent-statistics.ts';
 import { type BoardUnit, boardUnit, expectedTimeline } from './run-board.ts';
 
@@ -14,10 +14,14 @@ export interface JobDetail extends BoardUnit {
 }
 
 /** One unit of a run with all its attempts. */
-export const showJob = serviceOperation(
+export const showJob = runOperation(
   { execId: z.string(), unit: unitPath },
   async (call, { execId, unit: path }): Promise<JobDetail> => {
-    const statistics = await recentStatistics(call, await call.service.read((view) => view.run(execId).path));
+    const statistics = await recentStatistics(
+      call,
+      await call.service.read((view) => view.run(execId).path),
+      execId,
+    );
     return call.service.read((view) => {
       const run = view.run(execId);
       const node = view.node({ execId, path });

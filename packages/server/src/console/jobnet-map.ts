@@ -13,8 +13,8 @@ import {
 import { layOut, type Size } from '@yakan/definition-parser';
 import { flowGraph, orderControlOf, type ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
-import { serviceOperation } from '../api/operation.ts';
 import { unitPath } from '../api/request-parts.ts';
+import { runOperation } from '../ledger/run-operation.ts';
 import { rootOf } from './root-of.ts';
 
 const BOX: Size = { width: 168, height: 52 };
@@ -67,7 +67,7 @@ export interface JobnetMap extends MapUnit {
 }
 
 /** The map of the jobnet that is or holds `unit`, without statuses: as a run knows it, or as it is defined. */
-export const showMap = serviceOperation(
+export const showMap = runOperation(
   {
     unit: unitPath,
     execId: z.string().optional(),

@@ -1,6 +1,7 @@
 import { MINUTE_MS, type UnitPath } from '@yakan/core-model';
-import { unitStatisticsWithin } from '@yakan/store';
+import type { ExecId } from '@yakan/scheduler';
 import type { ServiceCall } from '../api/operation.ts';
+import { usualWithin } from '../ledger/usual-durations.ts';
 import type { Statistics } from '../listing/estimates.ts';
 import type { Manager } from '../manager.ts';
 
@@ -10,13 +11,14 @@ const kept = new WeakMap<Manager, { readonly at: number; readonly byJobnet: Map<
 export async function recentStatistics(
   { manager, service }: ServiceCall,
   path: UnitPath,
+  except?: ExecId,
 ): Promise<Statistics> {
   const now = manager.clock.now();
   let recent = kept.get(manager);
   if (!recent || Math.abs(now - recent.at) > MINUTE_MS)
     kept.set(manager, (recent = { at: now, byJobnet: new Map() }));
-  const key = service.name + path;
-  const statistics = recent.byJobnet.get(key) ?? (await unitStatisticsWithin(manager.db, service.name, path));
+  const key = `${service.name}${path}:${except ?? ''}`;
+  const statistics = recent.byJobnet.get(key) ?? (await usualWithin(manager, service, path, except));
   recent.byJobnet.set(key, statistics);
   return statistics;
 }

@@ -22,7 +22,7 @@ import {
   whatItWaitsFor,
 } from '@yakan/scheduler';
 import { z } from 'zod';
-import { serviceOperation } from '../api/operation.ts';
+import { runOperation } from '../ledger/run-operation.ts';
 import { forecast, type Statistics, type Timeline } from '../listing/estimates.ts';
 import { recentStatistics } from './recent-statistics.ts';
 
@@ -41,7 +41,7 @@ export interface BoardUnit extends Standing {
   /** An operator has taken it out of this run. */
   readonly skipped: boolean;
   readonly attempts: number;
-  /** The average of its normal ends. */
+  /** The average of its latest first tries that ended well, in other runs. */
   readonly usualMs: number | null;
   /** If nothing more fails. Null once it has ended, and while nothing in its run has a past to go by. */
   readonly expected: { readonly startAt: string; readonly endAt: string } | null;
@@ -57,10 +57,14 @@ export interface RunBoard extends BoardUnit {
 }
 
 /** One run, as the console's page of it shows it. */
-export const showRunBoard = serviceOperation(
+export const showRunBoard = runOperation(
   { execId: z.string(), onlyHeld: z.boolean().optional().describe('Leave out the units that are not held.') },
   async (call, { execId, onlyHeld }): Promise<RunBoard> => {
-    const statistics = await recentStatistics(call, await call.service.read((view) => view.run(execId).path));
+    const statistics = await recentStatistics(
+      call,
+      await call.service.read((view) => view.run(execId).path),
+      execId,
+    );
     return call.service.read((view) => {
       const run = view.run(execId);
       const timeline = expectedTimeline(view, run, statistics);

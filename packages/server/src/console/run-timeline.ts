@@ -9,7 +9,7 @@ import {
   waitTargets,
 } from '@yakan/scheduler';
 import { z } from 'zod';
-import { serviceOperation } from '../api/operation.ts';
+import { runOperation } from '../ledger/run-operation.ts';
 import type { Timeline } from '../listing/estimates.ts';
 import { type CriticalPath, criticalPath, releaseOf, type Step, type Steps } from './critical-path.ts';
 import { recentStatistics } from './recent-statistics.ts';
@@ -42,10 +42,14 @@ export interface RunTimeline {
 }
 
 /** When each unit of a run waited and ran, and the run's critical path. */
-export const showTimeline = serviceOperation(
+export const showTimeline = runOperation(
   { execId: z.string() },
   async (call, { execId }): Promise<RunTimeline> => {
-    const statistics = await recentStatistics(call, await call.service.read((view) => view.run(execId).path));
+    const statistics = await recentStatistics(
+      call,
+      await call.service.read((view) => view.run(execId).path),
+      execId,
+    );
     return call.service.read((view) => {
       const run = view.run(execId);
       const expected = expectedTimeline(view, run, statistics);

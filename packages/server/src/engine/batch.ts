@@ -19,6 +19,7 @@ import {
 } from '@yakan/scheduler';
 import type { ArrivingEvent, AuditRecord, Commit } from '@yakan/store';
 import { eventsOfStep } from '../events/scheduler-events.ts';
+import { LedgerWrites } from '../ledger/ledger-writes.ts';
 import { definitionId, storedUnit } from './stored-definitions.ts';
 
 /** Steps that share one commit. It notes which keys they wrote, and takes the last values from the state. */
@@ -46,12 +47,14 @@ export class Batch {
   private readonly newDefinitions = new Map<string, object>();
   private readonly definitionsBefore: JobGroup;
   private readonly controlBefore: ServiceControl;
+  private readonly ledger: LedgerWrites;
   private wroteSomething = false;
   private freshDispatches: AttemptId[] = [];
 
   constructor(readonly state: ServiceState) {
     this.definitionsBefore = state.definitions;
     this.controlBefore = state.control;
+    this.ledger = new LedgerWrites(state);
   }
 
   get isEmpty(): boolean {
@@ -80,13 +83,24 @@ export class Batch {
 
   /** Takes a step and applies it to the state, which is then ahead of the database until the commit. */
   step(input: Input, now: Instant): StepResult {
-    const result = step(this.state, input, now);
+    const result = step(this.state, input, now, this.ledger.beforeStep());
     // A run's row names the definition that it keeps, which is known only while the run is loaded.
     const written = [...result.changes.runs].flatMap(([execId, run]) => (run ? [execId] : []));
     new ServiceView(this.state, now).requireLoaded(written);
+    this.ledger.afterStep(input, result, now);
     this.add(result);
     for (const event of eventsOfStep(this.state, result.effects))
       this.events.push({ ...event, arrivedAt: now });
+    return result;
+  }
+
+  /** A step that somebody asked for, which the audit trail and the ledger record under their name. */
+  request(input: Input, now: Instant, auditOf: (result: StepResult) => Omit<AuditRecord, 'at'>): StepResult {
+    const noteUser = this.ledger.beforeRequest(input, now);
+    const result = this.step(input, now);
+    const audit = auditOf(result);
+    this.audit.push({ ...audit, at: now });
+    noteUser(audit.user);
     return result;
   }
 
@@ -196,6 +210,7 @@ export class Batch {
       log: effects.flatMap((effect) => (effect.kind === 'log' ? [effect.entry] : [])),
       unregistered: [...this.unregistered],
       audit: this.audit,
+      ledger: this.ledger.rows(this.runs, this.units),
       events: this.events,
     };
   }

@@ -2,6 +2,7 @@ import { unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
   addMinutes,
+  calendarDayOf,
   type Clock,
   cutMarkOf,
   DAY_MS,
@@ -16,6 +17,7 @@ import {
   deleteEventsBefore,
   deleteLogBefore,
   deleteUnusedDefinitions,
+  dropOldLedgerMonths,
   droppedOutputs,
   forgetOutputs,
 } from '@yakan/store';
@@ -26,6 +28,8 @@ export interface HousekeeperOptions {
   readonly outputDir: string;
   readonly logDays: number;
   readonly eventDays: number;
+  readonly historyDays: number;
+  readonly rules: { readonly zone: string };
   readonly clock: Clock;
   readonly logger: Logger;
 }
@@ -34,7 +38,7 @@ const SWEEP_MINUTES = 60;
 const OUTPUTS_AT_ONCE = 500;
 const EVENTS_AT_ONCE = 10_000;
 
-/** Deletes what retention has let go: the output of deleted runs, old log entries and events, and unused definitions. */
+/** Deletes what retention has let go: the output of deleted runs, old log entries, events and ledger months, and unused definitions. */
 export class Housekeeper {
   private work = Promise.resolve();
   private outputsQueued = false;
@@ -44,7 +48,7 @@ export class Housekeeper {
   constructor(private readonly options: HousekeeperOptions) {}
 
   start(): void {
-    const { db, services, logDays, clock } = this.options;
+    const { db, services, logDays, historyDays, rules, clock } = this.options;
     this.deleteOutputs();
     this.deleteEvents();
     this.queue(async () => {
@@ -52,6 +56,7 @@ export class Housekeeper {
       await deleteActionResultsBefore(db, instant(clock.now() - logDays * DAY_MS));
       await deleteUnusedDefinitions(db, services);
     });
+    this.queue(() => dropOldLedgerMonths(db, calendarDayOf(clock.now(), rules.zone), historyDays));
     this.cancelWake = clock.wakeAt(addMinutes(clock.now(), SWEEP_MINUTES), () => this.start());
   }
 

@@ -109,9 +109,7 @@ export class SchedulerService {
   ): Promise<StepResult> {
     return this.enqueue((batch, now) => {
       const input = decide(new ServiceView(batch.state, now));
-      const result = batch.step(input, now);
-      if (audit) batch.audit.push({ ...audit(input, result), at: now });
-      return result;
+      return audit ? batch.request(input, now, (result) => audit(input, result)) : batch.step(input, now);
     });
   }
 

@@ -7,9 +7,8 @@ import {
   type ServiceView,
   type UnitRun,
 } from '@yakan/scheduler';
-import type { UnitStatistics } from '@yakan/store';
 
-export type Statistics = ReadonlyMap<UnitPath, UnitStatistics>;
+export type Statistics = ReadonlyMap<UnitPath, { readonly averageMs: number; readonly normalEnds?: number }>;
 
 /** What is assumed of a job that has never ended normally. */
 const UNKNOWN_TAKES_MS = MINUTE_MS;

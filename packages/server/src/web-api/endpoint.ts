@@ -14,6 +14,7 @@ import { NEEDS, requireNeed } from '../access/needs.ts';
 import { sightOf } from '../access/sight.ts';
 import type { Outcomes } from '../api/operation.ts';
 import { type Api, OPERATIONS } from '../api/operations.ts';
+import { recalling } from '../ledger/recall.ts';
 import { findService, type Manager } from '../manager.ts';
 import { parseParameters, text } from './parameters.ts';
 
@@ -27,6 +28,8 @@ export interface WebRequest {
   readonly parameters: unknown;
   /** A change with a misspelt parameter is refused, since it would do something else than was meant. */
   readonly isChange: boolean;
+  /** The run that is asked about. A client that polls it gets its result even after retention has deleted it. */
+  readonly execId?: string;
 }
 
 /** Gives the body of the answer, if it has one. `resource` is what the path names. */
@@ -76,12 +79,13 @@ export function onlyOutcome<T>({ done, failures: [failure] }: Outcomes<T>): T | 
 }
 
 export function readService<T>(
-  { manager, caller: { rights } }: WebRequest,
+  { manager, caller: { rights }, isChange, execId }: WebRequest,
   name: string,
   query: (view: ServiceView) => T,
 ): Promise<T> {
   requireNeed(rights, 'view', 'JP1/AJS3 - Web Console API');
-  return guardService(findService(manager, name), guardFor(rights)).read(query);
+  const service = guardService(findService(manager, name), guardFor(rights));
+  return recalling(service, { manager, rights }, isChange ? undefined : execId).read(query);
 }
 
 /** What the caller may not view does not exist, and a wildcard is no name. */

@@ -69,7 +69,7 @@ export function serve(request: WebRequest, method: string, path: string): Promis
   const colon = resource.lastIndexOf(':');
   const execId = resource.slice(colon + 1);
   if (colon < 0 || !EXEC_ID.test(execId)) throw badResource(resource, '%2Fgroup%2Fjobnet:%40A100');
-  return ofRun(request, { path: unitIn(resource.slice(0, colon)), execId });
+  return ofRun({ ...request, execId }, { path: unitIn(resource.slice(0, colon)), execId });
 }
 
 function unitIn(name: string): UnitPath {

@@ -32,7 +32,8 @@ interface Candidate {
 
 export function listStatuses(request: WebRequest): Promise<object> {
   const query = unitQueryOf(request);
-  return readService(request, query.serviceName, (view) => search(view, query));
+  const execId = query.generations.kind === 'one' ? query.generations.execId : undefined;
+  return readService({ ...request, execId }, query.serviceName, (view) => search(view, query));
 }
 
 function search(view: ServiceView, query: UnitQuery): object {

@@ -1,6 +1,7 @@
 import { YakanError } from '@yakan/core-model';
 import { sql } from 'kysely';
 import { applyMigrations, lockSchema } from '../connection/migrate.ts';
+import { addLedgerMonths, LEDGER_TABLES } from '../ledger/months.ts';
 import type { Database } from '../schema.ts';
 import { hasManagers } from '../standby/locks.ts';
 import { dropStatements, foreignKeys, listTables, prepareBulkTransaction, type Table } from './catalog.ts';
@@ -62,6 +63,10 @@ async function fill(tx: Database, parts: Snapshot['parts']): Promise<void> {
 }
 
 async function insert(tx: Database, { name, columns }: Table, rows: readonly TextRow[]): Promise<void> {
+  if (LEDGER_TABLES.includes(name)) {
+    const date = columns.findIndex((column) => column.name === 'execution_date');
+    await addLedgerMonths(tx, new Set(rows.flatMap((row) => row[date] ?? [])));
+  }
   const names = sql.join(columns.map((column) => sql.id(column.name)));
   const values = sql.join(columns.map((column) => sql`${sql.id(column.name)}::${sql.raw(column.type)}`));
   const arrays = sql.join(columns.map((_, index) => sql`${rows.map((row) => row[index])}::text[]`));

@@ -29,6 +29,7 @@ const NOTHING: Commit = {
   log: [],
   unregistered: [],
   audit: [],
+  ledger: { runs: [], units: [], attempts: [], changes: [] },
   events: [],
 };
 const TIMER = { timers: new Map([['t', {}]]) };

@@ -4,6 +4,9 @@ import { hadNoEffect, isMissingValueIn } from '../connection/database-errors.ts'
 import { type Columns, Statement } from '../connection/statement.ts';
 import type { AuditRecord } from '../history/audit.ts';
 import { addEvents, type ArrivingEvent } from '../history/events.ts';
+import { prepareLedger } from '../ledger/months.ts';
+import type { LedgerRows } from '../ledger/records.ts';
+import { writeLedger } from '../ledger/write-ledger.ts';
 import type { Database } from '../schema.ts';
 import { ownedByAnother, type Ownership } from './ownership.ts';
 import { ServiceWrites } from './service-writes.ts';
@@ -38,6 +41,7 @@ export interface Commit {
   /** Root jobnets whose statistics start again. */
   readonly unregistered: readonly string[];
   readonly audit: readonly AuditRecord[];
+  readonly ledger: LedgerRows;
   readonly events: readonly ArrivingEvent[];
 }
 
@@ -59,7 +63,9 @@ const DEFINITIONS_A_STATEMENT = 100;
 const BODY: Columns<object> = { body: ['json', (row) => row] };
 
 /** All or nothing. Any other failure than `CommitInDoubt` means nothing. */
-export async function commit({ db, service, epoch }: Ownership, changes: Commit): Promise<void> {
+export async function commit(ownership: Ownership, changes: Commit): Promise<void> {
+  const { db, service, epoch } = ownership;
+  await prepareLedger(ownership, changes.ledger);
   const statement = new Statement();
   const writes = new ServiceWrites(statement, service);
   const definitions = [...changes.definitions];
@@ -71,6 +77,7 @@ export async function commit({ db, service, epoch }: Ownership, changes: Commit)
   writeOutputs(writes, changes);
   writeMessages(writes, changes);
   writeHistory(writes, changes);
+  writeLedger(writes, changes.ledger);
   // The fence: the epoch may not be null, so another one fails the whole statement. Updating the row
   // also locks it, so a takeover waits for this commit and then sees it.
   const query = statement.endingWith(`update services

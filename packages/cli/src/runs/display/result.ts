@@ -1,4 +1,4 @@
-import { decodeOutput, statusClass } from '@yakan/core-model';
+import { decodeOutput, statusClass, YakanError } from '@yakan/core-model';
 import type { UnitSummary } from '@yakan/scheduler';
 import { type Colours, coloursFor, paintStatus } from '../../terminal/colours.ts';
 import { say } from '../../terminal/language.ts';
@@ -44,12 +44,21 @@ function withoutTroubleReasons(scene: Scene): Scene {
 async function troubleLines(subject: Subject, unit: UnitSummary, colours: Colours): Promise<string[]> {
   const { path, status, code, reason, attempts } = unit;
   const codeWords = code === null ? '' : say({ en: `, code ${code}`, ja: `、終了コード ${code}` });
-  const errors = attempts.length > 0 ? await endOfErrors({ ...subject, unit: path }, attempts.length) : [];
+  const errors =
+    attempts.length > 0
+      ? await endOfErrors({ ...subject, unit: path }, attempts.length).catch(noneIfDeleted)
+      : [];
   return [
     `${colours.bold(path)}: ${paintStatus(colours, status)}${codeWords}`,
     ...(reason ? [`  ${printable(say(reason))}`] : []),
     ...errors.map((line) => `  ${colours.dim('|')} ${line}`.trimEnd()),
   ];
+}
+
+/** Retention may have deleted the generation with its output. The result stands all the same. */
+function noneIfDeleted(error: unknown): string[] {
+  if (error instanceof YakanError && error.code === 'run-not-found') return [];
+  throw error;
 }
 
 async function endOfErrors(job: Subject, attempt: number): Promise<string[]> {

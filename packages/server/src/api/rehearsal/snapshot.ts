@@ -1,20 +1,20 @@
 import { formatInstant, ROOT_PATH, type UnitPath } from '@yakan/core-model';
 import { takeSnapshot } from '@yakan/scheduler';
-import { unitStatisticsWithin } from '@yakan/store';
+import { usualWithin } from '../../ledger/usual-durations.ts';
 import { serviceOperation } from '../operation.ts';
 
 export interface ServiceSnapshot {
   readonly name: string;
   /** Opaque: only `yakan rehearse` of the same release reads it. */
   readonly state: string;
-  /** How long each unit has taken on average, when it ended normally. */
+  /** How long each unit usually takes. */
   readonly averageMs: Readonly<Record<UnitPath, number>>;
 }
 
 /** What a rehearsal starts from. The other services come too: they share the agent, and answer connectors. */
 export const snapshotForRehearsal = serviceOperation({}, async ({ manager, service }) => {
   const snapshotOf = async (each: typeof service): Promise<ServiceSnapshot> => {
-    const statistics = await unitStatisticsWithin(manager.db, each.name, ROOT_PATH);
+    const statistics = await usualWithin(manager, each, ROOT_PATH);
     const averageMs = Object.fromEntries([...statistics].map(([path, { averageMs }]) => [path, averageMs]));
     return { name: each.name, state: await each.read(takeSnapshot), averageMs };
   };

@@ -1,6 +1,7 @@
 import { YakanError } from '@yakan/core-model';
 import { summarizeRun } from '@yakan/scheduler';
 import { z } from 'zod';
+import { recalling } from '../../ledger/recall.ts';
 import { chooseRun, selectRunTargets } from '../../selection/choose-run.ts';
 import { serviceOperation } from '../operation.ts';
 import { autoSelection, generation, unitPath } from '../request-parts.ts';
@@ -16,8 +17,8 @@ export const getRun = serviceOperation(
     autoSelect: autoSelection.optional(),
     otherwise: z.enum(['latest', 'next']).default('latest'),
   },
-  ({ service }, request) =>
-    service.read((view) => {
+  (call, { generation: named, ...request }) =>
+    recalling(call.service, call, named && 'execId' in named ? named.execId : undefined).read((view) => {
       const [target, ...others] = selectRunTargets(view, request.unit, {}, request.autoSelect);
       if (!target || others.length > 0) {
         throw new YakanError('bad-argument', {
@@ -25,7 +26,7 @@ export const getRun = serviceOperation(
           ja: `${request.unit} には、ジョブネットまたはジョブがちょうど 1 つ該当する必要があります。`,
         });
       }
-      const { ref } = chooseRun(view, target, request.generation, request.otherwise);
+      const { ref } = chooseRun(view, target, named, request.otherwise);
       return { unit: ref.path, run: summarizeRun(view, ref.execId, ref.path) };
     }),
 );

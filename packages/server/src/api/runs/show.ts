@@ -1,19 +1,23 @@
+import type { UnitPath } from '@yakan/core-model';
 import { unitStatisticsWithin } from '@yakan/store';
+import { usualWithin } from '../../ledger/usual-durations.ts';
+import type { Statistics } from '../../listing/estimates.ts';
 import { listRuns } from '../../listing/list-runs.ts';
 import { createMissingOutputs } from '../../listing/output-files.ts';
 import { listingRequest } from '../../listing/request.ts';
 import { statisticsScope } from '../../listing/targets.ts';
-import { serviceOperation } from '../operation.ts';
+import { type ServiceCall, serviceOperation } from '../operation.ts';
 
 /** The results, states and schedules of units, by generation. It is what `ajsshow` prints from. */
-export const showRuns = serviceOperation(listingRequest, async ({ manager, service }, request) => {
+export const showRuns = serviceOperation(listingRequest, async (call, request) => {
+  const { manager, service } = call;
   const { details = [], generations } = request;
   const needsStatistics =
     details.some(
       (detail) => detail === 'normalEnds' || detail === 'estimate' || detail === 'rerunEstimate',
     ) || generations?.kind === 'calendar-dates';
   const scope = needsStatistics ? await service.read((view) => statisticsScope(view, request)) : undefined;
-  const statistics = scope ? await unitStatisticsWithin(manager.db, service.name, scope) : new Map();
+  const statistics = scope ? await statisticsWithin(call, scope) : new Map();
 
   const listing = await service.read((view) =>
     listRuns(view, request, { statistics, outputDir: manager.outputDir }),
@@ -21,3 +25,13 @@ export const showRuns = serviceOperation(listingRequest, async ({ manager, servi
   await createMissingOutputs(listing);
   return listing;
 });
+
+/** JP1 counts normal ends from the registration. Their average stands in where the ledger has no first try. */
+async function statisticsWithin({ manager, service }: ServiceCall, scope: UnitPath): Promise<Statistics> {
+  const counted = await unitStatisticsWithin(manager.db, service.name, scope);
+  const usual = [...(await usualWithin(manager, service, scope))];
+  return new Map([
+    ...counted,
+    ...usual.map(([path, each]) => [path, { ...counted.get(path), ...each }] as const),
+  ]);
+}

@@ -3,6 +3,7 @@ import type { Run } from '@yakan/scheduler';
 import { z } from 'zod';
 import { shuttingDown } from '../../engine/scheduler-service.ts';
 import { nextCommit } from '../../engine/watch.ts';
+import { findLedgerRun, ledgerSight } from '../../ledger/recall.ts';
 import { serviceOperation } from '../operation.ts';
 
 export type WaitResult =
@@ -12,7 +13,7 @@ export type WaitResult =
 /** Answers when the generation has ended, or can no longer be waited for. Repeating it is harmless. */
 export const waitForRun = serviceOperation(
   { execId: z.string() },
-  async ({ service, signal }, { execId }) => {
+  async ({ manager, service, rights, signal }, { execId }): Promise<WaitResult> => {
     const later = nextCommit(service, signal, ({ runs, control }, batch) => {
       // Retention may delete a run in the very commit that ends it.
       const ended = batch?.effects.find(
@@ -26,7 +27,11 @@ export const waitForRun = serviceOperation(
     const now = await service.read(({ runs, control }) => resultOf(runs.get(execId), control.running));
     const result = await (now ? Promise.race([later, Promise.resolve(now)]) : later);
     if (!result) throw shuttingDown();
-    return result;
+    if (result.outcome !== 'deleted') return result;
+    // Retention may have deleted it before this request arrived.
+    const run = await findLedgerRun(manager.db, service.name, execId);
+    const hasResult = run && !run.erased && (await service.read((view) => ledgerSight(view, rights)(run)));
+    return hasResult ? { outcome: 'ended', status: run.status } : result;
   },
 );
 

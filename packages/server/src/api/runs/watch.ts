@@ -12,7 +12,7 @@ import {
 import { z } from 'zod';
 import { shuttingDown } from '../../engine/scheduler-service.ts';
 import { nextCommit } from '../../engine/watch.ts';
-import { serviceOperation } from '../operation.ts';
+import { runOperation } from '../../ledger/run-operation.ts';
 import { unitPath } from '../request-parts.ts';
 
 export interface RunSnapshot extends OutsideWaits {
@@ -30,7 +30,7 @@ const REST_MS_A_UNIT = 0.2;
  * Answers as soon as the generation differs from the version that the caller has `seen`. `unit` keeps
  * the run's `units` to that unit and its contents. Repeating it is harmless.
  */
-export const watchRun = serviceOperation(
+export const watchRun = runOperation(
   { execId: z.string(), unit: unitPath.optional(), seen: z.string().optional() },
   async ({ service, signal }, { execId, unit, seen }) => {
     for (;;) {
