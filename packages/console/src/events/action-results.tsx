@@ -20,6 +20,7 @@ const LOOKS: Record<ActionStatus, StateLook> = {
   unknown: ['warning', { en: 'Unknown', ja: '状態不明' }],
   suppressed: ['not-run', { en: 'Suppressed', ja: '抑止' }],
   'cut-off': ['warning', { en: 'Cut off', ja: '打ち切り' }],
+  folded: ['normal', { en: 'In a digest', ja: 'まとめて通知' }],
 };
 const STATUSES = Object.keys(LOOKS) as ActionStatus[];
 

@@ -7,7 +7,7 @@ import {
   statusWord,
   isStatus,
 } from '@yakan/core-model';
-import { CUT_OFF_EVENT_ID, CUT_OFF_OCCASION } from './loops.ts';
+import { CUT_OFF_EVENT_ID, CUT_OFF_OCCASION, FLOOD_EVENT_ID, FLOOD_OCCASION } from './loops.ts';
 import type { Action, ActionRule } from './rule.ts';
 import type { Trigger } from './variables.ts';
 
@@ -24,6 +24,7 @@ const TROUBLES = new Map<string, readonly [id: number, Message]>([
   ['jobnet-unplanned',     [0x41f0, { en: 'has no next run', ja: '次回の実行予定なし' }]],
   ['monitoring-closed',    [0x4141, { en: 'is no longer monitoring its start condition', ja: '起動条件の監視打ち切り' }]],
   [CUT_OFF_OCCASION,       [CUT_OFF_EVENT_ID, { en: 'was cut off as a loop', ja: 'ループのためアクションを打ち切り' }]],
+  [FLOOD_OCCASION,         [FLOOD_EVENT_ID, { en: 'is flooded with events', ja: 'アクションの対象イベントが多発' }]],
 ]);
 
 export const ALERT_OCCASIONS: ReadonlyMap<string, number> = new Map(
@@ -60,7 +61,15 @@ export function alertRule(
     // The unit that failed has had its alert; the jobnets around it only follow.
     { key: 'E.YAKAN_INHERITED', comparison: 'NOTIN', operands: ['yes'] },
   ] as const;
-  return { name, group: 0, enabled: true, clauses: [{ conditions, action }], watchState: true, language };
+  return {
+    name,
+    group: 0,
+    enabled: true,
+    clauses: [{ conditions, action }],
+    watchState: true,
+    isAlert: true,
+    language,
+  };
 }
 
 /** One line. For an event that is no trouble of the scheduler's, its message. */

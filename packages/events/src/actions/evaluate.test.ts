@@ -19,8 +19,8 @@ function sender(text) {
     const firings = book.evaluate(anEvent({ id, arrivedAt: second * 1000, ...more }), memory);
     stored = JSON.stringify([...memory]);
     return firings.map(
-      ({ rule, verdict, event, reportsLoop }) =>
-        `${rule.name} ${verdict} ${event.arrivedAt / 1000}${reportsLoop ? '!' : ''}`,
+      ({ rule, verdict, event, reports, notBefore }) =>
+        `${rule.name} ${verdict} ${event.arrivedAt / 1000}${reports ? '!' : ''}${notBefore ? ` at ${notBefore / 1000}` : ''}`,
     );
   };
 }
@@ -75,15 +75,32 @@ describe('a loop', () => {
     ).toEqual(['a run 0', 'a too-deep 1!', 'a too-deep 2', 'a run 3']);
   });
 
-  it('is cut off after 300 actions in 10 minutes', () => {
+  it('is not a long chain of different steps', () => {
+    const send = sender(act('a', 'eid *'));
+    const firings = Array.from({ length: 30 }, (_, step) => send(step, step, deep(step))).flat();
+    expect(firings.filter((firing) => !firing.includes('run'))).toEqual([]);
+  });
+
+  it('is not a flood of different events, which is reported and all run at once', () => {
     const send = sender(act('a', 'eid 1'));
-    const firings = Array.from({ length: 302 }, (_, second) => send(1, second)).flat();
-    expect([...firings.slice(299), ...send(1, 600)]).toEqual([
-      'a run 299',
-      'a too-often 300!',
-      'a too-often 301',
-      'a run 600',
-    ]);
+    const firings = Array.from({ length: 400 }, (_, n) => send(1, 0, { message: `file ${n}` })).flat();
+    expect(firings.toSpliced(300, 1)).toEqual(Array(399).fill('a run 0'));
+    expect(firings[300]).toBe('a run 0!');
+  });
+
+  it('that cannot be traced is put off, and cut off if its event paused with it', () => {
+    const send = sender(act('a', 'eid 1'));
+    const burst = (second, length) => Array.from({ length }, () => send(1, second)).flat();
+    expect(burst(0, 301).slice(299)).toEqual(['a run 0', 'a run 0! at 600']);
+    expect(burst(601, 301).slice(299)).toEqual(['a run 601', 'a too-often 601!']);
+  });
+
+  it('is not a burst of one event that comes every ten minutes', () => {
+    const send = sender(act('a', 'eid 1'));
+    const firings = [0, 601, 1202].flatMap((second) =>
+      Array.from({ length: 320 }, () => send(1, second)).flat(),
+    );
+    expect(firings.filter((firing) => firing.startsWith('a run'))).toHaveLength(960);
   });
 
   it('is still told to a webhook', () => {

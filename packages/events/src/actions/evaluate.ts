@@ -1,6 +1,7 @@
 import { addMinutes, instant, type Instant, type Jp1Event, SECOND_MS } from '@yakan/core-model';
 import type { EventMatcher } from '../matcher.ts';
-import { CUT_OFF_EVENT_ID, depthOf, LOOP_LIMITS } from './loops.ts';
+import { type AlertWindow, judgeAlert } from './digest.ts';
+import { CUT_OFF_EVENT_ID, judgeLoop, type LoopJudgment, type LoopWindow } from './loops.ts';
 import { type ActionRule, type Clause, compileConditions } from './rule.ts';
 
 /** How long one part of an AND condition waits for the others: JP1's default. */
@@ -24,17 +25,18 @@ export interface RuleMemory {
   /** By clause: the parts of an AND condition that have been met. */
   readonly met?: readonly (Match | null)[];
   readonly suppressedUntil?: Instant;
-  readonly window?: { readonly until: Instant; readonly count: number; readonly isReported: boolean };
+  readonly window?: LoopWindow;
+  readonly alerts?: AlertWindow;
 }
 
-export type Verdict = 'run' | 'suppressed' | 'too-deep' | 'too-often';
+interface Judgment extends Pick<LoopJudgment, 'notBefore' | 'reports'> {
+  /** An alert that is `folded` goes into a digest. */
+  readonly verdict: LoopJudgment['verdict'] | 'suppressed' | 'folded';
+}
 
-export interface Firing<Rule> extends Match {
+export interface Firing<Rule> extends Match, Judgment {
   readonly rule: Rule;
   readonly clause: Clause;
-  readonly verdict: Verdict;
-  /** It is the rule's first cut-off for a while. The rest are only listed. */
-  readonly reportsLoop: boolean;
 }
 
 interface Candidate<Rule> {
@@ -94,41 +96,37 @@ function advance<Rule extends LoadedRule>(
     return [];
   }
 
-  const { verdict, reportsLoop, after } = judge(rule, event, before);
+  const { after, ...judgment } = judge(rule, event, before);
   memory.set(rule.key, { ...after, met: undefined });
   return rule.clauses
     .flatMap((clause, at) => {
       const match = met[at];
-      return match && clause.action ? [{ ...match, rule, clause, verdict }] : [];
+      return match && clause.action ? [{ ...match, rule, clause, ...judgment }] : [];
     })
-    .map((firing, at) => ({ ...firing, reportsLoop: reportsLoop && at === 0 }));
+    .map((firing, at) => (at === 0 ? firing : { ...firing, reports: undefined }));
 }
 
 function judge(
-  { clauses, suppressSeconds }: ActionRule,
+  { clauses, suppressSeconds, isAlert }: ActionRule,
   event: Jp1Event,
   before: RuleMemory,
-): { verdict: Verdict; reportsLoop: boolean; after: RuleMemory } {
+): Judgment & { after: RuleMemory } {
   const at = event.arrivedAt;
-  if (at < (before.suppressedUntil ?? -Infinity))
-    return { verdict: 'suppressed', reportsLoop: false, after: before };
-
-  const window =
-    before.window && at < before.window.until
-      ? before.window
-      : { until: addMinutes(at, LOOP_LIMITS.minutes), count: 0, isReported: false };
-  // News of a loop must get out, but must not start a command that could start the loop again.
-  const isNews = event.id === CUT_OFF_EVENT_ID && !clauses.some(({ action }) => action?.kind === 'command');
-  const tooDeep = depthOf(event) >= LOOP_LIMITS.depth;
-  if (!isNews && (tooDeep || window.count >= LOOP_LIMITS.actions)) {
-    const after = { ...before, window: { ...window, isReported: true } };
-    return { verdict: tooDeep ? 'too-deep' : 'too-often', reportsLoop: !window.isReported, after };
+  if (isAlert) {
+    const { folds, window } = judgeAlert(event, before.alerts);
+    return { verdict: folds ? 'folded' : 'run', after: { alerts: window } };
   }
-  const suppressedUntil =
-    suppressSeconds === undefined ? undefined : instant(at + suppressSeconds * SECOND_MS);
-  return {
-    verdict: 'run',
-    reportsLoop: false,
-    after: { suppressedUntil, window: { ...window, count: window.count + 1 } },
-  };
+  if (at < (before.suppressedUntil ?? -Infinity)) return { verdict: 'suppressed', after: before };
+
+  // News of a loop must get out, but must not start a command that could start the loop again.
+  const isNews = event.id === CUT_OFF_EVENT_ID;
+  const { window, ...judgment }: Judgment & Pick<RuleMemory, 'window'> = !isNews
+    ? judgeLoop(event, before.window)
+    : {
+        verdict: clauses.some(({ action }) => action?.kind === 'command') ? 'too-deep' : 'run',
+        window: before.window,
+      };
+  const suppresses = judgment.verdict === 'run' && suppressSeconds !== undefined;
+  const suppressedUntil = suppresses ? instant(at + suppressSeconds * SECOND_MS) : undefined;
+  return { ...judgment, after: { suppressedUntil, window } };
 }

@@ -2,6 +2,7 @@ export * from './action-files.ts';
 export { ALERT_BODY, ALERT_MAIL, ALERT_OCCASIONS, alertRule } from './alert.ts';
 export { MOST_OPERAND_BYTES } from './check-conditions.ts';
 export * from './convert.ts';
+export * from './digest.ts';
 export * from './evaluate.ts';
 export { Faults, faultsError } from './faults.ts';
 export * from './loops.ts';

@@ -50,6 +50,8 @@ export interface ActionRule {
   readonly suppressSeconds?: number;
   /** A failure of its action is reported. */
   readonly watchState: boolean;
+  /** It is never cut off, and a flood of its messages is folded into digests. */
+  readonly isAlert?: boolean;
   /** That of the texts which Yakan writes for it. */
   readonly language?: Language;
 }

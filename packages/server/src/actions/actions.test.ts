@@ -2,6 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { connect, insertEvents, readEvents } from '@yakan/store';
 import { sql } from 'kysely';
+import { net, shellJob } from '../../../../test/support/definitions.ts';
 import { waitFor } from '../../../../test/support/wait-for.ts';
 import { TestManager } from '../manager.fixture.ts';
 import { startMailReceiver, startWebhookReceiver } from './receivers.fixture.ts';
@@ -138,6 +139,31 @@ describe('a command', () => {
     expect(await eventsWith(0x20f0)).toMatchObject([
       { message: expect.stringContaining('"loop" was cut off') },
     ]);
+  });
+
+  it('that starts a jobnet which fails and so calls it again is cut off', async () => {
+    await test.define(net('round', shellJob('j', 'exit 1')));
+    const body = JSON.stringify({ unit: '/round', timing: { kind: 'immediate' } });
+    writeFileSync(
+      join(test.dir, 'enter.cjs'),
+      `const headers = { authorization: 'Bearer ' + process.env.YAKAN_JOB_TOKEN, 'content-type': 'application/json' };
+      require('http').request('${test.url}/api/v1/registrations/enter', { method: 'POST', headers, agent: false }).end('${body}');`,
+    );
+    await load(act('round', 'eid 4107', `cmd "${process.execPath}" enter.cjs`));
+    await test.enter('/round');
+    await reached('round', ...Array(10).fill('ended'), 'cut-off');
+  });
+
+  it('runs for each event of a flood, with no more than 50 in the queue of its agent', async () => {
+    await load(act('each', 'eid 1', 'cmd until [ -f open ]; do sleep 0.05; done; echo $EVMSG >> each'));
+    const messages = Array.from({ length: 60 }, (_, n) => `n${n}`);
+    await test.call('events/send', { events: messages.map((message) => ({ id: '1', message })) });
+    const count = async (status) =>
+      (await test.call('actions/results', { name: 'each', status, limit: 1000 })).results.length;
+    await waitFor(async () => (await count('running')) === 50 && (await count('wait')) === 10);
+    writeFileSync(join(test.dir, 'open'), '');
+    await waitFor(async () => (await count('ended')) === 60);
+    expect(written('each').trimEnd().split('\n').sort()).toEqual(messages.sort());
   });
 });
 

@@ -11,6 +11,7 @@ import {
 } from '@yakan/store';
 import type { Audit } from '../engine/scheduler-service.ts';
 import { isWithinLimits } from './alert-rules.ts';
+import { withDepth } from './chains.ts';
 import { Courier } from './courier.ts';
 import { planActions } from './plan-actions.ts';
 import {
@@ -124,7 +125,11 @@ export class Actions {
     const events = await readEvents(tx, { after: state.lastSerial, limit: EVENTS_A_COMMIT });
     const lastSerial = events.at(-1)?.serial ?? Math.max(state.lastSerial, head);
     const firings = events.flatMap((event) =>
-      book.evaluate(event, memory, ({ limits }) => !limits || isWithinLimits(event, limits)),
+      book.evaluate(
+        withDepth(around, event),
+        memory,
+        ({ limits }) => !limits || isWithinLimits(event, limits),
+      ),
     );
     const { results, reports } = await planActions(around, firings);
     await resultsIn(tx, around).insert(results);

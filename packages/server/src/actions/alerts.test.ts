@@ -138,6 +138,37 @@ it('tells an alert with limits only of its units and occasions', async () => {
   await expect(test.call('alerts/add', { to, occasions: ['failed'] })).rejects.toThrow('job-abnormal');
 });
 
+it('folds a flood into digests that count it all, and tells of another jobnet at once', async () => {
+  test.clock.advance(600_000);
+  const astray = (name) => shellJob(name, ':', 'ex="nowhere"');
+  await run(net('noisy', ...Array.from({ length: 310 }, (_, n) => astray(`j${n}`))), '/noisy');
+  await run(net('wages', astray('j')), '/wages');
+  const { posts } = await told();
+  expect(posts.map(({ jobnet }) => jobnet)).toEqual([
+    ...Array(10).fill('AJSROOT1:/noisy'),
+    'AJSROOT1:/wages',
+  ]);
+
+  // Past 30 in all, each further jobnet is still named.
+  const names = Array.from({ length: 80 }, (_, n) => `branch-${n}`);
+  await test.define(names.map((name) => net(name, astray('j'))).join(''));
+  await test.enter('/branch-*');
+  const waiting = async () => (await test.call('actions/results', { status: 'wait', limit: 1000 })).results;
+  await waitFor(async () => (await waiting()).length === 2 * (300 + 62) && hook.requests.length === 18);
+  await test.stopManager();
+  test.clock.advance(20_000);
+  await test.startManager();
+  await waitFor(async () => (await waiting()).length === 0);
+  const texts = hook.requests.map(({ body }) => body.text);
+  const counts = texts.map((text) => Number(/^\[Yakan\] (\d+) more alerts/.exec(text)?.[1] ?? 1));
+  expect(counts.reduce((sum, count) => sum + count)).toBe(380);
+  expect(names.filter((name) => !texts.join().includes(`/${name}: j failed`))).toEqual([]);
+  expect(Math.max(...texts.map(({ length }) => length))).toBeLessThan(2000);
+  expect(hook.requests.slice(18).map(({ body }) => body.occasion)).toEqual(['digest', 'digest']);
+  test.clock.advance(600_000);
+  await told();
+});
+
 it('outlives a load of action files, and is listed without its secret', async () => {
   await test.call('actions/load', { files: [{ name: 'none', text: 'DESC_VERSION=4' }] });
   const listings = [

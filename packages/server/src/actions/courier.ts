@@ -1,6 +1,7 @@
 import { type ErrorCode, instant, type Instant, MINUTE_MS, SECOND_MS, YakanError } from '@yakan/core-model';
 import { endedCommands, submitCommand } from './command-jobs.ts';
 import { deliver } from './deliver.ts';
+import { awaitsDigest, foldAlerts } from './digests.ts';
 import { giveNotice } from './notices.ts';
 import { type Progress, readConfiguration, type Result, resultsIn, type Surroundings } from './records.ts';
 
@@ -8,6 +9,8 @@ import { type Progress, readConfiguration, type Result, resultsIn, type Surround
 const RETRY = { firstMs: 2 * SECOND_MS, longestMs: 10 * MINUTE_MS, tries: 30 };
 const AFTER_OUTAGE_MS = 2 * SECOND_MS;
 const MOST_AT_ONCE = 32;
+/** The rest of a flood waits in the database, so that the batch's own jobs do not queue behind all of it. */
+const COMMANDS_A_RULE = 50;
 
 const PASSING: ReadonlySet<ErrorCode> = new Set([
   'not-running',
@@ -78,13 +81,15 @@ export class Courier {
     const { around } = this;
     const results = resultsIn(around.db, around);
     const now = around.clock.now();
+    // A try that ends from here on is not among the running yet, and wakes the next round.
+    const busy = [...this.tries.keys()];
     const running = await results.withStatus('running');
     this.followsCommands = running.length > 0;
-    for (const [result, progress] of await endedCommands(around, running))
-      await this.record(result, progress);
+    const ended = new Map(await endedCommands(around, running));
+    for (const [result, progress] of ended) await this.record(result, progress);
     this.hasWarned = false;
     await this.reportDelays(now);
-    const due = await results.due(now, [...this.tries.keys()]);
+    const due = await results.due(now, [...busy, ...fullRules(running.filter((each) => !ended.has(each)))]);
     for (const result of due.slice(0, MOST_AT_ONCE - this.tries.size)) {
       const finished = this.attempt(result).finally(() => {
         this.tries.delete(result.ruleKey);
@@ -104,6 +109,7 @@ export class Courier {
       body: { ...body, tries: body.tries + 1, startedAt: body.startedAt ?? around.clock.now() },
     };
     try {
+      if (awaitsDigest(waiting)) return await foldAlerts(around, waiting);
       await resultsIn(around.db, around).update(result);
       const progress = await carryOut(around, result, signal);
       // A try that the stop cut short is made again at the next start.
@@ -140,14 +146,20 @@ export class Courier {
   }
 }
 
+function fullRules(running: readonly Result[]): string[] {
+  const counts = new Map<string, number>();
+  for (const { ruleKey } of running) counts.set(ruleKey, (counts.get(ruleKey) ?? 0) + 1);
+  return [...counts].flatMap(([ruleKey, count]) => (count >= COMMANDS_A_RULE ? [ruleKey] : []));
+}
+
 async function carryOut(around: Surroundings, result: Result, signal: AbortSignal): Promise<Progress> {
-  const { work, idempotencyId } = result.body;
+  const { work, digest, idempotencyId } = result.body;
   if (!work) throw new Error(`action ${result.id} waits without work`);
   const { action, values } = work;
   try {
     return await (action.kind === 'command'
       ? submitCommand(around, result, { ...work, action })
-      : deliver(around, action, values, idempotencyId, signal));
+      : deliver(around, action, digest ?? values, idempotencyId, signal));
   } catch (error) {
     if (!(error instanceof YakanError)) throw error;
     return { status: PASSING.has(error.code) ? 'wait' : 'fail', reason: error.text };

@@ -12,6 +12,9 @@ import {
   CUT_OFF_EVENT_ID,
   CUT_OFF_OCCASION,
   DEFAULT_NOTICES,
+  FLOOD_EVENT_ID,
+  FLOOD_OCCASION,
+  FLOOD_REASON,
   LOOP_LIMITS,
   type Values,
   type Watch,
@@ -66,6 +69,15 @@ export async function giveNotice(
     `action-${watch}`,
   );
   await insertEvents(tx, [{ ...issued, arrivedAt: at }]);
+}
+
+export function floodEvent(around: Surroundings, name: string, depth: number): NewEvent {
+  const message = `The action "${name}" is flooded: ${FLOOD_REASON.en}.`;
+  return actionEvent(
+    around,
+    { id: FLOOD_EVENT_ID, name, message, depth, reason: FLOOD_REASON },
+    FLOOD_OCCASION,
+  );
 }
 
 export function cutOffEvent(around: Surroundings, name: string, reason: Message): NewEvent {

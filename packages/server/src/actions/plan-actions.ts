@@ -4,14 +4,23 @@ import {
   type Action,
   CUT_OFF_REASONS,
   depthOf,
+  DIGEST_LIMITS,
   eventValues,
   type Firing,
+  type LoopVerdict,
   printTemplate,
+  subjectOf,
   type Values,
 } from '@yakan/events';
-import { cutOffEvent } from './notices.ts';
+import { digestLineOf } from './digests.ts';
+import { cutOffEvent, floodEvent } from './notices.ts';
 import type { ActionBody, NewResult, OwnedRule, Surroundings } from './records.ts';
 import { stderrTail } from './stderr-tail.ts';
+
+const PUT_OFF = {
+  en: 'the same event keeps coming, so it is put off to see whether it is a loop',
+  ja: '同じイベントが続いているため、ループかどうかを確かめる間、延期しています',
+};
 
 /** The results that the firings begin as, and the events that report loops among them. */
 export async function planActions(
@@ -20,34 +29,53 @@ export async function planActions(
 ): Promise<{ results: NewResult[]; reports: NewEvent[] }> {
   const results: NewResult[] = [];
   const reports: NewEvent[] = [];
-  const now = around.clock.now();
-  for (const { rule, clause, event, parts, verdict, reportsLoop } of firings) {
-    const { action, delaySeconds } = clause;
-    if (!action) continue;
-    const { serial, id, extendedId, arrivedAt } = event;
-    const body: ActionBody = {
-      kind: action.kind,
-      idempotencyId: randomUUID(),
-      event: { serial, id, extendedId, arrivedAt },
-      depth: depthOf(event),
-      target: targetOf(action),
-      user: rule.owner.name,
-      watchState: rule.watchState,
-      tries: 0,
-    };
-    const row = { service: around.services[0]?.name ?? '', ruleKey: rule.key, name: rule.name, at: now };
-    if (verdict === 'suppressed') results.push({ ...row, status: 'suppressed', body });
-    else if (verdict === 'run') {
-      const work = { action, values: await valuesFor(around, rule, event, parts), owner: rule.owner };
-      const delayAt = delaySeconds === undefined ? undefined : instant(arrivedAt + delaySeconds * SECOND_MS);
-      results.push({ ...row, status: 'wait', dueAt: now, delayAt, body: { ...body, work } });
-    } else {
-      const reason = CUT_OFF_REASONS[verdict];
-      results.push({ ...row, status: 'cut-off', body: { ...body, reason } });
-      if (reportsLoop) reports.push(cutOffEvent(around, rule.name, reason));
-    }
+  for (const firing of firings) {
+    const { rule, clause, event, verdict } = firing;
+    if (!clause.action) continue;
+    results.push(await planAction(around, firing, clause.action));
+    if (firing.reports === 'flood') reports.push(floodEvent(around, rule.name, depthOf(event) + 1));
+    else if (firing.reports && isCutOff(verdict))
+      reports.push(cutOffEvent(around, rule.name, CUT_OFF_REASONS[verdict]));
   }
   return { results, reports };
+}
+
+export async function planAction(
+  around: Surroundings,
+  { rule, clause: { delaySeconds }, event, parts, verdict, notBefore }: Firing<OwnedRule>,
+  action: Action,
+): Promise<NewResult> {
+  const now = around.clock.now();
+  const { serial, id, extendedId, arrivedAt } = event;
+  const body: ActionBody = {
+    kind: action.kind,
+    idempotencyId: randomUUID(),
+    event: { serial, id, extendedId, arrivedAt },
+    depth: depthOf(event),
+    target: targetOf(action),
+    user: rule.owner.name,
+    watchState: rule.watchState,
+    tries: 0,
+  };
+  const row = { service: around.services[0]?.name ?? '', ruleKey: rule.key, name: rule.name, at: now };
+  if (verdict === 'suppressed') return { ...row, status: 'suppressed', body };
+  if (isCutOff(verdict))
+    return { ...row, status: 'cut-off', body: { ...body, reason: CUT_OFF_REASONS[verdict] } };
+
+  const work = { action, values: await valuesFor(around, rule, event, parts), owner: rule.owner };
+  if (verdict === 'folded') {
+    const title = work.values['YAKAN_TITLE']?.replace(/^\[Yakan\] /, '') ?? '';
+    const line = { subject: subjectOf(event), title, language: rule.language };
+    const dueAt = instant(now + DIGEST_LIMITS.seconds * SECOND_MS);
+    return { ...row, ruleKey: digestLineOf(rule.key), status: 'wait', dueAt, body: { ...body, work, line } };
+  }
+  const delayAt = delaySeconds === undefined ? undefined : instant(arrivedAt + delaySeconds * SECOND_MS);
+  const reason = notBefore === undefined ? undefined : PUT_OFF;
+  return { ...row, status: 'wait', dueAt: notBefore ?? now, delayAt, body: { ...body, work, reason } };
+}
+
+function isCutOff(verdict: Firing<OwnedRule>['verdict']): verdict is LoopVerdict {
+  return verdict in CUT_OFF_REASONS;
 }
 
 export async function valuesFor(

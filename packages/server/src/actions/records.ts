@@ -1,5 +1,5 @@
-import type { Instant, Jp1Event, Jp1User, Message } from '@yakan/core-model';
-import type { Action, LoadedRule, Notices, Values } from '@yakan/events';
+import type { Instant, Jp1Event, Jp1User, Language, Message } from '@yakan/core-model';
+import type { Action, DigestLine, LoadedRule, Notices, Values } from '@yakan/events';
 import {
   type ActionRow,
   ActionResults,
@@ -31,7 +31,7 @@ export interface Configuration {
   readonly notices?: Notices & { readonly owner: Owner };
 }
 
-/** JP1's words, and the last two for actions that were not carried out. `fail` could not start; `error` went wrong. */
+/** JP1's words, and the last three for actions that were not carried out by themselves. `fail` could not start; `error` went wrong. */
 export const ACTION_STATUSES = [
   'wait',
   'running',
@@ -42,6 +42,7 @@ export const ACTION_STATUSES = [
   'unknown',
   'suppressed',
   'cut-off',
+  'folded',
 ] as const;
 export type ActionStatus = (typeof ACTION_STATUSES)[number];
 
@@ -58,6 +59,12 @@ export interface ActionBody {
   readonly watchState: boolean;
   /** Dropped, with its secrets, once it is of no more use. */
   readonly work?: { readonly action: Action; readonly values: Values; readonly owner: Owner };
+  /** While an alert waits for its digest. */
+  readonly line?: DigestLine & { readonly language?: Language };
+  /** It is sent as a digest, with these in place of its own values. */
+  readonly digest?: Values;
+  /** The result whose digest tells of it. */
+  readonly foldedInto?: number;
   /** Each is counted before it is made. */
   readonly tries: number;
   readonly jobNumber?: number;

@@ -5,6 +5,7 @@ import type { Caller } from '../access/authenticate.ts';
 import { checkInput } from '../access/check-input.ts';
 import { type GuardedService, guardFor, guardService } from '../access/guarded-service.ts';
 import type { Need } from '../access/needs.ts';
+import { depthOfCaller, noteOperation } from '../actions/chains.ts';
 import { findService, type Manager } from '../manager.ts';
 import { errorBody, type ErrorBody, parseRequest } from './errors.ts';
 
@@ -86,6 +87,10 @@ export function serviceOperation<Shape extends z.ZodRawShape, Response>(
           (input, result) => {
             const named = 'unit' in input ? input.unit.execId : 'execId' in input ? input.execId : undefined;
             const execId = execIdAfter?.(result) ?? named;
+            const created = result.effects.flatMap((each) =>
+              each.kind === 'run-created' ? each.run.execId : [],
+            );
+            noteOperation(service, execId ? [execId] : created, depthOfCaller(call.manager, call.credential));
             return { user: call.user, operation: call.operation, target, details: { ...details, execId } };
           },
         );

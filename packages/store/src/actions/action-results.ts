@@ -59,11 +59,12 @@ export class ActionResults<Body, Status extends string> {
   }
 
   /** An action that has ended can no longer be delayed. */
-  async update({ id, status, dueAt, body }: ActionRow<Body, Status>): Promise<void> {
+  async update({ id, ruleKey, status, dueAt, body }: ActionRow<Body, Status>): Promise<void> {
     await this.db
       .updateTable('action_results')
       .set({
         status,
+        rule_key: ruleKey,
         due_at: dateOf(dueAt),
         body: JSON.stringify(body),
         ...(!OPEN.includes(status) && { delay_at: null }),
@@ -74,18 +75,23 @@ export class ActionResults<Body, Status extends string> {
 
   /** The oldest of each rule that is not busy. */
   async due(now: Instant, busy: readonly string[]): Promise<ActionRow<Body, Status>[]> {
-    const rows = await this.db
+    const oldest = this.db
       .selectFrom('action_results')
-      .selectAll()
-      .distinctOn('rule_key')
+      .select(({ fn }) => fn.min('id').as('id'))
       .where('service', 'in', this.services)
       .where('status', '=', 'wait')
       .where('due_at', '<=', new Date(now))
       .where(sql<boolean>`rule_key <> all(${busy}::text[])`)
-      .orderBy('rule_key')
-      .orderBy('id')
-      .execute();
-    return this.read(rows).sort((a, b) => a.id - b.id);
+      .groupBy('rule_key');
+    const query = this.db.selectFrom('action_results').selectAll().where('id', 'in', oldest);
+    return this.read(await query.orderBy('id').execute());
+  }
+
+  /** The oldest that wait under this key, due or not. */
+  async waitingIn(ruleKey: string, limit: number): Promise<ActionRow<Body, Status>[]> {
+    const query = this.db.selectFrom('action_results').selectAll().where('service', 'in', this.services);
+    const waiting = query.where('status', '=', 'wait').where('rule_key', '=', ruleKey);
+    return this.read(await waiting.orderBy('id').limit(limit).execute());
   }
 
   async withStatus(status: Status): Promise<ActionRow<Body, Status>[]> {

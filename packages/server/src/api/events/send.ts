@@ -1,5 +1,6 @@
 import { ACTION_DEPTH, parseEventId, whyNotSendable, YakanError } from '@yakan/core-model';
 import { z } from 'zod';
+import { depthOfCaller } from '../../actions/chains.ts';
 import { managerOperation } from '../operation.ts';
 import { plainText } from '../request-parts.ts';
 
@@ -40,8 +41,7 @@ export const sendEvents = managerOperation(
     const source = { host: address, user, ...request.source, address };
     const issuedAt = manager.clock.now();
     // What the command of an automated action sends says how long the chain of actions has become.
-    const task = credential.kind === 'job' ? manager.agents.desk.openTask(credential.attemptId) : undefined;
-    const depth = task?.kind === 'process' ? task.variables[ACTION_DEPTH] : undefined;
+    const depth = depthOfCaller(manager, credential);
     const events = request.events.map(({ key, ...event }) => {
       const reason = whyNotSendable(event);
       const attributes = { ...event.attributes, ...(depth !== undefined && { [ACTION_DEPTH]: depth }) };

@@ -1,0 +1,35 @@
+import { digestsOf } from '@yakan/events';
+import { resultsIn, type Result, type Surroundings } from './records.ts';
+
+const SUFFIX = ' digest';
+const FOLDED_AT_ONCE = 2000;
+
+/** Alerts wait for their digest in a line of their own, so that they keep back none that is sent by itself. */
+export function digestLineOf(ruleKey: string): string {
+  return ruleKey + SUFFIX;
+}
+
+export function awaitsDigest({ ruleKey }: Result): boolean {
+  return ruleKey.endsWith(SUFFIX);
+}
+
+/** Makes digests of all that wait with this one. The first of each is sent in the name of the others. */
+export async function foldAlerts(around: Surroundings, { ruleKey: line }: Result): Promise<void> {
+  const now = around.clock.now();
+  const ruleKey = line.slice(0, -SUFFIX.length);
+  await around.db.transaction().execute(async (tx) => {
+    const results = resultsIn(tx, around);
+    const waiting = await results.waitingIn(line, FOLDED_AT_ONCE);
+    const entries = waiting.map((result) => ({ subject: '', title: '', ...result.body.line, result }));
+    for (const { lines, values } of digestsOf(entries, waiting[0]?.body.line?.language ?? 'en')) {
+      const [first, ...others] = lines.map(({ result }) => ({ ...result, ruleKey }));
+      if (!first) continue;
+      const digest = others.length > 0 ? { ...values, ACTHOST: around.rules.hostName } : undefined;
+      await results.update({ ...first, dueAt: now, body: { ...first.body, line: undefined, digest } });
+      for (const other of others) {
+        const body = { ...other.body, line: undefined, work: undefined, endedAt: now, foldedInto: first.id };
+        await results.update({ ...other, status: 'folded', dueAt: undefined, body });
+      }
+    }
+  });
+}
