@@ -25,11 +25,19 @@ export async function foldAlerts(around: Surroundings, { ruleKey: line }: Result
       const [first, ...others] = lines.map(({ result }) => ({ ...result, ruleKey }));
       if (!first) continue;
       const digest = others.length > 0 ? { ...values, ACTHOST: around.rules.hostName } : undefined;
-      await results.update({ ...first, dueAt: now, body: { ...first.body, line: undefined, digest } });
-      for (const other of others) {
-        const body = { ...other.body, line: undefined, work: undefined, endedAt: now, foldedInto: first.id };
-        await results.update({ ...other, status: 'folded', dueAt: undefined, body });
-      }
+      await results.update(
+        { ...first, dueAt: now, body: { ...first.body, line: undefined, digest } },
+        ...others.map((other): Result => {
+          const body = {
+            ...other.body,
+            line: undefined,
+            work: undefined,
+            endedAt: now,
+            foldedInto: first.id,
+          };
+          return { ...other, status: 'folded', dueAt: undefined, body };
+        }),
+      );
     }
   });
 }

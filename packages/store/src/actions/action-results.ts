@@ -59,18 +59,17 @@ export class ActionResults<Body, Status extends string> {
   }
 
   /** An action that has ended can no longer be delayed. */
-  async update({ id, ruleKey, status, dueAt, body }: ActionRow<Body, Status>): Promise<void> {
-    await this.db
-      .updateTable('action_results')
-      .set({
-        status,
-        rule_key: ruleKey,
-        due_at: dateOf(dueAt),
-        body: JSON.stringify(body),
-        ...(!OPEN.includes(status) && { delay_at: null }),
-      })
-      .where('id', '=', id)
-      .execute();
+  async update(...rows: readonly ActionRow<Body, Status>[]): Promise<void> {
+    await sql`
+      update action_results
+      set status = new.status, rule_key = new.rule_key, due_at = new.due_at, body = new.body::json,
+          delay_at = case when new.status = any(${OPEN}::text[]) then delay_at end
+      from unnest(
+        ${rows.map(({ id }) => id)}::bigint[], ${rows.map(({ status }) => status)}::text[],
+        ${rows.map(({ ruleKey }) => ruleKey)}::text[], ${rows.map(({ dueAt }) => dateOf(dueAt))}::timestamptz[],
+        ${rows.map(({ body }) => JSON.stringify(body))}::text[]
+      ) as new (id, status, rule_key, due_at, body)
+      where action_results.id = new.id`.execute(this.db);
   }
 
   /** The oldest of each rule that is not busy. */
