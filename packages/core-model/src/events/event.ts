@@ -13,6 +13,15 @@ export interface EventSource {
   readonly processId?: number;
 }
 
+/** The JP1 user who sent an event, as the manager knows it. */
+export interface EventSender {
+  readonly name: string;
+  /** It came from a run that the service owner registered. */
+  readonly isServiceOwner?: boolean;
+  /** It came with the service owner's rights, whatever the name. */
+  readonly hasAllRights?: boolean;
+}
+
 /** A JP1 event as it is handed to the event database. */
 export interface NewEvent {
   /** The basic part of the event ID. */
@@ -27,7 +36,9 @@ export interface NewEvent {
   readonly detail?: string;
   /** The extended attributes, without `E.`: `SEVERITY`, `OBJECT_NAME`. */
   readonly attributes: Readonly<Record<string, string>>;
-  /** The unit that the event tells of. Only those who may view the unit see the event. */
+  /** Absent for the events of Yakan itself, and of traps. */
+  readonly sender?: EventSender;
+  /** The unit that the event tells of, or the job that sent it. Only those who may view the unit see the event. */
   readonly unit?: { readonly service: string; readonly path: UnitPath };
   /** For the trouble of a host: the root jobnets that it holds up. They are never shown with the event. */
   readonly affects?: readonly { readonly service: string; readonly path: UnitPath }[];

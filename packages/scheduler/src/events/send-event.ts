@@ -3,6 +3,7 @@ import {
   type EventSendingJob,
   expandMacros,
   type JobPlatform,
+  type Jp1User,
   LOCAL_AGENT,
   type Macros,
   type NewEvent,
@@ -24,13 +25,15 @@ const UNESCAPE: Readonly<Record<JobPlatform, (text: string) => string>> = {
  * The event and the job's end share a commit, so it is sent exactly once, and has arrived by the time
  * that anybody could check (`evsrt`).
  */
-export function sendEvent(draft: Draft, ref: UnitRef, job: EventSendingJob, user: string): void {
+export function sendEvent(draft: Draft, ref: UnitRef, job: EventSendingJob, user: Jp1User): void {
   const macros = macrosAt(draft, ref);
   const agent = expandMacros(draft.node(ref).agent ?? LOCAL_AGENT, macros);
   const event = {
     ...eventContent(job, macros),
     issuedAt: draft.now,
-    source: { host: agent === LOCAL_AGENT ? draft.rules.hostName : agent, user },
+    source: { host: agent === LOCAL_AGENT ? draft.rules.hostName : agent, user: user.name },
+    sender: { name: user.name, isServiceOwner: user.isServiceOwner },
+    unit: { service: draft.name, path: ref.path },
   };
 
   draft.updateUnit(ref, { startedAt: draft.now });

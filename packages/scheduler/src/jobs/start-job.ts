@@ -50,7 +50,7 @@ export function startJob(draft: Draft, ref: UnitRef, node: FlowNode, job: Job): 
       return startExtraction(draft, ref, node, job);
     case 'event-sending-job': {
       const owner = job.runAs === 'owner' ? job.source.owner : '';
-      return sendEvent(draft, ref, job, jp1User(draft, draft.run(ref.execId), owner).name);
+      return sendEvent(draft, ref, job, jp1User(draft, draft.run(ref.execId), owner));
     }
     case 'or-job':
       draft.updateUnit(ref, { startedAt: draft.now });

@@ -155,7 +155,7 @@ const ADMITTED: Record<string, string> = {
   'services/withdraw-stop': ADMINISTER,
   'services/wait': VIEW,
   'services/suppress': ADMINISTER,
-  'events/send': SIGNED_IN,
+  'events/send': OPERATE,
   'events/search': VIEW,
   'history/audit': VIEW,
   'history/runs': VIEW,

@@ -3,7 +3,7 @@ import type { ServiceView } from '@yakan/scheduler';
 import type { SchedulerService } from '../engine/scheduler-service.ts';
 import type { Manager } from '../manager.ts';
 import type { Rights } from './rights.ts';
-import { sightOf, viewedBy } from './sight.ts';
+import { type Sight, sightOf, viewedBy } from './sight.ts';
 
 /** A scheduler service as an operation has it: it can take a step only through its call's `change`. */
 export type GuardedService = Pick<SchedulerService, 'name' | 'read' | 'onCommit'>;
@@ -39,4 +39,11 @@ export function guardFor(
 /** For an operation on the manager as a whole. */
 export function servicesFor({ manager, rights }: { manager: Manager; rights: Rights }): GuardedService[] {
   return manager.services.map((service) => guardService(service, guardFor(rights)));
+}
+
+/** By the name of each scheduler service. */
+export async function sightsOf(call: { manager: Manager; rights: Rights }): Promise<Map<string, Sight>> {
+  return new Map(
+    await Promise.all(servicesFor(call).map(async ({ name, read }) => [name, await read(sightOf)] as const)),
+  );
 }

@@ -122,7 +122,7 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'services/wait': 'view',
   'services/suppress': 'administer',
 
-  'events/send': 'signed-in',
+  'events/send': 'operate',
   'events/search': 'view',
 
   'console/session': 'signed-in',

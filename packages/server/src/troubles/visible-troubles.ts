@@ -1,7 +1,6 @@
 import { EVERY_GROUP, formatInstant, type Message, type UnitPath } from '@yakan/core-model';
 import type { ExecId } from '@yakan/scheduler';
-import { servicesFor } from '../access/guarded-service.ts';
-import { sightOf } from '../access/sight.ts';
+import { sightsOf } from '../access/guarded-service.ts';
 import type { Call } from '../api/operation.ts';
 import { TROUBLE_KINDS } from './kinds.ts';
 import { troubleText } from './trouble-event.ts';
@@ -33,11 +32,7 @@ export async function visibleTroubles(call: Call): Promise<ListedTrouble[]> {
   const { troubles, rules } = call.manager;
   const all = troubles.current.sort((a, b) => a.level.localeCompare(b.level) || a.since - b.since);
   if (all.length === 0) return [];
-  const sights = new Map(
-    await Promise.all(
-      servicesFor(call).map(async (service) => [service.name, await service.read(sightOf)] as const),
-    ),
-  );
+  const sights = await sightsOf(call);
   const sees = ({ service, path }: ServiceUnit): boolean => sights.get(service)?.sees(path) ?? false;
   return all.flatMap((trouble): ListedTrouble[] => {
     const { kind: name, level, since, unit, host = null, affects, reason } = trouble;

@@ -105,6 +105,5 @@ it('leaves out the events of units that the caller may not view', async () => {
     'sent',
     'AJSROOT1:/SALES/job',
     'AJSROOT1:/SALES',
-    'sent',
   ]);
 });

@@ -1,11 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
-import { EVERY_GROUP, formatInstant, type Jp1Event, SECOND_MS } from '@yakan/core-model';
+import { formatInstant, type Jp1Event, SECOND_MS } from '@yakan/core-model';
 import { type AttributeKey, attributeOf, BASIC_KEYS, compileFilter, timeOf } from '@yakan/events';
 import type { ServiceRules } from '@yakan/scheduler';
 import { readEvents } from '@yakan/store';
 import { z } from 'zod';
-import { servicesFor } from '../../access/guarded-service.ts';
-import { sightOf } from '../../access/sight.ts';
+import { eventSight } from '../../access/event-rights.ts';
 import { shuttingDown } from '../../engine/scheduler-service.ts';
 import { period, resolvePeriod } from '../history/period.ts';
 import { type Call, managerOperation } from '../operation.ts';
@@ -15,6 +14,8 @@ import { attributeKey, searchCondition } from './search-condition.ts';
 export interface ListedEvent {
   readonly sid: string;
   readonly serial: number;
+  /** The JP1 user, for an event that a user or a job sent. The service owner is none. */
+  readonly sender?: string;
   readonly value: Readonly<Record<string, string>>;
 }
 
@@ -55,7 +56,7 @@ export const searchEvents = managerOperation(
     if (wait && !newestFirst) await awaitEvent(call, cursor ?? 0);
 
     const latest = await events.feed.last();
-    const isVisible = await visibilityFor(call);
+    const isVisible = await eventSight(call);
     const range = { ...resolvePeriod(asked, rules.zone), ids: matcher.ids, newestFirst, limit: READ_AT_ONCE };
     const found: ListedEvent[] = [];
     let next = newestFirst ? Math.min(cursor ?? Infinity, latest + 1) : (cursor ?? 0);
@@ -90,17 +91,6 @@ async function awaitEvent({ manager, signal }: Call, after: number): Promise<voi
   if (signal.aborted) throw shuttingDown();
 }
 
-/** An event about a unit of another manager's service is for those who view every group. */
-async function visibilityFor(call: Call): Promise<(event: Jp1Event) => boolean> {
-  if (call.rights.holds('view', EVERY_GROUP)) return () => true;
-  const sights = new Map(
-    await Promise.all(
-      servicesFor(call).map(async (service) => [service.name, await service.read(sightOf)] as const),
-    ),
-  );
-  return ({ unit }) => !unit || (sights.get(unit.service)?.sees(unit.path) ?? false);
-}
-
 function listed(
   event: Jp1Event,
   attrs: readonly AttributeKey[] | undefined,
@@ -117,6 +107,7 @@ function listed(
   return {
     sid: `_JP1IM_${rules.hostName}/_JP1IMSEQNO_${serial}/_JP1IMEVBSEQNO_${serial}`,
     serial,
+    sender: event.sender?.hasAllRights ? undefined : event.sender?.name,
     value: Object.fromEntries(values),
   };
 }

@@ -1,6 +1,17 @@
-import { ACTION_DEPTH, parseEventId, whyNotSendable, YakanError } from '@yakan/core-model';
+import {
+  ACTION_DEPTH,
+  formatEventId,
+  type NewEvent,
+  parseEventId,
+  ROOT_PATH,
+  whyNotSendable,
+  YakanError,
+} from '@yakan/core-model';
+import { insertAudit } from '@yakan/store';
 import { z } from 'zod';
+import type { Credential } from '../../access/authenticate.ts';
 import { depthOfCaller } from '../../actions/chains.ts';
+import { findService, type Manager } from '../../manager.ts';
 import { managerOperation } from '../operation.ts';
 import { plainText } from '../request-parts.ts';
 
@@ -33,25 +44,56 @@ const statedSource = z.strictObject({
   processId: processNumber,
 });
 
-/** Issues JP1 events. All or none. It answers once they are committed. */
+/** Issues JP1 events. All or none. It answers once they are committed. They fire only the waiting jobs that the caller may operate. */
 export const sendEvents = managerOperation(
   { events: z.array(sentEvent).min(1).max(1000), source: statedSource.default({}) },
-  async ({ manager, user, credential, address: peer }, request) => {
+  async ({ manager, user, rights, operation, credential, address: peer }, request) => {
     const address = peer.replace(/^::ffff:(?=\d+\.)/, '');
     const source = { host: address, user, ...request.source, address };
     const issuedAt = manager.clock.now();
     // What the command of an automated action sends says how long the chain of actions has become.
     const depth = depthOfCaller(manager, credential);
+    const unit = unitOfCaller(manager, credential);
+    const sender = { name: user, hasAllRights: rights.areUnlimited };
     const events = request.events.map(({ key, ...event }) => {
       const reason = whyNotSendable(event);
       const attributes = { ...event.attributes, ...(depth !== undefined && { [ACTION_DEPTH]: depth }) };
       if (!reason)
-        return { ...event, attributes, source, issuedAt, key: key && JSON.stringify(['user', user, key]) };
+        return {
+          ...event,
+          attributes,
+          source,
+          sender,
+          unit,
+          issuedAt,
+          key: key && JSON.stringify(['user', user, key]),
+        };
       throw new YakanError('bad-argument', {
         en: `The event cannot be sent: ${reason.en}.`,
         ja: `イベントを送信できません: ${reason.ja}。`,
       });
     });
-    return { serials: await manager.events.publish(events) };
+    const audit = {
+      service: unit?.service ?? findService(manager, undefined).name,
+      at: issuedAt,
+      user,
+      operation,
+      target: unit?.path,
+      details: {
+        ids: [...new Set(events.map(({ id }) => formatEventId(id)))],
+        count: events.length,
+        address,
+      },
+    };
+    return { serials: await manager.events.publish(events, (tx) => insertAudit(tx, audit)) };
   },
 );
+
+/** Nothing for a submit job, which is no unit. */
+function unitOfCaller({ agents }: Manager, credential: Credential): NewEvent['unit'] {
+  const ticket =
+    credential.kind === 'job' ? agents.placer.ledger.tickets.get(credential.attemptId) : undefined;
+  return ticket?.dispatch.path.startsWith(ROOT_PATH)
+    ? { service: ticket.service, path: ticket.dispatch.path }
+    : undefined;
+}

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { AttemptId, Clock, Jp1Event, Logger, Report } from '@yakan/core-model';
 import { type Database, readEvents } from '@yakan/store';
 import { EVENTS_A_PAGE, type Feed } from '../feed.ts';
+import { Senders } from './senders.ts';
 import type { WaitingJob } from './waiting-job.ts';
 
 export interface ReceiverOptions {
@@ -99,33 +100,35 @@ export class Receiver {
     }
   }
 
-  private async read(range: {
-    after: number;
-    before?: number;
-    ids?: readonly number[];
-  }): Promise<Jp1Event[]> {
-    const { db, feed, logger } = this.options;
+  private read(range: { after: number; before?: number; ids?: readonly number[] }): Promise<Jp1Event[]> {
+    return this.untilDone(() => readEvents(this.options.db, { ...range, limit: EVENTS_A_PAGE }), []);
+  }
+
+  /** Outlasts an outage of the database. */
+  private async untilDone<T>(ask: () => Promise<T>, ifClosed: T): Promise<T> {
+    const { feed, logger } = this.options;
     while (!this.closing.signal.aborted) {
       try {
-        return await readEvents(db, { ...range, limit: EVENTS_A_PAGE });
+        return await ask();
       } catch (err) {
         logger.warn({ err }, 'cannot read events; trying again');
         await feed.pause(this.closing.signal);
       }
     }
-    return [];
+    return ifClosed;
   }
 
   private async offer(events: readonly Jp1Event[]): Promise<void> {
     const { clock } = this.options;
     const reports: Report[] = [];
+    const senders = new Senders(this.options);
     let offers = 0;
     for (const event of events) {
       for (const id of [event.id, undefined]) {
         for (const job of this.byId.get(id) ?? []) {
           if (++offers % OFFERS_AT_ONCE === 0) await setImmediate();
           const parts = job.offer(event);
-          if (!parts) continue;
+          if (!parts || !(await this.untilDone(() => senders.mayFire(event, job), false))) continue;
           if (!job.repeats) this.unindex(job);
           reports.push(await job.report(event, parts, clock.now()));
           if (reports.length === REPORTS_AT_ONCE) await this.deliver(reports.splice(0));

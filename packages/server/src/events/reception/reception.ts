@@ -13,8 +13,9 @@ import {
   type Report,
   YakanError,
 } from '@yakan/core-model';
-import type { ServiceState } from '@yakan/scheduler';
+import { type ServiceState, ServiceView } from '@yakan/scheduler';
 import { lastEventSerial, serialBefore } from '@yakan/store';
+import { touchedGroups } from '../../access/check-input.ts';
 import type { SchedulerService, TurnHook } from '../../engine/scheduler-service.ts';
 import type { Turn } from '../../engine/turn.ts';
 import { Receiver, type ReceiverOptions } from './receiver.ts';
@@ -76,10 +77,11 @@ export class Reception implements TurnHook {
   }
 
   private async begin(turn: Turn, order: ReceptionOrder, after: number): Promise<void> {
-    const { attemptId, execId, started } = order.dispatch;
+    const { attemptId, execId, path, started } = order.dispatch;
     const { name: service, rules } = turn.batch.state;
+    const groups = touchedGroups(new ServiceView(turn.batch.state, this.options.clock.now()), path, execId);
     try {
-      this.receiver.add(new WaitingJob(order, after, { service, zone: rules.zone }));
+      this.receiver.add(new WaitingJob(order, after, { service, zone: rules.zone }, groups));
     } catch (error) {
       if (!(error instanceof YakanError)) throw error;
       const outcome = { kind: 'exited', code: EVENT_CODES.badParameter, reason: error.text } as const;

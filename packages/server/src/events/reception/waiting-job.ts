@@ -20,7 +20,7 @@ import {
   eventFacts,
   type EventMatcher,
 } from '@yakan/events';
-import type { Dispatch } from '@yakan/scheduler';
+import type { Dispatch, UnitRef } from '@yakan/scheduler';
 import { judgeByOutcome } from './outcome.ts';
 
 type Reception = Extract<Watch, Pick<EventReceptionJob, 'kind'>>;
@@ -42,13 +42,19 @@ export class WaitingJob {
   readonly attemptId: AttemptId;
   readonly repeats: boolean;
   readonly matcher: EventMatcher;
+  readonly unit: UnitRef & { readonly service: string; readonly groups: readonly string[] };
+  /** Those whose event it has ignored, which is recorded once. */
+  readonly refusedSenders = new Set<string>();
 
-  /** Throws if a pattern cannot be used. `after` is the last event that it has seen or is not to see. */
+  /** Throws if a pattern cannot be used. `after` is the last event that it has seen or is not to see. A sender must operate all of `groups`. */
   constructor(
     private readonly order: ReceptionOrder,
     public after: number,
     private readonly site: { readonly service: string; readonly zone: string },
+    groups: readonly string[],
   ) {
+    const { path, execId } = order.dispatch;
+    this.unit = { service: site.service, path, execId, groups };
     this.attemptId = order.dispatch.attemptId;
     this.repeats = order.repeats;
     this.matcher = compileFilter(
