@@ -6,6 +6,7 @@ export * from './backup/read-snapshot.ts';
 export { reviseServices } from './backup/restored-services.ts';
 export { checkDatabase, connect, isReachable } from './connection/connect.ts';
 export { latestSchemaVersion, migrate, schemaVersion } from './connection/migrate.ts';
+export { poolsByTransaction } from './connection/pooler.ts';
 export { serverFacts } from './connection/server-facts.ts';
 export {
   embeddedDatabaseUrl,

@@ -52,8 +52,8 @@ function textThat(accepts: (text: string) => boolean, expected: Message): Syntax
 }
 
 const databaseUrl: Syntax<string> = {
-  // With a socket the host is empty, as in postgres://me@/jobs?host=/run/postgresql.
-  ...textThat((text) => /^postgres(ql)?:\/\//.test(text) && URL.canParse(text.replace('@/', '@socket/')), {
+  // The store reads the rest, as libpq does.
+  ...textThat((text) => /^postgres(ql)?:\/\//.test(text), {
     en: 'a URL such as postgres://user:password@host:5432/database, with special characters percent-encoded',
     ja: 'postgres://user:password@host:5432/database 形式の URL（記号はパーセントエンコード）',
   }),

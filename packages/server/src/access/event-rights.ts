@@ -1,5 +1,5 @@
 import { ACTION_DEPTH, EVERY_GROUP, type EventSender, isUserEventId, type Jp1Event } from '@yakan/core-model';
-import { listUsers, type StoredUser } from '@yakan/store';
+import { listUsers } from '@yakan/store';
 import type { Manager } from '../manager.ts';
 import { sightsOf } from './guarded-service.ts';
 import { Rights } from './rights.ts';
@@ -7,7 +7,7 @@ import { Rights } from './rights.ts';
 /** As for a job's token: a name that is no user's has all rights in a run of the service owner, and else none. */
 export function senderRights(
   { name, isServiceOwner, hasAllRights }: EventSender,
-  users: readonly StoredUser[],
+  users: Awaited<ReturnType<typeof listUsers>>,
 ): Rights {
   const grants = users.find((user) => user.name === name)?.grants ?? (isServiceOwner ? undefined : []);
   return new Rights(name, hasAllRights ? undefined : grants);

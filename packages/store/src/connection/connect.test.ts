@@ -65,9 +65,9 @@ describe('connect', () => {
   });
 
   it('refuses an old server and a narrow encoding', () => {
-    const url = 'postgres://127.0.0.1/jobs';
-    expect(() => checkServer(url, { major: 13, encoding: 'UTF8' })).toThrow('version 13 is too old');
-    expect(() => checkServer(url, { major: 14, encoding: 'EUC_JP' })).toThrow('its encoding is EUC_JP');
-    expect(() => checkServer(url, { major: 14, encoding: 'UTF8' })).not.toThrow();
+    const host = { label: '127.0.0.1:5432' };
+    expect(() => checkServer(host, { major: 13, encoding: 'UTF8' })).toThrow('version 13 is too old');
+    expect(() => checkServer(host, { major: 14, encoding: 'EUC_JP' })).toThrow('its encoding is EUC_JP');
+    expect(() => checkServer(host, { major: 14, encoding: 'UTF8' })).not.toThrow();
   });
 });

@@ -2,12 +2,15 @@ import { Socket } from 'node:net';
 import { SECOND_MS, YakanError } from '@yakan/core-model';
 import { Kysely, PostgresDialect, sql, type PostgresPool, type PostgresPoolClient } from 'kysely';
 import pg from 'pg';
+import { Connector, type PooledClient } from './connector.ts';
 import {
   causeOf,
   CONNECTION_LOST,
   databaseUnavailable,
   endsConnection,
   neverSent,
+  type Server,
+  serverOf,
 } from './database-errors.ts';
 import { BACKEND_ID, watchSilence } from './silence-watch.ts';
 import { PreparedNames } from './statement.ts';
@@ -19,7 +22,6 @@ export const SCHEMA = 'yakan';
 const OLDEST_MAJOR = 14;
 /** For queries, beside the one that each scheduler service keeps to itself. */
 const SHARED_CONNECTIONS = 5;
-const CONNECT_TIMEOUT_MS = 10 * SECOND_MS;
 /** A server that is cut off never answers the goodbye. */
 const GOODBYE_MS = SECOND_MS;
 
@@ -46,13 +48,6 @@ export function connect<Schema>(url: string, options: ConnectOptions = {}): Kyse
   return new Kysely<Schema>({ dialect: new PostgresDialect({ pool: openPool(url, options) }) });
 }
 
-interface Server {
-  readonly url: string;
-  readonly config: pg.ClientConfig;
-  /** The backends of broken connections. The server may not have noticed, and they may hold locks. */
-  readonly abandoned: Set<string>;
-}
-
 function openPool(url: string, options: ConnectOptions = {}): PostgresPool {
   const { ownedConnections = 0, single = false, admit, signal } = options;
   const types = new pg.TypeOverrides();
@@ -61,12 +56,8 @@ function openPool(url: string, options: ConnectOptions = {}): PostgresPool {
   const sockets = new Set<Socket>();
   const cutAll = (): void => sockets.forEach((socket) => socket.destroy());
   signal?.addEventListener('abort', cutAll);
-  const config: pg.ClientConfig = {
-    connectionString: url,
-    fallback_application_name: 'yakan',
-    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-    keepAlive: true,
-    keepAliveInitialDelayMillis: 10 * SECOND_MS,
+  const config: pg.PoolConfig = {
+    ...(single ? { max: 1, idleTimeoutMillis: 0 } : { max: SHARED_CONNECTIONS + ownedConnections }),
     stream() {
       const socket = new DeepSocket();
       sockets.add(socket.once('close', () => sockets.delete(socket)));
@@ -74,25 +65,22 @@ function openPool(url: string, options: ConnectOptions = {}): PostgresPool {
     },
     types,
   };
-  const size = single ? { max: 1, idleTimeoutMillis: 0 } : { max: SHARED_CONNECTIONS + ownedConnections };
-  const pool = new pg.Pool({ ...config, ...size });
-  // The pool drops an idle connection that breaks, and the next query reports the outage if it lasts.
-  pool.on('error', () => undefined);
-
-  const server = { url, config, abandoned: new Set<string>() };
-  const sessions = new WeakMap<pg.PoolClient, PostgresPoolClient>();
+  const pool = new Connector(url, config);
+  /** The backends of broken connections. The server may not have noticed, and they may hold locks. */
+  const abandoned = new Set<string>();
+  const sessions = new WeakMap<PooledClient, PostgresPoolClient>();
   return {
     async connect() {
-      let client: pg.PoolClient | undefined;
+      let client: PooledClient | undefined;
       try {
         signal?.throwIfAborted();
         client = await pool.connect();
-        const session = sessions.get(client) ?? (await openSession(client, server, admit));
+        const session = sessions.get(client) ?? (await openSession(client, abandoned, admit));
         sessions.set(client, session);
         return session;
       } catch (error) {
         client?.release(true);
-        throw error instanceof YakanError ? error : databaseUnavailable(url, causeOf(error));
+        throw error instanceof YakanError ? error : databaseUnavailable(serverOf(url), causeOf(error));
       }
     },
     async end() {
@@ -103,10 +91,11 @@ function openPool(url: string, options: ConnectOptions = {}): PostgresPool {
 }
 
 async function openSession(
-  client: pg.PoolClient,
-  { url, config, abandoned }: Server,
+  client: PooledClient,
+  abandoned: Set<string>,
   admit: ConnectOptions['admit'],
 ): Promise<PostgresPoolClient> {
+  const { host } = client.attempt;
   const session: { backend?: string; awaited?: object; broken?: boolean } = {};
   const giveUp = (): void => {
     if (!session.broken && session.backend !== undefined) abandoned.add(session.backend);
@@ -115,23 +104,23 @@ async function openSession(
   const isBroken = (): boolean => session.broken === true;
   client.on('error', giveUp);
   const { stream } = client.connection;
-  if (stream instanceof Socket) watchSilence(stream, session, config);
+  if (stream instanceof Socket) watchSilence(stream, session, client.config);
 
   const prepared = new PreparedNames();
   const query: Query = async (text, parameters = []) => {
-    if (isBroken()) throw neverSent(databaseUnavailable(url, CONNECTION_LOST));
+    if (isBroken()) throw neverSent(databaseUnavailable(host, CONNECTION_LOST));
     const answer = client.query({ name: prepared.nameOf(text), text, values: [...parameters] });
     session.awaited = answer;
     try {
       return await answer;
     } catch (error) {
       if (endsConnection(error)) giveUp();
-      throw isBroken() ? databaseUnavailable(url, causeOf(error)) : error;
+      throw isBroken() ? databaseUnavailable(host, causeOf(error)) : error;
     } finally {
       if (session.awaited === answer) session.awaited = undefined;
     }
   };
-  session.backend = await prepareSession(query, url);
+  session.backend = await prepareSession(query, host);
   if (abandoned.size > 0) {
     const backends = [...abandoned];
     await query(
@@ -149,7 +138,7 @@ async function openSession(
 }
 
 /** Gives the identity of the backend. */
-async function prepareSession(query: Query, url: string): Promise<string> {
+async function prepareSession(query: Query, host: Server): Promise<string> {
   // A job is started once its dispatch is committed, so a commit must be on disk whatever the server's default.
   const { rows } = await query(`
     select current_setting('server_version_num')::int / 10000 as major,
@@ -160,14 +149,14 @@ async function prepareSession(query: Query, url: string): Promise<string> {
              when 'off' then set_config('synchronous_commit', 'on', false)
            end`);
   const server = rows[0] as { major: number; encoding: string; backend: string };
-  checkServer(url, server);
+  checkServer(host, server);
   return server.backend;
 }
 
-export function checkServer(url: string, { major, encoding }: { major: number; encoding: string }): void {
+export function checkServer(host: Server, { major, encoding }: { major: number; encoding: string }): void {
   if (major < OLDEST_MAJOR) {
     throw databaseUnavailable(
-      url,
+      host,
       { en: `version ${major} is too old`, ja: `バージョン ${major} には対応していません` },
       {
         en: `Use PostgreSQL ${OLDEST_MAJOR} or later.`,
@@ -178,7 +167,7 @@ export function checkServer(url: string, { major, encoding }: { major: number; e
   // SQL_ASCII keeps bytes as they come. Any other encoding would refuse some users' characters in mid-batch.
   if (encoding !== 'UTF8' && encoding !== 'SQL_ASCII') {
     throw databaseUnavailable(
-      url,
+      host,
       { en: `its encoding is ${encoding}`, ja: `エンコーディングが ${encoding} です` },
       {
         en: "Create the database with ENCODING 'UTF8'.",

@@ -1,28 +1,37 @@
 import { errorText, type Message, systemErrorCode, verbatim, YakanError } from '@yakan/core-model';
 import pg from 'pg';
+import { type Host, parseDatabaseUrl } from './database-url.ts';
 
 const CHECK_SERVER: Message = {
   en: 'Check that PostgreSQL is running and that YAKAN_DATABASE_URL is right. For the embedded database, run `yakan start`.',
   ja: 'PostgreSQL が起動していることと YAKAN_DATABASE_URL の値を確認してください。組み込みデータベースの場合は `yakan start` を実行してください。',
 };
 
-/** Names the server by host and port only: the URL may hold a password. */
-export function databaseUnavailable(url: string, cause: Message, hint = CHECK_SERVER): YakanError {
-  const server = serverOf(url);
+/** A server as messages name it: by host and port only, since the URL may hold a password. */
+export type Server = Pick<Host, 'label'>;
+
+export function serverOf(url: string): Server {
+  try {
+    return {
+      label: parseDatabaseUrl(url)
+        .hosts.map(({ label }) => label)
+        .join(', '),
+    };
+  } catch {
+    return { label: 'YAKAN_DATABASE_URL' };
+  }
+}
+
+export function databaseUnavailable(
+  { label: server }: Server,
+  cause: Message,
+  hint = CHECK_SERVER,
+): YakanError {
   const text = {
     en: `Cannot use the PostgreSQL database at ${server}: ${cause.en}`,
     ja: `PostgreSQL データベース（${server}）を使用できません: ${cause.ja}`,
   };
   return new YakanError('database-unavailable', text, hint);
-}
-
-function serverOf(url: string): string {
-  try {
-    const { host, port } = new pg.Client({ connectionString: url });
-    return `${host}:${port}`;
-  } catch {
-    return 'YAKAN_DATABASE_URL';
-  }
 }
 
 const NETWORK_CAUSES: Readonly<Record<string, Message>> = {

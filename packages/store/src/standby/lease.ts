@@ -13,7 +13,7 @@ import { randomUUID } from 'node:crypto';
 import { YakanError } from '@yakan/core-model';
 import { CompiledQuery, sql } from 'kysely';
 import { connect, type Query } from '../connection/connect.ts';
-import { databaseUnavailable } from '../connection/database-errors.ts';
+import { databaseUnavailable, serverOf } from '../connection/database-errors.ts';
 import type { Database, Schema } from '../schema.ts';
 import { endWorkers, markWorker, tryLocks, unlock } from './locks.ts';
 
@@ -132,7 +132,7 @@ export class Lease {
       if (isLocked) await unlock(query, 'lease', services);
     } else if (!isLocked) {
       const cause = { en: 'another manager is taking over', ja: '別のマネージャーが引き継ぎ中です' };
-      throw databaseUnavailable(databaseUrl, cause);
+      throw databaseUnavailable(serverOf(databaseUrl), cause);
     }
   }
 }

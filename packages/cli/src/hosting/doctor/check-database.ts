@@ -1,4 +1,10 @@
-import { type Database, latestSchemaVersion, schemaVersion, serverFacts } from '@yakan/store';
+import {
+  type Database,
+  latestSchemaVersion,
+  poolsByTransaction,
+  schemaVersion,
+  serverFacts,
+} from '@yakan/store';
 import { migrationsDir } from '../../installation/package-root.ts';
 import { clockFinding, type Finding, ok } from './finding.ts';
 
@@ -14,6 +20,23 @@ export async function checkServer(db: Database, now: () => number): Promise<Find
     schemaFinding(found, await latestSchemaVersion(migrationsDir())),
     clockFinding({ en: 'the database', ja: 'データベース' }, aheadMs),
   ];
+}
+
+/** Nothing if the connection is direct, or pooled by session. */
+export async function checkPooler(url: string): Promise<Finding | undefined> {
+  if (!(await poolsByTransaction(url))) return undefined;
+  return {
+    check: 'database',
+    level: 'warning',
+    message: {
+      en: "It is behind a pooler in transaction mode. The manager's lock and settings belong to a session, so queries fail and two managers could be active at once.",
+      ja: 'トランザクションモードのコネクションプーラーを経由しています。マネージャーのロックと設定はセッション単位のため、クエリーが失敗したり、2 つのマネージャーが同時に実行系になったりします。',
+    },
+    advice: {
+      en: "Point YAKAN_DATABASE_URL at PostgreSQL itself, or set pool_mode = session for Yakan's database.",
+      ja: 'YAKAN_DATABASE_URL に PostgreSQL を直接指定するか、Yakan のデータベースに pool_mode = session を設定してください。',
+    },
+  };
 }
 
 function unsafe(name: string): Finding {

@@ -7,7 +7,7 @@ import { coloursFor } from '../../terminal/colours.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
 import { oneLine } from '../../terminal/printable.ts';
-import { checkServer } from './check-database.ts';
+import { checkPooler, checkServer } from './check-database.ts';
 import { checkDisks } from './check-disks.ts';
 import { checkManager } from './check-manager.ts';
 import { checkSecretFiles, checkStoredSecrets } from './check-secrets.ts';
@@ -97,6 +97,9 @@ async function examineService(home: Home, env: Environment, advice: Message): Pr
 async function examineDatabase(home: Home, env: Environment): Promise<Finding[]> {
   const database = homeDatabase(home, env);
   if (needsStart(home, database)) return [];
+  const pooled = database.embedded ? undefined : await checkPooler(database.url);
+  // The other checks need a session of their own.
+  if (pooled) return [pooled];
   return withConnection(database.url, async (db) => [
     ...(await checkServer(db, Date.now)),
     ...(await checkStoredSecrets(db, home, readSettings(home, env))),
