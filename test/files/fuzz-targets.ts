@@ -19,7 +19,7 @@ import { readBackup } from '../../packages/cli/src/hosting/backup/read-backup.ts
 import { readWorkbook } from '../../packages/cli/src/workbook/read-workbook.ts';
 import { writeXlsx } from '../../packages/cli/src/workbook/xlsx/write-xlsx.ts';
 import { anEvent } from '../../packages/events/src/event.fixture.ts';
-import { exchange } from '../../packages/executor/src/jobs/http/exchange.ts';
+import { exchange } from '../../packages/executor/src/http/exchange.ts';
 import { step } from '../../packages/executor/src/jobs/http/return-codes.ts';
 import { ShellMacros } from '../../packages/executor/src/macros/shell-macros.ts';
 import { windowsArguments } from '../../packages/executor/src/macros/windows-arguments.ts';
@@ -171,7 +171,8 @@ function receive(bytes: Buffer, decodesChunks: boolean) {
   socket.push(bytes);
   socket.push(null);
   return step('broken-off', 'server', async () => {
-    const { body } = await exchange(socket, { head: Buffer.alloc(0), expectsContinue: false }, decodesChunks);
+    const request = { method: 'GET', version: '1.1', headers: [], keepsFraming: !decodesChunks };
+    const { body } = await exchange(socket, { url: new URL('http://server.invalid') }, request);
     for await (const chunk of body) void chunk;
   });
 }

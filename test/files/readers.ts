@@ -99,7 +99,7 @@ async function connection(path: string) {
 
 async function query(queryFile: string) {
   const to = parseConnectionFile(Buffer.from('URL=http://127.0.0.1/'), 'connection', () => {});
-  return (await prepareRequest({ method: 'GET', queryFile }, to)).head.toString();
+  return (await prepareRequest({ method: 'GET', queryFile }, to)).query;
 }
 
 async function attachments(attachmentListFile: string) {

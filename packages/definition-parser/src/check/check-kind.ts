@@ -1,4 +1,4 @@
-import type { EventSendingJob, FileMonitoringJob, LocalPowerJob } from '@yakan/core-model';
+import type { EventSendingJob, FileMonitoringJob, HttpJob, LocalPowerJob } from '@yakan/core-model';
 import { excerpt } from '../diagnostic.ts';
 import { EVENT_SENDING_KEYS, LOCAL_POWER_KEYS, PLATFORM_KEYS } from '../keys/action-job-keys.ts';
 import { UNIT_KEYS } from '../keys/common-keys.ts';
@@ -57,6 +57,7 @@ export function checkKind(check: UnitCheck): void {
     case 'http-job':
       for (const key of [HTTP_KEYS.htcfl, HTTP_KEYS.htstf, HTTP_KEYS.htrhf]) warnUnlessGiven(check, key);
       if (!unit.bodyWithHeader) warnUnlessGiven(check, HTTP_KEYS.htrbf);
+      checkCodeMappings(check, unit);
       break;
     case 'file-monitoring-job':
       checkFileMonitoring(check, unit);
@@ -125,6 +126,23 @@ function checkEventSending(check: UnitCheck, job: EventSendingJob): void {
       },
       index,
     );
+  }
+}
+
+function checkCodeMappings(check: UnitCheck, { codeMappings }: HttpJob): void {
+  const codes = new Map<number, number>();
+  for (const { code, statuses } of codeMappings) {
+    const status = statuses.find((each) => (codes.get(each) ?? code) !== code);
+    if (status !== undefined) {
+      return reportAt(check, HTTP_KEYS.htcdm, {
+        code: 'bad-value',
+        message: {
+          en: `htcdm gives the status ${status} more than one return code.`,
+          ja: `htcdm でステータスコード ${status} に複数の戻り値が指定されています。`,
+        },
+      });
+    }
+    for (const each of statuses) codes.set(each, code);
   }
 }
 

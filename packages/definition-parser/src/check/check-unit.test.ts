@@ -30,6 +30,7 @@ describe('values', () => {
     ['qj', 'jd=mdf;', 'bad-value'], ['cpj', 'cty="AJSVAR";prm="-o A";', 'missing-key'],
     ['jdj', 'ej=ef;', 'missing-key'], ['jdj', 'ejf="f";', 'conflicting-keys'], ['jdj', 'ej=veq;', 'missing-key'],
     ['jdj', 'ej=ri;', 'missing-key'], ['jdj', 'ej=ri;ejl=2;ejh=1;', 'conflicting-keys'],
+    ['htpj', 'htcfl="c";htstf="s";htrhf="h";htrbf="b";htcdm=1:404,409;htcdm=2:409;', 'bad-value'],
     ['flwj', 'flwc=s:m;', 'bad-value'], ['flwj', 'flwc=d;flco=y;', 'conflicting-keys'], ['flwj', 'flwf="/*";flwi=9;', 'conflicting-keys'],
     ['tmwj', 'etn=y;', 'bad-value'], ['ntwj', 'ntlgt=oth;', 'missing-key'], ['evsj', 'evsid=2000;', 'bad-value'],
     ['evsj', 'evsrt=y;', 'missing-key'], ['pwlj', 'pwlf=m;', 'conflicting-keys'], ['lfwj', 'lftpd="a""b";', 'bad-value'],

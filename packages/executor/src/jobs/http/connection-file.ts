@@ -1,6 +1,8 @@
 import type { SecureVersion } from 'node:tls';
 import { encodeText, type Message, plainText, shiftJisLength, statementLines } from '@yakan/core-model';
-import { CONNECTION_KEYS, DEFAULT_CONNECT_TIMEOUT_MS, type Header } from './connection-keys.ts';
+import type { Route } from '../../http/connect.ts';
+import type { Header } from '../../http/reply-head.ts';
+import { CONNECTION_KEYS, DEFAULT_CONNECT_TIMEOUT_MS } from './connection-keys.ts';
 import { FILE_LIMITS } from './file-limits.ts';
 import { HttpFault } from './return-codes.ts';
 
@@ -11,17 +13,14 @@ type Values = { [Name in Key]?: ValueOf<Name>[] };
 const KEY_NAMES = new Map(Object.keys(CONNECTION_KEYS).map((key) => [key.toLowerCase(), key as Key]));
 
 /** A limit of 0 is none. */
-export interface Connection {
-  readonly url: URL;
+export interface Connection extends Route {
   readonly version: string;
   readonly connectTimeoutMs: number;
   readonly timeoutMs: number;
   readonly maxBodyBytes: number;
-  readonly localAddress?: string;
   /** Each character of a value stands for one byte of the file. */
   readonly headers: readonly Header[];
   readonly authorization?: string;
-  readonly proxy?: { readonly url: URL; readonly authorization?: string };
   readonly caFile?: string;
   readonly crlFile?: string;
   readonly minTlsVersion: SecureVersion;

@@ -5,14 +5,13 @@
 import { isIP } from 'node:net';
 import type { SecureVersion } from 'node:tls';
 import { SECOND_MS, type Message } from '@yakan/core-model';
+import type { Header } from '../../http/reply-head.ts';
 
 export interface ValueSyntax<Value> {
   /** Gives `undefined` for text that is not such a value. */
   readonly read: (text: string) => Value | undefined;
   readonly expected: Message;
 }
-
-export type Header = readonly [name: string, value: string];
 
 export const DEFAULT_CONNECT_TIMEOUT_MS = 60 * SECOND_MS;
 

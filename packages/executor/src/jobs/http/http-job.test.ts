@@ -72,8 +72,8 @@ describe('an HTTP connection job', () => {
     const host = await serve((response) => response.write(content, () => response.end(content)));
     expect((await call(`URL=http://${host}`, posting(content))).code).toBe(0);
     expect(servers.requests[0]?.headers.slice(3)).toEqual([
-      'Content-Length: 10485760',
       'Expect: 100-continue',
+      'Content-Length: 10485760',
     ]);
     expect(servers.requests[0]?.body.equals(content)).toBe(true);
     expect(fs.readFileSync(site.path('body')).equals(Buffer.concat([content, content]))).toBe(true);
@@ -94,7 +94,7 @@ describe('an HTTP connection job', () => {
       bodyWithHeader: true,
     });
     const authorization = `Authorization: Basic ${btoa('ann:hunter2')}`;
-    const headers = [`Host: ${host}`, authorization, 'Content-Length: 2', 'accept: text/csv'];
+    const headers = [`Host: ${host}`, authorization, 'accept: text/csv', 'Content-Length: 2'];
     expect(servers.requests).toMatchObject([{ line: 'PUT /?a=1 HTTP/1.0', headers, from: '127.0.0.2' }]);
     expect(end.stdout).toMatch(/\nHttp-Response-Body=\n$/);
     expect([site.read('head'), site.read('body')]).toEqual([expect.stringMatching(/\r\n\r\nok$/), undefined]);

@@ -1,55 +1,32 @@
 import { decodeText, splitLines } from '@yakan/core-model';
+import { type Request, withDefaults } from '../../http/exchange.ts';
 import type { Connection } from './connection-file.ts';
-import type { Header } from './connection-keys.ts';
 import { openInput, readInput, type InputFile } from '../input-files.ts';
 import { FILE_LIMITS } from './file-limits.ts';
 import type { HttpParameters } from './parameters.ts';
-import { HttpFault, step } from './return-codes.ts';
+import { faultOf, HttpFault, step } from './return-codes.ts';
 
 /** JP1's own, since servers and gateways may have rules for it. */
 const USER_AGENT = 'JP1/AJS3 11-00 HTTP Connection Job';
 
-export interface Request {
-  readonly head: Buffer;
-  /** Absent if there is none, or it is empty. */
-  readonly content?: InputFile;
-  readonly expectsContinue: boolean;
-}
-
-/** The head is made here because no client for Node sends HTTP/1.0, or these headers and no others. */
 export async function prepareRequest(job: HttpParameters, connection: Connection): Promise<Request> {
-  const { url, version, proxy } = connection;
+  const { version, authorization, headers } = connection;
   const query = job.queryFile === undefined ? '' : await readQuery(job.queryFile);
   const content = job.contentFile === undefined ? undefined : await openContent(job.contentFile);
-  const forwarded = proxy !== undefined && url.protocol === 'http:';
-
-  const automatic = Object.entries({
-    Host: url.host,
-    Authorization: connection.authorization,
-    'Proxy-Authorization': forwarded ? proxy.authorization : undefined,
+  const automatic = {
+    Authorization: authorization,
     'User-Agent': USER_AGENT,
     Accept: '*/*',
-    'Content-Length': content && String(content.size),
     Expect: content && version === '1.1' ? '100-continue' : undefined,
-  });
-  const replaced = new Set(connection.headers.map(([name]) => name.toLowerCase()));
-  const headers = [
-    ...automatic.filter(([name]) => !replaced.has(name.toLowerCase())),
-    ...connection.headers,
-  ].flatMap(([name, value]): Header[] => (value ? [[name, value]] : []));
-
-  const search = [url.search.slice(1), query].filter((part) => part !== '').join('&');
-  const target = `${forwarded ? url.origin : ''}${url.pathname}${search && `?${search}`}`;
-  return {
-    head: messageHead(`${job.method} ${target} HTTP/${version}`, headers),
-    content,
-    expectsContinue: headers.some((header) => /^expect,100-continue$/i.test(header.join())),
   };
-}
-
-export function messageHead(startLine: string, headers: readonly Header[]): Buffer {
-  const lines = [startLine, ...headers.map(([name, value]) => `${name}: ${value}`), '', ''];
-  return Buffer.from(lines.join('\r\n'), 'latin1');
+  return {
+    method: job.method,
+    version,
+    query,
+    headers: withDefaults(automatic, headers),
+    body: content && { size: content.size, read: () => readContent(content) },
+    keepsFraming: !job.decodesChunks,
+  };
 }
 
 /** The user encodes the values. A byte that cannot stand in a URL is escaped, whatever its charset. UTF-16 goes as UTF-8. */
@@ -74,4 +51,18 @@ async function openContent(path: string): Promise<InputFile | undefined> {
   if (content.size > 0) return content;
   await content.handle.close();
   return undefined;
+}
+
+async function* readContent({ path, handle, size }: InputFile): AsyncGenerator<Buffer> {
+  const stream = handle.createReadStream({ start: 0, end: size - 1 });
+  try {
+    yield* stream as AsyncIterable<Buffer>;
+  } catch (error) {
+    throw faultOf('broken-off', path, error);
+  }
+  if (stream.bytesRead === size) return;
+  throw new HttpFault('broken-off', {
+    en: `${path} shrank while it was being sent`,
+    ja: `送信中に ${path} のサイズが小さくなりました`,
+  });
 }

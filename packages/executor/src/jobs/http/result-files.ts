@@ -1,8 +1,8 @@
 import { lstat, open, truncate, unlink, type FileHandle } from 'node:fs/promises';
 import { systemErrorCode } from '@yakan/core-model';
+import type { Reply } from '../../http/exchange.ts';
 import { checkWritable } from '../../launch/input-files.ts';
 import { OWN_FILES } from '../../launch/user/files.ts';
-import type { Reply } from './exchange.ts';
 import type { HttpParameters } from './parameters.ts';
 import { HttpFault, step } from './return-codes.ts';
 
@@ -34,7 +34,7 @@ export async function checkResultFiles({ statusFile, headerFile, bodyFile }: Htt
 }
 
 /** A body that is not whole is taken out again. */
-export async function storeReply(job: HttpParameters, { status, head, body }: Reply): Promise<void> {
+export async function storeReply(job: HttpParameters, { status, bytes: head, body }: Reply): Promise<void> {
   await store(job.statusFile, Buffer.from(`HTTP-Status-Code=${status}\n`));
   if (job.bodyFile === undefined) return store(job.headerFile, head, body);
   await store(job.headerFile, head);

@@ -1,6 +1,7 @@
 /** The return codes of an HTTP connection job. JP1's own are not known, so all are Yakan's choice. */
 import type { HttpCodeMapping, Message } from '@yakan/core-model';
 import { causeOf } from '../../failure.ts';
+import { NotConnected } from '../../http/connect.ts';
 import type { CodeReason } from '../built-in.ts';
 
 // prettier-ignore
@@ -68,6 +69,7 @@ export async function step<T>(end: End, place: string, work: () => Promise<T>): 
 
 export function faultOf(end: End, place: string, error: unknown): HttpFault {
   if (error instanceof HttpFault) return error;
+  if (error instanceof NotConnected) return faultOf(error.phase, error.peer, error.cause);
   const cause = causeOf(error);
   return new HttpFault(end, { en: `${place}: ${cause.en}`, ja: `${place}: ${cause.ja}` });
 }

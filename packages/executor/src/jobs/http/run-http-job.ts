@@ -1,15 +1,15 @@
-import { setTimeout } from 'node:timers/promises';
 import { SECOND_MS, type Message } from '@yakan/core-model';
+import { authorityOf, connect } from '../../http/connect.ts';
+import { exchange } from '../../http/exchange.ts';
 import { tell } from '../built-in.ts';
-import { authorityOf, connect, prepareTls } from './connect.ts';
 import { parseConnectionFile, type Connection } from './connection-file.ts';
-import { exchange } from './exchange.ts';
 import { readInput } from '../input-files.ts';
 import { FILE_LIMITS } from './file-limits.ts';
 import type { HttpParameters } from './parameters.ts';
 import { prepareRequest } from './request.ts';
 import { checkResultFiles, clearStatus, storeReply } from './result-files.ts';
 import { codeOfStatus, faultOf, HttpFault, step } from './return-codes.ts';
+import { prepareTls } from './tls-files.ts';
 
 /** Makes the call, prints its four lines whatever happens, and gives the return code. */
 export async function runHttpJob(job: HttpParameters): Promise<number> {
@@ -46,22 +46,26 @@ async function call(job: HttpParameters, onStatus: (status: number) => void): Pr
   const request = await prepareRequest(job, connection);
   const secureContext = await prepareTls(connection, connectionFile);
 
-  const timedOut = expiry('timeout', connection.timeoutMs);
-  const notConnected = expiry('connect-timeout', connection.connectTimeoutMs);
-  const socket = await Promise.race([connect(connection, secureContext), notConnected, timedOut]);
-  timedOut.catch((error: unknown) => socket.destroy(faultOf('timeout', connectionFile, error)));
+  const limits = new AbortController();
+  abortAfter(limits, 'timeout', connection.timeoutMs);
+  const connecting = abortAfter(limits, 'connect-timeout', connection.connectTimeoutMs);
   return step('broken-off', authorityOf(connection.url), async () => {
-    const reply = await exchange(socket, request, job.decodesChunks);
+    const socket = await connect(connection, { secureContext, signal: limits.signal });
+    clearTimeout(connecting);
+    const reply = await exchange(socket, connection, request);
     onStatus(reply.status);
     await storeReply(job, { ...reply, body: limited(reply.body, connection) });
     return reply.status;
   });
 }
 
-function expiry(end: 'timeout' | 'connect-timeout', ms: number): Promise<never> {
-  if (ms === 0) return new Promise(() => undefined);
+function abortAfter(
+  limits: AbortController,
+  end: 'timeout' | 'connect-timeout',
+  ms: number,
+): NodeJS.Timeout | undefined {
   const limit: Message = { en: `${ms / SECOND_MS} s`, ja: `${ms / SECOND_MS} 秒` };
-  return setTimeout(ms).then(() => Promise.reject(new HttpFault(end, limit)));
+  return ms === 0 ? undefined : setTimeout(() => limits.abort(new HttpFault(end, limit)), ms);
 }
 
 async function* limited(body: AsyncIterable<Buffer>, { maxBodyBytes }: Connection): AsyncGenerator<Buffer> {
