@@ -85,6 +85,7 @@ function operationObject(tables, types, name) {
     summary,
     description: [...more, WHO[need] ?? `Needs the right \`${need}\`.`].join(' '),
     security: need === 'public' ? [] : undefined,
+    parameters: need === 'public' ? undefined : [{ $ref: '#/components/parameters/RequestKey' }],
     requestBody: { required: true, content: json(requestSchema(tables, name, request, types.schemas)) },
     responses: {
       200: { description: 'Done.', content: json(types.schemas.of(response)) },
@@ -130,6 +131,15 @@ export async function openApiDocument() {
           type: 'http',
           scheme: 'bearer',
           description: 'From `yakan token create`, or `tokens/sign-in`.',
+        },
+      },
+      parameters: {
+        RequestKey: {
+          name: 'Idempotency-Key',
+          in: 'header',
+          description:
+            'Makes a change to definitions, registrations, runs or submit jobs safe to repeat for a day: the same key gives the first answer.',
+          schema: { type: 'string', pattern: '^[!-~]{1,255}$' },
         },
       },
       responses,

@@ -30,6 +30,12 @@ export type { Database, Schema } from './schema.ts';
 export { type Commit, commit, CommitInDoubt } from './service/commit.ts';
 export * from './service/load.ts';
 export { ownedByAnother, type Ownership, takeOwnership } from './service/ownership.ts';
+export {
+  deleteRequestKeysBefore,
+  findRequestKey,
+  type KeyedRequest,
+  saveOutcome,
+} from './service/request-keys.ts';
 export * from './standby/homes.ts';
 export { Lease, standingBy, type Term } from './standby/lease.ts';
 export * from './users/console-sessions.ts';

@@ -35,6 +35,7 @@ export interface Schema {
   connector_calls: OfService & { key: string; body: Json };
   service_messages: OfService & { id: Generated<number>; body: Json };
   outputs: OfService & { attempt_id: string; exec_id: string; dropped: Generated<boolean> };
+  request_keys: OfService & { user_name: string; key: string; at: Date; fingerprint: string; outcome: Json };
   unit_statistics: OfService & { path: string; normal_ends: number; total_ms: number };
   scheduler_log: OfService & {
     id: Generated<number>;

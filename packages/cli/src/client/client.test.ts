@@ -102,6 +102,28 @@ it.each<[string, typeof answer]>([
   expect(received).toHaveLength(1);
 });
 
+describe('a change whose answer is lost', () => {
+  function enter(status: object) {
+    answer = (response) => {
+      if (received.length === 1) response.destroy();
+      else response.end(JSON.stringify(received.length === 2 ? status : { done: [] }));
+    };
+    const client = createClient({ YAKAN_HOME: runningHome().dir });
+    return client.call('registrations/enter', { unit: '/net', timing: { kind: 'immediate' } });
+  }
+  const keys = () => received.flatMap(({ request }) => request.headers['idempotency-key'] ?? []);
+
+  it('is sent again with the same key', async () => {
+    expect(await enter({ keepsRequestKeys: true })).toEqual({ done: [] });
+    expect(keys()).toEqual([expect.any(String), keys()[0]]);
+  });
+
+  it('is not sent again to a manager that knows no keys', async () => {
+    await expect(enter({})).rejects.toMatchObject({ code: 'connection-lost' });
+    expect(keys()).toHaveLength(1);
+  });
+});
+
 it('stops waiting when it is aborted', async () => {
   const controller = new AbortController();
   answer = () => controller.abort(new Error('enough'));

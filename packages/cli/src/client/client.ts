@@ -4,11 +4,12 @@ import type { Api, ErrorBody } from '@yakan/server';
 import type { Environment } from '../home/home.ts';
 import { findManager, type ManagerAddress, notRunning } from './manager-address.ts';
 import { postToActive } from './post-to-active.ts';
+import { KEYED_OPERATIONS, newRequestKey, repeatIfLost } from './repeat.ts';
 
 export interface Client {
   /**
-   * Waits as long as the manager takes, and never sends twice. It fails with `not-running` when nothing was
-   * carried out, and with `connection-lost` when that is not known. An aborted call throws the signal's reason.
+   * Waits as long as the manager takes, and has nothing carried out twice. It fails with `not-running` when
+   * nothing was carried out, and with `connection-lost` when that is not known. An aborted call throws the signal's reason.
    */
   readonly call: <Name extends keyof Api>(
     name: Name,
@@ -23,30 +24,45 @@ export function createClient(
   address?: ManagerAddress,
   onAnswer?: (from: URL) => void,
 ): Client {
-  return {
-    async call<Name extends keyof Api>(name: Name, request: Api[Name]['request'], signal?: AbortSignal) {
-      const manager = address ?? findManager(env);
-      const headers = {
-        authorization: `Bearer ${manager.token}`,
-        'content-type': 'application/json',
-        'x-yakan-os-user': encodeURIComponent(userName({})),
-        ...(env.JP1_USERNAME ? { 'x-yakan-user': encodeURIComponent(env.JP1_USERNAME) } : {}),
-      };
-      const letter = { route: `/api/v1/${name}`, headers, body: JSON.stringify(request), signal };
-      const { url, exchange } = await postToActive(manager.endpoints, letter);
-      signal?.throwIfAborted();
-      switch (exchange.kind) {
-        case 'unreachable':
-          if (manager.endpoints.length > 1) throw noneActive(exchange.cause);
-          throw manager.home ? notRunning(manager.home) : unreachable(url, exchange.cause);
-        case 'lost':
-          throw connectionLost(url, exchange.cause);
-        case 'answered':
-          onAnswer?.(url);
-          return readAnswer(url, exchange.status, exchange.body);
-      }
-    },
+  const send = async (
+    name: keyof Api,
+    request: unknown,
+    signal?: AbortSignal,
+    key?: string,
+  ): Promise<unknown> => {
+    const manager = address ?? findManager(env);
+    const headers = {
+      authorization: `Bearer ${manager.token}`,
+      'content-type': 'application/json',
+      'x-yakan-os-user': encodeURIComponent(userName({})),
+      ...(env.JP1_USERNAME ? { 'x-yakan-user': encodeURIComponent(env.JP1_USERNAME) } : {}),
+      ...(key !== undefined && { 'idempotency-key': key }),
+    };
+    const letter = { route: `/api/v1/${name}`, headers, body: JSON.stringify(request), signal };
+    const { url, exchange } = await postToActive(manager.endpoints, letter);
+    signal?.throwIfAborted();
+    switch (exchange.kind) {
+      case 'unreachable':
+        if (manager.endpoints.length > 1) throw noneActive(exchange.cause);
+        throw manager.home ? notRunning(manager.home) : unreachable(url, exchange.cause);
+      case 'lost':
+        throw connectionLost(url, exchange.cause);
+      case 'answered':
+        onAnswer?.(url);
+        return readAnswer(url, exchange.status, exchange.body);
+    }
   };
+  const call = (name: keyof Api, request: unknown, signal?: AbortSignal): Promise<unknown> => {
+    // Whoever gives an address, as for a peer, has a patience of their own.
+    if (address ?? !KEYED_OPERATIONS.has(name)) return send(name, request, signal);
+    const key = newRequestKey();
+    return repeatIfLost(
+      () => send(name, request, signal, key),
+      () => client.call('manager/status', {}, signal),
+    );
+  };
+  const client = { call } as Client;
+  return client;
 }
 
 export function userName(env: Environment): string {

@@ -1,19 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type ErrorCode, MINUTE_MS, YakanError } from '@yakan/core-model';
+import { MINUTE_MS } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
 import { backOffMs } from './back-off.ts';
 import type { Client } from './client.ts';
+import { isManagerAway } from './repeat.ts';
 
 export type WaitEnd = Api['runs/wait']['response'] | { readonly outcome: 'manager-gone' };
 
-const MANAGER_AWAY: readonly ErrorCode[] = ['not-running', 'connection-lost', 'database-unavailable'];
 /** Long enough for a restart or an upgrade, during which the jobs go on. */
 const PATIENCE_MS = 5 * MINUTE_MS;
-
-/** Whether asking again later may help. */
-export function isManagerAway(error: unknown): boolean {
-  return error instanceof YakanError && MANAGER_AWAY.includes(error.code);
-}
 
 /** Waits for a generation to end, through takeovers, and restarts of the manager and of its database. */
 export async function waitForRun(

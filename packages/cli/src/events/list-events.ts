@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND_MS } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
 import { type Client, createClient } from '../client/client.ts';
-import { isManagerAway } from '../client/wait-for-run.ts';
+import { isManagerAway } from '../client/repeat.ts';
 import { say } from '../terminal/language.ts';
 import { outputClosed, printJson, printLines, printNote } from '../terminal/output.ts';
 import { oneLine } from '../terminal/printable.ts';

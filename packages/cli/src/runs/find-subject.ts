@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { readUnitOperand } from '../classic/framework/unit-operand.ts';
 import { backOffMs } from '../client/back-off.ts';
 import { type Client, createClient } from '../client/client.ts';
-import { isManagerAway } from '../client/wait-for-run.ts';
+import { isManagerAway } from '../client/repeat.ts';
 import { say } from '../terminal/language.ts';
 import type { Subject } from './scene.ts';
 

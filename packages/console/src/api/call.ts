@@ -11,13 +11,23 @@ export function call<Name extends OperationName>(
   name: Name,
   request: Request<Name>,
   signal?: AbortSignal,
+  requestKey?: string,
 ): Promise<Response<Name>> {
-  return post(`/api/v1/${name}`, request, signal);
+  return post(`/api/v1/${name}`, request, signal, requestKey);
 }
 
-export async function post<Answer>(url: string, body: unknown, signal?: AbortSignal): Promise<Answer> {
+export async function post<Answer>(
+  url: string,
+  body: unknown,
+  signal?: AbortSignal,
+  requestKey?: string,
+): Promise<Answer> {
   const key = sessionKey.get();
-  const headers = { 'content-type': 'application/json', 'x-yakan-console': key ?? 'none' };
+  const headers = {
+    'content-type': 'application/json',
+    'x-yakan-console': key ?? 'none',
+    ...(requestKey !== undefined && { 'idempotency-key': requestKey }),
+  };
   let answer: Answer | { readonly error?: ErrorBody };
   try {
     const response = await fetch(url, { method: 'POST', headers, body: JSON.stringify(body), signal });

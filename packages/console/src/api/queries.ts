@@ -9,6 +9,7 @@ import {
 } from '@tanstack/react-query';
 import { YakanError } from '@yakan/core-model';
 import type { Outcomes } from '@yakan/server';
+import { useRef } from 'react';
 import { call, type OperationName, type Request, type Response } from './call.ts';
 import { sessionKey } from './session-key.ts';
 
@@ -62,18 +63,35 @@ export function useOperation<Name extends OperationName>(
   });
 }
 
-/** An operation that changes something. It is never sent twice. */
+/** An operation that changes something. A second click, or another try after silence, is the same request. */
 export function useChange<Name extends OperationName>(
   name: Name,
 ): UseMutationResult<Response<Name>, Error, Request<Name>> {
-  return useMutation({
+  const sent = useRef<{ readonly asked: string; readonly key: string }>(undefined);
+  const forget = (): void => (sent.current = undefined);
+  const mutation = useMutation({
     mutationFn: async (request: Request<Name>) => {
-      const response = await call(name, request);
+      const asked = JSON.stringify([name, request]);
+      if (sent.current?.asked !== asked) sent.current = { asked, key: newRequestKey() };
+      const response = await call(name, request, undefined, sent.current.key);
       throwFirstFailure(response);
       return response;
     },
+    onSuccess: forget,
     onSettled: () => void queryClient.invalidateQueries(),
   });
+  return {
+    ...mutation,
+    reset() {
+      forget();
+      mutation.reset();
+    },
+  };
+}
+
+/** `randomUUID` is missing where the console is served without TLS. */
+function newRequestKey(): string {
+  return crypto.getRandomValues(new Uint32Array(4)).join('-');
 }
 
 /** An operation over units reports a unit's refusal in its answer. */

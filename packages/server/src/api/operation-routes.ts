@@ -7,7 +7,9 @@ import { isFromConsole, sessionSecretOf } from '../console/browser-request.ts';
 import { callerOfSession } from '../console/sessions.ts';
 import type { Manager } from '../manager.ts';
 import { noteUser } from '../monitoring/request-watch.ts';
+import type { Call } from './operation.ts';
 import { OPERATIONS } from './operations.ts';
+import { RequestKeys } from './request-keys.ts';
 import type { Route } from './route.ts';
 
 export const PUBLIC_LIMIT_BYTES = 16 * 1024;
@@ -15,6 +17,7 @@ export const PUBLIC_LIMIT_BYTES = 16 * 1024;
 /** A route for each operation. None is served without the caller having what it declares that it needs. */
 export function operationRoutes(manager: Manager): Route[] {
   const callers = new WeakMap<FastifyRequest, Caller>();
+  const keys = new RequestKeys(manager);
   return (Object.keys(OPERATIONS) as (keyof typeof OPERATIONS)[]).map((operation) => {
     const need = NEEDS[operation];
     return {
@@ -41,7 +44,11 @@ export function operationRoutes(manager: Manager): Route[] {
         // Refused any earlier, a client still sending a large file would see a broken connection, and no reason.
         requireNeed(caller.rights, need, operation);
         const call = { ...caller, manager, operation, need, address: request.ip, signal };
-        return OPERATIONS[operation].serve(call, request.body ?? {});
+        const [body, key] = [request.body ?? {}, request.headers['idempotency-key']];
+        const serve = (each: Call): Promise<unknown> => OPERATIONS[operation].serve(each, body);
+        return key === undefined || need === 'public'
+          ? serve(call)
+          : keys.serve(String(key), call, body, serve);
       },
     };
   });

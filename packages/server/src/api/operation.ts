@@ -6,6 +6,7 @@ import { checkInput } from '../access/check-input.ts';
 import { type GuardedService, guardFor, guardService } from '../access/guarded-service.ts';
 import type { Need } from '../access/needs.ts';
 import { depthOfCaller, noteOperation } from '../actions/chains.ts';
+import type { Receipt } from '../engine/receipt.ts';
 import { findService, type Manager } from '../manager.ts';
 import { errorBody, type ErrorBody, parseRequest } from './errors.ts';
 
@@ -18,6 +19,8 @@ export interface Call extends Caller {
   readonly address: string;
   /** Aborts when the caller has gone or the manager is stopping. */
   readonly signal: AbortSignal;
+  /** Present if the request has a key, which its steps store. */
+  readonly receipt?: Receipt;
   /** With it no step is applied or recorded: each is only worked out, and shown to this function. */
   readonly dryRun?: (view: ServiceView, result: StepResult) => void;
 }
@@ -93,6 +96,7 @@ export function serviceOperation<Shape extends z.ZodRawShape, Response>(
             noteOperation(service, execId ? [execId] : created, depthOfCaller(call.manager, call.credential));
             return { user: call.user, operation: call.operation, target, details: { ...details, execId } };
           },
+          call.receipt,
         );
       const change = call.dryRun ? tryOnly : apply;
       return handle({ ...call, service: guardService(service, guard), change }, parseRequest(schema, asked));

@@ -20,12 +20,15 @@ import {
 import type { ArrivingEvent, AuditRecord, Commit } from '@yakan/store';
 import { eventsOfStep } from '../events/scheduler-events.ts';
 import { LedgerWrites } from '../ledger/ledger-writes.ts';
+import type { Receipt } from './receipt.ts';
 import { definitionId, storedUnit } from './stored-definitions.ts';
 
 /** Steps that share one commit. It notes which keys they wrote, and takes the last values from the state. */
 export class Batch {
   readonly effects: Effect[] = [];
   readonly audit: AuditRecord[] = [];
+  /** Of the requests with a key that took a step. */
+  readonly receipts = new Set<Receipt>();
   readonly events: ArrivingEvent[] = [];
   /** IDs of the messages from other services that were acted on. */
   readonly received: number[] = [];
@@ -210,6 +213,7 @@ export class Batch {
       log: effects.flatMap((effect) => (effect.kind === 'log' ? [effect.entry] : [])),
       unregistered: [...this.unregistered],
       audit: this.audit,
+      requests: [...this.receipts].map((receipt) => receipt.toRow()),
       ledger: this.ledger.rows(this.runs, this.units),
       events: this.events,
     };

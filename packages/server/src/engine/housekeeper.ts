@@ -16,6 +16,7 @@ import {
   deleteActionResultsBefore,
   deleteEventsBefore,
   deleteLogBefore,
+  deleteRequestKeysBefore,
   deleteUnusedDefinitions,
   dropOldLedgerMonths,
   droppedOutputs,
@@ -55,6 +56,7 @@ export class Housekeeper {
       await deleteLogBefore(db, services, instant(clock.now() - logDays * DAY_MS));
       await deleteActionResultsBefore(db, instant(clock.now() - logDays * DAY_MS));
       await deleteUnusedDefinitions(db, services);
+      await deleteRequestKeysBefore(db, instant(clock.now() - DAY_MS));
     });
     this.queue(() => dropOldLedgerMonths(db, calendarDayOf(clock.now(), rules.zone), historyDays));
     this.cancelWake = clock.wakeAt(addMinutes(clock.now(), SWEEP_MINUTES), () => this.start());

@@ -2,6 +2,7 @@ import { type Clock, instant, type Instant, type Logger, YakanError } from '@yak
 import {
   type Input,
   nextTimer,
+  RunNotLoaded,
   type ServiceRules,
   type ServiceState,
   ServiceView,
@@ -17,6 +18,7 @@ import {
 } from '@yakan/store';
 import type { Batch } from './batch.ts';
 import { loadState } from './load-state.ts';
+import type { Receipt } from './receipt.ts';
 import { Turn } from './turn.ts';
 
 export interface ServiceOptions {
@@ -101,16 +103,19 @@ export class SchedulerService {
 
   /**
    * Takes one step. `decide` sees the very state that the step will, so nothing can come between a
-   * check and its change. It may be called more than once, and must have no effects.
+   * check and its change. It may be called more than once, and must have no effects. With a `receipt`, the
+   * result comes before the commit, which the receipt then follows.
    */
   apply(
     decide: (view: ServiceView) => Input,
     audit?: (input: Input, result: StepResult) => Audit,
+    receipt?: Receipt,
   ): Promise<StepResult> {
-    return this.enqueue((batch, now) => {
+    const work = (batch: Batch, now: Instant): StepResult => {
       const input = decide(new ServiceView(batch.state, now));
       return audit ? batch.request(input, now, (result) => audit(input, result)) : batch.step(input, now);
-    });
+    };
+    return receipt ? this.enqueueEarly(work, receipt) : this.enqueue(work);
   }
 
   /** Returns the function that stops listening. */
@@ -144,15 +149,34 @@ export class SchedulerService {
     await this.session?.ownership.release();
   }
 
-  private enqueue<T>(work: (batch: Batch, now: Instant) => T): Promise<T> {
+  private enqueue<T>(work: (batch: Batch, now: Instant) => T, { retried = false } = {}): Promise<T> {
     if (!this.isOpen) return Promise.reject(shuttingDown());
     return new Promise((resolve, reject) => {
       const run: Task['run'] = (batch, now) => {
         const result = work(batch, now);
         return () => resolve(result);
       };
-      this.tasks.push({ run, reject });
+      this.tasks.push({ run, reject, retried });
       this.wake();
+    });
+  }
+
+  /** It is never tried again here, since its result has been used. The whole request is, by its key. */
+  private enqueueEarly<T>(work: (batch: Batch, now: Instant) => T, receipt: Receipt): Promise<T> {
+    return new Promise((resolve, reject: (error: unknown) => void) => {
+      const early = (batch: Batch, now: Instant): void => {
+        if (receipt.failure) throw receipt.failure.error;
+        try {
+          resolve(work(batch, now));
+          batch.receipts.add(receipt);
+        } catch (error) {
+          if (error instanceof RunNotLoaded) throw error;
+          reject(error);
+        }
+      };
+      const committed = this.enqueue(early, { retried: true });
+      committed.catch(reject);
+      receipt.follow(committed);
     });
   }
 
@@ -238,6 +262,8 @@ export class SchedulerService {
       answers.push('value' in result ? result.value : () => task.reject(result.error));
     }
     await this.runHooks(turn);
+    // Lets the operations make their answers, which are stored with their keys.
+    if (turn.batch.receipts.size > 0) await new Promise(setImmediate);
 
     if (!turn.batch.isEmpty) {
       await commit(ownership, turn.batch.toCommit());

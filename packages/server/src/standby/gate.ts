@@ -74,7 +74,7 @@ export class Gate {
 
   private status(): Api['manager/status']['response'] {
     const database = this.succession.role === 'cut-off' ? 'down' : 'up';
-    return { role: 'standby', database, agentConnected: false, runningJobs: 0 };
+    return { role: 'standby', database, agentConnected: false, runningJobs: 0, keepsRequestKeys: true };
   }
 
   private async awaitActive(request: IncomingMessage, response: ServerResponse): Promise<void> {

@@ -29,6 +29,7 @@ const NOTHING: Commit = {
   log: [],
   unregistered: [],
   audit: [],
+  requests: [],
   ledger: { runs: [], units: [], attempts: [], changes: [] },
   events: [],
 };

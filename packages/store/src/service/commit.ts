@@ -9,6 +9,7 @@ import type { LedgerRows } from '../ledger/records.ts';
 import { writeLedger } from '../ledger/write-ledger.ts';
 import type { Database } from '../schema.ts';
 import { ownedByAnother, type Ownership } from './ownership.ts';
+import { type KeyedRequest, writeRequestKeys } from './request-keys.ts';
 import { ServiceWrites } from './service-writes.ts';
 
 type Writes<Row> = ReadonlyMap<string, Row | undefined>;
@@ -42,6 +43,7 @@ export interface Commit {
   readonly unregistered: readonly string[];
   readonly audit: readonly AuditRecord[];
   readonly ledger: LedgerRows;
+  readonly requests: readonly KeyedRequest[];
   readonly events: readonly ArrivingEvent[];
 }
 
@@ -78,6 +80,7 @@ export async function commit(ownership: Ownership, changes: Commit): Promise<voi
   writeMessages(writes, changes);
   writeHistory(writes, changes);
   writeLedger(writes, changes.ledger);
+  writeRequestKeys(writes, changes.requests);
   // The fence: the epoch may not be null, so another one fails the whole statement. Updating the row
   // also locks it, so a takeover waits for this commit and then sees it.
   const query = statement.endingWith(`update services

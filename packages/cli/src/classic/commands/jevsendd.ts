@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND_MS } from '@yakan/core-model';
-import { isManagerAway } from '../../client/wait-for-run.ts';
+import { isManagerAway } from '../../client/repeat.ts';
 import { SENDING_OPTIONS, sendRequest } from '../events/sending.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { integer } from '../framework/values.ts';

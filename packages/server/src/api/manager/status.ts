@@ -9,4 +9,6 @@ export const managerStatus = managerOperation({}, async ({ manager: { db, agents
   database: (await isReachable(db)) ? ('up' as const) : ('down' as const),
   agentConnected: agents.desk.isConnected(LOCAL_AGENT),
   runningJobs: agents.desk.runningJobs,
+  // A client asks before it sends a change again.
+  keepsRequestKeys: true,
 }));

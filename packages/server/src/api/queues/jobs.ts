@@ -63,6 +63,7 @@ export const operateQueuedJob = managerOperation(
     await service.apply(
       () => ({ kind: 'operate-queued-job', number, action }),
       () => ({ ...auditOf(call, { number, action }), target: job.unit?.path }),
+      call.receipt,
     );
   },
 );

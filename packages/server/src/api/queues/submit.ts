@@ -94,6 +94,7 @@ export const submitJob = managerOperation(
       }),
       // Arguments and variables may hold passwords.
       () => auditOf(call, { ...settings, ...to, script: command.script, osUser, resource }),
+      call.receipt,
     );
 
     // A queue's refusal is the job's end, in the same commit.
