@@ -25,13 +25,18 @@ export { priorityOf } from './jobs/start-job.ts';
 export type { StatusChange } from './operations/change-status.ts';
 export type { RerunMode } from './operations/rerun-scope.ts';
 export { type Consequence, consequencesOf, tryOut } from './operations/try-out.ts';
+export { minutesInDay } from './operations/resolve-start.ts';
+export { hasTemporaryChange } from './registration/inherit-changes.ts';
 export { type LeaveScope, requireRegistration } from './registration/leave.ts';
 export { type ListedRun, type ListedTime, listingOf } from './registration/listed-runs.ts';
+export { type Claim, followsEdits, occurrenceOfRun } from './registration/occurrence-claims.ts';
 export { periodSchedule } from './registration/period-schedule.ts';
 export { occurrenceAfter } from './registration/planner.ts';
+export { claimsOf, settledOccurrences } from './registration/record-occurrences.ts';
 export { byScheduledStart } from './registration/register.ts';
 export { requireRootJobnet } from './registration/registrable.ts';
 export type { RegistrationTiming } from './registration/registration-request.ts';
+export { requireZone, shownInZone } from './registration/registration-zone.ts';
 export {
   businessDayAt,
   orFault,
@@ -43,7 +48,7 @@ export {
 export { retryOf } from './jobs/reports.ts';
 export { comingOccurrences, simulatedRuns } from './registration/simulated-runs.ts';
 export { restoredControl } from './service/restore.ts';
-export type { KnownOccurrence, OccurrenceRecord } from './state/occurrence-record.ts';
+export type { KnownOccurrence, OccurrenceRecord, SettledOccurrence } from './state/occurrence-record.ts';
 export { applyChanges, type Changes } from './state/changes.ts';
 export * from './state/effects.ts';
 export * from './state/loading.ts';

@@ -2,6 +2,7 @@ import { isIP } from 'node:net';
 import { isAbsolute } from 'node:path';
 import {
   isMailAddress,
+  isTimeZone,
   MAIL_SETTING_NAMES,
   type MailProtocol,
   type MailServer,
@@ -11,6 +12,7 @@ import {
   type SchedulerEventClass,
   splitUrls,
 } from '@yakan/core-model';
+import { zoneNamedBy } from './time-zone.ts';
 
 export interface Setting<Value, Fallback> {
   /** The same in the environment and in the `config` file. */
@@ -85,28 +87,16 @@ const address = textThat((text) => text === 'localhost' || isIP(text) !== 0, {
 
 const absolutePath = textThat(isAbsolute, { en: 'an absolute path', ja: '絶対パス' });
 
-const timeZone = textThat(isTimeZone, {
-  en: 'the name of a time zone, such as Asia/Tokyo',
-  ja: 'Asia/Tokyo などのタイムゾーン名',
-});
-
-function isTimeZone(name: string): boolean {
-  try {
-    new Intl.DateTimeFormat('en', { timeZone: name });
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** The C library also takes `:Asia/Tokyo`, and older Japanese hosts are set to `JST-9`. */
+/** Whatever tzset(3) takes. A whole-hour offset gets its name in the zone database, which more programs understand. */
 const tz: Syntax<string> = {
-  ...timeZone,
+  expected: {
+    en: 'a time zone such as Asia/Tokyo, a POSIX rule such as JST-9, or a zone file such as :/etc/localtime',
+    ja: 'Asia/Tokyo などのタイムゾーン名、JST-9 などの POSIX 形式、または :/etc/localtime などのゾーンファイル',
+  },
   parse(text) {
-    if (/^:?\/etc\/localtime$/.test(text)) return new Intl.DateTimeFormat().resolvedOptions().timeZone;
-    const [, sign, hours] = /^[A-Za-z]{3,}([+-]?)(\d{1,2})$/.exec(text) ?? [];
-    const name = text.replace(/^:/, '').replace(/^\/.*\/zoneinfo\//, '');
-    return timeZone.parse(hours === undefined ? name : `Etc/GMT${sign || '+'}${+hours}`);
+    const zone = zoneNamedBy(text) ?? '';
+    const [, sign, hours] = /^[A-Za-z]{3,}([+-]?)(\d{1,2})$/.exec(zone) ?? [];
+    return [...(hours === undefined ? [] : [`Etc/GMT${sign || '+'}${+hours}`]), zone].find(isTimeZone);
   },
 };
 

@@ -90,6 +90,8 @@ describe('settings', () => {
     ['JST-9', 'Etc/GMT-9'],
     ['UTC0', 'Etc/GMT+0'],
     ['EST5EDT', 'EST5EDT'],
+    ['IST-5:30', 'IST-5:30'],
+    ['CET-1CEST,M3.5.0,M10.5.0/3', 'CET-1CEST,M3.5.0,M10.5.0/3'],
   ])('read TZ=%s as the C library does', (TZ, zone) => {
     expect(settingsOf('', { TZ }).zone).toBe(zone);
   });

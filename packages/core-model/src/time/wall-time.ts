@@ -1,6 +1,8 @@
 import { Info } from 'luxon';
 import { YakanError } from '../errors/yakan-error.ts';
 import { DAY_MS, instant, type Instant, MINUTE_MS, SECOND_MS } from './instant.ts';
+import { posixOffsets } from './posix-zone.ts';
+import { isZoneName } from './zone-name.ts';
 
 /** What the clocks of a zone read, as milliseconds since they read 1970-01-01 00:00. */
 export type WallTime = number;
@@ -33,10 +35,16 @@ export function instantReaching(wall: WallTime, zone: string): Instant {
 function offsetsOf(zone: string): Offsets {
   let offsets = offsetsByZone.get(zone);
   if (!offsets) {
-    offsets = cachedBySpan(askLuxon(zone));
+    offsets = cachedBySpan(ruleOf(zone) ?? askLuxon(zone));
     offsetsByZone.set(zone, offsets);
   }
   return offsets;
+}
+
+/** As in the C library, a name such as `EST5EDT` outranks the rule that it spells. */
+function ruleOf(zone: string): Offsets | undefined {
+  const offsets = posixOffsets(zone);
+  return offsets && !isZoneName(zone) ? offsets : undefined;
 }
 
 function askLuxon(name: string): Offsets {

@@ -18,8 +18,9 @@ import { openWatch, requestKill } from '../jobs/attempts.ts';
 import { jp1User } from '../jobs/jp1-user.ts';
 import { createRun, discardRun, standDownRun } from '../registration/generations.ts';
 import { requireRegistration } from '../registration/leave.ts';
-import { inheritChanges } from '../registration/planner.ts';
+import { inheritChanges } from '../registration/inherit-changes.ts';
 import { MOST_SCHEDULED_GENERATIONS } from '../registration/registrable.ts';
+import { zoneOf } from '../registration/timetable.ts';
 import type { Draft } from '../state/draft.ts';
 import { type ExecId, type Monitor, rootRef, type Run, type UnitRef } from '../state/run.ts';
 import type { Dispatch } from '../state/service-state.ts';
@@ -204,10 +205,10 @@ function addExecution(draft: Draft, monitor: ExecId): Run {
 
 function monitoringEndsAt(
   draft: Draft,
-  { occurrence, executionDay }: Run,
+  { path, occurrence, executionDay }: Run,
   until: MonitoringEnd,
 ): Instant | undefined {
   if (until.kind === 'unlimited') return undefined;
   if (until.kind === 'minutes') return addMinutes(draft.now, until.minutes);
-  return wallClock(occurrence?.ruleDay ?? executionDay, until.minutes, draft.rules.zone);
+  return wallClock(occurrence?.ruleDay ?? executionDay, until.minutes, zoneOf(draft, path));
 }

@@ -1,26 +1,18 @@
-import {
-  addMinutes,
-  type Day,
-  DAY_MS,
-  instant,
-  type Instant,
-  isJobnet,
-  MINUTE_MS,
-  statusClass,
-  type UnitPath,
-  wallTimeAt,
-  YakanError,
-} from '@yakan/core-model';
+import { instant, isJobnet, statusClass, type UnitPath, YakanError } from '@yakan/core-model';
 import {
   createRun,
-  discardRun,
   jobnetNodes,
   nextNumberInDay,
+  planJobnets,
   setDeadlines,
 } from '../registration/generations.ts';
-import { forgetIfEmpty, requireRegistration } from '../registration/leave.ts';
-import { extendPlan, inheritChanges, passRun, planOf, replan, setPlan } from '../registration/planner.ts';
-import { businessDayAt, expiryOf, givenStart } from '../registration/timetable.ts';
+import { requireRegistration } from '../registration/leave.ts';
+import { note, noteOverdue, timeWords } from '../registration/notes.ts';
+import { extendPlan, passRun } from '../registration/planner.ts';
+import { noteOpenOccurrences } from '../registration/record-occurrences.ts';
+import { byScheduledStart } from '../registration/register.ts';
+import { replan } from '../registration/replan.ts';
+import { expiryOf } from '../registration/timetable.ts';
 import type { Draft } from '../state/draft.ts';
 import type { Registrant } from '../state/registration.ts';
 import {
@@ -31,13 +23,9 @@ import {
   type TemporaryChange,
   type UnitRef,
 } from '../state/run.ts';
+import { cancelRun, undoCancellation } from './cancel-run.ts';
 import { refusal, wrongType } from './refusal.ts';
-
-type Move = Extract<StartChange, { kind: 'move' }>;
-interface Start {
-  readonly at: Instant;
-  readonly executionDay: Day;
-}
+import { resolveStart, type Start } from './resolve-start.ts';
 
 const NOT_WAITING = {
   en: 'only a unit that has not started can be changed so',
@@ -64,66 +52,69 @@ export function changeRootStart(
       start.to,
       run && planned !== undefined ? { ...run, at: planned } : undefined,
     );
-    if (to.executionDay < businessDayAt(draft, path, draft.now) && to.at < draft.now) throw pastDay(path);
     const adds = planned === undefined || (!start.replace && (start.to === 'now' || to.at < planned));
-    if (adds || !run)
-      return rootRef(
-        createRun(draft, {
-          path,
-          method: 'fixed',
-          entry: { ...entry, user, isServiceOwner, at: draft.now },
-          ...to,
-        }),
-      );
+    if (adds || !run) {
+      const added = createRun(draft, {
+        path,
+        method: 'fixed',
+        entry: { ...entry, user, isServiceOwner, at: draft.now },
+        ...to,
+      });
+      noteAdded(draft, added, run);
+      return rootRef(added);
+    }
     const movedFrom = run.root.change?.movedFrom ?? { at: planned, executionDay: run.executionDay };
     passRun(draft, run);
     moveRoot(draft, run, to, movedFrom, start.withNested);
+    if (run.occurrence) noteOpenOccurrences(draft, path, run.occurrence.executionDay);
     extendPlan(draft, path);
     return rootRef(run);
   }
   if (!run || planned === undefined) throw noNextRun(path);
-  return cancelRun(draft, run, user);
+  return cancelRun(draft, run, user, start.kind === 'cancel' && start.dropChanges === true);
 }
 
-/** Cancelling a planned run promotes the next, which inherits its changes. Any other run is just gone. */
-function cancelRun(draft: Draft, run: Run, user: string): UnitRef | undefined {
-  const { path } = run;
-  const before = planOf(draft, path);
-  const reason = {
-    en: `${user} cancelled it (ajsplan -p)`,
-    ja: `${user} が実行を中止しました（ajsplan -p）`,
+function noteAdded(draft: Draft, { path, execId, root }: Run, stays: Run | undefined): void {
+  const time = timeWords(draft, path, root.scheduledAt ?? draft.now);
+  const planned = stays?.root.scheduledAt && timeWords(draft, path, stays.root.scheduledAt);
+  const also = planned && {
+    en: ` The run at ${planned} stays as well; with -p it would have been moved instead.`,
+    ja: `${planned} の予定も実行されます（-p を指定すると、追加せずに予定を移動します）。`,
   };
-  draft.log('jobnet-cancelled', rootRef(run), { reason });
-  if (before?.method !== 'planned' || before.nextRun !== run.execId) {
-    discardRun(draft, run);
-    extendPlan(draft, path);
-    forgetIfEmpty(draft, path);
-    return undefined;
-  }
-  passRun(draft, run);
-  extendPlan(draft, path);
-  const plan = planOf(draft, path);
-  if (plan?.method !== 'planned' || !plan.nextRun) return undefined;
-  setPlan(draft, path, { ...plan, beforeCancel: before.beforeCancel ?? before.after });
-  const next = draft.run(plan.nextRun);
-  inheritChanges(draft, run, next);
-  discardRun(draft, run);
-  return rootRef(next);
+  note(draft, path, {
+    en: `A run of ${path} was added at ${time} (${execId}).${also ? also.en : ''}`,
+    ja: `${path} の実行予定を ${time} に追加しました（${execId}）。${also ? also.ja : ''}`,
+  });
 }
 
 function undoRootChange(draft: Draft, run: Run): UnitRef {
-  const { path } = run;
-  const movedFrom = run.root.change?.movedFrom;
-  const plan = planOf(draft, path);
-  if (movedFrom?.at !== undefined) {
-    moveRoot(draft, run, { at: movedFrom.at, executionDay: movedFrom.executionDay }, undefined, false);
-    return rootRef(run);
+  const from = run.root.change?.movedFrom;
+  const restored =
+    from?.at === undefined ? undoCancellation(draft, run) : moveBack(draft, run, { ...from, at: from.at });
+  if (!restored) throw nothingToUndo(draft, rootRef(run));
+  noteOverdue(draft, restored);
+  return rootRef(restored);
+}
+
+/** Back in its place, a planned run catches up with the edits that were made meanwhile. */
+function moveBack(draft: Draft, run: Run, to: Start): Run | undefined {
+  const { path, execId } = run;
+  if ((expiryOf(draft, path, to.executionDay, to.at) ?? Infinity) <= draft.now) {
+    const time = timeWords(draft, path, to.at);
+    throw refusal(draft, rootRef(run), {
+      en: `it was planned for ${time}, whose time-out has passed; start it with ajsplan -q -p, or cancel it with -p`,
+      ja: `元の予定 ${time} は打ち切り時間を過ぎています。ajsplan -q -p で開始するか、-p で中止してください`,
+    });
   }
-  if (plan?.method !== 'planned' || plan.beforeCancel === undefined) throw nothingToUndo(draft, rootRef(run));
-  setPlan(draft, path, { ...plan, after: plan.beforeCancel, beforeCancel: undefined });
-  replan(draft, path);
-  const restored = planOf(draft, path);
-  return { execId: (restored?.method === 'planned' && restored.nextRun) || run.execId, path };
+  moveRoot(draft, run, to, undefined, false);
+  planJobnets(
+    draft,
+    draft.run(execId),
+    requireRegistration(draft, path).entry.day,
+    () => run.occurrence !== undefined,
+  );
+  if (run.method === 'planned') replan(draft, path);
+  return draft.runs.get(execId) ?? draft.runsOf(path).filter(isPending).sort(byScheduledStart)[0];
 }
 
 function moveRoot(
@@ -194,35 +185,10 @@ export function changeNestedStart(draft: Draft, ref: UnitRef, start: StartChange
   }
 }
 
-/** A date or time that is left out stays as planned, or is today's and now when nothing is planned. */
-function resolveStart(draft: Draft, path: UnitPath, to: Move['to'], planned: Start | undefined): Start {
-  const now = { at: draft.now, executionDay: businessDayAt(draft, path, draft.now) };
-  if (to === 'now') return now;
-  const { at, executionDay } = planned ?? now;
-  const minutes = Math.floor((wallTimeAt(at, draft.rules.zone) - executionDay * DAY_MS) / MINUTE_MS);
-  if (!('byMinutes' in to)) return givenStart(draft, path, to.day ?? executionDay, to.minutes ?? minutes);
-  const shifted = addMinutes(at, to.byMinutes);
-  const days = Math.trunc((to.byMinutes * MINUTE_MS) / DAY_MS);
-  const lands = businessDayAt(draft, path, shifted);
-  // A run after midnight stays under the day before, as it was.
-  const kept = executionDay + days;
-  return {
-    at: shifted,
-    executionDay: draft.rules.scheduleHours === 48 && lands === kept + 1 ? (kept as Day) : lands,
-  };
-}
-
 export function noNextRun(path: UnitPath): YakanError {
   return new YakanError('wrong-state', {
     en: `${path} has no run to come.`,
     ja: `${path} には次回実行予定がありません。`,
-  });
-}
-
-function pastDay(path: UnitPath): YakanError {
-  return new YakanError('bad-argument', {
-    en: `${path} cannot be moved to a day that is over.`,
-    ja: `${path} を過去の日付には変更できません。`,
   });
 }
 

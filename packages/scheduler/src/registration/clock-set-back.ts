@@ -1,30 +1,82 @@
+import type { Instant } from '@yakan/core-model';
 import type { Draft } from '../state/draft.ts';
+import type { Registration } from '../state/registration.ts';
+import { isPending, rootRef, type Run } from '../state/run.ts';
 import { discardRun } from './generations.ts';
-import { cursorForToday, replan, setPlan } from './planner.ts';
+import { changedUnits } from './inherit-changes.ts';
+import { restoreMissedRun } from './missed-runs.ts';
+import { occurrenceOfRun } from './occurrence-claims.ts';
+import { planOf, setPlan } from './planner.ts';
+import { reopenOccurrences } from './record-occurrences.ts';
+import { replan } from './replan.ts';
+import { businessDayAt } from './timetable.ts';
 
 /**
- * A clock that was set too far on makes runs expire whose days have not really come. Once it is put
- * right they are planned again, while those that were really started in the meantime are passed over.
+ * A clock that was set too far on has runs skipped whose time has not really come. Once it is put right
+ * they come back, while those that were really started in the meantime stay done.
  */
 export function recoverMissedRuns(draft: Draft): void {
-  for (const { path, plan } of draft.registrations.values()) {
-    if (plan?.method !== 'planned' || !plan.missed) continue;
-    const { missed } = plan;
-    const after = cursorForToday(draft, path, { ...plan, after: missed.after });
-    // Downtime that really was lies days behind.
-    if (missed.through <= after) continue;
+  const { now, control } = draft;
+  // Until these instants every run would pass for one that was missed while the service was down.
+  if ((control.startedAt ?? 0) > now) draft.control = { ...draft.control, startedAt: now };
+  if (control.leftOut && control.leftOut.at > now)
+    draft.control = { ...draft.control, leftOut: { ...control.leftOut, at: now } };
+  for (const registration of draft.registrations.values()) recover(draft, registration);
+}
 
-    for (const run of draft.runsOf(path)) {
-      const at = run.occurrence?.at ?? 0;
-      if (run.root.status === 'exec-deffer' && after < at && at <= missed.through) discardRun(draft, run);
-    }
-    const done = [
-      ...(plan.done ?? []).filter(({ through }) => through > after),
-      { after: missed.through, through: plan.after },
-    ];
-    const registration = draft.registrations.get(path);
-    if (registration) draft.registrations.set(path, { ...registration, droppedThrough: undefined });
-    setPlan(draft, path, { ...plan, after, done, missed: undefined });
-    replan(draft, path);
+function recover(draft: Draft, registration: Registration): void {
+  const { now } = draft;
+  const { path, missedRuns = [] } = registration;
+  const wasSkippedEarly = ({ root, expiresAt }: Run, skippedAt: Instant | undefined): boolean =>
+    (root.scheduledAt ?? 0) > now ||
+    (expiresAt !== undefined && expiresAt > now && expiresAt <= (skippedAt ?? 0));
+  const back = missedRuns.filter(({ run, skippedAt }) => wasSkippedEarly(run, skippedAt));
+  const backIds = new Set(back.map(({ run }) => run.execId));
+  const isReplanned = (run: Run): boolean =>
+    run.method === 'planned' &&
+    registration.plan?.method === 'planned' &&
+    ((run.root.scheduledAt ?? 0) > now || run.executionDay >= businessDayAt(draft, path, now));
+  const skipped = draft
+    .runsOf(path)
+    .filter((run) => run.root.status === 'exec-deffer' && !run.root.startedAt && !run.condition)
+    .filter((run) => backIds.has(run.execId) || (wasSkippedEarly(run, run.root.endedAt) && isReplanned(run)));
+
+  for (const run of draft.runsOf(path)) {
+    const isEarly = isPending(run) && run.wasDue && run.root.scheduledAt === occurrenceOfRun(run)?.at;
+    if (!isEarly || (run.root.scheduledAt ?? 0) <= now) continue;
+    draft.updateRun(run.execId, { wasDue: undefined });
+    draft.visit(rootRef(run));
   }
+  const backAt = new Set(back.map(({ run }) => occurrenceOfRun(run)?.at));
+  const reopened = reopenOccurrences(
+    draft,
+    path,
+    ({ fate, at }) => fate === 'skipped' && (at > now || backAt.has(at)),
+  );
+  const isAhead = registration.plan?.method === 'planned' && registration.plan.after > now;
+  if (back.length + skipped.length + reopened.length === 0 && !isAhead) return;
+
+  for (const run of skipped) discardRun(draft, run);
+  if (back.length + skipped.length > 0) {
+    const left = missedRuns.filter(({ run }) => !backIds.has(run.execId));
+    // A waiting jobnet must pair with the run that comes back, and not with its skip.
+    const first = Math.min(businessDayAt(draft, path, now), ...back.map(({ run }) => run.executionDay));
+    const dropped = registration.dropped?.filter(
+      ({ status, executionDay }) => status !== 'exec-deffer' || executionDay < first,
+    );
+    draft.registrations.set(path, { ...registration, dropped, missedRuns: left, droppedThrough: undefined });
+  }
+  if (back.length > 0) dropCarriedHolds(draft, registration);
+  for (const missed of back) restoreMissedRun(draft, missed);
+  replan(draft, path);
+}
+
+/** A skipped run hands its holds on to the next. They come back with it, and must not be met twice. */
+function dropCarriedHolds(draft: Draft, { path }: Registration): void {
+  const plan = planOf(draft, path);
+  const next = plan?.method === 'planned' && plan.nextRun ? draft.run(plan.nextRun) : undefined;
+  if (plan?.method !== 'planned' || !next || changedUnits(draft, next).some(([, unit]) => unit.changeLog))
+    return;
+  discardRun(draft, next);
+  setPlan(draft, path, { ...plan, nextRun: undefined });
 }

@@ -5,9 +5,12 @@ import type { Entry } from '../state/registration.ts';
 import { isPending, type Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { createRun, type Start } from './generations.ts';
-import { applyListing } from './listed-runs.ts';
+import { applyListing, type ListedRun } from './listed-runs.ts';
+import { noteNotRepeated } from './notes.ts';
+import { OccurrenceClaims } from './occurrence-claims.ts';
+import { reopenOccurrences, settledOccurrences } from './record-occurrences.ts';
 import { checkGenerationCount, checkNoOverlap, MOST_SCHEDULED_GENERATIONS } from './registrable.ts';
-import type { RegistrationRequest, RegistrationTiming } from './registration-request.ts';
+import { futureGenerationsOf, type RegistrationRequest } from './registration-request.ts';
 import { givenStart, timetableOf } from './timetable.ts';
 
 export function periodRuns(
@@ -31,37 +34,64 @@ export function periodRuns(
   return starts;
 }
 
-/** A time that already has a run gets no second one, so registering a period twice is harmless. */
+/** A time or an occurrence that has or has had a run gets no second one, so registering a period twice is harmless. */
 export function addRuns(
   draft: Draft,
-  { path, skipPast }: RegistrationRequest,
+  { path, skipPast, settled }: RegistrationRequest,
   entry: Entry,
   starts: readonly Start[],
 ): (Run | undefined)[] {
   const existing = draft.runsOf(path);
   checkGenerationCount(path, existing.filter(isPending).length + starts.length);
   checkNoOverlap(draft, path, starts);
+  // Naming the date again takes an operator's cancellation back. Loading a saved file does not.
+  const days = new Set(starts.flatMap((start) => (start.standsFor ?? start.occurrence)?.executionDay ?? []));
+  if (!settled)
+    reopenOccurrences(draft, path, (each) => each.fate === 'cancelled' && days.has(each.executionDay));
+
+  const claims = new OccurrenceClaims(draft, timetableOf(draft, path, entry.day));
   const taken = new Set(existing.map(({ root }) => root.scheduledAt));
-  return starts.map((start) => {
-    if (taken.has(start.at) || (skipPast && start.at < draft.now)) return undefined;
-    taken.add(start.at);
+  const started = new Set([
+    ...(draft.occurrenceRecords.get(path)?.days.flatMap(({ givenStarts }) => givenStarts) ?? []),
+    ...settledOccurrences(draft, path).flatMap(({ fate, at }) => (fate === 'started' ? at : [])),
+  ]);
+  const repeated: Day[] = [];
+  const made = starts.map((start) => {
+    const { at, occurrence, standsFor } = start;
+    if (skipPast && at < draft.now) return undefined;
+    const claim = standsFor ? claims.onKnown(standsFor) : occurrence && claims.on(occurrence);
+    const hasRun = claim === 'started' || started.has(at);
+    if (hasRun) repeated.push(start.executionDay);
+    if (hasRun || claim !== undefined || taken.has(at)) return undefined;
+    taken.add(at);
     return createRun(draft, { path, method: 'fixed', entry, ...start });
   });
+  noteNotRepeated(draft, path, repeated);
+  return made;
 }
 
 export function addListedRuns(
   draft: Draft,
   request: RegistrationRequest,
   entry: Entry,
-  { runs, futureGenerations }: Extract<RegistrationTiming, { kind: 'listed' }>,
+  runs: readonly ListedRun[],
 ): void {
   const timetable = timetableOf(draft, request.path, entry.day);
   const starts = runs
     .map((listed) => {
       const { at, executionDay } = givenStart(draft, request.path, listed.day, listed.minutes);
-      // A run at one of the rules' own times counts among the future generations.
-      const byRules = futureGenerations ? occurrencesBetween(timetable, executionDay, executionDay) : [];
-      return { listed, at, executionDay, occurrence: byRules.find((each) => each.at === at) };
+      const own = listed.occurrence ?? { at, executionDay };
+      const byRules = occurrencesBetween(timetable, own.executionDay, own.executionDay);
+      const same = byRules.find((each) => each.at === own.at);
+      // A run at one of the rules' own times takes that occurrence's place, and counts among the future generations.
+      const followsRules = listed.occurrence ?? futureGenerationsOf(request.timing);
+      return {
+        listed,
+        at,
+        executionDay,
+        standsFor: listed.occurrence ?? same,
+        occurrence: followsRules ? same : undefined,
+      };
     })
     .sort((a, b) => a.at - b.at);
   const made = addRuns(draft, request, entry, starts);

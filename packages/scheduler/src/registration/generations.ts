@@ -26,7 +26,7 @@ import {
   type UnitRun,
 } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
-import { expiryOf, orFault, timetableOf, usableCalendar } from './timetable.ts';
+import { expiryOf, orFault, timetableOf, usableCalendar, zoneOf } from './timetable.ts';
 
 export interface NewRun {
   readonly path: UnitPath;
@@ -36,6 +36,7 @@ export interface NewRun {
   /** Absent for the generation that stands for "no plan", which has a `reason`. */
   readonly at?: Instant;
   readonly occurrence?: Occurrence;
+  readonly standsFor?: Run['standsFor'];
   readonly reason?: Message;
   /** For an execution generation. It has no time-out and no deadlines, since it waits for events. */
   readonly monitor?: ExecId;
@@ -43,7 +44,7 @@ export interface NewRun {
 
 export function createRun(
   draft: Draft,
-  { path, method, entry, executionDay, at, occurrence, reason, monitor }: NewRun,
+  { path, method, entry, executionDay, at, occurrence, standsFor, reason, monitor }: NewRun,
 ): Run {
   const run: Run = {
     execId: execIdOf(draft.count('execIds')),
@@ -55,6 +56,7 @@ export function createRun(
     executionDay,
     numberInDay: at === undefined ? 0 : nextNumberInDay(draft, path, executionDay),
     occurrence,
+    standsFor,
     condition: monitor === undefined ? undefined : { monitor, met: {}, isMet: false },
     expiresAt: at === undefined || monitor ? undefined : expiryOf(draft, path, executionDay, at),
     skipIfMissed:
@@ -164,7 +166,7 @@ export function setDeadlines(draft: Draft, ref: UnitRef): void {
     const above = [...ancestors(node)];
     return deadlineAt(deadline, {
       day: deadlineDay(run),
-      zone: draft.rules.zone,
+      zone: zoneOf(draft, run.path),
       root,
       parent: startOf(above),
       self: startOf([node, ...above]),
@@ -188,4 +190,4 @@ function isForcedOnClosedDay(view: ServiceView, path: UnitPath, { rule, ruleDay 
 }
 
 /** When a fixed run starts. */
-export type Start = Pick<NewRun, 'executionDay' | 'occurrence'> & { readonly at: Instant };
+export type Start = Pick<NewRun, 'executionDay' | 'occurrence' | 'standsFor'> & { readonly at: Instant };

@@ -4,7 +4,9 @@ import type { Registration } from '../state/registration.ts';
 import { type ExecId, isPending, rootRef, type Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { discardRun } from './generations.ts';
-import { extendPlan, passRun, setPlan } from './planner.ts';
+import { occurrenceOfRun } from './occurrence-claims.ts';
+import { extendPlan, passRun, planOf } from './planner.ts';
+import { noteOpenOccurrences, reopenOccurrences, settleOccurrence } from './record-occurrences.ts';
 import { requireRootJobnet } from './registrable.ts';
 
 /** Everything, the plans alone, the results alone, or these generations. */
@@ -21,7 +23,7 @@ export function requireRegistration(view: ServiceView, path: UnitPath): Registra
 }
 
 export function leave(draft: Draft, path: UnitPath, scope: LeaveScope): void {
-  requireRegistration(draft, path);
+  const registration = requireRegistration(draft, path);
   const runs = draft.runsOf(path).filter((run) => isInScope(run, scope));
   const running = runs.find(({ root }) => statusClass(root.status) === 'running');
   if (running) {
@@ -32,7 +34,12 @@ export function leave(draft: Draft, path: UnitPath, scope: LeaveScope): void {
     );
   }
 
-  if (scope === 'all' || scope === 'schedule') setPlan(draft, path, undefined);
+  if (scope === 'all' || scope === 'schedule') {
+    draft.registrations.set(path, { ...registration, plan: undefined, missedRuns: undefined });
+    forgetCancellations(draft, path);
+  }
+  // Erasing the results erases those that retention has deleted too.
+  if (scope === 'result') draft.registrations.set(path, { ...registration, dropped: undefined });
   const [next] = runs.filter(isPending).sort((a, b) => a.executionDay - b.executionDay);
   if (next?.root.scheduledAt !== undefined) {
     const reason = {
@@ -42,19 +49,26 @@ export function leave(draft: Draft, path: UnitPath, scope: LeaveScope): void {
     draft.log('jobnet-cancelled', rootRef(next), { reason });
   }
   for (const run of runs) {
+    // Only a plan would make the run again by itself.
+    const occurrence = isPending(run) && planOf(draft, path) && occurrenceOfRun(run);
+    if (occurrence) settleOccurrence(draft, path, { ...occurrence, fate: 'cancelled' });
     passRun(draft, run);
     discardRun(draft, run);
   }
-  const registration = draft.registrations.get(path);
-  // Erasing the results erases those that retention has deleted too.
-  if (registration && scope === 'result')
-    draft.registrations.set(path, { ...registration, dropped: undefined });
+  if (next && planOf(draft, path)) noteOpenOccurrences(draft, path, next.executionDay);
   extendPlan(draft, path);
   forgetIfEmpty(draft, path);
 }
 
 export function forgetIfEmpty(draft: Draft, path: UnitPath): void {
-  if (draft.runsOf(path).length === 0) draft.registrations.delete(path);
+  if (draft.runsOf(path).length > 0) return;
+  draft.registrations.delete(path);
+  forgetCancellations(draft, path);
+}
+
+/** As in JP1, temporary changes end with the registration. What has run stays on record. */
+export function forgetCancellations(draft: Draft, path: UnitPath): void {
+  reopenOccurrences(draft, path, ({ fate }) => fate === 'cancelled');
 }
 
 function isInScope(run: Run, scope: LeaveScope): boolean {

@@ -13,9 +13,11 @@ import {
 } from '@yakan/core-model';
 import { wallClock } from '../calendar/business-day.ts';
 import type { Draft } from '../state/draft.ts';
+import type { KnownOccurrence } from '../state/occurrence-record.ts';
 import type { Run, UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { deadlineDay, jobnetNodes, setDeadlines } from './generations.ts';
+import { zoneOf } from './timetable.ts';
 
 /** Minutes from the midnight of a day, to 47:59. */
 export interface ListedTime {
@@ -39,6 +41,8 @@ export interface ListedUnit extends ListedSettings {
 /** A run of a schedule file or of `ajsentry -d -t`. */
 export interface ListedRun extends ListedTime, ListedSettings {
   readonly units?: readonly ListedUnit[];
+  /** In a saved registration: the occurrence that the run is for, wherever it was moved. */
+  readonly occurrence?: KnownOccurrence;
 }
 
 const LEFT_OUT = { en: 'the schedule file leaves it out', ja: '予定情報ファイルに実行予定がありません' };
@@ -66,7 +70,7 @@ export function applyListing(draft: Draft, run: Run, listed: ListedRun): void {
     if (start === 'none') {
       draft.updateUnit(ref, { status: 'no plan', unscheduled: LEFT_OUT, scheduledAt: undefined });
     } else if (start) {
-      const at = wallClock(start.day, start.minutes, draft.rules.zone);
+      const at = wallClock(start.day, start.minutes, zoneOf(draft, run.path));
       const scheduledAt = at === run.root.scheduledAt ? undefined : at;
       if (scheduledAt === undefined && draft.unit(ref).status === 'term-wait' && !draft.unit(ref).scheduledAt)
         continue;
@@ -79,7 +83,7 @@ export function applyListing(draft: Draft, run: Run, listed: ListedRun): void {
 /** The reverse: a run that has not started, as a list would give it. Every nested jobnet is listed. */
 export function listingOf(view: ServiceView, run: Run): ListedRun {
   const { execId, executionDay, root } = run;
-  const timeOf = (at: Instant): ListedTime => listedTime(at, executionDay, view.rules.zone);
+  const timeOf = (at: Instant): ListedTime => listedTime(at, executionDay, zoneOf(view, run.path));
   const rootStart = timeOf(root.scheduledAt ?? view.now);
   const settingsOf = (ref: UnitRef): ListedSettings => {
     const { change, deadlines } = view.unit(ref);

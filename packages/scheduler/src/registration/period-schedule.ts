@@ -6,7 +6,7 @@ import { createRun } from './generations.ts';
 import { type ListedRun, listingOf } from './listed-runs.ts';
 import { periodRuns } from './fixed-runs.ts';
 import { checkGenerationCount, requireRootJobnet } from './registrable.ts';
-import { businessDayAt } from './timetable.ts';
+import { businessDayAt, zoneOf } from './timetable.ts';
 
 /** The runs that the rules give for a period. Each is made on a scratch state, as a registration would make it. */
 export function periodSchedule(view: ServiceView, path: UnitPath, { first, last }: Period): ListedRun[] {
@@ -17,7 +17,7 @@ export function periodSchedule(view: ServiceView, path: UnitPath, { first, last 
   const starts = periodRuns(view, path, day, { from: first, to: last });
   checkGenerationCount(path, starts.length);
 
-  const scratch = createState(name, rules, { definitions });
+  const scratch = createState(name, { ...rules, zone: zoneOf(view, path) }, { definitions });
   return starts.map((start) => {
     const draft = new Draft(scratch, now);
     const run = createRun(draft, { path, method: 'fixed', entry, ...start });

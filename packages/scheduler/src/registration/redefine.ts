@@ -17,13 +17,12 @@ import { flowGraph } from '../flow/flow-graph.ts';
 import type { Draft } from '../state/draft.ts';
 import { isPending } from '../state/run.ts';
 import { timerKey } from '../state/service-state.ts';
-import { passRepeatedRuns, refitPendingRuns } from './next-run-edits.ts';
-import { replan } from './planner.ts';
+import { refitPendingRuns } from './next-run-edits.ts';
+import { replan } from './replan.ts';
 
 /** Takes an edited tree. Planned runs follow it; fixed and running ones do not. */
 export function redefine(draft: Draft, definitions: JobGroup, fromNextRun = false): void {
-  const previous = draft.definitions;
-  const changes = [...treeChanges(previous, definitions)];
+  const changes = [...treeChanges(draft.definitions, definitions)];
   for (const change of changes) checkAllowed(draft, change, fromNextRun);
   draft.definitions = definitions;
 
@@ -36,10 +35,7 @@ export function redefine(draft: Draft, definitions: JobGroup, fromNextRun = fals
     if (fromNextRun && before && isJobnet(before)) refitPendingRuns(draft, path, flowGraph(before, path));
     for (const { execId } of draft.runsOf(path).filter(isPending)) draft.visit({ execId, path });
   }
-  for (const path of affectedPlans(draft, changes)) {
-    if (fromNextRun) passRepeatedRuns(draft, path, previous);
-    replan(draft, path);
-  }
+  for (const path of affectedPlans(draft, changes)) replan(draft, path);
   for (const { path } of changes) draft.runsChanged(path);
 }
 

@@ -1,11 +1,13 @@
 import type { Day, Instant, Macros, UnitPath } from '@yakan/core-model';
+import type { SettledOccurrence } from '../state/occurrence-record.ts';
 import type { Registrant } from '../state/registration.ts';
 import type { MonitoringRange } from '../state/run.ts';
 import type { ListedRun } from './listed-runs.ts';
 
 export type RegistrationTiming =
   | { readonly kind: 'immediate' }
-  | { readonly kind: 'planned' }
+  /** `runs` are those of a saved registration that an operator had added or moved. */
+  | { readonly kind: 'planned'; readonly runs?: readonly ListedRun[] }
   /** By the rules, once: the runs of a period, and then (or instead) a number of future generations. */
   | {
       readonly kind: 'fixed';
@@ -29,6 +31,10 @@ export interface RegistrationRequest extends Registrant {
   readonly registeredOn?: Day;
   /** For the same: the occurrences up to this instant have been dealt with there, and are not made again. */
   readonly plannedUntil?: Instant;
+  /** Present for a saved registration: what had become of its latest occurrences. */
+  readonly settled?: readonly SettledOccurrence[];
+  /** The caller's time zone, in which the rules and dates are read from here on. */
+  readonly zone?: string;
 }
 
 export function futureGenerationsOf(timing: RegistrationTiming): number | undefined {

@@ -90,14 +90,14 @@ describe('an edit', () => {
     });
   });
 
-  it('of the base time after the run gives a second run that day, and before it starts one at once', () => {
+  it('of the base time after the run gives no second run that day, and before it starts one at once', () => {
     const group = (baseTime: string) => unit('g', 'g', `stt=${baseTime}`, nightly('+00:00'));
     const later = new TestEngine(group('00:00'));
     later.jumpTo('05-10 00:00');
     later.plan('/g/net');
     later.passTo('05-10 08:00', finish);
     later.define(group('09:00'));
-    expect(later.history('/g/net')).toEqual(['05-10 00:00 normal', '05-10 09:00 time-wait']);
+    expect(later.history('/g/net')).toEqual(['05-10 00:00 normal', '05-11 09:00 time-wait']);
 
     const earlier = new TestEngine(group('09:00'));
     earlier.jumpTo('05-09 12:00');

@@ -3,8 +3,11 @@ import type { Draft } from '../state/draft.ts';
 import { appliedRelease, ORIGINAL_RELEASE_ID } from '../state/registration.ts';
 import { isPending } from '../state/run.ts';
 import { timerKey } from '../state/service-state.ts';
-import { extendPlan, passRun, replan } from './planner.ts';
+import { passRun } from './planner.ts';
+import { noteOpenOccurrences } from './record-occurrences.ts';
 import { requireRootJobnet } from './registrable.ts';
+import { replan } from './replan.ts';
+import { businessDayAt } from './timetable.ts';
 
 export interface ReleaseRequest {
   readonly path: UnitPath;
@@ -71,12 +74,12 @@ export function applyRelease(draft: Draft, path: UnitPath): void {
     draft.updateRun(run.execId, { releaseId });
     passRun(draft, run);
   }
+  noteOpenOccurrences(draft, path, businessDayAt(draft, path, release.at));
   draft.definitions = replaceUnit(draft.definitions, path, release.jobnet);
   draft.releases.set(
     path,
     known.map((each) => ({ ...each, jobnet: undefined })),
   );
   draft.log('jobnet-released', undefined, { path, reason: { en: release.id, ja: release.id } });
-  extendPlan(draft, path);
   replan(draft, path, instant(release.at - 1));
 }

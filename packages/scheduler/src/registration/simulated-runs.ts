@@ -5,6 +5,7 @@ import type { Plan } from '../state/registration.ts';
 import type { Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { createRun } from './generations.ts';
+import { followsEdits, OccurrenceClaims } from './occurrence-claims.ts';
 import { planOf } from './planner.ts';
 import { orFault, timetableOf } from './timetable.ts';
 
@@ -32,10 +33,17 @@ export function* comingOccurrences(
 ): Generator<{ readonly plan: Plan; readonly definitions: JobGroup; readonly occurrence: Occurrence }> {
   const plan = planOf(view, path);
   if (!plan) return;
-  const made = plan.method === 'planned' && plan.nextRun ? view.run(plan.nextRun).occurrence?.at : undefined;
-  const after = Math.max(plan.after, made ?? 0, view.now);
-
   const release = view.releases.get(path)?.find(({ jobnet }) => jobnet);
+  // A planned run that is due before a release is its occurrence's run, whatever time the release gives that.
+  const isKept = (run: Run): boolean => (run.root.scheduledAt ?? Infinity) < (release?.at ?? 0);
+  const made = new Set(
+    view
+      .runsOf(path)
+      .filter(followsEdits)
+      .map(({ occurrence }) => occurrence?.at),
+  );
+  const after = Math.max(plan.after, view.now);
+
   const eras = [{ definitions: view.definitions, from: 0, until: release?.at ?? Infinity }];
   if (release?.jobnet) {
     const definitions = replaceUnit(view.definitions, path, release.jobnet);
@@ -46,7 +54,8 @@ export function* comingOccurrences(
     const timetable = { ...timetableOf(view, path, plan.entry.day), root: definitions };
     const occurrences = orFault(() => occurrencesBetween(timetable, days.first, days.last));
     if (occurrences instanceof YakanError) continue;
+    const claims = new OccurrenceClaims(view, timetable, (run) => followsEdits(run) && !isKept(run));
     for (const occurrence of occurrences.filter(({ at }) => at > after && at >= from && at < until))
-      yield { plan, definitions, occurrence };
+      if (!made.has(occurrence.at) && !claims.on(occurrence)) yield { plan, definitions, occurrence };
   }
 }

@@ -15,7 +15,7 @@ import type { ServiceView } from '../state/service-view.ts';
 
 /** The time zone in which a root jobnet's dates and times are read. */
 export function zoneOf(view: Pick<ServiceView, 'registrations' | 'rules'>, path: UnitPath): string {
-  return view.registrations.get(path)?.zone ?? view.rules.zone;
+  return view.registrations.get(path)?.zone ?? view.rules.serviceZone ?? view.rules.zone;
 }
 
 export function timetableOf(view: ServiceView, path: UnitPath, registeredOn: Day): Timetable {
@@ -47,8 +47,11 @@ export function usableCalendar(
 }
 
 export function businessDayAt(view: ServiceView, path: UnitPath, at: Instant): Day {
+  return businessDayIn(view, path, at, zoneOf(view, path));
+}
+
+export function businessDayIn(view: ServiceView, path: UnitPath, at: Instant, zone: string): Day {
   const calendar = usableCalendar(view, path);
-  const zone = zoneOf(view, path);
   return calendar ? businessDayOf(calendar, at, zone) : calendarDayOf(at, zone);
 }
 

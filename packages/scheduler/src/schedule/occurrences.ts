@@ -11,6 +11,7 @@ import { wallClock } from '../calendar/business-day.ts';
 import { nominalDates } from './nominal-dates.ts';
 import { type Fate, fateOf, reach, type RulePlan, type RunningFate, runsOfRule } from './rule-fates.ts';
 import { rootPlans } from './rule-plans.ts';
+import { originOf } from './same-occurrence.ts';
 import { searchHorizon } from './search-horizon.ts';
 import type { Occurrence, Timetable } from './timetable.ts';
 import { type RuleFailure, whyNever } from './why-never.ts';
@@ -65,6 +66,7 @@ export function occurrenceOf(plan: RulePlan, fate: RunningFate, zone: string): O
     at: wallClock(fate.ruleDay, plan.minutes, zone),
     rule: plan.rule.number,
     shifted: fate.substituted !== fate.nominal,
+    origin: originOf(plan, fate),
   };
 }
 

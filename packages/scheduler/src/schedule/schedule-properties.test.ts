@@ -32,7 +32,7 @@ it('agrees with a naive day-by-day reading, over a year and on a single day', ()
   fc.assert(
     fc.property(randomSchedule, someDay, (schedule, day) => {
       const table = timetableOf(schedule);
-      const expected = naiveOccurrences(schedule);
+      const expected = naiveOccurrences(schedule).map((run) => ({ ...run, origin: expect.any(String) }));
       if (expected.length > 0) withRuns++;
       expect(occurrencesBetween(table, first, last)).toEqual(expected);
       const asked = (expected.find((run) => run.executionDay >= day)?.executionDay ?? day) as Day;

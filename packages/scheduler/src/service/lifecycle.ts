@@ -6,9 +6,13 @@ import { stopRun } from '../operations/stop-run.ts';
 import { restartSubmitJobs } from '../queues/operate-queued-job.ts';
 import { recoverMissedRuns } from '../registration/clock-set-back.ts';
 import { discardRun, standDownRun } from '../registration/generations.ts';
+import { forgetCancellations } from '../registration/leave.ts';
+import { occurrenceOfRun } from '../registration/occurrence-claims.ts';
 import { passRun } from '../registration/planner.ts';
+import { settleOccurrence } from '../registration/record-occurrences.ts';
+import { upgradePlans } from '../registration/upgrade-plans.ts';
 import type { Draft } from '../state/draft.ts';
-import { type ExecId, rootRef, type Run } from '../state/run.ts';
+import { type ExecId, isPending, rootRef, type Run } from '../state/run.ts';
 import { SERVICE } from '../state/service-state.ts';
 import { abandonRun, activeRuns } from './abandon-run.ts';
 import { settleRestore } from './restore.ts';
@@ -30,6 +34,7 @@ const WARM_STARTED: Message = {
 
 /** A manager has taken the service over. An operator's stop or suppression outlasts that. */
 export function takeOver(draft: Draft): void {
+  upgradePlans(draft);
   settleRestore(draft);
   recoverMissedRuns(draft);
   if (!draft.control.running) return;
@@ -38,7 +43,9 @@ export function takeOver(draft: Draft): void {
 }
 
 export function startService(draft: Draft, { mode, leaveOut, suppressed }: StartRequest): void {
+  upgradePlans(draft);
   settleRestore(draft);
+  recoverMissedRuns(draft);
   if (mode === 'warm')
     for (const run of activeRuns(draft)) if (!run.monitor) abandonRun(draft, run, WARM_STARTED);
   if (mode === 'cold') eraseRegistrations(draft);
@@ -108,6 +115,8 @@ export function finishStopping(draft: Draft): void {
 export function shutDownRun(draft: Draft, execId: ExecId, reason: Message): void {
   const run = draft.run(execId);
   standDownRun(draft, run);
+  const occurrence = isPending(run) && occurrenceOfRun(run);
+  if (occurrence) settleOccurrence(draft, run.path, { ...occurrence, fate: 'skipped' });
   passRun(draft, run);
   draft.updateUnit(rootRef(run), { status: 'shutdown', reason, endedAt: draft.now });
   draft.updateRun(execId, { order: run.order ?? draft.count('runOrders') });
@@ -129,7 +138,10 @@ function eraseRegistrations(draft: Draft): void {
       hangUp(draft, { execId: run.execId, path });
     }
   }
-  for (const { path } of draft.registrations.values()) draft.registrations.delete(path);
+  for (const { path } of draft.registrations.values()) {
+    draft.registrations.delete(path);
+    forgetCancellations(draft, path);
+  }
   for (const run of draft.runs.values()) discardRun(draft, run);
   draft.log('registrations-erased');
 }

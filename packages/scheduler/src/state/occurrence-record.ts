@@ -7,8 +7,6 @@ export type KnownOccurrence = Pick<Occurrence, 'executionDay' | 'at' | 'rule' | 
 /** An occurrence that has had its run, that the engine has skipped, or that an operator has cancelled. */
 export interface SettledOccurrence extends KnownOccurrence {
   readonly fate: 'started' | 'skipped' | 'cancelled';
-  /** What the clock read then. */
-  readonly settledAt: Instant;
   /** The temporary changes of its run went on to the next, and come back if the cancellation is undone. */
   readonly changesCarried?: boolean;
 }

@@ -1,6 +1,6 @@
 import type { Day, Instant, Jobnet, Macros, UnitPath } from '@yakan/core-model';
 import type { DroppedRuns } from './dropped-runs.ts';
-import type { ExecId } from './run.ts';
+import type { ExecId, Run, UnitRun } from './run.ts';
 
 /** Who asks for runs to be made. */
 export interface Registrant {
@@ -19,33 +19,28 @@ export interface Entry extends Registrant {
   readonly skipIfMissed: boolean;
 }
 
-/** The occurrences after one instant, up to and including another. */
-export interface Stretch {
-  readonly after: Instant;
-  readonly through: Instant;
-}
-
 /** A registration that goes on making runs from the schedule rules. */
 export type Plan = {
   readonly entry: Entry;
-  /** Every occurrence up to this instant has been dealt with, and none of them ever comes back. */
+  /** The cursor: the next run is looked for after this instant. */
   readonly after: Instant;
 } & (
   | {
       readonly method: 'planned';
       /** The one real future run, which follows edits of the rules. */
       readonly nextRun?: ExecId;
-      /** What `after` was before the last run was cancelled, for undoing that. */
-      readonly beforeCancel?: Instant;
-      /** The latest stretch of occurrences that expired without ever falling due: downtime, or a clock set too far on. */
-      readonly missed?: Stretch;
-      /** Stretches after the cursor that were dealt with while the clock was too far on. */
-      readonly done?: readonly Stretch[];
-      /** A rule that has just run on this day, and was moved to a later time in the same moment. */
-      readonly spent?: { readonly rule: number; readonly ruleDay: Day };
+      /** No edit sets the cursor back beyond this: where the plan began, or the latest release. */
+      readonly since?: Instant;
     }
   | { readonly method: 'fixed'; readonly futureGenerations: number }
 );
+
+/** A run as it was when it was skipped, kept in case the clock turns out to have been ahead. */
+export interface MissedRun {
+  readonly run: Run;
+  readonly units: readonly (readonly [UnitPath, UnitRun])[];
+  readonly skippedAt: Instant;
+}
 
 /** A root jobnet is registered from its first `ajsentry` until `ajsleave` leaves nothing of it. */
 export interface Registration {
@@ -55,6 +50,7 @@ export interface Registration {
   readonly plan?: Plan;
   /** The time zone of its rules and dates. Absent: the service's. */
   readonly zone?: string;
+  readonly missedRuns?: readonly MissedRun[];
   readonly suspended?: boolean;
   readonly dropped?: readonly DroppedRuns[];
   /** The latest execution day of which retention has deleted a generation that `dropped` does not cover. */

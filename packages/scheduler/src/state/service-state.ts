@@ -22,6 +22,8 @@ import type { TimerQueue } from './timer-queue.ts';
 /** The settings that the engine's decisions depend on. */
 export interface ServiceRules {
   readonly zone: string;
+  /** Present only in a view that shows times in a caller's `zone`. */
+  readonly serviceZone?: string;
   readonly scheduleHours: 24 | 48;
   /** What `cd=no` means. */
   readonly timeoutDays: 1 | 2 | 'unlimited';

@@ -1,4 +1,4 @@
-import { YakanError } from '@yakan/core-model';
+import { type Message, YakanError } from '@yakan/core-model';
 import { type Consequence, consequencesOf, type ServiceView, type StepResult } from '@yakan/scheduler';
 import { z } from 'zod';
 import { NEEDS, requireNeed } from '../access/needs.ts';
@@ -11,6 +11,7 @@ import { leaveRegistration } from '../api/registrations/leave.ts';
 import { changeStatus } from '../api/runs/change-status.ts';
 import { rerunUnits } from '../api/runs/rerun.ts';
 import { interruptRuns, killUnits } from '../api/runs/stop.ts';
+import { notesOf } from '../api/step-notes.ts';
 
 /** Operations that change nothing except by their steps. */
 const TRIABLE = {
@@ -36,18 +37,22 @@ export interface Preview {
   readonly units: readonly Consequence[];
   readonly jobs: number;
   readonly jobnets: number;
+  /** What the changes of status do not show. */
+  readonly notes: readonly Message[];
 }
 
 /** What an operation would do now. It is the operation itself, with the caller's rights, and nothing is applied. */
 export const previewOperation = managerOperation(trial, async (call, asked): Promise<Preview> => {
   const all: Consequence[][] = [];
+  const notes: Message[] = [];
   await dryRun(call, asked, (view, result) => {
+    notes.push(...(notesOf(result) ?? []));
     const sight = sightOf(view);
     all.push(consequencesOf(view, result).filter(({ path }) => sight.sees(path)));
   });
   const units = all.flat();
   const jobnets = units.filter(({ isJobnet }) => isJobnet).length;
-  return { units: units.slice(0, LISTED_AT_MOST), jobs: units.length - jobnets, jobnets };
+  return { units: units.slice(0, LISTED_AT_MOST), jobs: units.length - jobnets, jobnets, notes };
 });
 
 /** For each of these operations, whether the caller's rights and the engine would take it now. */

@@ -18,6 +18,7 @@ import {
   type Run,
   type ServiceView,
   wallClock,
+  zoneOf,
 } from '@yakan/scheduler';
 import { type Sight, sightOf } from '../access/sight.ts';
 import { registrationNumberWithin } from '../selection/choose-run.ts';
@@ -126,6 +127,7 @@ function generationRecord(
     executionDate: run.root.scheduledAt === undefined ? null : formatDay(run.executionDay),
     method: isReal ? run.method : 'simulated',
     registeredBy: run.registeredBy,
+    zone: zoneOf(view, run.path),
     registeredAt: formatInstant(run.registeredAt, zone),
     futureGenerations: plan?.method === 'fixed' ? plan.futureGenerations : null,
     skipIfMissed: run.skipIfMissed,

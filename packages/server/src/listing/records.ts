@@ -33,6 +33,8 @@ export interface ShownGeneration {
   readonly executionDate: string | null;
   readonly method: 'immediate' | 'planned' | 'fixed' | 'simulated';
   readonly registeredBy: string;
+  /** The time zone in which the registration's rules, dates and times are read. */
+  readonly zone: string;
   readonly registeredAt: Time;
   readonly futureGenerations: number | null;
   readonly skipIfMissed: boolean;

@@ -1,6 +1,7 @@
 import { existingDay, SHOWN_DETAILS } from '@yakan/core-model';
 import { z } from 'zod';
 import { day, runSelection } from '../api/request-parts.ts';
+import { timeZone } from '../api/time-zone.ts';
 
 /** Without a day it is the first or the last day of the business month. */
 const periodEnd = z
@@ -34,6 +35,8 @@ export const listingRequest = {
   omitAdded: z.boolean().optional(),
   /** The optional members of each unit that are wanted. */
   details: z.array(z.enum(SHOWN_DETAILS)).optional(),
+  /** The time zone that times are written in. Absent: the service's. */
+  zone: timeZone.optional(),
   /** When the rerun of `rerunEstimate` would start. What is left out is as it is now. */
   rerunAt: z.strictObject({ date: day.optional(), minutes: z.int().min(0).max(2879).optional() }).optional(),
 };

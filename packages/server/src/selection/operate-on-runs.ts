@@ -1,13 +1,16 @@
-import type { ErrorCode, UnitPath } from '@yakan/core-model';
+import type { ErrorCode, Message, UnitPath } from '@yakan/core-model';
 import type { ExecId, Input, ServiceView, StepResult } from '@yakan/scheduler';
 import { forEachUnit, type Outcomes, type ServiceCall } from '../api/operation.ts';
 import type { AutoSelection, Selection } from '../api/request-parts.ts';
+import { notesOf } from '../api/step-notes.ts';
 import { type RunTarget, selectRunTargets } from './choose-run.ts';
 
 /** A unit that was operated on, and the generation that it turned out to mean. */
 export interface Operated {
   readonly path: UnitPath;
   readonly execId: ExecId | null;
+  /** What the caller may not expect, such as a run that was added. */
+  readonly notes?: readonly Message[];
 }
 
 interface RunRequest {
@@ -46,7 +49,7 @@ export async function operateOnRuns(
       return input;
     };
     const result = await call.change(target.path, chooseInput, undefined, execIdAfter);
-    return { path: operated.path, execId: execIdAfter?.(result) ?? operated.execId };
+    return { path: operated.path, execId: execIdAfter?.(result) ?? operated.execId, notes: notesOf(result) };
   });
   return {
     done,

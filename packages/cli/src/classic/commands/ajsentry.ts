@@ -8,8 +8,8 @@ export default defineCommand({
   summary: { en: 'Register root jobnets for execution', ja: 'ルートジョブネットを実行登録します' },
   notes: [
     {
-      en: 'Success prints nothing. With -w the exit code is 0 whatever the result of the jobnet, unless the wait ends early: 1 the service stopped, 2 the generation was skipped, 3 it was deleted. The wait lasts through a restart of the manager of up to five minutes.',
-      ja: '成功時は何も出力しません。-w の終了コードは、ジョブネットの結果に関係なく 0 です。終了待ちを打ち切った場合は、1（サービス停止）、2（繰り越し未実行）、3（世代の削除）になります。マネージャーの再起動が 5 分以内であれば、待ち続けます。',
+      en: 'The registration keeps the TZ of the command. A run that the rules give for a date is made once, however often the jobnet is registered; -n makes another. Success prints nothing on standard output. With -w the exit code is 0 whatever the result of the jobnet, unless the wait ends early: 1 the service stopped, 2 the generation was skipped, 3 it was deleted. The wait lasts through a restart of the manager of up to five minutes.',
+      ja: '実行登録はコマンドの TZ を引き継ぎます。スケジュールルールによる実行は、再登録しても実行日ごとに繰り返されません（もう一度実行するには -n）。成功時は標準出力に何も出力しません。-w の終了コードは、ジョブネットの結果に関係なく 0 です。終了待ちを打ち切った場合は、1（サービス停止）、2（繰り越し未実行）、3（世代の削除）になります。マネージャーの再起動が 5 分以内であれば、待ち続けます。',
     },
   ],
   options: ENTRY_OPTIONS,

@@ -1,4 +1,5 @@
 import { waitForRun } from '../../client/wait-for-run.ts';
+import { callerZone } from '../../home/time-zone.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { GENERATIONS } from '../framework/shared-options.ts';
 import { operate } from '../operating/operate.ts';
@@ -14,8 +15,8 @@ export default defineCommand({
   },
   notes: [
     {
-      en: 'Bringing a root jobnet forward adds a run, unless -p is given. A new start, a cancellation or a hold of a root jobnet means its next run, even while another is running.',
-      ja: 'ルートジョブネットの開始を早めると、-p を指定しない限り実行予定が追加されます。ルートジョブネットの日時変更、実行中止、保留は、実行中の世代があっても次回の予定が対象です。',
+      en: 'Bringing a root jobnet forward adds a run, unless -p is given, and says so on standard error. A time that has passed is refused: 03:00 in the night after the execution date is 27:00. A new start, a cancellation or a hold of a root jobnet means its next run, even while another is running.',
+      ja: 'ルートジョブネットの開始を早めると、-p を指定しない限り実行予定が追加され、標準エラー出力に表示されます。過ぎた時刻は指定できません（実行日の翌日の 03:00 は 27:00 です）。ルートジョブネットの日時変更、実行中止、保留は、実行中の世代があっても次回の予定が対象です。',
     },
   ],
   options: PLAN_OPTIONS,
@@ -49,7 +50,10 @@ export default defineCommand({
   async run(invocation) {
     const { options, client, unitNamed, each } = invocation;
     const change = planChangeOf(options, (name) => unitNamed(name).unit);
-    const changed = await operate(invocation, (target) => client.call('plans/change', { ...target, change }));
+    const zone = callerZone();
+    const changed = await operate(invocation, (target) =>
+      client.call('plans/change', { ...target, change, zone }),
+    );
     if (!options.w) return;
     // All at once: retention may delete a generation that has ended while another is waited for.
     await Promise.all(

@@ -79,13 +79,15 @@ export default defineCommand({
       const holdFirst = options.h && !withRuns.has(registration.unit);
       const outcomes = await client.call('registrations/enter', {
         service,
+        settled: [],
         ...registration,
         skipPast: options.f,
         holdFirst,
       });
-      for (const { path, noPlan } of settle(outcomes)) {
+      for (const { path, execIds, noPlan, notes } of settle(outcomes)) {
+        notes?.forEach(warn);
         if (noPlan) warn(noRunToCome(path, noPlan));
-        else withRuns.add(path);
+        else if (execIds.length > 0) withRuns.add(path);
       }
     });
   },

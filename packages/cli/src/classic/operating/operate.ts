@@ -1,9 +1,10 @@
+import type { Message } from '@yakan/core-model';
 import type { Outcomes } from '@yakan/server';
 import type { Invocation } from '../framework/declaration.ts';
 import type { UnitTarget } from '../framework/unit-operand.ts';
 
 /** Carries an operation out for each operand. Success is silent, so an operand that selects nothing is not. */
-export async function operate<Done>(
+export async function operate<Done extends { readonly path: string; readonly notes?: readonly Message[] }>(
   { eachUnit, settle, warn }: Pick<Invocation<unknown>, 'eachUnit' | 'settle' | 'warn'>,
   ask: (target: UnitTarget) => Promise<Outcomes<Done>>,
 ): Promise<{ readonly service: string | undefined; readonly done: Done }[]> {
@@ -16,6 +17,7 @@ export async function operate<Done>(
         ja: `${unit} にはオプションに該当するユニットがないため、何も実行しませんでした。`,
       });
     }
+    for (const { notes = [] } of outcomes.done) notes.forEach(warn);
     return settle(outcomes).map((done) => ({ service, done }));
   });
   return results.flat();

@@ -1,6 +1,7 @@
 import { formatClockMinutes, formatDay, type Message, type UnitPath } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
 import { waitForRun } from '../../client/wait-for-run.ts';
+import { callerZone } from '../../home/time-zone.ts';
 import { printLines } from '../../terminal/output.ts';
 import type { Invocation } from '../framework/declaration.ts';
 import { monitoringRangeOf } from '../framework/monitoring-options.ts';
@@ -27,11 +28,13 @@ export async function enter({
     skipPast: options.f || undefined,
     skipIfMissed: options.o || undefined,
     holdFirst: options.h || undefined,
+    zone: callerZone(),
     monitoring: monitoringRangeOf(options),
   };
   const entered = await eachUnit(async (target) =>
     settle(await client.call('registrations/enter', { ...target, ...request })).flatMap(
-      ({ path, execIds, noPlan }) => {
+      ({ path, execIds, noPlan, notes }) => {
+        notes?.forEach(warn);
         if (noPlan) warn(noRunToCome(path, noPlan));
         if (options['print-id']) printLines(execIds);
         return execIds.map((execId) => ({ service: target.service, path, execId }));

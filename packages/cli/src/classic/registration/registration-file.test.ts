@@ -6,10 +6,17 @@ const parse = (text: string) => parseRegistrationFile({ file: 'saved.txt', text 
 describe('the registration file', () => {
   it('gives back what was saved, whatever the macros hold', () => {
     const start = { date: '2027-05-01', time: '25:00' };
+    const occurrence = {
+      executionDate: '2027-04-30',
+      rule: 2,
+      at: '2027-04-30T20:00:00.000+09:00',
+      origin: '24327 open day 3',
+    };
     const saved: SavedRegistration[] = [
       {
         unit: '/経理/net#1',
-        timing: { kind: 'planned' },
+        timing: { kind: 'planned', runs: [{ name: 'net#1', start, units: [], occurrence }] },
+        settled: [{ ...occurrence, origin: undefined, fate: 'cancelled' }],
         macros: { AJS2A: ' "a": b\r\n}\n# \\ ', AJS2EMPTY: '' },
         skipIfMissed: true,
         zone: 'Asia/Tokyo',
@@ -39,6 +46,8 @@ describe('the registration file', () => {
     ['{\nUNIT=/a\nMETHOD=fixed\n}', '1: METHOD=fixed needs'],
     ['{\nUNIT=/a\nMETHOD=planned\nMACRO=AJS2A:bare\n}', '4: "MACRO'],
     ['{\nUNIT=/a\nMETHOD=fixed\nPLAN=a,2027;\n}', '4: "2027"'],
+    ['{\nUNIT=/a\nMETHOD=planned\nSETTLED=ran,2027-05-01\n}', '4: "SETTLED'],
+    ['{\nUNIT=/a\nMETHOD=planned\nOCCURRENCE=2027-05-01,1,2027-05-01T20:00:00Z\n}', '4: "OCCURRENCE'],
     ['UNIT=/a', '1: "UNIT=/a"'],
   ])('names the line that is wrong in %j', (text, message) => {
     expect(() => parse(text)).toThrow(`saved.txt:${message}`);

@@ -22,10 +22,18 @@ const KEYS = [
   'FUTURE_GENERATIONS',
   'SKIP_IF_MISSED',
   'MACRO',
+  'SETTLED',
+  'OCCURRENCE',
   'PLAN',
 ] as const;
 type Key = (typeof KEYS)[number];
-const REPEATED: readonly Key[] = ['MACRO', 'PLAN'];
+const REPEATED: readonly Key[] = ['MACRO', 'SETTLED', 'OCCURRENCE', 'PLAN'];
+
+const INSTANT = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)$/;
+const FATES = ['started', 'skipped', 'cancelled'] as const;
+
+type Settled = NonNullable<SavedRegistration['settled']>[number];
+type Occurrence = Omit<Settled, 'fate'>;
 
 interface Setting extends FileLine {
   readonly key: Key;
@@ -45,6 +53,7 @@ export function registrationLines({
   zone,
   registeredOn,
   plannedUntil,
+  settled = [],
 }: SavedRegistration): string[] {
   const line = (key: Key, value: string | number | undefined): string[] =>
     value === undefined ? [] : [`${key}=${value}`];
@@ -58,11 +67,13 @@ export function registrationLines({
     ...line('FUTURE_GENERATIONS', timing.kind === 'planned' ? undefined : timing.futureGenerations),
     ...line('SKIP_IF_MISSED', skipIfMissed ? 'y' : undefined),
     ...Object.entries(macros).flatMap(([name, value]) => line('MACRO', `${name}:${JSON.stringify(value)}`)),
-    ...(timing.kind === 'listed' ? timing.runs : []).map((run) =>
+    ...settled.flatMap((each) => line('SETTLED', `${each.fate},${occurrenceText(each)}`)),
+    ...((timing.kind === 'fixed' ? undefined : timing.runs) ?? []).flatMap((run) => [
+      ...line('OCCURRENCE', run.occurrence && occurrenceText(run.occurrence)),
       scheduleLines(run)
         .map((record) => record.trim())
         .join(' '),
-    ),
+    ]),
     '}',
   ];
 }
@@ -114,26 +125,60 @@ function readGroup(start: FileLine, settings: readonly Setting[]): SavedRegistra
     });
   }
   const [registeredOn] = all('REGISTERED', parseDay);
+  const settled = all('SETTLED', readSettled);
   const common = {
     unit,
     macros: Object.fromEntries(all('MACRO', readMacro)),
     skipIfMissed: oneOf('SKIP_IF_MISSED', /^[yn]$/) === 'y',
     zone: oneOf('TZ', /.+/),
     registeredOn: registeredOn === undefined ? undefined : formatDay(registeredOn),
-    plannedUntil: oneOf('PLANNED_UNTIL', /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)$/),
+    plannedUntil: oneOf('PLANNED_UNTIL', INSTANT),
+    settled: settled.length > 0 ? settled : undefined,
   };
   const [futureGenerations] = all('FUTURE_GENERATIONS', integer('count', 1, 99).parse);
-  const runs = settings.filter(({ key }) => key === 'PLAN').flatMap((setting) => parseSchedule([setting]));
+  const runs = readRuns(settings);
   if (method === 'fixed' && runs.length > 0)
     return { ...common, timing: { kind: 'listed', runs, futureGenerations } };
   if (method === 'fixed' && futureGenerations)
     return { ...common, timing: { kind: 'fixed', futureGenerations } };
-  if (method === 'planned' && runs.length === 0 && !futureGenerations)
-    return { ...common, timing: { kind: 'planned' } };
+  if (method === 'planned' && !futureGenerations)
+    return { ...common, timing: { kind: 'planned', runs: runs.length > 0 ? runs : undefined } };
   throw refuse({
-    en: 'METHOD=fixed needs PLAN or FUTURE_GENERATIONS, and METHOD=planned takes neither.',
-    ja: 'METHOD=fixed には PLAN か FUTURE_GENERATIONS が必要です。METHOD=planned にはどちらも指定できません。',
+    en: 'METHOD=fixed needs PLAN or FUTURE_GENERATIONS, and METHOD=planned takes no FUTURE_GENERATIONS.',
+    ja: 'METHOD=fixed には PLAN か FUTURE_GENERATIONS が必要です。METHOD=planned に FUTURE_GENERATIONS は指定できません。',
   });
+}
+
+/** An `OCCURRENCE` line belongs to the `PLAN` on the next. */
+function readRuns(settings: readonly Setting[]): ReturnType<typeof parseSchedule> {
+  return settings.flatMap((setting, index) => {
+    if (
+      setting.key === 'OCCURRENCE' &&
+      (!readOccurrence(setting.value) || settings[index + 1]?.key !== 'PLAN')
+    )
+      throw notUnderstood(setting);
+    if (setting.key !== 'PLAN') return [];
+    const before = settings[index - 1];
+    const occurrence = before?.key === 'OCCURRENCE' ? readOccurrence(before.value) : undefined;
+    return parseSchedule([setting]).map((run) => ({ ...run, occurrence }));
+  });
+}
+
+function occurrenceText({ executionDate, rule, at, origin }: Occurrence): string {
+  return [executionDate, rule, at, ...(origin === undefined ? [] : [origin])].join(',');
+}
+
+function readOccurrence(text: string): Occurrence | undefined {
+  const [date = '', number = '', at = '', origin, ...more] = text.split(',');
+  const [day, rule] = [parseDay(date), integer('rule', 0, 144).parse(number)];
+  if (day === undefined || rule === undefined || !INSTANT.test(at) || more.length > 0) return undefined;
+  return { executionDate: formatDay(day), rule, at, origin };
+}
+
+function readSettled(text: string): Settled | undefined {
+  const fate = FATES.find((each) => text.startsWith(`${each},`));
+  const occurrence = fate && readOccurrence(text.slice(fate.length + 1));
+  return occurrence && fate && { ...occurrence, fate };
 }
 
 /** The value is a JSON string, so that it can hold line ends and blanks at its edges. */

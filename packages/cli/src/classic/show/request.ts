@@ -1,5 +1,6 @@
 import { formatDay, YakanError } from '@yakan/core-model';
 import type { Api, Detail } from '@yakan/server';
+import { callerZone } from '../../home/time-zone.ts';
 import type { UnitTarget } from '../framework/unit-operand.ts';
 import type { Options } from './options.ts';
 
@@ -50,6 +51,7 @@ export function requestFor(options: Options, target: UnitTarget, wanted: readonl
     generation,
     generations,
     contents: listsResults(options),
+    zone: callerZone(),
     registeredBy: options.u,
     omitAdded: c,
     details: wanted.filter((detail) => !isLeftOut[detail]),

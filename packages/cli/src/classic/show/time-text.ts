@@ -1,6 +1,6 @@
 import type { Language, Message } from '@yakan/core-model';
 
-// The manager sends times in the service's zone, so they are only rearranged here, never converted.
+// The manager sends times in the zone that was asked for, so they are only rearranged here, never converted.
 
 export type Precision = 'date' | 'minutes' | 'seconds';
 

@@ -1,29 +1,51 @@
-import { hasEnded, statusClass, type UnitPath } from '@yakan/core-model';
-import type { ExecId, PlanChange, ServiceView, StepResult } from '@yakan/scheduler';
+import { hasEnded, rootJobnetPath, statusClass, type UnitPath } from '@yakan/core-model';
+import {
+  type ExecId,
+  type PlanChange,
+  requireZone,
+  type ServiceView,
+  type StepResult,
+} from '@yakan/scheduler';
 import { chooseRun, generationsOf, type RunTarget } from '../../selection/choose-run.ts';
 import { operateOnRuns } from '../../selection/operate-on-runs.ts';
 import { outermost } from '../../selection/outermost.ts';
 import { serviceOperation } from '../operation.ts';
 import { runSelection } from '../request-parts.ts';
+import { timeZone } from '../time-zone.ts';
 import { planChange } from './plan-change.ts';
 
 /** A temporary change. It answers with the generation that was changed, which a move may have added. */
-export const changePlan = serviceOperation({ ...runSelection, change: planChange }, (call, request) => {
-  const { generation, change, select } = request;
-  return operateOnRuns(call, request, {
-    // A jobnet takes its contents along when it is moved or cancelled. A hold or a priority is each unit's own.
-    narrow: (targets) => (change.start ? outermost(targets) : targets),
-    // With two changes, a unit that cannot take one would silently miss the other.
-    passOver: select?.recursive && Object.keys(change).length === 1 ? ['wrong-unit-type'] : [],
-    decide(view, target) {
-      const where = generation
-        ? chooseRun(view, target, generation, 'next').ref
-        : runToChange(view, target, change, select?.recursive ?? false);
-      return { kind: 'change-plan', ...where, change, user: call.user, isServiceOwner: call.isServiceOwner };
-    },
-    execIdAfter: (result) => (change.start?.kind === 'move' ? movedRun(result, change) : undefined),
-  });
-});
+export const changePlan = serviceOperation(
+  {
+    ...runSelection,
+    change: planChange,
+    /** A date or time is refused if the registration is in another zone. */ zone: timeZone.optional(),
+  },
+  (call, request) => {
+    const { generation, change, select, zone } = request;
+    return operateOnRuns(call, request, {
+      // A jobnet takes its contents along when it is moved or cancelled. A hold or a priority is each unit's own.
+      narrow: (targets) => (change.start ? outermost(targets) : targets),
+      // With two changes, a unit that cannot take one would silently miss the other.
+      passOver: select?.recursive && Object.keys(change).length === 1 ? ['wrong-unit-type'] : [],
+      decide(view, target) {
+        const where = generation
+          ? chooseRun(view, target, generation, 'next').ref
+          : runToChange(view, target, change, select?.recursive ?? false);
+        if (namesTime(change))
+          requireZone(view, rootJobnetPath(view.definitions, where.path) ?? where.path, zone);
+        return {
+          kind: 'change-plan',
+          ...where,
+          change,
+          user: call.user,
+          isServiceOwner: call.isServiceOwner,
+        };
+      },
+      execIdAfter: (result) => (change.start?.kind === 'move' ? movedRun(result, change) : undefined),
+    });
+  },
+);
 
 /** Without `execId` there is no run to come, and the engine adds one or refuses. */
 function runToChange(
@@ -42,6 +64,13 @@ function runToChange(
   const isPastHolding = isRoot && !recursive && statusClass(run.root.status) === 'running';
   const meansNext = hold === true || (hold === false && next?.run.root.change?.hold === true);
   return next && isPastHolding && meansNext ? next.ref : ref;
+}
+
+function namesTime({ start, startDeadline, endDeadline }: PlanChange): boolean {
+  const isMovedTo = start?.kind === 'move' && start.to !== 'now' && !('byMinutes' in start.to);
+  return (
+    isMovedTo || [startDeadline, endDeadline].some((each) => each !== 'none' && each?.from === 'midnight')
+  );
 }
 
 function movedRun({ changes }: StepResult, change: PlanChange): ExecId | undefined {

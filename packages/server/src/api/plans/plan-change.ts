@@ -22,7 +22,12 @@ const start = z.discriminatedUnion('kind', [
     ...moving,
   }),
   z.strictObject({ kind: z.literal('now'), ...moving }),
-  z.strictObject({ kind: z.literal('cancel') }),
+  z.strictObject({
+    kind: z.literal('cancel'),
+    /** A planned root jobnet's next run does not inherit the temporary changes of this one. */ dropChanges: z
+      .boolean()
+      .optional(),
+  }),
   z.strictObject({ kind: z.literal('undo') }),
 ]);
 
@@ -63,7 +68,7 @@ function toStartChange(asked: z.output<typeof start>): StartChange {
 }
 
 function startJson(change: StartChange): z.input<typeof start> {
-  if (change.kind !== 'move') return { kind: change.kind };
+  if (change.kind !== 'move') return change;
   const { to, replace, withNested } = change;
   if (to === 'now') return { kind: 'now', replace, withNested };
   if ('byMinutes' in to) return { kind: 'shift', minutes: to.byMinutes, replace, withNested };

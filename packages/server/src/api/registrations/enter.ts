@@ -1,11 +1,14 @@
-import { instant, type Message, type UnitPath, YakanError } from '@yakan/core-model';
+import { type Message, type UnitPath, YakanError } from '@yakan/core-model';
 import { byScheduledStart, type ExecId, type StepResult } from '@yakan/scheduler';
 import { z } from 'zod';
 import { forEachUnit, serviceOperation } from '../operation.ts';
 import { day, monitoringRange, unitSelection } from '../request-parts.ts';
+import { notesOf } from '../step-notes.ts';
+import { timeZone } from '../time-zone.ts';
 import { checkMacros } from './macros.ts';
 import { selectRootJobnets } from './root-jobnets.ts';
-import { requireZone, timing, timingFor } from './timing.ts';
+import { isoInstant, settledOccurrence } from './saved-occurrence.ts';
+import { timing, timingFor } from './timing.ts';
 
 export interface Entered {
   readonly path: UnitPath;
@@ -13,6 +16,8 @@ export interface Entered {
   readonly execIds: readonly ExecId[];
   /** Why a planned registration has no run to come. */
   readonly noPlan?: Message;
+  /** What the caller may not expect, such as a run that is not made because it has been made before. */
+  readonly notes?: readonly Message[];
 }
 
 /** Registers root jobnets for execution. */
@@ -31,17 +36,15 @@ export const enterRegistration = serviceOperation(
     /** The day that fills in what a rule's start date leaves out. Absent: today. */
     registeredOn: day.optional(),
     /** The rules' runs up to this instant were dealt with by an earlier registration, and are not made again. */
-    plannedUntil: z.iso
-      .datetime({ offset: true })
-      .transform((text) => instant(Date.parse(text)))
-      .optional(),
-    /** The time zone that the dates and times are meant in. A service in another refuses them. */
-    zone: z.string().optional(),
+    plannedUntil: isoInstant.optional(),
+    /** For a saved registration: what had become of its latest runs. Having nothing left to run is then no error. */
+    settled: z.array(settledOccurrence).max(10_000).optional(),
+    /** The time zone of the rules, dates and times, which the registration keeps. Absent: the service's. */
+    zone: timeZone.optional(),
     /** Refuse a jobnet that has a registration of any kind, so that the request can safely be repeated. */
     onlyIfUnregistered: z.boolean().optional(),
   },
-  async (call, { unit, select, timing: asked, zone, onlyIfUnregistered, ...options }) => {
-    if (zone !== undefined) requireZone(call.manager, zone);
+  async (call, { unit, select, timing: asked, onlyIfUnregistered, ...options }) => {
     checkMacros(options.macros ?? {});
     const roots = await call.service.read((view) => selectRootJobnets(view, unit, select));
     return forEachUnit(roots, async ({ path }) => {
@@ -52,7 +55,7 @@ export const enterRegistration = serviceOperation(
           path,
           user: call.user,
           isServiceOwner: call.isServiceOwner,
-          timing: timingFor(view, path, asked),
+          timing: timingFor(view, path, asked, options.zone),
           ...options,
         };
       });
@@ -61,8 +64,8 @@ export const enterRegistration = serviceOperation(
   },
 );
 
-function entered(path: UnitPath, { effects }: StepResult): Entered {
-  const runs = effects
+function entered(path: UnitPath, result: StepResult): Entered {
+  const runs = result.effects
     .flatMap((effect) => (effect.kind === 'run-created' && effect.run.path === path ? [effect.run] : []))
     .sort(byScheduledStart);
   const planned = runs.filter(({ root }) => root.status !== 'no plan');
@@ -70,6 +73,7 @@ function entered(path: UnitPath, { effects }: StepResult): Entered {
     path,
     execIds: planned.map(({ execId }) => execId),
     noPlan: planned.length === 0 ? runs[0]?.root.reason : undefined,
+    notes: notesOf(result),
   };
 }
 

@@ -1,24 +1,31 @@
 import { formatDay, formatInstant, type Macros, type Message, type UnitPath } from '@yakan/core-model';
 import {
+  businessDayAt,
   byScheduledStart,
+  followsEdits,
+  hasTemporaryChange,
   isPending,
   listingOf,
+  occurrenceOfRun,
   type Plan,
   type Run,
   type ServiceView,
+  settledOccurrences,
   type TemporaryChange,
+  zoneOf,
 } from '@yakan/scheduler';
 import { z } from 'zod';
 import { serviceOperation } from '../operation.ts';
 import { unitSelection } from '../request-parts.ts';
 import { type ListedRunJson, listedRunJson } from './listed-run.ts';
 import { selectRootJobnets } from './root-jobnets.ts';
+import { occurrenceJson, type SettledJson } from './saved-occurrence.ts';
 
 /** A request for `registrations/enter` that brings a registration back. */
 export interface SavedRegistration {
   readonly unit: UnitPath;
   readonly timing:
-    | { readonly kind: 'planned' }
+    | { readonly kind: 'planned'; readonly runs?: ListedRunJson[] }
     | { readonly kind: 'fixed'; readonly futureGenerations: number }
     | { readonly kind: 'listed'; readonly runs: ListedRunJson[]; readonly futureGenerations?: number };
   readonly macros: Macros;
@@ -26,6 +33,7 @@ export interface SavedRegistration {
   readonly zone?: string;
   readonly registeredOn?: string;
   readonly plannedUntil?: string;
+  readonly settled?: SettledJson[];
 }
 
 /** The planned and fixed registrations, in the form in which they can be made again. */
@@ -59,10 +67,11 @@ function save(
   // Beside a plan that has a next run, any other run was added or moved by hand.
   if (plan?.method === 'planned' && coming.some(({ execId }) => execId === plan.nextRun)) {
     if (only === 'fixed') return { registrations: [], warnings: [] };
-    const changed = coming.length > 1 || coming.some((run) => changesOf(view, run).length > 0);
+    const byHand = coming.filter((run) => !followsEdits(run));
+    const changed = coming.some((run) => followsEdits(run) && hasTemporaryChange(view, run));
     return {
-      registrations: [fromPlan(view, path, plan, [])],
-      warnings: changed ? [plannedChangesLost(path)] : [],
+      registrations: [fromPlan(view, path, plan, byHand)],
+      warnings: [...(changed ? [plannedChangesLost(path)] : []), ...unlistedChanges(view, path, byHand)],
     };
   }
 
@@ -87,14 +96,14 @@ function save(
       timing: { kind: 'listed', runs: runsJson(view, runs) },
       macros,
       skipIfMissed,
-      zone: view.rules.zone,
+      zone: zoneOf(view, path),
+      settled: settledJson(view, path),
     };
   });
-  const loses = fixed.some((run) => changesOf(view, run).some(isUnlisted));
   return {
     // A count tops up around the runs that are there, so it comes last. A planned one must come first.
     registrations: plan?.method === 'fixed' ? [...listed, ...registrations] : [...registrations, ...listed],
-    warnings: loses ? [fixedChangesLost(path)] : [],
+    warnings: unlistedChanges(view, path, fixed),
   };
 }
 
@@ -104,7 +113,9 @@ function batchKey({ macros, skipIfMissed }: Pick<Run, 'macros' | 'skipIfMissed'>
 }
 
 function fromPlan(view: ServiceView, path: UnitPath, plan: Plan, runs: readonly Run[]): SavedRegistration {
-  const { zone } = view.rules;
+  const zone = zoneOf(view, path);
+  // A cursor that a skip or a move has put ahead would hide what an edit adds before it.
+  const until = plan.method === 'planned' && plan.after > view.now ? view.now : plan.after;
   const { macros, skipIfMissed, day } = plan.entry;
   const common = {
     unit: path,
@@ -112,16 +123,39 @@ function fromPlan(view: ServiceView, path: UnitPath, plan: Plan, runs: readonly 
     skipIfMissed,
     zone,
     registeredOn: formatDay(day),
-    plannedUntil: formatInstant(plan.after, zone),
+    plannedUntil: formatInstant(until, zone),
+    settled: settledJson(view, path),
   };
-  if (plan.method === 'planned') return { ...common, timing: { kind: 'planned' } };
+  if (plan.method === 'planned')
+    return {
+      ...common,
+      timing: { kind: 'planned', runs: runs.length > 0 ? runsJson(view, runs) : undefined },
+    };
   const { futureGenerations } = plan;
   if (runs.length === 0) return { ...common, timing: { kind: 'fixed', futureGenerations } };
   return { ...common, timing: { kind: 'listed', runs: runsJson(view, runs), futureGenerations } };
 }
 
 function runsJson(view: ServiceView, runs: readonly Run[]): ListedRunJson[] {
-  return runs.map((run) => listedRunJson(view, run.path, listingOf(view, run)));
+  return runs.map((run) => {
+    const occurrence = occurrenceOfRun(run);
+    return {
+      ...listedRunJson(view, run.path, listingOf(view, run)),
+      occurrence: occurrence && occurrenceJson(occurrence, zoneOf(view, run.path)),
+    };
+  });
+}
+
+/** Another service has no record of its own, so it is told of all that its rules could give again. */
+function settledJson(view: ServiceView, path: UnitPath): SettledJson[] {
+  const yesterday = businessDayAt(view, path, view.now) - 1;
+  return settledOccurrences(view, path)
+    .filter(({ executionDay }) => executionDay >= yesterday)
+    .map((each) => ({ ...occurrenceJson(each, zoneOf(view, path)), fate: each.fate }));
+}
+
+function unlistedChanges(view: ServiceView, path: UnitPath, runs: readonly Run[]): Message[] {
+  return runs.some((run) => changesOf(view, run).some(isUnlisted)) ? [fixedChangesLost(path)] : [];
 }
 
 function changesOf(view: ServiceView, { execId, root }: Run): TemporaryChange[] {
@@ -134,8 +168,8 @@ function isUnlisted({ priority, expectedMinutes, synchronous, waits }: Temporary
 
 function plannedChangesLost(path: UnitPath): Message {
   return {
-    en: `The temporary changes of ${path} are not saved, since it has a planned registration. ajsplanout -c lists them.`,
-    ja: `${path} は計画実行登録のため、一時変更は保存されません。ajsplanout -c で確認できます。`,
+    en: `The temporary changes of ${path} are not saved for its next run, since it has a planned registration. ajsplanout -c lists them.`,
+    ja: `${path} は計画実行登録のため、次回予定の一時変更は保存されません。ajsplanout -c で確認できます。`,
   };
 }
 

@@ -15,6 +15,7 @@ import {
 import type { ListedRun, ListedTime, ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
 import { clockTime, day } from '../request-parts.ts';
+import { savedOccurrence } from './saved-occurrence.ts';
 
 const time = z
   .strictObject({ date: day, time: clockTime })
@@ -33,6 +34,8 @@ export const listedRun = z.strictObject({
   /** Absent: now. */
   start: time.optional(),
   ...settings,
+  /** In a saved registration: which of the rules' runs it is, wherever it was moved. */
+  occurrence: savedOccurrence.optional(),
   units: z
     .array(
       z.strictObject({
@@ -54,6 +57,7 @@ export function listedRunFor(
   view: ServiceView,
   root: UnitPath,
   { name, start, units, ...own }: z.output<typeof listedRun>,
+  zone: string,
 ): ListedRun {
   if (name !== undefined && name !== leafName(root)) {
     throw new YakanError('bad-argument', {
@@ -62,7 +66,7 @@ export function listedRunFor(
     });
   }
   return {
-    ...(start ?? thisMinute(view)),
+    ...(start ?? thisMinute(view, zone)),
     ...own,
     units: units?.map(({ name: below, kind, ...unit }) => {
       const path = childPath(root, below);
@@ -106,6 +110,6 @@ function kindOf({ definitions }: ServiceView, path: UnitPath): 'jobnet' | 'job' 
   return isJobnet(requireUnit(definitions, path)) ? 'jobnet' : 'job';
 }
 
-function thisMinute({ now, rules: { zone } }: ServiceView): ListedTime {
+function thisMinute({ now }: ServiceView, zone: string): ListedTime {
   return { day: calendarDayOf(now, zone), minutes: Math.floor((wallTimeAt(now, zone) % DAY_MS) / MINUTE_MS) };
 }

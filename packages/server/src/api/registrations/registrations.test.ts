@@ -73,10 +73,25 @@ describe('registrations/enter', () => {
     expect(await saved('/listed')).toEqual([]);
   });
 
-  it('refuses times meant for another zone, but not for an alias of its own', async () => {
+  it("keeps the caller's zone, through an export too, and shows times in any", async () => {
     await manager.define(daily('zoned'));
-    await expect(enter('/zoned', { zone: 'UTC' })).rejects.toThrow('runs in Asia/Tokyo');
-    expect((await enter('/zoned', { zone: 'Japan' })).done).toHaveLength(1);
+    await expect(enter('/zoned', { zone: 'Mars' })).rejects.toThrow('TZ=Mars is no time zone');
+    expect((await enter('/zoned', { zone: 'UTC' })).done[0].notes[0].en).toContain('the clock of UTC');
+    const [registration] = await saved('/zoned');
+    await leave('/zoned');
+    await manager.enter('/zoned', registration);
+    const shown = async (zone?: string) => {
+      const { generations } = await manager.call('runs/show', { unit: '/zoned', zone });
+      return [generations[0].zone, generations[0].units[0].scheduledAt];
+    };
+    expect(await shown()).toEqual(['UTC', '2027-05-11T05:00:00.000+09:00']);
+    expect(await shown('IST-5:30')).toEqual(['UTC', '2027-05-11T01:30:00.000+05:30']);
+
+    const change = { start: { kind: 'move', time: '21:00' } };
+    const { failures } = await manager.call('plans/change', { unit: '/zoned', change, zone: 'Japan' });
+    expect(failures[0].error.text.en).toContain('registered in the time zone UTC');
+    await manager.call('plans/change', { unit: '/zoned', change, zone: 'UTC0' });
+    expect(await shown('UTC')).toEqual(['UTC', '2027-05-10T21:00:00.000+00:00']);
   });
 });
 
@@ -154,6 +169,52 @@ describe('registrations/export', () => {
       },
     ]);
     expect(await saved('/fixed', { method: 'planned' })).toEqual([]);
+  });
+
+  it.each([
+    ['planned', { kind: 'planned' }],
+    ['period', { kind: 'fixed', period: { from: '2027-05-10', to: '2027-05-10' } }],
+    ['count', { kind: 'fixed', futureGenerations: 1 }],
+  ])(
+    'does not bring back a %s run that was made after the export, even under an edited time',
+    async (name, timing) => {
+      const path = `/fired-${name}`;
+      await manager.define(daily(path.slice(1)));
+      const execId = await manager.enter(path, { timing });
+      const [registration] = await saved(path);
+      await manager.call('plans/change', { unit: path, change: { start: { kind: 'now', replace: true } } });
+      await manager.call('runs/wait', { execId });
+      await leave(path);
+      await manager.define(daily(path.slice(1), '21:00'));
+      const { done } = await manager.call('registrations/enter', registration);
+      expect(done[0].notes[0].en).toContain('has already run for 2027-05-10');
+      const { generations } = await manager.call('runs/show', { unit: path });
+      expect(generations.map(({ executionDate }) => executionDate)).toEqual(
+        name === 'period' ? [] : ['2027-05-11'],
+      );
+    },
+  );
+
+  it("takes a plan's skips and moves to a service that knows nothing of them", async () => {
+    await manager.define(daily('there') + daily('here', '21:00'));
+    await enter('/there', {});
+    for (const start of [{ kind: 'cancel' }, { kind: 'move', date: '2027-05-13', time: '03:00' }])
+      await manager.call('plans/change', { unit: '/there', change: { start } });
+    const text = JSON.stringify(await saved('/there')).replaceAll('there', 'here');
+    await manager.call('registrations/enter', JSON.parse(text)[0]);
+    const { generations } = await manager.call('runs/show', {
+      unit: '/here',
+      generations: {
+        kind: 'execution-dates',
+        from: { year: 2027, month: 5, day: 10 },
+        to: { year: 2027, month: 5, day: 13 },
+      },
+    });
+    expect(generations.map(({ units }) => units[0].scheduledAt.slice(8, 16)).sort()).toEqual([
+      '12T21:00',
+      '13T03:00',
+      '13T21:00',
+    ]);
   });
 
   it('warns that the hold on a planned run is not saved', async () => {

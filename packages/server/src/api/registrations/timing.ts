@@ -1,7 +1,6 @@
-import { DAY_MS, instant, type UnitPath, wallTimeAt, YakanError } from '@yakan/core-model';
-import type { RegistrationTiming, ServiceView } from '@yakan/scheduler';
+import type { UnitPath } from '@yakan/core-model';
+import { type RegistrationTiming, type ServiceView, zoneOf } from '@yakan/scheduler';
 import { z } from 'zod';
-import type { Manager } from '../../manager.ts';
 import { day } from '../request-parts.ts';
 import { listedRun, listedRunFor } from './listed-run.ts';
 
@@ -13,7 +12,10 @@ const futureGenerations = z.int().min(1).max(99).optional();
 
 export const timing = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('immediate') }),
-  z.strictObject({ kind: z.literal('planned') }),
+  z.strictObject({
+    kind: z.literal('planned'),
+    /** Runs that were added or moved by hand. */ runs: z.array(listedRun).optional(),
+  }),
   z
     .strictObject({ kind: z.literal('fixed'), period: period.optional(), futureGenerations })
     .refine((fixed) => fixed.period ?? fixed.futureGenerations, 'expected period or futureGenerations'),
@@ -24,24 +26,8 @@ export function timingFor(
   view: ServiceView,
   path: UnitPath,
   asked: z.output<typeof timing>,
+  zone = zoneOf(view, path),
 ): RegistrationTiming {
-  if (asked.kind !== 'listed') return asked;
-  return { ...asked, runs: asked.runs.map((run) => listedRunFor(view, path, run)) };
-}
-
-/** Zones have aliases, so it is their clocks that are compared, in each month of the coming year. */
-export function requireZone({ rules, clock }: Manager, zone: string): void {
-  const samples = Array.from({ length: 12 }, (_, month) => instant(clock.now() + month * 30 * DAY_MS));
-  if (samples.every((at) => wallTimeAt(at, zone) === wallTimeAt(at, rules.zone))) return;
-  throw new YakanError(
-    'bad-setting',
-    {
-      en: `The registration was made in the time zone ${zone}, but this service runs in ${rules.zone}.`,
-      ja: `実行登録のタイムゾーンは ${zone} ですが、このサービスは ${rules.zone} で動作しています。`,
-    },
-    {
-      en: `Start the service with TZ=${zone}, or delete the file's TZ lines to read its times in ${rules.zone}.`,
-      ja: `TZ=${zone} でサービスを起動するか、ファイルの TZ 行を削除して時刻を ${rules.zone} のものとして扱ってください。`,
-    },
-  );
+  if (asked.kind === 'immediate' || asked.kind === 'fixed') return asked;
+  return { ...asked, runs: (asked.runs ?? []).map((run) => listedRunFor(view, path, run, zone)) };
 }

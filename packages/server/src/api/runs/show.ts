@@ -1,7 +1,9 @@
 import type { UnitPath } from '@yakan/core-model';
+import { shownInZone } from '@yakan/scheduler';
 import { unitStatisticsWithin } from '@yakan/store';
 import { usualWithin } from '../../ledger/usual-durations.ts';
 import type { Statistics } from '../../listing/estimates.ts';
+import { viewedBy } from '../../access/sight.ts';
 import { listRuns } from '../../listing/list-runs.ts';
 import { createMissingOutputs } from '../../listing/output-files.ts';
 import { listingRequest } from '../../listing/request.ts';
@@ -10,8 +12,8 @@ import { type ServiceCall, serviceOperation } from '../operation.ts';
 
 /** The results, states and schedules of units, by generation. It is what `ajsshow` prints from. */
 export const showRuns = serviceOperation(listingRequest, async (call, request) => {
-  const { manager, service } = call;
-  const { details = [], generations } = request;
+  const { manager, service, rights } = call;
+  const { details = [], generations, zone } = request;
   const needsStatistics =
     details.some(
       (detail) => detail === 'normalEnds' || detail === 'estimate' || detail === 'rerunEstimate',
@@ -20,7 +22,10 @@ export const showRuns = serviceOperation(listingRequest, async (call, request) =
   const statistics = scope ? await statisticsWithin(call, scope) : new Map();
 
   const listing = await service.read((view) =>
-    listRuns(view, request, { statistics, outputDir: manager.outputDir }),
+    listRuns(zone === undefined ? view : viewedBy(rights, shownInZone(view, zone)), request, {
+      statistics,
+      outputDir: manager.outputDir,
+    }),
   );
   await createMissingOutputs(listing);
   return listing;

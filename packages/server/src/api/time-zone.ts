@@ -1,0 +1,10 @@
+import { isTimeZone } from '@yakan/core-model';
+import { z } from 'zod';
+
+/** The caller's `TZ`: a name such as `Asia/Tokyo`, or a POSIX rule such as `JST-9`. */
+export const timeZone = z
+  .string()
+  .max(100)
+  .refine(isTimeZone, {
+    error: ({ input }) => `TZ=${String(input)} is no time zone; expected one such as Asia/Tokyo or JST-9`,
+  });
