@@ -136,6 +136,7 @@ export const READERS: Readonly<Record<string, Reader>> = {
   agents: { file: 'agents.csv', sample: samples.AGENTS, read: agents },
   'event filter': { file: 'filter', sample: samples.EVENT_FILTER, read: list(readFilter) },
   'event items': { file: 'items', sample: samples.EVENT_ITEMS, read: list(readItems) },
+  'automated actions of version 2': { file: 'actdef.conf', sample: samples.OLD_AUTOMATED_ACTIONS, read: actions },
   'automated actions': { file: 'actdef.conf', sample: samples.AUTOMATED_ACTIONS, read: actions },
   'response actions': { file: 'actions.json', sample: samples.RESPONSE_ACTIONS, read: actions },
   'action notices': { file: 'actnotice.conf', sample: samples.ACTION_NOTICES, read: actions },

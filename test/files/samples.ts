@@ -120,6 +120,11 @@ det␣⁰5
 end-act
 `;
 
+export const OLD_AUTOMATED_ACTIONS = `DESC_VERSION¦=¦2
+:state_watch¦=¦true
++⁰1␣$4107␣/${JAPANESE}/¦,¦,¦,¦/---EW---/␣A=/x/¦,¦B=/y/¦:¦d=ap1␣dt=⁰30␣/opt/tell ${JAPANESE}
+`;
+
 export const RESPONSE_ACTIONS = `{
 "meta":¦{¦"version":¦"1"¦},
 "actions":¦[{

@@ -9,14 +9,19 @@ export default defineCommand({
   summary: { en: "List the JP1 users' permission levels", ja: 'JP1 ユーザーの権限レベルを一覧表示します' },
   notes: [
     {
-      en: 'Each user is a line of JP1_UserLevel: user:group=level,level:group=level. It exits 1 if there is no user, 2 for a wrong argument, 8 if the manager does not answer, and 16 on any other error.',
-      ja: '各ユーザーを JP1_UserLevel の形式（ユーザー:資源グループ=権限,権限:資源グループ=権限）で出力します。終了コードは、ユーザーがいなければ 1、引数の誤りは 2、マネージャーが応答しなければ 8、その他のエラーは 16 です。',
+      en: 'Each user is a line of JP1_UserLevel: user:group=level,level:group=level. The service owner, who has every right, is not listed. It exits 2 for a wrong argument, 8 if the manager does not answer, and 16 on any other error.',
+      ja: '各ユーザーを JP1_UserLevel の形式（ユーザー:資源グループ=権限,権限:資源グループ=権限）で出力します。すべての権限を持つサービス所有者は表示しません。終了コードは、引数の誤りは 2、マネージャーが応答しなければ 8、その他のエラーは 16 です。',
     },
   ],
   options: { h: MANAGER_HOST, s: MANAGER_HOST },
   failureExitCode: (code) => (code === 'bad-argument' ? 2 : code === 'not-running' ? 8 : 16),
-  examples: [{ line: 'jbslistacl > JP1_UserLevel', about: { en: 'Keep a copy of the rights', ja: '権限の控えを保存' } }],
-  async run({ options: { h, s }, client, warn }) {
+  examples: [
+    {
+      line: 'jbslistacl > JP1_UserLevel',
+      about: { en: 'Keep a copy of the rights', ja: '権限の控えを保存' },
+    },
+  ],
+  async run({ options: { h, s }, client }) {
     requireOwnHost(s ?? h, s === undefined ? '-h' : '-s', process.env);
     const { users } = await client.call('users/list', {});
     printLines(
@@ -28,8 +33,5 @@ export default defineCommand({
         return oneLine([name, ...groups].join(':'));
       }),
     );
-    if (users.length > 0) return;
-    warn({ en: 'No JP1 user is registered.', ja: 'JP1 ユーザーは登録されていません。' });
-    process.exitCode = 1;
   },
 });
