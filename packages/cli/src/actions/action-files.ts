@@ -11,7 +11,7 @@ export async function check(names: readonly string[], { encoding, json }: FileOp
   const texts = await Promise.all(names.map((name) => readTextFile(name, encoding)));
   const files = texts.map(({ file, text }) => parseActionFile(file, text));
   const faults = files.flatMap((file) => file.faults);
-  const actions = files.reduce((count, file) => count + (file.kind === 'notices' ? 0 : file.rules.length), 0);
+  const actions = files.reduce((count, file) => count + ('rules' in file ? file.rules.length : 0), 0);
   files.forEach(printWarnings);
   if (json) {
     printJson({ actions, diagnostics: faults.map((fault) => ({ ...fault, message: say(fault.message) })) });

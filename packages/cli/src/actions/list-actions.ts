@@ -56,7 +56,7 @@ export async function list({ json }: FileOptions): Promise<void> {
     printJson(listing);
     return;
   }
-  const { rules, notices } = listing;
+  const { rules, notices, toldStates } = listing;
   if (rules.length === 0)
     printNote(say({ en: 'No action is loaded.', ja: 'アクションは定義されていません。' }));
   else printLines(formatTable([RULE_TITLES.map(say), ...rules.flatMap(ruleRows)]));
@@ -65,6 +65,7 @@ export async function list({ json }: FileOptions): Promise<void> {
       oneLine(`[${watch.toUpperCase()}_WATCH] EVENT=${event} COMMAND=${command ?? ''}`),
     ),
   );
+  if (toldStates.length > 0) printLines([`autoactionevent: ${toldStates.join(', ')}`]);
 }
 
 export async function results({ json, ...filter }: ResultOptions): Promise<void> {

@@ -8,6 +8,7 @@ export { Faults, faultsError } from './faults.ts';
 export * from './loops.ts';
 export { DEFAULT_NOTICES, type Notices, type Watch } from './notice-file.ts';
 export * from './render.ts';
+export type { ActionState } from './response-notice-file.ts';
 export { actionSchema, issueText } from './response-schema.ts';
 export type { Action, ActionRule, CommandAction } from './rule.ts';
 export { joinTemplate, printTemplate, type Template, type Values } from './template.ts';

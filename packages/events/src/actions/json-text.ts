@@ -1,6 +1,8 @@
-import { parse, type ValueNode } from '@humanwhocodes/momoa';
+import { evaluate, parse, type ValueNode } from '@humanwhocodes/momoa';
 import { type Message, positionIn } from '@yakan/core-model';
+import type { z } from 'zod';
 import type { Faults } from './faults.ts';
+import { issueText } from './response-schema.ts';
 
 /** The parser calls itself for each level, and keeps some hundred bytes for each value. */
 const MOST_LEVELS = 64;
@@ -40,4 +42,26 @@ export function parseJson(text: string, faults: Faults): ValueNode | undefined {
     });
     return undefined;
   }
+}
+
+/** What the schema makes of it, or nothing, with each fault at its line. */
+export function readJson<T>(root: ValueNode, schema: z.ZodType<T>, faults: Faults): T | undefined {
+  const { data, error } = schema.safeParse(evaluate(root));
+  for (const issue of error?.issues ?? []) {
+    const path = [...issue.path, ...(issue.code === 'unrecognized_keys' ? issue.keys.slice(0, 1) : [])];
+    const [place, { en, ja }] = [path.map(String).join('.'), issueText(issue)];
+    faults.add(lineAt(root, path), { en: `${place}: ${en}`, ja: `${place}: ${ja}` });
+  }
+  return data;
+}
+
+/** That of the value, or of the nearest one around it where it is missing. */
+export function lineAt(node: ValueNode, [step, ...rest]: readonly PropertyKey[]): number {
+  const inner =
+    node.type === 'Object'
+      ? node.members.findLast(({ name }) => name.type === 'String' && name.value === step)
+      : node.type === 'Array' && typeof step === 'number'
+        ? node.elements[step]
+        : undefined;
+  return inner ? lineAt(inner.value, rest) : node.loc.start.line;
 }

@@ -257,3 +257,23 @@ it('sends a mail again, with one Message-ID, after a passing refusal or a stop',
   await send(1);
   expect((await reached('mail', 'ended', 'error'))[1].code).toBe(550);
 });
+
+it('issues an event in each state that responseactionnotice.conf names, but not for what those events cause', async () => {
+  const states = (...autoactionevent) =>
+    JSON.stringify({ meta: { version: '1' }, eventnotice: { autoactionevent } });
+  await load(
+    act('told', 'eid 7A', 'cmd :') +
+      act('again', 'eid 20F2', 'cmd :') +
+      act('lost', 'eid 7B', 'hst nowhere', 'cmd :'),
+  );
+  const loaded = await load(states('SENDED', 'ENDED', 'ERROR', 'CANCEL'));
+  expect(loaded.warnings).toMatchObject([{ message: { en: expect.stringContaining('CANCEL') } }]);
+  await send(0x7a);
+  await reached('again', 'ended', 'ended');
+  await send(0x7b);
+  await reached('again', 'ended', 'ended', 'ended', 'ended');
+  expect(
+    (await eventsWith(0x20f2)).map(({ attributes }) => `${attributes.OBJECT_NAME} ${attributes.OCCURRENCE}`),
+  ).toEqual(['told SENDED', 'told ENDED', 'lost SENDED', 'lost ERROR']);
+  expect((await load(states())).toldStates).toEqual([]);
+});

@@ -25,11 +25,16 @@ export function withFiles(
     });
   }
   const notices = files.flatMap((file) => (file.kind === 'notices' ? { ...file.notices, owner } : []));
-  const ruleFiles = files.filter((file) => file.kind !== 'notices');
-  if (notices.length > 1 || new Set(ruleFiles.map(({ name }) => basename(name))).size < ruleFiles.length) {
+  const ruleFiles = files.filter((file) => 'rules' in file);
+  const states = files.flatMap((file) => (file.kind === 'response-notices' ? [file.states] : []));
+  if (
+    notices.length > 1 ||
+    states.length > 1 ||
+    new Set(ruleFiles.map(({ name }) => basename(name))).size < ruleFiles.length
+  ) {
     throw new YakanError('bad-argument', {
-      en: 'Give at most one notification file, and no two files of the same name.',
-      ja: '通知定義ファイルは 1 つだけ指定できます。同じ名前のファイルは同時に指定できません。',
+      en: 'Give at most one notification file of each kind, and no two files of the same name.',
+      ja: '通知定義ファイルは種類ごとに 1 つだけ指定できます。同じ名前のファイルは同時に指定できません。',
     });
   }
   const rules = ruleFiles.flatMap(({ name, rules }) =>
@@ -37,9 +42,14 @@ export function withFiles(
   );
   const isReplaced = ({ source }: OwnedRule): boolean =>
     ruleFiles.some(({ name }) => !keepOthers || basename(name) === source);
+  const [toldStates = before.toldStates] = states;
   return {
     ...before,
-    rules: [...before.rules.filter((rule) => !isReplaced(rule)), ...rules],
+    rules: [...before.rules.filter((rule) => !isReplaced(rule)), ...rules].map((rule) => ({
+      ...rule,
+      toldStates,
+    })),
+    toldStates,
     notices: notices[0] ?? before.notices,
   };
 }

@@ -1,8 +1,9 @@
 import { type ErrorCode, instant, type Instant, MINUTE_MS, SECOND_MS, YakanError } from '@yakan/core-model';
+import { insertEvents } from '@yakan/store';
 import { endedCommands, submitCommand } from './command-jobs.ts';
 import { deliver } from './deliver.ts';
 import { awaitsDigest, foldAlerts } from './digests.ts';
-import { giveNotice } from './notices.ts';
+import { giveNotice, stateEvents } from './notices.ts';
 import { type Progress, readConfiguration, type Result, resultsIn, type Surroundings } from './records.ts';
 
 /** The waits double, so 30 tries take three and a half hours. */
@@ -126,10 +127,16 @@ export class Courier {
     const { id, name, status, body } = result;
     if (FAILURES.has(status))
       around.logger.warn({ action: id, name, status, reason: body.reason?.en }, 'an action failed');
-    if (!FAILURES.has(status) || !body.watchState) return resultsIn(around.db, around).update(result);
+    const isWatched = FAILURES.has(status) && body.watchState;
+    const told = stateEvents(around, before, result).map((event) => ({
+      ...event,
+      arrivedAt: event.issuedAt,
+    }));
+    if (!isWatched && told.length === 0) return resultsIn(around.db, around).update(result);
     await around.db.transaction().execute(async (tx) => {
       await resultsIn(tx, around).update(result);
-      await giveNotice(around, tx, await readConfiguration(tx), 'state', result);
+      await insertEvents(tx, told);
+      if (isWatched) await giveNotice(around, tx, await readConfiguration(tx), 'state', result);
     });
     around.events.feed.announce();
   }

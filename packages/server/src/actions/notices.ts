@@ -9,6 +9,7 @@ import {
   type NewEvent,
 } from '@yakan/core-model';
 import {
+  type ActionState,
   CUT_OFF_EVENT_ID,
   CUT_OFF_OCCASION,
   DEFAULT_NOTICES,
@@ -26,6 +27,33 @@ const WATCHES = {
   state: { id: 0x2011, section: 'STATE_WATCH', words: 'has failed' },
   delay: { id: 0x2010, section: 'DELAY_WATCH', words: 'is delayed' },
 } as const;
+
+/** JP1's IDs for these events are not known, so this one is Yakan's own. */
+export const STATE_EVENT_ID = 0x20f2;
+
+const STATES: Partial<Record<Result['status'], ActionState>> = {
+  running: 'RUNNING',
+  ended: 'ENDED',
+  fail: 'ERROR',
+  error: 'ERROR',
+  kill: 'ERROR',
+  unknown: 'ERROR',
+};
+
+/** What `responseactionnotice.conf` asks to be told of an action's step from `before` to `after`. */
+export function stateEvents(around: Surroundings, before: Result, after: Result): NewEvent[] {
+  const { id, name, status, body } = after;
+  const isHandedOver = before.status === 'wait' && (status === 'running' || status === 'ended');
+  return (body.toldStates ?? [])
+    .filter((state) => state === STATES[status] || (state === 'SENDED' && isHandedOver))
+    .map((state) => {
+      const message = `The action "${name}" has reached the state ${state}. (serial number: ${id}, status: ${status})`;
+      const news = { id: STATE_EVENT_ID, name, message, depth: body.depth + 1, reason: body.reason };
+      const event = actionEvent(around, news, 'action-progress');
+      const SEVERITY = state === 'ERROR' ? 'Error' : 'Information';
+      return { ...event, attributes: { ...event.attributes, SEVERITY, OCCURRENCE: state } };
+    });
+}
 
 /** Makes a failed or delayed action known as `actnotice.conf` says, in the transaction that records it. */
 export async function giveNotice(

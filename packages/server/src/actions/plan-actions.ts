@@ -13,7 +13,7 @@ import {
   type Values,
 } from '@yakan/events';
 import { digestLineOf } from './digests.ts';
-import { cutOffEvent, floodEvent } from './notices.ts';
+import { cutOffEvent, floodEvent, STATE_EVENT_ID } from './notices.ts';
 import type { ActionBody, NewResult, OwnedRule, Surroundings } from './records.ts';
 import { stderrTail } from './stderr-tail.ts';
 
@@ -55,6 +55,8 @@ export async function planAction(
     target: targetOf(action),
     user: rule.owner.name,
     watchState: rule.watchState,
+    // Otherwise an action for every event would call for itself without end.
+    toldStates: id === STATE_EVENT_ID ? undefined : rule.toldStates,
     tries: 0,
   };
   const row = { service: around.services[0]?.name ?? '', ruleKey: rule.key, name: rule.name, at: now };

@@ -1,5 +1,5 @@
 import type { Instant, Jp1Event, Jp1User, Language, Message } from '@yakan/core-model';
-import type { Action, DigestLine, LoadedRule, Notices, Values } from '@yakan/events';
+import type { Action, ActionState, DigestLine, LoadedRule, Notices, Values } from '@yakan/events';
 import {
   type ActionRow,
   ActionResults,
@@ -23,12 +23,16 @@ export interface OwnedRule extends LoadedRule {
   readonly owner: Owner;
   /** Only an alert has them. */
   readonly limits?: AlertLimits;
+  /** An alert has none. */
+  readonly toldStates?: Configuration['toldStates'];
 }
 
 export interface Configuration {
   readonly rules: readonly OwnedRule[];
   readonly alerts: readonly OwnedRule[];
   readonly notices?: Notices & { readonly owner: Owner };
+  /** From `responseactionnotice.conf`: an action of a file issues an event on reaching each of these. */
+  readonly toldStates?: readonly ActionState[];
 }
 
 /** JP1's words, and the last three for actions that were not carried out by themselves. `fail` could not start; `error` went wrong. */
@@ -57,6 +61,7 @@ export interface ActionBody {
   readonly target: string;
   readonly user: string;
   readonly watchState: boolean;
+  readonly toldStates?: Configuration['toldStates'];
   /** Dropped, with its secrets, once it is of no more use. */
   readonly work?: { readonly action: Action; readonly values: Values; readonly owner: Owner };
   /** While an alert waits for its digest. */

@@ -42,6 +42,8 @@ export interface ListedRules {
   readonly notices: Readonly<
     Record<Watch, { readonly event: boolean; readonly command: string | null }>
   > | null;
+  /** The states in which an action issues an event, by `responseactionnotice.conf`. */
+  readonly toldStates: readonly string[];
 }
 
 /** Loads automated action and notification files. */
@@ -76,7 +78,7 @@ function listedAction(action: Action): ListedAction {
   return { type: action.kind, target: targetOf(action), command };
 }
 
-function listed({ rules, alerts, notices }: Configuration): ListedRules {
+function listed({ rules, alerts, notices, toldStates = [] }: Configuration): ListedRules {
   const notice = (watch: Watch): { event: boolean; command: string | null } => {
     const { event = true, command } = notices?.[watch] ?? {};
     return { event, command: command ? printTemplate(command) : null };
@@ -84,6 +86,7 @@ function listed({ rules, alerts, notices }: Configuration): ListedRules {
   return {
     rules: [...rules.map(listedRule), ...alerts.map((alert) => ({ ...listedRule(alert), source: 'alert' }))],
     notices: notices ? { state: notice('state'), delay: notice('delay') } : null,
+    toldStates,
   };
 }
 
