@@ -6,6 +6,7 @@ import type { MailParameters } from './parameters.ts';
 
 /** For the body and the attachments together, which are held in memory. */
 const MOST_BYTES = 100 * 1024 * 1024;
+const MOST_ATTACHMENTS = 1000;
 
 export interface MailContent {
   readonly text: string;
@@ -30,6 +31,14 @@ export async function readMailContent(job: MailParameters): Promise<MailContent>
   const texts = [body, bodyFile === undefined ? '' : await read('mlftx', bodyFile, textOf)];
   const list = listFile === undefined ? '' : await read('mlafl', listFile, textOf);
   const listed = statementLines(list, '').map(({ text }) => text);
+  const count = job.attachments.length + listed.length;
+  if (count > MOST_ATTACHMENTS) {
+    const place = listFile === undefined ? 'mlatf' : `mlafl: ${listFile}`;
+    throw new YakanError('bad-file', {
+      en: `${place}: ${count} attachments are more than the ${MOST_ATTACHMENTS} that a mail may have. Put them in an archive`,
+      ja: `${place}: 添付ファイルが ${count} 個あり、上限の ${MOST_ATTACHMENTS} 個を超えています。アーカイブにまとめてください`,
+    });
+  }
   const attachments = [];
   for (const [key, paths] of Object.entries({ mlatf: job.attachments, mlafl: listed })) {
     for (const path of paths)

@@ -70,6 +70,12 @@ const exit = (code: number, words: string) => ({ code, stderr: expect.stringCont
 describe('a mail sending job', () => {
   beforeEach(async () => start(account(`smtp://${await serve()}`)));
 
+  it('refuses more than 1,000 attachments before it reads any', async () => {
+    site.write('list', '/absent\n'.repeat(10_000));
+    expect(await send({ attachmentListFile: 'list' })).toMatchObject(exit(2, 'more than the 1000'));
+    expect(inbox).toEqual([]);
+  });
+
   it('sends Japanese text and attachments, and hides blind copies', async () => {
     site.write('本文', encodeText('夜間バッチが\r\n終了しました。', 'shift_jis'));
     site.write('売上.csv', Buffer.from([0, 255, 10]));

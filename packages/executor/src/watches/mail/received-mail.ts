@@ -1,4 +1,4 @@
-import { decodeText, type MailReceptionJob } from '@yakan/core-model';
+import { decodeText, type MailReceptionJob, systemErrorCode, YakanError } from '@yakan/core-model';
 
 export interface ReceivedMail {
   readonly sender: string;
@@ -20,6 +20,13 @@ export async function parseMail(source: Buffer): Promise<ReceivedMail> {
     skipTextToHtml: true,
     skipTextLinks: true,
     skipImageLinks: true,
+  }).catch((error: unknown) => {
+    // These are the parser's own limits.
+    if (systemErrorCode(error) !== 'EMAXLEN') throw error;
+    throw new YakanError('bad-file', {
+      en: 'it has more than 1,000 parts, or a header of more than 1 MiB',
+      ja: 'パートが 1,000 個を超えるか、ヘッダーが 1 MiB を超えています',
+    });
   });
   // They are written one a line.
   const line = (text = ''): string => text.replace(/\p{Cc}+/gu, ' ');
