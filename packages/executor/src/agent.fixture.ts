@@ -16,12 +16,14 @@ import { json } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import {
   AGENT_EVENTS_ROUTE,
+  AGENT_LOSS_ROUTE,
   AGENT_POLL_ROUTE,
   LOCAL_AGENT,
   outputFileName,
   sameLanes,
   type Assignment,
   type Command,
+  type LossRequest,
   type OutputStream,
   type PollRequest,
   type ProcessTask,
@@ -73,6 +75,9 @@ export class StandInManager {
   readonly polls: PollRequest[] = [];
   /** By their keys, so that a resent one counts once. */
   readonly events = new Map<string, TrappedEvent>();
+  readonly losses: LossRequest[] = [];
+  /** The watches that are to send no more yet. */
+  full: string[] = [];
   requests = 0;
   connections = 0;
   refusesReports = false;
@@ -96,9 +101,12 @@ export class StandInManager {
       const { trap, first, events } = body as TrappedEventsRequest;
       for (const [index, event] of events.entries()) this.events.set(`${trap}/${first + index}`, event);
       response.writeHead(204).end();
+    } else if (request.url === AGENT_LOSS_ROUTE) {
+      this.losses.push(body as LossRequest);
+      response.writeHead(204).end();
     } else {
       for (const report of (body as ReportRequest).reports) this.commit(report);
-      response.writeHead(204).end();
+      response.end(JSON.stringify({ full: this.full }));
     }
   }).on('connection', () => this.connections++);
 

@@ -18,6 +18,7 @@ import { currentHost } from './supervisor/host.ts';
 import { SupervisorPool } from './supervisor/supervisor-pool.ts';
 import { Leftovers } from './transfer/leftovers.ts';
 import { LogTraps, type StartupTraps } from './watches/traps/log-traps.ts';
+import { WatchTroubles } from './watches/watch-troubles.ts';
 import { Watches } from './watches/watches.ts';
 
 export interface AgentOptions extends LinkOptions {
@@ -96,23 +97,25 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     decodesChunks,
     mail: options.mail ?? {},
   };
+  const troubles = new WatchTroubles(link);
   const attempts: AttemptTable = new AttemptTable({
     host,
     spool,
     supervisors,
     link,
     leftovers,
-    watches: new Watches(resolve(options.spoolDir), settings, reporter, logger),
+    watches: new Watches(resolve(options.spoolDir), settings, reporter, troubles, logger),
     settings,
     logger,
     report: (report) => (upload ? upload.before(report, () => reporter.send(report)) : reporter.send(report)),
   });
   attempts.adopt();
-  const logTraps = new LogTraps(resolve(options.spoolDir), { link, user: account.name, logger });
+  const logTraps = new LogTraps(resolve(options.spoolDir), { link, troubles, user: account.name, logger });
   logTraps.resume(options.startupTraps ?? { traps: [], hasFaults: false });
 
   const stopPolling = new AbortController();
   const polling = pollManager(link, attempts, stopPolling.signal, {
+    watches: troubles,
     onConnected: options.onConnected,
     onPrecheck: (order) => void answerPrecheck(order, { link, settings, logger }, stopPolling.signal),
     ...(!isLocal && {

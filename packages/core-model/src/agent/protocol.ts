@@ -19,7 +19,7 @@ import type { HttpJob } from '../units/dispatched-jobs.ts';
 import type { Command, Extraction, TransferFile } from '../units/standard-jobs.ts';
 import type { Priority } from '../units/unit-base.ts';
 import type { DiskSpace } from './disk-space.ts';
-import type { EventFacts, FiredReport, WatchTask } from './watches.ts';
+import type { BlindWatch, EventFacts, FiredReport, WatchTask } from './watches.ts';
 
 /** The manager's own host, and the execution agent that stands for it. */
 export const LOCAL_AGENT = '@SYSTEM';
@@ -205,6 +205,8 @@ export interface PollRequest {
   readonly takesPrechecks?: boolean;
   /** Those that hold its spool and its jobs' output. The local agent's are the manager's own. */
   readonly disks?: readonly DiskSpace[];
+  /** All that are blind now. The agent polls anew when one is added or taken away. */
+  readonly blind?: readonly BlindWatch[];
 }
 
 export interface Seat {
@@ -253,6 +255,11 @@ export interface PrecheckAnswer {
 
 export interface ReportRequest {
   readonly reports: readonly Report[];
+}
+
+export interface ReportResponse {
+  /** Repeating watches whose events were taken, but have so many runs waiting that they should send no more yet. */
+  readonly full: readonly AttemptId[];
 }
 
 export type OutputStream = 'stdout' | 'stderr';

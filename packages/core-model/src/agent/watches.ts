@@ -1,3 +1,4 @@
+import type { Message } from '../errors/message.ts';
 import type { PatternDialect } from '../events/pattern-syntax.ts';
 import type { Instant } from '../time/instant.ts';
 import type {
@@ -45,6 +46,31 @@ export interface FiredReport {
   readonly attemptId: AttemptId;
   readonly sequence: number;
   readonly facts: EventFacts;
+}
+
+/** Where an agent tells what a watch has missed. */
+export const AGENT_LOSS_ROUTE = '/agent/v1/losses';
+
+/** An event job goes by the ID of its attempt. A log file trap's `name` is the one that `jevlogstat` shows. */
+export type WatchName =
+  | { readonly kind: 'job'; readonly id: AttemptId }
+  | { readonly kind: 'trap'; readonly id: string; readonly name: string };
+
+/** A watch that cannot see all that it should, for now. */
+export interface BlindWatch {
+  readonly watch: WatchName;
+  readonly reason: Message;
+}
+
+/** Something that a watch may have missed for good. The ID makes a resend harmless. */
+export interface Loss {
+  readonly id: string;
+  readonly reason: Message;
+}
+
+export interface LossRequest {
+  readonly watch: WatchName;
+  readonly losses: readonly Loss[];
 }
 
 /** JP1's return codes for event jobs. Those of 20 and more are abnormal ends. */

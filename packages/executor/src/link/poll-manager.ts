@@ -1,5 +1,6 @@
 import { AGENT_POLL_ROUTE, type AgentIdentity, type PollRequest } from '@yakan/core-model';
 import { now, pause } from '../time.ts';
+import type { WatchTroubles } from '../watches/watch-troubles.ts';
 import type { ManagerLink } from './manager-link.ts';
 import { pollResponseSchema, type Orders } from './schemas.ts';
 
@@ -18,6 +19,7 @@ export interface OrderTaker {
 export interface PollOptions {
   readonly identity?: AgentIdentity;
   readonly disks?: () => PollRequest['disks'];
+  readonly watches?: Pick<WatchTroubles, 'blind' | 'onChange'>;
   readonly onConnected?: () => void;
   readonly onDisconnected?: () => void;
   readonly onPrecheck?: (order: NonNullable<Orders['prechecks']>[number]) => void;
@@ -28,7 +30,7 @@ export async function pollManager(
   link: ManagerLink,
   taker: OrderTaker,
   signal: AbortSignal,
-  { identity, disks, onConnected, onDisconnected, onPrecheck }: PollOptions,
+  { identity, disks, watches, onConnected, onDisconnected, onPrecheck }: PollOptions,
 ): Promise<void> {
   let connected = false;
   let fruitless = 0;
@@ -36,6 +38,7 @@ export async function pollManager(
   signal.addEventListener('abort', () => current.abort());
   // The waiting poll still claims to hold that attempt, so the manager would not dispatch it again.
   taker.onRelease(() => current.abort());
+  watches?.onChange(() => current.abort());
 
   async function poll(failures: number): Promise<Orders> {
     if (failures > 0 && connected) onDisconnected?.();
@@ -46,6 +49,7 @@ export async function pollManager(
       identity,
       sentAt: now(),
       disks: disks?.(),
+      blind: watches?.blind,
       takesPrechecks: onPrecheck && true,
       ...(connected ? {} : { lanes: undefined }),
     };

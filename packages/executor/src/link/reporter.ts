@@ -4,6 +4,8 @@ import {
   type AttemptId,
   type FiredReport,
   type Report,
+  type ReportRequest,
+  type ReportResponse,
 } from '@yakan/core-model';
 import type { ManagerLink } from './manager-link.ts';
 
@@ -21,7 +23,7 @@ export class Reporter {
   private readonly pending = new Map<string, Report>();
   /** The keys of those that wait for the timer, or for another to take them along. */
   private readonly lingering = new Set<string>();
-  private readonly awaited = new Map<Report, () => void>();
+  private readonly awaited = new Map<Report, (isFull: boolean) => void>();
   private readonly giveUp = new AbortController();
   private delivery: Promise<void> | undefined;
   private linger: NodeJS.Timeout | undefined;
@@ -41,12 +43,12 @@ export class Reporter {
     this.linger ??= setTimeout(() => this.flush(), hasBacklog ? BACKLOG_LINGER_MS : START_LINGER_MS);
   }
 
-  /** Resolves when the last is acknowledged, and never if the agent stops first. */
-  sendInOrder(reports: readonly FiredReport[]): Promise<void> {
+  /** Resolves when the last is acknowledged, with whether the watch should pause. Never if the agent stops first. */
+  sendInOrder(reports: readonly FiredReport[]): Promise<boolean> {
     for (const report of reports) this.pending.set(keyOf(report), report);
     this.flush();
     const last = reports.at(-1);
-    return new Promise((resolve) => (last ? this.awaited.set(last, resolve) : resolve()));
+    return new Promise((resolve) => (last ? this.awaited.set(last, resolve) : resolve(false)));
   }
 
   /** Makes a last, brief try. What stays undelivered is in the spool for the next agent. */
@@ -70,9 +72,9 @@ export class Reporter {
     await new Promise(setImmediate);
     while (this.isDue() && !this.giveUp.signal.aborted) {
       const delivered = await this.link.persist(() => this.postBatch(), this.giveUp.signal);
-      for (const report of delivered ?? []) {
+      for (const report of delivered?.reports ?? []) {
         if (this.pending.get(keyOf(report)) === report) this.pending.delete(keyOf(report));
-        this.awaited.get(report)?.();
+        this.awaited.get(report)?.(delivered?.full.includes(report.attemptId) === true);
         this.awaited.delete(report);
         if (report.kind === 'ended') this.onEndAcknowledged(report.attemptId);
       }
@@ -85,7 +87,7 @@ export class Reporter {
     return false;
   }
 
-  private async postBatch(): Promise<readonly Report[]> {
+  private async postBatch(): Promise<ReportRequest & ReportResponse> {
     const reports: Report[] = [];
     let characters = 0;
     for (const report of this.pending.values()) {
@@ -94,8 +96,8 @@ export class Reporter {
       if (reports.length === BATCH_REPORTS || characters > BATCH_CHARACTERS) break;
     }
     try {
-      await this.link.post(AGENT_REPORT_ROUTE, { reports }, this.giveUp.signal);
-      return reports;
+      const answer = await this.link.post(AGENT_REPORT_ROUTE, { reports }, this.giveUp.signal);
+      return { reports, full: (JSON.parse(answer || '{}') as Partial<ReportResponse> | null)?.full ?? [] };
     } catch (error) {
       if (this.stopping) this.giveUp.abort();
       throw error;

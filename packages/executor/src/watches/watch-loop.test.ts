@@ -16,6 +16,7 @@ function counting(parts: Partial<LoopParts<number>>, failsAt = Infinity) {
     },
     ticker: new Ticker(),
     logger: { info: quiet, warn: quiet, error: quiet },
+    reports: { blind: quiet, lost: async () => true },
     patienceMs: Infinity,
     save: async () => undefined,
     send: async () => undefined,

@@ -20,6 +20,10 @@ export interface Look<State, Event = EventFacts> {
   readonly events: readonly Event[];
   /** It stopped early to bound its work, so the next look should follow at once. */
   readonly hasMore?: boolean;
+  /** What it cannot see just now. Whatever happens there is found once it can. */
+  readonly blind?: readonly Message[];
+  /** What it will never see. These are saved and sent as the events are. */
+  readonly losses?: readonly Message[];
 }
 
 /** One kind of waiting. It must remember nothing that matters except through its state. */
@@ -64,14 +68,13 @@ export function missingKey(key: string): WatchFault {
   });
 }
 
-/** For `catch`: names the file that could not be looked at. */
-export function unreachable(path: string): (error: unknown) => never {
-  return (error) => {
-    if (error instanceof WatchFault) throw error;
-    const { en, ja } = causeOf(error);
-    throw new WatchFault(systemErrorCode(error) === 'EIO' ? EVENT_CODES.ioError : EVENT_CODES.inaccessible, {
-      en: `cannot watch ${path}: ${en}`,
-      ja: `${path} を監視できません: ${ja}`,
-    });
-  };
+export function cannotWatch(path: string, { en, ja }: Message): Message {
+  return { en: `cannot watch ${path}: ${en}`, ja: `${path} を監視できません: ${ja}` };
+}
+
+/** Names the file that could not be looked at. */
+export function unreachable(path: string, error: unknown): WatchFault {
+  if (error instanceof WatchFault) return error;
+  const code = systemErrorCode(error) === 'EIO' ? EVENT_CODES.ioError : EVENT_CODES.inaccessible;
+  return new WatchFault(code, cannotWatch(path, causeOf(error)));
 }

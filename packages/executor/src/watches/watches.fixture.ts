@@ -1,4 +1,11 @@
-import { instant, type EventFacts, type Watch, type WatchTask } from '@yakan/core-model';
+import {
+  instant,
+  type EventFacts,
+  type LogSource,
+  type LogTrap,
+  type Watch,
+  type WatchTask,
+} from '@yakan/core-model';
 import { OWNER, Site } from '../agent.fixture.ts';
 import { currentAccount } from '../launch/account.ts';
 import type { Environment } from '../launch/job-environment.ts';
@@ -52,6 +59,29 @@ export function logWatch(files: string[], keys: Partial<Of<'log-monitoring-job'>
   };
 }
 
+export function logTrap(name: string, file: string, source: Partial<LogSource> = {}, pattern = '.'): LogTrap {
+  return {
+    name,
+    actionFile: '/jevlog.conf',
+    program: 'sales',
+    source: {
+      files: [file],
+      layout: { fileFormat: 'sequential', record: { kind: 'delimited', delimiter: '\n' } },
+      intervalSeconds: 3600,
+      maxEventBytes: 511,
+      readsFromTop: false,
+      failsWithoutFile: true,
+      ...source,
+    },
+    rules: {
+      exclusions: [],
+      actions: [{ filter: filter(pattern), id: 0x111, level: 'error', exits: false }],
+      omittedAttributes: ['JP1_TRAP_ID'],
+      dialect: 'basic',
+    },
+  };
+}
+
 export function fired(site: Site, attemptId: string) {
   return site.manager.reports.flatMap((report) =>
     report.kind === 'fired' && report.attemptId === attemptId ? [report] : [],
@@ -60,9 +90,12 @@ export function fired(site: Site, attemptId: string) {
 
 /** Drives a watcher look by look, with no timer. Its state goes through JSON, as it does through the spool. */
 export class Looker {
+  /** As of the last look. */
+  blind: string[] = [];
+  readonly losses: string[] = [];
+  state: string | undefined;
   private readonly survey = new FileSurvey();
   private watcher: Watcher;
-  private state: string | undefined;
 
   constructor(
     private readonly site: Site,
@@ -80,6 +113,8 @@ export class Looker {
       const look = await this.watcher.look(this.state === undefined ? undefined : JSON.parse(this.state));
       this.state = JSON.stringify(look.state);
       events.push(...look.events);
+      this.blind = (look.blind ?? []).map(({ en }) => en);
+      this.losses.push(...(look.losses ?? []).map(({ en }) => en));
       hasMore = look.hasMore === true;
     }
     return events;

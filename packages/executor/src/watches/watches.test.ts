@@ -75,6 +75,22 @@ describe('a watch', () => {
     );
   });
 
+  it('holds back records while too many runs wait, and says so if it is stopped meanwhile', async () => {
+    site.manager.full = ['w'];
+    const lines = Array.from({ length: 1000 }, (_, index) => `${index}`.padEnd(400));
+    await site.startAgent();
+    const log = site.write('log', `${lines.join('\n')}\n`);
+    site.manager.assign('w', watchTask(logWatch([log], { readsFromTop: true })));
+    const sequences = () => fired(site, 'w').map(({ sequence }) => sequence);
+    await until(() => new Set(sequences()).size < sequences().length);
+    site.manager.kill('w');
+    await site.manager.ended('w');
+    expect(Math.max(...sequences())).toBeLessThan(lines.length);
+    expect(site.manager.losses).toMatchObject([
+      { watch: { id: 'w' }, losses: [{ reason: { en: expect.stringContaining('waiting for room') } }] },
+    ]);
+  });
+
   it('keeps its end until the manager has it', async () => {
     site.manager.refusesReports = true;
     const agent = await site.startAgent();

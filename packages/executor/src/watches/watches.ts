@@ -1,14 +1,18 @@
+import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import {
   type AttemptId,
   errorText,
   EVENT_CODES,
   type EventFacts,
+  type FiredReport,
   type Instant,
   type Jp1User,
   type Logger,
+  type Message,
   MINUTE_MS,
   type Outcome,
+  SECOND_MS,
   type WatchTask,
 } from '@yakan/core-model';
 import type { Attempt, End } from '../attempts/attempt.ts';
@@ -18,16 +22,23 @@ import type { Account } from '../launch/account.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
 import { chooseAccount } from '../launch/user/choose-user.ts';
 import type { Reporter } from '../link/reporter.ts';
-import { now } from '../time.ts';
+import { now, pause } from '../time.ts';
 import { FileSurvey } from './files/file-survey.ts';
 import { openWatcher } from './open-watcher.ts';
 import { StateFolder } from './state-folder.ts';
 import { Ticker } from './ticker.ts';
 import { type Progress, WatchLoop } from './watch-loop.ts';
+import type { WatchTroubles } from './watch-troubles.ts';
 import { type WatchContext, type Watcher, WatchFault } from './watcher.ts';
 
-/** A mount that is away for a moment must not end a night's monitoring, nor one that is gone go unnoticed. */
+/** Then a job in a flow ends, so that its recovery can run. A start condition has none, and waits on. */
 const PATIENCE_MS = 10 * MINUTE_MS;
+/** How often a watch that is held back asks whether there is room. */
+const FULL_PAUSE_MS = SECOND_MS;
+const ENDED_WHILE_FULL: Message = {
+  en: 'the monitoring ended while records were waiting for room among its runs, and they start none',
+  ja: '世代の空きを待っているレコードを残して監視が終了したため、それらは実行されません',
+};
 
 interface SavedWatch {
   readonly task: WatchTask;
@@ -41,12 +52,15 @@ export class Watches {
   private readonly saved: StateFolder<SavedWatch>;
   private readonly ticker = new Ticker();
   private readonly survey = new FileSurvey();
+  /** For each watch that is held back, the number of the last event that the manager has. */
+  private readonly heldBack = new Map<AttemptId, number>();
   private readonly accounts = new Map<string, Promise<Account>>();
 
   constructor(
     spoolDir: string,
     private readonly settings: LaunchSettings,
     private readonly reporter: Reporter,
+    private readonly troubles: WatchTroubles,
     private readonly logger: Logger,
   ) {
     this.saved = new StateFolder(join(spoolDir, 'watches'), logger);
@@ -84,7 +98,7 @@ export class Watches {
     for (const signal of [kill, leave]) signal.addEventListener('abort', stop);
     let outcome: Outcome | undefined;
     try {
-      outcome = await this.follow(id, watch, over);
+      outcome = await this.follow(attempt, watch, over);
     } catch (error) {
       if (!over.signal.aborted) outcome = outcomeOfFault(error);
     } finally {
@@ -102,23 +116,25 @@ export class Watches {
   }
 
   private async follow(
-    id: AttemptId,
+    { id, leave }: Attempt,
     watch: SavedWatch,
     over: AbortController,
   ): Promise<Outcome | undefined> {
     const { task, startedAt } = watch;
     const context = await this.contextOf(id, task, over.signal);
     const watcher: Watcher = openWatcher(context);
-    const loop = new WatchLoop<EventFacts>(
+    const reports = this.troubles.of({ kind: 'job', id }, leave);
+    const loop: WatchLoop<EventFacts> = new WatchLoop<EventFacts>(
       {
         watcher,
         ticker: this.ticker,
         logger: context.logger,
-        patienceMs: PATIENCE_MS,
+        reports,
+        patienceMs: task.repeats ? Infinity : PATIENCE_MS,
         save: (progress) => this.saved.write(id, { task, startedAt, progress }),
         // A watch that does not repeat tells of its event by ending.
         send: (events, first) =>
-          task.repeats ? this.fire(id, events, first) : new Promise(() => over.abort()),
+          task.repeats ? this.fire(id, task, events, first, over.signal) : new Promise(() => over.abort()),
       },
       watch.progress,
     );
@@ -127,16 +143,41 @@ export class Watches {
       this.reporter.send({ kind: 'started', attemptId: id, startedAt });
       await loop.run(over.signal, looksAtOnce);
     } finally {
+      reports.blind(undefined);
       await watcher.close?.().catch(() => undefined);
     }
+    // The manager knows whose losses they are only until it hears of the end.
+    const heldBack = this.heldBack.get(id) ?? Infinity;
+    this.heldBack.delete(id);
+    if (!leave.aborted && loop.progress.sent + loop.progress.pending.length > heldBack)
+      await reports.lost([{ id: randomUUID(), reason: ENDED_WHILE_FULL }]);
+    if (!(await loop.tellLosses())) return undefined;
     const [facts] = task.repeats ? [] : loop.progress.pending;
     return facts && { kind: 'exited', code: EVENT_CODES.fired, facts };
   }
 
-  private fire(attemptId: AttemptId, events: readonly EventFacts[], first: number): Promise<void> {
-    return this.reporter.sendInOrder(
-      events.map((facts, index) => ({ kind: 'fired', attemptId, sequence: first + index, facts })),
-    );
+  /** Files and mails are as many as were delivered. Only a log can give events without end, so it is held back. */
+  private async fire(
+    attemptId: AttemptId,
+    { watch }: WatchTask,
+    events: readonly EventFacts[],
+    first: number,
+    signal: AbortSignal,
+  ): Promise<void> {
+    const reports = events.map((facts, index): FiredReport => ({
+      kind: 'fired',
+      attemptId,
+      sequence: first + index,
+      facts,
+    }));
+    let isFull = (await this.reporter.sendInOrder(reports)) && watch.kind === 'log-monitoring-job';
+    while (isFull && !signal.aborted) {
+      this.heldBack.set(attemptId, first + events.length - 1);
+      await pause(FULL_PAUSE_MS, signal);
+      // A repeat changes nothing, and is answered like the first.
+      isFull = await this.reporter.sendInOrder(reports.slice(-1));
+    }
+    if (!signal.aborted) this.heldBack.delete(attemptId);
   }
 
   private async contextOf(attemptId: AttemptId, task: WatchTask, signal: AbortSignal): Promise<WatchContext> {

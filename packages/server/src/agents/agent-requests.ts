@@ -1,6 +1,7 @@
 import {
   instant,
   type JoinRequest,
+  type LossRequest,
   OUTPUT_PIECE_BYTES,
   type OutputRequest,
   type PollRequest,
@@ -15,6 +16,16 @@ const message = z.object({ en: z.string(), ja: z.string() });
 const launched = z.object({ command: z.string(), user: z.string(), folder: z.string() }).optional();
 const at = z.int().transform(instant);
 
+const watch = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('job'), id: z.string() }),
+  z.object({ kind: z.literal('trap'), id: z.uuid(), name: z.string().max(100) }),
+]);
+
+export const lossRequest: z.ZodType<LossRequest> = z.object({
+  watch,
+  losses: z.array(z.object({ id: z.uuid(), reason: message })).max(100),
+});
+
 export const pollRequest: z.ZodType<PollRequest> = z.object({
   identity: z.object({ process: z.string().max(100), spool: z.string().max(100) }).optional(),
   holding: z.array(z.string()),
@@ -28,6 +39,7 @@ export const pollRequest: z.ZodType<PollRequest> = z.object({
     )
     .max(10)
     .optional(),
+  blind: z.array(z.object({ watch, reason: message })).optional(),
 });
 
 export const precheckAnswer: z.ZodType<PrecheckAnswer> = z.object({

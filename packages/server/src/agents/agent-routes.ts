@@ -2,6 +2,7 @@ import {
   AGENT_EVENTS_ROUTE,
   AGENT_JOIN_ROUTE,
   AGENT_LEAVE_ROUTE,
+  AGENT_LOSS_ROUTE,
   AGENT_OUTPUT_ROUTE,
   AGENT_POLL_ROUTE,
   AGENT_PRECHECK_ROUTE,
@@ -15,6 +16,7 @@ import { hashOf } from '../access/secrets.ts';
 import { parseRequest } from '../api/errors.ts';
 import {
   joinRequest,
+  lossRequest,
   outputRequest,
   pollRequest,
   precheckAnswer,
@@ -24,6 +26,7 @@ import {
 import type { Route } from '../api/route.ts';
 import { trappedEvents, trappedEventsRequest } from '../events/trapped-events.ts';
 import type { Manager } from '../manager.ts';
+import { storeLosses } from '../troubles/kinds/watch-loss.ts';
 import { notAccepted } from './directory/edit-hosts.ts';
 import type { Caller } from './hosts/agent-desk.ts';
 import { hostOfHome, isHomeHost } from './hosts/home-hosts.ts';
@@ -34,7 +37,8 @@ const REQUEST_LIMIT_BYTES = 16 * 1024 * 1024;
 const JOIN_LIMIT_BYTES = 1024;
 
 /** The only routes that a host's credential or a one-time token opens. */
-export function agentRoutes({ agents, homes, events, rules }: Manager): Route[] {
+export function agentRoutes(manager: Manager): Route[] {
+  const { agents, homes, events, rules } = manager;
   const { desk, directory } = agents;
   const callerWith = (token: string): Caller | undefined => {
     const credentialHash = hashOf(token);
@@ -81,6 +85,7 @@ export function agentRoutes({ agents, homes, events, rules }: Manager): Route[] 
     hostRoute(AGENT_EVENTS_ROUTE, trappedEventsRequest, async ({ host }, request) => {
       await events.publish(trappedEvents(isHomeHost(host) ? rules.hostName : host, request));
     }),
+    hostRoute(AGENT_LOSS_ROUTE, lossRequest, ({ host }, request) => storeLosses(manager, host, request)),
     hostRoute(AGENT_PRECHECK_ROUTE, precheckAnswer, ({ host }, answer) => {
       desk.prechecks.hear(host, answer);
       return Promise.resolve();

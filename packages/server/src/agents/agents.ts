@@ -13,6 +13,7 @@ import {
 import type { ServiceRules } from '@yakan/scheduler';
 import type { Database } from '@yakan/store';
 import type { SchedulerService } from '../engine/scheduler-service.ts';
+import type { Sighting } from '../troubles/trouble.ts';
 import { AgentDirectory } from './directory/agent-directory.ts';
 import { requireAgent } from './directory/edit-agents.ts';
 import { forgetMembers } from './directory/edit-pools.ts';
@@ -49,6 +50,8 @@ export class Agents {
   readonly enrolment: Enrolment;
   readonly placer: Placer;
   readonly desk: AgentDesk;
+  /** What watches have missed, from when their hosts say so until it is stored as a trouble. */
+  readonly losses = new Set<Sighting>();
   readonly outputDir: string;
   readonly transferSources: TransferSources;
   private startedAt: Instant;

@@ -42,6 +42,10 @@ export class TestHost {
     return new TestHost(manager, host, (await answer.json()).credential);
   }
 
+  get logTraps() {
+    return (this.agent as Agent).logTraps;
+  }
+
   async launch(): Promise<void> {
     this.agent = await startAgent({
       managerUrl: () => this.manager.url,

@@ -2,6 +2,8 @@ import { agentGone } from './kinds/agent-gone.ts';
 import { conditionExpired } from './kinds/condition-expired.ts';
 import { diskLow } from './kinds/disk-low.ts';
 import { runHeld } from './kinds/run-held.ts';
+import { watchBlind } from './kinds/watch-blind.ts';
+import { watchLoss } from './kinds/watch-loss.ts';
 import type { TroubleKind } from './trouble.ts';
 
 /** By name, which is also the occasion of its event and its alert. */
@@ -10,4 +12,6 @@ export const TROUBLE_KINDS: Readonly<Record<string, TroubleKind>> = {
   'agent-gone': agentGone,
   'run-held': runHeld,
   'disk-low': diskLow,
+  'watch-blind': watchBlind,
+  'watch-loss': watchLoss,
 };

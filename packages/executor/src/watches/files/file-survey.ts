@@ -20,6 +20,10 @@ export function identityOf(file: FileFacts): string {
   return `${file.inode}-${birthOf(file)}`;
 }
 
+export function birthIn(identity: string): number {
+  return Number(identity.split('-')[1] ?? 0);
+}
+
 /** For `catch`: a file that cannot be looked at is not taken to be absent. */
 export function unlessAbsent(error: unknown): undefined {
   if (['ENOENT', 'ENOTDIR'].includes(systemErrorCode(error) ?? '')) return undefined;
@@ -54,7 +58,7 @@ export class FolderLook {
     return present?.has(folded(name)) === false ? undefined : this.stat(name);
   }
 
-  /** For a name of the listing. */
+  /** For a name of the listing, or with no name for the folder itself. */
   stat(name: string): Promise<FileFacts | undefined> {
     const facts = this.facts.get(name) ?? this.files.stat(this.folder + name).catch(unlessAbsent);
     this.facts.set(name, facts);

@@ -6,13 +6,16 @@ import {
   renameSync,
   rmSync,
   statSync,
+  symlinkSync,
   utimesSync,
   writeSync,
 } from 'node:fs';
 import { basename } from 'node:path';
 import { instant } from '@yakan/core-model';
-import { Site } from '../../agent.fixture.ts';
+import { Site, until } from '../../agent.fixture.ts';
+import { OWN_FILES } from '../../launch/user/files.ts';
 import { fileWatch, Looker, watchTask } from '../watches.fixture.ts';
+import { seenAs } from './folder-state.ts';
 import { matchesWildcard } from './watched-path.ts';
 
 let site: Site;
@@ -119,10 +122,51 @@ describe('file monitoring', () => {
 
   it('says so when a name that matches is not UTF-8', async () => {
     closeSync(openSync(Buffer.concat([Buffer.from(site.path('a')), Buffer.from([0x93, 0xfa])]), 'w'));
-    const look = watch('a*');
-    await look();
-    await look();
-    expect(site.log).toEqual([expect.stringContaining('not UTF-8')]);
+    const looker = new Looker(site, watchTask(fileWatch(site.path('a*'))));
+    await looker.look();
+    expect(looker.blind).toEqual([expect.stringContaining('not UTF-8')]);
+  });
+
+  it('names an entry that cannot be read, and sees the others', async () => {
+    symlinkSync('a', site.path('a'));
+    const looker = new Looker(site, watchTask(fileWatch(site.path('*'))));
+    await looker.look();
+    site.write('b');
+    expect(await looker.look()).toMatchObject([{ FLFNAME: site.path('b') }]);
+    expect(looker.blind).toEqual([expect.stringMatching(/\/a: .*ELOOP/)]);
+    rmSync(site.path('a'));
+    await looker.look();
+    expect(looker.blind).toEqual([]);
+  });
+
+  it.each(['older', 'newer'])(
+    'fires nothing again after an %s, empty folder stood in for its own',
+    async (age) => {
+      const bornAt = (name: string) => (mkdirSync(site.path(name)), statSync(site.path(name)).birthtimeMs);
+      const first = bornAt(age === 'older' ? 'empty' : 'in');
+      await until(() => statSync(site.write('clock', 'tick')).mtimeMs > first);
+      bornAt(age === 'older' ? 'in' : 'empty');
+      site.write('in/old');
+      const looker = new Looker(site, watchTask(fileWatch(site.path('in/*'))));
+      await looker.look();
+      renameSync(site.path('in'), site.path('share'));
+      renameSync(site.path('empty'), site.path('in'));
+      expect(await looker.look()).toEqual([]);
+      expect(looker.blind).toHaveLength(age === 'older' && first > 0 ? 1 : 0);
+      site.write('share/new');
+      renameSync(site.path('share'), site.path('in'));
+      expect(await looker.look()).toMatchObject([{ FLFNAME: site.path('in/new') }]);
+    },
+  );
+
+  it('goes on from the list of files that version 0.1 saved, though the folder is away at first', async () => {
+    const looker = new Looker(site, watchTask(fileWatch(site.path('*'))));
+    looker.state = JSON.stringify([seenAs('old', await OWN_FILES.stat(site.write('old')))]);
+    site.write('new');
+    renameSync(site.home, `${site.home}.away`);
+    expect(await looker.look()).toEqual([]);
+    renameSync(`${site.home}.away`, site.home);
+    expect(await looker.look()).toMatchObject([{ FLFNAME: site.path('new') }]);
   });
 
   it.each([

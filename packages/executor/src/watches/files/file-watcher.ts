@@ -1,19 +1,28 @@
-import { type EventFacts, formatWallTime, instant, type Watch } from '@yakan/core-model';
+import { type EventFacts, formatWallTime, instant, type Message, type Watch } from '@yakan/core-model';
+import { causeOf } from '../../failure.ts';
 import type { FileFacts } from '../../launch/user/files.ts';
 import { now } from '../../time.ts';
-import { type Look, unreachable, type WatchContext, type Watcher } from '../watcher.ts';
-import { birthOf, identityOf, unlessAbsent } from './file-survey.ts';
+import { cannotWatch, type Look, unreachable, type WatchContext, type Watcher } from '../watcher.ts';
+import { birthOf, type FolderLook, unlessAbsent } from './file-survey.ts';
+import {
+  type FolderState,
+  folderStateOf,
+  inFolder,
+  mayBeMountPoint,
+  type SavedFiles,
+  type Seen,
+  seenAs,
+  whileAway,
+} from './folder-state.ts';
 import { matchesWildcard, watchedFile } from './watched-path.ts';
 
 type FileWatch = Extract<Watch, { kind: 'file-monitoring-job' }>;
 type Change = FileWatch['changes'][number];
 
-/** A file as it was when it last fired, or was last found to have no reason to. */
-interface Seen {
-  readonly name: string;
-  readonly identity: string;
-  readonly size: number;
-  readonly modifiedAt: number;
+interface Found {
+  readonly files: ReadonlyMap<string, FileFacts>;
+  /** By name, those that are there and cannot be looked at. */
+  readonly unreadable: Map<string, Message>;
 }
 
 const CONDITIONS: Readonly<Record<Change, string>> = {
@@ -22,17 +31,18 @@ const CONDITIONS: Readonly<Record<Change, string>> = {
   resized: 's',
   modified: 'm',
 };
+const AWAY: Message = { en: 'the folder is not there', ja: 'ディレクトリがありません' };
+const NOT_UTF8: Message = { en: 'its name is not UTF-8', ja: '名前が UTF-8 ではありません' };
 const ZONE = new Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 /** File monitoring. A change to a file that is still being written is not noted, so the next look finds it again. */
-export class FileWatcher implements Watcher<readonly Seen[]> {
+export class FileWatcher implements Watcher<SavedFiles> {
   readonly intervalSeconds: number;
   private readonly folder: string;
   /** The file's name, in the pieces between its wildcards. */
   private readonly name: readonly string[];
   /** The changed files of the last look whose writers cannot be seen. */
   private unsettled = new Map<string, Seen>();
-  private readonly unreadableNames = new Set<string>();
 
   constructor(
     private readonly watch: FileWatch,
@@ -44,34 +54,65 @@ export class FileWatcher implements Watcher<readonly Seen[]> {
     this.intervalSeconds = watch.intervalSeconds;
   }
 
-  async look(state: readonly Seen[] | undefined): Promise<Look<readonly Seen[]>> {
+  async look(saved: SavedFiles | undefined): Promise<Look<SavedFiles>> {
     try {
-      const found = await this.find();
-      const before = state ?? this.baseline(found);
+      const { survey, account, files } = this.context;
+      const look = survey.folder(account.name, files, this.folder);
+      await look.ready;
+      const folder = await look.stat('');
+      const found = await this.find(look);
+      const before = saved === undefined ? { files: this.baseline(found.files) } : folderStateOf(saved);
+      if (await this.isAway(before, folder, found))
+        return { state: whileAway(before), events: [], blind: [cannotWatch(this.folder, AWAY)] };
+
+      const state = folder ? inFolder(before, folder, found.files) : before;
       const isSame =
-        found.size === before.length && before.every((seen) => isAsSeen(seen, found.get(seen.name)));
-      return isSame ? { state: before, events: [] } : await this.compare(before, found);
+        found.files.size === state.files.length &&
+        state.files.every((seen) => isAsSeen(seen, found.files.get(seen.name)));
+      const { state: seen, events } = isSame
+        ? { state: state.files, events: [] }
+        : await this.compare(state.files, found);
+      const blind = [...found.unreadable].map(([name, cause]) => cannotWatch(this.folder + name, cause));
+      return { state: seen === state.files ? state : { ...state, files: seen }, events, blind };
     } catch (error) {
-      return unreachable(this.folder + this.name.join('*'))(error);
+      throw unreachable(this.folder + this.name.join('*'), error);
     }
   }
 
-  private async find(): Promise<Map<string, FileFacts>> {
-    const { survey, account, files, logger } = this.context;
-    const look = survey.folder(account.name, files, this.folder);
+  private async find(look: FolderLook): Promise<Found> {
     const isPlain = this.name.length === 1;
     const names = isPlain
       ? this.name
       : (await look.list()).filter((name) => matchesWildcard(name, this.name));
-    const found = new Map<string, FileFacts>();
+    const files = new Map<string, FileFacts>();
+    const unreadable = new Map<string, Message>();
     for (const name of names) {
-      const file = await (isPlain ? look.find(name) : look.stat(name));
-      if (file && file.kind !== 'folder') found.set(name, file);
-      if (file || !name.includes('\ufffd') || this.unreadableNames.has(name)) continue;
-      this.unreadableNames.add(name);
-      logger.warn({ file: this.folder + name }, 'A file cannot be watched, since its name is not UTF-8');
+      try {
+        const file = await (isPlain ? look.find(name) : look.stat(name));
+        if (file && file.kind !== 'folder') files.set(name, file);
+        if (!file && name.includes('\ufffd')) unreadable.set(name, NOT_UTF8);
+      } catch (error) {
+        if (isPlain) throw error;
+        unreadable.set(name, causeOf(error));
+      }
     }
-    return found;
+    return { files, unreadable };
+  }
+
+  /** One that was never there is waited for, like the file itself. */
+  private async isAway(before: FolderState, folder: FileFacts | undefined, found: Found): Promise<boolean> {
+    const { files } = this.context;
+    if (folder === undefined) return before.folder !== undefined || before.files.length > 0;
+    if (
+      before.folder &&
+      mayBeMountPoint(folder, before.folder) &&
+      (await files.list(this.folder)).length === 0
+    )
+      return true;
+    if (before.files.every(({ name }) => found.files.has(name))) return false;
+    // It may have gone in the middle of this look.
+    const again = await files.stat(this.folder).catch(unlessAbsent);
+    return again?.inode !== folder.inode || again.device !== folder.device;
   }
 
   /** The files that are not news. One made since the manager began the watch is, if the two share a clock. */
@@ -85,11 +126,11 @@ export class FileWatcher implements Watcher<readonly Seen[]> {
 
   private async compare(
     before: readonly Seen[],
-    found: ReadonlyMap<string, FileFacts>,
+    { files: found, unreadable }: Found,
   ): Promise<Look<readonly Seen[]>> {
     const known = new Map(before.map((seen) => [seen.name, seen]));
     const events: EventFacts[] = [];
-    for (const seen of before.filter(({ name }) => !found.has(name))) {
+    for (const seen of before.filter(({ name }) => !found.has(name) && !unreadable.has(name))) {
       known.delete(seen.name);
       if (this.watch.changes.includes('deleted')) events.push(this.factsOf('deleted', seen));
     }
@@ -102,7 +143,7 @@ export class FileWatcher implements Watcher<readonly Seen[]> {
       else known.set(name, seen);
     }
     changed.sort(({ seen: a }, { seen: b }) => a.modifiedAt - b.modifiedAt || (a.name < b.name ? -1 : 1));
-    for (const { seen, change } of await this.finished(changed)) {
+    for (const { seen, change } of await this.finished(changed, unreadable)) {
       known.set(seen.name, seen);
       events.push(this.factsOf(change, seen));
     }
@@ -112,7 +153,10 @@ export class FileWatcher implements Watcher<readonly Seen[]> {
   }
 
   /** Those that nobody is writing. Where a writer cannot be seen, the file must have stood still for a look. */
-  private async finished<T extends { seen: Seen; file: FileFacts }>(changed: readonly T[]): Promise<T[]> {
+  private async finished<T extends { seen: Seen; file: FileFacts }>(
+    changed: readonly T[],
+    unreadable: Found['unreadable'],
+  ): Promise<T[]> {
     if (changed.length === 0) return [];
     const { survey, files } = this.context;
     const writers = await survey.writers();
@@ -120,14 +164,19 @@ export class FileWatcher implements Watcher<readonly Seen[]> {
     const finished: T[] = [];
     for (const candidate of changed) {
       const { seen, file } = candidate;
-      const path = await files.realpath(this.folder + seen.name).catch(unlessAbsent);
+      const passOver = (error: unknown): undefined => void unreadable.set(seen.name, causeOf(error));
+      const path = await files
+        .realpath(this.folder + seen.name)
+        .catch(unlessAbsent)
+        .catch(passOver);
       if (path === undefined) continue;
       const state = await writers.stateOf(path, file);
       if (state === 'unknown') unsettled.set(seen.name, seen);
       if (state === 'open' || (state === 'unknown' && !isSameSeen(seen, this.unsettled.get(seen.name))))
         continue;
       // Its writer may have written the rest, and closed it, since it was measured.
-      if (isAsSeen(seen, await files.stat(path).catch(unlessAbsent))) finished.push(candidate);
+      if (isAsSeen(seen, await files.stat(path).catch(unlessAbsent).catch(passOver)))
+        finished.push(candidate);
     }
     this.unsettled = unsettled;
     return finished;
@@ -152,10 +201,6 @@ function changesOf(before: Seen | undefined, after: Seen): Change[] {
   if (before.size !== after.size) changes.push('resized');
   if (before.modifiedAt !== after.modifiedAt) changes.push('modified');
   return changes;
-}
-
-function seenAs(name: string, file: FileFacts): Seen {
-  return { name, identity: identityOf(file), size: file.size, modifiedAt: file.modifiedAt };
 }
 
 function isSameSeen(seen: Seen, other: Seen | undefined): boolean {

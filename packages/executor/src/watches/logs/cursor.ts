@@ -16,7 +16,7 @@ export interface Cursor {
   /** A digest of what lies just before the offset. It gives away a file that was emptied and has grown again. */
   readonly mark: string;
   readonly modifiedAt: number;
-  /** The file is an earlier generation of the log, to be left at its end. */
+  /** The file is a copy of an earlier generation, which nobody writes to. */
   readonly isRetired?: boolean;
   /** For a log that is overwritten: what was read last, which the shadow may still lack. */
   readonly unshadowed?: { readonly at: number; readonly base64: string };
@@ -30,7 +30,7 @@ export interface Reading {
   readonly hasMore: boolean;
 }
 
-/** The identity of a log that was not there yet. Its time is that of the look. */
+/** The identity of a log that is not there. */
 export const ABSENT = '';
 
 export function absentAt(modifiedAt: number): Cursor {
@@ -44,6 +44,15 @@ export function topOf(file: FileFacts): Cursor {
 /** The header is left out, since some programs keep counts in it. */
 export function markStart({ start = 0, offset }: Pick<Cursor, 'start' | 'offset'>): number {
   return Math.max(start, offset - MARK_BYTES);
+}
+
+export function isAtTop({ start = 0, offset }: Cursor): boolean {
+  return offset === start;
+}
+
+/** So much lies under its mark that a file with the same mark is no coincidence. */
+export function hasFullMark({ start = 0, offset }: Cursor): boolean {
+  return offset - start >= MARK_BYTES;
 }
 
 export async function markAt(file: OpenFile, place: Pick<Cursor, 'start' | 'offset'>): Promise<string> {

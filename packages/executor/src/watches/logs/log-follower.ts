@@ -1,20 +1,24 @@
 import { join } from 'node:path';
-import type { TextEncoding } from '@yakan/core-model';
-import { type Look, unreachable, type Watcher } from '../watcher.ts';
+import type { Message, TextEncoding } from '@yakan/core-model';
+import { type Look, unreachable, type Watcher, type WatchFault } from '../watcher.ts';
 import type { Cursor } from './cursor.ts';
+import { type Lineage, lineageOf } from './lineage.ts';
 import { LogTail, type TailParts } from './log-tail.ts';
 import { RecordText } from './record-text.ts';
 
-/** For each file, in the order of the source. */
-type Places = readonly { readonly cursor: Cursor; readonly encoding?: TextEncoding }[];
+interface Place {
+  readonly cursor: Cursor;
+  readonly lineage?: Lineage;
+  readonly encoding?: TextEncoding;
+}
 
 export interface FollowerParts<Event> extends TailParts {
   readonly folder: string;
   readonly eventsOf: (record: RecordText, file: string) => readonly Event[];
 }
 
-/** Reads the logs of a log file monitoring job or of a log file trap. */
-export class LogFollower<Event> implements Watcher<Places, Event> {
+/** Reads the logs of a log file monitoring job or of a log file trap. It keeps a place for each, in their order. */
+export class LogFollower<Event> implements Watcher<readonly Place[], Event> {
   readonly intervalSeconds: number;
   private readonly tails: readonly LogTail[];
 
@@ -26,43 +30,54 @@ export class LogFollower<Event> implements Watcher<Places, Event> {
     );
   }
 
-  async look(state: Places | undefined): Promise<Look<Places, Event>> {
-    if (state === undefined) {
-      const cursors = await this.eachTail((tail) => tail.begin());
-      return { state: cursors.map((cursor) => ({ cursor })), events: [], hasMore: true };
-    }
+  async look(state: readonly Place[] | undefined): Promise<Look<readonly Place[], Event>> {
+    if (state === undefined) return { state: await this.begin(), events: [], hasMore: true };
+    const places = [...state];
     const events: Event[] = [];
-    const readings = await this.eachTail(async (tail, index) => {
-      const place = state[index] ?? { cursor: await tail.begin() };
-      const { cursor, records, hasMore } = await tail.read(place.cursor);
-      let encoding = place.encoding ?? this.parts.source.encoding;
-      for (const bytes of records) {
-        const record = new RecordText(bytes, encoding);
-        encoding = record.expected;
-        events.push(...this.parts.eventsOf(record, tail.path));
+    const [blind, losses]: [Message[], Message[]] = [[], []];
+    const faults: WatchFault[] = [];
+    let hasMore = false;
+    for (const [index, tail] of this.tails.entries()) {
+      try {
+        const place: Place = state[index] ?? (await tail.begin());
+        const reading = await tail.read({ ...place, lineage: place.lineage ?? lineageOf(place.cursor) });
+        const { cursor, lineage } = reading;
+        let encoding = place.encoding ?? this.parts.source.encoding;
+        const found = reading.records.flatMap((bytes) => {
+          const record = new RecordText(bytes, encoding);
+          encoding = record.expected;
+          return this.parts.eventsOf(record, tail.path);
+        });
+        for (const event of found) events.push(event);
+        const isSame = cursor === place.cursor && lineage === place.lineage;
+        places[index] = isSame ? place : { cursor, lineage, encoding };
+        if (reading.blind) blind.push(reading.blind);
+        losses.push(...(reading.losses ?? []));
+        hasMore ||= reading.hasMore;
+      } catch (error) {
+        // A handle that has gone stale would never work again.
+        await tail.close();
+        faults.push(unreachable(tail.path, error));
       }
-      return { place: cursor === place.cursor ? place : { cursor, encoding }, hasMore };
-    });
-    const places = readings.map(({ place }) => place);
+    }
+    // One log that cannot be read holds up no other.
+    if (faults[0] && faults.length === this.tails.length) throw faults[0];
+    blind.push(...faults.map(({ text }) => text));
     const isSame = places.every((place, index) => place === state[index]);
-    return { state: isSame ? state : places, events, hasMore: readings.some(({ hasMore }) => hasMore) };
+    return { state: isSame ? state : places, events, hasMore, blind, losses };
   }
 
   async close(): Promise<void> {
     for (const tail of this.tails) await tail.close();
   }
 
-  private async eachTail<T>(work: (tail: LogTail, index: number) => Promise<T>): Promise<T[]> {
-    const results: T[] = [];
-    for (const [index, tail] of this.tails.entries()) {
-      try {
-        results.push(await work(tail, index));
-      } catch (error) {
-        // A handle that has gone stale would never work again.
-        await tail.close();
-        unreachable(tail.path)(error);
-      }
+  private async begin(): Promise<Place[]> {
+    const places: Place[] = [];
+    for (const tail of this.tails) {
+      places.push(
+        await tail.begin().catch((error: unknown) => Promise.reject(unreachable(tail.path, error))),
+      );
     }
-    return results;
+    return places;
   }
 }

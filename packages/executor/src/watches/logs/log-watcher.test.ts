@@ -16,6 +16,7 @@ import { encodeText } from '@yakan/core-model';
 import fc from 'fast-check';
 import { Site, until } from '../../agent.fixture.ts';
 import { filter, Looker, logWatch, watchTask } from '../watches.fixture.ts';
+import { compress } from './rotations.fixture.ts';
 
 type Keys = Parameters<typeof logWatch>[1];
 
@@ -146,12 +147,14 @@ describe.each([false, true])('rotation, with the agent down meanwhile: %s', (isD
     return look();
   };
 
-  it('s stays with a file that is renamed', async () => {
+  it('s goes on to the new file, and still reads what is added to the old one', async () => {
     await follow('');
     renameSync(log, site.path('moved'));
     append('old\n', site.path('moved'));
     append('new\n');
-    expect(await next()).toEqual(['old']);
+    expect(await next()).toEqual(['old', 'new']);
+    append('late\n', site.path('moved'));
+    expect(await next()).toEqual(['late']);
   });
 
   it('s2 finishes the old file, for as long as the new one is empty', async () => {
@@ -188,7 +191,7 @@ describe.each([false, true])('rotation, with the agent down meanwhile: %s', (isD
     site.write('new', 'b\n');
     renameSync(site.path('new'), log);
     expect(await next()).toEqual(isDown ? ['b'] : ['a', 'b']);
-    expect(site.log).toHaveLength(isDown ? 1 : 0);
+    expect(looker.losses).toHaveLength(isDown ? 1 : 0);
   });
 
   it.each([undefined, 'read\n'])(
@@ -204,7 +207,6 @@ describe.each([false, true])('rotation, with the agent down meanwhile: %s', (isD
       await looker.restart();
       rmSync(log, { force: true });
       const hasBirths = statSync(site.write('app.log.1', 'unseen\n')).birthtimeMs > 0;
-      site.write('app.log.2.gz', 'compressed\n');
       append('current\n');
       expect(await next()).toEqual(hasBirths ? ['unseen', 'current'] : ['current']);
     },
@@ -239,6 +241,61 @@ describe.each([false, true])('rotation, with the agent down meanwhile: %s', (isD
     expect(await next()).toEqual(['c']);
   });
 
+  it('reads no generation of a neighbour', async () => {
+    log = site.path('web1.log');
+    await follow('', { fileFormat: 'rotated' });
+    for (const name of ['web1.log', 'web2.log', 'web10.log']) {
+      append(`${name}\n`, site.path(name));
+      renameSync(site.path(name), site.path(`${name}.1`));
+    }
+    append('new\n');
+    expect(await next()).toEqual(['web1.log', 'new']);
+  });
+
+  it('finds the copy of a log that was empty, each time, though the records are the same', async () => {
+    await follow('', { fileFormat: 'truncated' });
+    for (const time of [1, 2]) {
+      await until(() => statSync(site.write('clock', 'tick')).mtimeMs > statSync(log).mtimeMs);
+      append('a\n');
+      copyFileSync(log, `${log}.1`);
+      truncateSync(log);
+      expect([time, await next(), await next()]).toEqual([time, ['a'], []]);
+    }
+    expect(looker.losses).toEqual([]);
+  });
+
+  it('takes no backup for a generation', async () => {
+    await follow('');
+    append('a\n');
+    copyFileSync(log, `${log}.20270501`);
+    expect(await next()).toEqual(['a']);
+    copyFileSync(log, `${log}.20270502`);
+    renameSync(log, `${log}.1`);
+    append('b\n');
+    expect(await next()).toEqual(['b']);
+  });
+
+  it('reads on in a compressed copy of any size, and names one that it cannot read', async () => {
+    await follow('read\n');
+    const lines = Array.from({ length: 3000 }, (_, index) => `${index}`.padEnd(200, '.'));
+    append(`${lines.join('\n')}\n`);
+    copyFileSync(log, `${log}.2`);
+    compress(`${log}.2`);
+    site.write('app.log.1.xz', 'packed');
+    site.write(log, 'b\n');
+    expect(await next()).toEqual([...lines, 'b']);
+    expect(looker.losses).toEqual([expect.stringMatching(/app.log.1.xz was not read: .* not with gzip/)]);
+  });
+
+  it('reads the other logs while one cannot be read', async () => {
+    const other = site.path('other.log');
+    await follow('', { files: [other, log] });
+    mkdirSync(other);
+    append('a\n');
+    expect(await next()).toEqual(['a']);
+    expect(looker.blind).toEqual([`cannot watch ${other}: it is not a regular file`]);
+  });
+
   it('w1 follows the writer round, and takes no remnant of the last lap for a record', async () => {
     await follow('old one\n', { fileFormat: 'overwritten' });
     overwrite(8, 'second line\nthird\n');
@@ -250,6 +307,20 @@ describe.each([false, true])('rotation, with the agent down meanwhile: %s', (isD
     expect(await next()).toEqual(['over two of them']);
     expect(await next()).toEqual([]);
   });
+});
+
+it('goes on from a cursor that version 0.1 saved, on a file that has been rotated twice since', async () => {
+  site.write('app.log.3', 'older\n');
+  await follow('read\n');
+  looker.state = JSON.stringify(JSON.parse(looker.state).map(({ cursor }) => ({ cursor })));
+  await until(() => statSync(site.write('clock', 'tick')).mtimeMs > statSync(log).mtimeMs);
+  for (const age of [2, 1]) {
+    append(`${age}\n`);
+    renameSync(log, `${log}.${age}`);
+  }
+  append('0\n');
+  await looker.restart();
+  expect(await look()).toEqual(['2', '1', '0']);
 });
 
 it('w1 finds the writer in a file that had wrapped before, and loses nothing to a crash', async () => {

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { parseMailServer, type Watch } from '@yakan/core-model';
+import fc from 'fast-check';
 import hoodiecrow from 'hoodiecrow-imap';
 import { Site, until } from '../../agent.fixture.ts';
 import { makeCertificates } from '../../jobs/http/servers.fixture.ts';
@@ -246,4 +247,41 @@ describe('a mail reception job', () => {
         facts: { MLRCVSUBJECT },
       });
   });
+});
+
+it('passes over a mail with 10,000 attachments, says so, and takes the next', async () => {
+  office.deliver('order 1', { rest: attached(...Array(10_000).fill('a')) });
+  office.deliver('order 2');
+  const looker = watch();
+  expect(await subjects(looker)).toEqual(['order 2']);
+  expect(looker.losses).toEqual([expect.stringMatching(/UID 1 is passed over.*more than 1,000 parts/)]);
+});
+
+it('fires once for each mail that is its own, whatever the mix of deliveries, crashes and outages', async () => {
+  const step = fc.constantFrom('order', 'order', 'other', 'look', 'crash', 'outage');
+  const sent: string[] = [];
+  await fc.assert(
+    fc.asyncProperty(fc.array(step, { maxLength: 8, size: 'max' }), async (steps) => {
+      const looker = watch();
+      const [found, from] = [await subjects(looker), sent.length];
+      for (const each of steps) {
+        if (each === 'look') found.push(...(await subjects(looker)));
+        else if (each === 'crash') await looker.crashInLook();
+        else if (each === 'outage') {
+          await office.close();
+          found.push(...(await subjects(looker)));
+          expect(looker.blind).toEqual([expect.stringContaining('cannot read mail at')]);
+          await office.open();
+          await looker.restart();
+        } else {
+          office.deliver(`${each} ${sent.length}`);
+          if (each === 'order') sent.push(`order ${sent.length}`);
+        }
+      }
+      expect([...found, ...(await subjects(looker))]).toEqual(sent.slice(from));
+      expect(looker.blind).toEqual([]);
+      await lookers.pop().close();
+    }),
+    { seed: 15, numRuns: 4 },
+  );
 });

@@ -4,15 +4,17 @@
  * marked without firing, and the next run of the job never finds it again.
  */
 import {
-  errorText,
   type EventFacts,
   expandMacros,
   formatWallTime,
   instant,
   mailSetting,
+  type Message,
   type Watch,
+  YakanError,
 } from '@yakan/core-model';
 import type { ImapFlow, MailboxObject } from 'imapflow';
+import { causeOf } from '../../failure.ts';
 import { type PathContext, pathPieces } from '../files/watched-path.ts';
 import { type Look, missingKey, type WatchContext, type Watcher } from '../watcher.ts';
 import { addToMailList, type MailPlaces, saveMail } from './mail-files.ts';
@@ -79,7 +81,7 @@ export class MailWatcher implements Watcher<MailState> {
       const isTaken = await this.mailbox.use(logger, async (client, { uidValidity }) =>
         String(uidValidity) === cursor?.validity ? this.mark(client, claim.uid) : false,
       );
-      if (isTaken === undefined) return { state, events: [] };
+      if (isTaken === undefined) return { state, events: [], blind: this.mailbox.outage };
       // Under its new number the mail is still unread, and will be found again.
       if (!isTaken) return { state: {}, events: [], hasMore: true };
       const { mailListFile } = this.places;
@@ -87,12 +89,19 @@ export class MailWatcher implements Watcher<MailState> {
       return { state: { cursor }, events: [claim.facts], hasMore: this.context.task.repeats };
     }
 
-    const found = await this.mailbox.use(logger, (client, box) => this.find(client, box, cursor));
-    if (found === undefined || found.cursor === cursor) return { state, events: [] };
-    if (!found.match) return { state: { cursor: found.cursor }, events: [], hasMore: found.hasMore };
+    const losses: Message[] = [];
+    const found = await this.mailbox.use(logger, (client, box) => this.find(client, box, cursor, losses));
+    if (found === undefined) return { state, events: [], blind: this.mailbox.outage };
+    if (found.cursor === cursor) return { state, events: [] };
+    if (!found.match) return { state: { cursor: found.cursor }, events: [], hasMore: found.hasMore, losses };
     const { uid, mail, date } = found.match;
     const facts = await saveMail(files, this.places, mail, date);
-    return { state: { cursor: found.cursor, claim: { uid, facts, date } }, events: [], hasMore: true };
+    return {
+      state: { cursor: found.cursor, claim: { uid, facts, date } },
+      events: [],
+      hasMore: true,
+      losses,
+    };
   }
 
   close(): Promise<void> {
@@ -100,7 +109,12 @@ export class MailWatcher implements Watcher<MailState> {
     return Promise.resolve();
   }
 
-  private async find(client: ImapFlow, box: MailboxObject, saved: Cursor | undefined): Promise<Found> {
+  private async find(
+    client: ImapFlow,
+    box: MailboxObject,
+    saved: Cursor | undefined,
+    losses: Message[],
+  ): Promise<Found> {
     const validity = String(box.uidValidity);
     const cursor = saved?.validity === validity ? saved : { validity, firstNew: box.uidNext, next: 1 };
     if (cursor.next >= box.uidNext) return { cursor, hasMore: false };
@@ -118,7 +132,7 @@ export class MailWatcher implements Watcher<MailState> {
       ...(await search(Math.max(cursor.next, cursor.firstNew), box.uidNext, {})),
     ].sort((a, b) => a - b);
     for (const uid of uids.slice(0, MAILS_A_LOOK)) {
-      const match = await this.examine(client, uid);
+      const match = await this.examine(client, uid, losses);
       if (match) return { cursor: { ...cursor, next: uid + 1 }, hasMore: true, match };
     }
     const next = uids[MAILS_A_LOOK];
@@ -126,15 +140,19 @@ export class MailWatcher implements Watcher<MailState> {
   }
 
   /** Fetching leaves a mail unread. One that cannot be read must not hold up those behind it. */
-  private async examine(client: ImapFlow, uid: number): Promise<Found['match']> {
+  private async examine(client: ImapFlow, uid: number, losses: Message[]): Promise<Found['match']> {
     const passOver = (error: unknown): undefined => {
-      this.context.logger.warn({ uid, cause: errorText(error) }, 'A mail is passed over');
+      const { en, ja } = causeOf(error);
+      losses.push({
+        en: `the mail with the UID ${uid} is passed over, and left unread: ${en}`,
+        ja: `UID ${uid} のメールは処理せず、未読のまま残します: ${ja}`,
+      });
     };
     const [outline] = await client.fetchAll([uid], { headers: true, size: true, internalDate: true }, BY_UID);
     const header = outline?.headers && (await parseMail(outline.headers).catch(passOver));
     if (!header || !headerMatches(this.filter, header)) return undefined;
     if ((outline.size ?? 0) > MOST_MAIL_BYTES) {
-      passOver(`it is larger than ${MOST_MAIL_BYTES} bytes`);
+      passOver(new YakanError('bad-file', { en: 'it is larger than 64 MiB', ja: '64 MiB を超えています' }));
       return undefined;
     }
 

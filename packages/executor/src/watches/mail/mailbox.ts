@@ -4,6 +4,7 @@ import {
   type Logger,
   type MailServer,
   mailServerName,
+  type Message,
   MINUTE_MS,
   SECOND_MS,
   systemErrorCode,
@@ -25,7 +26,7 @@ export class Mailbox {
   private readonly turns = new PQueue({ concurrency: 1 });
   private client: ImapFlow | undefined;
   private watches = 0;
-  private trouble: { pauseMs: number; until: number; fault: WatchFault | undefined } | undefined;
+  private trouble: { pauseMs: number; until: number; fault: WatchFault; isOutage: boolean } | undefined;
 
   private constructor(
     private readonly server: MailServer,
@@ -37,6 +38,11 @@ export class Mailbox {
     mailboxes.set(server, mailbox);
     mailbox.watches++;
     return mailbox;
+  }
+
+  /** Why `use` gives nothing. */
+  get outage(): Message[] {
+    return this.trouble ? [this.trouble.fault.text] : [];
   }
 
   release(): void {
@@ -59,7 +65,7 @@ export class Mailbox {
           this.backOff(error, logger);
         }
       }
-      if (this.trouble?.fault) throw this.trouble.fault;
+      if (this.trouble?.isOutage === false) throw this.trouble.fault;
       return undefined;
     });
   }
@@ -100,8 +106,8 @@ export class Mailbox {
       en: `cannot read mail at ${server}: ${cause}`,
       ja: `${server} のメールを読めません: ${cause}`,
     };
-    const fault = isOutage ? undefined : new WatchFault(EVENT_CODES.communicationError, text);
-    this.trouble = { pauseMs, until: performance.now() + pauseMs, fault };
+    const fault = new WatchFault(EVENT_CODES.communicationError, text);
+    this.trouble = { pauseMs, until: performance.now() + pauseMs, fault, isOutage };
     if (isOutage) logger.warn({ server, cause }, 'The mail server is away, and is tried again');
   }
 }

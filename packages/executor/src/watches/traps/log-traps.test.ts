@@ -1,8 +1,8 @@
-import { appendFileSync, readdirSync } from 'node:fs';
+import { appendFileSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { LogTrap } from '@yakan/core-model';
 import { Site, until } from '../../agent.fixture.ts';
-import { filter } from '../watches.fixture.ts';
+import { logTrap } from '../watches.fixture.ts';
 
 let site: Site;
 beforeEach(async () => {
@@ -11,27 +11,7 @@ beforeEach(async () => {
 });
 afterEach(() => site.close());
 
-function trap(name: string, pattern = '.', file = 'log'): LogTrap {
-  return {
-    name,
-    actionFile: '/jevlog.conf',
-    program: 'sales',
-    source: {
-      files: [site.path(file)],
-      layout: { fileFormat: 'sequential', record: { kind: 'delimited', delimiter: '\n' } },
-      intervalSeconds: 3600,
-      maxEventBytes: 511,
-      readsFromTop: false,
-      failsWithoutFile: true,
-    },
-    rules: {
-      exclusions: [],
-      actions: [{ filter: filter(pattern), id: 0x111, level: 'error', exits: false }],
-      omittedAttributes: ['JP1_TRAP_ID'],
-      dialect: 'basic',
-    },
-  };
-}
+const trap = (name: string, pattern = '.', file = 'log') => logTrap(name, site.path(file), {}, pattern);
 
 const append = (text: string) => appendFileSync(site.path('log'), text);
 const events = () => [...site.manager.events.values()];
@@ -108,4 +88,35 @@ it('follows the startup file, but drops no trap while that has a fault', async (
   append('old\nnew\n');
   await site.startAgent({ startupTraps: { traps: [trap('a', 'new')], hasFaults: false } });
   expect(await messages(1)).toEqual(['new']);
+});
+
+it('tells the manager while its log is away, and of a loss until the manager has that', async () => {
+  append('read\n');
+  let agent = await site.startAgent();
+  const id = await agent.logTraps.start(trap('app'));
+  await agent.stop({ killJobs: false });
+  renameSync(site.home, `${site.home}.away`);
+  agent = await site.startAgent();
+  expect(await until(() => site.manager.polls.at(-1)?.blind?.[0])).toMatchObject({
+    watch: { kind: 'trap', name: 'app' },
+    reason: { en: `cannot watch ${site.path('log')}: the log is not there` },
+  });
+
+  renameSync(`${site.home}.away`, site.home);
+  rmSync(site.path('log'));
+  append('new\n');
+  site.manager.refusesReports = true;
+  await agent.logTraps.stop(id, true);
+  await until(() => site.manager.polls.at(-1)?.blind?.length === 0);
+  await agent.stop({ killJobs: false });
+  site.manager.refusesReports = false;
+  await site.startAgent();
+  await until(() => readdirSync(join(site.spoolDir, 'log-traps')).length === 0);
+  expect(await messages(1)).toEqual(['new']);
+  expect(site.manager.losses).toMatchObject([
+    {
+      watch: { name: 'app' },
+      losses: [{ reason: { en: expect.stringContaining('deleted or moved away') } }],
+    },
+  ]);
 });

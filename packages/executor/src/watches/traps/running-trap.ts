@@ -15,7 +15,8 @@ import { now } from '../../time.ts';
 import { LogFollower } from '../logs/log-follower.ts';
 import type { StateFolder } from '../state-folder.ts';
 import type { Ticker } from '../ticker.ts';
-import { type Progress, WatchLoop } from '../watch-loop.ts';
+import { type Progress, type TroubleReports, WatchLoop } from '../watch-loop.ts';
+import type { WatchTroubles } from '../watch-troubles.ts';
 
 const EVENTS_A_REQUEST = 1000;
 const PRODUCT = '/HITACHI/JP1/UX_LOGTRAP';
@@ -34,6 +35,7 @@ export interface TrapParts {
   readonly saved: StateFolder<SavedTrap>;
   readonly ticker: Ticker;
   readonly link: ManagerLink;
+  readonly troubles: WatchTroubles;
   readonly user: string;
   readonly logger: Logger;
 }
@@ -43,20 +45,20 @@ export class RunningTrap {
   private readonly halt = new AbortController();
   private readonly follower: LogFollower<TrappedEvent>;
   private readonly loop: WatchLoop<TrappedEvent>;
+  private readonly reports: TroubleReports;
   private running: Promise<void> | undefined;
 
   constructor(
     readonly record: SavedTrap,
     private readonly parts: TrapParts,
   ) {
-    const { key, trap } = record;
-    const { saved, ticker, logger } = parts;
+    const { key, id, trap } = record;
+    const { saved, ticker, troubles, logger } = parts;
     const actionsFor = compileTrapRules(trap.rules);
     this.follower = new LogFollower({
       source: trap.source,
       files: OWN_FILES,
       folder: saved.extrasOf(key),
-      logger,
       eventsOf: (line, file) =>
         actionsFor(line.text).map(({ id, level }) => ({
           id,
@@ -66,11 +68,13 @@ export class RunningTrap {
           destination: trap.destination,
         })),
     });
+    this.reports = troubles.of({ kind: 'trap', id: key, name: trap.name ?? String(id) }, this.halt.signal);
     this.loop = new WatchLoop(
       {
         watcher: this.follower,
         ticker,
         logger,
+        reports: this.reports,
         patienceMs: Infinity,
         save: (progress) => saved.write(key, { ...record, progress }),
         send: (events, first) =>
@@ -81,7 +85,7 @@ export class RunningTrap {
   }
 
   get trouble(): Message | undefined {
-    return this.loop.trouble?.cause;
+    return this.loop.trouble;
   }
 
   get unsent(): number {
@@ -108,13 +112,14 @@ export class RunningTrap {
     } catch (error) {
       this.parts.logger.warn({ cause: errorText(error) }, 'A log file trap could not read to the end');
     }
+    this.reports.blind(undefined);
     await this.follower.close();
     return { ...this.record, progress: this.loop.progress };
   }
 
   private async sendLast(onDone: () => void): Promise<void> {
     const { sent, pending } = this.loop.progress;
-    if (await this.send(pending, sent + 1)) onDone();
+    if ((await this.send(pending, sent + 1)) && (await this.loop.tellLosses())) onDone();
   }
 
   /** Tells whether the manager has them all. Only a stop ends the trying. */

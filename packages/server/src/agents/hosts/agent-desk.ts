@@ -1,5 +1,6 @@
 import {
   type AttemptId,
+  type BlindWatch,
   type Clock,
   type DiskSpace,
   type Instant,
@@ -8,6 +9,7 @@ import {
   type PollRequest,
   type PollResponse,
   type Report,
+  type ReportResponse,
   sameLanes,
   type Task,
   YakanError,
@@ -16,6 +18,7 @@ import type { Dispatch } from '@yakan/scheduler';
 import type { SchedulerService } from '../../engine/scheduler-service.ts';
 import type { AgentDirectory } from '../directory/agent-directory.ts';
 import { notAccepted, noteSpool } from '../directory/edit-hosts.ts';
+import { isWatchFull } from './full-watch.ts';
 import { type HomeIds, hostOfPlacement, isHomeHost } from './home-hosts.ts';
 import { HostOrders, type Order } from './host-orders.ts';
 import { HostPrechecks } from './host-prechecks.ts';
@@ -84,6 +87,15 @@ export class AgentDesk {
     return this.hosts.get(host)?.presence.disks;
   }
 
+  /** By host, of those that have been heard since the manager started. */
+  *blindWatches(): Iterable<[string, readonly BlindWatch[]]> {
+    for (const [host, { presence }] of this.hosts) if (presence.blind) yield [host, presence.blind];
+  }
+
+  orderOn(host: string, attemptId: AttemptId): Order | undefined {
+    return this.isOpenOn(host, attemptId) ? this.open.get(attemptId) : undefined;
+  }
+
   isOpenOn(host: string, attemptId: AttemptId): boolean {
     return this.open.get(attemptId)?.host === host;
   }
@@ -128,6 +140,7 @@ export class AgentDesk {
     presence.process = identity?.process;
     presence.clockAheadMs = request.sentAt && request.sentAt - this.options.clock.now();
     presence.disks = request.disks ?? [];
+    presence.blind = request.blind ?? [];
     return presence.during(async () => {
       if (identity && !isHomeHost(host)) await this.checkSpool(host, identity.spool);
       if (!wasConnected) this.options.onConnected();
@@ -136,7 +149,7 @@ export class AgentDesk {
   }
 
   /** Resolves once all are committed. A report of an attempt that is not open on this host is a repeat, or not its to make. */
-  async report(host: string, reports: readonly Report[]): Promise<void> {
+  async report(host: string, reports: readonly Report[]): Promise<ReportResponse> {
     const commits = reports.flatMap((report) => {
       const order = this.open.get(report.attemptId);
       return order?.host === host ? order.service.apply(() => ({ kind: 'report', report })) : [];
@@ -144,6 +157,12 @@ export class AgentDesk {
     await Promise.all(commits);
     // A commit is fenced. But what this manager does not know, one that has replaced it may be waiting for.
     if (commits.length < reports.length) await this.options.confirmActive();
+    const fired = new Set(reports.flatMap(({ kind, attemptId }) => (kind === 'fired' ? attemptId : [])));
+    const orders = [...fired].flatMap((attemptId) => this.orderOn(host, attemptId) ?? []);
+    const full = orders.map(({ service, dispatch }) =>
+      service.read((view) => (isWatchFull(view, dispatch) ? dispatch.attemptId : [])),
+    );
+    return { full: (await Promise.all(full)).flat() };
   }
 
   private async checkSpool(host: string, spool: string): Promise<void> {

@@ -1,4 +1,4 @@
-import { type Clock, type DiskSpace, type Instant, SECOND_MS } from '@yakan/core-model';
+import { type BlindWatch, type Clock, type DiskSpace, type Instant, SECOND_MS } from '@yakan/core-model';
 
 /** An agent polls again as soon as it is answered, so a longer silence means that it has gone. */
 const BETWEEN_POLLS_MS = 3 * SECOND_MS;
@@ -13,6 +13,7 @@ export class Presence {
   clockAheadMs: number | undefined;
   /** As of its last poll. */
   disks: readonly DiskSpace[] | undefined;
+  blind: readonly BlindWatch[] | undefined;
   private polls = 0;
   private answeredAt = -Infinity;
 
