@@ -25,6 +25,7 @@ const chain = (name: string, middle: string, more = '') =>
 const DEFINITIONS = [
   chain('入金', job('work', 'test -f arrived || { cat error.txt >&2; exit 8; }; echo matched ?AJS2DAY?')),
   chain('yearly', job('work', 'true'), 'sd=1,2035/06/01;st=1,22:00;'),
+  chain('owing', job('work', 'exit 1'), 'ar=(f=last,t=report);').replace(/}$/, `${job('report', 'true')}}`),
   chain('approval', job('work', 'true', 'ha=y;')),
   chain('long', job('work', 'seq 60000; until test -f more; do sleep 0.05; done; echo more; sleep 600')),
   chain('marked', job('work', `echo '${MARKUP}' >&2; exit 1`, `cm="${MARKUP}";`), `cm="<b>bold</b>";`),
@@ -146,6 +147,38 @@ describeInBrowser('the console', (open) => {
     await group(page, 'Done').getByRole('link', { name: '入金' }).waitFor();
     const { records } = await client.call('history/audit', {});
     expect(records.filter(({ operation }) => operation === 'runs/rerun')).toMatchObject([{ user: 'sato' }]);
+  });
+
+  it('says what a run owes, leaves a job out, and marks the failed one as normal to go on', async () => {
+    await enter('/owing');
+    await waitFor(async () => (await statusOf('/owing')) === 'abnormal');
+    const page = await signIn('sato');
+    const row = group(page, 'Failed').getByRole('listitem').filter({ hasText: 'owing' });
+    await row.getByText('2 jobs not run').waitFor();
+
+    await row.getByRole('link', { name: 'owing' }).click();
+    await page.getByRole('link', { name: 'Jobs' }).click();
+    const dialog = page.getByRole('dialog');
+    for (const [name, action] of [
+      ['last', 'Leave out'],
+      ['report', 'Hold'],
+      ['work', 'Mark as normal and go on'],
+    ]) {
+      await page.getByRole('button', { name: `Menu of ${name}` }).click();
+      await page.getByRole('menuitem', { name: `${action}…` }).click();
+      await dialog.getByRole('listitem').first().waitFor();
+      await dialog.getByRole('button', { name: action }).click();
+      await dialog.waitFor({ state: 'detached' });
+    }
+    const { run } = await client.call('runs/get', { unit: '/owing' });
+    expect(run.units.map(({ status, attempts }) => [status, attempts.length])).toEqual([
+      ['normal', 1],
+      ['normal', 1],
+      ['bypass', 0],
+      ['holding', 0],
+    ]);
+    await service.succeed('ajsplan', ['-r', '/owing/report']);
+    await page.locator('.page-head .status[data-tone=normal]').waitFor();
   });
 
   it('releases a held job from the keyboard alone', async () => {

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createClient } from '../packages/cli/src/client/client.ts';
-import { net, unit } from '../packages/scheduler/src/engine.fixture.ts';
+import { job, net, unit } from '../packages/scheduler/src/engine.fixture.ts';
 import { PuppetJobs } from './support/puppet-jobs.ts';
 import { RunObserver } from './support/run-observer.ts';
 import { TestService } from './support/service.ts';
@@ -47,7 +47,6 @@ describe('ajsrerun', () => {
     ['-s', '', 'sub/b sub/c sub/d e', 'normal'],
     ['-f', '/sub/b', 'sub/b sub/c sub/d e', 'normal'],
     ['-p', '/sub/c', 'sub/d e', 'warning'],
-    ['-e', '/sub/c', 'sub/c', 'normal'],
   ])('%s %s runs %s', async (mode, within, again, ending) => {
     const root = `/rerun${mode}`;
     puppets.exitWith(`${root}/sub/c`, 9);
@@ -123,6 +122,74 @@ describe('ajsrerun', () => {
     expect(await run('ajsplan -r /paused/b')).toEqual(SILENT);
     await runs.reaches('/paused', 'normal');
     expect(puppets.starts('/paused')).toBe('a b');
+  });
+});
+
+describe('a night that owes jobs', () => {
+  async function failedNight(root: string, ...keys: string[]) {
+    puppets.exitWith(`${root}/post`, 9);
+    await start(root, ...keys, 'post>reconcile>report', ...puppets.jobs('post reconcile report'));
+    await runs.reaches(root, 'abnormal');
+    puppets.exitWith(`${root}/post`, 0);
+    return (await client.call('runs/get', { unit: root })).run.execId;
+  }
+
+  it.each([
+    ['marked', 'ajschgstat -t normal', 'stays abnormal', 'post'],
+    ['alone', 'ajsrerun -e', '(stays abnormal|will not end normally)', 'post post'],
+  ])(
+    'is not green after its failed job is %s, and says how to go on',
+    async (name, command, verdict, ran) => {
+      const id = await failedNight(`/${name}`);
+      await start(`/${name}-next`, `eun=/${name}`, puppets.job('after'));
+      const { stderr, exitCode } = await run(`${command} /${name}/post`);
+      expect(exitCode).toBe(0);
+      expect(stderr).toMatch(
+        new RegExp(
+          `^KAVS9900-W /${name}:${id} ${verdict}, since it has not run /${name}/reconcile, /${name}/report\\. ` +
+            `Run them with "ajsrerun /${name}:${id}", or leave each out with "ajsplan -p /${name}/reconcile:${id}"\\.\n$`,
+        ),
+      );
+      await runs.reaches(`/${name}/post`, 'normal');
+      await runs.reaches(`/${name}`, 'abnormal');
+      expect(await runs.status(`/${name}-next`)).toBe('time-wait');
+
+      expect((await run(`ajsplan -p /${name}/reconcile:${id}`)).stderr).toContain(
+        `has not run /${name}/report.`,
+      );
+      expect(await run(`ajsrerun /${name}`)).toEqual(SILENT);
+      await runs.reaches(`/${name}-next`, 'normal');
+      expect(puppets.starts(`/${name}`)).toBe(`${ran} report`);
+    },
+  );
+
+  it('has ajsplan say which run it changed', async () => {
+    const id = await failedNight('/beside', 'sd=2035/06/01', 'st=22:00');
+    expect((await run('ajsplan -h /beside/report')).stderr).toContain(
+      `was changed in ${id}, the failed run of`,
+    );
+    await run('ajsentry -s /beside');
+    expect((await run('ajsplan -p /beside/reconcile')).stderr).toMatch(
+      new RegExp(`was changed in @A\\d+, the coming run of 2035-06-01\\. .* /beside/reconcile:${id}\\.\n$`),
+    );
+    await run('ajsrerun /beside');
+    await runs.reaches('/beside/report', 'holding');
+    expect(puppets.starts('/beside')).toBe('post post reconcile');
+  });
+
+  it('can be mended, and read, after the failed job is replaced', async () => {
+    await failedNight('/replaced');
+    const file = puppets.script(
+      'replaced.def',
+      net('replaced', 'verify>send', job('verify'), unit('send', 'j', 'te="echo sent"')),
+    );
+    await service.succeed('yakan', ['apply', file, '--yes']);
+    expect((await run('yakan logs /replaced/post')).stdout).toBe('attempt 1\n');
+    expect(await run('ajsrerun /replaced')).toEqual(SILENT);
+    await runs.reaches('/replaced', 'normal');
+    expect(await runs.status('/replaced/verify')).toBe('normal');
+    expect((await run('yakan logs /replaced/post')).stdout).toBe('attempt 1\n');
+    expect((await run('yakan logs /replaced/send')).stdout).toBe('sent\n');
   });
 });
 

@@ -15,6 +15,7 @@ export {
 } from './schedule/occurrences.ts';
 export { ancestors, type FlowGraph, flowGraph, type FlowNode, subtree } from './flow/flow-graph.ts';
 export type { Gate } from './flow/gate.ts';
+export { owedUnits } from './flow/owed.ts';
 export { type Candidate, candidatesFor, pairedRun } from './flow/paired-run.ts';
 export { endedWell } from './flow/predecessors.ts';
 export { orderControlOf } from './flow/root-gates.ts';

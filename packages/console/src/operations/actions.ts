@@ -10,6 +10,8 @@ import {
   Play,
   RotateCcw,
   SkipForward,
+  StepForward,
+  Trash2,
   Undo2,
 } from 'lucide-react';
 import type { Request } from '../api/call.ts';
@@ -20,6 +22,11 @@ export type ActionName = keyof typeof ACTIONS;
 const inRun = ({ execId }: Target): boolean => execId !== undefined;
 const isWaiting = ({ execId, status }: Target): boolean =>
   execId !== undefined && (status === undefined || statusClass(status) === 'waiting');
+/** It failed or was not reached, so a rerun would start it. */
+const isOwed = ({ execId, status }: Target): boolean =>
+  execId !== undefined && status !== undefined && ['abnormal', 'not-run'].includes(statusClass(status));
+const isUnreached = (target: Target): boolean =>
+  isOwed(target) && target.status?.startsWith('unexec') === true;
 const isHeld = ({ status, willHold }: Target): boolean => status === 'holding' || willHold === true;
 
 function unitOf({ path, execId = '' }: Target): { unit: string; generation: { execId: string } } {
@@ -81,7 +88,10 @@ export const ACTIONS = {
     icon: RotateCcw,
     fits: inRun,
     ways: [
-      rerun('abnormal-job', { en: 'From the jobs that failed', ja: '異常終了ジョブから' }),
+      rerun('abnormal-job', {
+        en: 'From the jobs that failed or have not run',
+        ja: '異常終了ジョブ・未実行ジョブから',
+      }),
       rerun('abnormal-next', { en: 'From after the jobs that failed', ja: '異常終了ジョブの次から' }),
       rerun('abnormal-jobnet', { en: 'From the jobnets that failed', ja: '異常終了ジョブネットから' }),
       rerun('warning', { en: 'Only the jobs with a warning', ja: '警告終了ジョブだけ' }),
@@ -91,10 +101,37 @@ export const ACTIONS = {
       rerun('next', { en: 'Only what follows it', ja: 'このユニットの次から' }),
     ],
   },
+  goOn: {
+    words: { en: 'Mark as normal and go on', ja: '正常終了にして続行' },
+    icon: StepForward,
+    fits: isOwed,
+    ways: only(
+      {
+        en: 'This job does not run again, and the jobs that have not run start in their order.',
+        ja: 'このジョブは再実行せず、未実行のジョブを順番どおりに実行します。',
+      },
+      (target) => ({
+        operation: 'runs/change-status',
+        request: { ...unitOf(target), to: 'normal', goOn: true },
+      }),
+    ),
+  },
+  leaveOut: {
+    words: { en: 'Leave out', ja: '実行対象から外す' },
+    icon: SkipForward,
+    fits: isOwed,
+    ways: only(
+      {
+        en: 'This run no longer owes it, and a rerun passes over it. Your name is recorded.',
+        ja: 'この世代では実行せず、再実行でも飛ばします。操作したユーザーが記録されます。',
+      },
+      (target) => plan(target, { start: { kind: 'cancel' } }),
+    ),
+  },
   release: {
     words: { en: 'Release', ja: '保留解除' },
     icon: Play,
-    fits: (target) => isWaiting(target) && (target.status === undefined || isHeld(target)),
+    fits: (target) => inRun(target) && (target.status === undefined || isHeld(target)),
     ways: only(
       { en: 'It starts as soon as it is its turn.', ja: '順番が来ていれば、すぐに開始します。' },
       (target) => plan(target, { hold: false }),
@@ -103,7 +140,7 @@ export const ACTIONS = {
   hold: {
     words: { en: 'Hold', ja: '保留' },
     icon: Pause,
-    fits: (target) => isWaiting(target) && !isHeld(target),
+    fits: (target) => (isWaiting(target) || isUnreached(target)) && !isHeld(target),
     ways: only(
       {
         en: 'It waits until it is released, and so does all that follows it.',
@@ -157,7 +194,7 @@ export const ACTIONS = {
   undo: {
     words: { en: 'Undo the move or skip', ja: '変更解除' },
     icon: Undo2,
-    fits: isWaiting,
+    fits: (target) => isWaiting(target) || (inRun(target) && target.skipped === true),
     ways: only({ en: 'It runs as it was planned.', ja: '元の予定に戻します。' }, (target) =>
       plan(target, { start: { kind: 'undo' } }),
     ),
@@ -228,6 +265,22 @@ export const ACTIONS = {
       (target) => ({
         operation: 'runs/kill',
         request: unitOf(target),
+      }),
+    ),
+  },
+  dismiss: {
+    words: { en: 'Dismiss', ja: 'この世代を削除' },
+    icon: Trash2,
+    danger: true,
+    fits: isOwed,
+    ways: only(
+      {
+        en: 'The run is deleted with its output, and cannot be rerun. What waits for it no longer does. The ledger keeps its result.',
+        ja: 'この世代を出力ごと削除します。再実行はできなくなり、待ち合わせの対象からも外れます。結果は履歴に残ります。',
+      },
+      (target) => ({
+        operation: 'registrations/leave',
+        request: { unit: target.path, scope: { kind: 'generation', generation: unitOf(target).generation } },
       }),
     ),
   },

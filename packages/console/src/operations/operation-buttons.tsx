@@ -76,6 +76,7 @@ export function OperationButtons({ target, children }: { target: Target; childre
       {(tone === 'abnormal' || tone === 'warning') && (
         <ActionButton target={target} action="rerun" look={tone === 'abnormal' ? 'primary' : 'plain'} />
       )}
+      {tone === 'abnormal' && <ActionButton target={target} action="goOn" />}
       {target.execId === undefined && <ActionButton target={target} action="register" />}
       <MenuButton target={target} look="plain" />
     </div>

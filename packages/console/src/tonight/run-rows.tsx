@@ -8,7 +8,7 @@ import { ActionButton, MenuButton } from '../operations/operation-buttons.tsx';
 import { useOperations } from '../operations/use-operations.ts';
 import { LateTag, StatusMark, toneOf } from '../parts/status.tsx';
 import { Since, Took } from '../run/unit-parts.tsx';
-import { useLanguage, useSay } from '../words/language.ts';
+import { counted, useLanguage, useSay } from '../words/language.ts';
 import { useTimes } from '../words/times.ts';
 
 type Run = Response<'console/tonight'>['groups']['failed']['runs'][number];
@@ -92,7 +92,7 @@ function Focus({ run: { execId, status, reason, progress } }: { run: Run }): Rea
   );
 }
 
-function Bar({ progress: { jobs, done, failed, running } }: { progress: Progress }): ReactNode {
+function Bar({ progress: { jobs, done, failed, running, owed } }: { progress: Progress }): ReactNode {
   const say = useSay();
   const parts = { normal: done, abnormal: failed, running };
   return (
@@ -105,6 +105,7 @@ function Bar({ progress: { jobs, done, failed, running } }: { progress: Progress
       </div>
       <span className="soft small">
         {say({ en: `${done} of ${jobs} done`, ja: `${done} / ${jobs} 終了` })}
+        {owed > 0 && ` · ${say({ en: `${counted(owed, 'job').en} not run`, ja: `未実行 ${owed} 件` })}`}
       </span>
     </div>
   );

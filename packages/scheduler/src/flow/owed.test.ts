@@ -83,6 +83,15 @@ describe('a unit that has not run', () => {
     });
   });
 
+  it('runs in the same step where the operator goes on, and another failure stays as it is', () => {
+    const engine = new TestEngine(net('net', 'post>reconcile', 'other>z', ...jobs('post reconcile other z')));
+    engine.register('/net');
+    engine.finish({ post: 1, other: 1 });
+    engine.step({ kind: 'change-status', unit: engine.ref('/net/post'), to: 'normal', goOn: true });
+    engine.finish();
+    expect([ran(engine), owed(engine)]).toEqual(['post other reconcile', ['/net/z']]);
+  });
+
   it('keeps a connector waiting', () => {
     const engine = new TestEngine([
       net('net', 'ncl=y', 'ncn=/w/con', 'post>reconcile', ...jobs('post reconcile')),
@@ -273,7 +282,7 @@ describe('an edit between a failure and its rerun', () => {
     ['removes the failed job', distinct('load'), 'after'],
     [
       'renames a job that has run',
-      ['read>post', unit('read', 'j', 'te="load"'), ...distinct('post')],
+      ['read>post', unit('read', 'j', 'te="load"', 'etm=9'), ...distinct('post')],
       'post after',
     ],
     [

@@ -1,4 +1,4 @@
-import { hasEnded, isJobnet, statusClass, type UnitPath } from '@yakan/core-model';
+import { hasEnded, isJobnet, rootJobnetPath, statusClass, type UnitPath } from '@yakan/core-model';
 import { startConditionOf } from '../events/start-condition.ts';
 import { orderControlOf } from '../flow/root-gates.ts';
 import { waitConditionOf } from '../flow/wait-conditions.ts';
@@ -32,7 +32,8 @@ export function changePlan(
   let ref: UnitRef | undefined = run && { execId: run.execId, path };
   if (ref) takeDefinitionThatHas(draft, ref);
   if (ref && path !== run?.path) refuseInsideRemote(draft, ref, true);
-  if (start && (!run || run.path === path)) ref = changeRootStart(draft, path, run, start, by);
+  const isRoot = path === (run?.path ?? rootJobnetPath(draft.definitions, path));
+  if (start && isRoot) ref = changeRootStart(draft, path, run, start, by);
   else if (start && ref) changeWithinRun(draft, ref, start, by.user);
   else if (!ref) throw noNextRun(path);
   if (!ref) return;

@@ -2,12 +2,14 @@ import { hasEnded, isJob, type Status, statusClass } from '@yakan/core-model';
 import { hangUp } from '../flow/connectors.ts';
 import { endUnit, type UnitEnd } from '../flow/end-unit.ts';
 import type { FlowNode } from '../flow/flow-graph.ts';
+import { owedUnits } from '../flow/owed.ts';
 import { judgeCode } from '../jobs/end-judgment.ts';
 import { overrule } from '../jobs/attempts.ts';
 import type { Draft } from '../state/draft.ts';
-import type { UnitRef } from '../state/run.ts';
+import { rootRef, type UnitRef } from '../state/run.ts';
 import { refusal, requireNotSuspended, wrongType } from './refusal.ts';
 import { relabel } from './relabel.ts';
+import { rerun } from './rerun.ts';
 
 export interface StatusChange {
   /** `exit` judges the code against the job's thresholds. Absent, only the code or host changes. */
@@ -16,6 +18,8 @@ export interface StatusChange {
   readonly agent?: string;
   /** Refuse unless the status is one of these. */
   readonly onlyFrom?: readonly Status[];
+  /** Then run what the generation owes, in the same step. */
+  readonly goOn?: boolean;
   readonly user?: string;
 }
 
@@ -73,6 +77,10 @@ export function changeStatus(draft: Draft, ref: UnitRef, change: StatusChange): 
     });
     endUnit(draft, ref, end);
   }
+  if (!change.goOn) return;
+  const run = draft.run(ref.execId);
+  if (run.stopped ?? owedUnits(draft, run.execId).length > 0)
+    rerun(draft, rootRef(run), { mode: 'owed', user: change.user });
 }
 
 function checkType(ref: UnitRef, { unit }: FlowNode, { to }: StatusChange): void {

@@ -1,9 +1,14 @@
 import { isJobnet, type UnitPath } from '@yakan/core-model';
 import type { FlowGraph, FlowNode } from '../flow/flow-graph.ts';
 
+/** Keys that say when a job runs or how its end is judged, and not what it does. */
+const INCIDENTAL_KEYS = new Set(
+  'cm etm fd ha pr jd jdf wth tho abr rjs rje rec rei eun mm nmg ega uem'.split(' '),
+);
+
 /**
  * The units that an edit has renamed or moved, as old paths by new. A job that has gone and one that has come are
- * the same work if all their keys but the comment agree. A jobnet goes where its jobs went.
+ * the same work if they agree in all keys that say what they do. A jobnet goes where its jobs went.
  */
 export function renamedUnits(before: FlowGraph, after: FlowGraph): Map<UnitPath, UnitPath> {
   const onlyIn = (graph: FlowGraph, other: FlowGraph): FlowNode[] =>
@@ -39,7 +44,7 @@ export function renamedUnits(before: FlowGraph, after: FlowGraph): Map<UnitPath,
 
 function keysOf({ unit }: FlowNode): string[] {
   return unit.source.parameters
-    .filter(({ key }) => key !== 'cm')
+    .filter(({ key }) => !INCIDENTAL_KEYS.has(key))
     .map(({ key, value }) => `${key}=${value}`)
     .sort();
 }

@@ -5,9 +5,17 @@ import type { UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { refusal, wrongType } from './refusal.ts';
 
-/** The first five are for a root jobnet, the others for a unit within it. */
+/** The first six are for a root jobnet, the others for a unit within it. `owed` leaves failed jobs as they are. */
 export type RerunMode =
-  'top' | 'abnormal-job' | 'abnormal-next' | 'abnormal-jobnet' | 'warning' | 'from' | 'next' | 'only';
+  | 'top'
+  | 'abnormal-job'
+  | 'abnormal-next'
+  | 'abnormal-jobnet'
+  | 'warning'
+  | 'owed'
+  | 'from'
+  | 'next'
+  | 'only';
 
 /** What a rerun touches. */
 export interface RerunScope {
@@ -104,7 +112,8 @@ function abnormalScope(
     }
   };
   search(root);
-  if (failed.length + stopped.length + unreached.length === 0) {
+  if (mode === 'owed') failed.length = 0;
+  else if (failed.length + stopped.length + unreached.length === 0) {
     throw refusal(view, ref, nothingToMend(view, ref));
   }
 

@@ -50,6 +50,9 @@ export function takeCurrentDefinition(draft: Draft, run: Run): Edits {
   const fresh = [...after.values()].filter(({ parent, path }) => parent && !isSame(path));
   for (const { path } of fresh) if (records.has(path)) draft.forgetUnit({ execId, path });
   draft.keepDefinition(execId, jobnet);
+  for (const [path, { unit }] of before)
+    if (!after.has(path) && records.get(path)?.attempts)
+      draft.updateUnit({ execId, path }, { formerType: unit.type });
   const added = fresh.filter(({ path }) => !renamed.has(path));
   const isAdded = new Set(added.map(({ path }) => path));
   const registeredOn = draft.registrations.get(run.path)?.entry.day ?? run.executionDay;

@@ -1,4 +1,4 @@
-import { statusClass, type UnitPath, YakanError } from '@yakan/core-model';
+import { type Day, statusClass, type UnitPath, YakanError } from '@yakan/core-model';
 import type { Draft } from '../state/draft.ts';
 import type { Registration } from '../state/registration.ts';
 import { type ExecId, isPending, rootRef, type Run } from '../state/run.ts';
@@ -9,8 +9,14 @@ import { extendPlan, passRun, planOf } from './planner.ts';
 import { noteOpenOccurrences, reopenOccurrences, settleOccurrence } from './record-occurrences.ts';
 import { requireRootJobnet } from './registrable.ts';
 
-/** Everything, the plans alone, the results alone, or these generations. */
-export type LeaveScope = 'all' | 'schedule' | 'result' | readonly ExecId[];
+/** Everything, the plans alone, the results alone, these generations, or all that a period holds. */
+export type LeaveScope = 'all' | 'schedule' | 'result' | readonly ExecId[] | LeftPeriod;
+
+interface LeftPeriod {
+  readonly execIds: readonly ExecId[];
+  readonly from: Day;
+  readonly to: Day;
+}
 
 export function requireRegistration(view: ServiceView, path: UnitPath): Registration {
   requireRootJobnet(view, path);
@@ -40,6 +46,12 @@ export function leave(draft: Draft, path: UnitPath, scope: LeaveScope): void {
   }
   // Erasing the results erases those that retention has deleted too.
   if (scope === 'result') draft.registrations.set(path, { ...registration, dropped: undefined });
+  if (typeof scope === 'object' && 'from' in scope) {
+    const dropped = registration.dropped?.filter(
+      ({ executionDay: day }) => day < scope.from || day > scope.to,
+    );
+    draft.registrations.set(path, { ...registration, dropped });
+  }
   const [next] = runs.filter(isPending).sort((a, b) => a.executionDay - b.executionDay);
   if (next?.root.scheduledAt !== undefined) {
     const reason = {
@@ -72,6 +84,6 @@ export function forgetCancellations(draft: Draft, path: UnitPath): void {
 }
 
 function isInScope(run: Run, scope: LeaveScope): boolean {
-  if (typeof scope !== 'string') return scope.includes(run.execId);
+  if (typeof scope !== 'string') return ('from' in scope ? scope.execIds : scope).includes(run.execId);
   return scope === 'all' || isPending(run) === (scope === 'schedule');
 }

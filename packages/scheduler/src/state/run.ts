@@ -121,6 +121,8 @@ export interface UnitRun {
   readonly relabelled?: { readonly was: Status; readonly at: Instant; readonly user?: string };
   /** An edit added it after the run had started. */
   readonly added?: true;
+  /** Its `ty` code, once an edit has taken it out of the run. Its attempts stay readable. */
+  readonly formerType?: string;
   /** Those that reached it, and for an event job its own. */
   readonly eventMacros?: EventMacros;
   /** Its wait condition has been met, so a rerun does not wait again. */

@@ -62,7 +62,10 @@ export function summarizeRun(view: ServiceView, execId: ExecId, within?: UnitPat
     execId,
     path,
   });
-  const below = [...subtree(view.node({ execId, path: within ?? path }))].filter(({ parent }) => parent);
+  const top = { execId, path: within ?? path };
+  const below = view.unit(top).formerType
+    ? [top]
+    : [...subtree(view.node(top))].filter(({ parent }) => parent);
   return {
     execId,
     path,
@@ -83,7 +86,7 @@ function summarizeUnit(view: ServiceView, ref: UnitRef): UnitSummary {
   const unit = view.unit(ref);
   return {
     path: ref.path,
-    type: view.node(ref).unit.type,
+    type: unit.formerType ?? view.node(ref).unit.type,
     ...standingOf(view, unit, unit.status),
     waitsFor: whatItWaitsFor(view, ref),
     delays: unit.delays ?? [],

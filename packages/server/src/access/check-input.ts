@@ -43,8 +43,13 @@ export function checkInput(view: ServiceView, rights: Rights, need: Need, input:
     case 'change-plan':
       return touch('operate', input.path, input.execId);
     case 'kill':
-    case 'change-status':
       return touch('operate', input.unit.path, input.unit.execId);
+    case 'change-status':
+      return touch(
+        'operate',
+        input.goOn ? view.run(input.unit.execId).path : input.unit.path,
+        input.unit.execId,
+      );
     // These reach other units of the run than the one named.
     case 'rerun':
     case 'interrupt':

@@ -1,5 +1,5 @@
 import { hasEnded, isJobnet, type Status, statusClass, type UnitPath } from '@yakan/core-model';
-import { type Run, type ServiceView, type Standing, standingOf } from '@yakan/scheduler';
+import { owedUnits, type Run, type ServiceView, type Standing, standingOf } from '@yakan/scheduler';
 
 /** How far a run has come. */
 export interface Progress {
@@ -7,9 +7,11 @@ export interface Progress {
   /** Ended without stopping anything. */
   readonly done: number;
   readonly failed: number;
+  /** Not run and not left out. */
+  readonly owed: number;
   readonly held: number;
   readonly running: number;
-  /** The unit to look at first: the earliest failure, else one that is held, else the longest running. */
+  /** The unit to look at first: the earliest failure, else one that is held, the longest running, or one that is owed. */
   readonly focus: (Standing & { readonly path: UnitPath; readonly isJobnet: boolean }) | null;
 }
 
@@ -39,13 +41,16 @@ function count(view: ServiceView, { execId }: Run): Progress {
   const failed = having((status) => statusClass(status) === 'abnormal' && status !== 'exec-deffer');
   const held = having((status) => status === 'holding', units);
   const running = having((status) => statusClass(status) === 'running');
-  const first = [failed, held, running]
+  const owedPaths = new Set(owedUnits(view, execId));
+  const owed = units.filter(({ path }) => owedPaths.has(path));
+  const first = [failed, held, running, owed]
     .find((some) => some.length > 0)
     ?.reduce((a, b) => (timeOf(b.state) < timeOf(a.state) ? b : a));
   return {
     jobs: jobs.length,
     done: having((status) => statusClass(status) === 'normal' || status === 'warning').length,
     failed: failed.length,
+    owed: owed.length,
     held: held.length,
     running: running.length,
     focus: first

@@ -92,7 +92,7 @@ export function expectedTimeline(view: ServiceView, run: Run, statistics: Statis
 }
 
 export function willHold(defined: Unit, { status, change }: UnitRun): boolean {
-  if (statusClass(status) !== 'waiting' || status === 'holding') return false;
+  if (!['waiting', 'not-run'].includes(statusClass(status)) || status === 'holding') return false;
   return change?.hold ?? ('hold' in defined && defined.hold === 'always');
 }
 

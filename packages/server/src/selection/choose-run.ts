@@ -4,6 +4,7 @@ import {
   hasEnded,
   parentPath,
   type PlacedUnit,
+  ROOT_PATH,
   statusClass,
   unitNotFound,
   type UnitPath,
@@ -56,6 +57,9 @@ export function selectRunTargets(
     throw unitNotFound(operand);
   }
 
+  const former = candidates.length === 0 ? formerUnit(view, operand) : undefined;
+  if (former) return [former];
+
   const units = selectUnits(view, operand, selection);
   const targetOf = ({ path }: PlacedUnit): RunTarget[] => {
     const own = candidatesFor(view.definitions, path).filter((candidate) => candidate.path === path);
@@ -73,6 +77,19 @@ export function selectRunTargets(
     );
   }
   return targets;
+}
+
+/** A name that an edit has taken out of the definitions still means the unit in the runs that had it. */
+function formerUnit(view: ServiceView, path: UnitPath): RunTarget | undefined {
+  let root = path;
+  while (root !== ROOT_PATH && !view.registrations.get(root)) root = parentPath(root);
+  const runs = findUnit(view.definitions, path) ? [] : view.runsOf(root).filter((run) => !isPending(run));
+  if (runs.length === 0) return undefined;
+  sightOf(view).require(root);
+  view.requireLoaded(runs.map(({ execId }) => execId));
+  const hasIt = ({ execId }: Run): boolean =>
+    view.graph(execId).has(path) || view.unit({ execId, path }).formerType !== undefined;
+  return runs.some(hasIt) ? { path, candidates: [{ root, path }] } : undefined;
 }
 
 /** Those that have started or been skipped, latest first, and those to come, next first. */

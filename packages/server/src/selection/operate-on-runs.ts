@@ -1,5 +1,5 @@
 import type { ErrorCode, Message, UnitPath } from '@yakan/core-model';
-import type { ExecId, Input, ServiceView, StepResult } from '@yakan/scheduler';
+import type { ExecId, Input, ServiceView, StepResult, UnitRef } from '@yakan/scheduler';
 import { forEachUnit, type Outcomes, type ServiceCall } from '../api/operation.ts';
 import type { AutoSelection, Selection } from '../api/request-parts.ts';
 import { notesOf } from '../api/step-notes.ts';
@@ -28,13 +28,17 @@ export interface RunOperation {
   readonly passOver?: readonly ErrorCode[];
   /** The generation to report, where the step may make a new one. */
   readonly execIdAfter?: (result: StepResult) => ExecId | undefined;
+  /** What to say of a run once all the steps are taken. It is asked once for each run, with the last unit in it. */
+  readonly notesAfter?: NotesAfter;
 }
+
+type NotesAfter = (view: ServiceView, last: UnitRef) => (Message | undefined)[];
 
 /** Takes a step for each unit that the request selects. */
 export async function operateOnRuns(
   call: ServiceCall,
   { unit, select, autoSelect }: RunRequest,
-  { narrow, decide, passOver = [], execIdAfter }: RunOperation,
+  { narrow, decide, passOver = [], execIdAfter, notesAfter }: RunOperation,
 ): Promise<Outcomes<Operated>> {
   const targets = await call.service.read((view) => {
     const found = selectRunTargets(view, unit, select, autoSelect);
@@ -52,7 +56,20 @@ export async function operateOnRuns(
     return { path: operated.path, execId: execIdAfter?.(result) ?? operated.execId, notes: notesOf(result) };
   });
   return {
-    done,
+    done:
+      notesAfter && !call.dryRun
+        ? await call.service.read((view) => withNotes(view, done, notesAfter))
+        : done,
     failures: done.length === 0 ? failures : failures.filter(({ error }) => !passOver.includes(error.code)),
   };
+}
+
+function withNotes(view: ServiceView, done: readonly Operated[], notesAfter: NotesAfter): Operated[] {
+  const lastInRun = new Map(done.map((each) => [each.execId, each]));
+  return done.map((each) => {
+    const { execId, path, notes = [] } = each;
+    if (execId === null || lastInRun.get(execId) !== each) return each;
+    const added = notesAfter(view, { execId, path }).filter((note) => note !== undefined);
+    return added.length > 0 ? { ...each, notes: [...notes, ...added] } : each;
+  });
 }

@@ -33,8 +33,8 @@ export default defineCommand({
   },
   notes: [
     {
-      en: 'Ending a running job lets its successors start and leaves its process alive; its real result is recorded beside the status. Changing a job that has ended starts nothing.',
-      ja: '実行中のジョブを終了状態にすると後続が開始します。プロセスはそのまま動作し、実際の結果は状態とは別に記録されます。終了済みのジョブを変更しても後続は開始しません。',
+      en: 'Ending a running job lets its successors start and leaves its process alive; its real result is recorded beside the status. Changing a job that has ended starts nothing, and its jobnet stays abnormal while jobs behind it have not run. A job that is set to bypass stays out of reruns.',
+      ja: '実行中のジョブを終了状態にすると後続が開始します。プロセスはそのまま動作し、実際の結果は状態とは別に記録されます。終了済みのジョブを変更しても後続は開始せず、未実行のジョブが残る間はジョブネットも異常検出終了のままです。bypass にしたジョブは再実行でも実行しません。',
     },
   ],
   options: {

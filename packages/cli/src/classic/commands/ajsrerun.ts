@@ -39,7 +39,12 @@ export default defineCommand({
         ja: '異常終了したジョブの次から再実行します',
       },
     },
-    a: { about: { en: 'A root jobnet, from its failed jobs', ja: '異常終了したジョブから再実行します' } },
+    a: {
+      about: {
+        en: 'A root jobnet, from its failed jobs and those that have not run',
+        ja: '異常終了したジョブと未実行のジョブから再実行します',
+      },
+    },
     w: {
       about: {
         en: 'Only those jobs of a root jobnet that ended with a warning',

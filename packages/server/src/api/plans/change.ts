@@ -9,6 +9,7 @@ import {
 import { chooseRun, generationsOf, type RunTarget } from '../../selection/choose-run.ts';
 import { operateOnRuns } from '../../selection/operate-on-runs.ts';
 import { outermost } from '../../selection/outermost.ts';
+import { latestFailure, owedNote, whichRunNote } from '../../selection/run-notes.ts';
 import { serviceOperation } from '../operation.ts';
 import { runSelection } from '../request-parts.ts';
 import { timeZone } from '../time-zone.ts';
@@ -42,6 +43,10 @@ export const changePlan = serviceOperation(
           isServiceOwner: call.isServiceOwner,
         };
       },
+      notesAfter: (view, ref) => [
+        generation ? undefined : whichRunNote(view, ref),
+        change.start && owedNote(view, ref.execId),
+      ],
       execIdAfter: (result) => (change.start?.kind === 'move' ? movedRun(result, change) : undefined),
     });
   },
@@ -57,8 +62,12 @@ function runToChange(
   const { run, ref } = chooseRun(view, target, undefined, 'next');
   const isRoot = ref.path === run.path;
   const [next] = generationsOf(view, target).coming;
-  if (start ?? monitoring) return isRoot ? (next?.ref ?? { path: ref.path }) : ref;
-  if (hasEnded(run.root.status)) return { path: ref.path };
+  if (isRoot && (start ?? monitoring)) return next?.ref ?? { path: ref.path };
+  // With no run to come, a change to a unit can only be meant for the rerun of a failed one.
+  const isOver = hasEnded(run.root.status);
+  const failed = !isRoot && (isOver || run.root.scheduledAt === undefined) && latestFailure(view, run.path);
+  if (failed) return { path: ref.path, execId: failed.execId };
+  if (isOver) return { path: ref.path };
 
   // A running root cannot be held, so its next run is meant. A release goes there only to lift such a hold.
   const isPastHolding = isRoot && !recursive && statusClass(run.root.status) === 'running';

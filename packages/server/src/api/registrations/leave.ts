@@ -50,7 +50,7 @@ function scopeFor(view: ServiceView, path: UnitPath, asked: Scope): LeaveScope {
     const date = by === 'execution-date' ? executionDay : businessDayAt(view, path, scheduledAt);
     return date >= from && date <= to;
   });
-  if (runs.length > 0) return runs.map(({ execId }) => execId);
+  if (runs.length > 0) return { execIds: runs.map(({ execId }) => execId), from, to };
   const dates = from === to ? formatDay(from) : `${formatDay(from)} - ${formatDay(to)}`;
   throw new YakanError(
     'run-not-found',

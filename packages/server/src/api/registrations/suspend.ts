@@ -1,6 +1,8 @@
 import type { UnitPath } from '@yakan/core-model';
 import type { Input } from '@yakan/scheduler';
 import { z } from 'zod';
+import type { Operated } from '../../selection/operate-on-runs.ts';
+import { owedNote } from '../../selection/run-notes.ts';
 import { forEachUnit, type Outcomes, type ServiceCall, serviceOperation } from '../operation.ts';
 import { type Selection, unitSelection } from '../request-parts.ts';
 import { selectRootJobnets } from './root-jobnets.ts';
@@ -28,11 +30,15 @@ async function forEachRoot(
   unit: UnitPath,
   select: Selection | undefined,
   inputFor: (path: UnitPath) => Input,
-): Promise<Outcomes<{ readonly path: UnitPath }>> {
+): Promise<Outcomes<Pick<Operated, 'path' | 'notes'>>> {
   const selection = select?.recursive ? { registered: true, ...select } : select;
   const roots = await call.service.read((view) => selectRootJobnets(view, unit, selection));
   return forEachUnit(roots, async ({ path }) => {
-    await call.change(path, () => inputFor(path));
-    return { path };
+    const { changes } = await call.change(path, () => inputFor(path));
+    // A unit that was added to a nested jobnet which had ended is owed.
+    const notes = await call.service.read((view) =>
+      [...changes.units.keys()].flatMap((execId) => owedNote(view, execId) ?? []),
+    );
+    return notes.length > 0 ? { path, notes } : { path };
   });
 }

@@ -3,6 +3,7 @@ import type { ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
 import { chooseRun, findGeneration, generationsOf, type RunTarget } from '../../selection/choose-run.ts';
 import { operateOnRuns } from '../../selection/operate-on-runs.ts';
+import { owedNote } from '../../selection/run-notes.ts';
 import { parseRequest } from '../errors.ts';
 import { serviceOperation } from '../operation.ts';
 import { type Generation, plainText, runSelection } from '../request-parts.ts';
@@ -24,10 +25,12 @@ export const changeStatus = serviceOperation(
     ...statusChange,
     /** A unit with another status is refused, or passed over when the selection is recursive. */
     onlyFrom: z.array(z.custom<Status>(isStatus, 'expected a status word')).min(1).optional(),
+    /** Then run what the generation owes, in the same step. Other failed jobs stay as they are. */
+    goOn: z.boolean().optional(),
   },
   (call, request) => {
     const { to, code, agent } = parseRequest(someChange, request);
-    const { generation, onlyFrom } = request;
+    const { generation, onlyFrom, goOn } = request;
     return operateOnRuns(call, request, {
       narrow: (targets, view) =>
         targets.filter((target) => {
@@ -36,9 +39,10 @@ export const changeStatus = serviceOperation(
           if (unit && isJobnet(unit)) return false;
           return !onlyFrom || onlyFrom.some((status) => status === statusOf(view, target, generation));
         }),
+      notesAfter: (view, { execId }) => [owedNote(view, execId)],
       decide(view, target) {
         const { ref } = chooseRun(view, target, generation, 'latest');
-        return { kind: 'change-status', unit: ref, to, code, agent, onlyFrom };
+        return { kind: 'change-status', unit: ref, to, code, agent, onlyFrom, goOn, user: call.user };
       },
     });
   },

@@ -51,7 +51,10 @@ export function findAttempt(
   view: ServiceView,
   { execId, unit, attempt }: z.output<z.ZodObject<typeof attemptRequest>>,
 ): Attempt {
-  const { attempts = [] } = view.unit({ execId, path: view.node({ execId, path: unit }).path });
+  const ref = { execId, path: unit };
+  const { attempts = [] } = view.unit(
+    view.unit(ref).formerType ? ref : { execId, path: view.node(ref).path },
+  );
   const found = attempts[attempt - 1];
   if (found) return found;
   throw new YakanError('run-not-found', {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { chooseRun } from '../../selection/choose-run.ts';
 import { operateOnRuns } from '../../selection/operate-on-runs.ts';
 import { outermost } from '../../selection/outermost.ts';
+import { owedNote } from '../../selection/run-notes.ts';
 import { serviceOperation } from '../operation.ts';
 import { runSelection } from '../request-parts.ts';
 
@@ -25,6 +26,7 @@ export const rerunUnits = serviceOperation(
   (call, request) =>
     operateOnRuns(call, request, {
       narrow: outermost,
+      notesAfter: (view, { execId }) => [owedNote(view, execId)],
       decide(view, target) {
         const { run, ref } = chooseRun(view, target, request.generation, 'latest');
         const { mode = ref.path === run.path ? 'abnormal-job' : 'from', hold, retry } = request;
@@ -35,6 +37,7 @@ export const rerunUnits = serviceOperation(
           hold,
           retry,
           excusePredecessors: request.excusePredecessors,
+          user: call.user,
         };
       },
     }),
