@@ -219,7 +219,8 @@ describeInBrowser('the console', (open) => {
 
     await group(page, 'Up next').getByRole('button', { name: 'Menu of yearly' }).click();
     await page.getByRole('menuitem', { name: 'Move…', exact: true }).click();
-    await dialog.getByLabel('Time (').fill('23:15');
+    await dialog.getByText(/Planned for .*Jun 1 at 22:00/).waitFor();
+    await dialog.getByLabel('Time (').fill('２３１５');
     await dialog.getByText('Jun 1 23:15').waitFor();
     await dialog.getByRole('button', { name: 'Move' }).click();
     await group(page, 'Up next').getByText('23:15').waitFor();
@@ -230,6 +231,15 @@ describeInBrowser('the console', (open) => {
     expect(generations).toMatchObject([
       { macros: { AJS2AT: '12:30' }, units: [{ scheduledAt: '2035-06-01T23:15:00.000+09:00' }] },
     ]);
+
+    await client.call('plans/change', { unit: '/yearly', change: { start: { kind: 'undo' }, priority: 3 } });
+    const mark = group(page, 'Up next').getByTitle('/yearly (priority)');
+    await mark.waitFor();
+    await group(page, 'Up next').getByRole('button', { name: 'Menu of yearly' }).click();
+    await page.getByRole('menuitem', { name: 'Skip…', exact: true }).click();
+    await dialog.getByText('are dropped with it: /yearly (priority)').waitFor();
+    await dialog.getByRole('button', { name: 'Skip' }).click();
+    await mark.waitFor({ state: 'detached' });
   });
 
   it('follows long output a window at a time, and kills the job by right-click', async () => {

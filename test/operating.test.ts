@@ -241,7 +241,10 @@ it('releases the hold of a jobnet before it runs', async () => {
 it('runs a planned jobnet now and waits, with ajsplan -q -w', async () => {
   await define(net('early', 'sd=2036/01/01', ...puppets.jobs('a')));
   await client.call('registrations/enter', { unit: '/early', timing: { kind: 'planned' } });
-  expect(await run('ajsplan -q -w /early')).toEqual(SILENT);
+  expect(await run('ajsplan -q -w /early')).toEqual({
+    ...SILENT,
+    stderr: expect.stringContaining('A run of /early was added'),
+  });
   expect(await runs.status('/early')).toBe('normal');
   expect(await run('ajsplan -j -h /early')).toMatchObject({
     stderr: expect.stringContaining('it has no start condition'),

@@ -201,3 +201,23 @@ describe('ajsentry -w', () => {
     });
   });
 });
+
+it("plans in the caller's TZ, and says when a run is added or a time has passed", async () => {
+  await define(daily('zoned', command('true')));
+  const under = (TZ: string, line: string) =>
+    service.run(line.split(' ')[0], line.split(' ').slice(1), { env: { TZ } });
+  expect((await under('Mars', 'ajsentry /zoned')).stderr).toContain('TZ=Mars');
+  expect(await under('IST-5:30', 'ajsentry /zoned')).toMatchObject({
+    exitCode: 0,
+    stderr: expect.stringContaining('by the clock of IST-5:30'),
+  });
+  expect((await under(':/usr/share/zoneinfo/UTC', 'ajsshow -f %P/%Z /zoned')).stdout).toBe(
+    'Jan  1 2090 20:00/UTC\n',
+  );
+  expect((await under('IST-5:30', 'ajsplan -d 2020/1/1 /zoned')).stderr).toContain('has passed');
+  expect(await under('IST-5:30', 'ajsplan -t 03:00 /zoned')).toMatchObject({
+    exitCode: 0,
+    stdout: '',
+    stderr: expect.stringMatching(/added at 2090-01-01 03:00 .* 2090-01-02 01:30 .* stays/),
+  });
+});

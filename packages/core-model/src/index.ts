@@ -38,7 +38,7 @@ export * from './time/instant.ts';
 export * from './time/month.ts';
 export * from './time/wall-time.ts';
 export * from './time/zone.ts';
-export { isTimeZone } from './time/zone-name.ts';
+export * from './time/zone-name.ts';
 export * from './units/action-jobs.ts';
 export * from './units/containers.ts';
 export * from './units/dispatched-jobs.ts';

@@ -90,7 +90,7 @@ const absolutePath = textThat(isAbsolute, { en: 'an absolute path', ja: '絶対�
 /** Whatever tzset(3) takes. A whole-hour offset gets its name in the zone database, which more programs understand. */
 const tz: Syntax<string> = {
   expected: {
-    en: 'a time zone such as Asia/Tokyo, a POSIX rule such as JST-9, or a zone file such as :/etc/localtime',
+    en: 'the name of a time zone such as Asia/Tokyo, a POSIX rule such as JST-9, or a zone file such as :/etc/localtime',
     ja: 'Asia/Tokyo などのタイムゾーン名、JST-9 などの POSIX 形式、または :/etc/localtime などのゾーンファイル',
   },
   parse(text) {

@@ -158,12 +158,12 @@ export const ACTIONS = {
         words: { en: 'To another time', ja: '別の日時に変更' },
         inputs: ['date', 'time', 'nested'],
         order: (target, { date, time, nested }) =>
-          (time ? /^\d\d?:\d\d$/.test(time) : date)
+          (time ?? date)
             ? plan(target, {
                 start: {
                   kind: 'move',
                   date: date || undefined,
-                  time: time || undefined,
+                  time,
                   replace: true,
                   withNested: !!nested,
                 },
@@ -188,7 +188,7 @@ export const ACTIONS = {
         en: 'It does not run this time. Later runs are not changed.',
         ja: '今回は実行しません。次回以降は予定どおり実行します。',
       },
-      (target) => plan(target, { start: { kind: 'cancel' } }),
+      (target) => plan(target, { start: { kind: 'cancel', dropChanges: true } }),
     ),
   },
   undo: {

@@ -11,6 +11,8 @@ import { useSay } from '../words/language.ts';
 import type { Inputs, Order, Target } from './action.ts';
 import { Consequences } from './consequences.tsx';
 import { inService, type Offer } from './possible.ts';
+import { PresentPlan, usePlan } from './present-plan.tsx';
+import { typedTime } from './typed-time.ts';
 
 const INPUTS: Record<
   keyof Inputs,
@@ -51,7 +53,13 @@ export function Confirmation({
   const { service } = useSession();
   const [way, setWay] = useState(ways[0]);
   const [inputs, setInputs] = useState<Inputs>({});
-  const order = way?.order(target, inputs);
+  const takesTime = way?.inputs?.includes('time') ?? false;
+  const plan = usePlan(target, takesTime);
+  // With a date, a time is meant as it is written.
+  const time = typedTime(inputs.time ?? '', inputs.date ? undefined : (plan ?? undefined));
+  const isMistyped = takesTime && !!inputs.time?.trim() && time === undefined;
+  const order =
+    isMistyped || (takesTime && plan === undefined) ? undefined : way?.order(target, { ...inputs, time });
   const trial = order && inService(order, service);
   const follows = target.execId === undefined ? 'definitions' : { run: target.execId };
   const change = useChange(order?.operation ?? 'runs/rerun');
@@ -95,6 +103,7 @@ export function Confirmation({
           ))}
         </div>
       )}
+      {takesTime && plan && <PresentPlan plan={plan} />}
       {way?.inputs && (
         <div className="inputs">
           {way.inputs.map((input) => {
@@ -132,6 +141,21 @@ export function Confirmation({
           })}
         </div>
       )}
+      {isMistyped && (
+        <p className="soft small">
+          {say({
+            en: 'Write a time such as 04:30, 0430 or 28:30.',
+            ja: '04:30、0430、28:30 のように入力してください。',
+          })}
+        </p>
+      )}
+      {trial &&
+        !preview.error &&
+        preview.data?.notes.map((note) => (
+          <p key={note.en} className="notice" data-tone="warning">
+            {say(note)}
+          </p>
+        ))}
       {caution && (
         <p className="notice" data-tone="warning">
           {say(caution)}

@@ -32,6 +32,7 @@ export function RunRow({ run }: { run: Run }): ReactNode {
         <span className="row">
           <span className="clip soft small">{parentPath(path)}</span>
           <LateTag delays={run.delays} />
+          <ChangedTag run={run} />
         </span>
       </div>
       <Focus run={run} />
@@ -43,6 +44,17 @@ export function RunRow({ run }: { run: Run }): ReactNode {
         <MenuButton target={target} />
       </div>
     </li>
+  );
+}
+
+function ChangedTag({ run: { changes } }: { run: Run }): ReactNode {
+  const say = useSay();
+  if (!changes) return null;
+  return (
+    <span className="tag" data-tone="held" title={say(changes)}>
+      {say({ en: 'changed', ja: '一時変更' })}
+      <span className="unseen">: {say(changes)}</span>
+    </span>
   );
 }
 
@@ -172,6 +184,7 @@ function BriefRow({ run }: { run: Run }): ReactNode {
       <Link className="clip" href={links.run(execId)} title={path}>
         {leafName(path)}
       </Link>
+      <ChangedTag run={run} />
       <span className="soft small push">
         {hasEnded(status) ? <Took of={run} /> : say({ en: `in ${wait}`, ja: `${wait}後` })}
       </span>

@@ -1,4 +1,4 @@
-import { DAY_MS, type Language } from '@yakan/core-model';
+import { DAY_MS, formatWallTime, instant, type Language } from '@yakan/core-model';
 import { useMemo } from 'react';
 import { managerTime } from '../api/manager-time.ts';
 import { useSession } from '../api/session.ts';
@@ -35,8 +35,6 @@ export function useTimes(): Times {
 }
 
 function timesIn(timeZone: string, language: Language): Times {
-  // Swedish writes dates as ISO 8601 does.
-  const iso = new Intl.DateTimeFormat('sv', { timeZone, dateStyle: 'short', timeStyle: 'medium' });
   const month = language === 'ja' ? 'numeric' : 'short';
   const weekday = new Intl.DateTimeFormat(language, {
     timeZone: 'UTC',
@@ -44,11 +42,12 @@ function timesIn(timeZone: string, language: Language): Times {
     day: 'numeric',
     weekday: 'short',
   });
-  const monthDay = new Intl.DateTimeFormat(language, { timeZone, month, day: 'numeric' });
-  const full = (at: Time): string => iso.format(new Date(at));
+  const monthDay = new Intl.DateTimeFormat(language, { timeZone: 'UTC', month, day: 'numeric' });
+  // Intl knows no zone that is given as a POSIX rule.
+  const full = (at: Time): string => formatWallTime(instant(new Date(at).getTime()), timeZone);
   const date = (at: Time): string => full(at).slice(0, 10);
   const dayUnlessToday = (at: Time): string =>
-    date(at) === date(managerTime()) ? '' : `${monthDay.format(new Date(at))} `;
+    date(at) === date(managerTime()) ? '' : `${monthDay.format(new Date(date(at)))} `;
   return {
     full,
     date,

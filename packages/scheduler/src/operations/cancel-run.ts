@@ -1,6 +1,7 @@
-import { formatDay, type Message, type UnitPath } from '@yakan/core-model';
+import { formatDay, type UnitPath } from '@yakan/core-model';
+import { describeInheritable } from '../registration/describe-changes.ts';
 import { discardRun } from '../registration/generations.ts';
-import { changedUnits, inheritChanges } from '../registration/inherit-changes.ts';
+import { inheritChanges } from '../registration/inherit-changes.ts';
 import { forgetIfEmpty } from '../registration/leave.ts';
 import { note } from '../registration/notes.ts';
 import { extendPlan, passRun, planOf } from '../registration/planner.ts';
@@ -8,7 +9,7 @@ import { reopenOccurrences, settleRun } from '../registration/record-occurrences
 import { replan } from '../registration/replan.ts';
 import { businessDayAt } from '../registration/timetable.ts';
 import type { Draft } from '../state/draft.ts';
-import { rootRef, type Run, type TemporaryChange, type UnitRef } from '../state/run.ts';
+import { rootRef, type Run, type UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 
 /** Cancelling a planned run promotes the next, which by JP1's rule inherits its changes. Any other run is just gone. */
@@ -20,7 +21,7 @@ export function cancelRun(draft: Draft, run: Run, user: string, dropChanges: boo
   };
   draft.log('jobnet-cancelled', rootRef(run), { reason });
   const wasNext = nextRunOf(draft, path)?.execId === run.execId;
-  const changes = changeWords(draft, run);
+  const changes = describeInheritable(draft, run);
   const changesCarried = wasNext && !dropChanges && changes !== undefined;
   settleRun(draft, run, { fate: 'cancelled', changesCarried });
   passRun(draft, run);
@@ -60,7 +61,7 @@ export function undoCancellation(draft: Draft, { path }: Run): Run | undefined {
   const [first, left] = [nextRunOf(draft, path), draft.runs.get(promoted.execId)];
   if (!first || !left || first.execId === left.execId) return first;
   // The promoted run stayed for the sake of its log. It goes if its changes were the first one's, or if it has none.
-  if (reopened.some(({ changesCarried }) => changesCarried) || !changeWords(draft, left)) {
+  if (reopened.some(({ changesCarried }) => changesCarried) || !describeInheritable(draft, left)) {
     inheritChanges(draft, left, first);
     discardRun(draft, left);
   }
@@ -70,36 +71,4 @@ export function undoCancellation(draft: Draft, { path }: Run): Run | undefined {
 function nextRunOf(view: ServiceView, path: UnitPath): Run | undefined {
   const plan = planOf(view, path);
   return plan?.method === 'planned' && plan.nextRun ? view.run(plan.nextRun) : undefined;
-}
-
-const CHANGE_WORDS: Record<Exclude<keyof TemporaryChange, 'movedFrom' | 'hold'>, Message> = {
-  cancelled: { en: 'left out', ja: '実行中止' },
-  priority: { en: 'priority', ja: '優先順位' },
-  startDeadline: { en: 'start deadline', ja: '開始遅延監視' },
-  endDeadline: { en: 'end deadline', ja: '終了遅延監視' },
-  expectedMinutes: { en: 'expected duration', ja: '実行所要時間' },
-  synchronous: { en: 'order control', ja: '実行順序制御' },
-  monitoring: { en: 'start condition', ja: '起動条件' },
-  waits: { en: 'wait condition', ja: '待ち合わせ条件' },
-};
-const MOST_NAMED = 20;
-
-/** The changes of a run that another could inherit: `/net/a (left out), /net/b (held)`. */
-function changeWords(view: ServiceView, run: Run): Message | undefined {
-  const units = changedUnits(view, run).flatMap(([path, { change = {} }]) => {
-    const hold = change.hold ? { en: 'held', ja: '保留' } : { en: 'released', ja: '保留解除' };
-    const words = Object.entries({ hold, ...CHANGE_WORDS }).flatMap(([key, each]) =>
-      change[key as keyof TemporaryChange] === undefined ? [] : each,
-    );
-    if (words.length === 0) return [];
-    return {
-      en: `${path} (${words.map(({ en }) => en).join(', ')})`,
-      ja: `${path}（${words.map(({ ja }) => ja).join('、')}）`,
-    };
-  });
-  const more = units.length - MOST_NAMED;
-  const named =
-    more > 0 ? [...units.slice(0, MOST_NAMED), { en: `and ${more} more`, ja: `ほか ${more} 件` }] : units;
-  if (named.length === 0) return undefined;
-  return { en: named.map(({ en }) => en).join(', '), ja: named.map(({ ja }) => ja).join('、') };
 }

@@ -61,7 +61,7 @@ export function resolveStart(
 }
 
 /** From the midnight of the execution day, so past 24:00 in the night after it. */
-export function minutesInDay(view: ServiceView, path: UnitPath, { at, executionDay }: Start): number {
+function minutesInDay(view: ServiceView, path: UnitPath, { at, executionDay }: Start): number {
   return Math.floor((wallTimeAt(at, zoneOf(view, path)) - executionDay * DAY_MS) / MINUTE_MS);
 }
 

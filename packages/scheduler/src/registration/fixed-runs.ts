@@ -82,7 +82,9 @@ export function addListedRuns(
       const { at, executionDay } = givenStart(draft, request.path, listed.day, listed.minutes);
       const own = listed.occurrence ?? { at, executionDay };
       const byRules = occurrencesBetween(timetable, own.executionDay, own.executionDay);
-      const same = byRules.find((each) => each.at === own.at);
+      const same =
+        byRules.find((each) => each.at === own.at) ??
+        byRules.find((each) => each.rule === listed.occurrence?.rule);
       // A run at one of the rules' own times takes that occurrence's place, and counts among the future generations.
       const followsRules = listed.occurrence ?? futureGenerationsOf(request.timing);
       return {

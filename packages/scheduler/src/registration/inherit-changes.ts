@@ -11,13 +11,6 @@ export function changedUnits(view: ServiceView, { execId, path }: Run): (readonl
   );
 }
 
-/** Whether anything of a temporary change is in force in the run. */
-export function hasTemporaryChange(view: ServiceView, run: Run): boolean {
-  return changedUnits(view, run).some(([, { change = {} }]) =>
-    Object.values(change).some((each) => each !== undefined),
-  );
-}
-
 /** Hands temporary changes on to the run that takes another's place. A moved jobnet stays so only on its own day. */
 export function inheritChanges(draft: Draft, from: Run, to: Run): void {
   const graph = draft.graph(to.execId);

@@ -57,8 +57,10 @@ export function settleOccurrence(draft: Draft, path: UnitPath, occurrence: Settl
 
 /** Called whenever a day's occurrences part ways, so that a later edit can tell them apart. */
 export function noteOpenOccurrences(draft: Draft, path: UnitPath, day: Day): void {
-  const open = claimsOf(draft, path).openOn(day).map(known);
   const before = draft.occurrenceRecords.get(path)?.days.find((each) => each.day === day)?.open ?? [];
+  // One rule gives a day one occurrence at most.
+  if (before.length === 0 && draft.jobnet(path).schedule.rules.length < 2) return;
+  const open = claimsOf(draft, path).openOn(day).map(known);
   if (JSON.stringify(open) !== JSON.stringify(before)) updateDay(draft, path, day, () => ({ open }));
 }
 

@@ -1,6 +1,14 @@
-import { formatInstant, hasEnded, instant, statusClass, type UnitPath } from '@yakan/core-model';
+import {
+  formatInstant,
+  hasEnded,
+  instant,
+  type Message,
+  statusClass,
+  type UnitPath,
+} from '@yakan/core-model';
 import {
   type Delay,
+  describeChanges,
   type ExecId,
   instantText,
   isPending,
@@ -29,6 +37,8 @@ export interface TonightRun extends Standing {
   readonly scheduledAt: string | null;
   /** It will be held when its time comes. */
   readonly willHold: boolean;
+  /** The temporary changes that are in force in it. */
+  readonly changes: Message | null;
   readonly delays: readonly Delay[];
   readonly endDeadline: string | null;
   /** If nothing more fails, and whatever is held goes on now. */
@@ -71,6 +81,8 @@ export const showTonight = serviceOperation(
     );
 
     return call.service.read((view) => {
+      const shown = GROUPS.flatMap(listed).flatMap(({ execId }) => view.runs.get(execId) ?? []);
+      view.requireLoaded(shown.filter((run) => !changesOfEndedRuns.has(run)).map(({ execId }) => execId));
       const entries = GROUPS.map((group) => {
         const runs = listed(group).flatMap(({ execId }) => view.runs.get(execId) ?? []);
         const progress = group === 'done' || group === 'next' ? [] : progressOf(view, runs);
@@ -81,6 +93,15 @@ export const showTonight = serviceOperation(
     });
   },
 );
+
+// An ended run's units are not in memory. Its record is replaced whenever one of them changes.
+const changesOfEndedRuns = new WeakMap<Run, { readonly changes: Message | null }>();
+
+function changesOf(view: ServiceView, run: Run): Message | null {
+  const known = changesOfEndedRuns.get(run) ?? { changes: describeChanges(view, run) ?? null };
+  if (hasEnded(run.root.status)) changesOfEndedRuns.set(run, known);
+  return known.changes;
+}
 
 function rowOf(view: ServiceView, run: Run, statistics?: Statistics, progress?: Progress): TonightRun {
   const { execId, path, root } = run;
@@ -97,6 +118,7 @@ function rowOf(view: ServiceView, run: Run, statistics?: Statistics, progress?: 
     reason: (isStuck ? whatItWaitsFor(view, rootRef(run)) : null) ?? root.reason ?? null,
     scheduledAt: instantText(view, root.scheduledAt),
     willHold: isPending(run) && willHold(view.jobnetOf(execId), root),
+    changes: changesOf(view, run),
     delays: root.delays ?? [],
     endDeadline: instantText(view, root.deadlines?.end),
     expectedEndAt: end === undefined ? null : formatInstant(instant(end), view.rules.zone),

@@ -20,7 +20,9 @@ async function changePlan(
   target: RunTarget,
   change: PlanChangeJson,
 ): Promise<undefined> {
-  onlyOutcome(await callOperation(request, 'plans/change', { ...target, change }));
+  // Its clients are shown times in the service's zone, so that is what they mean.
+  const { zone } = request.manager.rules;
+  onlyOutcome(await callOperation(request, 'plans/change', { ...target, change, zone }));
 }
 
 export const changeHold = onRun(

@@ -1,5 +1,6 @@
 import { formatClockMinutes, formatDay, YakanError } from '@yakan/core-model';
 import type { Client } from '../../client/client.ts';
+import { callerZone } from '../../home/time-zone.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { sharedOptions, UNITS } from '../framework/shared-options.ts';
@@ -82,11 +83,14 @@ export default defineCommand({
         comment,
         date: formatDay(rdy),
         time: formatClockMinutes(rti),
+        zone: callerZone(),
         source: source.unit,
       };
       await client.call('releases/book', { ...target, ...release });
     } else {
-      const found = await eachUnit(async (target) => (await client.call('releases/list', target)).releases);
+      const found = await eachUnit(
+        async (target) => (await client.call('releases/list', { ...target, zone: callerZone() })).releases,
+      );
       if (options.json) printJson({ releases: found.flat() });
       else printLines(releaseTable(found.flat()));
     }

@@ -2,8 +2,8 @@ import { formatDay, formatInstant, type Macros, type Message, type UnitPath } fr
 import {
   businessDayAt,
   byScheduledStart,
+  describeChanges,
   followsEdits,
-  hasTemporaryChange,
   isPending,
   listingOf,
   occurrenceOfRun,
@@ -68,7 +68,7 @@ function save(
   if (plan?.method === 'planned' && coming.some(({ execId }) => execId === plan.nextRun)) {
     if (only === 'fixed') return { registrations: [], warnings: [] };
     const byHand = coming.filter((run) => !followsEdits(run));
-    const changed = coming.some((run) => followsEdits(run) && hasTemporaryChange(view, run));
+    const changed = coming.some((run) => followsEdits(run) && describeChanges(view, run));
     return {
       registrations: [fromPlan(view, path, plan, byHand)],
       warnings: [...(changed ? [plannedChangesLost(path)] : []), ...unlistedChanges(view, path, byHand)],
@@ -138,7 +138,9 @@ function fromPlan(view: ServiceView, path: UnitPath, plan: Plan, runs: readonly 
 
 function runsJson(view: ServiceView, runs: readonly Run[]): ListedRunJson[] {
   return runs.map((run) => {
-    const occurrence = occurrenceOfRun(run);
+    // A run that was given the rules' own time is known by that time.
+    const isKnown = !run.occurrence && run.standsFor?.at === run.root.scheduledAt;
+    const occurrence = isKnown ? undefined : occurrenceOfRun(run);
     return {
       ...listedRunJson(view, run.path, listingOf(view, run)),
       occurrence: occurrence && occurrenceJson(occurrence, zoneOf(view, run.path)),

@@ -87,6 +87,16 @@ describe('registrations/enter', () => {
     expect(await shown()).toEqual(['UTC', '2027-05-11T05:00:00.000+09:00']);
     expect(await shown('IST-5:30')).toEqual(['UTC', '2027-05-11T01:30:00.000+05:30']);
 
+    await manager.define(daily('zoned-next'));
+    await manager.call('releases/book', {
+      unit: '/zoned',
+      source: '/zoned-next',
+      id: 'R',
+      date: '2027-06-01',
+    });
+    const { releases } = await manager.call('releases/list', { unit: '/zoned', zone: 'JST-9' });
+    expect(releases[0].at).toBe('2027-06-01T09:00:00.000+09:00');
+
     const change = { start: { kind: 'move', time: '21:00' } };
     const { failures } = await manager.call('plans/change', { unit: '/zoned', change, zone: 'Japan' });
     expect(failures[0].error.text.en).toContain('registered in the time zone UTC');

@@ -1,6 +1,7 @@
-import { wallClock } from '@yakan/scheduler';
+import { wallClock, zoneOf } from '@yakan/scheduler';
 import { serviceOperation } from '../operation.ts';
 import { clockTime, day, plainText, unitPath } from '../request-parts.ts';
+import { timeZone } from '../time-zone.ts';
 
 /** Books a switch of `unit` to the definition that `source` has now. */
 export const bookRelease = serviceOperation(
@@ -11,12 +12,14 @@ export const bookRelease = serviceOperation(
     comment: plainText(80).optional(),
     date: day,
     time: clockTime.default(0),
+    /** Of the date and the time. Absent: the registration's. */
+    zone: timeZone.optional(),
   },
-  async (call, { unit: path, date, time, ...release }) => {
-    await call.change(path, ({ rules }) => ({
+  async (call, { unit: path, date, time, zone, ...release }) => {
+    await call.change(path, (view) => ({
       kind: 'book-release',
       path,
-      at: wallClock(date, time, rules.zone),
+      at: wallClock(date, time, zone ?? zoneOf(view, path)),
       ...release,
     }));
     return { path };

@@ -1,8 +1,9 @@
 import { formatInstant, type UnitPath } from '@yakan/core-model';
-import { appliedRelease, type ServiceView } from '@yakan/scheduler';
+import { appliedRelease, type ServiceView, zoneOf } from '@yakan/scheduler';
 import { serviceOperation } from '../operation.ts';
 import { selectRootJobnets } from '../registrations/root-jobnets.ts';
 import { unitSelection } from '../request-parts.ts';
+import { timeZone } from '../time-zone.ts';
 
 export interface ListedRelease {
   readonly path: UnitPath;
@@ -14,19 +15,24 @@ export interface ListedRelease {
 }
 
 /** The releases of each root jobnet, latest first. */
-export const listReleases = serviceOperation(unitSelection, ({ service }, { unit, select }) =>
-  service.read((view) => ({
-    releases: selectRootJobnets(view, unit, select).flatMap(({ path }) => releasesOf(view, path)),
-  })),
+export const listReleases = serviceOperation(
+  {
+    ...unitSelection,
+    /** The time zone that times are written in. Absent: the registration's. */ zone: timeZone.optional(),
+  },
+  ({ service }, { unit, select, zone }) =>
+    service.read((view) => ({
+      releases: selectRootJobnets(view, unit, select).flatMap(({ path }) => releasesOf(view, path, zone)),
+    })),
 );
 
-function releasesOf(view: ServiceView, path: UnitPath): ListedRelease[] {
+function releasesOf(view: ServiceView, path: UnitPath, zone = zoneOf(view, path)): ListedRelease[] {
   const releases = view.releases.get(path) ?? [];
   const inForce = appliedRelease(releases);
   return releases.toReversed().map((release) => ({
     path,
     id: release.id,
-    at: formatInstant(release.at, view.rules.zone),
+    at: formatInstant(release.at, zone),
     state: release.jobnet ? 'waiting' : release === inForce ? 'in-force' : 'superseded',
     comment: release.comment ?? null,
     source: release.source,
