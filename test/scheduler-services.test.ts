@@ -104,10 +104,13 @@ it("sets JP1's parameters in the config file, all or none, and prints them witho
   const config = join(service.home, 'config');
   const before = '# ours\nYAKAN_TIMEOUT_DAYS=1\nYAKAN_SMTP_URL=smtp://u:hunter2@localhost\n';
   writeFileSync(config, before, { mode: 0o600 });
-  const set = (parameters: string) => run(`jajs_config -k [JP1_DEFAULT\\JP1AJSMANAGER\\AJSROOT1] ${parameters}`);
+  const set = (parameters: string) =>
+    run(`jajs_config -k [JP1_DEFAULT\\JP1AJSMANAGER\\AJSROOT1] ${parameters}`);
   expect((await set('EXECDEFER=twoday NOPE=1')).exitCode).toBe(4);
   expect(readFileSync(config, 'utf8')).toBe(before);
-  expect((await set('EXECDEFER=twoday ROOTJOBNETSCHEDULERANGE=dword:00000018 PREWAITUSE=yes')).exitCode).toBe(0);
+  expect((await set('EXECDEFER=twoday ROOTJOBNETSCHEDULERANGE=dword:00000018 PREWAITUSE=yes')).exitCode).toBe(
+    0,
+  );
   expect(readFileSync(config, 'utf8')).toBe(`${before.replace('DAYS=1', 'DAYS=2')}YAKAN_SCHEDULE_HOURS=24\n`);
   const printed = await service.succeed('jbsgetcnf');
   rmSync(config);
@@ -118,7 +121,10 @@ it("sets JP1's parameters in the config file, all or none, and prints them witho
 it("lists users' rights as JP1_UserLevel has them", async () => {
   const grants = ['JP1_AJS_Editor', 'JP1_AJS_Operator'].map((level) => ({ level, group: 'sales' }));
   await client.call('users/add', { name: 'sato', password: 'correct horse battery staple', grants });
-  expect(await run('jbslistacl')).toEqual({ ...SILENT, stdout: 'sato:sales=JP1_AJS_Editor,JP1_AJS_Operator\n' });
+  expect(await run('jbslistacl')).toEqual({
+    ...SILENT,
+    stdout: 'sato:sales=JP1_AJS_Editor,JP1_AJS_Operator\n',
+  });
 });
 
 it('lists no connections, whatever service is named', async () => {
@@ -195,4 +201,31 @@ it('kills the running jobs before it stops, with -kill', async () => {
   expect(await run('jajs_spmd_stop -kill')).toEqual(SILENT);
   expect(await run('jajs_spmd')).toEqual(SILENT);
   expect([await states(), await one.status('/last')]).toEqual([['running', 'running'], 'kill']);
+});
+
+it('starts with execution suppressed after a disaster, and tells that the manager before it died', async () => {
+  const { pid } = (await service.status()).processes.find(({ role }) => role === 'manager');
+  const types = async () => (await client.call('history/scheduler-log', { types: ['A003'] })).entries;
+  expect(await types()).toEqual([]);
+  process.kill(pid, 'SIGKILL');
+  await waitFor(async () => (await run('jevstat')).exitCode === 8);
+  await service.succeed('jajs_spmd', ['-disaster']);
+  expect((await client.call('services/list', {})).services).toMatchObject([
+    { suppressed: true },
+    { suppressed: true },
+  ]);
+  expect(await types()).toMatchObject([{ messageId: 'KAVS0204-E' }]);
+});
+
+it('has written each line of the log once to its files, through all those stops, and switches them', async () => {
+  const folder = join(service.home, 'log');
+  for (const [name, file] of [
+    ['AJSROOT1', join(folder, 'ajs-log1.log')],
+    ['AJSROOT2', join(folder, 'schedule/AJSROOT2/ajs-log1.log')],
+  ]) {
+    expect(await run(`ajsalter -F ${name} -o -c CHANGE`)).toEqual({ ...SILENT, stdout: `${file}\n` });
+    expect(readFileSync(file, 'utf8')).toBe(await service.succeed('ajslogprint', ['-F', name]));
+  }
+  await client.call('services/stop', { mode: 'now' });
+  await waitFor(() => readFileSync(join(folder, 'ajs-log2.log'), 'utf8').startsWith('A002 '));
 });

@@ -28,6 +28,9 @@ export type Input =
   | { readonly kind: 'remote-news'; readonly attemptId: AttemptId; readonly news: RemoteNews }
   | { readonly kind: 'rehearse-here'; readonly attemptId: AttemptId }
   | { readonly kind: 'take-over' | 'clock-set-back' }
+  /** A manager has begun its work, or is ending it in good order. */
+  | { readonly kind: 'manager-began' | 'manager-ended' }
+  | { readonly kind: 'sign-in-refused' }
   | { readonly kind: 'shut-down-run'; readonly execId: ExecId; readonly reason: Message }
   // Definitions and registrations
   /** With `fromNextRun`, registered jobnets may have other units and relations, for the runs that have not started. */

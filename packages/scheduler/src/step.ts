@@ -34,6 +34,7 @@ import {
   takeOver,
   withdrawStop,
 } from './service/lifecycle.ts';
+import { managerBegan, managerEnded } from './service/manager-term.ts';
 import type { Changes } from './state/changes.ts';
 import { Draft, type LastLook } from './state/draft.ts';
 import type { Effect } from './state/effects.ts';
@@ -87,6 +88,12 @@ function take(draft: Draft, input: Input): void {
       return takeOver(draft);
     case 'clock-set-back':
       return recoverMissedRuns(draft);
+    case 'manager-began':
+      return managerBegan(draft);
+    case 'manager-ended':
+      return managerEnded(draft);
+    case 'sign-in-refused':
+      return draft.log(input.kind);
     case 'shut-down-run':
       return shutDownRun(draft, input.execId, input.reason);
     case 'define':

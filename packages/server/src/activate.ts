@@ -1,5 +1,5 @@
 import type { Clock, DiskSpace, Logger, MailSettings, TransferSources } from '@yakan/core-model';
-import type { ServiceRules } from '@yakan/scheduler';
+import type { Input, ServiceRules } from '@yakan/scheduler';
 import type { Term } from '@yakan/store';
 import { Users } from './access/users.ts';
 import { Actions } from './actions/actions.ts';
@@ -8,6 +8,7 @@ import { createHttpServer, type HttpServer } from './api/http-server.ts';
 import { CalendarWatch } from './engine/calendar-watch.ts';
 import { watchForSetBack } from './engine/clock-watch.ts';
 import { Housekeeper } from './engine/housekeeper.ts';
+import { type LogFiles, LogWriter } from './engine/log-writer.ts';
 import { SchedulerService } from './engine/scheduler-service.ts';
 import { Events } from './events/events.ts';
 import type { FindPeer } from './remote/peer.ts';
@@ -19,7 +20,8 @@ import { fencedPeers } from './standby/fenced-peers.ts';
 import type { Homes } from './standby/homes.ts';
 import { Troubles } from './troubles/troubles.ts';
 
-export type StartMode = 'hot' | 'warm' | 'cold';
+/** `disaster` is a warm start with execution suppressed. */
+export type StartMode = 'hot' | 'warm' | 'cold' | 'disaster';
 
 export interface ActiveOptions {
   readonly tls?: { readonly cert: string };
@@ -27,6 +29,8 @@ export interface ActiveOptions {
   readonly outputDir: string;
   /** Measures the disks of its home. */
   readonly disks?: () => readonly DiskSpace[];
+  /** Where the log of each scheduler service is written as text. */
+  readonly logFiles?: (service: string) => LogFiles;
   /** The console's built files. */
   readonly consoleDir: string;
   readonly transferSources: TransferSources;
@@ -62,14 +66,25 @@ export async function activate(
   homes: Homes,
   mode: StartMode,
 ): Promise<ActiveManager> {
-  const { outputDir, clock, logger, mail = {}, disks = () => [] } = options;
+  const { outputDir, clock, logger, mail = {}, disks = () => [], logFiles } = options;
   const { db } = term;
   const rules = { ...options.rules, services: options.services };
   const findPeer = fencedPeers(options.findPeer, term);
   const services = options.services.map((name) => new SchedulerService({ name, db, rules, clock, logger }));
+  const logWriters = new Map(
+    logFiles &&
+      services.map((service) => [
+        service.name,
+        new LogWriter(service, logFiles(service.name), { db, zone: rules.zone, logger }),
+      ]),
+  );
   const events = new Events({ db, services, rules, clock, logger });
   const agents = new Agents({ ...options, db, services, homes, rules, confirmActive: () => term.confirm() });
-  const users = new Users({ ...options, db });
+  const users = new Users({
+    ...options,
+    db,
+    onWrongPassword: () => void tellAll(services.slice(0, 1), { kind: 'sign-in-refused' }),
+  });
   const secrets = new Secrets(options.keyFile);
   const actions = new Actions({ db, services, secrets, events, mail, rules, outputDir, clock, logger });
   const troubles = new Troubles({ db, services, agents, homes, events, rules, disks, clock, logger });
@@ -93,6 +108,7 @@ export async function activate(
     {
       db,
       services,
+      logWriters,
       agents,
       homes,
       users,
@@ -115,7 +131,7 @@ export async function activate(
   const stopWatchingClock = watchForSetBack(clock, () => {
     logger.warn({}, 'the system clock was set back');
     // Should this fail, the next takeover does the same.
-    for (const service of services) service.apply(() => ({ kind: 'clock-set-back' })).catch(() => undefined);
+    void tellAll(services, { kind: 'clock-set-back' });
   });
 
   const stop = async (): Promise<void> => {
@@ -126,16 +142,24 @@ export async function activate(
     await troubles.stop();
     await actions.stop();
     await Promise.all(remoteWorkers.map((worker) => worker.stop()));
+    if (!term.replaced.aborted) await tellAll(services, { kind: 'manager-ended' });
     await Promise.all([agents.stop(), housekeeper.stop(), ...services.map((service) => service.close())]);
     await events.stop();
+    await Promise.all([...logWriters.values()].map((writer) => writer.stop(!term.replaced.aborted)));
   };
   try {
     await encryptStored({ db, services, secrets, logger });
     await traps.start();
     await agents.start();
     const audit = { user: options.startedBy ?? 'manager', operation: 'services/start', details: { mode } };
-    for (const service of services)
-      await service.open(mode === 'hot' ? undefined : { input: { kind: 'start-service', mode }, audit });
+    const input = startInput(mode);
+    for (const service of services) {
+      const logWriter = logWriters.get(service.name);
+      await logWriter?.start();
+      await service.open(input && { input, audit });
+      await tellAll([service], { kind: 'manager-began' });
+      await logWriter?.flush();
+    }
   } catch (error) {
     await stop();
     throw error;
@@ -146,4 +170,16 @@ export async function activate(
   housekeeper.start();
   calendarWatch.start();
   return { api, stop };
+}
+
+function startInput(mode: StartMode): Input | undefined {
+  if (mode === 'hot') return undefined;
+  return mode === 'disaster'
+    ? { kind: 'start-service', mode: 'warm', suppressed: true }
+    : { kind: 'start-service', mode };
+}
+
+/** For news that nothing waits on. A service that cannot take it has said why in the manager's log. */
+async function tellAll(services: readonly SchedulerService[], input: Input): Promise<void> {
+  await Promise.allSettled(services.map((service) => service.apply(() => input)));
 }

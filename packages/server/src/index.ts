@@ -3,6 +3,7 @@ export type { Outcomes } from './api/operation.ts';
 export type { Api } from './api/operations.ts';
 export type { SavedRegistration } from './api/registrations/export.ts';
 export type { ListedRunJson } from './api/registrations/listed-run.ts';
+export type { LogFiles } from './engine/log-writer.ts';
 export { type Disarmed, disarmRestored } from './restore/disarm.ts';
 export { type LockedSecret, lockedSecrets } from './secrets/locked-secrets.ts';
 export { type Encrypted, type KeyFile, keyIdOf, Secrets } from './secrets/secrets.ts';

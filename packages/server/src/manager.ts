@@ -4,6 +4,7 @@ import type { Database } from '@yakan/store';
 import type { Users } from './access/users.ts';
 import type { Actions } from './actions/actions.ts';
 import type { Agents } from './agents/agents.ts';
+import type { LogWriter } from './engine/log-writer.ts';
 import type { SchedulerService } from './engine/scheduler-service.ts';
 import type { Events } from './events/events.ts';
 import type { FindPeer } from './remote/peer.ts';
@@ -17,6 +18,8 @@ export interface Manager {
   readonly db: Database;
   /** The first is the default. */
   readonly services: readonly SchedulerService[];
+  /** By service. Empty for a manager that writes no log files. */
+  readonly logWriters: ReadonlyMap<string, LogWriter>;
   readonly agents: Agents;
   readonly homes: Homes;
   readonly users: Users;

@@ -201,6 +201,8 @@ export const SETTINGS = {
   logLevel: setting('YAKAN_LOG_LEVEL', 'info', oneOf('info', 'warn', 'error')),
   logDays: setting('YAKAN_LOG_DAYS', 90, integer(1, 36500)),
   historyDays: setting('YAKAN_HISTORY_DAYS', 400, integer(1, 36500)),
+  /** Unset: the home's `log`. */
+  schedulerLogDir: setting('YAKAN_SCHEDULER_LOG_DIR', undefined, absolutePath),
   eventDays: setting('YAKAN_EVENT_DAYS', 30, integer(1, 36500)),
   issuedEvents: setting('YAKAN_SCHEDULER_EVENTS', undefined, eventClasses),
   patternDialect: setting('YAKAN_REGEXP', undefined, oneOf('basic', 'extended')),

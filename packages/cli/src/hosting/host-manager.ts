@@ -20,6 +20,7 @@ import { checkListenAddress, localUrl } from './listen-address.ts';
 import { homeId, readToken } from './prepare-home.ts';
 import { readCertificate } from './read-certificate.ts';
 import { databaseKindFile, type StartMode } from './roles.ts';
+import { logFilesOf } from './scheduler-log-files.ts';
 import { systemClock } from './system-clock.ts';
 
 export interface ManagerSettings extends Settings {
@@ -77,6 +78,7 @@ export async function hostManager(
     keyFile: ensureKeyFile(home, settings),
     outputDir: home.outputDir,
     disks: () => homeDisks(home),
+    logFiles: (service) => logFilesOf(home, settings, service),
     transferSources,
     clock,
     logger,

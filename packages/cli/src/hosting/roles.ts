@@ -10,7 +10,7 @@ export type Role = (typeof ROLES)[number];
 export type HostedRole = Exclude<Role, 'database'>;
 
 /** What a manager does about the runs that were under way when the last one stopped. */
-export type StartMode = 'hot' | 'warm' | 'cold';
+export type StartMode = 'hot' | 'warm' | 'cold' | 'disaster';
 
 /** Held by whoever is starting or stopping processes. */
 export const CONTROL_CLAIM = 'control';

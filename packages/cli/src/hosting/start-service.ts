@@ -103,7 +103,7 @@ function managerIsRunning(mode: StartMode): YakanError {
     'wrong-state',
     {
       en: `A ${mode} start is not possible while the manager is running.`,
-      ja: `マネージャーの動作中は${mode === 'cold' ? 'コールド' : 'ウォーム'}スタートできません。`,
+      ja: `マネージャーの動作中は${{ hot: 'ホット', warm: 'ウォーム', cold: 'コールド', disaster: 'ディザスターリカバリー' }[mode]}スタートできません。`,
     },
     { en: 'Run `yakan stop` first.', ja: '先に `yakan stop` を実行してください。' },
   );

@@ -227,6 +227,9 @@ describe('a start condition', () => {
     const { engine } = monitoring(ALWAYS, [`mcs=${mcs}`, file('w')]);
     engine.passTo('05-11 10:00');
     expect(engine.runs('/net')[2].root.status).toBe(status);
+    expect(engine.log.filter(({ occasion }) => occasion === 'monitoring-queued')).toHaveLength(
+      mcs === 'w' ? 1 : 0,
+    );
   });
 
   it.each([

@@ -51,7 +51,13 @@ export function monitorGate(view: ServiceView, run: Run, { condition }: Monitori
     ja: `世代 ${earlier.execId} がまだ監視中です（mcs）`,
   };
   if (condition.whileMonitoring === 'skip') return { kind: 'end', status: 'exec-deffer', reason };
-  return { kind: 'wait', status: 'time-wait', reason: () => reason, parkedOn: [run.path] };
+  return {
+    kind: 'wait',
+    status: 'time-wait',
+    reason: () => reason,
+    parkedOn: [run.path],
+    logged: 'monitoring-queued',
+  };
 }
 
 /** An execution generation starts when its events have come, in the order of its trigger, and by `mp` and `cgs`. */

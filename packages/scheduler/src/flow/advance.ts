@@ -48,12 +48,14 @@ function keepWaiting(
   run: Run,
   ref: UnitRef,
   node: FlowNode,
-  { status, until, parkedOn }: Wait,
+  { status, until, parkedOn, logged, reason }: Wait,
 ): void {
   const unit = draft.unit(ref);
   draft.setTimer('start', ref, until);
-  if (status !== unit.status || parkedOn?.join() !== unit.parkedOn?.join())
+  if (status !== unit.status || parkedOn?.join() !== unit.parkedOn?.join()) {
     draft.updateUnit(ref, { status, parkedOn });
+    if (logged) draft.log(logged, ref, { reason: reason() });
+  }
   if (status === 'holding' && unit.status !== 'holding')
     draft.log(isJob(node.unit) ? 'job-held' : 'jobnet-held', ref);
 
@@ -69,7 +71,8 @@ function start(draft: Draft, run: Run, ref: UnitRef, node: FlowNode): void {
     draft.keepDefinition(run.execId, draft.jobnetOf(run.execId));
     draft.wake(run.execId);
   }
-  const { change, broken } = draft.unit(ref);
+  const { change, broken, waitMet } = draft.unit(ref);
+  if ('hold' in unit && unit.wait && !waitMet) draft.log(isJob(unit) ? 'job-wait-met' : 'jobnet-wait-met', ref);
   draft.setTimer('start', ref, undefined);
   // A temporary hold or release is used up by the start, so a rerun meets the defined hold again.
   draft.updateUnit(ref, {

@@ -1,4 +1,5 @@
 import type { Instant, Message, Status } from '@yakan/core-model';
+import type { Occasion } from '../state/effects.ts';
 import type { UnitRef } from '../state/run.ts';
 
 /** Whether a waiting unit may start. The engine acts on it, and `yakan why` prints its reason. */
@@ -19,6 +20,8 @@ export interface Wait {
   /** When to look again. */
   readonly until?: Instant;
   readonly parkedOn?: readonly string[];
+  /** What the scheduler log says when a unit begins to wait so. */
+  readonly logged?: Occasion;
 }
 
 export const START: Gate = { kind: 'start' };

@@ -115,7 +115,7 @@ export function overlapGate(view: ServiceView, run: Run): Gate | undefined {
       `前回の世代 ${execId} が実行中でした（ms=sch）`,
     );
   const reason = { en: `it waits for the run ${execId} to end`, ja: `世代 ${execId} の終了を待っています` };
-  return { ...wait(run.path, reason), causes: () => [{ execId, path: run.path }] };
+  return { ...wait(run.path, reason), logged: 'jobnet-queued', causes: () => [{ execId, path: run.path }] };
 }
 
 /** The order control of a root jobnet, which in a planning group is the group's. */

@@ -18,6 +18,9 @@ describe('wait conditions', () => {
     engine.step({ kind: 'rerun', unit: engine.ref('/a'), mode: 'abnormal-job' });
     engine.end('/a/x');
     expect(engine.open.sort()).toEqual(['/a/y', '/waiter/w']);
+    expect(engine.log.filter(({ occasion }) => occasion === 'job-wait-met')).toMatchObject([
+      { path: '/waiter/w' },
+    ]);
   });
 
   it.each([

@@ -19,6 +19,15 @@ describe('overlap', () => {
     expect(engine.history('/net')).toEqual(history);
   });
 
+  it('logs once that a run waits for the one before', () => {
+    const engine = planned(nightly('22:00', 'ms=mlt'));
+    engine.passTo('05-11 23:00');
+    engine.step({ kind: 'suppress', suppressed: false });
+    expect(engine.log.filter(({ occasion }) => occasion === 'jobnet-queued')).toMatchObject([
+      { execId: '@A101' },
+    ]);
+  });
+
   it('under multi-schedule lets one run follow a long one, and records the others', () => {
     const engine = planned(nightly('22:00', 'ms=mlt', 'cd=un'));
     engine.passTo('05-13 23:00');

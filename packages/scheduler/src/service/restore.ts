@@ -23,7 +23,8 @@ const NUMBERS_PASSED_OVER = 10_000;
 
 /** `takenAt` is absent if the backup is known to be the last state of the service. */
 export function restoredControl(control: ServiceControl, takenAt: Instant | undefined): ServiceControl {
-  return { ...control, suppressed: true, suppressedByRestore: true, backupAt: control.backupAt ?? takenAt };
+  const backupAt = control.backupAt ?? takenAt;
+  return { ...control, suppressed: true, suppressedByRestore: true, hasManager: undefined, backupAt };
 }
 
 /** Comes before anything else in the first step after a restore. */

@@ -6,6 +6,10 @@ import type { ConnectorCall } from './service-state.ts';
 export const LOG_TYPES = {
   'service-started': ['A001', 'KAVS0200-I'],
   'service-stopped': ['A002', 'KAVS0201-I'],
+  'manager-lost': ['A003', 'KAVS0204-E'],
+  'logging-started': ['A011', 'KAVS0220-I'],
+  'logging-ended': ['A012', 'KAVS0221-I'],
+  'sign-in-refused': ['A013', 'KAVS1009-W'],
   'jobnet-started': ['N001', 'KAVS0260-I'],
   'jobnet-normal': ['N002', 'KAVS0261-I'],
   'jobnet-abnormal': ['N003', 'KAVS0262-E'],
@@ -14,10 +18,12 @@ export const LOG_TYPES = {
   'jobnet-shutdown': ['N006', 'KAVS0272-E'],
   'jobnet-start-delayed': ['N008', 'KAVS0275-I'],
   'jobnet-end-delayed': ['N009', 'KAVS0276-I'],
+  'jobnet-queued': ['N010', 'KAVS0277-I'],
   'monitoring-started': ['N011', 'KAVS0240-I'],
   'monitoring-ended': ['N012', 'KAVS0241-I'],
   'jobnet-skipped': ['N013', 'KAVS0279-E'],
   'registrations-erased': ['N014', 'KAVS0267-I'],
+  'monitoring-queued': ['N015', 'KAVS1420-I'],
   'job-started': ['J001', 'KAVS0263-I'],
   'job-normal': ['J002', 'KAVS0264-I'],
   'job-abnormal': ['J003', 'KAVS0265-E'],
@@ -30,6 +36,9 @@ export const LOG_TYPES = {
   'jobnet-released': ['Y003', 'KAVS9953-I'],
   'job-retried': ['Y004', 'KAVS9954-I'],
   'monitoring-closed': ['Y005', 'KAVS9955-E'],
+  // JP1 has these messages, and their types are not known.
+  'jobnet-wait-met': ['Y006', 'KAVS4955-I'],
+  'job-wait-met': ['Y007', 'KAVS4956-I'],
 } as const satisfies Record<string, readonly [type: string, messageId: string]>;
 
 export type Occasion = keyof typeof LOG_TYPES;

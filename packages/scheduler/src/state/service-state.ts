@@ -46,6 +46,8 @@ export interface ServiceControl {
   /** No start of the service lifts this suppression, since a boot script may be behind it. */
   readonly suppressedByRestore?: true;
   readonly startedAt?: Instant;
+  /** A manager has begun its work and not ended it. */
+  readonly hasManager?: true;
   /** `ajsstart -o` and `-t`: which runs of the day of `at` are left out. */
   readonly leftOut?: { readonly runs: 'overdue' | 'today'; readonly at: Instant };
   /** When the backup was taken that has just been restored. The first step after that clears it. */

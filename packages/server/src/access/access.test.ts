@@ -155,6 +155,7 @@ const ADMITTED: Record<string, string> = {
   'services/withdraw-stop': ADMINISTER,
   'services/wait': VIEW,
   'services/suppress': ADMINISTER,
+  'services/rotate-log': ADMINISTER,
   'events/send': OPERATE,
   'events/search': VIEW,
   'history/audit': VIEW,

@@ -121,6 +121,7 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'services/withdraw-stop': 'administer',
   'services/wait': 'view',
   'services/suppress': 'administer',
+  'services/rotate-log': 'administer',
 
   'events/send': 'operate',
   'events/search': 'view',

@@ -25,7 +25,7 @@ export class PasswordCheck {
 
   constructor(
     private readonly passwords: Passwords,
-    private readonly world: { readonly db: Database; readonly clock: Clock; readonly logger: Logger },
+    private readonly world: { readonly db: Database; readonly clock: Clock; readonly logger: Logger; readonly onWrongPassword?: () => void },
   ) {
     this.byUser = new AttemptLimit(world.clock, BY_USER.burst, BY_USER.intervalMs);
     this.byAddress = new AttemptLimit(world.clock, BY_ADDRESS.burst, BY_ADDRESS.intervalMs);
@@ -43,6 +43,7 @@ export class PasswordCheck {
       isWrong = true;
       // A name that is no user's may be a password typed into the wrong field.
       this.world.logger.warn({ user: hash && user, address }, 'a sign-in failed');
+      this.world.onWrongPassword?.();
       throw wrongPassword();
     } finally {
       if (!isWrong) for (const takeBack of counted) takeBack();

@@ -152,3 +152,8 @@ it("gives a job its user's rights while it runs, across a restart, and stores no
   await manager.call('runs/wait', { execId: done[0].execIds[0] });
   await expect(whoIs(jobToken)).rejects.toThrow('has ended');
 });
+
+it('has noted refused passwords in the scheduler log', async () => {
+  const { entries } = await manager.call('history/scheduler-log', { types: ['A013'], limit: 1 });
+  expect(entries).toMatchObject([{ messageId: 'KAVS1009-W' }]);
+});

@@ -19,6 +19,7 @@ export interface UsersOptions {
   readonly logger: Logger;
   /** The first is the scheduler service in whose audit trail the changes appear. */
   readonly services: readonly string[];
+  readonly onWrongPassword?: () => void;
 }
 
 /** Lets secret scanners, and the manager, tell a user's token from any other text. */

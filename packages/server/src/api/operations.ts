@@ -66,6 +66,7 @@ import { watchRun } from './runs/watch.ts';
 import { startScheduler } from './services/start.ts';
 import { listServices, schedulerStatus } from './services/status.ts';
 import { stopScheduler, waitForStop, withdrawStop } from './services/stop.ts';
+import { rotateLog } from './services/rotate-log.ts';
 import { suppressExecution } from './services/suppress.ts';
 import { reloadSnmp } from './snmp/reload.ts';
 import { applyUnits } from './units/apply.ts';
@@ -211,6 +212,7 @@ export const OPERATIONS = {
   'services/withdraw-stop': withdrawStop,
   'services/wait': waitForStop,
   'services/suppress': suppressExecution,
+  'services/rotate-log': rotateLog,
 
   'events/send': sendEvents,
   'events/search': pagedBy(searchEvents, 'cursor', ({ next }) => next),

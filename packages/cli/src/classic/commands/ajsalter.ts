@@ -1,20 +1,15 @@
 import { YakanError } from '@yakan/core-model';
+import { printLines } from '../../terminal/output.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { sharedOptions } from '../framework/shared-options.ts';
 import { choice } from '../framework/values.ts';
 
-const NO_LOG_FILES = {
-  en: 'The scheduler log is a table, so there is no file to switch or copy. ajslogprint prints it, and YAKAN_LOG_DAYS limits it.',
-  ja: 'スケジューラーログはデータベースにあるため、交代やコピーの対象となるファイルはありません。内容は ajslogprint で出力でき、保存日数は YAKAN_LOG_DAYS で設定します。',
-};
-
 export default defineCommand({
   name: 'ajsalter',
   summary: {
-    en: 'Suppress the start of jobs in a scheduler service, or lift that',
-    ja: 'スケジューラーサービスのジョブの実行を抑止、または抑止解除します',
+    en: 'Suppress the start of jobs in a scheduler service, or switch its log file',
+    ja: 'スケジューラーサービスのジョブの実行の抑止と、スケジューラーログファイルの交代をします',
   },
-  notes: [NO_LOG_FILES],
   options: {
     ...sharedOptions('F'),
     s: {
@@ -24,17 +19,17 @@ export default defineCommand({
         ja: 'EXEC は新しい実行を抑止します（実行中のジョブは続行）。none は抑止を解除します',
       },
     },
-    o: { about: { en: 'Accepted with -c', ja: '-c と一緒に指定できます' } },
+    o: { about: { en: 'Print the name of the log file that was in use', ja: '交代前のスケジューラーログファイル名を出力します' } },
     c: {
       value: choice('CHANGE', 'COPY'),
-      about: { en: 'Changes nothing, and says so in a warning', ja: '何も変更せず、その旨を警告します' },
+      about: { en: 'CHANGE: empty the other log file and go on there. COPY: copy the file in use over the other, and empty it', ja: 'CHANGE はもう一方のログファイルを空にして交代します。COPY は使用中のファイルをもう一方にコピーして空にします' },
     },
   },
   requires: { o: ['c'] },
   examples: [
     { line: 'ajsalter -s EXEC', about: { en: 'Let nothing new start', ja: '新しいジョブの開始を抑止' } },
   ],
-  async run({ options: { s, c }, client, service, warn }) {
+  async run({ options: { s, o, c }, client, service }) {
     if (!s && !c) {
       throw new YakanError('bad-argument', {
         en: 'The option -s or -c is required.',
@@ -42,6 +37,8 @@ export default defineCommand({
       });
     }
     if (s) await client.call('services/suppress', { service, suppressed: s === 'EXEC' });
-    if (c) warn(NO_LOG_FILES);
+    if (!c) return;
+    const { file } = await client.call('services/rotate-log', { service, how: c === 'COPY' ? 'copy' : 'change' });
+    if (o) printLines([file]);
   },
 });

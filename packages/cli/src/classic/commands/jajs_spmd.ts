@@ -9,8 +9,8 @@ export default defineCommand({
   summary: { en: 'Start Yakan and its scheduler services', ja: 'Yakan とスケジューラーサービスを起動します' },
   notes: [
     {
-      en: 'It does what `yakan start` does, and also starts the scheduler services that ajsstop has stopped. -warm and -cold are refused for what is already running.',
-      ja: '`yakan start` と同じ処理に加えて、ajsstop で停止したスケジューラーサービスも起動します。動作中のものに -warm、-cold は指定できません。',
+      en: 'It does what `yakan start` does, and also starts the scheduler services that ajsstop has stopped. -warm, -cold and -disaster are refused for what is already running.',
+      ja: '`yakan start` と同じ処理に加えて、ajsstop で停止したスケジューラーサービスも起動します。動作中のものに -warm、-cold、-disaster は指定できません。',
     },
   ],
   options: {
@@ -35,6 +35,9 @@ export default defineCommand({
     cold: {
       about: { en: 'Erase all registrations and results', ja: '実行登録と実行結果をすべて削除します' },
     },
+    disaster: {
+      about: { en: 'A warm start with execution suppressed, until ajsalter -s none', ja: 'ジョブの実行を抑止してウォームスタートします（ajsalter -s none で解除）' },
+    },
     q: {
       value: choice('clear', 'noclear'),
       about: {
@@ -44,7 +47,7 @@ export default defineCommand({
     },
     HA: { about: { en: 'Accepted; it has no effect', ja: '指定できますが、動作は変わりません' } },
   },
-  exclusive: [['hot', 'warm', 'cold']],
+  exclusive: [['hot', 'warm', 'cold', 'disaster']],
   requires: { F: ['n'] },
   examples: [
     { line: 'jajs_spmd', about: { en: 'Start whatever is stopped', ja: '停止しているものをすべて起動' } },
@@ -55,12 +58,12 @@ export default defineCommand({
   ],
   async run(invocation) {
     const { options } = invocation;
-    const mode = chosen(options, { warm: 'warm', cold: 'cold' }) ?? 'hot';
+    const mode = chosen(options, { warm: 'warm', cold: 'cold', disaster: 'disaster' }) ?? 'hot';
     checkHost(options.h);
     if (options.n === 'jajs_agtd' && (options.F !== undefined || mode !== 'hot')) {
       throw new YakanError('bad-argument', {
-        en: '-F, -warm and -cold are for scheduler services, not for -n jajs_agtd.',
-        ja: '-F、-warm、-cold はスケジューラーサービス用のため、-n jajs_agtd には指定できません。',
+        en: '-F, -warm, -cold and -disaster are for scheduler services, not for -n jajs_agtd.',
+        ja: '-F、-warm、-cold、-disaster はスケジューラーサービス用のため、-n jajs_agtd には指定できません。',
       });
     }
     const { startProcesses, startSchedulers } = await import('../operating/product-control.ts');

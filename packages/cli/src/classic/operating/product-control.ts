@@ -33,7 +33,8 @@ export async function startSchedulers(
 ): Promise<void> {
   const client = homeClient(process.env);
   const due = (await schedulers(name)).filter(({ state }) => state === 'stopped' || mode !== 'hot');
-  await each(due, ({ name: service }) => client.call('services/start', { service, mode }));
+  const start = mode === 'disaster' ? ({ mode: 'warm', suppressed: true } as const) : { mode };
+  await each(due, ({ name: service }) => client.call('services/start', { service, ...start }));
   (await schedulers(name)).flatMap(schedulerWarnings).forEach(warn);
 }
 

@@ -107,11 +107,11 @@ it('pages the scheduler log forwards, by type, unit and time', async () => {
   const log = (filter: object) => manager.call('history/scheduler-log', { service, ...filter });
   const types = async (filter: object) => (await log(filter)).entries.map(({ type }) => type);
 
-  expect(await types({})).toEqual(['A001', 'N005', 'N001']);
-  expect(await types({ types: ['A', 'N001'] })).toEqual(['A001', 'N001']);
+  expect(await types({})).toEqual(['A001', 'A011', 'N005', 'N001']);
+  expect(await types({ types: ['A', 'N001'] })).toEqual(['A001', 'A011', 'N001']);
   expect(await types({ unit: '/one' })).toEqual(['N005']);
   expect(await types({ from: '2027-05-13', to: '2027-05-13 01:59' })).toEqual(['N005']);
-  const { later } = await log({ limit: 2 });
+  const { later } = await log({ limit: 3 });
   expect(await log({ after: later })).toMatchObject({ entries: [{ path: '/two' }], later: null });
   await expect(log({ types: ['N999'] })).rejects.toThrow('expected a log type');
 });

@@ -1,34 +1,12 @@
-import {
-  EVERY_GROUP,
-  formatDay,
-  formatInstant,
-  type Message,
-  type Status,
-  type UnitPath,
-} from '@yakan/core-model';
-import { type ExecId, LOG_TYPES, type LogEntry } from '@yakan/scheduler';
+import { EVERY_GROUP } from '@yakan/core-model';
+import { LOG_TYPES, type LogEntry } from '@yakan/scheduler';
 import { listSchedulerLog } from '@yakan/store';
 import { z } from 'zod';
 import { sightOf } from '../../access/sight.ts';
+import { listedLogEntry } from '../../engine/listed-log-entry.ts';
 import { serviceOperation } from '../operation.ts';
 import { unitPath } from '../request-parts.ts';
 import { period, resolvePeriod } from './period.ts';
-
-export interface ListedLogEntry {
-  readonly id: number;
-  readonly at: string;
-  readonly type: string;
-  readonly messageId: string;
-  readonly occasion: string;
-  readonly path: UnitPath | null;
-  readonly execId: ExecId | null;
-  readonly executionDate: string | null;
-  readonly status: Status | null;
-  readonly code: number | null;
-  readonly agent: string | null;
-  readonly jobNumber: number | null;
-  readonly reason: Message | null;
-}
 
 const logType = z.string().refine((type) => occasionsOf(type).length > 0, {
   error: ({ input }) => `expected a log type such as N003, or its first letter, not ${JSON.stringify(input)}`,
@@ -57,7 +35,7 @@ export const listLogEntries = serviceOperation(
       afterId: after,
       limit: limit + 1,
     });
-    const entries = rows.slice(0, limit).map(({ id, body }) => listed(id, body as LogEntry, rules.zone));
+    const entries = rows.slice(0, limit).map(({ id, body }) => listedLogEntry(id, body as LogEntry, rules.zone));
     return {
       service: service.name,
       entries: entries.filter(({ path }) => !sight || path === null || sight.sees(path)),
@@ -70,23 +48,4 @@ function occasionsOf(wanted: string): string[] {
   return Object.entries(LOG_TYPES)
     .filter(([, [type]]) => type === wanted || type.charAt(0) === wanted)
     .map(([occasion]) => occasion);
-}
-
-function listed(id: number, entry: LogEntry, zone: string): ListedLogEntry {
-  const [type, messageId] = LOG_TYPES[entry.occasion];
-  return {
-    id,
-    at: formatInstant(entry.at, zone),
-    type,
-    messageId,
-    occasion: entry.occasion,
-    path: entry.path ?? null,
-    execId: entry.execId ?? null,
-    executionDate: entry.executionDay === undefined ? null : formatDay(entry.executionDay),
-    status: entry.status ?? null,
-    code: entry.code ?? null,
-    agent: entry.agent ?? null,
-    jobNumber: entry.jobNumber ?? null,
-    reason: entry.reason ?? null,
-  };
 }
