@@ -38,7 +38,7 @@ create table ledger_runs (
 create index ledger_runs_by_date on ledger_runs (service, execution_date, id);
 create index ledger_runs_by_jobnet on ledger_runs (service, path, execution_date, id);
 
--- How each unit below the root stands, from its first end on. An operator may have set the status.
+-- How each unit below the root stands, from its first end on.
 create table ledger_units (
   service text collate "C" not null,
   execution_date date not null,
@@ -57,6 +57,10 @@ create table ledger_units (
   rerun_at timestamptz,
   ended_at timestamptz,
   clean_ms bigint,
+  -- An operator gave it its status, in place of this one.
+  relabelled_from text,
+  relabelled_by text,
+  left_out boolean not null,
   primary key (exec_id, path, service, execution_date)
 ) partition by range (execution_date);
 create index ledger_units_clean on ledger_units (path, service, execution_date, ended_at)
@@ -184,14 +188,15 @@ create table past_results as
          case when unit->>'status' in ('normal', 'warning') and not unit ? 'rerunAt' and unit#>'{attempts,1}' is null
                and coalesce(unit#>'{attempts,0,status}', unit->'status') = unit->'status'
                and (unit->>'endedAt')::bigint >= (unit->>'startedAt')::bigint
-           then (unit->>'endedAt')::bigint - (unit->>'startedAt')::bigint end as clean_ms
+           then (unit->>'endedAt')::bigint - (unit->>'startedAt')::bigint end as clean_ms,
+         unit @> '{"change": {"cancelled": true}}' as left_out
   from past_units left join (
     select distinct service, exec_id, regexp_replace(path, '/[^/]*$', '') as path, true as jobnet
     from past_units) as parents using (service, exec_id, path)
   union all
   select service, exec_id, execution_date, path, is_root, is_jobnet, (entry->>'code')::bigint,
          entry->>'status', (entry->'reason')::json, null, null, null, false, false,
-         started_at, rerun_at, ended_at, clean_ms
+         started_at, rerun_at, ended_at, clean_ms, false
   from past_ends;
 
 insert into ledger_runs (
@@ -211,7 +216,7 @@ order by coalesce(started_at, ended_at), (run->>'order')::bigint, length(exec_id
 
 insert into ledger_units
 select service, execution_date, exec_id, path, is_jobnet, code, status, reason, scheduled_at, start_deadline,
-       end_deadline, start_delayed, end_delayed, started_at, rerun_at, ended_at, clean_ms
+       end_deadline, start_delayed, end_delayed, started_at, rerun_at, ended_at, clean_ms, null, null, left_out
 from past_results
 where not is_root and status not in (
   'no plan', 'time-wait', 'term-wait', 'holding', 'exec-wait', 'queuing', 'running', 'WA-cont', 'AB-cont', 'monitoring');

@@ -8,7 +8,7 @@ import { toTheSecond } from '../terminal/times.ts';
 import { CSV_FORM, guarded } from '../workbook/csv.ts';
 
 export type PastRun = Api['history/runs']['response']['runs'][number];
-type Change = PastRun['changes'][number];
+type Change = Pick<PastRun['changes'][number], 'kind' | 'user'>;
 
 /** A run, a job in it, or one attempt of a job. */
 interface Line extends Pick<PastRun, 'path' | 'status' | 'startedAt' | 'endedAt' | 'reason'> {
@@ -24,7 +24,11 @@ interface Line extends Pick<PastRun, 'path' | 'status' | 'startedAt' | 'endedAt'
 function linesOf(run: PastRun): Line[] {
   const jobs = (run.jobs ?? []).flatMap(({ attempts, ...job }): Line[] => {
     const last = attempts.at(-1);
-    const changes = job.changedByOperator ? run.changes.filter(({ path }) => path === job.path) : [];
+    const named = job.changedByOperator ? run.changes.filter(({ path }) => path === job.path) : [];
+    // A request that named its jobnet may have changed it too.
+    const kind = job.leftOut ? 'leave-out' : 'change-status';
+    const changes =
+      job.changedByOperator && named.length === 0 ? [{ kind, user: job.relabelled?.user ?? '-' }] : named;
     const own: Line = { ...job, kind: 'job', run, changes, host: last?.host };
     if (attempts.length === 1 && last?.status === job.status && last.code === job.code) return [own];
     const tries = attempts.map((each): Line => ({

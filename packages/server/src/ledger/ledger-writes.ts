@@ -1,5 +1,6 @@
 import { findUnit, hasEnded, instant, type Instant, type Status, type UnitPath } from '@yakan/core-model';
 import {
+  type Changes,
   type ExecId,
   type Input,
   isPending,
@@ -10,7 +11,7 @@ import {
   type StepResult,
   type UnitRef,
 } from '@yakan/scheduler';
-import type { LedgerChange, LedgerRows } from '@yakan/store';
+import type { LedgerChange, LedgerCommit, LedgerKey, LedgerRows } from '@yakan/store';
 import { groupsWithin } from '../access/unit-groups.ts';
 import { attemptRows, planChangeRows, runRow, unitRow } from './rows.ts';
 
@@ -34,6 +35,7 @@ export class LedgerWrites {
   private readonly deleted = new Map<ExecId, RowsOfRun>();
   private readonly turned = new Set<ExecId>();
   private readonly operations: LedgerChange[] = [];
+  private readonly renamed: LedgerKey[] = [];
   /** Of the step that is being worked out, which may yet be refused. */
   private lastLooks: RowsOfRun[] = [];
   /** The runs that the latest step deleted before they had ended. */
@@ -59,6 +61,7 @@ export class LedgerWrites {
       const before = this.state.runs.get(execId);
       if (run && (!before || isPending(before) || hasEnded(run.root.status))) this.turned.add(execId);
     }
+    for (const execId of changes.keptDefinitions.keys()) this.noteRenames(execId, changes);
     this.erased = [];
     if (this.lastLooks.length === 0) return;
     const cancellations = new Map<ExecId | undefined, LogEntry>();
@@ -91,7 +94,7 @@ export class LedgerWrites {
   }
 
   /** `runs` and `units` are the records that the steps wrote. */
-  rows(runs: ReadonlySet<ExecId>, units: ReadonlyMap<ExecId, Iterable<UnitPath>>): LedgerRows {
+  rows(runs: ReadonlySet<ExecId>, units: ReadonlyMap<ExecId, Iterable<UnitPath>>): LedgerCommit {
     const view = this.view();
     const byRun = new Map(this.deleted);
     for (const execId of new Set([...runs, ...units.keys()])) {
@@ -111,7 +114,19 @@ export class LedgerWrites {
       units: all.flatMap((rows) => rows.units),
       attempts: all.flatMap((rows) => rows.attempts),
       changes: [...all.flatMap((rows) => rows.changes), ...this.operations],
+      renamed: this.renamed,
     };
+  }
+
+  /** A rerun takes the mended definition, in which a renamed job keeps its attempts. They must not count twice. */
+  private noteRenames(execId: ExecId, changes: Changes): void {
+    const [run, before] = [this.state.runs.get(execId), this.state.units.get(execId)];
+    if (!run || !before) return;
+    const written = [...(changes.units.get(execId) ?? [])];
+    const pathsNow = new Map(written.map(([path, unit]) => [unit?.attempts?.[0]?.id, path]));
+    for (const [path, { attempts: [first] = [] }] of before)
+      if (first && (pathsNow.get(first.id) ?? path) !== path)
+        this.renamed.push({ executionDay: run.executionDay, execId, path });
   }
 
   private statusOf(ref: UnitRef): Status | undefined {

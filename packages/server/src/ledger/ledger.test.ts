@@ -128,6 +128,34 @@ it('records reruns and forced statuses with who asked, and keeps them after ajsl
   ]);
 });
 
+it('records a job that is left out, and follows one that is renamed', async () => {
+  const mend = (first: string) =>
+    net('mend', `ar=(f=${first},t=b);ar=(f=b,t=c);`, job(first, 'te="exit 1";'), job('b'), job('c'));
+  await manager.define(mend('a'));
+  const execId = await runToEnd('/mend');
+  const edit = { parent: '/', files: [{ name: 'mend.def', text: mend('z') }] };
+  await manager.call('units/apply', { ...edit, version: (await manager.call('units/plan', edit)).version });
+  await operate('plans/change', '/mend/b', { generation: { execId }, change: { start: { kind: 'cancel' } } });
+  await operate('runs/rerun', '/mend', { mode: 'abnormal-next' });
+  await manager.call('runs/wait', { execId });
+
+  const [{ changes, jobs = [] }] = await history('/mend');
+  expect(changes.map(({ kind, user }) => `${kind} ${user}`).sort()).toEqual([
+    'change-plan sato',
+    'rerun sato',
+  ]);
+  expect(jobs.sort((a, b) => a.path.localeCompare(b.path))).toMatchObject([
+    { path: '/mend/b', status: 'bypass', leftOut: true, changedByOperator: true, attempts: [] },
+    { path: '/mend/c', status: 'normal', changedByOperator: false },
+    {
+      path: '/mend/z',
+      status: 'warning',
+      relabelled: { from: 'abnormal', user: 'sato' },
+      attempts: [{ code: 1 }],
+    },
+  ]);
+});
+
 it('takes what is usual from the first tries of other runs', async () => {
   const usual = async (execId: string) => {
     const { usualMs, units } = await manager.call('console/run', { execId });
@@ -204,8 +232,8 @@ it('is filled from the generations, the log and the audit trail of a home that h
       const results = jobs.map(({ path, attempts }) => [path, attempts.map(({ code }) => code)]);
       return JSON.stringify([execId, path, executionDate, status, reruns, results]);
     });
-  // The log has no entry for a status that was forced, nor for a run that never came to start.
-  const before = (await summary()).filter((run) => !/unexec|forced/.test(run));
+  // The log tells nothing of forced statuses, renames, or runs that were taken away before they started.
+  const before = (await summary()).filter((run) => !/unexec|forced|mend/.test(run));
   const file = readdirSync(MIGRATIONS).find((name) => name.endsWith('_ledger.sql')) ?? '';
   await query(
     manager.databaseUrl,
@@ -213,7 +241,7 @@ it('is filled from the generations, the log and the audit trail of a home that h
      update scheduler_log set body = regexp_replace(body::text, '}$', ',"odd":"\\\\u0000\\\\ud800"}')::json;
      ${readFileSync(join(MIGRATIONS, file), 'utf8')}`,
   );
-  expect((await summary()).filter((run) => !run.includes('forced')).sort()).toEqual(before.sort());
+  expect((await summary()).filter((run) => !/forced|mend/.test(run)).sort()).toEqual(before.sort());
 });
 
 it('drops the months that are past keeping, but never all of them at once', async () => {

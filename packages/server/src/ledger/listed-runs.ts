@@ -35,6 +35,10 @@ export interface ListedJob extends Standing {
   readonly path: UnitPath;
   readonly delays: readonly Delay[];
   readonly changedByOperator: boolean;
+  /** An operator gave it its status, in place of `from`. */
+  readonly relabelled: { readonly from: Status; readonly user: string | null } | null;
+  /** An operator took it out of the run. */
+  readonly leftOut: boolean;
   readonly attempts: readonly ListedAttempt[];
 }
 
@@ -108,7 +112,11 @@ export function listedRuns(
           path: job.path,
           ...standing(job),
           delays: delaysOf(job),
-          changedByOperator: changedUnits.has(keyOf(job)),
+          changedByOperator: changedUnits.has(keyOf(job)) || job.relabelledFrom !== undefined || job.leftOut,
+          relabelled: job.relabelledFrom
+            ? { from: job.relabelledFrom, user: job.relabelledBy ?? null }
+            : null,
+          leftOut: job.leftOut,
           attempts: (attemptsOf.get(keyOf(job)) ?? []).map((attempt) => ({
             number: attempt.number,
             agent: attempt.agent ?? null,

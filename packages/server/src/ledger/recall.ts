@@ -22,6 +22,7 @@ import {
   type LedgerResult,
   type LedgerRows,
   type LedgerRun,
+  type LedgerUnit,
   readLedgerRuns,
   readLedgerUnits,
 } from '@yakan/store';
@@ -125,7 +126,7 @@ class RecalledView extends ServiceView {
   }
 }
 
-function unitOf(result: LedgerResult & { readonly code?: number }, attempts: Attempt[] | undefined): UnitRun {
+function unitOf(result: LedgerResult & Partial<LedgerUnit>, attempts: Attempt[] | undefined): UnitRun {
   const { status, code, reason, scheduledAt, startedAt, rerunAt, endedAt } = result;
   const deadlines = { start: result.startDeadline, end: result.endDeadline };
   return {
@@ -138,6 +139,7 @@ function unitOf(result: LedgerResult & { readonly code?: number }, attempts: Att
     endedAt,
     deadlines,
     delays: delaysOf(result),
+    change: result.leftOut ? { cancelled: true } : undefined,
     attempts,
   };
 }

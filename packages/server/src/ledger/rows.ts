@@ -22,6 +22,9 @@ export function unitRow(run: Run, node: FlowNode, unit: UnitRun, erased: boolean
   return Object.assign(resultOf(run, node.path, unit, erased), {
     isJobnet: isJobnet(node.unit),
     code: unit.code,
+    relabelledFrom: unit.relabelled?.was,
+    relabelledBy: unit.relabelled?.user,
+    leftOut: unit.change?.cancelled ?? false,
   });
 }
 

@@ -39,6 +39,10 @@ export interface LedgerRun extends LedgerResult {
 
 export interface LedgerUnit extends LedgerResult {
   readonly isJobnet: boolean;
+  /** An operator gave it its status, in place of this one. */
+  readonly relabelledFrom?: Status;
+  readonly relabelledBy?: string;
+  readonly leftOut: boolean;
   readonly code?: number;
 }
 
@@ -73,6 +77,11 @@ export interface LedgerRows {
   readonly units: readonly LedgerUnit[];
   readonly attempts: readonly LedgerAttempt[];
   readonly changes: readonly LedgerChange[];
+}
+
+export interface LedgerCommit extends LedgerRows {
+  /** Jobs whose results have moved to another name. */
+  readonly renamed: readonly LedgerKey[];
 }
 
 type ColumnType = 'text' | 'json' | 'bigint' | 'boolean' | 'timestamptz' | 'date';
@@ -125,7 +134,14 @@ export const RUNS: LedgerTable<LedgerRun> = {
 
 export const UNITS: LedgerTable<LedgerUnit> = {
   name: 'ledger_units',
-  columns: { ...RESULT, isJobnet: ['is_jobnet', 'boolean'], code: ['code', 'bigint'] },
+  columns: {
+    ...RESULT,
+    isJobnet: ['is_jobnet', 'boolean'],
+    code: ['code', 'bigint'],
+    relabelledFrom: ['relabelled_from', 'text'],
+    relabelledBy: ['relabelled_by', 'text'],
+    leftOut: ['left_out', 'boolean'],
+  },
 };
 
 export const ATTEMPTS: LedgerTable<LedgerAttempt> = {

@@ -1,5 +1,5 @@
 import type { ServiceWrites } from '../service/service-writes.ts';
-import { ATTEMPTS, CHANGES, columnsOf, type LedgerRows, type LedgerTable, RUNS, UNITS } from './records.ts';
+import { ATTEMPTS, CHANGES, columnsOf, type LedgerCommit, type LedgerTable, RUNS, UNITS } from './records.ts';
 
 type Writer<Row> = (writes: ServiceWrites, rows: readonly Row[]) => void;
 
@@ -52,7 +52,20 @@ const writeUnits = writerOf(UNITS, 'exec_id, path');
 const writeAttempts = writerOf(ATTEMPTS, 'exec_id, path, number');
 const writeChanges = writerOf(CHANGES, undefined);
 
-export function writeLedger(writes: ServiceWrites, { runs, units, attempts, changes }: LedgerRows): void {
+export function writeLedger(
+  writes: ServiceWrites,
+  { runs, units, attempts, changes, renamed }: LedgerCommit,
+): void {
+  const { statement, service } = writes;
+  for (const { name } of renamed.length > 0 ? [UNITS, ATTEMPTS] : []) {
+    const keys = statement.rows(renamed, {
+      exec_id: ['text', (key) => key.execId],
+      path: ['text', (key) => key.path],
+    });
+    statement.add(
+      `delete from ${name} where service = ${service} and (exec_id, path) in (select * from ${keys})`,
+    );
+  }
   writeRuns(writes, runs);
   writeUnits(writes, units);
   writeAttempts(writes, attempts);

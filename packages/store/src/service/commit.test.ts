@@ -30,7 +30,7 @@ const NOTHING: Commit = {
   unregistered: [],
   audit: [],
   requests: [],
-  ledger: { runs: [], units: [], attempts: [], changes: [] },
+  ledger: { runs: [], units: [], attempts: [], changes: [], renamed: [] },
   events: [],
 };
 const TIMER = { timers: new Map([['t', {}]]) };

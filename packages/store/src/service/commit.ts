@@ -5,7 +5,7 @@ import { type Columns, Statement } from '../connection/statement.ts';
 import type { AuditRecord } from '../history/audit.ts';
 import { addEvents, type ArrivingEvent } from '../history/events.ts';
 import { prepareLedger } from '../ledger/months.ts';
-import type { LedgerRows } from '../ledger/records.ts';
+import type { LedgerCommit } from '../ledger/records.ts';
 import { writeLedger } from '../ledger/write-ledger.ts';
 import type { Database } from '../schema.ts';
 import { ownedByAnother, type Ownership } from './ownership.ts';
@@ -42,7 +42,7 @@ export interface Commit {
   /** Root jobnets whose statistics start again. */
   readonly unregistered: readonly string[];
   readonly audit: readonly AuditRecord[];
-  readonly ledger: LedgerRows;
+  readonly ledger: LedgerCommit;
   readonly requests: readonly KeyedRequest[];
   readonly events: readonly ArrivingEvent[];
 }
