@@ -122,6 +122,8 @@ begin
 end $$;
 
 -- The rest fills the ledger from the kept generations, the scheduler log and the audit trail.
+set local statement_timeout = 0;
+set local work_mem = '64MB';
 
 -- jsonb refuses NUL and half a surrogate pair, which a job may have printed.
 create function readable(body json) returns jsonb language sql immutable

@@ -3,7 +3,6 @@ import {
   formatInstant,
   grouped,
   type Instant,
-  isWithin,
   type Status,
   type UnitPath,
 } from '@yakan/core-model';
@@ -57,7 +56,7 @@ export interface ListedLedgerRun extends Omit<Standing, 'code'> {
   readonly jobs?: readonly ListedJob[];
 }
 
-type Contents = Pick<LedgerRows, 'units' | 'attempts'> & { readonly within: UnitPath };
+type Contents = Pick<LedgerRows, 'units' | 'attempts'>;
 type Outcome = Pick<LedgerAttempt, 'status' | 'code' | 'startedAt' | 'endedAt' | 'reason'>;
 
 export function listedRuns(
@@ -79,7 +78,7 @@ export function listedRuns(
   const changesOf = grouped(changes.map((change) => [change.execId, change]));
   const changedUnits = new Set(changes.map(keyOf));
   const attemptsOf = grouped(contents?.attempts.map((attempt) => [keyOf(attempt), attempt]) ?? []);
-  const jobs = contents?.units.filter(({ isJobnet, path }) => !isJobnet && isWithin(path, contents.within));
+  const jobs = contents?.units.filter(({ isJobnet }) => !isJobnet);
   const jobsOf = grouped(jobs?.map((job) => [job.execId, job]) ?? []);
 
   return runs.map((run) => {

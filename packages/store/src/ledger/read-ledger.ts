@@ -76,14 +76,16 @@ export function readRunsBeside(
   );
 }
 
+/** Those at or below `within`, with the units in the order in which they started. */
 export async function readLedgerUnits(
   db: Database,
   service: string,
   runs: readonly LedgerKey[],
+  within: UnitPath = ROOT_PATH,
 ): Promise<Pick<LedgerRows, 'units' | 'attempts'>> {
   return {
-    units: await rowsOfRuns(db, UNITS, service, runs, 'started_at, ended_at, path'),
-    attempts: await rowsOfRuns(db, ATTEMPTS, service, runs, 'number'),
+    units: await rowsOfRuns(db, UNITS, service, runs, within, 'started_at, ended_at, path'),
+    attempts: await rowsOfRuns(db, ATTEMPTS, service, runs, within, 'number'),
   };
 }
 
@@ -93,7 +95,7 @@ export function readLedgerChanges(
   service: string,
   runs: readonly LedgerKey[],
 ): Promise<LedgerChange[]> {
-  return rowsOfRuns(db, CHANGES, service, runs, 'at, id');
+  return rowsOfRuns(db, CHANGES, service, runs, ROOT_PATH, 'at, id');
 }
 
 function rowsOfRuns<Row>(
@@ -101,6 +103,7 @@ function rowsOfRuns<Row>(
   table: LedgerTable<Row>,
   service: string,
   runs: readonly LedgerKey[],
+  within: UnitPath,
   order: string,
 ): Promise<Row[]> {
   const [dates, execIds] = [runs.map((run) => formatDay(run.executionDay)), runs.map((run) => run.execId)];
@@ -108,7 +111,7 @@ function rowsOfRuns<Row>(
     db,
     sql`select found.* from unnest(${dates}::date[], ${execIds}::text[]) as run (day, run_id), lateral (
           select ${membersOf(table)} from ${sql.id(table.name)}
-          where service = ${service} and execution_date = day and exec_id = run_id
+          where service = ${service} and execution_date = day and exec_id = run_id and ${atOrBelow('path', within)}
           order by ${sql.raw(order)} offset 0) as found`,
   );
 }

@@ -44,9 +44,9 @@ export const listLedgerRuns = serviceOperation(
     const page = found.slice(0, asked.jobs ? Math.min(limit, runsThatFit(found)) : limit);
     const runs = page.filter(isShown);
     const changes = await readLedgerChanges(db, service.name, runs);
-    const contents = asked.jobs ? await readLedgerUnits(db, service.name, runs) : undefined;
+    const contents = asked.jobs ? await readLedgerUnits(db, service.name, runs, unit) : undefined;
     return {
-      runs: listedRuns(runs, changes, contents && { ...contents, within: unit }, rules.zone),
+      runs: listedRuns(runs, changes, contents, rules.zone),
       keptFrom: formatDay(keptFrom),
       later: found.length > page.length ? (page.at(-1)?.position ?? null) : null,
     };
