@@ -163,7 +163,7 @@ export class SchedulerService {
 
   /** It is never tried again here, since its result has been used. The whole request is, by its key. */
   private enqueueEarly<T>(work: (batch: Batch, now: Instant) => T, receipt: Receipt): Promise<T> {
-    return new Promise((resolve, reject: (error: unknown) => void) => {
+    return new Promise((resolve, reject) => {
       const early = (batch: Batch, now: Instant): void => {
         if (receipt.failure) throw receipt.failure.error;
         try {
@@ -171,7 +171,7 @@ export class SchedulerService {
           batch.receipts.add(receipt);
         } catch (error) {
           if (error instanceof RunNotLoaded) throw error;
-          reject(error);
+          reject(error as Error);
         }
       };
       const committed = this.enqueue(early, { retried: true });
