@@ -1,9 +1,10 @@
 import { addDays, encodeText, formatDay, parseDay, weekdayOf } from '@yakan/core-model';
-import type { Page } from 'playwright-core';
+import type { Page, Route } from 'playwright-core';
 import { type Client, createClient } from '../packages/cli/src/client/client.ts';
 import { accessibilityFaults, describeInBrowser } from './support/browser.ts';
 import { TestService } from './support/service.ts';
 
+const shot = (page: Page, name: string) => page.screenshot({ path: `/tmp/pv-${name}.png` });
 const MARKUP = '<img src=x onerror=alert(1)>';
 
 const today = parseDay(new Date().toISOString().slice(0, 10))!;
@@ -76,7 +77,7 @@ describeInBrowser("the console's calendar, definitions and lists", (open) => {
 
     await write(page, jobnet('edited', 'echo new', onPayday));
     await review(page, '+ te="echo new"');
-    await page.getByRole('dialog').getByText('now runs').waitFor();
+    await page.getByRole('dialog').getByText('its rules gain').waitFor();
     await expectAccessible(page);
     await define(jobnet('unrelated', 'true'));
     await apply(page);
@@ -121,6 +122,126 @@ describeInBrowser("the console's calendar, definitions and lists", (open) => {
     await page.keyboard.press('Enter');
     await button(page, 'Register').waitFor();
     expect((await client.call('units/text', { unit: '/給与計算' })).text).toContain('echo 振込データ');
+  });
+
+  it('renames a job with its relations and waits, and refuses the name of a sibling', async () => {
+    const job = (name: string, more = '') => `unit=${name},,,;{ty=j;te="true";${more}}`;
+    await define(
+      `unit=flow,,,;{ty=n;ar=(f=a,t=b);${job('a')}${job('b')}} unit=after,,,;{ty=n;${job('w', 'eun=/flow/a;')}}`,
+    );
+    const page = await visit('/definitions?unit=/flow/a');
+    await button(page, 'Edit').click();
+    await write(page, job('b'));
+    await page.getByRole('alert').getByText('/flow/b exists already').waitFor();
+    await write(page, job('load'));
+    expect(await page.getByLabel('The text has another name').inputValue()).toBe('rename');
+    await expectAccessible(page);
+    await shot(page, 'name');
+    await review(page, '/flow/a → /flow/load');
+    await shot(page, 'rename');
+    await button(page, 'Apply').click();
+    await page.getByRole('heading', { name: '/flow/load', exact: true }).waitFor();
+    expect(await textOf('/flow')).toMatch(/ar=\(f=load,t=b/);
+    expect(await textOf('/flow')).not.toContain('unit=a,');
+    expect(await textOf('/after')).toContain('eun=/flow/load');
+  });
+
+  it('applies nothing after Cancel, and offers no Cancel once the change has been sent', async () => {
+    await define(jobnet('slow', 'true'));
+    const page = await visit('/definitions?unit=/slow');
+    const holdBack = (operation: string) =>
+      new Promise<Route>((resolve) => void page.route(`**/${operation}`, resolve, { times: 1 }));
+    await button(page, 'Edit').click();
+    await write(page, jobnet('slow', 'echo new'));
+    await review(page, '+ te="echo new"');
+    const [check, commit] = [holdBack('units/plan'), holdBack('units/apply')];
+    await button(page, 'Apply').click();
+    await check;
+    await Promise.all([page.waitForEvent('requestfailed'), button(page, 'Cancel').click()]);
+    expect(await textOf('/slow')).not.toContain('echo new');
+
+    await review(page, '+ te="echo new"');
+    await button(page, 'Apply').click();
+    const sent = await commit;
+    await button(page, 'Applying…').waitFor();
+    for (let count = 0; count < 3; count++) await page.keyboard.press('Escape');
+    expect(await button(page, 'Cancel').isDisabled()).toBe(true);
+    await sent.continue();
+    await button(page, 'Edit').waitFor();
+    expect(await textOf('/slow')).toContain('echo new');
+  });
+
+  it("tells of someone else's change to what an upload replaces", async () => {
+    await define(jobnet('sent', 'true'));
+    const page = await visit('/definitions');
+    await button(page, 'Upload').click();
+    const buffer = Buffer.from(jobnet('sent', 'echo mine'));
+    await page
+      .getByLabel('Unit definition file')
+      .setInputFiles({ name: 'a.def', mimeType: 'text/plain', buffer });
+    await button(page, 'Open in the editor').click();
+    await page.getByText('No problems found.').waitFor();
+    await define(jobnet('sent', 'echo theirs'));
+    await review(page, '/sent has been changed since you opened the file');
+    await button(page, 'Close').click();
+    await button(page, 'See the new version').click();
+    await page.getByRole('dialog').getByText('echo theirs').waitFor();
+    await button(page, 'Go on with my text').click();
+    await review(page, '− te="echo theirs"');
+  });
+
+  it('offers to close a day in the group that overrides it, and reopens a period without its weekend', async () => {
+    const daily = (name: string) =>
+      jobnet(name, 'true', `sd=${payday.replaceAll('-', '/')};cy=(1,d);st=09:00;`);
+    await define(
+      `unit=site,,,;{ty=g;cl=${weekdayOf(addDays(today, 12))};${daily('fixed')}${daily('idle')}` +
+        `unit=mill,,,;{ty=g;op=${weekdayOf(addDays(today, 10))};${daily('batch')}}}`,
+    );
+    await client.call('registrations/enter', { unit: '/site/mill/batch', timing: { kind: 'planned' } });
+    await client.call('registrations/enter', {
+      unit: '/site/fixed',
+      timing: { kind: 'fixed', futureGenerations: 9 },
+    });
+    const page = await visit(`/calendar?unit=/site&date=${payday}`);
+    const [dialog, cell] = [page.getByRole('dialog'), page.locator(`[data-date="${payday}"]`)];
+    const line = (path: string) =>
+      dialog
+        .getByRole('listitem')
+        .filter({ hasText: new RegExp(`^${path}`) })
+        .first();
+    const forAWeek = async (action: string) => {
+      await button(page, action).click();
+      await dialog.getByLabel('Days').selectOption('period');
+      await dialog.getByLabel('Last day').fill(formatDay(addDays(today, 16)));
+    };
+    const save = async () => {
+      await button(page, 'Change the calendar').click();
+      await dialog.waitFor({ state: 'detached' });
+    };
+
+    await forAWeek('Close this day…');
+    await line('/site/mill/batch').getByRole('button', { name: 'and 2 more' }).click();
+    await line('/site/mill/batch').getByRole('button').waitFor({ state: 'detached' });
+    expect((await line('/site/mill/batch').innerText()).match(/09:00/g)).toHaveLength(5);
+    expect(await line('/site/fixed').innerText()).toMatch(/^\S+\s+still runs(?!.*no longer)/s);
+    expect(await line('/site/idle').innerText()).toContain('its rules lose');
+    expect(await dialog.getByLabel('Close it in /site/mill too').isChecked()).toBe(false);
+    await expectAccessible(page);
+    await shot(page, 'close');
+    await save();
+    await cell.getByText('Partly closed').waitFor();
+    await shot(page, 'partly');
+    await button(page, 'Close it there…').click();
+    await line('/site/mill/batch').getByText('no longer runs').waitFor();
+    await save();
+    await cell.getByText('Closed day').waitFor();
+
+    await forAWeek('Open this day…');
+    await dialog.getByLabel('Open it in /site/mill too').check();
+    await line('/site/mill/batch').getByRole('button', { name: 'and 3 more' }).waitFor();
+    await shot(page, 'reopen');
+    await save();
+    expect(await textOf('/site')).not.toMatch(/(op|cl)=\d/);
   });
 
   it('shows that closing a day moves a run, moves it, and says why', async () => {

@@ -146,6 +146,7 @@ function registrationNotes({
   startsAtOnce,
   running,
   fixedRuns,
+  droppedChanges,
   waitingRelease,
 }: RegistrationPreview): Message[] {
   const [before, after] = [nextRun.before, nextRun.after].map((at) => (at === null ? '-' : toTheMinute(at)));
@@ -166,6 +167,10 @@ function registrationNotes({
     fixedRuns > 0 && {
       en: `  Fixed runs that keep their dates: ${fixedRuns}`,
       ja: `  確定実行登録の ${fixedRuns} 世代は、実行日時が変わりません。`,
+    },
+    droppedChanges.length > 0 && {
+      en: `  Temporary changes that are lost: ${droppedChanges.join(', ')}`,
+      ja: `  一時変更が失われるユニット: ${droppedChanges.join(', ')}`,
     },
     waitingRelease !== undefined && {
       en: `  The release ${waitingRelease} is booked, and will replace this definition.`,

@@ -8,6 +8,7 @@ import {
   weekdayOf,
 } from '@yakan/core-model';
 import { type ReactNode, useState } from 'react';
+import { call } from '../api/call.ts';
 import { useChange, useOperation } from '../api/queries.ts';
 import { useSession } from '../api/session.ts';
 import { RunEffects } from '../effects/run-effects.tsx';
@@ -18,32 +19,47 @@ import { ErrorNotice, Loading } from '../parts/states.tsx';
 import { useLanguage, useSay } from '../words/language.ts';
 import { useTimes } from '../words/times.ts';
 import { DAY_STATES, type MonthDay } from './month.ts';
+import { Overriding } from './overriding.tsx';
 
 const YEAR_DAYS = 365;
 
-const STATES: readonly (readonly ['open' | 'closed' | 'none', Message])[] = [
+type Choice = 'open' | 'closed' | 'none' | 'reopened';
+
+const CHOICES: readonly (readonly [Choice, Message])[] = [
   ['closed', DAY_STATES.closed],
   ['open', DAY_STATES.open],
   ['none', { en: 'No entry', ja: '指定なし' }],
+  ['reopened', { en: 'As usual: undo the closing', ja: '通常どおり（休業の取り消し）' }],
 ];
 
 interface DayEditorProps {
   readonly group: UnitPath;
   readonly day: MonthDay;
   readonly today: string;
+  /** The groups further down in which a day that is closed here is to be closed too. */
+  readonly closesIn?: readonly UnitPath[];
   readonly onClose: () => void;
 }
 
 /** Nothing can be saved until the manager has said which runs would move. */
-export function DayEditor({ group, day: { date, decision }, today, onClose }: DayEditorProps): ReactNode {
+export function DayEditor({
+  group,
+  day: { date, decision },
+  today,
+  closesIn,
+  onClose,
+}: DayEditorProps): ReactNode {
   const say = useSay();
   const times = useTimes();
   const { service } = useSession();
-  const [state, setState] = useState<(typeof STATES)[number][0]>(
-    decision.state === 'open' ? 'closed' : 'open',
-  );
+  const [chosen, choose] = useState<Choice | undefined>(closesIn && 'closed');
+  const [alsoIn, setAlsoIn] = useState(closesIn ?? []);
   const [reach, setReach] = useState<'date' | 'period' | 'weekday'>('date');
   const [until, setUntil] = useState(date);
+  // Opening each day of a period would also open its weekends.
+  const undoes = reach === 'period' || (reach === 'date' && decision.entry === 'date');
+  const usual = decision.state === 'open' ? 'closed' : undoes ? 'reopened' : 'open';
+  const state = chosen === 'reopened' && reach === 'weekday' ? 'open' : (chosen ?? usual);
   const first = parseDay(date) as Day;
   const last = reach === 'period' ? parseDay(until) : first;
   const days = reach === 'weekday' ? [weekdayOf(first)] : datesBetween(first, last);
@@ -61,10 +77,22 @@ export function DayEditor({ group, day: { date, decision }, today, onClose }: Da
 
   const change = useChange('calendars/change');
   const isAsked = days.length > 0 && !change.isPending && !change.isSuccess;
-  const preview = useOperation('console/calendar-preview', isAsked ? { ...request, ...period } : undefined, {
-    follows: 'definitions',
-    keepUnused: false,
-  });
+  const options = { follows: 'definitions', keepUnused: false } as const;
+  const alone = useOperation(
+    'console/calendar-preview',
+    isAsked ? { ...request, ...period, alsoIn: [] } : undefined,
+    options,
+  );
+  const overriding = alone.data?.overriding ?? [];
+  const whole = {
+    ...request,
+    alsoIn: alsoIn.filter((path) => overriding.some((each) => each.path === path)),
+  };
+  const preview = useOperation(
+    'console/calendar-preview',
+    isAsked ? { ...whole, ...period } : undefined,
+    options,
+  );
   const isReady = isAsked && preview.isSuccess && !preview.data.refusal;
   const weekday = new Intl.DateTimeFormat(useLanguage(), { timeZone: 'UTC', weekday: 'long' }).format(
     new Date(date),
@@ -72,8 +100,11 @@ export function DayEditor({ group, day: { date, decision }, today, onClose }: Da
   return (
     <Dialog
       title={say({ en: `Calendar of ${group}`, ja: `${group} のカレンダー` })}
+      isCommitting={change.isPending}
       onClose={onClose}
-      onSubmit={() => isReady && change.mutate(request, { onSuccess: onClose })}
+      onSubmit={() =>
+        isReady && change.mutate({ ...whole, version: preview.data.version }, { onSuccess: onClose })
+      }
       actions={
         <Button type="submit" look="primary" aria-disabled={!isReady}>
           {say({ en: 'Change the calendar', ja: 'カレンダーを変更' })}
@@ -105,12 +136,22 @@ export function DayEditor({ group, day: { date, decision }, today, onClose }: Da
         <SelectField
           label={say({ en: 'Become', ja: '変更後' })}
           value={state}
-          onChange={setState}
-          options={STATES.map(([value, words]) => [value, say(words)])}
+          onChange={choose}
+          options={CHOICES.filter(([value]) => value !== 'reopened' || reach !== 'weekday').map(
+            ([value, words]) => [value, say(words)],
+          )}
         />
       </div>
+      <Overriding groups={overriding} chosen={alsoIn} onChoose={setAlsoIn} />
       {preview.isLoading && <Loading />}
-      {preview.data && <RunEffects effects={preview.data} />}
+      {preview.data && (
+        <RunEffects
+          effects={preview.data}
+          datesOf={async (datesOf) =>
+            (await call('console/calendar-preview', { ...whole, ...period, datesOf })).dates
+          }
+        />
+      )}
       <ErrorNotice error={change.error ?? preview.error} />
     </Dialog>
   );

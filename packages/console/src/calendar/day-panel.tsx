@@ -27,19 +27,19 @@ export function DayPanel({
   const say = useSay();
   const times = useTimes();
   const { service } = useSession();
-  const [isEditing, setEditing] = useState(false);
+  const [editing, edit] = useState<{ readonly closesIn?: readonly UnitPath[] }>();
   const rights = useOperation(
     'units/rights',
     useCan()('calendars/change') ? { service, unit: group } : undefined,
     { follows: 'definitions' },
   );
-  const { date, decision } = day;
+  const { date, decision, openIn } = day;
   return (
     <aside className="card side" aria-label={times.day(date)}>
       <div className="card-head">
         <h2>{times.day(date)}</h2>
         {rights.data?.edit && (
-          <Button aria-haspopup="dialog" onClick={() => setEditing(true)}>
+          <Button aria-haspopup="dialog" onClick={() => edit({})}>
             {say(
               decision.state === 'open'
                 ? { en: 'Close this day…', ja: '休業日にする…' }
@@ -57,13 +57,30 @@ export function DayPanel({
         <p className="soft small">
           <span className="tag">{say(DAY_STATES[decision.state])}</span> {say(decidedBy(decision, group))}
         </p>
+        {openIn.length > 0 && (
+          <div className="notice stack" data-tone="warning">
+            <p>
+              {say({
+                en: `It is still open in ${openIn.join(', ')}, by the calendar there.`,
+                ja: `${openIn.join('、')} では、そのカレンダーの指定により運用日のままです。`,
+              })}
+            </p>
+            {rights.data?.edit && (
+              <Button aria-haspopup="dialog" onClick={() => edit({ closesIn: openIn })}>
+                {say({ en: 'Close it there…', ja: 'そこでも休業日にする…' })}
+              </Button>
+            )}
+          </div>
+        )}
         {root === null ? (
           <Jobnets unit={unit} date={date} isPast={date < today} />
         ) : (
           <Why unit={unit} date={date} />
         )}
       </div>
-      {isEditing && <DayEditor group={group} day={day} today={today} onClose={() => setEditing(false)} />}
+      {editing && (
+        <DayEditor group={group} day={day} today={today} {...editing} onClose={() => edit(undefined)} />
+      )}
     </aside>
   );
 }

@@ -58,7 +58,7 @@ export function MonthGrid({
       {/* The last row keeps its key, so that the focus in it outlives a change to a shorter month. */}
       {weeks.map((week, row) => (
         <div key={row === weeks.length - 1 ? 'last' : row} role="row" className="week">
-          {week.map(({ date, decision: { state }, runs, count }, column) => {
+          {week.map(({ date, decision: { state }, openIn, runs, count }, column) => {
             const shown = runs.slice(0, count > runs.length ? -1 : undefined);
             return (
               <div
@@ -78,7 +78,11 @@ export function MonthGrid({
                     {Number(date.slice(-2))}
                   </span>
                   <span className="unseen">{times.day(date)}</span>
-                  {state === 'closed' && <span className="push soft clip">{say(DAY_STATES.closed)}</span>}
+                  {state === 'closed' && (
+                    <span className="push soft clip">
+                      {say(openIn.length > 0 ? { en: 'Partly closed', ja: '一部休業' } : DAY_STATES.closed)}
+                    </span>
+                  )}
                 </div>
                 {shown.map((run, at) => (
                   <div key={at} className="run-line">

@@ -36,7 +36,7 @@ export default function DefinitionsPage(): ReactNode {
             <UnitTree chosen={unit} onChoose={choose} />
           )}
         </div>
-        <UnitPanel key={unit} path={unit} />
+        <UnitPanel key={unit} path={unit} onRenamed={(to) => change({ unit: to })} />
       </div>
     </Page>
   );

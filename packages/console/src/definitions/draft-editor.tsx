@@ -1,7 +1,7 @@
+import type { UnitPath } from '@yakan/core-model';
 import type { Diagnostic } from '@yakan/definition-parser';
 import { GitCompareArrows } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
-import type { Response } from '../api/call.ts';
 import { useOperation } from '../api/queries.ts';
 import { useSession } from '../api/session.ts';
 import { useSettled } from '../lists/use-settled.ts';
@@ -10,8 +10,10 @@ import { Dialog } from '../parts/dialog.tsx';
 import { ErrorNotice } from '../parts/states.tsx';
 import { StatusMark } from '../parts/status.tsx';
 import { useSay } from '../words/language.ts';
-import { filesOf } from './apply-draft.ts';
+import { filesOf, overtakenIn } from './apply-draft.ts';
 import { type Draft, hasWork } from './drafts.ts';
+import { NewName } from './new-name.tsx';
+import { Overtaken } from './overtaken.tsx';
 import { ReviewDialog } from './review-dialog.tsx';
 import TextEditor, { type EditorHandle } from './text-editor.tsx';
 
@@ -19,7 +21,7 @@ interface DraftEditorProps {
   readonly draft: Draft;
   /** Nothing discards it. */
   readonly onChange: (draft: Draft | undefined) => void;
-  readonly onApplied: () => void;
+  readonly onApplied: (renamedTo?: UnitPath) => void;
 }
 
 export default function DraftEditor({ draft, onChange, onApplied }: DraftEditorProps): ReactNode {
@@ -44,6 +46,7 @@ export default function DraftEditor({ draft, onChange, onApplied }: DraftEditorP
     draft.kind === 'edit' ? { service, unit: draft.base.path } : undefined,
     { follows: 'definitions', keepUnused: false },
   );
+  const overtaken = check.data && overtakenIn(draft, check.data);
   const discard = say({ en: 'Discard', ja: '破棄' });
   return (
     <>
@@ -69,7 +72,21 @@ export default function DraftEditor({ draft, onChange, onApplied }: DraftEditorP
       {draft.kind === 'edit' &&
         latest.data &&
         latest.data.unitVersion !== draft.base.unitVersion &&
-        !dialog && <Overtaken latest={latest.data} onRebase={(base) => onChange({ ...draft, base })} />}
+        !dialog && (
+          <Overtaken path={draft.base.path} onRebase={(base) => base && onChange({ ...draft, base })} />
+        )}
+      {draft.kind === 'upload' && overtaken && !dialog && (
+        <Overtaken
+          path={overtaken.path}
+          onRebase={(read) => {
+            const seen = new Map(draft.seen).set(overtaken.path, (read ?? overtaken).unitVersion);
+            onChange({ ...draft, seen });
+          }}
+        />
+      )}
+      {draft.kind === 'edit' && check.data && !dialog && (
+        <NewName draft={draft} units={check.data.units} onChange={onChange} />
+      )}
       <TextEditor
         ref={editor}
         text={draft.text}
@@ -133,58 +150,5 @@ function Problem({
         {say(message)} {hint && <span className="soft">{say(hint)}</span>}
       </span>
     </button>
-  );
-}
-
-type UnitText = Response<'units/text'>;
-
-/** The way on from a stale edit: the user reads the other's version, and takes it as the one to replace. */
-function Overtaken({
-  latest,
-  onRebase,
-}: {
-  latest: UnitText;
-  onRebase: (base: UnitText) => void;
-}): ReactNode {
-  const say = useSay();
-  const [read, setRead] = useState<UnitText>();
-  return (
-    <div className="notice row overtaken" data-tone="warning">
-      <p role="alert">
-        {say({
-          en: 'This unit has been changed since you began, so your text cannot be applied as it is.',
-          ja: '編集の開始後にこのユニットが変更されたため、このままでは適用できません。',
-        })}
-      </p>
-      <Button aria-haspopup="dialog" onClick={() => setRead(latest)}>
-        {say({ en: 'See the new version', ja: '最新の定義を見る' })}
-      </Button>
-      {read && (
-        <Dialog
-          wide
-          title={say({ en: `${read.path} as it is now`, ja: `${read.path} の最新の定義` })}
-          onClose={() => setRead(undefined)}
-          onSubmit={() => {
-            onRebase(read);
-            setRead(undefined);
-          }}
-          actions={
-            <Button type="submit" look="primary">
-              {say({ en: 'Go on with my text', ja: '自分のテキストで続ける' })}
-            </Button>
-          }
-        >
-          <div className="card fills their-text">
-            <TextEditor text={read.text} />
-          </div>
-          <p>
-            {say({
-              en: 'Copy what you want to keep into your text. The review then compares yours with this version, and shows all that it would undo.',
-              ja: '残したい変更は自分のテキストにコピーしてください。差分の確認ではこの定義と比較するため、取り消される変更もすべて表示されます。',
-            })}
-          </p>
-        </Dialog>
-      )}
-    </div>
   );
 }

@@ -5,8 +5,20 @@ import { useSession } from '../api/session.ts';
 
 /** Text that has not been applied: an edit of a unit as it was at some moment, or a file to go into a job group. */
 export type Draft = { readonly text: string } & (
-  | { readonly kind: 'edit'; readonly base: Response<'units/text'> }
-  | { readonly kind: 'upload'; readonly name: string; readonly into: UnitPath; readonly prunes: boolean }
+  | {
+      readonly kind: 'edit';
+      readonly base: Response<'units/text'>;
+      /** Another name in the text adds a unit, where it would otherwise rename this one. */
+      readonly copies?: boolean;
+    }
+  | {
+      readonly kind: 'upload';
+      readonly name: string;
+      readonly into: UnitPath;
+      readonly prunes: boolean;
+      /** The versions of the units that the file replaces, as they were when it was opened. */
+      readonly seen: ReadonlyMap<UnitPath, string | null>;
+    }
 );
 
 /** They outlive a visit to another page, and a session that ends meanwhile. */

@@ -1,7 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
-import type { Message } from '@yakan/core-model';
+import type { Message, UnitPath } from '@yakan/core-model';
 import type { UnitDifference } from '@yakan/definition-parser';
-import { type ReactNode, useEffect } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
+import { call } from '../api/call.ts';
 import { queryClient } from '../api/queries.ts';
 import { useSession } from '../api/session.ts';
 import { RunEffects } from '../effects/run-effects.tsx';
@@ -10,7 +11,7 @@ import { Button } from '../parts/button.tsx';
 import { Dialog } from '../parts/dialog.tsx';
 import { ErrorNotice, Loading } from '../parts/states.tsx';
 import { useSay } from '../words/language.ts';
-import { applyDraft, type Review, reviewDraft } from './apply-draft.ts';
+import { applyDraft, filesOf, type Review, reviewDraft } from './apply-draft.ts';
 import type { Draft } from './drafts.ts';
 
 const CHANGES: Record<UnitDifference['change'], { tone: string; words: Message }> = {
@@ -22,19 +23,26 @@ const CHANGES: Record<UnitDifference['change'], { tone: string; words: Message }
 interface ReviewDialogProps {
   readonly draft: Draft;
   readonly onClose: () => void;
-  readonly onApplied: () => void;
+  /** With the unit's new name, if it was renamed. */
+  readonly onApplied: (renamedTo?: UnitPath) => void;
 }
 
 /** Unlike the rest of the console it does not update by itself: what is applied is what was read. */
 export function ReviewDialog({ draft, onClose, onApplied }: ReviewDialogProps): ReactNode {
   const say = useSay();
   const { service } = useSession();
+  const [cancel] = useState(() => new AbortController());
+  const [isCommitting, setCommitting] = useState(false);
   const step = useMutation({
+    onSettled: () => setCommitting(false),
     mutationFn: async (read: Review | null) => {
-      const review = await (read ? applyDraft(service, draft, read) : reviewDraft(service, draft));
+      const { signal } = cancel;
+      const review = await (read
+        ? applyDraft(service, draft, read, { signal, onCommit: () => setCommitting(true) })
+        : reviewDraft(service, draft, signal));
       if (review) return review;
       await queryClient.invalidateQueries();
-      onApplied();
+      onApplied(read?.plan?.renamed?.to);
       return null;
     },
   });
@@ -46,12 +54,16 @@ export function ReviewDialog({ draft, onClose, onApplied }: ReviewDialogProps): 
     <Dialog
       wide
       title={say({ en: 'Review the changes', ja: '変更内容の確認' })}
-      onClose={onClose}
+      isCommitting={isCommitting}
+      onClose={() => {
+        cancel.abort();
+        onClose();
+      }}
       onSubmit={() => isReady && mutate(review)}
       actions={
         step.isError ? undefined : (
           <Button type="submit" look="primary" aria-disabled={!isReady}>
-            {say({ en: 'Apply', ja: '適用' })}
+            {say(isCommitting ? { en: 'Applying…', ja: '適用中…' } : { en: 'Apply', ja: '適用' })}
           </Button>
         )
       }
@@ -61,8 +73,8 @@ export function ReviewDialog({ draft, onClose, onApplied }: ReviewDialogProps): 
       {review && step.variables && (
         <p className="notice" data-tone="warning" role="alert">
           {say({
-            en: 'Nothing was applied: another change has altered what yours would do. Read it again.',
-            ja: '他の変更によって適用結果が変わるため、まだ適用していません。内容をもう一度確認してください。',
+            en: 'Nothing was applied: another change, or the time that has passed, has altered what yours would do. Read it again.',
+            ja: '他の変更や時間の経過によって適用結果が変わるため、まだ適用していません。内容をもう一度確認してください。',
           })}
         </p>
       )}
@@ -75,13 +87,21 @@ export function ReviewDialog({ draft, onClose, onApplied }: ReviewDialogProps): 
         </p>
       )}
       {plan && <Changes plan={plan} />}
+      {plan && plan.edited.length > 0 && (
+        <RunEffects
+          effects={plan}
+          datesOf={async (datesOf) =>
+            (await call('units/plan', { service, ...filesOf(draft), datesOf })).plan?.dates
+          }
+        />
+      )}
     </Dialog>
   );
 }
 
 function Changes({ plan }: { plan: NonNullable<Review['plan']> }): ReactNode {
   const say = useSay();
-  const { differences, edited, warnings, kept } = plan;
+  const { differences, edited, warnings, kept, renamed } = plan;
   if (edited.length === 0)
     return <p>{say({ en: 'The service has this already.', ja: '現在の定義と同じです。' })}</p>;
   const kinds = Object.keys(CHANGES) as UnitDifference['change'][];
@@ -104,7 +124,18 @@ function Changes({ plan }: { plan: NonNullable<Review['plan']> }): ReactNode {
             .join(' · ')}
         </span>
       </h3>
-      {differences.length === 0 && (
+      {renamed && (
+        <p className="effect">
+          <span className="tag" data-tone="warning">
+            {say({ en: 'renamed', ja: '名前の変更' })}
+          </span>
+          <span className="strong">{`${renamed.from} → ${renamed.to}`}</span>
+          <span className="soft">
+            {say({ en: 'It keeps its relations.', ja: '関連線は引き継がれます。' })}
+          </span>
+        </p>
+      )}
+      {differences.length === 0 && !renamed && (
         <p className="soft">
           {say({ en: 'Only the layout or the spelling changes.', ja: '変わるのは配置や表記だけです。' })}
         </p>
@@ -124,7 +155,6 @@ function Changes({ plan }: { plan: NonNullable<Review['plan']> }): ReactNode {
         </h3>
       )}
       <Some of={staying}>{({ path }) => <li key={path}>{path}</li>}</Some>
-      <RunEffects effects={plan} />
     </>
   );
 }

@@ -20,7 +20,13 @@ const TextEditor = lazy(() => import('./text-editor.tsx'));
 /** The text of more units than this is fetched only on request. */
 const SHOWN_AT_ONCE = 2000;
 
-export function UnitPanel({ path }: { path: UnitPath }): ReactNode {
+export function UnitPanel({
+  path,
+  onRenamed,
+}: {
+  path: UnitPath;
+  onRenamed: (to: UnitPath) => void;
+}): ReactNode {
   const say = useSay();
   const { service } = useSession();
   const [draft, setDraft] = useDraft(path);
@@ -38,9 +44,10 @@ export function UnitPanel({ path }: { path: UnitPath }): ReactNode {
           <DraftEditor
             draft={draft}
             onChange={setDraft}
-            onApplied={() => {
+            onApplied={(renamedTo) => {
               setDraft(undefined);
               setApplied(true);
+              if (renamedTo) onRenamed(renamedTo);
             }}
           />
         ) : (

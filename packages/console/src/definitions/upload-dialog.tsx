@@ -2,6 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { type UnitPath, YakanError } from '@yakan/core-model';
 import { type ReactNode, useState } from 'react';
 import { call } from '../api/call.ts';
+import { useSession } from '../api/session.ts';
 import { Button } from '../parts/button.tsx';
 import { Dialog } from '../parts/dialog.tsx';
 import { CheckField, SelectField } from '../parts/fields.tsx';
@@ -21,6 +22,7 @@ interface UploadDialogProps {
 /** Reads a file into the editor. The manager decodes it, just as the commands would. */
 export function UploadDialog({ into, onClose, onRead }: UploadDialogProps): ReactNode {
   const say = useSay();
+  const { service } = useSession();
   const [file, setFile] = useState<File>();
   const [encoding, setEncoding] = useState('');
   const [prunes, setPrunes] = useState(false);
@@ -35,7 +37,9 @@ export function UploadDialog({ into, onClose, onRead }: UploadDialogProps): Reac
       // A guess is not taken either: in the editor nothing would tell of it any more.
       const [fault] = diagnostics;
       if (!fault) {
-        onRead({ kind: 'upload', name, into, prunes, text });
+        const { units } = await call('units/check', { service, parent: into, files: [{ name, text }] });
+        const seen = new Map(units.map(({ path, unitVersion }) => [path, unitVersion]));
+        onRead({ kind: 'upload', name, into, prunes, text, seen });
         return;
       }
       const { line, message } = fault;

@@ -1,28 +1,27 @@
 import './effects.css';
-import type { Message } from '@yakan/core-model';
 import type { ReactNode } from 'react';
 import type { Response } from '../api/call.ts';
 import { useSay } from '../words/language.ts';
 import { useTimes } from '../words/times.ts';
+import { DateChange, type DatesOf } from './date-change.tsx';
 import { Some } from './some.tsx';
 
 type Effects = Omit<Response<'console/calendar-preview'>, 'version' | 'overriding'>;
 
-const KINDS = ['removed', 'added', 'moved'] as const;
-const LOOKS: Record<(typeof KINDS)[number], { tone: string; words: Message }> = {
-  removed: { tone: 'abnormal', words: { en: 'no longer runs', ja: '実行しなくなる' } },
-  added: { tone: 'normal', words: { en: 'now runs', ja: '新たに実行する' } },
-  moved: { tone: 'warning', words: { en: 'at another time', ja: '時刻が変わる' } },
-};
-const RUNS_SHOWN = 3;
-
 /** What an edit would do to run dates, and to the jobnets that are registered. */
 export function RunEffects({
   effects: { period, dates, registered, refusal },
+  datesOf,
 }: {
   effects: Effects;
+  datesOf: DatesOf;
 }): ReactNode {
   const say = useSay();
+  const real = dates.filter((change) => change.registered);
+  const supposed = dates.filter((change) => !change.registered);
+  const line = (change: (typeof dates)[number]): ReactNode => (
+    <DateChange key={change.path} change={change} datesOf={datesOf} />
+  );
   return (
     <section className="stack">
       <h3>
@@ -31,14 +30,18 @@ export function RunEffects({
           {period.from} – {period.to}
         </span>
       </h3>
-      {dates.length === 0 && (
+      {real.length === 0 && !refusal && (
         <p className="soft">{say({ en: 'No run moves.', ja: '実行日は変わりません。' })}</p>
       )}
-      <Some of={dates}>{(change) => <DateChange key={change.path} change={change} />}</Some>
+      <Some of={real}>{line}</Some>
       {registered.length > 0 && <h3>{say({ en: 'Registered jobnets', ja: '実行登録中のジョブネット' })}</h3>}
       <Some of={registered.toSorted((a, b) => Number(b.startsAtOnce) - Number(a.startsAtOnce))}>
         {(each) => <Registered key={each.path} preview={each} />}
       </Some>
+      {supposed.length > 0 && (
+        <h3>{say({ en: 'Not registered, so nothing runs', ja: '未登録のため実行されないジョブネット' })}</h3>
+      )}
+      <Some of={supposed}>{line}</Some>
       {refusal?.text && (
         <p className="notice" data-tone="abnormal" role="alert">
           {say(refusal.text)} {refusal.hint && say(refusal.hint)}
@@ -48,46 +51,10 @@ export function RunEffects({
   );
 }
 
-function DateChange({ change }: { change: Effects['dates'][number] }): ReactNode {
-  const say = useSay();
-  const times = useTimes();
-  return (
-    <li>
-      <span className="strong">{change.path}</span>
-      {change.fault && (
-        <p className="toned" data-tone="abnormal">
-          {say(change.fault)}
-        </p>
-      )}
-      {KINDS.filter((kind) => change.counts[kind] > 0).map((kind) => {
-        const more = change.counts[kind] - RUNS_SHOWN;
-        const runs = change[kind].slice(0, RUNS_SHOWN).map((run) => {
-          const from =
-            'from' in run && typeof run.from === 'string' ? `${times.clockOn(run.date, run.from)} → ` : '';
-          return `${times.day(run.date)} ${from}${times.clockOn(run.date, run.at)}`;
-        });
-        return (
-          <p key={kind} className="effect">
-            <span className="tag" data-tone={LOOKS[kind].tone}>
-              {say(LOOKS[kind].words)}
-            </span>
-            <span>
-              {runs.join(' · ')}
-              {more > 0 && (
-                <span className="soft">{say({ en: ` and ${more} more`, ja: ` ほか ${more} 件` })}</span>
-              )}
-            </span>
-          </p>
-        );
-      })}
-    </li>
-  );
-}
-
 function Registered({ preview }: { preview: Effects['registered'][number] }): ReactNode {
   const say = useSay();
   const times = useTimes();
-  const { path, nextRun, startsAtOnce, running, fixedRuns, waitingRelease } = preview;
+  const { path, nextRun, startsAtOnce, running, fixedRuns, droppedChanges, waitingRelease } = preview;
   const [before, after] = [nextRun.before, nextRun.after].map((at) =>
     at ? times.full(at).slice(0, -3) : say({ en: 'none', ja: 'なし' }),
   );
@@ -101,6 +68,10 @@ function Registered({ preview }: { preview: Effects['registered'][number] }): Re
     fixedRuns > 0 && {
       en: `Fixed runs that keep their dates: ${fixedRuns}`,
       ja: `確定実行の ${fixedRuns} 世代は、実行日が変わりません`,
+    },
+    droppedChanges.length > 0 && {
+      en: `Temporary changes that are lost: ${droppedChanges.join(', ')}`,
+      ja: `一時変更が失われるユニット: ${droppedChanges.join('、')}`,
     },
     waitingRelease !== undefined && {
       en: `The release ${waitingRelease} will replace this definition`,

@@ -5,6 +5,8 @@ import { Button } from './button.tsx';
 interface DialogProps {
   readonly title: string;
   readonly wide?: boolean;
+  /** A request has been sent and cannot be taken back, so there is nothing to cancel. */
+  readonly isCommitting?: boolean;
   readonly onClose: () => void;
   /** Called by a button of type `submit` among the `actions`, and by Enter in a field. */
   readonly onSubmit?: () => void;
@@ -13,7 +15,15 @@ interface DialogProps {
 }
 
 /** Modal for as long as it is rendered. The browser keeps the focus inside, and gives it back afterwards. */
-export function Dialog({ title, wide, onClose, onSubmit, actions, children }: DialogProps): ReactNode {
+export function Dialog({
+  title,
+  wide,
+  isCommitting,
+  onClose,
+  onSubmit,
+  actions,
+  children,
+}: DialogProps): ReactNode {
   const say = useSay();
   const titleId = useId();
   const ref = useRef<HTMLDialogElement>(null);
@@ -23,7 +33,14 @@ export function Dialog({ title, wide, onClose, onSubmit, actions, children }: Di
     return () => dialog?.close();
   }, []);
   return (
-    <dialog ref={ref} className={wide ? 'dialog wide' : 'dialog'} aria-labelledby={titleId} onClose={onClose}>
+    <dialog
+      ref={ref}
+      className={wide ? 'dialog wide' : 'dialog'}
+      aria-labelledby={titleId}
+      onCancel={(event) => isCommitting && event.preventDefault()}
+      // A browser closes it on a second Escape, whatever the page says.
+      onClose={() => (isCommitting ? ref.current?.showModal() : onClose())}
+    >
       <form
         className="stack"
         onSubmit={(event) => {
@@ -34,7 +51,7 @@ export function Dialog({ title, wide, onClose, onSubmit, actions, children }: Di
         <h2 id={titleId}>{title}</h2>
         {children}
         <footer className="row">
-          <Button onClick={onClose}>
+          <Button disabled={isCommitting} onClick={onClose}>
             {say(actions ? { en: 'Cancel', ja: 'キャンセル' } : { en: 'Close', ja: '閉じる' })}
           </Button>
           {actions}

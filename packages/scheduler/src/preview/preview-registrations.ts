@@ -22,6 +22,8 @@ export interface RegistrationPreview {
   readonly running: readonly string[];
   /** Runs of a fixed registration, which take the new units and keep their dates. */
   readonly fixedRuns: number;
+  /** The units whose temporary changes, such as a hold, are lost, as when they are renamed. */
+  readonly droppedChanges: readonly UnitPath[];
   /** A booked release, which will replace the new definition in its turn. */
   readonly waitingRelease?: string;
 }
@@ -49,6 +51,7 @@ export function previewRegistrations(view: ServiceView, changes: Changes): Regis
       startsAtOnce: atOnce.has(path),
       running: open.filter((run) => !isPending(run)).map(({ execId }) => execId),
       fixedRuns: open.filter((run) => isPending(run) && run.method === 'fixed').length,
+      droppedChanges: [...new Set(open.flatMap((run) => droppedChanges(view, changes, run)))],
       waitingRelease: view.releases.get(path)?.find(({ jobnet }) => jobnet)?.id,
     };
   });
@@ -63,6 +66,16 @@ export function startedAtOnce(view: ServiceView, changes: Changes): UnitPath[] {
     return !isPending(run) || isNewlyDue ? run.path : [];
   });
   return [...new Set(paths)].sort();
+}
+
+function droppedChanges(view: ServiceView, { units, runs }: Changes, { execId }: Run): UnitPath[] {
+  const written = units.get(execId);
+  const isReplaced = runs.has(execId) && !runs.get(execId);
+  const successors = isReplaced ? [...units.values()] : [written];
+  return view.touchedUnits(execId).flatMap(([path, { change }]) => {
+    const isTouched = isReplaced || written?.has(path);
+    return change && isTouched && !successors.some((each) => each?.get(path)?.change) ? path : [];
+  });
 }
 
 function hadBegun(view: ServiceView, { execId }: Run): boolean {

@@ -72,6 +72,35 @@ it('refuses a plan whose new start time has passed since, until a plan has said 
   expect(await test.call('runs/get', { unit: '/timed' })).toMatchObject({ run: { status: 'running' } });
 });
 
+it('renames the unit whose text has another name, and what names it or its contents follows', async () => {
+  const inner = (name: string, target: string) => net(name, job('x', 'ha=y'), job('y', `eun=/r/${target}/x`));
+  await test.define(
+    net('r', ...DAILY, job('a'), inner('old', 'old'), 'a>old') +
+      net('w', job('j', 'eun="/r/old/x"', 'eun=/r/a')),
+  );
+  await test.enter('/r', { timing: { kind: 'planned' } });
+  await test.call('plans/change', { unit: '/r/old/y', change: { hold: true } });
+  const edit = (text: string, copy = false) => ({
+    ...request(text),
+    parent: '/r',
+    editOf: { unit: '/r/old', copy },
+  });
+  await expect(test.call('units/plan', edit(net('a')))).rejects.toMatchObject({ code: 'unit-exists' });
+  expect((await test.call('units/plan', edit(net('new'), true))).plan?.edited).toEqual(['/r/new']);
+
+  const waiter = await test.enter('/w');
+  const renaming = edit(inner('new', 'old'));
+  await expect(test.call('units/plan', renaming)).rejects.toThrow(`the running /w (${waiter}) refers to it`);
+  await test.call('runs/kill', { unit: '/w' });
+  const { version, plan: shown } = await test.call('units/plan', renaming);
+  expect(shown).toMatchObject({ renamed: { from: '/r/old', to: '/r/new' }, warnings: [] });
+  expect(shown?.registered).toContainEqual(expect.objectContaining({ droppedChanges: ['/r/old/y'] }));
+  await test.call('units/apply', { ...renaming, version });
+  const text = (await textOf('/r')) + (await textOf('/w'));
+  expect(text).not.toContain('old');
+  expect(text.match(/t=new|eun=.*;/g)).toEqual(['t=new', 'eun=/r/new/x;', 'eun="/r/new/x";', 'eun=/r/a;']);
+});
+
 it('deletes from job groups only when told, and never what is registered', async () => {
   await apply(unit('p', 'g', net('one'), net('two')));
   const fewer = unit('p', 'g', net('one'));

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { readFilesAhead } from '../../definitions/definition-files.ts';
 import { commitEdits } from '../../definitions/edit-definitions.ts';
 import { refuseErrors } from '../../definitions/faults.ts';
-import { planFiles } from '../../definitions/plan-files.ts';
+import { planText } from '../../definitions/plan-rename.ts';
 import { editedPath } from '../../definitions/tree-edit.ts';
 import { treeVersion } from '../../definitions/tree-version.ts';
 import { serviceOperation } from '../operation.ts';
@@ -11,7 +11,7 @@ import { filesToApply } from './plan.ts';
 /** Makes the changes that `units/plan` showed, in one commit. Registered jobnets follow from their next run. */
 export const applyUnits = serviceOperation(
   { ...filesToApply, version: z.string() },
-  async (call, { parent, files, prune, version }) => {
+  async (call, { parent, files, prune, editOf, version }) => {
     const audit = {
       files: files.map(({ name }) => name),
       units: [] as string[],
@@ -25,7 +25,7 @@ export const applyUnits = serviceOperation(
       (view) => {
         const { units, diagnostics: found } = readFor(view.definitions);
         refuseErrors(found);
-        const plan = planFiles(view, parent, units, prune);
+        const plan = planText(view, units, { parent, prune, editOf });
         audit.units = plan.edits.filter(({ kind }) => kind !== 'remove').map(editedPath);
         audit.deleted = plan.edits.filter(({ kind }) => kind === 'remove').map(editedPath);
         return { ...plan, diagnostics: found };

@@ -1,6 +1,7 @@
 import { childPath, findUnit } from '@yakan/core-model';
 import { z } from 'zod';
 import { definitionFiles, readFilesAhead } from '../../definitions/definition-files.ts';
+import { treeVersion } from '../../definitions/tree-version.ts';
 import { serviceOperation } from '../operation.ts';
 import { unitPath } from '../request-parts.ts';
 
@@ -14,7 +15,10 @@ export const checkUnits = serviceOperation(
       return {
         units: units.map(({ name, type }) => {
           const path = childPath(parent, name);
-          return { path, type, exists: findUnit(definitions, path) !== undefined };
+          const existing = findUnit(definitions, path);
+          /** As in `units/text`, of the unit that this one would replace. */
+          const unitVersion = existing ? treeVersion(existing) : null;
+          return { path, type, exists: existing !== undefined, unitVersion };
         }),
         diagnostics,
       };

@@ -8,7 +8,8 @@ import {
 import { comparedPeriod } from '@yakan/scheduler';
 import { definitionFiles, readFilesAhead } from '../../definitions/definition-files.ts';
 import { editDefinitions } from '../../definitions/edit-definitions.ts';
-import { type FilePlan, planFiles, pruning } from '../../definitions/plan-files.ts';
+import { pruning } from '../../definitions/plan-files.ts';
+import { editOf, planText, type TextPlan } from '../../definitions/plan-rename.ts';
 import { type RunEffects, runEffects, visibleInPreview } from '../../definitions/run-effects.ts';
 import { editedPath } from '../../definitions/tree-edit.ts';
 import { treeVersion } from '../../definitions/tree-version.ts';
@@ -17,11 +18,18 @@ import { serviceOperation } from '../operation.ts';
 import { day, unitPath } from '../request-parts.ts';
 
 /** What a plan and its application must both be given. */
-export const filesToApply = { parent: unitPath, files: definitionFiles, prune: pruning.default('none') };
+export const filesToApply = {
+  parent: unitPath,
+  files: definitionFiles,
+  prune: pruning.default('none'),
+  editOf: editOf.optional(),
+};
 
 interface Plan extends RunEffects {
   readonly differences: readonly UnitDifference[];
-  readonly kept: FilePlan['kept'];
+  readonly kept: TextPlan['kept'];
+  /** The differences are then from the unit under its new name. */
+  readonly renamed?: TextPlan['renamed'];
   /** All that would be written or deleted, also for a change of layout alone. Empty if there is nothing to apply. */
   readonly edited: readonly UnitPath[];
   readonly warnings: readonly UnitDiagnostic[];
@@ -44,19 +52,22 @@ export const planUnits = serviceOperation(
     /** Compares the dates of the jobnets at and below this unit alone, so that the lists hold more of each. */
     datesOf: unitPath.optional(),
   },
-  async ({ service }, { parent, files, prune, from, to, datesOf }): Promise<PlanAnswer> => {
-    const readFor = await readFilesAhead(service, parent, files);
+  async ({ service }, { files, from, to, datesOf, ...request }): Promise<PlanAnswer> => {
+    const readFor = await readFilesAhead(service, request.parent, files);
     const read = await service.read((view) => {
       const { definitions: before, rules } = view;
       const period = comparedPeriod(view.now, rules.zone, from, to);
       const { units, diagnostics } = readFor(before);
       if (diagnostics.some(({ severity }) => severity === 'error')) return { before, diagnostics };
 
-      const { edits, kept } = planFiles(view, parent, units, prune);
+      const { edits, kept, renamed } = planText(view, units, request);
+      const renames = edits.filter(({ kind }) => kind === 'rename');
+      const base = renamed ? editDefinitions(view, renames, { fromNextRun: true }).definitions : before;
       const { definitions, warnings } = editDefinitions(view, edits, { fromNextRun: true });
       const plan = {
-        differences: compareTrees(before, definitions),
+        differences: compareTrees(base, definitions),
         kept,
+        renamed,
         edited: edits.map(editedPath),
         warnings: warnings.filter(visibleInPreview(view)),
       };
