@@ -47,8 +47,10 @@ describeInBrowser('the map, the timeline and the history', (open) => {
   }
   const node = (page: Page, name: string) =>
     page.getByRole('option').filter({ has: page.getByText(name, { exact: true }) });
-  const emphasized = (page: Page, emphasis: string) =>
-    page.locator(`[data-emphasis=${emphasis}] .map-name`).allInnerTexts();
+  async function emphasized(page: Page, emphasis: string) {
+    await page.locator('.map-detail .tag', { hasText: /downstream|後続/ }).waitFor();
+    return page.locator(`[data-emphasis=${emphasis}] .map-name`).allInnerTexts();
+  }
 
   beforeAll(async () => {
     manager = await TestManager.start({ clock: systemClock });
@@ -116,6 +118,16 @@ describeInBrowser('the map, the timeline and the history', (open) => {
     await page.getByRole('button', { name: '#1' }).click();
     await page.getByRole('status').getByText('abnormal').waitFor();
     expect(await page.getByText('Return code').locator('..').innerText()).toMatch(/\b1$/);
+  });
+
+  it('counts as yakan impact does, also from inside a nested jobnet and into other jobnets', async () => {
+    const page = await view('/map?unit=/night/load/check');
+    const { downstream } = await manager.call('units/impact', { unit: '/night/load/check' });
+    expect(downstream.map(({ path }) => path)).toEqual(
+      expect.arrayContaining(['/night/last', '/tied/waiter']),
+    );
+    await page.getByText(`${downstream.length} downstream (5 in other jobnets)`).waitFor();
+    await page.screenshot({ path: '/tmp/pv-map.png' });
   });
 
   it('draws the ties of a definition that has no run, and finds one job among 2,000', async () => {

@@ -74,7 +74,7 @@ export function DateChange({ change, datesOf }: { change: Change; datesOf: Dates
               {say(registered ? words : supposed)}
             </span>
             <span>
-              {runs.join(' · ')}
+              {runs.map((run) => run.replaceAll(' ', '\u00a0')).join(' · ')}
               {more > 0 && (
                 <Button
                   look="quiet"

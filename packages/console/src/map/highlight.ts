@@ -1,23 +1,23 @@
 import { isWithin, type UnitPath } from '@yakan/core-model';
+import type { Response } from '../api/call.ts';
 import type { EmphasisOf } from './map-layers.tsx';
-import { type MapLine, type MapModel, reach } from './map-model.ts';
+import type { MapLine } from './map-model.ts';
+
+export type Impact = Response<'units/impact'>;
 
 export interface Highlight {
   readonly emphasisOf: EmphasisOf;
   readonly isLit: (line: MapLine) => boolean;
-  readonly upstream: number;
-  readonly downstream: number;
 }
 
-/** A selection brings out what comes before and after it, and lets the rest fade. */
-export function highlightAround(model: MapModel, selected: UnitPath | undefined): Highlight {
-  if (selected === undefined)
-    return { emphasisOf: () => undefined, isLit: () => false, upstream: 0, downstream: 0 };
-  const [before, after] = [reach(model, selected, 'upstream'), reach(model, selected, 'downstream')];
+/** A selection brings out what `yakan impact` has before and after it, and lets the rest fade. */
+export function highlightAround(selected: UnitPath | undefined, impact: Impact | undefined): Highlight {
+  if (selected === undefined || !impact)
+    return { emphasisOf: (path) => (path === selected ? 'selected' : undefined), isLit: () => false };
+  const pathsOf = (units: Impact['upstream']): Set<UnitPath> => new Set(units.map(({ path }) => path));
+  const [before, after] = [pathsOf(impact.upstream), pathsOf(impact.downstream)];
   const holdsIt = (path: UnitPath): boolean => isWithin(selected, path);
   return {
-    upstream: before.size,
-    downstream: after.size,
     emphasisOf(path) {
       if (path === selected) return 'selected';
       if (holdsIt(path) || isWithin(path, selected)) return undefined;
@@ -25,8 +25,8 @@ export function highlightAround(model: MapModel, selected: UnitPath | undefined)
       return after.has(path) ? 'downstream' : 'faded';
     },
     isLit: ({ from, to }) =>
-      (before.has(from) && (before.has(to) || holdsIt(to))) ||
-      (after.has(to) && (after.has(from) || holdsIt(from))),
+      (before.has(from) && !holdsIt(from) && (before.has(to) || holdsIt(to))) ||
+      (after.has(to) && !holdsIt(to) && (after.has(from) || holdsIt(from))),
   };
 }
 

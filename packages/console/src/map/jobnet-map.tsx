@@ -82,7 +82,14 @@ function MapView(props: {
       .map(({ path }) => path)
       .sort(new Intl.Collator(language, { numeric: true }).compare);
   }, [model, results, search, language]);
-  const around = useMemo(() => highlightAround(model, selected?.path), [model, selected]);
+  const { service } = useSession();
+  // The last answer stays until the next, so that the map does not flash at each arrow key.
+  const { data: impact } = useOperation(
+    'units/impact',
+    selected && { service, unit: selected.path, execId: run?.execId },
+    { follows: 'definitions', keepPrevious: true },
+  );
+  const around = useMemo(() => highlightAround(selected?.path, impact), [selected, impact]);
   const highlight = useMemo(() => (found ? withFound(around, withJobnets(found)) : around), [around, found]);
 
   const targetAt = (path: UnitPath): Target => {
@@ -130,7 +137,7 @@ function MapView(props: {
       <MapDetail
         model={model}
         selected={selected}
-        highlight={highlight}
+        impact={impact?.path === selected?.path ? impact : undefined}
         target={targetAt(selected?.path ?? model.path)}
         onEnter={actions.enter}
       />

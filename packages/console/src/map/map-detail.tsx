@@ -1,4 +1,4 @@
-import { leafName } from '@yakan/core-model';
+import { isWithin, leafName } from '@yakan/core-model';
 import { Hourglass, Link2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
@@ -12,19 +12,19 @@ import { StatusLabel } from '../parts/status.tsx';
 import { Took, UnitTags } from '../run/unit-parts.tsx';
 import { useSay } from '../words/language.ts';
 import { useTimes } from '../words/times.ts';
-import type { Highlight } from './highlight.ts';
+import type { Impact } from './highlight.ts';
 import type { MapBox, MapModel } from './map-model.ts';
 
 interface DetailProps {
   readonly model: MapModel;
   readonly selected: MapBox | undefined;
-  readonly highlight: Highlight;
+  readonly impact: Impact | undefined;
   readonly target: Target;
   readonly onEnter: (box: MapBox) => void;
 }
 
 /** Below the map: the selected unit, or how to read and work the map. */
-export function MapDetail({ model, selected, highlight, target, onEnter }: DetailProps): ReactNode {
+export function MapDetail({ model, selected, impact, target, onEnter }: DetailProps): ReactNode {
   const say = useSay();
   if (!selected) {
     return (
@@ -62,7 +62,6 @@ export function MapDetail({ model, selected, highlight, target, onEnter }: Detai
       </footer>
     );
   }
-  const { upstream, downstream } = highlight;
   const leaf = target.execId
     ? { en: 'Open job', ja: 'ジョブを開く' }
     : { en: 'Open definition', ja: '定義を開く' };
@@ -73,8 +72,7 @@ export function MapDetail({ model, selected, highlight, target, onEnter }: Detai
           <strong>{leafName(selected.path)}</strong>
           {target.status && <StatusLabel status={target.status} />}
           <span className="soft">{selected.comment}</span>
-          <span className="tag">{say({ en: `${upstream} upstream`, ja: `先行 ${upstream} 件` })}</span>
-          <span className="tag">{say({ en: `${downstream} downstream`, ja: `後続 ${downstream} 件` })}</span>
+          {impact && <Counts impact={impact} root={model.root} />}
         </div>
         <div className="row wrap soft small">
           {target.execId && <Course execId={target.execId} unit={selected.path} />}
@@ -87,6 +85,34 @@ export function MapDetail({ model, selected, highlight, target, onEnter }: Detai
         </Button>
       </OperationButtons>
     </footer>
+  );
+}
+
+function Counts({ impact, root }: { impact: Impact; root: string }): ReactNode {
+  const say = useSay();
+  const tag = (units: Impact['upstream'], en: string, ja: string): ReactNode => {
+    const far = units.filter(({ path }) => !isWithin(path, root)).length;
+    return (
+      <span className="tag">
+        {say({ en: `${units.length} ${en}`, ja: `${ja} ${units.length} 件` })}
+        {far > 0 && say({ en: ` (${far} in other jobnets)`, ja: `（他のジョブネット ${far} 件）` })}
+      </span>
+    );
+  };
+  const { upstream, downstream, hidden } = impact;
+  return (
+    <>
+      {tag(upstream, 'upstream', '先行')}
+      {tag(downstream, 'downstream', '後続')}
+      {hidden > 0 && (
+        <span className="tag">
+          {say({
+            en: `${hidden} more that you may not view`,
+            ja: `ほかに参照権限のないユニット ${hidden} 件`,
+          })}
+        </span>
+      )}
+    </>
   );
 }
 

@@ -1,4 +1,4 @@
-import { type Direction, modelOf, moveFrom, reach } from './map-model.ts';
+import { type Direction, modelOf, moveFrom } from './map-model.ts';
 
 const box = (name: string, column: number, row: number, more = {}) => ({
   path: `/n/${name}`,
@@ -27,18 +27,6 @@ const model = modelOf({
     const [from, to] = line.split(' ').map((name) => `/n/${name}`);
     return { from, to };
   }),
-});
-
-it.each([
-  ['in/y', 'upstream', 'a in/x'],
-  ['in/x', 'downstream', 'in/y waiter z'],
-  ['z', 'upstream', 'a in in/x in/y'],
-  ['a', 'downstream', 'in in/x in/y side waiter z'],
-  ['waiter', 'upstream', 'a in/x'],
-  ['loose', 'downstream', ''],
-] as const)('finds what is around %s %s', (name, way, expected) => {
-  const found = [...reach(model, `/n/${name}`, way)].map((path) => path.slice(3));
-  expect(found.sort().join(' ')).toBe(expected);
 });
 
 it.each<[string, Direction, string | undefined]>([

@@ -45,24 +45,6 @@ export function modelOf(map: JobnetMap): MapModel {
   };
 }
 
-/** All that comes before or after a unit. What holds for a jobnet holds for the units in it. */
-export function reach({ neighbours, contents, byPath }: MapModel, from: UnitPath, way: Way): Set<UnitPath> {
-  const found = new Set<UnitPath>();
-  const followed = new Set([from]);
-  for (const path of followed) {
-    if (byPath.has(parentPath(path))) followed.add(parentPath(path));
-    for (const next of neighbours[way].get(path) ?? []) {
-      found.add(next);
-      followed.add(next);
-    }
-    for (const inner of found.has(path) ? (contents.get(path) ?? []) : []) {
-      found.add(inner);
-      followed.add(inner);
-    }
-  }
-  return found;
-}
-
 /**
  * Where an arrow key leads. Left and right follow a relation, and where there is none leave an open jobnet or go
  * to the nearest unit on that side. Up and down go to the nearest, so every unit can be reached.

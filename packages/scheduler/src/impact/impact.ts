@@ -1,4 +1,12 @@
-import { findUnit, isWithin, type JobGroup, requireUnit, type UnitPath, walkUnits } from '@yakan/core-model';
+import {
+  findUnit,
+  grouped,
+  isWithin,
+  type JobGroup,
+  requireUnit,
+  type UnitPath,
+  walkUnits,
+} from '@yakan/core-model';
 import { Dependencies, type Dependency, type Moment, type OpenEnd, type Tie } from './dependencies.ts';
 
 export interface ReachedUnit {
@@ -21,11 +29,36 @@ export interface Impact {
   readonly outside: readonly OpenEnd[];
 }
 
+/** The dependencies that leave each moment, in one direction. */
+type Leaving = ReadonlyMap<string, readonly Dependency[]>;
+
+interface Network {
+  readonly backward: Leaving;
+  readonly forward: Leaving;
+  readonly openEnds: readonly OpenEnd[];
+}
+
+// The map asks at every selection, and every edit makes a new root.
+const networks = new WeakMap<JobGroup, Network>();
+
+function networkOf(root: JobGroup): Network {
+  let network = networks.get(root);
+  if (!network) {
+    const { all, openEnds } = new Dependencies(root);
+    network = {
+      backward: grouped(all.map(({ from, to, tie }) => [keyOf(to), { from: to, to: from, tie }])),
+      forward: grouped(all.map((dependency) => [keyOf(dependency.from), dependency])),
+      openEnds,
+    };
+    networks.set(root, network);
+  }
+  return network;
+}
+
 export function impactOf(root: JobGroup, path: UnitPath): Impact {
   const inside = [...walkUnits(requireUnit(root, path), path)].map((placed) => placed.path);
-  const { all, openEnds } = new Dependencies(root);
-  const reversed = all.map(({ from, to, tie }) => ({ from: to, to: from, tie }));
-  const [upstream, downstream] = [reach(root, inside, reversed), reach(root, inside, all)];
+  const { backward, forward, openEnds } = networkOf(root);
+  const [upstream, downstream] = [reach(root, inside, backward), reach(root, inside, forward)];
   const [before, after] = [upstream, downstream].map((units) => new Set(units.map((unit) => unit.path)));
   const bears = ({ path: at, tie }: OpenEnd): boolean =>
     isWithin(at, path) || before?.has(at) === true || (tie === 'connector' && after?.has(at) === true);
@@ -34,17 +67,7 @@ export function impactOf(root: JobGroup, path: UnitPath): Impact {
 
 const keyOf = ({ path, at }: Moment): string => `${at} ${path}`;
 
-function reach(
-  root: JobGroup,
-  subject: readonly UnitPath[],
-  dependencies: readonly Dependency[],
-): ReachedUnit[] {
-  const leaving = new Map<string, Dependency[]>();
-  for (const dependency of dependencies) {
-    const known = leaving.get(keyOf(dependency.from)) ?? [];
-    leaving.set(keyOf(dependency.from), known);
-    known.push(dependency);
-  }
+function reach(root: JobGroup, subject: readonly UnitPath[], leaving: Leaving): ReachedUnit[] {
   const distances = new Map(subject.map((path) => [path, 0]));
   const moments = new Set(
     subject.flatMap((path) => [keyOf({ path, at: 'start' }), keyOf({ path, at: 'end' })]),

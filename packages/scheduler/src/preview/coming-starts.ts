@@ -2,7 +2,7 @@ import { addDays, type Instant, type Period, type UnitPath } from '@yakan/core-m
 import { ancestors } from '../flow/flow-graph.ts';
 import type { Input } from '../input.ts';
 import { comingOccurrences, simulatedRuns } from '../registration/simulated-runs.ts';
-import { businessDayAt } from '../registration/timetable.ts';
+import { businessDayAt, zoneOf } from '../registration/timetable.ts';
 import type { Start } from '../schedule/date-changes.ts';
 import { dateInputs } from '../schedule/date-inputs.ts';
 import { MERGE_DAYS } from '../schedule/occurrences.ts';
@@ -96,8 +96,18 @@ function stillToMake(view: ServiceView, root: UnitPath, paths: readonly UnitPath
 /** Equal for plans that have the same runs to make, whoever registered them and when. */
 function planKey(view: ServiceView, root: UnitPath, paths: readonly UnitPath[]): string {
   const plan = view.registrations.get(root)?.plan;
+  const { days = [], earlier = [] } = view.occurrenceRecords.get(root) ?? {};
+  const today = businessDayAt(view, root, view.now);
   return JSON.stringify([
-    plan && { ...plan, nextRun: null, entry: { ...plan.entry, user: null, at: null, macros: null } },
+    zoneOf(view, root),
+    days,
+    earlier.filter(([, last]) => last >= today),
+    plan && {
+      ...plan,
+      nextRun: null,
+      since: null,
+      entry: { ...plan.entry, user: null, at: null, macros: null },
+    },
     view.runsOf(root).flatMap((run) => (isPending(run) ? [run.occurrence] : [])),
     paths.map((path) => [path.slice(root.length), ...dateInputs(view.definitions, path).values()]),
   ]);

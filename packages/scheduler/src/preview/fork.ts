@@ -1,5 +1,5 @@
 import { hasEnded, type UnitPath } from '@yakan/core-model';
-import { createState, loadRun } from '../state/loading.ts';
+import { createState, loadRun, type StoredService } from '../state/loading.ts';
 import { isPending, type Run } from '../state/run.ts';
 import type { ServiceState } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';
@@ -44,7 +44,9 @@ function fork(
   outstanding: ReturnType<ServiceView['outstanding']>,
 ): ServiceState {
   view.requireLoaded(withUnits.map(({ execId }) => execId));
-  const state = createState(view.name, view.rules, {
+  // Typed whole, so that a new table cannot be forgotten here. Queues are the placer's, and no step waits for them.
+  const stored: Required<Omit<StoredService, 'queuedJobs'>> = {
+    occurrenceRecords: roots.flatMap((path) => view.occurrenceRecords.get(path) ?? []),
     definitions: view.definitions,
     control: view.control,
     registrations: roots.flatMap((path) => view.registrations.get(path) ?? []),
@@ -54,7 +56,8 @@ function fork(
     }),
     runs,
     ...outstanding,
-  });
+  };
+  const state = createState(view.name, view.rules, stored);
   for (const { execId } of runs) state.loaded.add(execId);
   for (const run of withUnits) {
     const jobnet = view.jobnetOf(run.execId);

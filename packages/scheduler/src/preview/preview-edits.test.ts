@@ -63,6 +63,18 @@ it('says nothing of a run that is over, and does not lose the one of last night'
   expect(dates).toMatchObject([{ path: '/g/late', removed: [{ date: '2027-05-10' }] }]);
 });
 
+it('goes by the record of what has run, and by the zone of the registration', () => {
+  const engine = new TestEngine(daily('net', '10:00'));
+  engine.plan('/net', { zone: 'UTC' });
+  engine.passTo('05-10 20:00', { finish: true });
+  const [{ moved, added, kept }] = preview(engine, daily('net', '13:00')).dates;
+  expect([moved[0], added, kept]).toEqual([
+    { date: '2027-05-11', from: '2027-05-11T19:00:00.000+09:00', at: '2027-05-11T22:00:00.000+09:00' },
+    [],
+    [],
+  ]);
+});
+
 it('shows an edit only until a booked release replaces it', () => {
   const site = (time: string) => daily('net', time) + daily('next', '23:00');
   const engine = new TestEngine(site('20:00'));

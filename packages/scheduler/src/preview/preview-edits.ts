@@ -10,6 +10,7 @@ import {
   type UnitPath,
 } from '@yakan/core-model';
 import { tryOut } from '../operations/try-out.ts';
+import { zoneOf } from '../registration/timetable.ts';
 import {
   compareByRules,
   compareStarts,
@@ -89,6 +90,7 @@ function* compareRuns(
     zone: was.rules.zone,
     hours: was.rules.scheduleHours,
     registeredOn: (path) => was.registrations.get(path)?.plan?.entry.day,
+    zoneOf: (path) => zoneOf(was, path),
   });
   const begun = was.runs.values().flatMap((run) => (isPending(run) ? [] : run.execId));
   const startsOf = comingStarts(period, new Set(begun));

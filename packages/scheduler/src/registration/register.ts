@@ -13,6 +13,7 @@ import { claimsOf, settleOccurrence } from './record-occurrences.ts';
 import { checkRegistrable } from './registrable.ts';
 import { futureGenerationsOf, type RegistrationRequest } from './registration-request.ts';
 import { noteZone, zoneFor } from './registration-zone.ts';
+import { resumeMonitoring } from './resume-monitoring.ts';
 import { businessDayAt, businessDayIn } from './timetable.ts';
 
 export function register(draft: Draft, request: RegistrationRequest): void {
@@ -50,6 +51,7 @@ export function register(draft: Draft, request: RegistrationRequest): void {
     case 'planned':
       if (timing.runs?.length) addListedRuns(draft, request, entry, timing.runs);
       start({ method: 'planned', entry, after: cursor() });
+      if (request.skipPast) resumeMonitoring(draft, path, entry, request.resumeMonitoring ?? false);
       break;
     case 'fixed':
       if (timing.period) addRuns(draft, request, entry, periodRuns(draft, path, entry.day, timing.period));

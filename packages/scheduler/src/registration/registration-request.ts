@@ -23,6 +23,8 @@ export interface RegistrationRequest extends Registrant {
   readonly macros?: Macros;
   /** Leave out the runs whose time has already passed. */
   readonly skipPast?: boolean;
+  /** With `skipPast`, a planned jobnet still monitors its start condition for what is left of a time that has passed. */
+  readonly resumeMonitoring?: boolean;
   readonly skipIfMissed?: boolean;
   readonly holdFirst?: boolean;
   /** Switches the start condition on for an immediate run. */

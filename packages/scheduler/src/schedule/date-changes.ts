@@ -33,6 +33,8 @@ export interface DateComparison extends Pick<Timetable, 'zone' | 'hours'> {
   readonly period: Period;
   /** For a root jobnet that is registered. Any other is taken to be registered on the first day. */
   readonly registeredOn?: (path: UnitPath) => Day | undefined;
+  /** For a root jobnet whose registration has a zone of its own. */
+  readonly zoneOf?: (path: UnitPath) => string;
 }
 
 interface DatedRun {
@@ -167,6 +169,7 @@ export function scheduledJobnets(root: JobGroup): UnitPath[] {
 export function startFinder({
   period: { first, last },
   registeredOn,
+  zoneOf,
   zone,
   hours,
 }: Omit<DateComparison, 'before' | 'after'>): (
@@ -176,7 +179,11 @@ export function startFinder({
   // Most root jobnets of a site share a few schedules.
   const known = new Map<string, Occurrence[]>();
   const occurrencesOf = (timetable: Timetable): Occurrence[] => {
-    const key = [timetable.registeredOn, ...dateInputs(timetable.root, timetable.path).values()].join('\n');
+    const key = [
+      timetable.registeredOn,
+      timetable.zone,
+      ...dateInputs(timetable.root, timetable.path).values(),
+    ].join('\n');
     const occurrences = known.get(key) ?? occurrencesBetween(timetable, first, last);
     known.set(key, occurrences);
     return occurrences;
@@ -184,7 +191,13 @@ export function startFinder({
   return (root, path) => {
     const [unit, rootPath] = [findUnit(root, path), rootJobnetPath(root, path)];
     if (!unit || !isJobnet(unit) || rootPath === undefined) return [];
-    const timetable = { root, path: rootPath, registeredOn: registeredOn?.(rootPath) ?? first, zone, hours };
+    const timetable = {
+      root,
+      path: rootPath,
+      registeredOn: registeredOn?.(rootPath) ?? first,
+      zone: zoneOf?.(rootPath) ?? zone,
+      hours,
+    };
     return orFault(() => {
       if (path === rootPath) return occurrencesOf(timetable);
       return occurrencesOf(timetable).flatMap((occurrence): Start[] => {

@@ -29,6 +29,7 @@ export default defineCommand({
     m: ['n', 'k'],
     k: ['n', 'm'],
     'exit-status': ['w'],
+    'resume-monitoring': ['f'],
   },
   operands: UNITS,
   examples: [

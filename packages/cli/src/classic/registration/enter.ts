@@ -26,6 +26,7 @@ export async function enter({
     timing: await timingOf(options),
     macros: macrosFrom(options.c),
     skipPast: options.f || undefined,
+    resumeMonitoring: options['resume-monitoring'] || undefined,
     skipIfMissed: options.o || undefined,
     holdFirst: options.h || undefined,
     zone: callerZone(),

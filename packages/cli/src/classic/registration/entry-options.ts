@@ -61,6 +61,13 @@ export const ENTRY_OPTIONS = {
   },
   ...MONITORING_OPTIONS,
   ...sharedOptions('R', 'L', 'T'),
+  'resume-monitoring': {
+    long: true,
+    about: {
+      en: 'With -f: monitor a start condition from now on, if its time has passed and its monitoring would not have ended',
+      ja: '-f と同時に指定します。開始時刻を過ぎていても監視期間中の起動条件は、いまから監視します',
+    },
+  },
   'print-id': {
     long: true,
     about: { en: 'Print the execution ID of each new generation', ja: '作成した世代の実行 ID を出力します' },

@@ -28,6 +28,8 @@ export const enterRegistration = serviceOperation(
     macros: z.record(z.string(), z.string()).optional(),
     /** Leave out the runs whose time has already passed. */
     skipPast: z.boolean().optional(),
+    /** With `skipPast` and planned timing: take up the monitoring of a start condition that would still be going on. */
+    resumeMonitoring: z.boolean().optional(),
     /** Do not catch up a run whose time passes while the service is down. */
     skipIfMissed: z.boolean().optional(),
     holdFirst: z.boolean().optional(),

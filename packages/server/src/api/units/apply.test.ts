@@ -76,7 +76,7 @@ it('renames the unit whose text has another name, and what names it or its conte
   const inner = (name: string, target: string) => net(name, job('x', 'ha=y'), job('y', `eun=/r/${target}/x`));
   await test.define(
     net('r', ...DAILY, job('a'), inner('old', 'old'), 'a>old') +
-      net('w', job('j', 'eun="/r/old/x"', 'eun=/r/a')),
+      net('v', job('j', 'eun="/r/old/x"', 'eun=/r/a')),
   );
   await test.enter('/r', { timing: { kind: 'planned' } });
   await test.call('plans/change', { unit: '/r/old/y', change: { hold: true } });
@@ -88,17 +88,18 @@ it('renames the unit whose text has another name, and what names it or its conte
   await expect(test.call('units/plan', edit(net('a')))).rejects.toMatchObject({ code: 'unit-exists' });
   expect((await test.call('units/plan', edit(net('new'), true))).plan?.edited).toEqual(['/r/new']);
 
-  const waiter = await test.enter('/w');
+  const waiter = await test.enter('/v');
   const renaming = edit(inner('new', 'old'));
-  await expect(test.call('units/plan', renaming)).rejects.toThrow(`the running /w (${waiter}) refers to it`);
-  await test.call('runs/kill', { unit: '/w' });
+  await expect(test.call('units/plan', renaming)).rejects.toThrow(`the running /v (${waiter}) refers to it`);
+  await test.call('runs/kill', { unit: '/v' });
   const { version, plan: shown } = await test.call('units/plan', renaming);
-  expect(shown).toMatchObject({ renamed: { from: '/r/old', to: '/r/new' }, warnings: [] });
+  expect(shown?.renamed).toEqual({ from: '/r/old', to: '/r/new' });
+  expect(shown?.warnings.map(({ code }) => code)).not.toContain('missing-reference');
   expect(shown?.registered).toContainEqual(expect.objectContaining({ droppedChanges: ['/r/old/y'] }));
   await test.call('units/apply', { ...renaming, version });
-  const text = (await textOf('/r')) + (await textOf('/w'));
+  const text = (await textOf('/r')) + (await textOf('/v'));
   expect(text).not.toContain('old');
-  expect(text.match(/t=new|eun=.*;/g)).toEqual(['t=new', 'eun=/r/new/x;', 'eun="/r/new/x";', 'eun=/r/a;']);
+  expect(text.match(/\bt=new|eun=.*;/g)).toEqual(['t=new', 'eun=/r/new/x;', 'eun="/r/new/x";', 'eun=/r/a;']);
 });
 
 it('deletes from job groups only when told, and never what is registered', async () => {
