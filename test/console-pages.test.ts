@@ -4,7 +4,6 @@ import { type Client, createClient } from '../packages/cli/src/client/client.ts'
 import { accessibilityFaults, describeInBrowser } from './support/browser.ts';
 import { TestService } from './support/service.ts';
 
-const shot = (page: Page, name: string) => page.screenshot({ path: `/tmp/pv-${name}.png` });
 const MARKUP = '<img src=x onerror=alert(1)>';
 
 const today = parseDay(new Date().toISOString().slice(0, 10))!;
@@ -136,9 +135,7 @@ describeInBrowser("the console's calendar, definitions and lists", (open) => {
     await write(page, job('load'));
     expect(await page.getByLabel('The text has another name').inputValue()).toBe('rename');
     await expectAccessible(page);
-    await shot(page, 'name');
     await review(page, '/flow/a → /flow/load');
-    await shot(page, 'rename');
     await button(page, 'Apply').click();
     await page.getByRole('heading', { name: '/flow/load', exact: true }).waitFor();
     expect(await textOf('/flow')).toMatch(/ar=\(f=load,t=b/);
@@ -227,10 +224,8 @@ describeInBrowser("the console's calendar, definitions and lists", (open) => {
     expect(await line('/site/idle').innerText()).toContain('its rules lose');
     expect(await dialog.getByLabel('Close it in /site/mill too').isChecked()).toBe(false);
     await expectAccessible(page);
-    await shot(page, 'close');
     await save();
     await cell.getByText('Partly closed').waitFor();
-    await shot(page, 'partly');
     await button(page, 'Close it there…').click();
     await line('/site/mill/batch').getByText('no longer runs').waitFor();
     await save();
@@ -239,7 +234,6 @@ describeInBrowser("the console's calendar, definitions and lists", (open) => {
     await forAWeek('Open this day…');
     await dialog.getByLabel('Open it in /site/mill too').check();
     await line('/site/mill/batch').getByRole('button', { name: 'and 3 more' }).waitFor();
-    await shot(page, 'reopen');
     await save();
     expect(await textOf('/site')).not.toMatch(/(op|cl)=\d/);
   });

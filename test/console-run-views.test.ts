@@ -127,7 +127,6 @@ describeInBrowser('the map, the timeline and the history', (open) => {
       expect.arrayContaining(['/night/last', '/tied/waiter']),
     );
     await page.getByText(`${downstream.length} downstream (5 in other jobnets)`).waitFor();
-    await page.screenshot({ path: '/tmp/pv-map.png' });
   });
 
   it('draws the ties of a definition that has no run, and finds one job among 2,000', async () => {

@@ -99,6 +99,11 @@ describe('a reader who types what the page shows', () => {
   const SALES =
     'unit=sales,,,;{ty=g;unit=daily,,,;{ty=n;unit=load,,,;{ty=j;te="ls /srv/prod/in";ex="prod-db";un="batch";}}}';
 
+  const daily = (name: string, time: string, more = '') =>
+    `unit=${name},,,;{ty=n;sd=2020/01/01;cy=(1,d);sh=no;st=${time};${more}unit=work,,,;{ty=j;te="true";}}`;
+  const ACCOUNTS = `unit=accounts,,,;{ty=g;${daily('close', '09:00')}${daily('report', '23:00', 'eun=/accounts/close;')}
+    ${daily('import', '08:00', 'wc=un;wt=30:00;unit=.CONDITION,,,;{ty=rc;unit=arrival,,,;{ty=evwj;evwid=1A:0;}}')}}`;
+
   it.each([
     { file: 'README.md' },
     { file: 'README.ja.md', env: { LANG: 'ja_JP.UTF-8' } },
@@ -106,7 +111,8 @@ describe('a reader who types what the page shows', () => {
     { file: 'docs/definitions-in-git.md', given: `echo '${SALES}' | ajsdefine` },
     {
       file: 'docs/migration.md',
-      given: 'mkdir exports; cp examples/nightly/sales.def exports/AJSROOT1.def; echo secret > password.txt',
+      given: `mkdir exports; cp examples/nightly/sales.def exports/AJSROOT1.def; echo secret > password.txt
+        echo '${ACCOUNTS}' >> exports/AJSROOT1.def`,
     },
     // Last, since it stops the service.
     { file: 'docs/getting-started.md' },

@@ -101,7 +101,15 @@ function dateLines(change: DateChange, most: number): string[] {
 }
 
 /** What a plan says beyond the comparison. */
-export function serviceLines({ differences, edited, registered, kept, warnings, refusal }: Plan): string[] {
+export function serviceLines({
+  differences,
+  edited,
+  registered,
+  blocked,
+  kept,
+  warnings,
+  refusal,
+}: Plan): string[] {
   const layoutOnly = {
     en: `Only the wording or the places of icons differ, in ${edited.join(', ')}.`,
     ja: `${edited.join(', ')} は、書き方またはアイコンの位置だけが異なります。`,
@@ -109,6 +117,7 @@ export function serviceLines({ differences, edited, registered, kept, warnings, 
   const notes: Message[] = [
     ...(differences.length === 0 && edited.length > 0 ? [layoutOnly] : []),
     ...registered.flatMap(registrationNotes),
+    ...blocked.map(blockedNote),
     ...keptNote(kept, 'within', '--prune'),
     ...keptNote(kept, 'all', '--prune-all'),
     ...warnings.filter(isWorthSaying).map(({ path, message: { en, ja } }) => ({
@@ -125,6 +134,10 @@ export function serviceLines({ differences, edited, registered, kept, warnings, 
       : []),
   ];
   return notes.map(words);
+}
+
+export function blockedNote({ path, answer }: Plan['blocked'][number]): Message {
+  return { en: `Warning: ${path} is then ${answer.en}`, ja: `警告: 変更後、${path} は ${answer.ja}` };
 }
 
 function keptNote(kept: Plan['kept'], level: 'within' | 'all', option: string): Message[] {

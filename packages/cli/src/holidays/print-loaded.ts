@@ -1,6 +1,6 @@
 import type { Message, UnitPath } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
-import { runDateLines } from '../changes/plan-lines.ts';
+import { blockedNote, runDateLines } from '../changes/plan-lines.ts';
 import { say } from '../terminal/language.ts';
 import { formatTable } from '../terminal/table.ts';
 
@@ -74,5 +74,5 @@ export function loadWarnings({ days, reopenedBy, effects }: Loaded): Message[] {
         }
       : [],
   );
-  return [...keptOpen, ...reopened, ...stillRunning, ...starting];
+  return [...keptOpen, ...reopened, ...stillRunning, ...starting, ...effects.blocked.map(blockedNote)];
 }

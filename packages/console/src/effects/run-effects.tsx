@@ -10,7 +10,7 @@ type Effects = Omit<Response<'console/calendar-preview'>, 'version' | 'overridin
 
 /** What an edit would do to run dates, and to the jobnets that are registered. */
 export function RunEffects({
-  effects: { period, dates, registered, refusal },
+  effects: { period, dates, registered, blocked, refusal },
   datesOf,
 }: {
   effects: Effects;
@@ -34,6 +34,19 @@ export function RunEffects({
         <p className="soft">{say({ en: 'No run moves.', ja: '実行日は変わりません。' })}</p>
       )}
       <Some of={real}>{line}</Some>
+      {blocked.length > 0 && (
+        <h3>{say({ en: 'Left waiting in vain', ja: '待ち合わせが成立しなくなるユニット' })}</h3>
+      )}
+      <Some of={blocked}>
+        {({ path, answer }) => (
+          <li key={path}>
+            <span className="strong">{path}</span>
+            <p className="toned" data-tone="abnormal">
+              {say(answer)}
+            </p>
+          </li>
+        )}
+      </Some>
       {registered.length > 0 && <h3>{say({ en: 'Registered jobnets', ja: '実行登録中のジョブネット' })}</h3>}
       <Some of={registered.toSorted((a, b) => Number(b.startsAtOnce) - Number(a.startsAtOnce))}>
         {(each) => <Registered key={each.path} preview={each} />}

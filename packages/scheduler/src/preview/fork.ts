@@ -12,12 +12,13 @@ export function forkPlans(view: ServiceView, roots: readonly UnitPath[]): Servic
   return fork(view, roots, runs, runs.filter(isOpen), NOTHING_OUTSTANDING);
 }
 
-/** The same with their timers, jobs and calls, so that it can be played on. */
-export function forkService(view: ServiceView, roots: readonly UnitPath[]): ServiceState {
+/** The same with their timers, jobs and calls, so that it can be played on: all of it, or the `played` part. */
+export function forkService(view: ServiceView, roots: readonly UnitPath[], played = roots): ServiceState {
   const runs = roots.flatMap((path) => view.runsOf(path));
   const [paths, execIds] = [new Set(roots), new Set(runs.map(({ execId }) => execId))];
   const { dispatches, timers, calls } = view.outstanding();
-  return fork(view, roots, runs, runsStillRead(runs), {
+  const results = runsStillRead(played.flatMap((path) => view.runsOf(path))).filter((run) => !isOpen(run));
+  return fork(view, roots, runs, [...runs.filter(isOpen), ...results], {
     dispatches: dispatches.filter(({ execId }) => execIds.has(execId)),
     timers: timers.filter(({ execId, path }) => (execId ? execIds.has(execId) : paths.has(path))),
     calls: calls.filter(({ service, connector }) => service !== view.name || execIds.has(connector.execId)),

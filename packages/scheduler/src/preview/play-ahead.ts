@@ -1,16 +1,12 @@
 import {
   addDays,
   type Day,
-  hasEnded,
   instant,
   type Instant,
   sliceEvery,
   type Slices,
   type UnitPath,
-  walkUnits,
 } from '@yakan/core-model';
-import { candidatesFor } from '../flow/paired-run.ts';
-import { orderControlOf } from '../flow/root-gates.ts';
 import { businessDayAt, startOfBusinessDay } from '../registration/timetable.ts';
 import type { JobScript } from '../rehearsal/job-script.ts';
 import { Stage } from '../rehearsal/stage.ts';
@@ -20,6 +16,7 @@ import { isPending } from '../state/run.ts';
 import type { ServiceState } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { forkService } from './fork.ts';
+import { rootsTiedTo } from './ties.ts';
 
 const JOB_MS = 1;
 const ALL_GOES_WELL: JobScript = { failures: new Map(), durations: new Map(), usualMs: JOB_MS, macros: {} };
@@ -38,7 +35,7 @@ export interface Watcher {
  * ends normally at once, and no operator acts. The service is read before this returns.
  */
 export function playAhead(view: ServiceView, root: UnitPath, day: Day, watcher: Watcher): Slices<void> {
-  const roots = rootsTiedTo(view, root);
+  const roots = rootsTiedTo(view, [root]);
   const main = forkService(view, roots);
   const startOf = (of: Day): Instant => startOfBusinessDay(view, root, of);
   // The days between today and the lead are not played, so that next year costs no more than next week.
@@ -106,26 +103,4 @@ function passOver(
     }
     stage.apply(state, { kind: 'leave', path, scope: runs.map(({ execId }) => execId) });
   }
-}
-
-/** The root jobnet, and those that its waits and connectors lead to, in any definition that it runs by. */
-function rootsTiedTo(view: ServiceView, root: UnitPath): UnitPath[] {
-  const roots = new Set([root]);
-  for (const path of roots) {
-    const jobnets = new Set([
-      view.jobnet(path),
-      ...view
-        .runsOf(path)
-        .flatMap(({ execId, root }) => (hasEnded(root.status) ? [] : view.jobnetOf(execId))),
-      ...(view.releases.get(path) ?? []).flatMap(({ jobnet }) => jobnet ?? []),
-    ]);
-    const targets = [...jobnets].flatMap((jobnet) =>
-      [...walkUnits(jobnet, path)].flatMap(({ unit }) =>
-        unit.kind === 'connector' ? (unit.target ?? []) : 'hold' in unit ? (unit.wait?.targets ?? []) : [],
-      ),
-    );
-    for (const target of [targets, orderControlOf(view.definitions, path)?.connector ?? []].flat())
-      for (const candidate of candidatesFor(view.definitions, target)) roots.add(candidate.root);
-  }
-  return [...roots];
 }

@@ -75,6 +75,23 @@ it('goes by the record of what has run, and by the zone of the registration', ()
   ]);
 });
 
+it('names the run that is left waiting for one that goes, that never was, or that a new wait names', () => {
+  const site = (feed: string, user: string, wait = 'eun=/feed/net') =>
+    unit('feed', 'g', feed, daily('net', '20:00')) +
+    unit('user', 'g', user, daily('net', '21:00', job('b', wait)));
+  const blocked = (old: string, edited: string) => {
+    const engine = new TestEngine(old);
+    for (const path of ['/feed/net', '/user/net']) engine.plan(path);
+    return preview(engine, edited).blocked.map(({ path, date }) => `${path} ${date}`);
+  };
+  const [open, closed] = ['op=mo', 'cl=2027/05/20'];
+  expect(blocked(site(open, open), site(closed, open))).toEqual(['/user/net/b 2027-05-20']);
+  expect(blocked(site(closed, closed), site(closed, open))).toEqual(['/user/net/b 2027-05-20']);
+  expect(blocked(site('cl=tu', open, 'ha=n'), site('cl=tu', open))).toEqual(['/user/net/b 2027-05-11']);
+  expect(blocked(site(open, open), site(closed, closed))).toEqual([]);
+  expect(blocked(site(open, open), site(closed, open, 'eun=/feed/net;nmg=y'))).toEqual([]);
+});
+
 it('shows an edit only until a booked release replaces it', () => {
   const site = (time: string) => daily('net', time) + daily('next', '23:00');
   const engine = new TestEngine(site('20:00'));

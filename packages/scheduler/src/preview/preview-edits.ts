@@ -23,9 +23,11 @@ import {
 import { applyChanges } from '../state/changes.ts';
 import { isPending } from '../state/run.ts';
 import { ServiceView } from '../state/service-view.ts';
+import { type BlockedRun, blockedRuns } from './blocked-runs.ts';
 import { comingStarts } from './coming-starts.ts';
-import { forkPlans } from './fork.ts';
+import { forkService } from './fork.ts';
 import { previewRegistrations, type RegistrationPreview } from './preview-registrations.ts';
+import { rootsTiedTo, targetRoots, waitersOf } from './ties.ts';
 
 const ROOTS_A_SLICE = 5;
 
@@ -38,6 +40,7 @@ export interface Edit {
 export interface EditPreview {
   readonly dates: readonly DateChange[];
   readonly registered: readonly RegistrationPreview[];
+  readonly blocked: readonly BlockedRun[];
 }
 
 /** What an edit would do, from the very step that would make it. It is refused as that step would be. */
@@ -55,7 +58,15 @@ export function previewEditsInSlices(
   const { changes } = tryOut(view, { kind: 'define', ...edit });
   const registered = previewRegistrations(view, changes);
   const roots = view.registrations.values().map(({ path }) => path);
-  const [before, after] = [forkPlans(view, roots), forkPlans(view, roots)];
+  const waiters = roots.flatMap((root) =>
+    waitersOf(edit.definitions, root).map((waiter) => ({ root, waiter })),
+  );
+  const waiting = [...new Set(waiters.map(({ root }) => root))];
+  const tied = rootsTiedTo(view, [
+    ...waiting,
+    ...waiters.flatMap(({ waiter }) => targetRoots(edit.definitions, waiter)),
+  ]);
+  const [before, after] = [forkService(view, roots, tied), forkService(view, roots, tied)];
   applyChanges(after, changes);
   const [was, is] = [new ServiceView(before, view.now), new ServiceView(after, view.now)];
 
@@ -65,10 +76,19 @@ export function previewEditsInSlices(
     const edited = editedSchedules(was.definitions, is.definitions);
     for (const path of unexplained) if (!edited.has(path)) edited.set(path, []);
     const asked = [...edited].filter(([path]) => isWithin(path, within));
-    return {
-      registered,
-      dates: listDateChanges(yield* compareRuns(was, is, asked, period), view.rules.zone),
-    };
+    const begun = was.runs.values().flatMap((run) => (isPending(run) ? [] : run.execId));
+    const starts = comingStarts(period, new Set(begun));
+    const dates = yield* compareRuns(was, is, asked, period, starts);
+    const blocked = yield* blockedRuns(
+      {
+        was,
+        is,
+        changes: new Map(dates.flatMap((change) => (change.registered ? [[change.path, change]] : []))),
+        startsOf: (root) => starts(is, root, [root])[0] ?? [],
+      },
+      waiting,
+    );
+    return { registered, dates: listDateChanges(dates, view.rules.zone), blocked };
   })();
 }
 
@@ -77,6 +97,7 @@ function* compareRuns(
   is: ServiceView,
   edited: readonly (readonly [UnitPath, readonly UnitPath[]])[],
   period: Period,
+  startsOf: ReturnType<typeof comingStarts>,
 ): Slices<StartChanges[]> {
   const byRoot = new Map<UnitPath, Map<UnitPath, readonly UnitPath[]>>();
   for (const [path, because] of edited) {
@@ -92,8 +113,6 @@ function* compareRuns(
     registeredOn: (path) => was.registrations.get(path)?.plan?.entry.day,
     zoneOf: (path) => zoneOf(was, path),
   });
-  const begun = was.runs.values().flatMap((run) => (isPending(run) ? [] : run.execId));
-  const startsOf = comingStarts(period, new Set(begun));
 
   const found: StartChanges[] = [];
   const isSliceFull = sliceEvery(ROOTS_A_SLICE);

@@ -2,6 +2,7 @@ import { findUnit, formatDay, type Period, type Slices, type UnitPath, YakanErro
 import {
   type DateChange,
   type Edit,
+  type EditPreview,
   orFault,
   previewEditsInSlices,
   type RegistrationPreview,
@@ -15,6 +16,7 @@ export interface RunEffects {
   readonly period: { readonly from: string; readonly to: string };
   readonly dates: readonly DateChange[];
   readonly registered: readonly RegistrationPreview[];
+  readonly blocked: EditPreview['blocked'];
   /** Why the state of a jobnet forbids applying this now. */
   readonly refusal?: ErrorBody;
 }
@@ -38,7 +40,9 @@ export function runEffects(
   const preview = orFault(() => previewEditsInSlices(view, edit, period, datesOf));
   return (function* () {
     const isRefused = preview instanceof YakanError;
-    const { dates, registered } = isRefused ? { dates: [], registered: [] } : yield* preview;
+    const { dates, registered, blocked } = isRefused
+      ? { dates: [], registered: [], blocked: [] }
+      : yield* preview;
     const starting = registered.flatMap(({ path, startsAtOnce }) => (startsAtOnce ? path : []));
     return {
       version: planVersion(definitions, starting),
@@ -46,6 +50,9 @@ export function runEffects(
         period: { from: formatDay(period.first), to: formatDay(period.last) },
         dates: dates.filter(visible),
         registered: registered.filter(visible),
+        blocked: blocked.filter(({ path, through }) =>
+          [path, ...through].every((each) => visible({ path: each })),
+        ),
         refusal: isRefused ? errorBody(preview) : undefined,
       },
     };

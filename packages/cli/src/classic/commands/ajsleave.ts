@@ -64,6 +64,13 @@ export default defineCommand({
       },
     },
     ...sharedOptions('R', 'E', 'T'),
+    'end-monitoring': {
+      long: true,
+      about: {
+        en: 'With -B schedule: also end the monitoring of start conditions. The runs that it has triggered go on',
+        ja: '-B schedule と同時に指定します。起動条件の監視も終了します。条件が成立済みの世代は実行されます',
+      },
+    },
   },
   exclusive: [['B', 'b', 'v']],
   requires: { e: ['b'], w: ['v'] },
@@ -84,7 +91,13 @@ export default defineCommand({
       },
     },
   ],
-  async run({ options: { B, b, e, v, w }, client, eachUnit, settle }) {
+  async run({ options: { B, b, e, v, w, 'end-monitoring': endMonitoring }, client, eachUnit, settle }) {
+    if (endMonitoring && B !== 'schedule') {
+      throw new YakanError('bad-argument', {
+        en: '--end-monitoring goes with -B schedule.',
+        ja: '--end-monitoring は -B schedule と同時に指定してください。',
+      });
+    }
     let scope = typeof B === 'string' ? { kind: B } : B;
     if (b !== undefined) scope = within('calendar-date', b, e);
     if (v !== undefined) scope = within('execution-date', v, w);
@@ -99,6 +112,7 @@ export default defineCommand({
         await client.call('registrations/leave', {
           ...target,
           scope: generation ? { kind: 'generation', generation } : scope,
+          endMonitoring: endMonitoring || undefined,
         }),
       );
     });

@@ -131,7 +131,7 @@ it('closes holidays, but not a date that the group or one above has opened', asy
       { date: '2028-05-05', outcome: 'added' },
     ],
     reopenedBy: ['/top/g/shop'],
-    effects: { period: { from: '2027-05-10', to: '2029-05-09' }, dates: [], registered: [] },
+    effects: { period: { from: '2027-05-10', to: '2029-05-09' }, dates: [], registered: [], blocked: [] },
   });
   expect(await calendars()).toEqual(before);
 

@@ -29,11 +29,20 @@ type Scope = z.output<typeof scope>;
 
 /** Cancels the registration of root jobnets, or some of their generations. */
 export const leaveRegistration = serviceOperation(
-  { ...unitSelection, scope: scope.default({ kind: 'all' }) },
-  async (call, { unit, select, scope: asked }) => {
+  {
+    ...unitSelection,
+    scope: scope.default({ kind: 'all' }),
+    /** Also interrupts the generations that monitor a start condition. The runs that they have triggered go on. */
+    endMonitoring: z.boolean().default(false),
+  },
+  async (call, { unit, select, scope: asked, endMonitoring }) => {
     const roots = await call.service.read((view) => selectRootJobnets(view, unit, select));
     return forEachUnit(roots, async ({ path }) => {
       await call.change(path, (view) => ({ kind: 'leave', path, scope: scopeFor(view, path, asked) }));
+      // In this order, since the end of one monitoring may start the next.
+      const runs = endMonitoring ? await call.service.read((view) => view.runsOf(path)) : [];
+      for (const { execId } of runs.filter(({ root }) => root.status === 'monitoring'))
+        await call.change(path, () => ({ kind: 'interrupt', unit: { execId, path } }));
       return { path };
     });
   },
