@@ -111,7 +111,7 @@ describe('a reader who types what the page shows', () => {
     { file: 'docs/definitions-in-git.md', given: `echo '${SALES}' | ajsdefine` },
     {
       file: 'docs/migration.md',
-      given: `mkdir exports; cp examples/nightly/sales.def exports/AJSROOT1.def; echo secret > password.txt
+      given: `mkdir exports; cp examples/nightly/sales.def exports/AJSROOT1.def; echo four unrelated words here > password.txt
         echo '${ACCOUNTS}' >> exports/AJSROOT1.def`,
     },
     // Last, since it stops the service.
