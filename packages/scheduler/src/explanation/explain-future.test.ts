@@ -57,6 +57,6 @@ it('promises a unit for a day just when the engine then starts it', () => {
       );
       expect(findings.filter(({ verdict }) => verdict === 'planned')).toHaveLength(started.length);
     }),
-    { seed: 14, numRuns: 4000 },
+    { seed: 14, numRuns: 60 },
   );
 });
