@@ -215,7 +215,16 @@ describeInBrowser('the console', (open) => {
     await page.getByRole('menuitem', { name: 'Register' }).click();
     await dialog.getByLabel('Macro variables').fill('AJS2AT:12:30');
     await dialog.getByText('Jun 1 22:00').waitFor();
-    await dialog.getByRole('button', { name: 'Register' }).click();
+    const answers: Promise<unknown>[] = [];
+    page.on('response', (each) => each.url().endsWith('/registrations/enter') && answers.push(each.json()));
+    // Two clicks before the page has been drawn again.
+    await dialog.getByRole('button', { name: 'Register' }).evaluate((button: HTMLElement) => {
+      button.click();
+      button.click();
+    });
+    await waitFor(() => answers.length === 2);
+    const [first, second] = await Promise.all(answers);
+    expect([first, second]).toEqual([expect.objectContaining({ failures: [] }), first]);
 
     await group(page, 'Up next').getByRole('button', { name: 'Menu of yearly' }).click();
     await page.getByRole('menuitem', { name: 'Move…', exact: true }).click();

@@ -20,6 +20,8 @@ export const loadService = (ownership) => read(ownership, (tables) => tables.ser
 export const loadRunRows = (ownership, execIds) => read(ownership, (tables) => tables.runs(execIds));
 export const loadDefinition = (ownership, id) => read(ownership, (tables) => tables.definition(id));
 export const loadMessages = (ownership) => read(ownership, () => []);
+/** The ledger decides nothing, so it is left out. */
+export const readLedgerRuns = (db) => call(db, () => []);
 
 export const loadDirectory = (db) => call(db, () => structuredClone(scene.database.directory));
 export const editDirectory = (db, edit) =>

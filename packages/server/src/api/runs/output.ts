@@ -51,6 +51,12 @@ export function findAttempt(
   view: ServiceView,
   { execId, unit, attempt }: z.output<z.ZodObject<typeof attemptRequest>>,
 ): Attempt {
+  if (!view.runs.get(execId)) {
+    throw new YakanError('run-not-found', {
+      en: `There is no generation ${execId} in ${view.name}. Output is kept only as long as its generation (rg).`,
+      ja: `${view.name} に世代 ${execId} はありません。出力は、その世代が保存されている間（rg）だけ残ります。`,
+    });
+  }
   const ref = { execId, path: unit };
   const { attempts = [] } = view.unit(
     view.unit(ref).formerType ? ref : { execId, path: view.node(ref).path },
