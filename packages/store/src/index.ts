@@ -15,7 +15,7 @@ export {
   startEmbeddedDatabase,
   stopEmbeddedDatabase,
 } from './embedded/embedded-database.ts';
-export { type AuditRecord, insertAudit, readAudit } from './history/audit.ts';
+export * from './history/audit.ts';
 export * from './history/events.ts';
 export * from './history/housekeeping.ts';
 export * from './history/unit-statistics.ts';

@@ -90,6 +90,7 @@ export interface Schema {
     operation: string;
     target: string | null;
     details: Json;
+    scope: ColumnType<unknown, string | undefined, never>;
   };
 }
 

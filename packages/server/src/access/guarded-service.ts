@@ -25,10 +25,11 @@ export function guardService(
  */
 export function guardFor(
   rights: Rights,
-  { unit, execId }: Readonly<Record<string, unknown>> = {},
+  { unit, execId, parent, source }: Readonly<Record<string, unknown>> = {},
 ): (view: ServiceView) => ServiceView {
+  const named = [execId, unit, parent, source].filter((name) => typeof name === 'string');
   return (view) => {
-    const sight = sightOf(viewedBy(rights, view));
+    const sight = sightOf(viewedBy(rights, view, named));
     const run = typeof execId === 'string' ? view.runs.get(execId) : undefined;
     if (run) sight.require(run.path);
     if (typeof unit === 'string') sight.requireUnlessGroup(resolvePath(unit));

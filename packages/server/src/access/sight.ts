@@ -3,7 +3,15 @@
  * functions that select units ask it. The state behind it is whole: a jobnet's schedule and waits may
  * depend on units that the caller cannot see, and must come out the same for everybody.
  */
-import { EVERY_GROUP, findUnit, type JobGroup, type UnitPath } from '@yakan/core-model';
+import {
+  childPath,
+  EVERY_GROUP,
+  findUnit,
+  type JobGroup,
+  type PlacedUnit,
+  type UnitPath,
+} from '@yakan/core-model';
+import { buildUnit, withoutChildren } from '@yakan/definition-parser';
 import type { ServiceView } from '@yakan/scheduler';
 import type { Rights } from './rights.ts';
 import { groupsToView, groupsWithin } from './unit-groups.ts';
@@ -13,7 +21,13 @@ export class Sight {
   constructor(
     private readonly definitions: JobGroup,
     private readonly rights?: Rights,
+    /** The units and execution ID that the request names, the main one first. */
+    private readonly named: readonly string[] = [],
   ) {}
+
+  knows(path: UnitPath): boolean {
+    return groupsToView(this.definitions, path) !== undefined;
+  }
 
   /** What no longer exists has no group to go by, so it is for those who view every group. */
   sees(path: UnitPath): boolean {
@@ -25,10 +39,23 @@ export class Sight {
     return this.sees(path) && !this.hidden(this.within(path));
   }
 
-  /** A name that means no unit is left for the operation to refuse. */
+  /** A job group without the units in it that are out of sight, and without its `el` lines for them. */
+  narrow({ path, unit }: PlacedUnit): PlacedUnit {
+    if (unit.kind !== 'job-group' || this.seesWhole(path)) return { path, unit };
+    const seen = unit.children.filter(({ name }) => this.sees(childPath(path, name)));
+    const others = unit.children.flatMap(({ name }) => (this.sees(childPath(path, name)) ? [] : name));
+    return { path, unit: buildUnit(withoutChildren(unit.source, others), seen) };
+  }
+
+  /**
+   * A name that means no unit is left for the operation to refuse. The refusal names only what the request
+   * did, since the name of a unit that it led to is as hidden as the rest of that unit.
+   */
   require(path: UnitPath): void {
     if (!this.rights) return;
-    for (const group of groupsToView(this.definitions, path) ?? []) this.rights.require('view', group, path);
+    const subject = this.named.includes(path) ? path : (this.named[0] ?? path);
+    for (const group of groupsToView(this.definitions, path) ?? [])
+      this.rights.require('view', group, subject);
   }
 
   requireUnlessGroup(path: UnitPath): void {
@@ -50,14 +77,15 @@ export class Sight {
   }
 }
 
-const viewers = new WeakMap<ServiceView, Rights>();
+const viewers = new WeakMap<ServiceView, { readonly rights: Rights; readonly named: readonly string[] }>();
 
-export function viewedBy(rights: Rights, view: ServiceView): ServiceView {
-  if (!rights.holds('view', EVERY_GROUP)) viewers.set(view, rights);
+export function viewedBy(rights: Rights, view: ServiceView, named: readonly string[]): ServiceView {
+  if (!rights.holds('view', EVERY_GROUP)) viewers.set(view, { rights, named });
   return view;
 }
 
 /** The manager's own views, such as those of its timers, see everything. */
 export function sightOf(view: ServiceView): Sight {
-  return new Sight(view.definitions, viewers.get(view));
+  const viewer = viewers.get(view);
+  return new Sight(view.definitions, viewer?.rights, viewer?.named);
 }

@@ -95,7 +95,39 @@ describe('viewing', () => {
       new Set(['/all/sales', '/all/sales/a']),
     );
     const { records } = await ann('history/audit', {});
-    expect(records.map(({ unit }) => unit)).toEqual(['/all/sales']);
+    expect(records.map(({ unit, details }) => details.units ?? unit)).toEqual([
+      ['/all', '/all/sales', '/all/open', '/hr/lodger', '/plan'],
+      '/all/sales',
+    ]);
+  });
+
+  it('shows a group what an apply from / did to its units, and the deletion of them', async () => {
+    const apply = async (...units: string[]) => {
+      const request = {
+        parent: '/',
+        files: [{ name: 'all.def', text: group('git,,,', ...units) }],
+        prune: 'within',
+      };
+      const { version } = await manager.call('units/plan', request);
+      await manager.call('units/apply', { ...request, version });
+    };
+    const [a, b, theirs] = ['a,,,SALES', 'b,,,SALES', 'theirs,,,HR'].map((header) => net(header));
+    await apply(a, b);
+    await apply(a, b, theirs);
+    await apply(a);
+    await manager.call('units/delete', { unit: '/git/a' });
+    const shown = async (request: object) => {
+      const { records, earlier } = await ann('history/audit', request);
+      return [records.map(({ operation, unit, details }) => [operation, unit, details]), earlier];
+    };
+    const deletion = ['units/delete', '/git/a', { unit: '/git/a' }];
+    const pruning = ['units/apply', '/', { units: [], deleted: ['/git/b'] }];
+    expect(await shown({ unit: '/git' })).toEqual([
+      [['units/apply', '/', { units: ['/git', '/git/a', '/git/b'], deleted: [] }], pruning, deletion],
+      null,
+    ]);
+    await manager.define(net('later,,,HR'));
+    expect(await shown({ limit: 2 })).toEqual([[pruning, deletion], expect.any(Number)]);
   });
 });
 

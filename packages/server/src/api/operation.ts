@@ -1,6 +1,8 @@
 import { type UnitPath, YakanError } from '@yakan/core-model';
 import { type ExecId, type Input, type ServiceView, type StepResult, tryOut } from '@yakan/scheduler';
+import type { AuditScope } from '@yakan/store';
 import { z } from 'zod';
+import { auditScope } from '../access/audit-sight.ts';
 import type { Caller } from '../access/authenticate.ts';
 import { checkInput } from '../access/check-input.ts';
 import { type GuardedService, guardFor, guardService } from '../access/guarded-service.ts';
@@ -84,9 +86,14 @@ export function serviceOperation<Shape extends z.ZodRawShape, Response>(
           call.dryRun?.(view, result);
           return result;
         });
-      const apply: ServiceCall['change'] = (target, decide, details = asked, execIdAfter) =>
-        service.apply(
-          (view) => permitted(view, decide),
+      const apply: ServiceCall['change'] = (target, decide, details = asked, execIdAfter) => {
+        let scope: AuditScope | undefined;
+        return service.apply(
+          (view) => {
+            const input = permitted(view, decide);
+            scope = auditScope(view, target, input);
+            return input;
+          },
           (input, result) => {
             const named = 'unit' in input ? input.unit.execId : 'execId' in input ? input.execId : undefined;
             const execId = execIdAfter?.(result) ?? named;
@@ -94,10 +101,17 @@ export function serviceOperation<Shape extends z.ZodRawShape, Response>(
               each.kind === 'run-created' ? each.run.execId : [],
             );
             noteOperation(service, execId ? [execId] : created, depthOfCaller(call.manager, call.credential));
-            return { user: call.user, operation: call.operation, target, details: { ...details, execId } };
+            return {
+              user: call.user,
+              operation: call.operation,
+              target,
+              details: { ...details, execId },
+              scope,
+            };
           },
           call.receipt,
         );
+      };
       const change = call.dryRun ? tryOnly : apply;
       return handle({ ...call, service: guardService(service, guard), change }, parseRequest(schema, asked));
     },

@@ -10,13 +10,14 @@ import {
 } from '@yakan/core-model';
 import type { UnitDiagnostic } from '@yakan/definition-parser';
 import type { ServiceView } from '@yakan/scheduler';
+import { sightOf } from '../access/sight.ts';
 import type { ServiceCall } from '../api/operation.ts';
 import { refuseErrors } from './faults.ts';
 import { lostReferences } from './lost-references.ts';
 import { OpenUnit } from './open-unit.ts';
 import { requireForeseenStarts, requireSameDefinitions } from './plan-version.ts';
 import { checkRegistrations } from './registered-units.ts';
-import type { TreeEdit } from './tree-edit.ts';
+import { editedPath, type TreeEdit } from './tree-edit.ts';
 
 export interface EditOptions {
   /** `-S`: units and relations may be changed inside a root jobnet that is suspended. */
@@ -42,7 +43,11 @@ export function editDefinitions(
 ): EditedTree {
   const root = new OpenUnit(view.definitions, ROOT_PATH);
   const open = (path: UnitPath): OpenUnit => pathNames(path).reduce((unit, name) => unit.open(name), root);
+  const sight = sightOf(view);
   for (const edit of edits) {
+    // This comes first, since the other refusals name units.
+    if (edit.kind === 'rewrite') sight.require(edit.path);
+    else sight.requireWhole(editedPath(edit));
     if (!options.fromNextRun) checkRegistrations(view, edit, options.suspended ?? false);
     switch (edit.kind) {
       case 'put':
@@ -60,13 +65,17 @@ export function editDefinitions(
   }
   const faults: UnitDiagnostic[] = [];
   const definitions = root.close(faults, view.rules.patternDialect) as JobGroup;
+  for (const { severity, path } of faults) if (severity === 'error') sight.require(path);
   refuseErrors(faults);
   const takesAway = (edit: TreeEdit): boolean =>
     edit.kind === 'put'
       ? findUnit(view.definitions, childPath(edit.parent, edit.unit.name)) !== undefined
       : edit.kind !== 'rewrite';
   const lost = edits.some(takesAway) ? lostReferences(view.definitions, definitions) : [];
-  return { definitions, warnings: [...faults, ...lost] };
+  // The warning of a job group's `el` lines names what it holds.
+  const isShown = ({ path, code }: UnitDiagnostic): boolean =>
+    !sight.knows(path) || (code === 'element-mismatch' ? sight.seesWhole(path) : sight.sees(path));
+  return { definitions, warnings: [...faults, ...lost].filter(isShown) };
 }
 
 /**

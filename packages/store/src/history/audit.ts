@@ -3,6 +3,19 @@ import { type RawBuilder, sql } from 'kysely';
 import type { Database } from '../schema.ts';
 import { atOrBelow } from './unit-paths.ts';
 
+export interface ChangedUnit {
+  readonly path: UnitPath;
+  readonly groups: readonly string[];
+  readonly isDeleted?: boolean;
+}
+
+export interface AuditScope {
+  /** The resource groups of all that the record's target and details may name. */
+  readonly groups: readonly string[];
+  /** The job groups and root jobnets whose definitions it changed. */
+  readonly changed: readonly ChangedUnit[];
+}
+
 /** Who did what, and when. Written in the commit of the change itself. */
 export interface AuditRecord {
   readonly at: Instant;
@@ -10,6 +23,7 @@ export interface AuditRecord {
   readonly operation: string;
   readonly target?: UnitPath;
   readonly details: object;
+  readonly scope?: AuditScope;
 }
 
 export interface StoredAuditRecord extends AuditRecord {
@@ -32,7 +46,10 @@ export interface AuditFilter {
 }
 
 /** For a change outside the scheduler services, in the transaction that makes it. */
-export async function insertAudit(tx: Database, record: Omit<StoredAuditRecord, 'id'>): Promise<void> {
+export async function insertAudit(
+  tx: Database,
+  record: Omit<StoredAuditRecord, 'id' | 'scope'>,
+): Promise<void> {
   const { service, at, user, operation, target, details } = record;
   await tx
     .insertInto('audit')
@@ -70,6 +87,7 @@ export async function readAudit(
     operation: row.operation,
     target: row.target ?? undefined,
     details: row.details as object,
+    scope: (row.scope as AuditScope | null) ?? undefined,
   }));
 }
 

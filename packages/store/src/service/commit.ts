@@ -222,6 +222,7 @@ function writeHistory(writes: ServiceWrites, changes: Commit): void {
     operation: ['text', (record) => record.operation],
     target: ['text', (record) => record.target],
     details: ['json', (record) => record.details],
+    scope: ['json', (record) => record.scope],
   });
 }
 

@@ -1,15 +1,14 @@
 import { formatInstant } from '@yakan/core-model';
-import { readAudit } from '@yakan/store';
+import { type AuditFilter, type Database, readAudit, type StoredAuditRecord } from '@yakan/store';
 import { z } from 'zod';
 import { auditSight } from '../../access/audit-sight.ts';
 import { managerOperation } from '../operation.ts';
 import { plainText, unitPath } from '../request-parts.ts';
 import { period, resolvePeriod } from './period.ts';
 
-/**
- * The latest audit records that match, oldest first. `earlier` is the `before` of the page that precedes them. A
- * page is shorter by what the caller may not view.
- */
+const READ_AT_ONCE = 1000;
+
+/** The latest audit records that match, oldest first. `earlier` is the `before` of the page that precedes them. */
 export const listAudit = managerOperation(
   {
     ...period,
@@ -24,11 +23,16 @@ export const listAudit = managerOperation(
   },
   async (call, { from, to, limit, ...filter }) => {
     const { db, rules } = call.manager;
-    const isShown = await auditSight(call);
-    const found = await readAudit(db, { ...filter, ...resolvePeriod({ from, to }, rules.zone) }, limit + 1);
+    const show = await auditSight(call, filter.unit);
+    const found = await readShown(
+      db,
+      { ...filter, ...resolvePeriod({ from, to }, rules.zone) },
+      limit + 1,
+      show,
+    );
     const page = found.slice(0, limit).reverse();
     return {
-      records: page.filter(isShown).map(({ id, at, service, user, operation, target, details }) => ({
+      records: page.map(({ id, at, service, user, operation, target, details }) => ({
         id,
         at: formatInstant(at, rules.zone),
         service,
@@ -41,3 +45,19 @@ export const listAudit = managerOperation(
     };
   },
 );
+
+/** Reads on past what the caller may not view, so that neither a short page nor `earlier` tells of it. */
+async function readShown(
+  db: Database,
+  filter: AuditFilter,
+  count: number,
+  show: (record: StoredAuditRecord) => StoredAuditRecord | undefined,
+): Promise<StoredAuditRecord[]> {
+  const found: StoredAuditRecord[] = [];
+  for (let { before } = filter, size = count; ; size = Math.max(count, READ_AT_ONCE)) {
+    const records = await readAudit(db, { ...filter, before }, size);
+    found.push(...records.flatMap((record) => show(record) ?? []));
+    if (found.length >= count || records.length < size) return found;
+    before = records.at(-1)?.id;
+  }
+}

@@ -1,5 +1,7 @@
 import { formatInstant, statusClass } from '@yakan/core-model';
 import type { ServiceControl, ServiceView } from '@yakan/scheduler';
+import { servicesFor } from '../../access/guarded-service.ts';
+import { sightOf } from '../../access/sight.ts';
 import { managerOperation, serviceOperation } from '../operation.ts';
 
 export interface SchedulerStatus {
@@ -19,15 +21,18 @@ export interface SchedulerStatus {
 export const schedulerStatus = serviceOperation({}, ({ service }) => service.read(statusOf));
 
 /** The scheduler services and their states. The default service comes first. */
-export const listServices = managerOperation({}, async ({ manager }) => ({
-  services: await Promise.all(manager.services.map((service) => service.read(statusOf))),
+export const listServices = managerOperation({}, async (call) => ({
+  services: await Promise.all(servicesFor(call).map((service) => service.read(statusOf))),
 }));
 
 export function stateOf({ running, stopping }: ServiceControl): SchedulerStatus['state'] {
   return running ? (stopping ? 'stopping' : 'running') : 'stopped';
 }
 
-function statusOf({ name, control, rules, registrations, runs }: ServiceView): SchedulerStatus {
+/** It counts the jobnets that the caller may view. */
+function statusOf(view: ServiceView): SchedulerStatus {
+  const { name, control, rules, registrations, runs } = view;
+  const sight = sightOf(view);
   const { running, stopping, suppressed, startedAt } = control;
   return {
     name,
@@ -37,7 +42,9 @@ function statusOf({ name, control, rules, registrations, runs }: ServiceView): S
     startedAt: running && startedAt !== undefined ? formatInstant(startedAt, rules.zone) : null,
     timeZone: rules.zone,
     scheduleHours: rules.scheduleHours,
-    registeredJobnets: registrations.values().length,
-    runningJobnets: runs.values().filter(({ root }) => statusClass(root.status) === 'running').length,
+    registeredJobnets: registrations.values().filter(({ path }) => sight.sees(path)).length,
+    runningJobnets: runs
+      .values()
+      .filter(({ root, path }) => statusClass(root.status) === 'running' && sight.sees(path)).length,
   };
 }

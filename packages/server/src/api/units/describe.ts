@@ -2,6 +2,7 @@ import { formatInstant, isJobnet, rootJobnetPath } from '@yakan/core-model';
 import { byEnds, plainValues } from '@yakan/definition-parser';
 import { unitUpdates } from '@yakan/store';
 import { z } from 'zod';
+import { sightOf } from '../../access/sight.ts';
 import { selectUnits } from '../../selection/select-units.ts';
 import { serviceOperation } from '../operation.ts';
 import { unitSelection } from '../request-parts.ts';
@@ -17,7 +18,7 @@ export const describeUnits = serviceOperation(
   async ({ service, manager }, { unit: operand, select, keys, sortRelations }) => {
     const selected = await service.read((view) =>
       selectUnits(view, operand, select).map((placed) => ({
-        ...placed,
+        ...sightOf(view).narrow(placed),
         storedWith: rootJobnetPath(view.definitions, placed.path) ?? placed.path,
       })),
     );

@@ -26,7 +26,9 @@ export const searchUnits = serviceOperation(
       top: requireUnit(view.definitions, unit),
       sight: sightOf(view),
     }));
-    const found = [...findUnits(walkUnits(top, unit), query)];
-    return { units: found.filter(({ path }) => sight.sees(path)) };
+    const seen = [...walkUnits(top, unit)].flatMap((placed) =>
+      sight.sees(placed.path) ? sight.narrow(placed) : [],
+    );
+    return { units: [...findUnits(seen, query)] };
   },
 );
