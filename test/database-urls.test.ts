@@ -3,8 +3,10 @@ import * as fs from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { execa, execaSync, type ResultPromise } from 'execa';
+import { sql } from 'kysely';
 import { checkPooler } from '../packages/cli/src/hosting/doctor/check-database.ts';
 import { makeCertificates } from '../packages/executor/src/jobs/http/servers.fixture.ts';
+import { connect } from '../packages/store/src/connection/connect.ts';
 import { parseDatabaseUrl } from '../packages/store/src/connection/database-url.ts';
 import {
   dataPathFor,
@@ -184,7 +186,17 @@ if (!hasPooler) process.stderr.write('Left out, since PgBouncer is not installed
   await waitFor(() => query(through('session'), 'select').catch(() => undefined));
   expect(await checkPooler(urlOf('yakan'))).toBeUndefined();
   expect(await checkPooler(through('session'))).toBeUndefined();
-  expect(await checkPooler(through('transaction'))).toMatchObject({ level: 'warning', check: 'database' });
+  // As when a manager is at work through the same pooler.
+  const busy = connect(through('transaction'));
+  let isDone = false;
+  const traffic = [1, 2, 3].map(async () => {
+    while (!isDone) await sql`select pg_sleep(0.001)`.execute(busy);
+  });
+  const findings = [];
+  for (let tries = 0; tries < 10; tries++) findings.push(await checkPooler(through('transaction')));
+  isDone = true;
+  await Promise.all(traffic).finally(() => busy.destroy());
+  expect(findings).toMatchObject(Array(10).fill({ level: 'warning', check: 'database' }));
   await expect(query(`${through('session')}?sslmode=require`, 'select')).rejects.toThrow(
     'does not support SSL',
   );

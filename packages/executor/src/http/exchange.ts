@@ -53,7 +53,9 @@ export async function exchange(socket: Socket, route: Route, request: Request): 
     outgoing.once('response', (response) => {
       // Left to itself, Node calls every cut "aborted", or takes it for the end of a reply that has no length.
       response.on('error', () => undefined);
-      const cut = (error: Error): void => void (response.complete || response.destroy(error));
+      const cut = (error: Error): void => {
+        if (!response.complete) response.destroy(error);
+      };
       wire.prependListener('error', cut);
       outgoing.on('error', cut);
       resolve(response);

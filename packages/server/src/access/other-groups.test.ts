@@ -180,7 +180,7 @@ const focus = ({ unit, parent, select, execId }) =>
     (select ? unit === '/' : ['/shared', '/sales/waits'].includes(unit)));
 
 /** Each operation that the operator may call, and as the group's administrator those that only that one may. */
-async function sweep(isWanted: (name: string) => boolean, skips = (_key: string) => false) {
+async function sweep(isWanted: (name: string) => boolean, skips?: (key: string) => boolean) {
   const answers = new Map<string, { name: string; answer: unknown; isRefused: boolean }>();
   for (const [name, { schema }] of Object.entries(OPERATIONS)) {
     const caller = callers.find(({ rights }) => hasNeed(rights, NEEDS[name]));
@@ -196,7 +196,7 @@ async function sweep(isWanted: (name: string) => boolean, skips = (_key: string)
       );
       answers.set(`${name} ${JSON.stringify(request)}`, { name, ...outcome });
     };
-    await Promise.all(requests.filter((request) => !skips(`${name} ${JSON.stringify(request)}`)).map(ask));
+    await Promise.all(requests.filter((request) => !skips?.(`${name} ${JSON.stringify(request)}`)).map(ask));
   }
   return answers;
 }

@@ -37,7 +37,7 @@ export class Connector {
     // The pool drops an idle connection that breaks, and the next query reports the outage if it lasts.
     this.pool.on('error', () => undefined);
     this.pool.on('connect', (client) => {
-      const { host } = (client as PooledClient).attempt;
+      const { host } = own(client).attempt;
       this.attempts = this.attempts.toSorted((a, b) => Number(b.host === host) - Number(a.host === host));
     });
   }
@@ -52,7 +52,7 @@ export class Connector {
     for (let tries = 2 * this.attempts.length; tries > 0 && this.attempts.some(isUntried); tries--) {
       this.next = this.attempts.find(isUntried);
       try {
-        return (await this.pool.connect()) as PooledClient;
+        return own(await this.pool.connect());
       } catch (error) {
         failures.push(failureIn(error));
       }
@@ -63,6 +63,11 @@ export class Connector {
   end(): Promise<void> {
     return this.pool.end();
   }
+}
+
+function own(client: pg.PoolClient): PooledClient {
+  if (client instanceof ServerClient) return client;
+  throw new Error('the pool has made a client of another class');
 }
 
 /** Throws any other error, such as that of a pool which is full. */

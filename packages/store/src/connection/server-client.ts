@@ -1,4 +1,4 @@
-import type { Socket } from 'node:net';
+import { Socket } from 'node:net';
 import { type ConnectionOptions, type PeerCertificate, TLSSocket } from 'node:tls';
 import { type Message, SECOND_MS, systemErrorCode, YakanError } from '@yakan/core-model';
 import pg from 'pg';
@@ -47,15 +47,16 @@ export class ServerClient extends pg.Client {
     this.tls = tls;
     // Node forgets a certificate that it refuses, so it is looked at first.
     this.connection.once('sslconnect', () => {
-      const socket = this.connection.stream as TLSSocket;
-      socket.prependOnceListener('secure', () => (this.certificate = socket.getPeerCertificate()));
+      const socket = this.connection.stream;
+      if (socket instanceof TLSSocket)
+        socket.prependOnceListener('secure', () => (this.certificate = socket.getPeerCertificate()));
     });
   }
 
   /** Only the pool calls it, which gives a callback. */
   override connect(done?: unknown): never {
     const finish = done as (error?: FailedAttempt) => void;
-    const socket = this.connection.stream as Socket;
+    const socket = this.connection.stream;
     return void this.open().then(
       () => finish(),
       (error: unknown) => {
@@ -94,12 +95,12 @@ export class ServerClient extends pg.Client {
     return databaseUnavailable(host, causeOf(error), hint);
   }
 
-  private blameFor(error: unknown, socket: Socket): FailedAttempt['blame'] {
+  private blameFor(error: unknown, socket: unknown): FailedAttempt['blame'] {
     if (error instanceof pg.DatabaseError)
       return error.code?.startsWith(NOT_AUTHORIZED) ? 'encryption' : 'host';
     if (error instanceof YakanError || !this.attempt.isEncrypted) return 'host';
     if (this.connection.stream instanceof TLSSocket) return 'encryption';
-    return socket.bytesRead > 0 ? 'no-tls' : 'host';
+    return socket instanceof Socket && socket.bytesRead > 0 ? 'no-tls' : 'host';
   }
 }
 
