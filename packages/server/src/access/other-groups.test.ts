@@ -159,6 +159,7 @@ beforeAll(async () => {
     text: ['hr'],
     search: ['hr'],
     open: ['all'],
+    zone: ['UTC'],
     number: (await manager.call('queued-jobs/list', {})).jobs.map(({ number }) => number),
     id: ['own'],
     base64: [''],
@@ -177,7 +178,7 @@ const focus = ({ unit, parent, select, execId }) =>
   [undefined, samples.execId[0]].includes(execId) &&
   (parent !== undefined ||
     unit === undefined ||
-    (select ? unit === '/' : ['/shared', '/sales/waits'].includes(unit)));
+    (select ? unit === '/' : ['/shared', '/plan', '/sales/waits'].includes(unit)));
 
 /** Each operation that the operator may call, and as the group's administrator those that only that one may. */
 async function sweep(isWanted: (name: string) => boolean, skips?: (key: string) => boolean) {

@@ -8,7 +8,9 @@ import {
   EVERY_GROUP,
   findUnit,
   type JobGroup,
+  parentPath,
   type PlacedUnit,
+  ROOT_PATH,
   type UnitPath,
 } from '@yakan/core-model';
 import { buildUnit, withoutChildren } from '@yakan/definition-parser';
@@ -53,7 +55,7 @@ export class Sight {
    */
   require(path: UnitPath): void {
     if (!this.rights) return;
-    const subject = this.named.includes(path) ? path : (this.named[0] ?? path);
+    const subject = this.named.includes(path) ? path : (this.named[0] ?? this.seenAbove(path));
     for (const group of groupsToView(this.definitions, path) ?? [])
       this.rights.require('view', group, subject);
   }
@@ -65,6 +67,10 @@ export class Sight {
   requireWhole(path: UnitPath): void {
     this.require(path);
     for (const group of this.within(path)) this.rights?.require('view', group, path);
+  }
+
+  private seenAbove(path: UnitPath): UnitPath {
+    return path === ROOT_PATH || this.sees(path) ? path : this.seenAbove(parentPath(path));
   }
 
   private within(path: UnitPath): readonly string[] {
@@ -79,7 +85,7 @@ export class Sight {
 
 const viewers = new WeakMap<ServiceView, { readonly rights: Rights; readonly named: readonly string[] }>();
 
-export function viewedBy(rights: Rights, view: ServiceView, named: readonly string[]): ServiceView {
+export function viewedBy(rights: Rights, view: ServiceView, named: readonly string[] = []): ServiceView {
   if (!rights.holds('view', EVERY_GROUP)) viewers.set(view, { rights, named });
   return view;
 }
