@@ -47,9 +47,16 @@ it.each([
     'chunks with extensions, blanks and a trailer',
     `${CHUNKED}\r\n1;a=b\r\no\r\n1 \r\nk\r\n0\r\nX-A: b\r\n\r\n`,
   ],
+  ['chunks with bare line feeds', `${CHUNKED}\r\n1\no\n1\nk\n0\nAge: 1\n\n`],
 ])('takes %s, as curl does, in one piece or byte by byte', async (_, reply) => {
   for (const pieces of [[reply], [...reply]])
     expect(await ask((await serve(...pieces)).url)).toMatchObject({ status: 200, body: 'ok' });
+});
+
+it('leaves the line ends inside chunks as they are', async () => {
+  const reply = `${CHUNKED}\r\n4\n\n1\n\r\n2\r\n\n\n\r\n0\n\n`;
+  for (const pieces of [[reply], [...reply]])
+    expect((await ask((await serve(...pieces)).url)).body).toBe('\n1\n\r\n\n');
 });
 
 it('gives the head as it came, and its headers unfolded', async () => {

@@ -28,21 +28,26 @@ export function readHead(text: string): ReplyHead {
 }
 
 /** A head that tells Node's parser where the body ends, and nothing else. */
-export function framingOf({ status, headers }: ReplyHead): string {
-  const valuesOf = (wanted: string): string[] =>
-    headers
-      .flatMap(([name, value]) => (name.toLowerCase() === wanted ? value.split(',') : []))
-      .map((value) => value.trim());
-  const start = `HTTP/1.1 ${status} -\r\n`;
-  if (valuesOf('transfer-encoding').some((coding) => coding.toLowerCase() === 'chunked'))
-    return `${start}Transfer-Encoding: chunked\r\n\r\n`;
+export function framingOf(head: ReplyHead): string {
+  const start = `HTTP/1.1 ${head.status} -\r\n`;
+  if (isChunked(head)) return `${start}Transfer-Encoding: chunked\r\n\r\n`;
   const [length, ...others] = new Set(
-    valuesOf('content-length').map((value) => (/^\+?\d+$/.test(value) ? Number(value) : NaN)),
+    valuesOf(head, 'content-length').map((value) => (/^\+?\d+$/.test(value) ? Number(value) : NaN)),
   );
   if (length === undefined) return `${start}\r\n`;
   // A guess could pass a part of the body for the whole.
   if (others.length > 0 || !Number.isSafeInteger(length)) throw new Error('Content-Length is not one number');
   return `${start}Content-Length: ${length}\r\n\r\n`;
+}
+
+export function isChunked(head: ReplyHead): boolean {
+  return valuesOf(head, 'transfer-encoding').some((coding) => coding.toLowerCase() === 'chunked');
+}
+
+function valuesOf({ headers }: ReplyHead, wanted: string): string[] {
+  return headers
+    .flatMap(([name, value]) => (name.toLowerCase() === wanted ? value.split(',') : []))
+    .map((value) => value.trim());
 }
 
 export function notHttp(): Error {

@@ -1,16 +1,18 @@
 import type { Socket } from 'node:net';
 import { Duplex } from 'node:stream';
-import { framingOf, notHttp, readHead, type ReplyHead } from './reply-head.ts';
+import { ChunkLines } from './chunk-lines.ts';
+import { framingOf, isChunked, notHttp, readHead, type ReplyHead } from './reply-head.ts';
 
 const HEAD_LIMIT_BYTES = 1024 * 1024;
 const OPENING = 'HTTP/';
 
-/** Stands between node:http and the socket of one exchange, for what Node cannot do: HTTP/1.0, and a lenient head. */
+/** Stands between node:http and the socket of one exchange, for what Node cannot do: HTTP/1.0, and lenient reading. */
 export class Wire extends Duplex {
   /** That of the final reply, once it has come. */
   head?: ReplyHead;
   /** If asked for: the bytes after it, which the reader takes away. */
   readonly framedBody: Buffer[] = [];
+  private chunkLines?: ChunkLines;
   private unread = '';
   private headBytes = 0;
 
@@ -54,7 +56,7 @@ export class Wire extends Duplex {
     const body = this.head ? chunk : this.takeHeads(chunk);
     if (body.length === 0) return;
     if (this.options.keepsFraming) this.framedBody.push(body);
-    if (!this.push(body)) this.socket.pause();
+    if (!this.push(this.chunkLines?.mend(body) ?? body)) this.socket.pause();
   }
 
   /** Gives what follows the final head. */
@@ -75,6 +77,7 @@ export class Wire extends Duplex {
       if (head.status >= 200 || head.status === 101) this.head = head;
       this.push(framingOf(head), 'latin1');
     }
+    if (isChunked(this.head)) this.chunkLines = new ChunkLines();
     return Buffer.from(this.unread, 'latin1');
   }
 }
