@@ -1,18 +1,26 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { encodeText } from '@yakan/core-model';
 import { homeAt } from '../home/home.ts';
 import { readStartupFile } from './startup-file.ts';
 
-const home = homeAt(mkdtempSync(join(tmpdir(), 'yakan-traps-')));
-afterAll(() => rmSync(home.dir, { recursive: true }));
+const root = mkdtempSync(join(tmpdir(), 'yakan-traps-'));
+const home = homeAt(join(root, 'a/deep/home'));
+mkdirSync(home.dir, { recursive: true });
+afterAll(() => rmSync(root, { recursive: true }));
+const warnings: string[] = [];
 
 function read(...lines: string[]) {
   writeFileSync(join(home.dir, 'jevlog.conf'), encodeText('ACTDEF=1 "異常終了しました"', 'cp932'));
   writeFileSync(join(home.dir, 'bad.conf'), '\nACTDEF=x');
   writeFileSync(join(home.dir, 'jevlog_start.conf'), lines.join('\n'));
-  return readStartupFile({ home, dialect: undefined, encoding: undefined, warn: () => undefined });
+  return readStartupFile({
+    home,
+    dialect: undefined,
+    encoding: undefined,
+    warn: ({ en }) => void warnings.push(en),
+  });
 }
 
 it('reads each line as the options of jevlogstart', () => {
@@ -69,4 +77,18 @@ it('gives up after 1,000 faulty lines, and says where', () => {
   expect(entries).toHaveLength(1);
   expect(faults).toHaveLength(1001);
   expect(faults.at(-1)?.message).toContain('jevlog_start.conf:1002: after 1000 faulty lines');
+});
+
+it("finds a relative path that was written for JP1's own folder", () => {
+  const { entries } = read(`START_OPT=a:-r -f ../../..${home.dir}/jevlog.conf ../../..${root}/later.log`);
+  expect(entries).toMatchObject([
+    { trap: { actionFile: `${home.dir}/jevlog.conf`, source: { files: [`${root}/later.log`] } } },
+  ]);
+});
+
+it('starts the entries that JP1 would ignore, and says so', () => {
+  warnings.length = 0;
+  const skipped = Array(200).fill('START_OPT={SKIP}a:/a');
+  expect(read(...skipped, 'START_OPT=b:/b').entries).toHaveLength(1);
+  expect(warnings).toEqual([expect.stringContaining('jevlog_start.conf:201: JP1 ignores')]);
 });

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { legacyEncodingOf, type LogTrap, type Message, statementLines, YakanError } from '@yakan/core-model';
 import { faultsError } from '@yakan/events';
 import { defineCommand, type OptionValues } from '../classic/framework/declaration.ts';
@@ -13,6 +13,9 @@ const LINE =
 
 /** A file with more is some other file, and each costs time and a line of the agent's log. */
 const MOST_FAULTS = 1000;
+
+const MOST_JP1_ENTRIES = 200;
+const JP1_FOLDER = '/opt/jp1base/command';
 
 const NO_WORDS = { en: '', ja: '' };
 const OPTIONS = defineCommand({
@@ -35,6 +38,7 @@ export function readStartupFile(site: Omit<TrapSite, 'folder'>): StartupFile {
   const file = join(site.home.dir, 'jevlog_start.conf');
   const byName = new Map<string, StartupFile['entries'][number]>();
   const faults: YakanError[] = [];
+  let entries = 0;
   let source = '';
   try {
     if (existsSync(file)) source = readTrapText(file, site.encoding);
@@ -48,6 +52,8 @@ export function readStartupFile(site: Omit<TrapSite, 'folder'>): StartupFile {
     }
     try {
       const [, skip, isCluster, cluster = '0', locale, written = '', words = ''] = LINE.exec(text) ?? [];
+      if (++entries === MOST_JP1_ENTRIES + 1)
+        site.warn(faultsError([{ file, line, message: BEYOND_JP1 }]).text);
       if (skip) continue;
       const name = TRAP_NAME.parse(written.trim());
       const parsed = parseArguments(OPTIONS, shellWords(words.trim()));
@@ -59,8 +65,14 @@ export function readStartupFile(site: Omit<TrapSite, 'folder'>): StartupFile {
         });
       }
       const encoding = locale === undefined ? site.encoding : legacyEncodingOf({ LANG: locale });
-      const options = { ...(parsed.options as OptionValues<typeof TRAP_OPTIONS>), a: name };
-      const trap = trapOf(options, parsed.operands, { ...site, folder: site.home.dir, encoding });
+      const given = parsed.options as OptionValues<typeof TRAP_OPTIONS>;
+      const fullPath = (path: string): string => locate(path, site.home.dir);
+      const options = { ...given, a: name, f: given.f && fullPath(given.f) };
+      const trap = trapOf(options, parsed.operands.map(fullPath), {
+        ...site,
+        folder: site.home.dir,
+        encoding,
+      });
       byName.set(name, { trap, cluster: isCluster ? Number(cluster) : undefined });
     } catch (error) {
       faults.push(faultsError([{ file, line, message: asYakanError(error).text }]));
@@ -68,6 +80,18 @@ export function readStartupFile(site: Omit<TrapSite, 'folder'>): StartupFile {
   }
   return { entries: [...byName.values()], faults };
 }
+
+/** A relative path starts from the home, unless it leads somewhere only from the folder that JP1 starts it from. */
+function locate(path: string, home: string): string {
+  const [own, jp1] = [resolve(home, path), resolve(JP1_FOLDER, path)];
+  if (existsSync(own)) return own;
+  return existsSync(jp1) || (!existsSync(dirname(own)) && existsSync(dirname(jp1))) ? jp1 : own;
+}
+
+const BEYOND_JP1: Message = {
+  en: `JP1 ignores entries after the ${MOST_JP1_ENTRIES}th, and Yakan starts them. Mark those that should stay off with {SKIP}`,
+  ja: `JP1 は ${MOST_JP1_ENTRIES} 件を超える定義を無視しますが、Yakan は起動します。起動しない定義には {SKIP} を付けてください`,
+};
 
 const FORM: Message = {
   en: `expected START_OPT=[{SKIP}][<LANG>]name:options or START_OPT_CLS=[(ID)][<LANG>]name:options, with a name of ${TRAP_NAME.expected.en}`,

@@ -6,6 +6,7 @@ import { FLEXIBLE_KEYS, HTTP_KEYS } from '../keys/dispatched-job-keys.ts';
 import { FILE_MONITORING_KEYS, INTERVAL_KEYS, WINDOWS_LOG_KEYS } from '../keys/event-job-keys.ts';
 import { MAIL_KEYS, MAIL_RECEPTION_KEYS, MAIL_SENDING_KEYS } from '../keys/messaging-keys.ts';
 import { COMMAND_KEYS } from '../keys/standard-job-keys.ts';
+import { checkEventJob } from './check-event-job.ts';
 import { checkCalendar, checkConnection, checkJobnet } from './check-jobnet.ts';
 import { checkRelations } from './check-relations.ts';
 import { checkJudgmentJob, checkPassingInformationJob, checkStandardJob } from './check-standard-jobs.ts';
@@ -25,6 +26,7 @@ const SHELL_CODE = /`|\$(?:[(\d$!@*]|\{(?![A-Za-z_]\w*\}))/;
 export function checkKind(check: UnitCheck): void {
   const { unit } = check;
   if ('endJudgment' in unit) checkStandardJob(check);
+  if ('passes' in unit) checkEventJob(check);
   switch (unit.kind) {
     case 'job-group':
       checkCalendar(check);

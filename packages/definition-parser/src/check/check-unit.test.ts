@@ -134,6 +134,10 @@ describe('warnings', () => {
     [net('', job('a', 'wth=0;')), 'ineffective-key'],
     [net('', unit('a', 'evsj', 'pfm=u;evsms="on `hostname`";evsfr=A:"\\`$B ${C}";')), 'shell-code'],
     [net('', unit('a', 'evsj', 'pfm=u;evsfr=A:"$(date)";')), 'shell-code'],
+    [net('', unit('.CONDITION', 'rc', '', unit('a', 'tmwj', 'etm=5;ets=kl;ha=n;'))), 'ineffective-key'],
+    [net('', unit('.CONDITION', 'rc', '', unit('a', 'tmwj', 'ets=nr;ex="@SYSTEM";'))), 'ineffective-key'],
+    [net('', unit('a', 'tmwj', 'etm=5;ets=nr;ex="far";')), 'ineffective-key'],
+    [net('', unit('a', 'evwj', 'ex="far";')), 'ineffective-key'],
     [net('ejn=gone;'), 'missing-reference'],
     [net('', job('a'), net('ejn=a;')), 'missing-reference'],
     [net('ln=1;'), 'ineffective-key'],
@@ -191,4 +195,11 @@ describe('checkUnit', () => {
       expect(checkUnit(edited)).toMatchObject([{ key: 'cm', code: 'bad-value' }]);
     },
   );
+});
+
+it.each([';', '"', "'", '}', '#', ' '])('takes %j as the delimiter of log records', (delimiter) => {
+  const keys = `lffnm="/a";lfrft=v:'${delimiter}';lftpd="x";`;
+  const { units, diagnostics } = parse(net('', unit('a', 'lfwj', keys)));
+  expect(diagnostics).toEqual([]);
+  expect(units[0].children[0].record).toEqual({ kind: 'delimited', delimiter });
 });

@@ -15,6 +15,8 @@ export type Token = Statement | { readonly kind: '{' | '}' | 'unreadable'; reado
 const BLANKS = /\s*/y;
 const KEY = /([A-Za-z][\w-]*)[^\S\n]*=/y;
 const BARE_TEXT = /[^;"\n]*/y;
+/** The one place where `;` or `"` stands outside a string. */
+const RECORD_DELIMITER = /(?:[^\S\n]*v:[^\S\n]*'\\?[;"]')?/y;
 const UNREADABLE = /[^;{}\n]*;?/y;
 const REST_OF_LINE = /[^\n]*/y;
 const DOS_END_OF_FILE = '\x1a';
@@ -70,6 +72,7 @@ export class StatementScanner {
 
   private value(key: string): string {
     const start = this.at;
+    if (key === 'lfrft') this.at = this.after(RECORD_DELIMITER, start);
     for (;;) {
       this.at = this.after(BARE_TEXT, this.at);
       const char = this.text[this.at];

@@ -126,7 +126,7 @@ export const LOG_RECORD: ValueSyntax<LogRecordFormat> = {
   form: { en: "v:'[\\]delimiter', or f:bytes", ja: "v:'[\\]区切り文字'、または f:レコード長" },
   example: 'f:80',
   read: (value) => {
-    const [, escaped, char] = /^v:\s*'(\\?)([^";\n])'$/.exec(value) ?? [];
+    const [, escaped, char] = /^v:\s*'(\\?)([^\n])'$/.exec(value) ?? [];
     if (char) return { kind: 'delimited', delimiter: (escaped && CONTROL_CHARACTER.read(char)) || char };
     const bytes = Number(matchValue(/^f:(\d+)$/, value)?.[0]);
     return within(bytes, 1, LONGEST_RECORD) ? { kind: 'fixed', bytes } : undefined;

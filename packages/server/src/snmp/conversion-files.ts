@@ -76,7 +76,12 @@ export async function conversionOf(dir: string, texts: ConversionTexts): Promise
     warnings.push(at(place, { en: `${keyword} has no effect`, ja: `${keyword} は無視されます` })),
   );
   const gateway = parseGatewayConf(lines('imevtgw.conf'));
-  const filter = 'snmpfilter.conf' in texts ? parseTrapFilter(lines('snmpfilter.conf'), names) : EVERY_TRAP;
+  const onVoid = ({ place }: ConfLine): number =>
+    warnings.push(
+      at(place, { en: 'a line with both + and ! has no effect', ja: '+ と ! の両方がある行は無視されます' }),
+    );
+  const filter =
+    'snmpfilter.conf' in texts ? parseTrapFilter(lines('snmpfilter.conf'), names, onVoid) : EVERY_TRAP;
   if (faults.length > 0) throw new YakanError('bad-file', joinMessages(faults, verbatim('\n')));
 
   // Once, and forwards: a reverse look-up for each trap would be slow, and its owner may claim any name.

@@ -15,9 +15,15 @@ export const EVERY_TRAP: readonly FilterRule[] = [{ effect: 'convert-with-bindin
 export function parseTrapFilter(
   lines: readonly ConfLine[],
   { enterprises, events }: TrapNames,
+  onVoid: (line: ConfLine) => void,
 ): FilterRule[] {
   const eventNames = new Set([...events.values()].map(({ name }) => name));
-  return lines.flatMap(({ text, fault }): FilterRule[] => {
+  return lines.flatMap((line): FilterRule[] => {
+    const { text, fault } = line;
+    if (/^(\+\s*!|!\s*\+)/.test(text)) {
+      onVoid(line);
+      return [];
+    }
     const [, plus, not, enterprise, event] =
       /^(?:(\+)\s+|(!))?([^\s.+!][^\s.]*)\.([^\s.]+)$/.exec(text) ?? [];
     if (enterprise === undefined || event === undefined) {

@@ -155,7 +155,7 @@ EVENT Acme_Other ${ACME}.* "LOGONLY" Normal`;
     await configure({ snmpfilter: 'snmpTraps.SNMP_Link_Down' });
     const faulty = configure({
       imevtgw: '# ok\nseverity major to Grave\nsnmp-filter',
-      snmpfilter: '+ !a.b\nacme.*',
+      snmpfilter: '+ a\nacme.*',
     });
     await expect(faulty).rejects.toThrow(
       /imevtgw.conf:2: expected severity .*\n.*imevtgw.conf:3: .*no end-filter\n.*snmpfilter.conf:1: .*\n.*snmpfilter.conf:2: .*no OID_ALIAS acme$/,
@@ -166,6 +166,14 @@ EVENT Acme_Other ${ACME}.* "LOGONLY" Normal`;
       await then();
     }
     expect(manager.errors).toMatchObject([{ cause: expect.stringContaining('imevtgw.conf:2') }]);
+  });
+
+  it('pass over a filter line with both + and !, and say so', async () => {
+    await configure({ snmpfilter: 'snmpTraps.*\n+ !snmpTraps.SNMP_Link_Down' });
+    const { warnings } = await manager.call('snmp/reload', { checkOnly: true });
+    expect(warnings).toMatchObject([{ en: expect.stringContaining('snmpfilter.conf:2: a line with both') }]);
+    await v2(LINK_DOWN);
+    expect(await names()).toEqual(['SNMP_Link_Down']);
   });
 
   it('are not affected by a check', async () => {
