@@ -19,7 +19,6 @@ import { jp1User } from '../jobs/jp1-user.ts';
 import { createRun, discardRun, standDownRun } from '../registration/generations.ts';
 import { requireRegistration } from '../registration/leave.ts';
 import { inheritChanges } from '../registration/inherit-changes.ts';
-import { MOST_SCHEDULED_GENERATIONS } from '../registration/registrable.ts';
 import { zoneOf } from '../registration/timetable.ts';
 import type { Draft } from '../state/draft.ts';
 import { type ExecId, type Monitor, rootRef, type Run, type UnitRef } from '../state/run.ts';
@@ -158,13 +157,6 @@ function eventCame(draft: Draft, ref: UnitRef, facts: EventFacts): void {
   if (!condition || !job) return;
 
   const waiting = executionsOf(draft, run).filter(({ root }) => statusClass(root.status) === 'waiting');
-  if (waiting.length >= MOST_SCHEDULED_GENERATIONS) {
-    const most = MOST_SCHEDULED_GENERATIONS;
-    return endMonitoring(draft, run.execId, 'monitor-close', {
-      en: `${most} runs are waiting`,
-      ja: `待っている世代が ${most} に達しました`,
-    });
-  }
   const open = waiting.filter((each) => !each.condition?.isMet);
   const execution = open.find((each) => !each.condition?.met[job.name]) ?? addExecution(draft, run.execId);
   const met = { ...execution.condition?.met, [job.name]: stamped(passedMacros(job, facts), draft.now) };
