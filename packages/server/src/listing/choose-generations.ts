@@ -1,4 +1,4 @@
-import { addDays, hasEnded, type UnitPath } from '@yakan/core-model';
+import { addDays, hasEnded, statusClass, type UnitPath } from '@yakan/core-model';
 import { byScheduledStart, type Run, type ServiceView, simulatedRuns } from '@yakan/scheduler';
 import {
   chooseRun,
@@ -31,7 +31,7 @@ const REACH_DAYS = 3;
 export function* chooseGenerations(
   view: ServiceView,
   target: RunTarget,
-  { generation, generations = { kind: 'latest', count: 1 } }: ListingRequest,
+  { generation, generations, select }: ListingRequest,
   isOnly: boolean,
 ): Generator<ChosenGeneration> {
   const { past, coming } = runsInOrder(view, target);
@@ -54,6 +54,9 @@ export function* chooseGenerations(
       ? chooseRun(view, target, generation, 'latest')
       : findGeneration(view, target, generation);
     if (named) yield chosen(named.run);
+  } else if (generations === undefined) {
+    const shown = past.length > 0 ? shownByDefault(past, select?.recursive === true) : coming.slice(0, 1);
+    yield* shown.map(chosen);
   } else if (generations.kind === 'next') {
     const shown = next ?? coming[0] ?? past[0];
     if (shown) yield chosen(shown);
@@ -63,6 +66,18 @@ export function* chooseGenerations(
   } else {
     yield* inPeriod(view, target, generations, past.map(ofPast).reverse().concat(coming.map(ofComing)), next);
   }
+}
+
+/**
+ * The latest. Behind a start condition that is one which only waits, so it gives way to a run that has just
+ * failed. A search adds every triggered run that failed, since a later one does not do its work.
+ */
+function shownByDefault(past: readonly Run[], isSearch: boolean): readonly Run[] {
+  const hasFailed = ({ condition, root: { status } }: Run): boolean =>
+    condition !== undefined && statusClass(status) === 'abnormal' && status !== 'exec-deffer';
+  if (isSearch) return past.filter((run, index) => index === 0 || hasFailed(run));
+  const triggered = past.find(({ condition }) => condition?.isMet !== false);
+  return triggered && hasFailed(triggered) ? [triggered] : past.slice(0, 1);
 }
 
 function isScheduled({ root }: Run): boolean {

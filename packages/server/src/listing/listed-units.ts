@@ -12,6 +12,7 @@ import {
 import { appliedRelease, type UnitRun } from '@yakan/scheduler';
 import { isSelected } from '../selection/select-units.ts';
 import type { ChosenGeneration } from './choose-generations.ts';
+import { conditionUnit } from './condition-state.ts';
 import type { Scope } from './targets.ts';
 
 export interface ListedUnit {
@@ -23,6 +24,13 @@ export interface ListedUnit {
   readonly scheduledAt?: Instant;
   /** It was defined after the generation started, which therefore knows nothing of it. */
   readonly added: boolean;
+  /** It is a start condition or one of its event jobs, which are no part of the flow. */
+  readonly isCondition?: boolean;
+}
+
+/** Whether the engine knows the unit in this generation. */
+export function isInFlow({ added, isCondition }: ListedUnit): boolean {
+  return !added && isCondition !== true;
 }
 
 const ADDED = { en: 'it was defined after this run started', ja: 'この世代の開始後に定義されました' };
@@ -46,11 +54,12 @@ export function listedUnits(
     if (step === undefined && !descends) return;
 
     const below = (unit: Unit, added: boolean): void => {
-      if (unit.kind === 'start-condition' || (step !== undefined && unit.name !== step)) return;
+      if (step !== undefined && unit.name !== step) return;
       const child = childPath(listed.path, unit.name);
+      const ofCondition = conditionUnit(view, run, child);
       const state: UnitRun = added
         ? { status: hasEnded(listed.state.status) ? 'bypass' : 'no plan', reason: ADDED }
-        : view.unit({ execId: run.execId, path: child });
+        : (ofCondition?.state ?? view.unit({ execId: run.execId, path: child }));
       visit(
         {
           path: child,
@@ -59,6 +68,7 @@ export function listedUnits(
           state,
           scheduledAt: startOf(unit, state, listed),
           added,
+          isCondition: ofCondition !== undefined,
         },
         current && findChild(current, unit.name),
       );

@@ -3,7 +3,7 @@ import { instantText, priorityOf, retryOf, whatItWaitsFor } from '@yakan/schedul
 import type { Sight } from '../access/sight.ts';
 import type { ChosenGeneration } from './choose-generations.ts';
 import { averageMs, type Statistics, type Timeline } from './estimates.ts';
-import { type ListedUnit, listedUnits } from './listed-units.ts';
+import { isInFlow, type ListedUnit, listedUnits } from './listed-units.ts';
 import { outputsOf } from './output-files.ts';
 import type { Detail, ShownUnit } from './records.ts';
 import { connectionOf, waitOf } from './unit-links.ts';
@@ -22,16 +22,18 @@ export interface DetailSources {
 type DetailReaders = { [Name in Detail]: (sources: DetailSources, listed: ListedUnit) => ShownUnit[Name] };
 
 const READERS: DetailReaders = {
-  waitsFor: ({ generation: { view, run, number } }, { path, added }) =>
-    added || number === undefined ? null : whatItWaitsFor(view, { execId: run.execId, path }),
+  waitsFor: ({ generation: { view, run, number } }, listed) =>
+    !isInFlow(listed) || number === undefined
+      ? null
+      : whatItWaitsFor(view, { execId: run.execId, path: listed.path }),
 
   settings({ generation: { view, run } }, listed) {
-    const { path, state, added } = listed;
+    const { path, state } = listed;
     const ref = { execId: run.execId, path };
-    const { unit } = added ? listed : view.node(ref);
+    const { unit } = isInFlow(listed) ? view.node(ref) : listed;
     return {
       comment: unit.comment ?? null,
-      priority: added ? null : priorityOf(view, ref),
+      priority: isInFlow(listed) ? priorityOf(view, ref) : null,
       hold: 'hold' in unit ? unit.hold : null,
       temporaryHold: state.change?.hold ?? null,
       retried: (state.rerun?.retry ?? retryOf(unit)) !== undefined,

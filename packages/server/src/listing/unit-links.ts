@@ -9,16 +9,13 @@ import {
 } from '@yakan/scheduler';
 import type { Sight } from '../access/sight.ts';
 import type { ChosenGeneration } from './choose-generations.ts';
-import type { ListedUnit } from './listed-units.ts';
+import { isInFlow, type ListedUnit } from './listed-units.ts';
 import type { ShownConnection, ShownWait } from './records.ts';
 
-export function waitOf(
-  { view, run }: ChosenGeneration,
-  { path, state, added }: ListedUnit,
-  sight: Sight,
-): ShownWait | null {
+export function waitOf({ view, run }: ChosenGeneration, listed: ListedUnit, sight: Sight): ShownWait | null {
+  const { path, state } = listed;
   const ref = { execId: run.execId, path };
-  const condition = added ? undefined : waitConditionOf(view, ref);
+  const condition = isInFlow(listed) ? waitConditionOf(view, ref) : undefined;
   if (!condition) return null;
   return {
     met: waitConditionGate(view, ref, state.status) === undefined,

@@ -9,6 +9,7 @@ import {
 import type { ServiceView, UnitRef } from '@yakan/scheduler';
 import { z } from 'zod';
 import type { Caller } from '../access/authenticate.ts';
+import { conditionUnit } from '../listing/condition-state.ts';
 import { guardFor, guardService } from '../access/guarded-service.ts';
 import { NEEDS, requireNeed } from '../access/needs.ts';
 import { sightOf } from '../access/sight.ts';
@@ -132,7 +133,9 @@ export function onRun<Shape extends z.ZodRawShape>(
   return async (request, { path: unit, execId }) => {
     const { service, parameters } = await locate(request, shape, (view) => {
       requireVisible(view, unit);
-      if (view.run(execId).path !== unit) view.node({ execId, path: unit });
+      const run = view.run(execId);
+      const isShownOnly = !request.isChange && conditionUnit(view, run, unit) !== undefined;
+      if (run.path !== unit && !isShownOnly) view.node({ execId, path: unit });
     });
     return handle(request, { service, unit, generation: { execId }, autoSelect: 'no' }, parameters);
   };

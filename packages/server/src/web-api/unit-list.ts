@@ -17,7 +17,7 @@ import { isSelected } from '../selection/select-units.ts';
 import { STATUSES } from './constants.ts';
 import { readService, type WebRequest } from './endpoint.ts';
 import { statusResource } from './status-resource.ts';
-import { type GenerationChoice, type UnitQuery, unitQueryOf } from './unit-query.ts';
+import { type UnitQuery, unitQueryOf } from './unit-query.ts';
 import { execHostOf, type Generation, generationOf, holdAttrOf } from './unit-status.ts';
 
 const MOST_ENTRIES = 1000;
@@ -69,7 +69,7 @@ function readsUnits({ placed: { path, unit }, root }: Candidate): boolean {
 
 /** An entry for each unit and generation, and one for a unit that has none. */
 function* candidatesOf(view: ServiceView, query: UnitQuery): Generator<Candidate> {
-  const { name, comment, unitType, onlyUnregistered, generations } = query;
+  const { name, comment, unitType, onlyUnregistered } = query;
   const sight = sightOf(view);
   const runsByRoot = new Map<UnitPath, readonly Run[]>();
   for (const placed of unitsBelow(view, query)) {
@@ -80,7 +80,7 @@ function* candidatesOf(view: ServiceView, query: UnitQuery): Generator<Candidate
     const isRegistered = root !== undefined && view.registrations.get(root) !== undefined;
     if (onlyUnregistered && (isRegistered || root === undefined)) continue;
 
-    const runs = isRegistered ? (runsByRoot.get(root) ?? chosenRuns(view, root, generations)) : [];
+    const runs = isRegistered ? (runsByRoot.get(root) ?? chosenRuns(view, root, query)) : [];
     if (isRegistered) runsByRoot.set(root, runs);
     if (runs.length === 0) yield { placed, root };
     for (const run of runs) yield { placed, root, run };
@@ -98,7 +98,11 @@ function* unitsBelow(view: ServiceView, { location, searchLowerUnits }: UnitQuer
 }
 
 /** Oldest first. */
-function chosenRuns(view: ServiceView, root: UnitPath, choice: GenerationChoice): readonly Run[] {
+function chosenRuns(
+  view: ServiceView,
+  root: UnitPath,
+  { generations: choice, statuses }: UnitQuery,
+): readonly Run[] {
   if (choice.kind === 'none') return [];
   const target = { path: root, candidates: [{ root, path: root }] };
   const { past, coming } = generationsOf(view, target);
@@ -106,8 +110,12 @@ function chosenRuns(view: ServiceView, root: UnitPath, choice: GenerationChoice)
   switch (choice.kind) {
     case 'all':
       return runs;
-    case 'current':
-      return runs.length > 0 ? [chooseRun(view, target, undefined, 'next').run] : [];
+    case 'current': {
+      const current = runs.length > 0 ? chooseRun(view, target, undefined, 'next').run : undefined;
+      // A monitoring generation is current too, beside the one that it has made.
+      const wantsMonitoring = statuses?.includes(STATUSES.monitoring) === true;
+      return runs.filter((run) => run === current || (wantsMonitoring && run.root.status === 'monitoring'));
+    }
     case 'result':
       return past.flatMap(({ run }) => (hasEnded(run.root.status) ? [run] : [])).slice(0, 1);
     case 'one':

@@ -10,7 +10,8 @@ import {
 } from '@yakan/core-model';
 import { ancestors, type Run, type ServiceView, type UnitRun, waitConditionGate } from '@yakan/scheduler';
 import type { ChosenGeneration } from '../listing/choose-generations.ts';
-import { type ListedUnit, listedUnits } from '../listing/listed-units.ts';
+import { conditionUnit } from '../listing/condition-state.ts';
+import { isInFlow, type ListedUnit, listedUnits } from '../listing/listed-units.ts';
 import { connectionOf } from '../listing/unit-links.ts';
 import { DEADLINE_ORIGINS, delayFlags, HOLDS, STATUSES, yesOrNo } from './constants.ts';
 
@@ -23,9 +24,10 @@ export interface Generation extends ListedUnit {
 export function generationOf(view: ServiceView, run: Run, path: UnitPath): Generation | undefined {
   const ref = { execId: run.execId, path };
   const unit = path === run.path ? view.jobnet(path) : view.graph(run.execId).get(path)?.unit;
-  if (!unit) return undefined;
-  const depth = pathNames(path.slice(run.path.length)).length;
-  return { run, path, unit, depth, state: view.unit(ref), added: false };
+  const placed = { run, path, depth: pathNames(path.slice(run.path.length)).length, added: false };
+  if (unit) return { ...placed, unit, state: view.unit(ref) };
+  const ofCondition = conditionUnit(view, run, path);
+  return ofCondition && { ...placed, ...ofCondition, isCondition: true };
 }
 
 export function asChosen(view: ServiceView, { run, path }: Generation): ChosenGeneration {
@@ -51,7 +53,7 @@ export function unitStatusObject(view: ServiceView, generation: Generation): obj
   const { run, path, unit, state } = generation;
   const chosen = asChosen(view, generation);
   const [listed] = isJobnet(unit) ? listedUnits(chosen, { descends: false, only: undefined }) : [];
-  const hasWait = 'hold' in unit && unit.wait !== undefined;
+  const hasWait = isInFlow(generation) && 'hold' in unit && unit.wait !== undefined;
   return {
     unitName: path,
     simpleUnitName: unit.name,

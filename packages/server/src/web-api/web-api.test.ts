@@ -286,3 +286,17 @@ it('tells of releases', async () => {
     },
   ]);
 });
+
+it('finds a monitoring generation, and shows its start condition and event jobs', async () => {
+  const id = await start('/g/cond', { startCondition: { times: 0, periodType: 'NO' } });
+  const found = async (location, query) =>
+    (await list(location, query)).statuses.map(({ unitStatus }) => [unitStatus.unitName, unitStatus.status]);
+  const monitoring = (await list('/g', { status: 'MONITORING' })).statuses.map(
+    ({ unitStatus }) => unitStatus,
+  );
+  expect(monitoring.at(-1)).toMatchObject({ unitName: '/g/cond', execID: id, status: 'MONITORING' });
+  expect(await found('/g/cond/.CONDITION', {})).toEqual([['/g/cond/.CONDITION/t', 'RUNNING']]);
+  expect(await statusOf('/g/cond/.CONDITION', id)).toMatchObject({ execID: id, status: 'MONITORING' });
+  await invoke('/g/cond', id, 'kill');
+  expect(await statusOf('/g/cond/.CONDITION/t', id)).toMatchObject({ status: 'KILL', retCode: '18' });
+});

@@ -63,5 +63,5 @@ function generationsOf({ s, p, g, b, e, v, w }: Options): Request['generations']
   if (s || p) return { kind: 'next' };
   if (b) return { kind: 'calendar-dates', from: b, to: e };
   if (v) return { kind: 'execution-dates', from: v, to: w };
-  return { kind: 'latest', count: g === 'a' ? 'all' : (g ?? 1) };
+  return g === undefined ? undefined : { kind: 'latest', count: g === 'a' ? 'all' : g };
 }
