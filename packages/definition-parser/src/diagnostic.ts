@@ -56,6 +56,7 @@ export const SEVERITIES = {
   'bad-pattern': 'warning',
   'never-runs': 'warning',
   'not-runnable': 'warning',
+  'starts-at-once': 'warning',
 } as const;
 
 export type DiagnosticCode = keyof typeof SEVERITIES;

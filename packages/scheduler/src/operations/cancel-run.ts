@@ -1,16 +1,15 @@
-import { formatDay, type UnitPath } from '@yakan/core-model';
+import { formatDay } from '@yakan/core-model';
 import { describeInheritable } from '../registration/describe-changes.ts';
 import { discardRun } from '../registration/generations.ts';
 import { inheritChanges } from '../registration/inherit-changes.ts';
 import { forgetIfEmpty } from '../registration/leave.ts';
 import { note } from '../registration/notes.ts';
-import { extendPlan, passRun, planOf } from '../registration/planner.ts';
+import { extendPlan, nextRunOf, passRun } from '../registration/planner.ts';
 import { reopenOccurrences, settleRun } from '../registration/record-occurrences.ts';
 import { replan } from '../registration/replan.ts';
 import { businessDayAt } from '../registration/timetable.ts';
 import type { Draft } from '../state/draft.ts';
 import { rootRef, type Run, type UnitRef } from '../state/run.ts';
-import type { ServiceView } from '../state/service-view.ts';
 
 /** Cancelling a planned run promotes the next, which by JP1's rule inherits its changes. Any other run is just gone. */
 export function cancelRun(draft: Draft, run: Run, user: string, dropChanges: boolean): UnitRef | undefined {
@@ -66,9 +65,4 @@ export function undoCancellation(draft: Draft, { path }: Run): Run | undefined {
     discardRun(draft, left);
   }
   return first;
-}
-
-function nextRunOf(view: ServiceView, path: UnitPath): Run | undefined {
-  const plan = planOf(view, path);
-  return plan?.method === 'planned' && plan.nextRun ? view.run(plan.nextRun) : undefined;
 }

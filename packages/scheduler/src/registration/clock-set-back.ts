@@ -6,7 +6,7 @@ import { discardRun } from './generations.ts';
 import { changedUnits } from './inherit-changes.ts';
 import { restoreMissedRun } from './missed-runs.ts';
 import { occurrenceOfRun } from './occurrence-claims.ts';
-import { planOf, setPlan } from './planner.ts';
+import { nextRunOf, planOf, setPlan } from './planner.ts';
 import { reopenOccurrences } from './record-occurrences.ts';
 import { replan } from './replan.ts';
 import { businessDayAt } from './timetable.ts';
@@ -74,7 +74,7 @@ function recover(draft: Draft, registration: Registration): void {
 /** A skipped run hands its holds on to the next. They come back with it, and must not be met twice. */
 function dropCarriedHolds(draft: Draft, { path }: Registration): void {
   const plan = planOf(draft, path);
-  const next = plan?.method === 'planned' && plan.nextRun ? draft.run(plan.nextRun) : undefined;
+  const next = nextRunOf(draft, path);
   if (plan?.method !== 'planned' || !next || changedUnits(draft, next).some(([, unit]) => unit.changeLog))
     return;
   discardRun(draft, next);

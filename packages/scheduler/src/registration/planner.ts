@@ -18,6 +18,12 @@ export function planOf(view: ServiceView, path: UnitPath): Plan | undefined {
   return view.registrations.get(path)?.plan;
 }
 
+/** The run that a planned registration is at. */
+export function nextRunOf(view: ServiceView, path: UnitPath): Run | undefined {
+  const plan = planOf(view, path);
+  return plan?.method === 'planned' && plan.nextRun ? view.run(plan.nextRun) : undefined;
+}
+
 export function setPlan(draft: Draft, path: UnitPath, plan: Plan | undefined): void {
   const registration = draft.registrations.get(path);
   if (registration) draft.registrations.set(path, { ...registration, plan });

@@ -18,6 +18,8 @@ import type { Draft } from '../state/draft.ts';
 import { isPending } from '../state/run.ts';
 import { timerKey } from '../state/service-state.ts';
 import { refitPendingRuns } from './next-run-edits.ts';
+import { noteOverdue } from './notes.ts';
+import { nextRunOf } from './planner.ts';
 import { replan } from './replan.ts';
 
 /** Takes an edited tree. Planned runs follow it; fixed and running ones do not. */
@@ -35,7 +37,12 @@ export function redefine(draft: Draft, definitions: JobGroup, fromNextRun = fals
     if (fromNextRun && before && isJobnet(before)) refitPendingRuns(draft, path, flowGraph(before, path));
     for (const { execId } of draft.runsOf(path).filter(isPending)) draft.visit({ execId, path });
   }
-  for (const path of affectedPlans(draft, changes)) replan(draft, path);
+  for (const path of affectedPlans(draft, changes)) {
+    const before = nextRunOf(draft, path);
+    replan(draft, path);
+    const after = nextRunOf(draft, path);
+    if (after && after.execId !== before?.execId) noteOverdue(draft, after);
+  }
   for (const { path } of changes) draft.runsChanged(path);
 }
 

@@ -19,7 +19,7 @@ import type { Draft } from '../state/draft.ts';
 import { isPending, type Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { discardRun, type Start } from './generations.ts';
-import { planOf, setPlan } from './planner.ts';
+import { nextRunOf, setPlan } from './planner.ts';
 import { futureGenerationsOf, type RegistrationTiming } from './registration-request.ts';
 
 export const MOST_SCHEDULED_GENERATIONS = 7680;
@@ -63,8 +63,7 @@ export function checkRegistrable(draft: Draft, path: UnitPath, timing: Registrat
   }
 
   // A plan that has run out is no obstacle: it gives way.
-  const plan = planOf(draft, path);
-  const next = plan?.method === 'planned' && plan.nextRun ? draft.run(plan.nextRun) : undefined;
+  const next = nextRunOf(draft, path);
   if (next && !next.occurrence) {
     if (timing.kind === 'immediate' || (timing.kind === 'listed' && !timing.futureGenerations)) return;
     discardRun(draft, next);

@@ -10,6 +10,7 @@ import {
   cursorForToday,
   extendPlan,
   markSkipped,
+  nextRunOf,
   occurrenceAfter,
   plannedRun,
   planOf,
@@ -29,7 +30,7 @@ export function replan(draft: Draft, path: UnitPath, notBefore?: Instant): void 
     return;
   }
   const since = instant(Math.max(known.since ?? known.after, notBefore ?? 0));
-  const old = known.nextRun === undefined ? undefined : draft.run(known.nextRun);
+  const old = nextRunOf(draft, path);
   // A run that is overdue, being held perhaps, stays within reach however old it is.
   const overdue = old?.occurrence && old.occurrence.at <= draft.now ? old.occurrence.at - 1 : Infinity;
   const today = cursorForToday(draft, path, { ...known, after: since });

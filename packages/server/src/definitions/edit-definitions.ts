@@ -10,7 +10,7 @@ import {
 } from '@yakan/core-model';
 import type { UnitDiagnostic } from '@yakan/definition-parser';
 import type { ServiceView } from '@yakan/scheduler';
-import { sightOf } from '../access/sight.ts';
+import { type Sight, sightOf } from '../access/sight.ts';
 import type { ServiceCall } from '../api/operation.ts';
 import { refuseErrors } from './faults.ts';
 import { lostReferences } from './lost-references.ts';
@@ -89,18 +89,26 @@ export async function commitEdits<Plan extends { readonly edits: readonly TreeEd
   options: EditOptions & { readonly audit?: object; readonly version?: string } = {},
 ): Promise<Plan & EditedTree> {
   let outcome!: Plan & EditedTree;
-  await call.change(
+  let sight!: Sight;
+  const { effects } = await call.change(
     target,
     (view) => {
       const { version, fromNextRun } = options;
       if (version !== undefined) requireSameDefinitions(view, version);
       const planned = plan(view);
       const { definitions, warnings } = editDefinitions(view, planned.edits, options);
+      sight = sightOf(view);
       outcome = { ...planned, definitions, warnings };
       if (version !== undefined) requireForeseenStarts(view, version, { definitions, fromNextRun });
       return { kind: 'define', definitions, fromNextRun };
     },
     options.audit,
   );
-  return outcome;
+  // Whoever has seen a preview knows of the runs that start.
+  const starts = (options.version === undefined ? effects : []).flatMap((effect): UnitDiagnostic[] =>
+    effect.kind === 'note' && sight.sees(effect.path)
+      ? [{ severity: 'warning', code: 'starts-at-once', path: effect.path, message: effect.text }]
+      : [],
+  );
+  return { ...outcome, warnings: [...outcome.warnings, ...starts] };
 }

@@ -8,6 +8,7 @@ import {
   type CalendarDays,
   FULL_DATE,
 } from '../calendar/calendar-values.ts';
+import { printWarnings } from '../definitions/warnings.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { sharedOptions, UNITS } from '../framework/shared-options.ts';
 import { choice, either, nonEmpty } from '../framework/values.ts';
@@ -130,7 +131,8 @@ export default defineCommand({
       entries: settleEntries(entries),
     };
     await eachUnit(async (target) => {
-      const { overriding } = await client.call('calendars/change', { ...target, ...changes });
+      const { overriding, warnings = [] } = await client.call('calendars/change', { ...target, ...changes });
+      printWarnings({ warnings });
       for (const { path, state, entry, days } of overriding) {
         if (state !== 'open' || entry !== 'weekday') continue;
         const some = days.slice(0, 3).join(', ') + (days.length > 3 ? ', ...' : '');

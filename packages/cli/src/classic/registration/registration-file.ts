@@ -178,7 +178,7 @@ function readOccurrence(text: string): Occurrence | undefined {
 function readSettled(text: string): Settled | undefined {
   const fate = FATES.find((each) => text.startsWith(`${each},`));
   const occurrence = fate && readOccurrence(text.slice(fate.length + 1));
-  return occurrence && fate && { ...occurrence, fate };
+  return occurrence && { ...occurrence, fate };
 }
 
 /** The value is a JSON string, so that it can hold line ends and blanks at its edges. */

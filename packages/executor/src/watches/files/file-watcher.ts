@@ -1,4 +1,11 @@
-import { type EventFacts, formatWallTime, instant, type Message, type Watch } from '@yakan/core-model';
+import {
+  type EventFacts,
+  formatWallTime,
+  instant,
+  isTimeZone,
+  type Message,
+  type Watch,
+} from '@yakan/core-model';
 import { causeOf } from '../../failure.ts';
 import type { FileFacts } from '../../launch/user/files.ts';
 import { now } from '../../time.ts';
@@ -33,7 +40,9 @@ const CONDITIONS: Readonly<Record<Change, string>> = {
 };
 const AWAY: Message = { en: 'the folder is not there', ja: 'ディレクトリがありません' };
 const NOT_UTF8: Message = { en: 'its name is not UTF-8', ja: '名前が UTF-8 ではありません' };
-const ZONE = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+// Intl cannot name a zone that is given as a POSIX rule.
+const TZ = process.env['TZ'] ?? '';
+const ZONE = isTimeZone(TZ) ? TZ : new Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 /** File monitoring. A change to a file that is still being written is not noted, so the next look finds it again. */
 export class FileWatcher implements Watcher<SavedFiles> {

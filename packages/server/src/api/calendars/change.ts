@@ -62,8 +62,12 @@ export const changeCalendar = serviceOperation(
   { ...changeTargets, ...calendarChanges, version: z.string().optional() },
   async (call, { version, ...request }) => {
     const plan = (view: ServiceView): CalendarPlan => planCalendars(view, request);
-    const { edits, overriding } = await commitEdits(call, request.unit, plan, { version });
-    return { groups: edits.map(editedPath), overriding };
+    const { edits, overriding, warnings } = await commitEdits(call, request.unit, plan, { version });
+    return {
+      groups: edits.map(editedPath),
+      overriding,
+      warnings: warnings.length > 0 ? warnings : undefined,
+    };
   },
 );
 

@@ -105,6 +105,14 @@ describe('registrations/enter', () => {
   });
 });
 
+it('says when a change of the calendar starts a run at once', async () => {
+  await manager.define(unit('reopened', 'g', 'cl=2027/05/10', daily('net', '08:00')));
+  await enter('/reopened/net', {});
+  const entries = [{ day: '2027-05-10', state: 'open' }];
+  const { warnings } = await manager.call('calendars/change', { unit: '/reopened', entries });
+  expect(warnings).toMatchObject([{ code: 'starts-at-once', path: '/reopened/net' }]);
+});
+
 describe('registrations/leave', () => {
   it('tells calendar dates from execution dates', async () => {
     await manager.define(daily('night', '25:00'));
