@@ -41,6 +41,8 @@ export function cancelRun(draft: Draft, run: Run, user: string, dropChanges: boo
     });
   }
   discardRun(draft, run);
+  // A count of fixed runs is one short only now.
+  extendPlan(draft, path);
   forgetIfEmpty(draft, path);
   return next && rootRef(next);
 }

@@ -89,6 +89,12 @@ describe('a move', () => {
 });
 
 describe('a skip', () => {
+  it('of a fixed run tops its count up', () => {
+    const engine = planned(daily('22:00'), { timing: { kind: 'fixed', futureGenerations: 1 } });
+    changeNext(engine, { start: { kind: 'cancel' } });
+    expect(startsUntil(engine, '05-12 23:00')).toEqual(['05-11 22:00', '05-12 22:00']);
+  });
+
   it.each(['21:00', '19:00'])('stays when the time is edited to %s, until it is undone', (time) => {
     const engine = planned(wednesdays('20:00'));
     changeNext(engine, { start: { kind: 'cancel' } });
