@@ -1,8 +1,9 @@
 import { type Day, formatDay, type Message, type Slices, type UnitPath } from '@yakan/core-model';
 import { explainUnitInSlices } from '../explanation/explain-unit.ts';
 import type { Finding } from '../explanation/explanation.ts';
-import type { Start, StartChanges } from '../schedule/date-changes.ts';
+import type { StartChanges } from '../schedule/date-changes.ts';
 import type { ServiceView } from '../state/service-view.ts';
+import type { comingStarts } from './coming-starts.ts';
 import { targetRoots, type Waiter, waitersOf } from './ties.ts';
 
 /** Of the days on which a wait is in doubt, so many are played. */
@@ -23,15 +24,14 @@ interface Compared {
   readonly was: ServiceView;
   readonly is: ServiceView;
   readonly changes: ReadonlyMap<UnitPath, StartChanges>;
-  /** A root jobnet's starts after the edit. */
-  readonly startsOf: (root: UnitPath) => readonly Start[];
+  readonly startsOf: ReturnType<typeof comingStarts>;
 }
 
 /** The changed dates only say which days are worth asking about. Whether a unit starts on one is for the engine to say. */
 export function* blockedRuns(compared: Compared, roots: readonly UnitPath[]): Slices<BlockedRun[]> {
   const found: BlockedRun[] = [];
   for (const root of roots) {
-    for (const [path, day] of doubts(compared, root)) {
+    for (const [path, day] of yield* doubts(compared, root)) {
       const after = yield* obstacle(compared.is, root, path, day);
       if (!after || (yield* obstacle(compared.was, root, path, day))) continue;
       const through = after.causes.map((cause) => cause.path);
@@ -42,7 +42,8 @@ export function* blockedRuns(compared: Compared, roots: readonly UnitPath[]): Sl
   return found;
 }
 
-function* doubts({ was, is, changes, startsOf }: Compared, root: UnitPath): Generator<[UnitPath, Day]> {
+function* doubts({ was, is, changes, startsOf }: Compared, root: UnitPath): Slices<[UnitPath, Day][]> {
+  const found: [UnitPath, Day][] = [];
   const keyOf = ({ targets }: Waiter): string => targets.join('\n');
   const daysOf = (paths: readonly UnitPath[], kind: 'added' | 'removed'): Set<Day> =>
     new Set(paths.flatMap((path) => changes.get(path)?.[kind] ?? []).map(({ executionDay }) => executionDay));
@@ -52,12 +53,14 @@ function* doubts({ was, is, changes, startsOf }: Compared, root: UnitPath): Gene
     const targets = targetRoots(is.definitions, waiter);
     const [lost, matched] = [daysOf(targets, 'removed'), daysOf(targets, 'added')];
     if (old.has(key) && lost.size + gained.size === 0) continue;
-    const days = new Set(startsOf(root).map(({ executionDay }) => executionDay));
+    const [starts = []] = yield* startsOf(is, root, [root]);
+    const days = new Set(starts.map(({ executionDay }) => executionDay));
     const doubted = [...days].filter(
       (day) => !old.has(key) || lost.has(day) || (gained.has(day) && !matched.has(day)),
     );
-    for (const day of doubted.slice(0, DAYS_TRIED)) yield [waiter.path, day];
+    for (const day of doubted.slice(0, DAYS_TRIED)) found.push([waiter.path, day]);
   }
+  return found;
 }
 
 function* obstacle(view: ServiceView, root: UnitPath, path: UnitPath, day: Day): Slices<Finding | undefined> {

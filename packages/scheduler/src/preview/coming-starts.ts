@@ -1,11 +1,10 @@
-import { addDays, type Instant, type Period, type UnitPath } from '@yakan/core-model';
+import { type Instant, type Period, type Slices, type UnitPath } from '@yakan/core-model';
 import { ancestors } from '../flow/flow-graph.ts';
 import type { Input } from '../input.ts';
 import { comingOccurrences, simulatedRuns } from '../registration/simulated-runs.ts';
 import { businessDayAt, zoneOf } from '../registration/timetable.ts';
 import type { Start } from '../schedule/date-changes.ts';
 import { dateInputs } from '../schedule/date-inputs.ts';
-import { MERGE_DAYS } from '../schedule/occurrences.ts';
 import { applyChanges } from '../state/changes.ts';
 import { type ExecId, isPending, type Run } from '../state/run.ts';
 import { ServiceView } from '../state/service-view.ts';
@@ -18,18 +17,18 @@ type Starts = readonly (readonly Start[])[];
 /**
  * Gives a function for the starts that a service has ahead for a root jobnet, or for jobnets within it.
  *
- * What the rules do not say is in the runs that have been made, a booked release, and the days around now. There the
- * runs are taken from a fork one after another, and the engine makes each next one. Beyond that, plans that are alike
- * have the same runs to make, which are worked out once: a site has thousands of jobnets, and few schedules.
+ * While runs are overdue or a release is booked, they are taken from a fork one after another, and the engine makes each
+ * next one. From there on, plans that are alike have the same runs to make, which are worked out once: a site has
+ * thousands of jobnets, and few schedules.
  */
 export function comingStarts(
   period: Period,
   begun: ReadonlySet<ExecId>,
-): (service: ServiceView, root: UnitPath, paths: readonly UnitPath[]) => Starts {
+): (service: ServiceView, root: UnitPath, paths: readonly UnitPath[]) => Slices<Starts> {
   const known = new Map<string, Starts>();
-  return (service, root, paths) => {
+  return function* (service, root, paths) {
     const state = forkPlans(service, [root]);
-    const settled = addDays(businessDayAt(service, root, service.now), MERGE_DAYS);
+    const today = businessDayAt(service, root, service.now);
     const made = new Map<ExecId, Starts>();
     let view = new ServiceView(state, service.now);
     const take = (input: Input, at: Instant): void => {
@@ -42,13 +41,15 @@ export function comingStarts(
       const runs = view.runsOf(root).filter((run) => isStart(run) && !begun.has(run.execId));
       const current = runs.filter(({ root }) => (root.scheduledAt ?? 0) < (release?.at ?? Infinity));
       for (const run of current) made.set(run.execId, startsIn(view, run, paths));
-      const last = release ? period.last : settled;
-      const passed = current.filter((run) => isPending(run) && run.executionDay <= last);
+      const isPassed = ({ executionDay, root }: Run): boolean =>
+        release ? executionDay <= period.last : (root.scheduledAt ?? 0) <= view.now;
+      const passed = current.filter((run) => isPending(run) && isPassed(run));
       if (passed.length > 0)
         take({ kind: 'leave', path: root, scope: passed.map(({ execId }) => execId) }, view.now);
       else if (release)
         take({ kind: 'timer', timer: { kind: 'release', path: root, dueAt: release.at } }, release.at);
       else break;
+      yield;
     }
 
     const key = planKey(view, root, paths);
@@ -56,7 +57,7 @@ export function comingStarts(
     known.set(key, later);
     // Last night's execution date may still have a run to come.
     const isInPeriod = ({ executionDay }: Start): boolean =>
-      executionDay <= period.last && (executionDay >= period.first || period.first <= settled - MERGE_DAYS);
+      executionDay <= period.last && (executionDay >= period.first || period.first <= today);
     return paths.map((_, index) =>
       [...made.values(), later]
         .flatMap((starts) => starts[index] ?? [])

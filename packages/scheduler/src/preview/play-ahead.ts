@@ -1,12 +1,4 @@
-import {
-  addDays,
-  type Day,
-  instant,
-  type Instant,
-  sliceEvery,
-  type Slices,
-  type UnitPath,
-} from '@yakan/core-model';
+import { addDays, type Day, instant, type Instant, type Slices, type UnitPath } from '@yakan/core-model';
 import { businessDayAt, startOfBusinessDay } from '../registration/timetable.ts';
 import type { JobScript } from '../rehearsal/job-script.ts';
 import { Stage } from '../rehearsal/stage.ts';
@@ -22,7 +14,6 @@ const JOB_MS = 1;
 const ALL_GOES_WELL: JobScript = { failures: new Map(), durations: new Map(), usualMs: JOB_MS, macros: {} };
 /** A run can be kept from starting by those of the days just before it. */
 const LEAD_DAYS = 2;
-const MOVES_A_SLICE = 50;
 
 export interface Watcher {
   /** Called whenever no job is under way. It says whether there is more to see. */
@@ -54,10 +45,9 @@ export function playAhead(view: ServiceView, root: UnitPath, day: Day, watcher: 
       view.now,
       audience,
     );
-    const isSliceFull = sliceEvery(MOVES_A_SLICE);
     for (;;) {
-      if (isSliceFull()) yield;
-      if (quiet.from < quiet.until) for (const path of roots) passOver(stage, main, path, gap, quiet);
+      yield;
+      if (quiet.from < quiet.until) for (const path of roots) yield* passOver(stage, main, path, gap, quiet);
       const next = playInstant(stage);
       const now = stage.view();
       if (next > now.now + JOB_MS && !watcher.look(now)) return;
@@ -80,13 +70,13 @@ function playInstant(stage: Stage): number {
 }
 
 /** Takes away a root jobnet's runs of the days that are not played, and has its plan go on behind them. */
-function passOver(
+function* passOver(
   stage: Stage,
   state: ServiceState,
   path: UnitPath,
   days: { readonly first: Day; readonly last: Day },
   quiet: { readonly from: Instant; readonly until: Instant },
-): void {
+): Slices<void> {
   for (;;) {
     const runs = stage
       .view()
@@ -102,5 +92,6 @@ function passOver(
       if (isNext) state.registrations.set(path, { ...registration, plan: moved });
     }
     stage.apply(state, { kind: 'leave', path, scope: runs.map(({ execId }) => execId) });
+    yield;
   }
 }

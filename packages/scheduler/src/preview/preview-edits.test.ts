@@ -121,14 +121,20 @@ it('lists just the starts in which the edited service then differs from the uned
     .map(({ closed, time, shift, nested }) => {
       const inner = net('inner', 'sd=2027/05/01', `cy=(${nested},d)`, 'st=07:00', 'ln=1', job('b'));
       const calendar = closed.map((each) => `cl=2027/05/${each}`);
-      return unit('g', 'g', ...calendar, daily('net', time, `sh=${shift}`, 'shd=3', inner));
+      return unit(
+        'g',
+        'g',
+        ...calendar,
+        daily('net', time, `sh=${shift}`, 'shd=3', inner),
+        daily('next', '12:00'),
+      );
     });
   const timing = fc.constantFrom(
     { kind: 'planned' as const },
     { kind: 'fixed' as const, futureGenerations: 2 },
     { kind: 'fixed' as const, period: { from: period.first, to: day('2027-05-16') } },
   );
-  const operation = fc.constantFrom(undefined, 'cancel' as const, 'move' as const);
+  const operation = fc.constantFrom(undefined, 'cancel' as const, 'move' as const, 'release' as const);
   fc.assert(
     fc.property(
       site,
@@ -142,7 +148,15 @@ it('lists just the starts in which the edited service then differs from the uned
           engine.register('/g/net', { timing });
           engine.passTo(`05-${time}`, { finish: true });
           const move = { kind: 'move', to: { byMinutes: 90 }, replace: true, withNested: false } as const;
-          const start = operation === 'move' ? move : operation && { kind: operation };
+          const start = operation === 'move' ? move : operation === 'cancel' && { kind: operation };
+          if (operation === 'release')
+            engine.step({
+              kind: 'book-release',
+              path: '/g/net',
+              id: 'R',
+              source: '/g/next',
+              at: at('05-13 09:00'),
+            });
           if (start) engine.changePlan('/g/net', { start }, engine.runs('/g/net').find(isPending).execId);
           engine.effects.length = 0;
           return engine;
@@ -175,6 +189,6 @@ it('lists just the starts in which the edited service then differs from the uned
         }
       },
     ),
-    { seed: 14, numRuns: 60 },
+    { seed: 14, numRuns: 40 },
   );
 });

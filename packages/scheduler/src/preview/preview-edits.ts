@@ -84,7 +84,7 @@ export function previewEditsInSlices(
         was,
         is,
         changes: new Map(dates.flatMap((change) => (change.registered ? [[change.path, change]] : []))),
-        startsOf: (root) => starts(is, root, [root])[0] ?? [],
+        startsOf: starts,
       },
       waiting,
     );
@@ -118,9 +118,10 @@ function* compareRuns(
   const isSliceFull = sliceEvery(ROOTS_A_SLICE);
   for (const [root, jobnets] of byRoot) {
     const registered = was.runsOf(root).some(isPending);
-    const [old, current] = [was, is].map((view) =>
-      registered ? startsOf(view, root, [...jobnets.keys()]) : [],
-    );
+    const paths = [...jobnets.keys()];
+    const [old, current] = registered
+      ? [yield* startsOf(was, root, paths), yield* startsOf(is, root, paths)]
+      : [];
     for (const [index, [path, because]] of [...jobnets].entries()) {
       const rules = byRules(path, because);
       const [before = [], after = []] = [old?.[index], current?.[index]];

@@ -2,9 +2,9 @@ import { comparedPeriod } from '@yakan/scheduler';
 import { calendarChanges, changeTargets, planCalendars } from '../api/calendars/change.ts';
 import { serviceOperation } from '../api/operation.ts';
 import { day, unitPath } from '../api/request-parts.ts';
+import { whileWanted } from '../api/while-wanted.ts';
 import { editDefinitions } from '../definitions/edit-definitions.ts';
 import { runEffects } from '../definitions/run-effects.ts';
-import { betweenTurns } from '../engine/between-turns.ts';
 
 /** What `calendars/change` would do if it were given these entries, and the `version` for it. Nothing is stored. */
 export const previewCalendar = serviceOperation(
@@ -16,14 +16,14 @@ export const previewCalendar = serviceOperation(
     to: day.optional(),
     datesOf: unitPath.optional(),
   },
-  async ({ service }, { from, to, datesOf, ...request }) => {
+  async ({ service, signal }, { from, to, datesOf, ...request }) => {
     const { overriding, slices } = await service.read((view) => {
       const plan = planCalendars(view, request);
       const { definitions } = editDefinitions(view, plan.edits);
       const period = comparedPeriod(view.now, view.rules.zone, from, to);
       return { ...plan, slices: runEffects(view, { definitions }, period, datesOf) };
     });
-    const { version, effects } = await betweenTurns(slices);
+    const { version, effects } = await whileWanted(slices, signal);
     return { ...effects, version, overriding };
   },
 );

@@ -10,9 +10,9 @@ import {
 } from '@yakan/scheduler';
 import { listSchedulerLog, type SchedulerLogFilter } from '@yakan/store';
 import { sightOf } from '../../access/sight.ts';
-import { betweenTurns } from '../../engine/between-turns.ts';
 import { type ServiceCall, serviceOperation } from '../operation.ts';
 import { day, unitPath } from '../request-parts.ts';
+import { whileWanted } from '../while-wanted.ts';
 
 const FAILED_JOBS_READ = 200;
 const TURNS_OF_A_PLAN: readonly Occasion[] = [
@@ -37,7 +37,7 @@ export const explain = serviceOperation(
       slices: explainUnitInSlices(view, question, log),
       sight: sightOf(view),
     }));
-    const explanation = await betweenTurns(slices);
+    const explanation = await whileWanted(slices, call.signal);
     // The answer tells of the last cause, which may lie in another jobnet.
     for (const { path } of explanation.findings.flatMap(({ causes }) => causes)) sight.require(path);
     return explanation;

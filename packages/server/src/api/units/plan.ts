@@ -13,9 +13,9 @@ import { editOf, planText, type TextPlan } from '../../definitions/plan-rename.t
 import { type RunEffects, runEffects, visibleInPreview } from '../../definitions/run-effects.ts';
 import { editedPath } from '../../definitions/tree-edit.ts';
 import { treeVersion } from '../../definitions/tree-version.ts';
-import { betweenTurns } from '../../engine/between-turns.ts';
 import { serviceOperation } from '../operation.ts';
 import { day, unitPath } from '../request-parts.ts';
+import { whileWanted } from '../while-wanted.ts';
 
 /** What a plan and its application must both be given. */
 export const filesToApply = {
@@ -52,7 +52,7 @@ export const planUnits = serviceOperation(
     /** Compares the dates of the jobnets at and below this unit alone, so that the lists hold more of each. */
     datesOf: unitPath.optional(),
   },
-  async ({ service }, { files, from, to, datesOf, ...request }): Promise<PlanAnswer> => {
+  async ({ service, signal }, { files, from, to, datesOf, ...request }): Promise<PlanAnswer> => {
     const readFor = await readFilesAhead(service, request.parent, files);
     const read = await service.read((view) => {
       const { definitions: before, rules } = view;
@@ -76,7 +76,7 @@ export const planUnits = serviceOperation(
     });
     const { before, diagnostics, plan, slices } = read;
     if (!plan) return { version: treeVersion(before), diagnostics, plan: null };
-    const { version, effects } = await betweenTurns(slices);
+    const { version, effects } = await whileWanted(slices, signal);
     return { version, diagnostics, plan: { ...plan, ...effects } };
   },
 );
