@@ -185,6 +185,7 @@ describeInBrowser("the console's calendar, definitions and lists", (open) => {
     await page.getByRole('dialog').getByText('echo theirs').waitFor();
     await button(page, 'Go on with my text').click();
     await review(page, '− te="echo theirs"');
+    expect(await textOf('/sent')).toContain('echo theirs');
   });
 
   it('offers to close a day in the group that overrides it, and reopens a period without its weekend', async () => {

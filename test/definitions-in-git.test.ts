@@ -60,6 +60,13 @@ Run dates from 2090-05-01 to 2090-05-31:
 Units: 0 added, 1 changed, 0 removed.
 `,
   });
+  save('weekly/sales.def', sales('cl=su'));
+  const sundays = async (more: string) =>
+    (await yakan(`diff old weekly --from 2090-05-01 --to 2090-07-09${more}`)).stdout.match(
+      /- (2090-|and).*/g,
+    );
+  expect((await sundays('')).slice(5)).toEqual(['- and 5 more (--dates /sales/daily)']);
+  expect(await sundays(' --dates /sales/daily')).toHaveLength(10);
 });
 
 it('applies mapped files to a registered jobnet, only with consent and only to the version that was read', async () => {
