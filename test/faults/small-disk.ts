@@ -5,24 +5,26 @@ import { join } from 'node:path';
 import { systemErrorCode } from '@yakan/core-model';
 import { createTestFolder } from '../support/folders.ts';
 
-const mountThen = (command: string, dir: string) => [
-  ...['--map-root-user', '--mount', 'sh', '-c'],
-  `mount -t tmpfs -o size=1m yakan "$0" && ${command}`,
+const mountThen = (command: string, dir: string, forDatabase: boolean) => [
+  // In a user namespace, root could not give the embedded database a user of its own.
+  ...(forDatabase && process.geteuid() === 0 ? [] : ['--map-root-user']),
+  ...['--mount', 'sh', '-c'],
+  `mount -t tmpfs -o size=${forDatabase ? 100 : 1}m yakan "$0" && ${command}`,
   dir,
 ];
 
 /** Containers and some distributions let nobody make namespaces. */
-export function mayMount(): boolean {
-  return spawnSync('unshare', mountThen('true', createTestFolder())).status === 0;
+export function mayMount({ forDatabase = false } = {}): boolean {
+  return spawnSync('unshare', mountThen('true', createTestFolder(), forDatabase)).status === 0;
 }
 
 /**
- * A file system of 1 MiB. It is mounted in a namespace of its own and reached through /proc, so the
+ * A file system of 1 MiB, or 100 for a database. It is mounted in a namespace of its own and reached through /proc, so the
  * host's mounts never change, and it goes with its holder, which ends at the latest with this process.
  */
-export async function mountSmallDisk() {
+export async function mountSmallDisk({ forDatabase = false } = {}) {
   const mountPoint = createTestFolder();
-  const holder = spawn('unshare', mountThen('echo && exec cat', mountPoint));
+  const holder = spawn('unshare', mountThen('echo && exec cat', mountPoint, forDatabase));
   await once(holder.stdout, 'data');
   const dir = join('/proc', String(holder.pid), 'root', mountPoint);
   const ballast = join(dir, 'ballast');

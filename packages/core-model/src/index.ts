@@ -2,6 +2,7 @@ export * from './access/levels.ts';
 export * from './agent/active-manager.ts';
 export * from './agent/disk-space.ts';
 export * from './agent/join-token.ts';
+export * from './agent/kept-outputs.ts';
 export * from './agent/log-traps.ts';
 export * from './agent/output-cut.ts';
 export * from './agent/process-stat.ts';

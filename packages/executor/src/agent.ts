@@ -10,6 +10,8 @@ import { type LinkOptions, ManagerLink } from './link/manager-link.ts';
 import { OutputUpload } from './link/output-upload.ts';
 import { pollManager } from './link/poll-manager.ts';
 import { Reporter } from './link/reporter.ts';
+import { answerOutputOrder } from './output/answer-order.ts';
+import { withSizes } from './output/written-sizes.ts';
 import { answerPrecheck } from './precheck/answer-precheck.ts';
 import { programPath } from './programs/program-path.ts';
 import { makePrivateFolder } from './spool/private-folder.ts';
@@ -107,7 +109,11 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     watches: new Watches(resolve(options.spoolDir), settings, reporter, troubles, logger),
     settings,
     logger,
-    report: (report) => (upload ? upload.before(report, () => reporter.send(report)) : reporter.send(report)),
+    report(made) {
+      const report = withSizes(made, outputDir, maxOutputBytes);
+      if (upload) upload.before(report, () => reporter.send(report));
+      else reporter.send(report);
+    },
   });
   attempts.adopt();
   const logTraps = new LogTraps(resolve(options.spoolDir), { link, troubles, user: account.name, logger });
@@ -118,6 +124,9 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     watches: troubles,
     onConnected: options.onConnected,
     onPrecheck: (order) => void answerPrecheck(order, { link, settings, logger }, stopPolling.signal),
+    onKeptOutput: isLocal
+      ? (order) => void answerOutputOrder(order, { link, outputDir, logger }, stopPolling.signal)
+      : undefined,
     ...(!isLocal && {
       identity: agentIdentity(options.spoolDir),
       disks: () => measureDisks([resolve(options.spoolDir), outputDir]),

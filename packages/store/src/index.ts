@@ -20,6 +20,7 @@ export * from './history/events.ts';
 export * from './history/housekeeping.ts';
 export * from './history/unit-statistics.ts';
 export * from './history/scheduler-log.ts';
+export * from './history/outputs.ts';
 export * from './history/troubles.ts';
 export { unitUpdates } from './history/unit-updates.ts';
 export { dropOldLedgerMonths } from './ledger/months.ts';

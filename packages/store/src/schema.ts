@@ -34,7 +34,13 @@ export interface Schema {
   timers: OfService & { key: string; body: Json };
   connector_calls: OfService & { key: string; body: Json };
   service_messages: OfService & { id: Generated<number>; body: Json };
-  outputs: OfService & { attempt_id: string; exec_id: string; dropped: Generated<boolean> };
+  outputs: OfService & {
+    attempt_id: string;
+    exec_id: string;
+    dropped: Generated<boolean>;
+    stdout_bytes: number | null;
+    stderr_bytes: number | null;
+  };
   request_keys: OfService & { user_name: string; key: string; at: Date; fingerprint: string; outcome: Json };
   unit_statistics: OfService & { path: string; normal_ends: number; total_ms: number };
   scheduler_log: OfService & {
@@ -74,6 +80,7 @@ export interface Schema {
   action_results: OfService & {
     id: Generated<number>;
     rule_key: string;
+    event_serial: number;
     name: string;
     status: string;
     at: Date;

@@ -1,5 +1,5 @@
 import type { TextEncoding } from '@yakan/core-model';
-import { encodingOption, jsonOption } from '../program/common-options.ts';
+import { encodingOption, jsonOption, positiveInteger } from '../program/common-options.ts';
 import { addPageOptions, addPeriodOptions } from '../program/page-options.ts';
 import type { Subcommand } from '../program/subcommand.ts';
 import { say } from '../terminal/language.ts';
@@ -79,9 +79,53 @@ export const actionsCommand: Subcommand = {
       .option(
         '--status <status>',
         say({ en: 'Only this status, such as error', ja: 'この状態だけ（例: error）' }),
-      );
+      )
+      .option(
+        '--failed',
+        say({
+          en: 'Only those that failed, also by their exit code',
+          ja: '失敗したものだけ（終了コードが 0 以外のものを含みます）',
+        }),
+      )
+      .option(
+        '--event <serial>',
+        say({
+          en: 'Only those of the event with this serial number',
+          ja: 'この通し番号のイベントのアクションだけ',
+        }),
+        positiveInteger,
+      )
+      .option('--id <id>', say({ en: 'Only this one', ja: 'この ID だけ' }), positiveInteger);
     addPageOptions(results)
       .addOption(jsonOption())
       .action(async (options: ResultOptions) => (await import('./list-actions.ts')).results(options));
+
+    const id = say({
+      en: 'Its ID in `yakan actions results`',
+      ja: '`yakan actions results` に表示される ID',
+    });
+    command
+      .command('output')
+      .description(
+        say({ en: "Print what an action's command wrote", ja: 'アクションのコマンドの出力を表示します' }),
+      )
+      .argument('<id>', id, positiveInteger)
+      .option('-f, --follow', say({ en: 'Go on until it ends', ja: '終了するまで表示を続けます' }))
+      .action(async (result: number, options: { follow?: true }) =>
+        (await import('./one-action.ts')).output(result, options),
+      );
+    command
+      .command('rerun')
+      .description(
+        say({
+          en: 'Run an action again for its event, as it is defined now',
+          ja: '同じイベントに対して、アクションを現在の定義で再実行します',
+        }),
+      )
+      .argument('<id>', id, positiveInteger)
+      .addOption(jsonOption())
+      .action(async (result: number, options: { json?: true }) =>
+        (await import('./one-action.ts')).rerun(result, options),
+      );
   },
 };

@@ -64,18 +64,18 @@ export async function list({ json }: AlertOptions): Promise<void> {
     printLines(
       formatTable([
         TITLES.map(say),
-        ...listing.alerts.map(({ name, type, target, ...limits }) => [
+        ...listing.alerts.map(({ name, type, target, limits }) => [
           name,
           type,
           target,
-          limitText(limits.units, limits.exceptUnits),
-          limitText(limits.occasions, limits.exceptOccasions),
+          limitText(limits?.units, limits?.exceptUnits),
+          limitText(limits?.occasions, limits?.exceptOccasions),
         ]),
       ]),
     );
 }
 
-function limitText(only: readonly string[], except: readonly string[]): string {
+function limitText(only: readonly string[] = [], except: readonly string[] = []): string {
   const within = only.join(', ') || say({ en: 'all', ja: 'すべて' });
   const but = except.join(', ');
   return oneLine(but ? say({ en: `${within} except ${but}`, ja: `${within}（${but} を除く）` }) : within);
@@ -114,7 +114,7 @@ async function sendTests(name: string | undefined, { json }: AlertOptions): Prom
 
 async function destinationOf({
   webhook,
-  header = [],
+  header,
   mail,
 }: AlertOptions): Promise<Api['alerts/add']['request']['to']> {
   if (mail) return { mail: [...mail] };
@@ -124,8 +124,17 @@ async function destinationOf({
       ja: '--webhook URL か --mail アドレス で通知先を指定してください。',
     });
   }
-  const url = webhook === '-' ? (await readTextFile('-')).text.trim() : webhook;
-  return { webhook: url, headers: Object.fromEntries(header.map(parseHeader)) };
+  const { url, headers } = await webhookOf(webhook, header);
+  return { webhook: url, headers };
+}
+
+/** `-` stands for a URL on standard input. */
+export async function webhookOf(
+  given: string,
+  headers: readonly string[] = [],
+): Promise<{ url: string; headers: Record<string, string> }> {
+  const url = given === '-' ? (await readTextFile('-')).text.trim() : given;
+  return { url, headers: Object.fromEntries(headers.map(parseHeader)) };
 }
 
 function parseHeader(text: string): [string, string] {

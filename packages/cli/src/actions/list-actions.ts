@@ -26,6 +26,7 @@ const RESULT_TITLES = [
   { en: 'ID', ja: 'ID' },
   { en: 'Time', ja: '日時' },
   { en: 'Event', ja: 'イベント' },
+  { en: 'Unit', ja: 'ユニット' },
   { en: 'Name', ja: '名前' },
   { en: 'Action', ja: 'アクション' },
   { en: 'Status', ja: '状態' },
@@ -78,7 +79,7 @@ export async function results({ json, ...filter }: ResultOptions): Promise<void>
     printNote(say({ en: 'No result matches.', ja: '該当する結果はありません。' }));
   else
     printLines(
-      formatTable([RESULT_TITLES.map(say), ...page.results.map(resultCells)], { alignRight: [0, 6, 7] }),
+      formatTable([RESULT_TITLES.map(say), ...page.results.map(resultCells)], { alignRight: [0, 7, 8] }),
     );
   noteEarlierPage(page.earlier);
 }
@@ -91,8 +92,8 @@ function ruleRows({ source, group, name, enabled, clauses }: Listing['rules'][nu
       action ? `${action.type} ${action.target}${action.command === null ? '' : `: ${action.command}`}` : '-',
       source === 'alert'
         ? say({
-            en: 'a jobnet fails, is late or is skipped',
-            ja: 'ジョブネットの異常終了・遅延・繰り越し未実行',
+            en: 'see `yakan alert list`',
+            ja: '`yakan alert list` を参照',
           })
         : conditions.map(({ key, ope, val }) => [key, ope, ...val].join(' ')).join(', ') || '*',
     ].map(oneLine),
@@ -107,18 +108,26 @@ function resultCells({
   type,
   target,
   status,
+  failed,
+  foldedInto,
   delayed,
   code,
   tries,
   reason,
 }: Result): string[] {
+  const notes = [
+    ...(failed && status === 'ended' ? [{ en: '(failed)', ja: '（失敗）' }] : []),
+    ...(delayed ? [{ en: '(delayed)', ja: '（遅延）' }] : []),
+    ...(foldedInto === null ? [] : [{ en: `(into ${foldedInto})`, ja: `（${foldedInto} に集約）` }]),
+  ];
   return [
     String(id),
     toTheSecond(at),
     `${event.id} #${event.serial}`,
+    event.unit ? [event.unit.path, event.unit.execId ?? []].flat().join(':') : '-',
     name,
     `${type} ${target}`,
-    delayed ? `${status} ${say({ en: '(delayed)', ja: '（遅延）' })}` : status,
+    [status, ...notes.map(say)].join(' '),
     String(code ?? '-'),
     String(tries),
     reason ? say(reason) : '',

@@ -33,6 +33,20 @@ export const agentCommand: Subcommand = {
         await printToken(host, options);
       });
     command
+      .command('jobs')
+      .description(
+        say({
+          en: 'On the manager: list the jobs that run on an execution agent or wait for it',
+          ja: 'マネージャー側: 実行エージェントで実行中・待機中のジョブを一覧表示します',
+        }),
+      )
+      .argument('<name>', say({ en: 'An execution agent or a group', ja: '実行エージェントまたはグループ' }))
+      .addOption(jsonOption())
+      .action(async (name: string, options: { json?: true }) => {
+        const { listAgentJobs } = await import('./list-agent-jobs.ts');
+        await listAgentJobs(name, options);
+      });
+    command
       .command('join')
       .description(
         say({

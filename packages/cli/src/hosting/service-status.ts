@@ -1,7 +1,8 @@
-import { errorText, type Message, SECOND_MS } from '@yakan/core-model';
+import { errorText, type Message, SECOND_MS, type YakanError } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
 import { checkDatabase, findEmbeddedDatabase } from '@yakan/store';
 import { type Client, createClient } from '../client/client.ts';
+import { fullDatabaseDisk } from '../home/database-disk.ts';
 import { type Environment, type Home, resolveHome } from '../home/home.ts';
 import { readSettings } from '../home/settings.ts';
 import { readLine } from '../home/state-files.ts';
@@ -31,6 +32,8 @@ export interface ServiceStatus {
   readonly services: readonly SchedulerStatus[];
   /** Why it is not `running`. */
   readonly problems: readonly Message[];
+  /** The problem that no wait will mend. */
+  readonly fullDisk?: YakanError;
 }
 
 type ManagerStatus = Api['manager/status']['response'];
@@ -69,6 +72,7 @@ export async function serviceStatus(
   const problems = needed.filter((role) => !alive(role)).map(notRunning);
 
   const url = alive('manager') ? readLine(home.urlFile) : undefined;
+  let fullDisk = needed.includes('database') ? fullDatabaseDisk(home, 'none') : undefined;
   let manager: ManagerStatus | undefined;
   let services: readonly SchedulerStatus[] = [];
   try {
@@ -77,8 +81,13 @@ export async function serviceStatus(
     if (manager?.database === 'up' && manager.role !== 'standby')
       ({ services } = await homeClient(env).call('services/list', {}, AbortSignal.timeout(timeoutMs)));
   } catch (error) {
-    problems.push(noAnswer(error));
+    const failure = asYakanError(error);
+    if (failure.code === 'database-full') fullDisk ??= failure;
+    else problems.push(noAnswer(error));
   }
+  const isDown = !alive('database') || manager?.database === 'down';
+  if (isDown && needed.includes('database')) fullDisk ??= fullDatabaseDisk(home, 'little');
+  if (fullDisk) problems.unshift(fullDisk.text);
   if (manager?.database === 'down') problems.push(DATABASE_DOWN);
   const active = manager?.role === 'standby' ? undefined : manager;
   if (active?.agentConnected === false && alive('agent')) problems.push(AGENT_NOT_CONNECTED);
@@ -93,6 +102,7 @@ export async function serviceStatus(
     runningJobs: active?.runningJobs,
     services,
     problems,
+    fullDisk,
   };
 }
 

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { joinMessages, SECOND_MS, YakanError } from '@yakan/core-model';
 import { startEmbeddedDatabase } from '@yakan/store';
+import { fullDatabaseDisk } from '../home/database-disk.ts';
 import { type Environment, type Home, resolveHome } from '../home/home.ts';
 import { readSettings } from '../home/settings.ts';
 import { withClaim } from './claim.ts';
@@ -42,6 +43,9 @@ export async function startService({
   env = process.env,
 }: StartOptions = {}): Promise<StartResult> {
   const home = resolveHome(env);
+  // On a full disk not even the claim could be written.
+  const full = fullDatabaseDisk(home, 'none');
+  if (full && neededRoles(home, env).includes('database')) throw full;
   prepareHome(home);
   return withClaim(home.runDir, CONTROL_CLAIM, async () => {
     if (mode !== 'hot' && pidOf(home, 'manager') !== undefined) throw managerIsRunning(mode);
@@ -56,6 +60,7 @@ export async function startService({
         if (missing.length > 0) await startRoles(missing, home, env, mode);
         const status = await serviceStatus(env);
         if (status.running) return { started, status };
+        if (status.fullDisk) throw status.fullDisk;
         if (!neededRoles(home, env).includes('database')) await checkExternalDatabase(home, env);
         if (missing.length === 0 && performance.now() > deadline) throw notReady(home, status);
         await sleep(READY_POLL_MS);

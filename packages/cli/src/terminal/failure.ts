@@ -1,4 +1,15 @@
-import { errorText, type Message, YakanError } from '@yakan/core-model';
+import {
+  databaseFull,
+  errorText,
+  joinMessages,
+  type Message,
+  SQL_DISK_FULL,
+  systemErrorCode,
+  verbatim,
+  YakanError,
+} from '@yakan/core-model';
+import { fullDatabaseDisk } from '../home/database-disk.ts';
+import { resolveHome } from '../home/home.ts';
 import { coloursFor } from './colours.ts';
 import { say } from './language.ts';
 import { printNote } from './output.ts';
@@ -6,6 +17,7 @@ import { printNote } from './output.ts';
 /** Whatever was thrown, as something that can be shown to a user. */
 export function asYakanError(error: unknown): YakanError {
   if (error instanceof YakanError) return error;
+  if (systemErrorCode(error) === SQL_DISK_FULL) return databaseFull(verbatim(errorText(error)));
   return new YakanError('internal', {
     en: `An unexpected error occurred: ${errorText(error)}`,
     ja: `予期しないエラーが発生しました: ${errorText(error)}`,
@@ -14,10 +26,19 @@ export function asYakanError(error: unknown): YakanError {
 
 /** Prints the message after its label, which is a message ID for the classic commands, and then the hint. */
 export function printFailure(error: unknown, label = say({ en: 'error:', ja: 'エラー:' })): void {
-  const { text, hint } = asYakanError(error);
+  const failure = asYakanError(error);
+  const { text } = failure;
+  const hint = fullDiskHint(failure) ?? failure.hint;
   const { red, cyan } = coloursFor(process.stderr);
   printNote(`${red(label)} ${say(text)}`);
   if (hint) printNote(`${cyan(say({ en: 'hint:', ja: 'ヒント:' }))} ${say(hint)}`);
+}
+
+/** A server that has stopped for want of room cannot say so itself. */
+function fullDiskHint({ code }: YakanError): Message | undefined {
+  const isOutage = code === 'database-unavailable' || code === 'not-running';
+  const full = isOutage ? fullDatabaseDisk(resolveHome(process.env), 'little') : undefined;
+  return full?.hint && joinMessages([full.text, full.hint], { en: ' ', ja: '' });
 }
 
 export function helpHint(command: string): Message {

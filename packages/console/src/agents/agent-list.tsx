@@ -7,6 +7,7 @@ import { type StateLook, StateWord } from '../lists/state-word.tsx';
 import { POLLED, usePages } from '../lists/use-pages.ts';
 import { Facts } from '../parts/page.tsx';
 import { useSay } from '../words/language.ts';
+import { AgentJobs } from './agent-jobs.tsx';
 import {
   BY_NAME,
   ChangeButton,
@@ -129,6 +130,7 @@ export function AgentList(): ReactNode {
                 />
               ))}
           </div>
+          <AgentJobs name={row.name} />
         </>
       )}
     />

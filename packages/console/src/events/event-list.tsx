@@ -8,6 +8,7 @@ import { POLLED, usePages } from '../lists/use-pages.ts';
 import { Facts } from '../parts/page.tsx';
 import { useSay } from '../words/language.ts';
 import { useTimes } from '../words/times.ts';
+import { ActionsOfEvent, UnitLink } from './action-parts.tsx';
 
 /** Worst first. */
 const LOOKS: Record<EventLevel, StateLook> = {
@@ -67,9 +68,11 @@ export function EventList(): ReactNode {
         { title: say(FILTERS.host.words), width: 120, cell: ({ value }) => value['B.SOURCESERVER'] },
         { title: say(FILTERS.message.words), cell: ({ value }) => value['B.MESSAGE'] },
       ]}
-      details={({ value: { 'B.MESSAGE': message, ...attributes } }) => (
+      details={({ serial, unit, value: { 'B.MESSAGE': message, ...attributes } }) => (
         <>
           <pre>{message}</pre>
+          {unit && <UnitLink unit={unit} />}
+          <ActionsOfEvent serial={serial} />
           <div className="small">
             <Facts facts={Object.entries(attributes)} />
           </div>

@@ -45,16 +45,19 @@ export function Output({
   const everyMs = hasEnded(attempt.status) ? undefined : FOLLOW_MS;
   const asked = { service, execId, unit, attempt: attempt.number };
   const sizeOptions = { follows: { run: execId }, everyMs };
-  const sizes = {
-    stdout: useOperation('runs/output', { ...asked, stream: 'stdout', limit: 0 }, sizeOptions).data?.size,
-    stderr: useOperation('runs/output', { ...asked, stream: 'stderr', limit: 0 }, sizeOptions).data?.size,
+  const measured = {
+    stdout: useOperation('runs/output', { ...asked, stream: 'stdout', limit: 0 }, sizeOptions),
+    stderr: useOperation('runs/output', { ...asked, stream: 'stderr', limit: 0 }, sizeOptions),
   };
+  const sizes = { stdout: measured.stdout.data?.size, stderr: measured.stderr.data?.size };
   // A failure opens on its errors.
   const wentWrong = ['abnormal', 'warning'].includes(toneOf(attempt.status));
-  const usual = sizes.stderr && (wentWrong || sizes.stdout === 0) ? 'stderr' : 'stdout';
+  const usual =
+    (sizes.stderr || measured.stderr.isError) && (wentWrong || sizes.stdout === 0) ? 'stderr' : 'stdout';
   const stream: OutputStream =
     parameters.stream === 'stdout' || parameters.stream === 'stderr' ? parameters.stream : usual;
-  const isKnown = sizes.stdout !== undefined && sizes.stderr !== undefined;
+  // Of a stream that is gone, the window says so.
+  const isKnown = !measured.stdout.isPending && !measured.stderr.isPending;
   // The last lines are asked for by the size, so they are read again only when there are more.
   const shown = window ?? { to: sizes[stream] ?? 0 };
   const request: Request<'console/output'> = {
@@ -86,7 +89,8 @@ export function Output({
               change({ stream: each });
             }}
           >
-            {say(STREAMS[each])} <span className="small">{bytesText(sizes[each] ?? 0)}</span>
+            {say(STREAMS[each])}{' '}
+            <span className="small">{measured[each].isError ? '?' : bytesText(sizes[each] ?? 0)}</span>
           </Button>
         ))}
         {everyMs && !window && (

@@ -1,4 +1,4 @@
-import { leafName, parentPath } from '@yakan/core-model';
+import { leafName, parentPath, ROOT_PATH } from '@yakan/core-model';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import type { Response } from '../api/call.ts';
@@ -60,7 +60,10 @@ function TroubleRow({ trouble }: { trouble: Trouble }): ReactNode {
               {leafName(path)}
             </Link>
           )}{' '}
-          {say(title)} {path !== null && <span className="soft small">{parentPath(path)}</span>}
+          {say(title)}{' '}
+          {path !== null && parentPath(path) !== ROOT_PATH && (
+            <span className="soft small">{parentPath(path)}</span>
+          )}
         </span>
         <span className="small">{say(reason)}</span>
         {heldUp && <span className="small">{say({ en: `Holds up ${heldUp}`, ja: `影響: ${heldUp}` })}</span>}

@@ -1,4 +1,5 @@
 import type { Message } from '../errors/message.ts';
+import { YakanError } from '../errors/yakan-error.ts';
 
 /** What is left of the file system that holds a folder. */
 export interface DiskSpace {
@@ -54,4 +55,23 @@ export function diskShortage(disk: DiskSpace, margin = 1): DiskShortage | undefi
     }
   }
   return undefined;
+}
+
+/** PostgreSQL's SQLSTATE `disk_full`. */
+export const SQL_DISK_FULL = '53100';
+
+const MAKE_ROOM: Message = {
+  en: "Make room on that disk, but delete none of PostgreSQL's own files. Then run `yakan start`. What was committed is safe.",
+  ja: 'そのディスクに空きを確保してから（PostgreSQL のファイルは削除しないでください）、`yakan start` を実行してください。コミット済みのデータは失われません。',
+};
+
+export function databaseFull(detail: Message): YakanError {
+  return new YakanError(
+    'database-full',
+    {
+      en: `The database's disk is full: ${detail.en}.`,
+      ja: `データベースのディスクが一杯です: ${detail.ja}。`,
+    },
+    MAKE_ROOM,
+  );
 }

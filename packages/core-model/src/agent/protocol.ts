@@ -19,6 +19,7 @@ import type { HttpJob } from '../units/dispatched-jobs.ts';
 import type { Command, Extraction, TransferFile } from '../units/standard-jobs.ts';
 import type { Priority } from '../units/unit-base.ts';
 import type { DiskSpace } from './disk-space.ts';
+import type { KeptOutputOrder, OutputSizes } from './kept-outputs.ts';
 import type { BlindWatch, EventFacts, FiredReport, WatchTask } from './watches.ts';
 
 /** The manager's own host, and the execution agent that stands for it. */
@@ -175,6 +176,8 @@ export type Report =
       readonly launched?: Launched;
       readonly endedAt: Instant;
       readonly outcome: Outcome;
+      /** It tells output that has gone missing from output that never was. */
+      readonly written?: OutputSizes;
     };
 
 /** An execution agent as its host sees it: a queue, of which so many jobs may run at once. */
@@ -231,6 +234,8 @@ export interface PollResponse {
   readonly kill: readonly AttemptId[];
   /** Each is handed over once. Nothing is stored of it, and the manager gives up on an answer that does not come. */
   readonly prechecks?: readonly PrecheckOrder[];
+  /** Only for the agent of another manager's home. They are handed over like pre-checks. */
+  readonly keptOutputs?: readonly KeptOutputOrder[];
 }
 
 /** Asks whether tasks could be started. The agent starts none of them, and changes nothing on its disk. */

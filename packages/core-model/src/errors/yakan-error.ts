@@ -15,6 +15,8 @@ export type ErrorCode =
   | 'queue-not-found'
   | 'queue-exists'
   | 'job-not-found'
+  | 'output-not-found'
+  | 'action-not-found'
   | 'alert-not-found'
   | 'alert-exists'
   | 'trap-not-found'
@@ -36,6 +38,7 @@ export type ErrorCode =
   | 'connection-lost'
   | 'port-in-use'
   | 'database-unavailable'
+  | 'database-full'
   | 'schema-too-new'
   | 'internal';
 

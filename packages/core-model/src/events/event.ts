@@ -39,7 +39,7 @@ export interface NewEvent {
   /** Absent for the events of Yakan itself, and of traps. */
   readonly sender?: EventSender;
   /** The unit that the event tells of, or the job that sent it. Only those who may view the unit see the event. */
-  readonly unit?: { readonly service: string; readonly path: UnitPath };
+  readonly unit?: { readonly service: string; readonly path: UnitPath; readonly execId?: string };
   /** For the trouble of a host: the root jobnets that it holds up. They are never shown with the event. */
   readonly affects?: readonly { readonly service: string; readonly path: UnitPath }[];
   /** For an event of the engine: how many attempts its service had opened, which orders it among watches. */

@@ -76,6 +76,18 @@ export class RuleBook<Rule extends LoadedRule> {
   }
 }
 
+/** The first part of a rule that has an action for the event, whatever the rule remembers. */
+export function clauseFor(
+  { clauses }: ActionRule,
+  event: Jp1Event,
+  zone: string,
+): { clause: Clause; parts: string[] } | undefined {
+  return clauses.flatMap((clause) => {
+    const parts = clause.action && compileConditions(clause.conditions, zone).match(event);
+    return parts ? [{ clause, parts }] : [];
+  })[0];
+}
+
 function advance<Rule extends LoadedRule>(
   rule: Rule,
   event: Jp1Event,

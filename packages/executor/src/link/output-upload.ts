@@ -1,9 +1,6 @@
 import { setMaxListeners } from 'node:events';
-import { rmSync } from 'node:fs';
-import { open } from 'node:fs/promises';
 import {
   AGENT_OUTPUT_ROUTE,
-  cutMarkOf,
   errorText,
   OUTPUT_PIECE_BYTES,
   SECOND_MS,
@@ -14,7 +11,7 @@ import {
   type Report,
 } from '@yakan/core-model';
 import PQueue from 'p-queue';
-import { keptOutput } from '../output/kept-output.ts';
+import { discardOutput, keptOutput, readPiece } from '../output/kept-output.ts';
 import { measureKept } from '../output/output-limit.ts';
 import { pause } from '../time.ts';
 import type { ManagerLink } from './manager-link.ts';
@@ -60,8 +57,7 @@ export class OutputUpload {
 
   discard(attemptId: AttemptId): void {
     try {
-      for (const path of Object.values(keptOutput(this.outputDir, attemptId)))
-        for (const file of [path, cutMarkOf(path)]) rmSync(file, { force: true });
+      discardOutput(this.outputDir, attemptId);
     } catch (error) {
       this.logger.warn({ attemptId, cause: errorText(error) }, 'Cannot delete output that the manager has');
     }
@@ -124,15 +120,5 @@ export class OutputUpload {
       signal,
     );
     return answer?.size ?? undefined;
-  }
-}
-
-async function readPiece(path: string, from: number, to: number): Promise<string> {
-  const file = await open(path);
-  try {
-    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(to - from), 0, to - from, from);
-    return buffer.toString('base64', 0, bytesRead);
-  } finally {
-    await file.close();
   }
 }

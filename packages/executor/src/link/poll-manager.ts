@@ -1,4 +1,9 @@
-import { AGENT_POLL_ROUTE, type AgentIdentity, type PollRequest } from '@yakan/core-model';
+import {
+  AGENT_POLL_ROUTE,
+  type AgentIdentity,
+  type KeptOutputOrder,
+  type PollRequest,
+} from '@yakan/core-model';
 import { now, pause } from '../time.ts';
 import type { WatchTroubles } from '../watches/watch-troubles.ts';
 import type { ManagerLink } from './manager-link.ts';
@@ -22,6 +27,7 @@ export interface PollOptions {
   readonly watches?: Pick<WatchTroubles, 'blind' | 'onChange'>;
   readonly onConnected?: () => void;
   readonly onDisconnected?: () => void;
+  readonly onKeptOutput?: (order: KeptOutputOrder) => void;
   readonly onPrecheck?: (order: NonNullable<Orders['prechecks']>[number]) => void;
 }
 
@@ -30,7 +36,7 @@ export async function pollManager(
   link: ManagerLink,
   taker: OrderTaker,
   signal: AbortSignal,
-  { identity, disks, watches, onConnected, onDisconnected, onPrecheck }: PollOptions,
+  { identity, disks, watches, onConnected, onDisconnected, onPrecheck, onKeptOutput }: PollOptions,
 ): Promise<void> {
   let connected = false;
   let fruitless = 0;
@@ -67,7 +73,8 @@ export async function pollManager(
     const orders = await link.persist(poll, current.signal);
     if (orders === undefined || current.signal.aborted) continue;
     for (const order of orders.prechecks ?? []) onPrecheck?.(order);
-    fruitless = taker.obey(orders) || orders.prechecks ? 0 : fruitless + 1;
+    for (const order of orders.keptOutputs ?? []) onKeptOutput?.(order);
+    fruitless = taker.obey(orders) || orders.prechecks || orders.keptOutputs ? 0 : fruitless + 1;
     const early = askedAt + SHORTEST_FRUITLESS_POLL_MS - performance.now();
     if (fruitless > FRUITLESS_POLLS_ALLOWED && early > 0) await pause(early, signal);
   }

@@ -94,6 +94,22 @@ export const pollResponseSchema = z.object({
   assignments: z.array(z.object({ attemptId, agent: z.string(), task: z.unknown(), started: z.boolean() })),
   kill: z.array(attemptId),
   prechecks: z.array(z.object({ id: z.string(), tasks: z.array(z.unknown()) })).optional(),
+  keptOutputs: z
+    .array(
+      z.object({
+        id: z.string(),
+        discard: z.array(attemptId).optional(),
+        read: z
+          .object({
+            attemptId,
+            stream: z.enum(['stdout', 'stderr']),
+            offset: z.int().min(0),
+            limit: z.int().min(0),
+          })
+          .optional(),
+      }),
+    )
+    .optional(),
 });
 
 export const outputResponseSchema = z.object({ size: z.int().nonnegative().nullable() });

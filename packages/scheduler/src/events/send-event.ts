@@ -33,7 +33,7 @@ export function sendEvent(draft: Draft, ref: UnitRef, job: EventSendingJob, user
     issuedAt: draft.now,
     source: { host: agent === LOCAL_AGENT ? draft.rules.hostName : agent, user: user.name },
     sender: { name: user.name, isServiceOwner: user.isServiceOwner },
-    unit: { service: draft.name, path: ref.path },
+    unit: { service: draft.name, path: ref.path, execId: ref.execId },
   };
 
   draft.updateUnit(ref, { startedAt: draft.now });

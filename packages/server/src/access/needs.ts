@@ -12,6 +12,7 @@ export type Need = 'public' | 'signed-in' | 'view-all' | Right;
 export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'manager/status': 'signed-in',
   'manager/diagnose': 'administer',
+  'manager/gather-output': 'administer',
   'troubles/list': 'view',
   'manager/locked-secrets': 'administer',
 
@@ -28,6 +29,7 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'tokens/revoke': 'signed-in',
 
   'agents/list': 'jpq-use',
+  'agents/jobs': 'jpq-use',
   'agents/add': 'jpq-administer',
   'agents/change': 'jpq-administer',
   'agents/add-group': 'jpq-administer',
@@ -104,11 +106,14 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   // Actions run commands on any agent, and pass on the events of every resource group.
   'actions/load': 'administer',
   'actions/list': 'administer',
-  'actions/results': 'administer',
   'alerts/add': 'administer',
   'alerts/list': 'administer',
   'alerts/remove': 'administer',
   'alerts/test': 'administer',
+  // These go by the action's event.
+  'actions/results': 'view',
+  'actions/output': 'view',
+  'actions/rerun': 'operate',
 
   'releases/book': 'edit',
   'releases/cancel': 'edit',
@@ -143,6 +148,7 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'console/history': 'view',
   'console/histories': 'view',
   'console/job': 'view',
+  'console/action-output': 'view',
   'console/output': 'view',
   // These two ask again for what the operation that they try needs.
   'console/preview': 'operate',

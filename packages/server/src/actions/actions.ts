@@ -56,6 +56,16 @@ export class Actions {
     await Promise.all([this.following, this.courier.stop()]);
   }
 
+  /** A result has been added that waits. */
+  wake(): void {
+    this.courier.wake();
+  }
+
+  /** Fails or hangs unless events can be turned into actions now. */
+  async takeTurn(): Promise<void> {
+    await this.readAndCommit();
+  }
+
   /** Events that came before the change meet the old rules, and all later ones the new. */
   async change(audit: Audit, edit: (before: Configuration) => Configuration): Promise<Configuration> {
     const { db, services, clock, events } = this.around;

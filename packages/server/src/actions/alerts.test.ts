@@ -176,7 +176,7 @@ it('outlives a load of action files, and is listed without its secret', async ()
     await test.call('actions/list', {}),
     await test.call('history/audit', {}),
   ];
-  expect(listings[0].alerts).toMatchObject([
+  expect(listings[0].alerts).toEqual([
     { name: 'webhook-1', type: 'webhook', target: hook.origin },
     { name: 'mail-1', type: 'mail', target: 'ops@example.test' },
   ]);

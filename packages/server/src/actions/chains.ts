@@ -40,7 +40,8 @@ export function noteOperation(
 
 /** The event of a run has the depth of the action that started the run. */
 export function withDepth(manager: Pick<Manager, 'services'>, event: Jp1Event): Jp1Event {
-  const depth = event.unit && depthOfRun(manager, event.unit.service, event.attributes['A3'] ?? '');
+  const depth =
+    event.unit && depthOfRun(manager, event.unit.service, event.unit.execId ?? event.attributes['A3'] ?? '');
   return depth ? { ...event, attributes: { [ACTION_DEPTH]: depth, ...event.attributes } } : event;
 }
 

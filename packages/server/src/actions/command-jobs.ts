@@ -22,7 +22,7 @@ export async function submitCommand(
 ): Promise<Progress> {
   const { rules } = around;
   const service = findService(around, serviceName);
-  const name = `action-${body.idempotencyId}`;
+  const name = jobNameOf(body);
   const {
     text,
     macros,
@@ -55,15 +55,26 @@ export async function endedCommands(
   around: Surroundings,
   running: readonly Result[],
 ): Promise<[Result, Progress][]> {
-  const jobs = await Promise.all(
-    running.map(({ service, body }) =>
-      findService(around, service).read((view) => view.queuedJobs.get(queuedJobKey(body.jobNumber ?? 0))),
-    ),
-  );
+  const jobs = await Promise.all(running.map((result) => jobOf(around, result)));
   return running.flatMap((result, index): [Result, Progress][] => {
     const progress = endOf(jobs[index]);
     return progress ? [[result, progress]] : [];
   });
+}
+
+/** Nothing once its record has expired: its number may by then be another job's. */
+export async function jobOf(
+  around: Pick<Surroundings, 'services'>,
+  { service, body }: Result,
+): Promise<QueuedJob | undefined> {
+  const job = await findService(around, service).read((view) =>
+    view.queuedJobs.get(queuedJobKey(body.jobNumber ?? 0)),
+  );
+  return job?.name === jobNameOf(body) ? job : undefined;
+}
+
+function jobNameOf({ idempotencyId }: Result['body']): string {
+  return `action-${idempotencyId}`;
 }
 
 function endOf(job: QueuedJob | undefined): Progress | undefined {

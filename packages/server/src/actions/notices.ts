@@ -86,7 +86,16 @@ export async function giveNotice(
       tries: 0,
     } as const;
     await resultsIn(tx, around).insert([
-      { service, ruleKey: section, name: section, status: 'wait', at, dueAt: at, body: notice },
+      {
+        service,
+        ruleKey: section,
+        name: section,
+        event: body.event.serial,
+        status: 'wait',
+        at,
+        dueAt: at,
+        body: notice,
+      },
     ]);
   }
   if (!event) return;

@@ -59,7 +59,13 @@ export async function planAction(
     toldStates: id === STATE_EVENT_ID ? undefined : rule.toldStates,
     tries: 0,
   };
-  const row = { service: around.services[0]?.name ?? '', ruleKey: rule.key, name: rule.name, at: now };
+  const row = {
+    service: around.services[0]?.name ?? '',
+    ruleKey: rule.key,
+    name: rule.name,
+    event: serial,
+    at: now,
+  };
   if (verdict === 'suppressed') return { ...row, status: 'suppressed', body };
   if (isCutOff(verdict))
     return { ...row, status: 'cut-off', body: { ...body, reason: CUT_OFF_REASONS[verdict] } };

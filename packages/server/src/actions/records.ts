@@ -30,6 +30,7 @@ export interface OwnedRule extends LoadedRule {
 export interface Configuration {
   readonly rules: readonly OwnedRule[];
   readonly alerts: readonly OwnedRule[];
+  readonly heartbeat?: { readonly action: Extract<Action, { kind: 'webhook' }>; readonly seconds: number };
   readonly notices?: Notices & { readonly owner: Owner };
   /** From `responseactionnotice.conf`: an action of a file issues an event on reaching each of these. */
   readonly toldStates?: readonly ActionState[];
@@ -70,6 +71,8 @@ export interface ActionBody {
   readonly digest?: Values;
   /** The result whose digest tells of it. */
   readonly foldedInto?: number;
+  /** The result that an operator had run again as this one. */
+  readonly rerunOf?: number;
   /** Each is counted before it is made. */
   readonly tries: number;
   readonly jobNumber?: number;
@@ -88,6 +91,12 @@ export interface Progress extends Partial<
   Pick<ActionBody, 'jobNumber' | 'target' | 'user' | 'endedAt' | 'code' | 'reason'>
 > {
   readonly status: ActionStatus;
+}
+
+/** As in JP1, a command that ran has `ended` whatever its exit code. It has done its work only with 0. */
+export function hasFailed({ status, body }: Result): boolean {
+  if (status === 'ended') return body.kind === 'command' && body.code !== 0;
+  return ['fail', 'error', 'kill', 'unknown', 'cut-off'].includes(status);
 }
 
 export function resultsIn(

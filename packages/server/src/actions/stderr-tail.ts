@@ -1,5 +1,5 @@
 import { decodeOutput, decodeText, errorText, isUserEventId, type Jp1Event } from '@yakan/core-model';
-import { readKeptPiece } from '../api/runs/output.ts';
+import { readKeptPiece } from '../output/kept-piece.ts';
 
 /** With the rest of an alert, it fits the 2,000 characters of the strictest chat services. */
 const TAIL = { bytes: 1200, lines: 20 };
@@ -11,7 +11,7 @@ export async function stderrTail(outputDir: string, { id, attributes }: Jp1Event
   // A user's event could name any file.
   if (attemptId === undefined || isUserEventId(id)) return '';
   const read = (offset: number, limit: number): ReturnType<typeof readKeptPiece> =>
-    readKeptPiece(outputDir, attemptId, { stream: 'stderr', offset, limit });
+    readKeptPiece(outputDir, { attemptId, stream: 'stderr', offset, limit });
   try {
     const { size } = await read(0, 0);
     const from = Math.max(0, size - TAIL.bytes);

@@ -1,6 +1,7 @@
 import {
   instant,
   type JoinRequest,
+  type KeptOutputAnswer,
   type LossRequest,
   OUTPUT_PIECE_BYTES,
   type OutputRequest,
@@ -45,6 +46,11 @@ export const pollRequest: z.ZodType<PollRequest> = z.object({
 export const precheckAnswer: z.ZodType<PrecheckAnswer> = z.object({
   id: z.string(),
   faults: z.array(z.object({ kind: z.enum(PRECHECK_FAULT_KINDS), reason: message }).nullable()),
+});
+
+export const keptOutputAnswer: z.ZodType<KeptOutputAnswer> = z.object({
+  id: z.string(),
+  piece: z.object({ base64: z.string(), size: z.int().min(0), truncated: z.boolean() }).optional(),
 });
 
 export const joinRequest: z.ZodType<JoinRequest> = z.object({ machine: z.string().optional() });
@@ -95,6 +101,7 @@ export const reportRequest: z.ZodType<ReportRequest> = z.object({
         launched,
         endedAt: at,
         outcome,
+        written: z.object({ stdout: z.int().min(0), stderr: z.int().min(0) }).optional(),
       }),
     ]),
   ),

@@ -1,6 +1,7 @@
 import {
   AGENT_EVENTS_ROUTE,
   AGENT_JOIN_ROUTE,
+  AGENT_KEPT_OUTPUT_ROUTE,
   AGENT_LEAVE_ROUTE,
   AGENT_LOSS_ROUTE,
   AGENT_OUTPUT_ROUTE,
@@ -16,6 +17,7 @@ import { hashOf } from '../access/secrets.ts';
 import { parseRequest } from '../api/errors.ts';
 import {
   joinRequest,
+  keptOutputAnswer,
   lossRequest,
   outputRequest,
   pollRequest,
@@ -26,6 +28,7 @@ import {
 import type { Route } from '../api/route.ts';
 import { trappedEvents, trappedEventsRequest } from '../events/trapped-events.ts';
 import type { Manager } from '../manager.ts';
+import { withTheirSources } from '../output/sources-of-searches.ts';
 import { storeLosses } from '../troubles/kinds/watch-loss.ts';
 import { notAccepted } from './directory/edit-hosts.ts';
 import type { Caller } from './hosts/agent-desk.ts';
@@ -66,7 +69,8 @@ export function agentRoutes(manager: Manager): Route[] {
   return [
     hostRoute(AGENT_POLL_ROUTE, pollRequest, async (caller, request, signal) => {
       const orders = await desk.poll(caller, request, signal);
-      return { ...orders, assignments: orders.assignments.map((each) => homes.jobTokens.addTo(each)) };
+      const assignments = await withTheirSources(manager, caller.host, orders.assignments);
+      return { ...orders, assignments: assignments.map((each) => homes.jobTokens.addTo(each)) };
     }),
     hostRoute(AGENT_REPORT_ROUTE, reportRequest, ({ host }, { reports }) => desk.report(host, reports)),
     hostRoute(AGENT_OUTPUT_ROUTE, outputRequest, async ({ host }, piece): Promise<OutputResponse> => ({
@@ -88,6 +92,10 @@ export function agentRoutes(manager: Manager): Route[] {
     hostRoute(AGENT_LOSS_ROUTE, lossRequest, ({ host }, request) => storeLosses(manager, host, request)),
     hostRoute(AGENT_PRECHECK_ROUTE, precheckAnswer, ({ host }, answer) => {
       desk.prechecks.hear(host, answer);
+      return Promise.resolve();
+    }),
+    hostRoute(AGENT_KEPT_OUTPUT_ROUTE, keptOutputAnswer, ({ host }, answer) => {
+      desk.keptOutputs.hear(host, answer.id, answer);
       return Promise.resolve();
     }),
     hostRoute(AGENT_LEAVE_ROUTE, z.object({}), ({ host }) => agents.enrolment.leave(host)),

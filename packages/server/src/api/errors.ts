@@ -1,4 +1,13 @@
-import { type ErrorCode, errorText, type Message, verbatim, YakanError } from '@yakan/core-model';
+import {
+  databaseFull,
+  type ErrorCode,
+  errorText,
+  type Message,
+  SQL_DISK_FULL,
+  systemErrorCode,
+  verbatim,
+  YakanError,
+} from '@yakan/core-model';
 import type { z } from 'zod';
 
 export interface ErrorBody {
@@ -25,6 +34,8 @@ export const HTTP_STATUSES: Record<ErrorCode, number> = {
   'agent-not-found': 404,
   'queue-not-found': 404,
   'job-not-found': 404,
+  'output-not-found': 404,
+  'action-not-found': 404,
   'agent-exists': 409,
   'queue-exists': 409,
   'unit-exists': 409,
@@ -45,6 +56,7 @@ export const HTTP_STATUSES: Record<ErrorCode, number> = {
   'not-running': 503,
   'connection-lost': 503,
   'database-unavailable': 503,
+  'database-full': 507,
 };
 
 export function errorBody({ code, message, text, hint }: YakanError): ErrorBody {
@@ -54,6 +66,7 @@ export function errorBody({ code, message, text, hint }: YakanError): ErrorBody 
 export function toYakanError(error: unknown): YakanError {
   if (error instanceof YakanError) return error;
   const cause = errorText(error);
+  if (systemErrorCode(error) === SQL_DISK_FULL) return databaseFull(verbatim(cause));
   // Fastify marks what it refuses in a request itself, such as broken JSON.
   const status =
     typeof error === 'object' && error !== null && 'statusCode' in error ? Number(error.statusCode) : 500;

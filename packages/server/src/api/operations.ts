@@ -4,7 +4,7 @@ import { waitForChanges } from '../console/changes.ts';
 import { decodeFile } from '../console/decode-file.ts';
 import { showJob } from '../console/job-detail.ts';
 import { showMap } from '../console/jobnet-map.ts';
-import { readOutputText } from '../console/output-text.ts';
+import { readActionText, readOutputText } from '../console/output-text.ts';
 import { findPossible, previewOperation } from '../console/preview.ts';
 import { showRunBoard } from '../console/run-board.ts';
 import { listHistories, listHistory } from '../console/run-history.ts';
@@ -14,6 +14,8 @@ import { createLink, describeSession } from '../console/session.ts';
 import { showTonight } from '../console/tonight.ts';
 import { listChildren, showUnit } from '../console/unit-tree.ts';
 import { addAlert, listAlerts, removeAlert, testAlerts } from './actions/alerts.ts';
+import { readActionOutput } from './actions/output.ts';
+import { rerunAction } from './actions/rerun.ts';
 import { listActionResults } from './actions/results.ts';
 import { listActions, loadActions } from './actions/rules.ts';
 import {
@@ -24,6 +26,7 @@ import {
   deleteAgentOrGroup,
 } from './agents/edit.ts';
 import { inviteHost, listHosts, revokeHost } from './agents/hosts.ts';
+import { listAgentJobs } from './agents/jobs.ts';
 import { listAgents } from './agents/list.ts';
 import { invitePool, listPools, removePool, revokePool } from './agents/pools.ts';
 import { changeCalendar } from './calendars/change.ts';
@@ -37,6 +40,7 @@ import { listLedgerRuns } from './history/runs.ts';
 import { listLogEntries } from './history/scheduler-log.ts';
 import { diagnose } from './manager/diagnose.ts';
 import { findLockedSecrets } from './manager/locked-secrets.ts';
+import { gatherOutput } from './manager/gather-output.ts';
 import { managerStatus } from './manager/status.ts';
 import { listTroubles } from './manager/troubles.ts';
 import type { Operation } from './operation.ts';
@@ -105,6 +109,7 @@ import {
 export const OPERATIONS = {
   'manager/status': managerStatus,
   'manager/diagnose': diagnose,
+  'manager/gather-output': gatherOutput,
   'troubles/list': paged(listTroubles, { troubles: ({ id }) => id }),
   'manager/locked-secrets': findLockedSecrets,
 
@@ -121,6 +126,7 @@ export const OPERATIONS = {
   'tokens/revoke': revokeToken,
 
   'agents/list': paged(listAgents, { agents: byName, groups: byName }),
+  'agents/jobs': paged(listAgentJobs, { jobs: ({ attemptId }) => attemptId }),
   'agents/add': addExecutionAgent,
   'agents/change': changeExecutionAgent,
   'agents/add-group': addAgentGroup,
@@ -196,6 +202,8 @@ export const OPERATIONS = {
   'actions/load': loadActions,
   'actions/list': paged(listActions, { rules: ({ source, name }) => [source, name] }),
   'actions/results': pagedBy(listActionResults, 'before', ({ earlier }) => earlier),
+  'actions/output': readActionOutput,
+  'actions/rerun': rerunAction,
   'alerts/add': addAlert,
   'alerts/list': paged(listAlerts, { alerts: byName }),
   'alerts/remove': removeAlert,
@@ -234,6 +242,7 @@ export const OPERATIONS = {
   'console/history': pagedBy(listHistory, 'before', ({ earlier }) => earlier),
   'console/histories': listHistories,
   'console/job': showJob,
+  'console/action-output': readActionText,
   'console/output': readOutputText,
   'console/preview': previewOperation,
   'console/possible': findPossible,

@@ -1,7 +1,11 @@
-import { decodeOutput, decodeText, type TextEncoding } from '@yakan/core-model';
+import { decodeOutput, decodeText, type PieceWanted, type TextEncoding } from '@yakan/core-model';
 import { z } from 'zod';
-import { serviceOperation } from '../api/operation.ts';
-import { attemptRequest, findAttempt, pieceRequest, readKeptPiece } from '../api/runs/output.ts';
+import { resultId } from '../api/actions/find-result.ts';
+import { findActionJob } from '../api/actions/output.ts';
+import { managerOperation, serviceOperation } from '../api/operation.ts';
+import { attemptRequest, findAttempt, pieceRequest } from '../api/runs/output.ts';
+import type { Manager } from '../manager.ts';
+import { readOutputPiece } from '../output/kept-output.ts';
 
 const WINDOW_BYTES = 128 * 1024;
 const NEWLINE = 0x0a;
@@ -31,40 +35,54 @@ export const readOutputText = serviceOperation(
   },
   async ({ service, manager }, { stream, window, encoding, ...asked }): Promise<OutputText> => {
     const { id, endedAt } = await service.read((view) => findAttempt(view, asked));
-    const read = async (offset: number, limit: number): Promise<{ bytes: Buffer; size: number }> => {
-      const { base64, size } = await readKeptPiece(manager.outputDir, id, { stream, offset, limit });
-      return { bytes: Buffer.from(base64, 'base64'), size };
-    };
-    const { size } = await read(0, 0);
-    const wantedEnd = !window ? size : 'to' in window ? window.to : window.from + WINDOW_BYTES;
-    const end = Math.min(size, wantedEnd);
-    // The byte before the window tells whether it begins with a line.
-    const offset = Math.max(
-      0,
-      Math.min(end, window && 'from' in window ? window.from : end - WINDOW_BYTES) - 1,
-    );
-    const { bytes } = await read(offset, end - offset);
-
-    // No character of these encodings contains a newline's byte. A line of half a window or more is cut.
-    const firstLine = bytes.indexOf(NEWLINE) + 1;
-    const head =
-      offset === 0
-        ? 0
-        : firstLine > 0 && firstLine < WINDOW_BYTES / 2
-          ? firstLine
-          : Math.min(1, bytes.length);
-    const lastLine = bytes.lastIndexOf(NEWLINE) + 1;
-    const tail =
-      end < size && lastLine > head && bytes.length - lastLine < WINDOW_BYTES / 2 ? lastLine : bytes.length;
-    const lines = bytes.subarray(head, tail);
-    const decoded = encoding ? decodeText(lines, encoding) : decodeOutput(lines);
-    return {
-      text: decoded.text,
-      from: offset + head,
-      to: offset + tail,
-      size,
-      encoding: decoded.encoding,
-      ended: endedAt !== undefined,
-    };
+    const text = await readWindow(manager, { attemptId: id, stream }, window, encoding);
+    return { ...text, ended: endedAt !== undefined };
   },
 );
+
+/** The last lines that an action's command wrote, decoded. */
+export const readActionText = managerOperation(
+  { id: resultId, stream: pieceRequest.stream },
+  async (call, { id, stream }): Promise<OutputText> => {
+    const { attemptId, end } = await findActionJob(call, id);
+    return { ...(await readWindow(call.manager, { attemptId, stream })), ended: end !== undefined };
+  },
+);
+
+async function readWindow(
+  manager: Manager,
+  file: Pick<PieceWanted, 'attemptId' | 'stream'>,
+  window?: { readonly from: number } | { readonly to: number },
+  encoding?: TextEncoding,
+): Promise<Omit<OutputText, 'ended'>> {
+  const read = async (offset: number, limit: number): Promise<{ bytes: Buffer; size: number }> => {
+    const { base64, size } = await readOutputPiece(manager, { ...file, offset, limit });
+    return { bytes: Buffer.from(base64, 'base64'), size };
+  };
+  const { size } = await read(0, 0);
+  const wantedEnd = !window ? size : 'to' in window ? window.to : window.from + WINDOW_BYTES;
+  const end = Math.min(size, wantedEnd);
+  // The byte before the window tells whether it begins with a line.
+  const offset = Math.max(
+    0,
+    Math.min(end, window && 'from' in window ? window.from : end - WINDOW_BYTES) - 1,
+  );
+  const { bytes } = await read(offset, end - offset);
+
+  // No character of these encodings contains a newline's byte. A line of half a window or more is cut.
+  const firstLine = bytes.indexOf(NEWLINE) + 1;
+  const head =
+    offset === 0 ? 0 : firstLine > 0 && firstLine < WINDOW_BYTES / 2 ? firstLine : Math.min(1, bytes.length);
+  const lastLine = bytes.lastIndexOf(NEWLINE) + 1;
+  const tail =
+    end < size && lastLine > head && bytes.length - lastLine < WINDOW_BYTES / 2 ? lastLine : bytes.length;
+  const lines = bytes.subarray(head, tail);
+  const decoded = encoding ? decodeText(lines, encoding) : decodeOutput(lines);
+  return {
+    text: decoded.text,
+    from: offset + head,
+    to: offset + tail,
+    size,
+    encoding: decoded.encoding,
+  };
+}

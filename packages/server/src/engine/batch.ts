@@ -45,6 +45,7 @@ export class Batch {
   private readonly releases = new Set<UnitPath>();
   private readonly timers = new Set<string>();
   private readonly calls = new Map<string, [target: UnitPath, key: string]>();
+  private readonly written: NonNullable<Commit['written']>[number][] = [];
   private readonly outputs: Commit['outputs'][number][] = [];
   /** Those that may not be in the database yet. */
   private readonly newDefinitions = new Map<string, object>();
@@ -92,6 +93,8 @@ export class Batch {
     new ServiceView(this.state, now).requireLoaded(written);
     this.ledger.afterStep(input, result, now);
     this.add(result);
+    if (input.kind === 'report' && input.report.kind === 'ended' && input.report.written)
+      this.written.push({ attemptId: input.report.attemptId, ...input.report.written });
     for (const event of eventsOfStep(this.state, result.effects))
       this.events.push({ ...event, arrivedAt: now });
     return result;
@@ -206,6 +209,7 @@ export class Batch {
         [...this.calls].map(([row, [target, key]]) => [row, state.calls.get(target)?.get(key)]),
       ),
       outputs: this.outputs,
+      written: this.written,
       sent: effects.flatMap((effect) =>
         effect.kind === 'send' ? [{ service: effect.service, body: effect.message }] : [],
       ),

@@ -2,6 +2,7 @@ import { unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
   addMinutes,
+  type AttemptId,
   calendarDayOf,
   type Clock,
   cutMarkOf,
@@ -21,12 +22,14 @@ import {
   dropOldLedgerMonths,
   droppedOutputs,
   forgetOutputs,
+  mayDeleteOutputs,
 } from '@yakan/store';
 
 export interface HousekeeperOptions {
   readonly db: Database;
   readonly services: readonly string[];
   readonly outputDir: string;
+  readonly onOutputsDeleted?: (attemptIds: readonly AttemptId[]) => void;
   readonly logDays: number;
   readonly eventDays: number;
   readonly historyDays: number;
@@ -69,13 +72,20 @@ export class Housekeeper {
       this.outputsQueued = false;
       const { db, services, outputDir } = this.options;
       const attemptIds = await droppedOutputs(db, services, OUTPUTS_AT_ONCE);
-      for (const attemptId of attemptIds) {
-        const streams = (['stdout', 'stderr'] as const).map((stream) => outputFileName(attemptId, stream));
-        const files = [...streams, ...streams.map(cutMarkOf)];
-        await Promise.all(files.map((file) => deleteIfThere(join(outputDir, file))));
-      }
-      if (attemptIds.length > 0) await forgetOutputs(db, attemptIds);
-      if (attemptIds.length === OUTPUTS_AT_ONCE) this.deleteOutputs();
+      if (attemptIds.length === 0) return;
+      const isDone = await db.transaction().execute(async (tx) => {
+        // A backup needs the output of the runs that it holds. The next sweep deletes it.
+        if (!(await mayDeleteOutputs(tx))) return false;
+        for (const attemptId of attemptIds) {
+          const streams = (['stdout', 'stderr'] as const).map((stream) => outputFileName(attemptId, stream));
+          const files = [...streams, ...streams.map(cutMarkOf)];
+          await Promise.all(files.map((file) => deleteIfThere(join(outputDir, file))));
+        }
+        this.options.onOutputsDeleted?.(attemptIds);
+        await forgetOutputs(tx, attemptIds);
+        return true;
+      });
+      if (isDone && attemptIds.length === OUTPUTS_AT_ONCE) this.deleteOutputs();
     });
   }
 

@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { dirname, join, parse } from 'node:path';
 import { errorText, outputFileName, YakanError } from '@yakan/core-model';
+import type { Manager } from '../manager.ts';
+import { bringOutputHere } from '../output/kept-output.ts';
 import type { ChosenGeneration } from './choose-generations.ts';
 import type { ListedUnit } from './listed-units.ts';
 import type { Listing, ShownUnit } from './records.ts';
@@ -19,13 +21,24 @@ export function outputsOf(
   };
 }
 
-/** A stream that got nothing may have no file, but scripts open whatever name they are given. */
-export async function createMissingOutputs({ generations }: Listing): Promise<void> {
-  for (const { outputs, attempts } of generations.flatMap(({ units }) => units)) {
-    const last = attempts.at(-1);
-    if (outputs && (last?.startedAt ?? last?.endedAt))
-      await Promise.all(Object.values(outputs).map(createEmpty));
-  }
+/**
+ * Scripts open whatever name they are given, so output is fetched from other homes, and a stream that got
+ * nothing is given an empty file. Output that is gone gets none: it must not pass for empty.
+ */
+export async function provideOutputs(manager: Manager, { generations }: Listing): Promise<void> {
+  const started = generations
+    .flatMap(({ units }) => units)
+    .flatMap(({ outputs, attempts }) => {
+      const last = attempts.at(-1);
+      return outputs && (last?.startedAt ?? last?.endedAt) ? outputs : [];
+    });
+  if (started.length === 0) return;
+  const missing = await bringOutputHere(
+    manager,
+    started.map(({ stdout }) => parse(stdout).name),
+  );
+  for (const { stdout, stderr } of started)
+    await Promise.all([stdout, stderr].filter((file) => !missing.has(file)).map(createEmpty));
 }
 
 async function createEmpty(file: string): Promise<void> {

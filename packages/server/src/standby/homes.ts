@@ -70,6 +70,11 @@ export class Homes implements HomeIds {
     return this.others().some(({ isPresent }) => isPresent);
   }
 
+  /** The other homes, each with the name of its machine. */
+  otherMachines(): { id: string; machine: string }[] {
+    return this.others().map(({ id, body }) => ({ id, machine: body.machine }));
+  }
+
   isOwnerToken(hash: string): boolean {
     return (
       hash === this.hashes.commandTokenHash ||

@@ -2,6 +2,7 @@ import { agentGone } from './kinds/agent-gone.ts';
 import { conditionExpired } from './kinds/condition-expired.ts';
 import { diskLow } from './kinds/disk-low.ts';
 import { runHeld } from './kinds/run-held.ts';
+import { runOwes } from './kinds/run-owes.ts';
 import { watchBlind } from './kinds/watch-blind.ts';
 import { watchLoss } from './kinds/watch-loss.ts';
 import type { TroubleKind } from './trouble.ts';
@@ -11,6 +12,7 @@ export const TROUBLE_KINDS: Readonly<Record<string, TroubleKind>> = {
   'condition-expired': conditionExpired,
   'agent-gone': agentGone,
   'run-held': runHeld,
+  'run-owes': runOwes,
   'disk-low': diskLow,
   'watch-blind': watchBlind,
   'watch-loss': watchLoss,

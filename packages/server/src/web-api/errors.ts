@@ -55,6 +55,7 @@ const STATUSES: Partial<Record<ErrorCode, number>> = {
   'not-running': 412,
   'connection-lost': 500,
   'database-unavailable': 500,
+  'database-full': 500,
 };
 
 export function statusOf({ code }: YakanError): number {

@@ -6,6 +6,8 @@ export interface NewActionRow<Body, Status extends string> {
   readonly service: string;
   readonly ruleKey: string;
   readonly name: string;
+  /** The serial number of its event. */
+  readonly event: number;
   readonly status: Status;
   readonly at: Instant;
   /** Present while its status is `wait`. */
@@ -21,6 +23,8 @@ export interface ActionRow<Body, Status extends string> extends NewActionRow<Bod
 }
 
 export interface ActionFilter {
+  readonly id?: number;
+  readonly event?: number;
   readonly name?: string;
   readonly status?: string;
   readonly from?: Instant;
@@ -40,22 +44,25 @@ export class ActionResults<Body, Status extends string> {
     private readonly services: readonly string[],
   ) {}
 
-  async insert(rows: readonly NewActionRow<Body, Status>[]): Promise<void> {
-    const values = rows.map(({ ruleKey, at, dueAt, delayAt, body, service, name, status }) => ({
+  /** Gives their IDs. */
+  async insert(rows: readonly NewActionRow<Body, Status>[]): Promise<number[]> {
+    const values = rows.map(({ ruleKey, event, at, dueAt, delayAt, body, service, name, status }) => ({
       service,
       name,
       status,
       rule_key: ruleKey,
+      event_serial: event,
       at: new Date(at),
       due_at: dateOf(dueAt),
       delay_at: dateOf(delayAt),
       body: JSON.stringify(body),
     }));
-    for (let from = 0; from < values.length; from += ROWS_AT_ONCE)
-      await this.db
-        .insertInto('action_results')
-        .values(values.slice(from, from + ROWS_AT_ONCE))
-        .execute();
+    const ids: number[] = [];
+    for (let from = 0; from < values.length; from += ROWS_AT_ONCE) {
+      const insert = this.db.insertInto('action_results').values(values.slice(from, from + ROWS_AT_ONCE));
+      ids.push(...(await insert.returning('id').execute()).map(({ id }) => id));
+    }
+    return ids;
   }
 
   /** An action that has ended can no longer be delayed. */
@@ -122,10 +129,12 @@ export class ActionResults<Body, Status extends string> {
 
   /** Those of every manager, latest first. */
   async list(
-    { name, status, from, until, before }: ActionFilter,
+    { id, event, name, status, from, until, before }: ActionFilter,
     limit: number,
   ): Promise<ActionRow<Body, Status>[]> {
     let query = this.db.selectFrom('action_results').selectAll().orderBy('id', 'desc').limit(limit);
+    if (id !== undefined) query = query.where('id', '=', id);
+    if (event !== undefined) query = query.where('event_serial', '=', event);
     if (name !== undefined) query = query.where('name', '=', name);
     if (status !== undefined) query = query.where('status', '=', status);
     if (from !== undefined) query = query.where('at', '>=', new Date(from));
@@ -140,6 +149,7 @@ export class ActionResults<Body, Status extends string> {
       service: row.service,
       ruleKey: row.rule_key,
       name: row.name,
+      event: row.event_serial,
       status: row.status as Status,
       at: instant(row.at.getTime()),
       dueAt: instantOf(row.due_at),

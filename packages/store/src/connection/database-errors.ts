@@ -1,4 +1,11 @@
-import { errorText, type Message, systemErrorCode, verbatim, YakanError } from '@yakan/core-model';
+import {
+  errorText,
+  type Message,
+  SQL_DISK_FULL,
+  systemErrorCode,
+  verbatim,
+  YakanError,
+} from '@yakan/core-model';
 import pg from 'pg';
 import { type Host, parseDatabaseUrl } from './database-url.ts';
 
@@ -44,6 +51,8 @@ export const CONNECTION_LOST: Message = { en: 'the connection was lost', ja: '�
 export function causeOf(error: unknown): Message {
   // Node reports a host with several addresses as an AggregateError, which has a code and no message.
   const code = systemErrorCode(error) ?? '';
+  if (code === SQL_DISK_FULL)
+    return { en: `its disk is full (${errorText(error)})`, ja: `ディスクが一杯です（${errorText(error)}）` };
   return NETWORK_CAUSES[code] ?? verbatim(errorText(error) || code);
 }
 

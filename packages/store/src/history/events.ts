@@ -17,6 +17,7 @@ export interface EventRange {
   readonly from?: Instant;
   readonly until?: Instant;
   readonly ids?: readonly number[];
+  readonly serials?: readonly number[];
   readonly newestFirst?: boolean;
   readonly limit: number;
 }
@@ -71,12 +72,13 @@ async function serialsOfKeys(db: Database, keys: readonly string[]): Promise<Map
 }
 
 export async function readEvents(db: Database, range: EventRange): Promise<Jp1Event[]> {
-  const { after, before, from, until, ids } = range;
+  const { after, before, from, until, ids, serials } = range;
   let query = db.selectFrom('events').select(['serial', 'arrived_at', 'body']);
   if (after !== undefined) query = query.where('serial', '>', after);
   if (before !== undefined) query = query.where('serial', '<', before);
   if (from !== undefined) query = query.where('arrived_at', '>=', new Date(from));
   if (until !== undefined) query = query.where('arrived_at', '<', new Date(until));
+  if (serials) query = query.where(sql<boolean>`serial = any(${serials})`);
   if (ids) query = query.where(sql<boolean>`event_id = any(${ids})`);
   const rows = await query
     .orderBy('serial', range.newestFirst ? 'desc' : 'asc')

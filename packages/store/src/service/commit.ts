@@ -36,6 +36,12 @@ export interface Commit {
   readonly timers: Writes<object>;
   readonly connectorCalls: Writes<object>;
   readonly outputs: readonly { readonly attemptId: string; readonly execId: string }[];
+  /** How much the attempts that have ended wrote. */
+  readonly written?: readonly {
+    readonly attemptId: string;
+    readonly stdout: number;
+    readonly stderr: number;
+  }[];
   readonly sent: readonly { readonly service: string; readonly body: object }[];
   readonly received: readonly number[];
   readonly log: readonly LogRecord[];
@@ -182,15 +188,25 @@ function writeState(writes: ServiceWrites, changes: Commit): void {
   writes.keyed('connector_calls', 'key', changes.connectorCalls, BODY);
 }
 
-function writeOutputs(writes: ServiceWrites, { outputs, runs, queuedJobs }: Commit): void {
+function writeOutputs(writes: ServiceWrites, { outputs, written = [], runs, queuedJobs }: Commit): void {
   const deletedRuns = new Set([...runs, ...queuedJobs].flatMap(([execId, run]) => (run ? [] : [execId])));
   writes.insert('outputs', outputs, {
     attempt_id: ['text', (row) => row.attemptId],
     exec_id: ['text', (row) => row.execId],
     dropped: ['boolean', (row) => deletedRuns.has(row.execId)],
   });
-  if (deletedRuns.size === 0) return;
   const { statement, service } = writes;
+  if (written.length > 0) {
+    const rows = statement.rows(written, {
+      id: ['text', (row) => row.attemptId],
+      stdout: ['bigint', (row) => row.stdout],
+      stderr: ['bigint', (row) => row.stderr],
+    });
+    // One statement can change a row only once, and for a deleted run that is to drop it.
+    statement.add(`update outputs set stdout_bytes = stdout, stderr_bytes = stderr from ${rows} as ended (id, stdout, stderr)
+      where attempt_id = id and exec_id <> all(${statement.value([...deletedRuns], 'text[]')})`);
+  }
+  if (deletedRuns.size === 0) return;
   statement.add(`update outputs set dropped = true
     where service = ${service} and exec_id = any(${statement.value([...deletedRuns], 'text[]')})`);
 }

@@ -11,6 +11,8 @@ export const LOCKS = {
   worker: 0x79616c,
   /** Of a home: its manager is alive, active or not. */
   presence: 0x79616d,
+  /** Of a transaction: shared by backups, and taken alone to delete output files. */
+  outputs: 0x79616e,
 } as const;
 
 /** The rows of pg_locks for one kind, in this database. */

@@ -35,6 +35,8 @@ export interface Contents {
   readonly header: Header;
   rows: number;
   files: number;
+  /** While it was taken: the output files of kept jobs that the home lacked. */
+  readonly missingOutputs?: number;
 }
 
 export function countPart(contents: Contents, part: Part): void {

@@ -1,12 +1,20 @@
 import type { Message } from '@yakan/core-model';
 import { say } from '../../terminal/language.ts';
-import { printJson, printLines } from '../../terminal/output.ts';
+import { printJson, printLines, printNote } from '../../terminal/output.ts';
 import type { Contents, Header } from './backup-format.ts';
 import type { Restored } from './restore-backup.ts';
 
 export function printContents(file: string, contents: Contents, json = false): void {
   if (json) printJson(contentsJson(file, contents));
   else printLines([summary(file, contents), ...keyNote(contents)].map(say));
+  const { missingOutputs: count = 0 } = contents;
+  if (count === 0) return;
+  printNote(
+    say({
+      en: `warning: ${count} output files of kept jobs are not in this home, and so not in the backup. They have been deleted, or lie in the home of another manager: take the backup on the active manager while the agent of that home runs.`,
+      ja: `警告: 保存中のジョブの出力ファイル ${count} 件がこのホームになく、バックアップに含まれていません。削除されたか、別のマネージャーのホームにあります。そのホームのエージェントが動作している間に、実行系でバックアップしてください。`,
+    }),
+  );
 }
 
 function keyNote({ header: { key } }: Contents): Message[] {
@@ -44,7 +52,7 @@ export function printRestored(file: string, restored: Restored, json = false): v
   ]);
 }
 
-function contentsJson(file: string, { header, rows, files }: Contents): object {
+function contentsJson(file: string, { header, rows, files, missingOutputs }: Contents): object {
   const { format, schemaVersion, yakanVersion, takenAt, host, home } = header;
   return {
     file,
@@ -56,6 +64,7 @@ function contentsJson(file: string, { header, rows, files }: Contents): object {
     home,
     rows,
     files,
+    missingOutputs,
     keyId: header.key?.id ?? null,
   };
 }

@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
 import { YakanError } from '@yakan/core-model';
 import { keyIdOf, Secrets } from '@yakan/server';
-import { type Database, hasEmbeddedData, hasManagers, readSnapshot } from '@yakan/store';
+import { type Database, hasEmbeddedData, hasManagers, keepingOutputs, readSnapshot } from '@yakan/store';
 import { type Home, resolveHome } from '../../home/home.ts';
 import { ensureKeyFile } from '../../home/key-file.ts';
 import { readSettings } from '../../home/settings.ts';
@@ -12,6 +12,7 @@ import { CONTROL_CLAIM } from '../roles.ts';
 import { pidOf } from '../service-status.ts';
 import { packageVersion } from '../../installation/package-root.ts';
 import { BACKUP_FORMAT, type Contents, type Header, type Part } from './backup-format.ts';
+import { checkingOutput, gatherOutput } from './backup-output.ts';
 import { homeFileParts } from './home-files.ts';
 import { writeBackup } from './write-backup.ts';
 
@@ -19,7 +20,9 @@ export async function takeBackup(file: string, { output }: { readonly output: bo
   const home = resolveHome(process.env);
   checkReadable(home);
   const database = homeDatabase(home, process.env);
-  const save = (db: Database): Promise<Contents> => saveTo(file, db, home, output);
+  const save = (db: Database): Promise<Contents> =>
+    output ? keepingOutputs(db, () => saveTo(file, db, home, true)) : saveTo(file, db, home, false);
+  if (output) await gatherOutput();
   // Without the claim, so that a long backup keeps nobody from restarting the manager.
   if (!needsStart(home, database)) return withConnection(database.url, save);
   if (!hasEmbeddedData(home.databaseDir)) throw nothingStored(home);
@@ -30,7 +33,7 @@ export async function takeBackup(file: string, { output }: { readonly output: bo
 async function saveTo(file: string, db: Database, home: Home, output: boolean): Promise<Contents> {
   const stopped = pidOf(home, 'manager') === undefined && !(await hasManagers(db));
   const takenAt = new Date().toISOString();
-  return readSnapshot(db, ({ schemaVersion, parts }) => {
+  return readSnapshot(db, async ({ schemaVersion, parts }) => {
     if (schemaVersion === 0) throw nothingStored(home);
     const keyFile = ensureKeyFile(home, readSettings(home, process.env));
     const header: Header = {
@@ -44,11 +47,12 @@ async function saveTo(file: string, db: Database, home: Home, output: boolean): 
       stopped,
       key: keyFile.read().map((key) => ({ id: keyIdOf(key), file: keyFile.path }))[0],
     };
+    let missingOutputs = 0;
     async function* everything(): AsyncGenerator<Part> {
-      yield* parts;
+      yield* output ? checkingOutput(parts, home, () => missingOutputs++) : parts;
       yield* homeFileParts(home, output, new Secrets(keyFile));
     }
-    return writeBackup(file, header, everything());
+    return { ...(await writeBackup(file, header, everything())), missingOutputs };
   });
 }
 

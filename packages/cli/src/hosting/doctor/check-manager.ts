@@ -18,6 +18,10 @@ export async function checkManager(client: Pick<Client, 'call'>, signal?: AbortS
   const stuck = stuckRuns.filter(
     (run) => !troubles.some(({ service, execId }) => service === run.service && execId === run.execId),
   );
+  // The disks of the manager's own home have a check that needs no manager.
+  const told = troubles.filter(
+    ({ kind, host }) => kind !== 'disk-low' || hosts.some(({ name }) => name === host),
+  );
   const isGone = (name: string): boolean =>
     troubles.some(({ kind, host }) => kind === 'agent-gone' && host === name);
   const runningOut = calendars.map(({ service, message }): Finding => ({
@@ -38,9 +42,15 @@ export async function checkManager(client: Pick<Client, 'call'>, signal?: AbortS
     ...(stuck.length > 0
       ? stuck.map(stuckFinding)
       : [ok('runs', 'None is stuck.', '滞留している世代はありません。')]),
-    ...(troubles.length > 0
-      ? troubles.map(({ level, message, advice }): Finding => ({ check: 'troubles', level, message, advice }))
-      : [ok('troubles', 'Nothing needs attention.', '対応が必要な問題はありません。')]),
+    ...(told.length > 0
+      ? told.map(({ level, message, advice }): Finding => ({ check: 'troubles', level, message, advice }))
+      : [
+          ok(
+            'troubles',
+            'No run, watch or agent needs attention.',
+            '対応が必要な世代・監視・エージェントはありません。',
+          ),
+        ]),
   ];
 }
 

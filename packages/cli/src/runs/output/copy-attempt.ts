@@ -1,5 +1,6 @@
 import type { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { YakanError } from '@yakan/core-model';
 import { say } from '../../terminal/language.ts';
 import { printNote } from '../../terminal/output.ts';
 import { type KeptStream, type Piece, tailOffset } from './kept-stream.ts';
@@ -12,17 +13,33 @@ export interface Copy {
   readonly write: (bytes: Uint8Array) => Promise<void>;
 }
 
-/** Copies the streams of one attempt, a piece at a time. With `follow` it returns when the attempt has ended. */
+/** Copies the streams of one attempt, a piece at a time. With `follow` it returns when the attempt has ended.
+ * A stream that is missing fails the copy, unless there is `onMissing`. */
 export async function copyAttempt(
   copies: readonly Copy[],
   { follow, tail }: { readonly follow?: boolean; readonly tail?: number },
+  onMissing?: (error: YakanError) => void,
 ): Promise<void> {
   const open = new Map<Copy, number>();
   const noted = new Set<Copy>();
-  for (const copy of copies) open.set(copy, tail === undefined ? 0 : await tailOffset(copy.read, tail));
+  const unlessMissing = <Result>(reading: Promise<Result>): Promise<Result | undefined> =>
+    reading.catch((error: unknown) => {
+      if (!onMissing || !(error instanceof YakanError) || error.code !== 'output-not-found') throw error;
+      onMissing(error);
+      return undefined;
+    });
+  for (const copy of copies) {
+    const offset = tail === undefined ? 0 : await unlessMissing(tailOffset(copy.read, tail));
+    if (offset !== undefined) open.set(copy, offset);
+  }
   for (;;) {
     for (const [copy, offset] of open) {
-      const { reached, ended, truncated, size } = await catchUp(copy, offset);
+      const {
+        reached = 0,
+        ended = true,
+        truncated,
+        size = 0,
+      } = (await unlessMissing(catchUp(copy, offset))) ?? {};
       if (truncated && !noted.has(copy)) {
         noted.add(copy);
         noteTruncation(size);

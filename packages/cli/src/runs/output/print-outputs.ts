@@ -2,6 +2,7 @@ import type { Writable } from 'node:stream';
 import { hasEnded, type OutputStream, statusClass, statusWord, YakanError } from '@yakan/core-model';
 import type { AttemptSummary, Standing, UnitSummary } from '@yakan/scheduler';
 import { coloursFor } from '../../terminal/colours.ts';
+import { printFailure } from '../../terminal/failure.ts';
 import { currentLanguage, say } from '../../terminal/language.ts';
 import { printNote } from '../../terminal/output.ts';
 import { printable } from '../../terminal/printable.ts';
@@ -121,7 +122,7 @@ class PartPrinter {
     else if (this.hasPrinted || host) printNote(`==> ${title} <==`);
     this.hasPrinted = true;
 
-    if (attempt) await copyAttempt(this.copiesOf(path, number), choice);
+    if (attempt) await copyAttempt(this.copiesOf(path, number), choice, printMissing);
     const standing = attempt ?? job;
     if (inJobnet && standing.reason) explain({ ...standing, path });
   }
@@ -143,6 +144,12 @@ class PartPrinter {
       return [{ read: keptStream({ ...this.subject, unit }, attempt, stream, this.signal), write }];
     });
   }
+}
+
+/** One stream that is gone keeps back no other. */
+function printMissing(error: YakanError): void {
+  printFailure(error);
+  process.exitCode = 1;
 }
 
 /** Says what the output cannot: why the job failed to start, was killed, or has not run. */

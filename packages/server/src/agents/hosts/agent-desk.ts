@@ -4,6 +4,8 @@ import {
   type Clock,
   type DiskSpace,
   type Instant,
+  type KeptOutputAnswer,
+  type KeptOutputOrder,
   type Lane,
   POLL_HOLD_MS,
   type PollRequest,
@@ -22,6 +24,7 @@ import { isWatchFull } from './full-watch.ts';
 import { type HomeIds, hostOfPlacement, isHomeHost } from './home-hosts.ts';
 import { HostOrders, type Order } from './host-orders.ts';
 import { HostPrechecks } from './host-prechecks.ts';
+import { HostQuestions } from './host-questions.ts';
 import { Presence } from './presence.ts';
 
 /** It divides `POLL_HOLD_MS`. */
@@ -48,6 +51,9 @@ export interface Caller {
 /** The manager's side of the agent protocol. It knows only committed placements, so nothing starts before its commit. */
 export class AgentDesk {
   readonly prechecks = new HostPrechecks((host) => this.hostNamed(host).work.wake());
+  readonly keptOutputs = new HostQuestions<Omit<KeptOutputOrder, 'id'>, KeptOutputAnswer>((host) =>
+    this.hostNamed(host).work.wake(),
+  );
   private readonly open = new Map<AttemptId, Order>();
   private readonly hosts = new Map<string, { readonly work: HostOrders; readonly presence: Presence }>();
 
@@ -197,8 +203,14 @@ export class AgentDesk {
         const lanes = this.lanesOf(caller.host, work);
         const news = work.handOver(request, record?.spoolChanges ?? 0);
         const prechecks = this.prechecks.handOver(caller.host, request);
-        if (prechecks || news.assignments.length + news.kill.length > 0 || !sameLanes(request.lanes, lanes))
-          answer({ ...news, lanes, prechecks });
+        const keptOutputs = this.keptOutputs.handOver(caller.host);
+        if (
+          prechecks ||
+          keptOutputs ||
+          news.assignments.length + news.kill.length > 0 ||
+          !sameLanes(request.lanes, lanes)
+        )
+          answer({ ...news, lanes, prechecks, keptOutputs });
       };
       const giveUp = (): void => answer({ lanes: request.lanes ?? [], seats: [], assignments: [], kill: [] });
       const timeout = setTimeout(giveUp, holdMs());

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import {
   type Message,
   type PollRequest,
@@ -7,6 +6,7 @@ import {
   SECOND_MS,
   type Task,
 } from '@yakan/core-model';
+import { HostQuestions } from './host-questions.ts';
 
 const ANSWER_SECONDS = 60;
 
@@ -22,51 +22,27 @@ const SILENT: Message = {
 /** A fault or none for each task, or why there is no answer. */
 type Result = PrecheckAnswer['faults'] | Message;
 
-interface Question {
-  readonly host: string;
-  readonly order: PrecheckOrder;
-  readonly settle: (result: Result) => void;
-  isHandedOver: boolean;
-}
-
-/** The pre-checks that hosts have yet to answer. They ride on the polls, and live in memory only. */
+/** The pre-checks that hosts have yet to answer. */
 export class HostPrechecks {
-  private readonly open = new Map<string, Question>();
+  private readonly questions: HostQuestions<Omit<PrecheckOrder, 'id'>, Result>;
 
-  constructor(private readonly wake: (host: string) => void) {}
+  constructor(wake: (host: string) => void) {
+    this.questions = new HostQuestions(wake);
+  }
 
-  ask(host: string, tasks: readonly Task[], signal: AbortSignal): Promise<Result> {
-    if (signal.aborted) return Promise.resolve(SILENT);
-    return new Promise((resolve) => {
-      const id = randomUUID();
-      const settle = (result: Result): void => {
-        clearTimeout(timeout);
-        signal.removeEventListener('abort', giveUp);
-        this.open.delete(id);
-        resolve(result);
-      };
-      const giveUp = (): void => settle(SILENT);
-      const timeout = setTimeout(giveUp, ANSWER_SECONDS * SECOND_MS);
-      signal.addEventListener('abort', giveUp);
-      this.open.set(id, { host, order: { id, tasks }, settle, isHandedOver: false });
-      this.wake(host);
-    });
+  async ask(host: string, tasks: readonly Task[], signal: AbortSignal): Promise<Result> {
+    const result = await this.questions.ask(host, { tasks }, ANSWER_SECONDS * SECOND_MS, signal);
+    return !result || ('length' in result && result.length !== tasks.length) ? SILENT : result;
   }
 
   handOver(host: string, { takesPrechecks }: PollRequest): PrecheckOrder[] | undefined {
-    let orders: PrecheckOrder[] | undefined;
-    for (const question of this.open.values()) {
-      if (question.host !== host || question.isHandedOver) continue;
-      question.isHandedOver = true;
-      if (takesPrechecks) (orders ??= []).push(question.order);
-      else question.settle(TOO_OLD);
-    }
-    return orders;
+    const orders = this.questions.handOver(host);
+    if (takesPrechecks) return orders;
+    for (const { id } of orders ?? []) this.questions.hear(host, id, TOO_OLD);
+    return undefined;
   }
 
-  /** A host is believed only about what it was asked. */
   hear(host: string, { id, faults }: PrecheckAnswer): void {
-    const question = this.open.get(id);
-    if (question?.host === host && faults.length === question.order.tasks.length) question.settle(faults);
+    this.questions.hear(host, id, faults);
   }
 }

@@ -1,18 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import { DEFAULT_SCHEDULER_EVENTS, findUnit, resolvePath, type Message, YakanError } from '@yakan/core-model';
+import { DEFAULT_SCHEDULER_EVENTS, type Message, YakanError } from '@yakan/core-model';
 import { type Action, actionSchema, ALERT_BODY, ALERT_MAIL, issueText } from '@yakan/events';
 import { z } from 'zod';
-import { type AlertLimits, newAlert, NO_LIMITS, OCCASIONS } from '../../actions/alert-rules.ts';
+import { newAlert } from '../../actions/alert-rules.ts';
 import { owned } from '../../actions/configure.ts';
 import { deliver } from '../../actions/deliver.ts';
 import { encryptAction } from '../../actions/encrypted-webhooks.ts';
 import { targetOf, valuesFor } from '../../actions/plan-actions.ts';
 import { type OwnedRule, readConfiguration } from '../../actions/records.ts';
-import { findService } from '../../manager.ts';
-import type { ServiceUnit } from '../../troubles/trouble.ts';
 import { auditOf } from '../agents/request-parts.ts';
 import { type Call, managerOperation } from '../operation.ts';
+import { plainText } from '../request-parts.ts';
+import { findLimits, listedLimits } from './alert-limits.ts';
 import { ownerOf } from './rules.ts';
 
 export interface ListedAlert {
@@ -21,9 +21,6 @@ export interface ListedAlert {
   /** The addresses, or the origin of the URL. */
   readonly target: string;
 }
-
-/** Units are written `SERVICE:/name`. An empty list sets no limit. */
-export type ListedLimits = Readonly<Record<keyof AlertLimits, readonly string[]>>;
 
 export interface AlertTest extends ListedAlert {
   readonly arrived: boolean;
@@ -41,15 +38,7 @@ const destination = z.union([
   z.strictObject({ mail: z.string().array().min(1) }),
 ]);
 
-const unitNames = z
-  .array(
-    z
-      .string()
-      .regex(/^([^:/]+:)?\/\P{Cc}*$/u, 'expected a full unit name, such as /sales or AJSROOT2:/sales'),
-  )
-  .max(1000)
-  .default([]);
-const occasionNames = z.array(z.enum([...OCCASIONS.keys()])).default([]);
+const names = z.array(plainText(4096)).max(1000).default([]);
 
 /** Adds an alert. `unissued` names the classes of events that an alert needs and this manager is set not to issue. */
 export const addAlert = managerOperation(
@@ -58,17 +47,13 @@ export const addAlert = managerOperation(
     name: alertName.optional(),
     language: z.enum(['en', 'ja']).default('en'),
     /** Only these units, with all that is in them. */
-    units: unitNames,
-    exceptUnits: unitNames,
-    occasions: occasionNames,
-    exceptOccasions: occasionNames,
+    units: names,
+    exceptUnits: names,
+    occasions: names,
+    exceptOccasions: names,
   },
   async (call, { to, name: wanted, language, ...asked }) => {
-    const limits = {
-      ...asked,
-      units: await findUnits(call, asked.units),
-      exceptUnits: await findUnits(call, asked.exceptUnits),
-    };
+    const limits = await findLimits(call, asked);
     const { actions, rules, secrets } = call.manager;
     const action = encryptAction(secrets, actionFor(to));
     const audit = auditOf(call, { name: wanted, type: action.kind, target: targetOf(action), ...asked });
@@ -128,8 +113,8 @@ export const testAlerts = managerOperation({ name: alertName.optional() }, async
 async function sendTest({ manager, signal }: Call, alert: OwnedRule): Promise<AlertTest> {
   const { hostName: host } = manager.rules;
   const message = {
-    en: `[Yakan] Test of the alert "${alert.name}": jobnets that fail, are late or are skipped will be told here.`,
-    ja: `[Yakan] アラート "${alert.name}" のテストです。ジョブネットの異常終了・遅延・繰り越し未実行をここに通知します。`,
+    en: `[Yakan] Test of the alert "${alert.name}": failures, delays and troubles will be told here.`,
+    ja: `[Yakan] アラート "${alert.name}" のテストです。異常終了・遅延・対応が必要な問題をここに通知します。`,
   }[alert.language ?? 'en'];
   const now = manager.clock.now();
   const event = {
@@ -152,13 +137,17 @@ async function sendTest({ manager, signal }: Call, alert: OwnedRule): Promise<Al
   return { ...listedAlert(alert.name, action), arrived: status === 'ended', reason };
 }
 
-/** It is the response action that a file would hold, and is checked as one. */
 function actionFor(to: z.output<typeof destination>): Action {
-  const { data, error } = actionSchema.safeParse(
+  return checkedAction(
     'mail' in to
       ? { type: 'mail', params: { to: to.mail, ...ALERT_MAIL } }
       : { type: 'restapi', params: { url: to.webhook, headers: to.headers, body: ALERT_BODY } },
   );
+}
+
+/** It is the response action that a file would hold, and is checked as one. */
+export function checkedAction(written: object): Action {
+  const { data, error } = actionSchema.safeParse(written);
   if (data) return data;
   const lines = (language: keyof Message): string =>
     error.issues.map((issue) => `${String(issue.path[1])}: ${issueText(issue)[language]}`).join('\n');
@@ -172,28 +161,6 @@ function actionOf({ name, clauses: [clause] }: OwnedRule): Exclude<Action, { kin
 
 function listedAlert(name: string, action: Action): ListedAlert {
   return { name, type: action.kind, target: targetOf(action) };
-}
-
-function listedLimits({ units, exceptUnits, ...occasions }: AlertLimits = NO_LIMITS): ListedLimits {
-  const nameOf = ({ service, path }: ServiceUnit): string => `${service}:${path}`;
-  return { units: units.map(nameOf), exceptUnits: exceptUnits.map(nameOf), ...occasions };
-}
-
-/** A mistyped name would make an alert that never speaks. */
-function findUnits({ manager }: Call, names: readonly string[]): Promise<ServiceUnit[]> {
-  return Promise.all(
-    names.map(async (name) => {
-      const slash = name.indexOf('/');
-      const service = findService(manager, slash === 0 ? undefined : name.slice(0, slash - 1));
-      const path = resolvePath(name.slice(slash));
-      if (await service.read(({ definitions }) => findUnit(definitions, path)))
-        return { service: service.name, path };
-      throw new YakanError('unit-not-found', {
-        en: `There is no unit ${path} in ${service.name}.`,
-        ja: `${service.name} にユニット ${path} はありません。`,
-      });
-    }),
-  );
 }
 
 function freeName(alerts: readonly OwnedRule[], kind: string): string {

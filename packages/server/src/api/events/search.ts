@@ -8,6 +8,7 @@ import { eventSight } from '../../access/event-rights.ts';
 import { shuttingDown } from '../../engine/scheduler-service.ts';
 import { period, resolvePeriod } from '../history/period.ts';
 import { type Call, managerOperation } from '../operation.ts';
+import { type EventUnit, unitOfEvent } from './event-unit.ts';
 import { attributeKey, searchCondition } from './search-condition.ts';
 
 /** JP1/IM's event information object, and the serial number by itself. */
@@ -16,6 +17,7 @@ export interface ListedEvent {
   readonly serial: number;
   /** The JP1 user, for an event that a user or a job sent. The service owner is none. */
   readonly sender?: string;
+  readonly unit?: EventUnit;
   readonly value: Readonly<Record<string, string>>;
 }
 
@@ -108,6 +110,7 @@ function listed(
     sid: `_JP1IM_${rules.hostName}/_JP1IMSEQNO_${serial}/_JP1IMEVBSEQNO_${serial}`,
     serial,
     sender: event.sender?.hasAllRights ? undefined : event.sender?.name,
+    unit: unitOfEvent(event),
     value: Object.fromEntries(values),
   };
 }

@@ -94,6 +94,6 @@ function unitOfCaller({ agents }: Manager, credential: Credential): NewEvent['un
   const ticket =
     credential.kind === 'job' ? agents.placer.ledger.tickets.get(credential.attemptId) : undefined;
   return ticket?.dispatch.path.startsWith(ROOT_PATH)
-    ? { service: ticket.service, path: ticket.dispatch.path }
+    ? { service: ticket.service, path: ticket.dispatch.path, execId: ticket.dispatch.execId }
     : undefined;
 }

@@ -1,9 +1,10 @@
 import { formatInstant, type Instant, type Message, type Status } from '@yakan/core-model';
 import type { QueuedJob } from '@yakan/scheduler';
 import { z } from 'zod';
+import { readOutputPiece } from '../../output/kept-output.ts';
 import { auditOf } from '../agents/request-parts.ts';
 import { managerOperation } from '../operation.ts';
-import { type OutputPiece, pieceRequest, readKeptPiece } from '../runs/output.ts';
+import { type OutputPiece, pieceRequest } from '../runs/output.ts';
 import { findJob, findJobs, type FoundJob } from './find-jobs.ts';
 import { jobScope, oneJob } from './request-parts.ts';
 
@@ -49,7 +50,8 @@ export const readQueuedJobOutput = managerOperation(
   { ...oneJob, ...pieceRequest },
   async (call, request): Promise<OutputPiece> => {
     const { job } = await findJob(call, request);
-    const piece = await readKeptPiece(call.manager.outputDir, job.attemptId, request);
+    const { stream, offset, limit } = request;
+    const piece = await readOutputPiece(call.manager, { attemptId: job.attemptId, stream, offset, limit });
     return { ...piece, ended: job.end !== undefined };
   },
 );
@@ -92,7 +94,7 @@ function listed({ service, job }: FoundJob, zone: string): ListedJob {
   };
 }
 
-function statusOf({ end, startedAt, held, notBefore }: QueuedJob): Status {
+export function statusOf({ end, startedAt, held, notBefore }: QueuedJob): Status {
   if (end) return end.status;
   if (startedAt !== undefined) return 'running';
   if (held) return 'holding';

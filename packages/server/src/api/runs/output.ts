@@ -1,16 +1,7 @@
-import { open, readFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import {
-  type AttemptId,
-  cutMarkOf,
-  errorText,
-  keptLength,
-  outputFileName,
-  systemErrorCode,
-  YakanError,
-} from '@yakan/core-model';
+import { YakanError } from '@yakan/core-model';
 import type { Attempt, ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
+import { readOutputPiece } from '../../output/kept-output.ts';
 import { serviceOperation } from '../operation.ts';
 import { unitPath } from '../request-parts.ts';
 
@@ -42,8 +33,8 @@ export const readOutput = serviceOperation(
   },
   async ({ service, manager }, { stream, offset, limit, ...asked }): Promise<OutputPiece> => {
     const { id, endedAt } = await service.read((view) => findAttempt(view, asked));
-    const piece = { stream, offset, limit };
-    return { ...(await readKeptPiece(manager.outputDir, id, piece)), ended: endedAt !== undefined };
+    const piece = { attemptId: id, stream, offset, limit };
+    return { ...(await readOutputPiece(manager, piece)), ended: endedAt !== undefined };
   },
 );
 
@@ -67,41 +58,4 @@ export function findAttempt(
     en: `${unit} has no attempt ${attempt} in ${execId}: it has had ${attempts.length}.`,
     ja: `${execId} の ${unit} に ${attempt} 回目の実行はありません（実行回数: ${attempts.length}）。`,
   });
-}
-
-export async function readKeptPiece(
-  outputDir: string,
-  id: AttemptId,
-  { stream, offset, limit }: z.output<z.ZodObject<typeof pieceRequest>>,
-): Promise<Omit<OutputPiece, 'ended'>> {
-  const path = join(outputDir, outputFileName(id, stream));
-  try {
-    const handle = await open(path);
-    try {
-      const written = (await handle.stat()).size;
-      const mark = await readCutMark(path);
-      const size = keptLength(written, mark);
-      const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(limit, size - offset)));
-      const { bytesRead } = await handle.read(buffer, 0, buffer.length, offset);
-      return { base64: buffer.toString('base64', 0, bytesRead), size, truncated: mark !== undefined };
-    } finally {
-      await handle.close();
-    }
-  } catch (error) {
-    // A stream that got nothing may have no file.
-    if (systemErrorCode(error) === 'ENOENT') return { base64: '', size: 0, truncated: false };
-    throw new YakanError('bad-file', {
-      en: `The manager cannot read the kept output: ${errorText(error)}`,
-      ja: `マネージャーが保存された出力を読み込めません: ${errorText(error)}`,
-    });
-  }
-}
-
-async function readCutMark(path: string): Promise<string | undefined> {
-  try {
-    return await readFile(cutMarkOf(path), 'utf8');
-  } catch (error) {
-    if (systemErrorCode(error) === 'ENOENT') return undefined;
-    throw error;
-  }
 }

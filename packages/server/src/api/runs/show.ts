@@ -5,7 +5,7 @@ import { usualWithin } from '../../ledger/usual-durations.ts';
 import type { Statistics } from '../../listing/estimates.ts';
 import { viewedBy } from '../../access/sight.ts';
 import { listRuns } from '../../listing/list-runs.ts';
-import { createMissingOutputs } from '../../listing/output-files.ts';
+import { provideOutputs } from '../../listing/output-files.ts';
 import { listingRequest } from '../../listing/request.ts';
 import { statisticsScope } from '../../listing/targets.ts';
 import { type ServiceCall, serviceOperation } from '../operation.ts';
@@ -27,7 +27,7 @@ export const showRuns = serviceOperation(listingRequest, async (call, request) =
       outputDir: manager.outputDir,
     }),
   );
-  await createMissingOutputs(listing);
+  await provideOutputs(manager, listing);
   return listing;
 });
 

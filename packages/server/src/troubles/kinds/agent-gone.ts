@@ -1,8 +1,9 @@
 import { formatWallTime, MINUTE_MS } from '@yakan/core-model';
 import type { Dispatch } from '@yakan/scheduler';
-import { findAgent, isRevoked, type Member } from '../../agents/directory/records.ts';
+import { findAgent, isRevoked } from '../../agents/directory/records.ts';
 import { hostOfPlacement } from '../../agents/hosts/home-hosts.ts';
 import { groupMembers } from '../../agents/placement/agent-router.ts';
+import { membersFor } from '../../agents/placement/candidates.ts';
 import type { Scene as PlacerScene, Ticket } from '../../agents/placement/router.ts';
 import { RESTRICTIONS } from '../../agents/rules/restrictions.ts';
 import type { Scene, ServiceUnit, Sighting, TroubleKind } from '../trouble.ts';
@@ -68,21 +69,13 @@ function awaitedHosts(dispatch: Dispatch, placing: PlacerScene, { homes }: Scene
     const { sends } = RESTRICTIONS[findAgent(directory, placement.agent)?.restriction ?? 'effective'];
     hosts = started || sends ? [hostOfPlacement(placement, homes)] : [];
   } else {
-    hosts = groupMembers({ members: membersFor(dispatch, placing) }, directory)
+    hosts = groupMembers({ members: membersFor(dispatch.destination, directory) }, directory)
       .filter(({ restriction }) => restriction === 'effective')
       .map(({ host }) => host);
   }
   const isAway = (host: string): boolean =>
     placing.silentSince(host) !== undefined && !isRevoked(directory, host);
   return hosts.every(isAway) ? hosts : [];
-}
-
-function membersFor({ destination }: Dispatch, { directory }: PlacerScene): readonly Member[] {
-  if (destination.kind === 'queue' && !destination.ofAgent)
-    return directory.queues.get(destination.name)?.members ?? [];
-  if (destination.kind !== 'queue' && destination.kind !== 'agent') return [];
-  const named = findAgent(directory, destination.name);
-  return named?.kind === 'group' ? named.members : [];
 }
 
 async function jobnetsOf(tickets: readonly Ticket[], { services }: Scene): Promise<ServiceUnit[]> {

@@ -1,0 +1,39 @@
+import {
+  AGENT_KEPT_OUTPUT_ROUTE,
+  errorText,
+  type KeptOutputOrder,
+  type KeptPiece,
+  type Logger,
+  type PieceWanted,
+} from '@yakan/core-model';
+import type { ManagerLink } from '../link/manager-link.ts';
+import { discardOutput, keptOutput, readPiece } from './kept-output.ts';
+import { measureKept } from './output-limit.ts';
+
+/** Serves this home's output to the manager of another. The answer is not repeated: the manager gives up on it. */
+export async function answerOutputOrder(
+  { id, read, discard = [] }: KeptOutputOrder,
+  {
+    link,
+    outputDir,
+    logger,
+  }: { readonly link: ManagerLink; readonly outputDir: string; readonly logger: Logger },
+  stop: AbortSignal,
+): Promise<void> {
+  try {
+    for (const attemptId of discard) discardOutput(outputDir, attemptId);
+    await link.post(AGENT_KEPT_OUTPUT_ROUTE, { id, piece: read && (await pieceOf(outputDir, read)) }, stop);
+  } catch (error) {
+    if (!stop.aborted) logger.warn({ cause: errorText(error) }, 'Cannot hand kept output to the manager');
+  }
+}
+
+async function pieceOf(
+  outputDir: string,
+  { attemptId, stream, offset, limit }: PieceWanted,
+): Promise<KeptPiece> {
+  const path = keptOutput(outputDir, attemptId)[stream];
+  const { length: size, isCut: truncated } = measureKept(path, Infinity);
+  const end = Math.min(size, offset + limit);
+  return { base64: offset < end ? await readPiece(path, offset, end) : '', size, truncated };
+}
