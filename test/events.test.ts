@@ -106,7 +106,7 @@ it('follows, and delivers with jevsendd, through a restart of the manager', asyn
     await service.stop();
     const sending = service.run('jevsendd', [
       '-d',
-      'manager',
+      'localhost',
       '-m',
       'after',
       '-f',
@@ -147,4 +147,11 @@ it('loads actdef.conf with jcachange beside the actions of other files, and show
   );
   await service.succeed('jcachange', ['-n']);
   expect(await names()).toEqual(['other']);
+});
+
+it('fails jevsendd for a host that it cannot reach', async () => {
+  expect(await service.run('jevsendd', ['-d', 'nowhere.invalid'])).toMatchObject({
+    exitCode: 1,
+    stderr: expect.stringContaining('cannot reach nowhere.invalid'),
+  });
 });

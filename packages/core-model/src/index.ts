@@ -14,6 +14,7 @@ export * from './errors/logger.ts';
 export * from './errors/message.ts';
 export * from './errors/yakan-error.ts';
 export * from './events/event.ts';
+export * from './events/job-event.ts';
 export * from './events/pattern-syntax.ts';
 export * from './grouped.ts';
 export * from './mail/mail-server.ts';

@@ -10,6 +10,8 @@ import { watchForSetBack } from './engine/clock-watch.ts';
 import { Housekeeper } from './engine/housekeeper.ts';
 import { type LogFiles, LogWriter } from './engine/log-writer.ts';
 import { SchedulerService } from './engine/scheduler-service.ts';
+import type { SiteVariables } from './events/event-delivery.ts';
+import { EventRoutes } from './events/event-routes.ts';
 import { Events } from './events/events.ts';
 import type { FindPeer } from './remote/peer.ts';
 import { RemoteWorker } from './remote/remote-worker.ts';
@@ -43,6 +45,9 @@ export interface ActiveOptions {
   readonly localAgents?: boolean;
   /** The other managers that remote jobnets name. */
   readonly findPeer: FindPeer;
+  /** Its other names and its addresses, by which events may be sent to it. */
+  readonly ownNames?: readonly string[];
+  readonly siteVariables?: SiteVariables;
   readonly snmp: SnmpOptions;
   readonly logDays: number;
   readonly eventDays: number;
@@ -88,8 +93,22 @@ export async function activate(
   const secrets = new Secrets(options.keyFile);
   const actions = new Actions({ db, services, secrets, events, mail, rules, outputDir, clock, logger });
   const troubles = new Troubles({ db, services, agents, homes, events, rules, disks, clock, logger });
+  const eventRoutes = new EventRoutes({
+    findPeer,
+    hostName: rules.hostName,
+    ownNames: () => [...(options.ownNames ?? []), ...homes.machines],
+    directory: () => agents.directory.current,
+    localAgents: options.localAgents,
+  });
   const remoteWorkers = services.map(
-    (service) => new RemoteWorker(service, { ...options, findPeer, hostName: rules.hostName }),
+    (service) =>
+      new RemoteWorker(service, {
+        ...options,
+        findPeer,
+        events,
+        routes: eventRoutes,
+        hostName: rules.hostName,
+      }),
   );
   const traps = new TrapGateway(options.snmp, { events, zone: rules.zone, clock, logger });
   const housekeeper = new Housekeeper({ ...options, db });
@@ -114,6 +133,7 @@ export async function activate(
       users,
       secrets,
       events,
+      eventRoutes,
       actions,
       troubles,
       disks,

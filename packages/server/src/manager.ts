@@ -6,6 +6,7 @@ import type { Actions } from './actions/actions.ts';
 import type { Agents } from './agents/agents.ts';
 import type { LogWriter } from './engine/log-writer.ts';
 import type { SchedulerService } from './engine/scheduler-service.ts';
+import type { EventRoutes } from './events/event-routes.ts';
 import type { Events } from './events/events.ts';
 import type { FindPeer } from './remote/peer.ts';
 import type { Secrets } from './secrets/secrets.ts';
@@ -25,6 +26,7 @@ export interface Manager {
   readonly users: Users;
   readonly secrets: Secrets;
   readonly events: Events;
+  readonly eventRoutes: EventRoutes;
   readonly actions: Actions;
   readonly troubles: Troubles;
   /** Measures those of its own home. */

@@ -155,12 +155,12 @@ function macrosInShell(unit: Unit): Difference[] {
 function eventDestination(unit: Unit): Difference[] {
   if (unit.kind !== 'event-sending-job' || !unit.host || unit.host === 'localhost') return [];
   const message = {
-    en: `The event is recorded on this manager, and not forwarded to ${unit.host}.`,
-    ja: `イベントはこのマネージャーに記録され、${unit.host} には転送されません。`,
+    en: `The event goes to ${unit.host} only if that is a peer. ${unit.arrivalCheck ? 'If it is no name of this manager or its agents either, the job fails.' : 'Otherwise it is recorded on this manager.'}`,
+    ja: `イベントが ${unit.host} に送られるのは、それがピアの場合だけです。${unit.arrivalCheck ? 'このマネージャーやエージェントの名前でもない場合、ジョブは異常終了します。' : 'それ以外の場合は、このマネージャーに記録されます。'}`,
   };
   const wayOut = {
-    en: 'Nothing, if its receivers move to this manager too. Otherwise pass it on with an automated action.',
-    ja: '受信側も同じマネージャーに移行する場合は対応不要です。そうでなければ、自動アクションで転送してください。',
+    en: 'If its receivers move to this manager too, list the name in YAKAN_LOGICAL_HOSTS. If they move to another, add that with yakan peer add.',
+    ja: '受信側も同じマネージャーに移行する場合は、その名前を YAKAN_LOGICAL_HOSTS に指定してください。別のマネージャーに移行する場合は、yakan peer add で追加してください。',
   };
   return [{ code: 'event-not-forwarded', key: 'evhst', message, wayOut }];
 }

@@ -1,4 +1,5 @@
 import { rmSync } from 'node:fs';
+import { networkInterfaces } from 'node:os';
 import { join } from 'node:path';
 import { type Clock, type Logger, SECOND_MS } from '@yakan/core-model';
 import { SourceReader } from '@yakan/executor';
@@ -88,6 +89,8 @@ export async function hostManager(
     maxJobs: settings.maxJobs,
     localAgents: settings.localAgents,
     findPeer: (name) => findPeer(home, name),
+    ownNames: ownNames(settings),
+    siteVariables: { forAll: settings.variables, forOwner: plainEnvironment() },
     snmp: {
       dir: join(home.dir, 'snmp'),
       host: settings.snmpListen,
@@ -114,4 +117,20 @@ export async function hostManager(
       transferSources.close();
     },
   };
+}
+
+function ownNames({ logicalHosts = [], advertisedUrl }: Settings): string[] {
+  const addresses = Object.values(networkInterfaces()).flatMap((each = []) =>
+    each.map(({ address }) => address),
+  );
+  return [...logicalHosts, ...addresses, ...(advertisedUrl ? [new URL(advertisedUrl).hostname] : [])];
+}
+
+/** Yakan's own settings may hold passwords. */
+function plainEnvironment(): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(process.env).flatMap(([name, value = '']) =>
+      name.startsWith('YAKAN_') ? [] : [[name, value]],
+    ),
+  );
 }

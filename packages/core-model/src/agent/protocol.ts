@@ -13,6 +13,7 @@
  * the end, so an acknowledged end means complete output.
  */
 import type { Message } from '../errors/message.ts';
+import type { EventSendingTask } from '../events/job-event.ts';
 import type { Instant } from '../time/instant.ts';
 import type { ActionJobBase, MailSendingJob } from '../units/action-jobs.ts';
 import type { HttpJob } from '../units/dispatched-jobs.ts';
@@ -127,7 +128,8 @@ export interface RemoteJobnetTask {
   readonly macros: Macros;
 }
 
-export type Task = RemoteJobnetTask | ProcessTask | WatchTask | FileTestTask | ExtractionTask;
+export type Task =
+  RemoteJobnetTask | EventSendingTask | ProcessTask | WatchTask | FileTestTask | ExtractionTask;
 
 /** Whether it counts against the limit of its execution agent. */
 export function takesSlot(task: Task): boolean {

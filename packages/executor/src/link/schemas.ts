@@ -40,7 +40,7 @@ const mailJob = z.object({
   attachmentListFile: optionalText,
 });
 
-export type AgentTask = Exclude<Task, { kind: 'remote-jobnet' }>;
+export type AgentTask = Exclude<Task, { kind: 'remote-jobnet' | 'event-sending' }>;
 
 const taskSchema: z.ZodType<AgentTask> = z.discriminatedUnion('kind', [
   z.object({

@@ -91,11 +91,11 @@ export function requestKill(draft: Draft, dispatch: Dispatch, reason: Message): 
   if (!dispatch.kill) draft.dispatches.set(dispatch.attemptId, { ...dispatch, kill: reason });
 }
 
-/** Stops waiting for the job's attempt. A process is left alive; one not yet started, or a watch, is withdrawn. */
+/** Stops waiting for the job's attempt. A process is left alive; one not yet started, a watch or an event is withdrawn. */
 export function overrule(draft: Draft, ref: UnitRef): void {
   for (const dispatch of openDispatches(draft, ref)) {
     updateAttempt(draft, ref, dispatch, { overruled: true });
-    if (!dispatch.started || dispatch.task.kind === 'watch')
+    if (!dispatch.started || dispatch.task.kind === 'watch' || dispatch.task.kind === 'event-sending')
       requestKill(draft, dispatch, { en: 'it was taken off the queue', ja: 'キューから取り除かれました' });
   }
 }

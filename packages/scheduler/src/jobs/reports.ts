@@ -175,7 +175,8 @@ function judgeOutcome(draft: Draft, ref: UnitRef, dispatch: Dispatch, outcome: O
     return { ...end, code: end.status === 'normal' ? 0 : 1 };
   }
   if ('endJudgment' in job) return judgeExit(job.endJudgment, outcome);
-  if (job.kind === 'mail-sending-job') return judgeExit({ kind: 'threshold', abnormal: 0 }, outcome);
+  if (job.kind === 'mail-sending-job' || job.kind === 'event-sending-job')
+    return judgeExit({ kind: 'threshold', abnormal: 0 }, outcome);
   const before = predecessorResult(draft, ref.execId, node).code;
   if (job.kind === 'passing-information-job') {
     const code = outcome.code || before;

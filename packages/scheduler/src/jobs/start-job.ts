@@ -1,6 +1,5 @@
 import {
   expandMacros,
-  formatClassicDay,
   type Job,
   type Jp1User,
   type JudgmentJob,
@@ -25,6 +24,7 @@ import type { ServiceView } from '../state/service-view.ts';
 import { jp1User } from './jp1-user.ts';
 import { dispatch } from './attempts.ts';
 import { programOf, type ProgramJob } from './job-program.ts';
+import { jobVariables } from './job-variables.ts';
 import { judge } from './judgment.ts';
 
 export const NEEDS_ONE_SOURCE: Message = {
@@ -43,7 +43,7 @@ export function startJob(draft: Draft, ref: UnitRef, node: FlowNode, job: Job): 
     case 'flexible-job':
       return startProcess(draft, ref, node, job);
     case 'queue-job':
-      return enqueue(draft, ref, job, processTask(draft, ref, node, job));
+      return enqueue(draft, ref, job, processTask(draft, ref, job));
     case 'judgment-job':
       return startJudgment(draft, ref, node, job);
     case 'passing-information-job':
@@ -74,7 +74,7 @@ export function priorityOf(view: ServiceView, ref: UnitRef): Priority {
 }
 
 function startProcess(draft: Draft, ref: UnitRef, node: FlowNode, job: ProgramJob): void {
-  dispatch(draft, ref, destinationOf(node, job, macrosAt(draft, ref)), processTask(draft, ref, node, job));
+  dispatch(draft, ref, destinationOf(node, job, macrosAt(draft, ref)), processTask(draft, ref, job));
 }
 
 /** The part of a job's task that does not depend on its run. */
@@ -93,33 +93,15 @@ export function taskOf(
   };
 }
 
-function processTask(
-  draft: Draft,
-  ref: UnitRef,
-  node: FlowNode,
-  job: ProgramJob,
-): (jobNumber: number) => ProcessTask {
+function processTask(draft: Draft, ref: UnitRef, job: ProgramJob): (jobNumber: number) => ProcessTask {
   const run = draft.run(ref.execId);
   const macros = macrosAt(draft, ref);
-  const before = predecessorResult(draft, ref.execId, node);
   const user = jp1User(draft, run, job.runAs === 'owner' ? job.source.owner : '');
+  const variables = jobVariables(draft, ref, user);
   return (jobNumber) => ({
     ...taskOf(job, user, macros),
     priority: priorityOf(draft, ref),
-    variables: {
-      AJSENV: 'YES',
-      AJSPRE_ST: before.end,
-      AJSPRE_RC: String(before.code),
-      AJSNETNAME: run.path,
-      AJSJOBNAME: ref.path,
-      AJSHOST: draft.rules.hostName,
-      AJS_AJSCONF: draft.name,
-      AJSEXDATE: formatClassicDay(run.executionDay),
-      AJSEXECID: run.execId,
-      AJSEXECPID: run.condition?.monitor ?? run.execId,
-      JP1JobID: String(jobNumber),
-      JP1_USERNAME: user.name,
-    },
+    variables: { ...variables, JP1JobID: String(jobNumber) },
   });
 }
 

@@ -5,6 +5,7 @@ import {
   type Jobnet,
   type Jp1User,
   lineage,
+  jobEvent,
   macroNames,
   type Message,
   type PlacedUnit,
@@ -15,7 +16,6 @@ import {
   YakanError,
 } from '@yakan/core-model';
 import { isEventJob, watchOrder } from '../events/event-jobs.ts';
-import { eventContent } from '../events/send-event.ts';
 import { type FlowGraph, flowGraph, type FlowNode } from '../flow/flow-graph.ts';
 import { destinationOf, NEEDS_ONE_SOURCE, taskOf } from '../jobs/start-job.ts';
 import { whyNoQueue } from '../queues/enqueue.ts';
@@ -130,7 +130,7 @@ function ownObstacles(
     const obstacles = cannotStart(whyNoQueue(destination, view.rules.hostName));
     return obstacles.map(({ reason }) => ({ code: 'bad-queue', key: 'qm', reason }));
   }
-  if (unit.kind === 'event-sending-job') return cannotStart(whyNotSendable(eventContent(unit, {})));
+  if (unit.kind === 'event-sending-job') return cannotStart(whyNotSendable(jobEvent(unit, {}, {}).content));
   if (unit.kind !== 'passing-information-job') return [];
   const [source, another] = node.inputs;
   const makesNoAttempt = !source || isJobnet(source.unit) || source.unit.kind === 'connector';

@@ -40,7 +40,8 @@ const SUCCESS: Outcome = { kind: 'exited', code: 0, file: { exists: true, update
 export function perform(script: JobScript, path: UnitPath, job: Job, task: Task): Performance {
   // A look at a file is instant, as every other judgment is.
   const takesMs =
-    script.durations.get(path) ?? (task.kind === 'file-test' ? 0 : (script.usualMs ?? SECOND_MS));
+    script.durations.get(path) ??
+    (task.kind === 'file-test' || task.kind === 'event-sending' ? 0 : (script.usualMs ?? SECOND_MS));
   if (script.failures.has(path)) {
     const code = script.failures.get(path) ?? failingCode(job);
     return { takesMs, outcome: { kind: 'exited', code, file: { exists: false, updated: false } } };

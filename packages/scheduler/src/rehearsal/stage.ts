@@ -122,7 +122,7 @@ export class Stage {
   }
 
   private assign(state: ServiceState, dispatch: Dispatch, cause?: Launch): void {
-    if (dispatch.destination.kind === 'peer') {
+    if (dispatch.task.kind === 'remote-jobnet') {
       this.apply(state, { kind: 'rehearse-here', attemptId: dispatch.attemptId }, cause);
       return;
     }

@@ -60,17 +60,17 @@ async function start(name: string, parts: string[], request: object = {}) {
 
 describe('a sending job', () => {
   it("reads its platform's escapes, and leaves the values of macro variables as they are", async () => {
-    const value = String.raw`\$(id) \"`;
+    const value = String.raw`\$(id) $AJSHOST \"`;
     await start(
       'send',
       [
         sender(
           'unix',
           '10',
-          String.raw`\$A\` \"q\" \\ \n $HOME ?AJS2V?`,
+          String.raw`\$A\` \"q\" \\ \n $AJSJOBNAME ?AJS2V?`,
           'pfm=u',
           'evssv=er',
-          'evhst="far"',
+          'evhst="manager"',
           'evsrt=y',
           'evsfr=K:"?AJS2V?"',
         ),
@@ -83,10 +83,10 @@ describe('a sending job', () => {
     expect(await results('/send')).toEqual({ unix: 'normal 0', windows: 'normal 0' });
     expect(await sent('10')).toMatchObject([
       {
-        'B.MESSAGE': `$A\` "q" \\ \\n $HOME ${value}`,
+        'B.MESSAGE': `$A\` "q" \\ \\n /send/unix ${value}`,
         'E.K': value,
         'E.SEVERITY': 'Error',
-        'B.DESTSERVER': 'far',
+        'B.DESTSERVER': 'manager',
         'B.USERNAME': 'tester',
       },
       { 'B.MESSAGE': '"q" \\\\srv\\$A\\', 'E.SEVERITY': 'Notice', 'B.SOURCESERVER': 'manager' },

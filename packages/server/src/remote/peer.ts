@@ -24,6 +24,9 @@ export interface Patience {
   readonly codes: readonly ErrorCode[];
 }
 
+export const NO_ANSWER = ['not-running', 'connection-lost', 'database-unavailable'] as const;
+export const OWN_DATABASE: Patience = { ms: Infinity, codes: NO_ANSWER };
+
 const FIRST_PAUSE_MS = 250;
 const LONGEST_PAUSE_MS = 15 * SECOND_MS;
 

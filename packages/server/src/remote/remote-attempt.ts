@@ -33,9 +33,16 @@ import type { SchedulerService } from '../engine/scheduler-service.ts';
 import { definitionFor, type Place, placeOf, planFor } from './consignment.ts';
 import { changedUnits, endOf } from './mirror.ts';
 import { PeerPlace } from './peer-place.ts';
-import { type FindPeer, type Patience, persist, requireAllowed, requirePeer } from './peer.ts';
+import {
+  type FindPeer,
+  NO_ANSWER,
+  OWN_DATABASE,
+  type Patience,
+  persist,
+  requireAllowed,
+  requirePeer,
+} from './peer.ts';
 
-const NO_ANSWER = ['not-running', 'connection-lost', 'database-unavailable'] as const;
 /** Long enough for a peer that is being restarted. */
 const BRIEF: Patience = { ms: 10 * SECOND_MS, codes: NO_ANSWER };
 /** As for an agent. An operator also has this long to renew a token that has run out. */
@@ -43,7 +50,6 @@ const LONG: Patience = {
   ms: PATIENCE_MINUTES.running * MINUTE_MS,
   codes: [...NO_ANSWER, 'not-authenticated', 'bad-setting', 'internal'],
 };
-const OWN_DATABASE: Patience = { ms: Infinity, codes: NO_ANSWER };
 
 export interface AttemptWorld {
   readonly service: SchedulerService;

@@ -2,22 +2,23 @@ import { setImmediate } from 'node:timers/promises';
 import type { AttemptId } from '@yakan/core-model';
 import type { Dispatch } from '@yakan/scheduler';
 import type { SchedulerService } from '../engine/scheduler-service.ts';
+import { type DeliveryWorld, EventDelivery } from '../events/event-delivery.ts';
 import { type AttemptWorld, RemoteAttempt } from './remote-attempt.ts';
 
 interface Work {
-  readonly attempt: RemoteAttempt;
+  readonly attempt: RemoteAttempt | EventDelivery;
   readonly cancel: AbortController;
   readonly done: Promise<void>;
 }
 
-/** Is to the remote jobnets of one scheduler service what an agent is to its jobs. It acts only on what is committed. */
+/** Is to the remote jobnets and the event deliveries of one scheduler service what an agent is to its jobs. It acts only on what is committed. */
 export class RemoteWorker {
   private readonly open = new Map<AttemptId, Work>();
   private readonly stopListening: () => void;
 
   constructor(
     private readonly service: SchedulerService,
-    private readonly world: Omit<AttemptWorld, 'service' | 'signal'>,
+    private readonly world: Omit<AttemptWorld & DeliveryWorld, 'service' | 'signal'>,
   ) {
     this.stopListening = service.onCommit(({ dispatches }, batch) => {
       for (const attemptId of batch?.dispatches ?? new Set([...this.open.keys(), ...dispatches.keys()])) {
@@ -39,15 +40,19 @@ export class RemoteWorker {
 
   private takeOn(dispatch: Dispatch): void {
     const { attemptId, destination, task } = dispatch;
-    if (destination.kind !== 'peer' || task.kind !== 'remote-jobnet') return;
+    if (destination.kind !== 'peer' || (task.kind !== 'remote-jobnet' && task.kind !== 'event-sending'))
+      return;
     const cancel = new AbortController();
     const world = { ...this.world, service: this.service, signal: cancel.signal };
-    const attempt = new RemoteAttempt(world, dispatch, task, destination.name);
+    const attempt =
+      task.kind === 'event-sending'
+        ? new EventDelivery(world, dispatch, task)
+        : new RemoteAttempt(world, dispatch, task, destination.name);
     // A service tells of what it has loaded just before it takes requests.
     const done = setImmediate()
       .then(() => attempt.carryOut())
       .catch((err: unknown) => {
-        if (!cancel.signal.aborted) world.logger.error({ err, attemptId }, 'lost track of a remote jobnet');
+        if (!cancel.signal.aborted) world.logger.error({ err, attemptId }, 'lost track of work for a peer');
       })
       .finally(() => this.open.delete(attemptId));
     this.open.set(attemptId, { attempt, cancel, done });

@@ -66,6 +66,11 @@ export class Homes implements HomeIds {
     return this.rows[0]?.id ?? this.ownId;
   }
 
+  /** The host names of all the managers, whether or not they are up. */
+  get machines(): string[] {
+    return this.rows.map(({ body }) => body.machine);
+  }
+
   get hasFellows(): boolean {
     return this.others().some(({ isPresent }) => isPresent);
   }

@@ -4,6 +4,7 @@ import { SECOND_MS } from '@yakan/core-model';
 import { isManagerAway } from '../../client/repeat.ts';
 import { SENDING_OPTIONS, sendRequest } from '../events/sending.ts';
 import { defineCommand } from '../framework/declaration.ts';
+import { isManagerHost, isThisHost } from '../framework/own-host.ts';
 import { integer } from '../framework/values.ts';
 
 export default defineCommand({
@@ -14,8 +15,8 @@ export default defineCommand({
   },
   notes: [
     {
-      en: 'However often it is sent, the event is stored once.',
-      ja: '何度再送しても、イベントは 1 件だけ登録されます。',
+      en: 'However often it is sent, the event is stored once. It fails if -d is neither the manager, a host of its agents nor a peer.',
+      ja: '何度再送しても、イベントは 1 件だけ登録されます。-d がマネージャー、エージェントのホスト、ピアのどれでもない場合はエラーになります。',
     },
   ],
   options: {
@@ -42,7 +43,7 @@ export default defineCommand({
   },
   examples: [
     {
-      line: 'jevsendd -d manager -i 992 -t 30',
+      line: 'jevsendd -d localhost -i 992 -t 30',
       about: {
         en: 'Outlast five minutes without the manager',
         ja: 'マネージャーの停止を 5 分まで待って発行',
@@ -51,7 +52,9 @@ export default defineCommand({
   ],
   failureExitCode: () => 1,
   async run({ options, client }) {
-    const request = sendRequest(options, randomUUID());
+    // The manager cannot know every name that it is reached by, nor what its agents' hosts call themselves.
+    const isKnown = isManagerHost(options.d, process.env) || isThisHost(options.d, process.env);
+    const request = { ...sendRequest(options, randomUUID()), mustArrive: !isKnown };
     const { f = 3, p = 10, t = 0 } = options;
     for (let retries = 0; ; retries++) {
       try {

@@ -28,8 +28,8 @@ export const SENDING_OPTIONS = {
   d: {
     value: nonEmpty('server'),
     about: {
-      en: "Recorded as the destination. The event goes to the manager's one event database",
-      ja: '送信先として記録します。イベントはマネージャーのイベント DB に登録されます',
+      en: 'The destination. An event for a peer goes there, and any other to the manager in use',
+      ja: '送信先。ピアならそのピアに、それ以外は接続先のマネージャーに登録します',
     },
   },
   s: {

@@ -14,10 +14,8 @@ const OWN_HOST = 'JP1_HOSTNAME_DEFAULT';
  */
 export function requireOwnHost(host: string | undefined, source: string, env: Environment): void {
   if (!host || host === OWN_HOST) return;
-  const { url } = managerSettings(env);
-  const hosts = url === undefined ? ['localhost'] : splitUrls(url).map((each) => new URL(each).hostname);
-  if (hosts.some((each) => (LOOPBACK.includes(each) ? isThisHost(host, env) : isAmong(host, [each])))) return;
-  const managerHost = hosts.join(', ');
+  if (isManagerHost(host, env)) return;
+  const managerHost = managerHosts(env).join(', ');
   throw new YakanError(
     'bad-argument',
     {
@@ -47,8 +45,19 @@ export function requireThisHost(host: string | undefined, source: string, env: E
   );
 }
 
+export function isManagerHost(host: string, env: Environment): boolean {
+  return managerHosts(env).some((each) =>
+    LOOPBACK.includes(each) ? isThisHost(host, env) : isAmong(host, [each]),
+  );
+}
+
+function managerHosts(env: Environment): string[] {
+  const { url } = managerSettings(env);
+  return url === undefined ? ['localhost'] : splitUrls(url).map((each) => new URL(each).hostname);
+}
+
 /** Reading the settings is slow, so the physical names are tried first. */
-function isThisHost(given: string, env: Environment): boolean {
+export function isThisHost(given: string, env: Environment): boolean {
   if (isAmong(given, [...LOOPBACK, hostname().toLowerCase()])) return true;
   const { YAKAN_LOGICAL_HOSTS } = env;
   return isAmong(given, readSettings(resolveHome(env), { YAKAN_LOGICAL_HOSTS }).logicalHosts ?? []);

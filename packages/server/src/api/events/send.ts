@@ -44,11 +44,19 @@ const statedSource = z.strictObject({
   processId: processNumber,
 });
 
-/** Issues JP1 events. All or none. It answers once they are committed. They fire only the waiting jobs that the caller may operate. */
+/** Issues JP1 events. All or none. It answers once they are committed. They fire only the waiting jobs that the caller may operate. Those for a peer go there, and have its serial numbers. */
 export const sendEvents = managerOperation(
-  { events: z.array(sentEvent).min(1).max(1000), source: statedSource.default({}) },
-  async ({ manager, user, rights, operation, credential, address: peer }, request) => {
-    const address = peer.replace(/^::ffff:(?=\d+\.)/, '');
+  {
+    events: z.array(sentEvent).min(1).max(1000),
+    source: statedSource.default({}),
+    /** Refuses a destination that is neither this manager, a host of its agents nor a peer. */
+    mustArrive: z.boolean().default(false),
+  },
+  async (
+    { manager, user, rights, operation, credential, isServiceOwner, signal, address: from },
+    request,
+  ) => {
+    const address = from.replace(/^::ffff:(?=\d+\.)/, '');
     const source = { host: address, user, ...request.source, address };
     const issuedAt = manager.clock.now();
     // What the command of an automated action sends says how long the chain of actions has become.
@@ -73,6 +81,12 @@ export const sendEvents = managerOperation(
         ja: `イベントを送信できません: ${reason.ja}。`,
       });
     });
+    const [peer, ...others] = new Set(
+      [...new Set(events.map(({ destination }) => destination))].map((each) =>
+        manager.eventRoutes.peerFor(each, request.mustArrive),
+      ),
+    );
+    if (others.length > 0) throw severalManagers();
     const audit = {
       service: unit?.service ?? findService(manager, undefined).name,
       at: issuedAt,
@@ -83,11 +97,29 @@ export const sendEvents = managerOperation(
         ids: [...new Set(events.map(({ id }) => formatEventId(id)))],
         count: events.length,
         address,
+        peer,
       },
     };
-    return { serials: await manager.events.publish(events, (tx) => insertAudit(tx, audit)) };
+    if (peer === undefined)
+      return { serials: await manager.events.publish(events, (tx) => insertAudit(tx, audit)) };
+    const serials = await manager.eventRoutes.forward(
+      peer,
+      events,
+      source,
+      { name: user, host: source.host, isServiceOwner },
+      signal,
+    );
+    await insertAudit(manager.db, audit);
+    return { serials };
   },
 );
+
+function severalManagers(): YakanError {
+  return new YakanError('bad-argument', {
+    en: 'The events of one request must all be for one manager, since they are sent all or none.',
+    ja: 'イベントはすべて送信するか、まったく送信しないかのどちらかのため、1 回の要求の送信先は 1 つのマネージャーにしてください。',
+  });
+}
 
 /** Nothing for a submit job, which is no unit. */
 function unitOfCaller({ agents }: Manager, credential: Credential): NewEvent['unit'] {

@@ -1,6 +1,7 @@
 import { examineUnits } from '@yakan/scheduler';
 import { z } from 'zod';
 import { definitionFindings } from '../../precheck/definition-findings.ts';
+import { eventFindings } from '../../precheck/event-findings.ts';
 import { CHECK_ITEMS } from '../../precheck/findings.ts';
 import { hostFindings } from '../../precheck/host-findings.ts';
 import { outermost } from '../../selection/outermost.ts';
@@ -30,7 +31,10 @@ export const precheckUnits = serviceOperation(
     const places = new Map(units.map(({ path }, index) => [path, index]));
     const findings = [
       ...units
-        .flatMap((each) => definitionFindings(definitions, each, patternDialect))
+        .flatMap((each) => [
+          ...definitionFindings(definitions, each, patternDialect),
+          ...eventFindings(call.manager.eventRoutes, each),
+        ])
         .filter(({ item }) => items.has(item)),
       ...(await hostFindings(call.manager, units, items, call.signal)),
     ].sort(
