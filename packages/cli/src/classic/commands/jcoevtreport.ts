@@ -2,11 +2,11 @@ import { readFilter } from '../../events/filter-text.ts';
 import { readTextFile } from '../../files/text-file.ts';
 import { csv } from '../events/event-csv.ts';
 import { readReportItems, reportRows, USUAL_ITEMS } from '../events/event-report.ts';
-import { exportEvents } from '../events/export-events.ts';
+import { EXPORT_OPTIONS, exportEvents } from '../events/export-events.ts';
 import { defineCommand, type ValueType } from '../framework/declaration.ts';
 import { requireOwnHost } from '../framework/own-host.ts';
 import { MANAGER_HOST } from '../framework/shared-options.ts';
-import { choice, nonEmpty } from '../framework/values.ts';
+import { nonEmpty } from '../framework/values.ts';
 
 const DIGITS = /^(\d{4})(\d\d)(\d\d)([01]\d|2[0-3])([0-5]\d)([0-5]\d)$/;
 
@@ -18,29 +18,34 @@ const MOMENT: ValueType<string> = {
 
 export default defineCommand({
   name: 'jcoevtreport',
-  summary: { en: 'Write the JP1 events of a period to a CSV file', ja: '期間内の JP1 イベントを CSV ファイルに出力します' },
+  summary: {
+    en: 'Write the JP1 events of a period to a CSV file',
+    ja: '期間内の JP1 イベントを CSV ファイルに出力します',
+  },
   options: {
     h: MANAGER_HOST,
     o: {
       value: nonEmpty('file'),
-      about: { en: 'The file to write (default: evtreport.csv)', ja: '出力ファイル（省略時は evtreport.csv）' },
+      about: {
+        en: 'The file to write (default: evtreport.csv)',
+        ja: '出力ファイル（省略時は evtreport.csv）',
+      },
     },
-    s: { value: MOMENT, about: { en: 'Those that arrived from this time', ja: 'この日時以降に到着したイベントを出力します' } },
-    e: { value: MOMENT, about: { en: 'Up to and including this time', ja: 'この日時までに到着したイベントを出力します' } },
+    s: {
+      value: MOMENT,
+      about: { en: 'Those that arrived from this time', ja: 'この日時以降に到着したイベントを出力します' },
+    },
+    e: {
+      value: MOMENT,
+      about: { en: 'Up to and including this time', ja: 'この日時までに到着したイベントを出力します' },
+    },
     user: { about: { en: "Add each event's other extended attributes", ja: '固有の拡張属性も出力します' } },
-    f: {
-      value: nonEmpty('filter-file'),
-      about: { en: 'Only the events that pass this filter', ja: 'このフィルターに一致するイベントだけを出力します' },
-    },
+    ...EXPORT_OPTIONS,
     k: {
       value: nonEmpty('item-file'),
-      about: { en: 'Only the attributes that this file lists', ja: 'このファイルに書かれた属性だけを出力します' },
-    },
-    t: {
-      value: choice('ON', 'OFF'),
       about: {
-        en: 'ON: times as yyyymmddhhmmss. OFF (default): as seconds since 1970',
-        ja: 'ON は時刻を yyyymmddhhmmss で、OFF（省略時）は 1970 年からの秒数で出力します',
+        en: 'Only the attributes that this file lists',
+        ja: 'このファイルに書かれた属性だけを出力します',
       },
     },
     a: { about: { en: "Add a row of the attributes' names", ja: '属性名の見出し行を出力します' } },
@@ -56,11 +61,15 @@ export default defineCommand({
     requireOwnHost(h, '-h', process.env);
     const filter = f === undefined ? undefined : readFilter(await readTextFile(f));
     const items = k === undefined ? USUAL_ITEMS : readReportItems(await readTextFile(k));
-    await exportEvents(client, { filter, from: s, to: e }, {
-      name: o,
-      encoding: 'utf-8',
-      title: a ? csv([items]) : '',
-      rows: (events) => reportRows(events, { items, calendarTimes: t === 'ON', withOthers: user }),
-    });
+    await exportEvents(
+      client,
+      { filter, from: s, to: e },
+      {
+        name: o,
+        encoding: 'utf-8',
+        title: a ? csv([items]) : '',
+        rows: (events) => reportRows(events, { items, calendarTimes: t === 'ON', withOthers: user }),
+      },
+    );
   },
 });

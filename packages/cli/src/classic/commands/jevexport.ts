@@ -2,7 +2,7 @@ import type { TextEncoding } from '@yakan/core-model';
 import { readFilter } from '../../events/filter-text.ts';
 import { readTextFile } from '../../files/text-file.ts';
 import { eventRows, readItems, titleRow } from '../events/event-csv.ts';
-import { exportEvents } from '../events/export-events.ts';
+import { EXPORT_OPTIONS, exportEvents } from '../events/export-events.ts';
 import { defineCommand } from '../framework/declaration.ts';
 import { requireOwnHost } from '../framework/own-host.ts';
 import { choice, nonEmpty } from '../framework/values.ts';
@@ -30,20 +30,7 @@ export default defineCommand({
         ja: '出力ファイル（省略時は imevexport.csv）',
       },
     },
-    f: {
-      value: nonEmpty('filter-file'),
-      about: {
-        en: 'Only the events that pass this filter',
-        ja: 'このフィルターに一致するイベントだけを出力します',
-      },
-    },
-    t: {
-      value: choice('ON', 'OFF'),
-      about: {
-        en: 'ON: times as yyyymmddhhmmss. OFF (default): as seconds since 1970',
-        ja: 'ON は時刻を yyyymmddhhmmss で、OFF（省略時）は 1970 年からの秒数で出力します',
-      },
-    },
+    ...EXPORT_OPTIONS,
     l: {
       value: choice('SJIS', 'EUCJIS', 'UTF-8'),
       about: {
@@ -74,11 +61,15 @@ export default defineCommand({
       calendarTimes: t === 'ON',
       items: k === undefined ? undefined : readItems(await readTextFile(k)),
     };
-    await exportEvents(client, { filter }, {
-      name: o,
-      encoding: ENCODINGS[l ?? 'UTF-8'],
-      title: a ? titleRow(l ? 'ja' : 'en') : '',
-      rows: (events) => eventRows(events, layout),
-    });
+    await exportEvents(
+      client,
+      { filter },
+      {
+        name: o,
+        encoding: ENCODINGS[l ?? 'UTF-8'],
+        title: a ? titleRow(l ? 'ja' : 'en') : '',
+        rows: (events) => eventRows(events, layout),
+      },
+    );
   },
 });

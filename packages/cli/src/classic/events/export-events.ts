@@ -4,6 +4,25 @@ import type { Client } from '../../client/client.ts';
 import type { Search } from '../../events/filter-text.ts';
 import { EVENTS_A_REQUEST, type ListedEvent } from '../../events/list-events.ts';
 import { writeWholeFile, writingTo } from '../../files/whole-file.ts';
+import type { OptionDeclarations } from '../framework/declaration.ts';
+import { choice, nonEmpty } from '../framework/values.ts';
+
+export const EXPORT_OPTIONS = {
+  f: {
+    value: nonEmpty('filter-file'),
+    about: {
+      en: 'Only the events that pass this filter',
+      ja: 'このフィルターに一致するイベントだけを出力します',
+    },
+  },
+  t: {
+    value: choice('ON', 'OFF'),
+    about: {
+      en: 'ON: times as yyyymmddhhmmss. OFF (default): as seconds since 1970',
+      ja: 'ON は時刻を yyyymmddhhmmss で、OFF（省略時）は 1970 年からの秒数で出力します',
+    },
+  },
+} as const satisfies OptionDeclarations;
 
 export interface EventFile {
   readonly name: string;
@@ -17,7 +36,7 @@ export async function exportEvents(client: Client, search: Search, file: EventFi
   const parts = [encodeText(file.title, file.encoding)];
   // It ends with the events of its start, however fast new ones come.
   let last = Infinity;
-  for (let cursor: number | null = 0; cursor !== null && cursor < last; ) {
+  for (let cursor: number | null = 0; cursor !== null && cursor < last;) {
     const page: Api['events/search']['response'] = await client.call('events/search', {
       ...search,
       direction: 'future',
