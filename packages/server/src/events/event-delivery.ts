@@ -80,7 +80,7 @@ export class EventDelivery {
     const peer = routes.peerFor(content.destination, job.arrivalCheck !== undefined);
     if (peer === undefined) {
       const sender = { name: user.name, isServiceOwner: user.isServiceOwner };
-      const unit = { service: service.name, path: this.dispatch.path };
+      const unit = { service: service.name, path: this.dispatch.path, execId: this.dispatch.execId };
       await persist(until, OWN_DATABASE, () =>
         events.publish([{ ...content, key, source, sender, unit, issuedAt: clock.now() }]),
       );
