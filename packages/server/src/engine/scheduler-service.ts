@@ -171,7 +171,7 @@ export class SchedulerService {
           batch.receipts.add(receipt);
         } catch (error) {
           if (error instanceof RunNotLoaded) throw error;
-          reject(error as Error);
+          reject(error instanceof Error ? error : new Error(String(error)));
         }
       };
       const committed = this.enqueue(early, { retried: true });
