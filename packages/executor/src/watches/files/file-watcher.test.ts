@@ -2,6 +2,7 @@ import {
   appendFileSync,
   closeSync,
   mkdirSync,
+  mkdtempSync,
   openSync,
   renameSync,
   rmSync,
@@ -158,6 +159,24 @@ describe('file monitoring', () => {
       expect(await looker.look()).toMatchObject([{ FLFNAME: site.path('in/new') }]);
     },
   );
+
+  onLinux('takes as old the files of a share that is mounted after it began', async () => {
+    const share = mkdtempSync('/dev/shm/yakan-');
+    try {
+      const look = watch('mount/*');
+      const { mtimeMs } = statSync(site.write(`${share}/old`));
+      await until(() => Date.now() > mtimeMs + 1);
+      await look();
+      const lookedAt = Date.now();
+      await until(() => statSync(site.write('clock', 'tick')).mtimeMs > lookedAt);
+      site.write(`${share}/new`);
+      symlinkSync(share, site.path('mount'));
+      const isMount = statSync(share).dev !== statSync(site.home).dev;
+      expect(await look()).toEqual(isMount ? ['c new'] : ['c old', 'c new']);
+    } finally {
+      rmSync(share, { recursive: true });
+    }
+  });
 
   it('goes on from the list of files that version 0.1 saved, though the folder is away at first', async () => {
     const looker = new Looker(site, watchTask(fileWatch(site.path('*'))));

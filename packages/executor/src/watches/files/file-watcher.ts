@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import {
   type EventFacts,
   formatWallTime,
@@ -70,11 +71,16 @@ export class FileWatcher implements Watcher<SavedFiles> {
       await look.ready;
       const folder = await look.stat('');
       const found = await this.find(look);
-      const before = saved === undefined ? { files: this.baseline(found.files) } : folderStateOf(saved);
+      const before =
+        saved === undefined
+          ? { files: this.baseline(found.files), start: await this.start(folder) }
+          : folderStateOf(saved);
       if (await this.isAway(before, folder, found))
         return { state: whileAway(before), events: [], blind: [cannotWatch(this.folder, AWAY)] };
 
-      const state = folder ? inFolder(before, folder, found.files) : before;
+      const { state, losses } = folder
+        ? this.onceMounted(inFolder(before, folder, found.files), folder, found.files)
+        : { state: before, losses: [] };
       const isSame =
         found.files.size === state.files.length &&
         state.files.every((seen) => isAsSeen(seen, found.files.get(seen.name)));
@@ -82,7 +88,7 @@ export class FileWatcher implements Watcher<SavedFiles> {
         ? { state: state.files, events: [] }
         : await this.compare(state.files, found);
       const blind = [...found.unreadable].map(([name, cause]) => cannotWatch(this.folder + name, cause));
-      return { state: seen === state.files ? state : { ...state, files: seen }, events, blind };
+      return { state: seen === state.files ? state : { ...state, files: seen }, events, blind, losses };
     } catch (error) {
       throw unreachable(this.folder + this.name.join('*'), error);
     }
@@ -122,6 +128,35 @@ export class FileWatcher implements Watcher<SavedFiles> {
     // It may have gone in the middle of this look.
     const again = await files.stat(this.folder).catch(unlessAbsent);
     return again?.inode !== folder.inode || again.device !== folder.device;
+  }
+
+  private async start(folder: FileFacts | undefined): Promise<FolderState['start']> {
+    let nearest = folder;
+    for (let path = dirname(this.folder); nearest === undefined; path = dirname(path))
+      nearest = await this.context.files.stat(path).catch(unlessAbsent);
+    return { at: now(), device: nearest.device };
+  }
+
+  /** A share that was not mounted when the watch began brings along files that were there at the start. */
+  private onceMounted(
+    state: FolderState,
+    folder: FileFacts,
+    found: ReadonlyMap<string, FileFacts>,
+  ): { state: FolderState; losses: Message[] } {
+    const { start, former } = state;
+    if (start === undefined || start.device === folder.device) return { state, losses: [] };
+    const wasEmpty = state.files.length === 0 && !former?.files.length && !this.watch.acceptsExisting;
+    const old = wasEmpty
+      ? [...found].filter(([, file]) => (birthOf(file) || file.modifiedAt) < start.at)
+      : [];
+    const files = [...state.files, ...old.map(([name, file]) => seenAs(name, file))];
+    // A sender may keep a file's time of last write, so only its birth is proof.
+    const doubtful = old.filter(([, file]) => birthOf(file) === 0).length;
+    const loss = {
+      en: `${this.folder} was mounted after the watch began, and ${doubtful} files last written before that are taken as old`,
+      ja: `${this.folder} は監視開始後にマウントされました。開始前に更新された ${doubtful} 個のファイルは既存とみなします`,
+    };
+    return { state: { ...state, start: undefined, files }, losses: doubtful > 0 ? [loss] : [] };
   }
 
   /** The files that are not news. One made since the manager began the watch is, if the two share a clock. */

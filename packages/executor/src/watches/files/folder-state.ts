@@ -20,6 +20,8 @@ export interface FolderState {
   readonly folder?: Folder;
   readonly files: readonly Seen[];
   readonly isAway?: boolean;
+  /** Of the first look: its time, and the device of the nearest folder that was there. Kept until another is seen. */
+  readonly start?: { readonly at: number; readonly device: string };
   /** The folder that had the name before this one, in case it comes back. */
   readonly former?: { readonly identity: string; readonly files: readonly Seen[] };
 }
@@ -69,6 +71,7 @@ export function inFolder(
   };
   return {
     folder,
+    start: state.start,
     files: files.map(renumbered),
     former: isSame ? state.former : { identity: known.identity, files: state.files },
   };
