@@ -1,6 +1,7 @@
 import { hasEnded, type Message } from '@yakan/core-model';
 import { reconsiderFollowers } from '../flow/end-unit.ts';
-import { subtree } from '../flow/flow-graph.ts';
+import { ancestors, type FlowNode, subtree } from '../flow/flow-graph.ts';
+import { whyLeftOut } from '../flow/owed.ts';
 import { endedWell } from '../flow/predecessors.ts';
 import type { Draft } from '../state/draft.ts';
 import type { UnitRef } from '../state/run.ts';
@@ -30,12 +31,18 @@ export function takeBackIn(draft: Draft, ref: UnitRef): void {
   requireNotSuspended(draft, ref);
   draft.updateUnit(ref, { change: { ...draft.unit(ref).change, cancelled: undefined } });
   if (!draft.run(ref.execId).root.startedAt) return;
-  for (const { path } of subtree(draft.node(ref))) {
-    const at = { execId: ref.execId, path };
-    const { status, relabelled, change } = draft.unit(at);
-    if (status !== 'bypass' || !relabelled || change?.cancelled) continue;
+  const isUnwanted = ({ judgedBy }: FlowNode): boolean =>
+    judgedBy !== undefined && draft.unit({ ...ref, path: judgedBy.path }).status === 'normal-false';
+  for (const node of subtree(draft.node(ref))) {
+    const at = { execId: ref.execId, path: node.path };
+    const { status, relabelled } = draft.unit(at);
+    const line = [node, ...ancestors(node)].map(({ path }) => draft.unit({ ...at, path }));
+    if (status !== 'bypass' || line.some(whyLeftOut)) continue;
+    // One that was passed over in its turn is owed too, unless a judgment did not want it.
+    const was = relabelled?.was ?? status;
+    if (was === 'bypass' && isUnwanted(node)) continue;
     draft.updateUnit(at, {
-      status: relabelled.was,
+      status: hasEnded(was) && was !== 'bypass' ? was : 'unexec',
       reason: undefined,
       turn: undefined,
       relabelled: undefined,

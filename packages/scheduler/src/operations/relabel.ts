@@ -53,7 +53,12 @@ function marks(draft: Draft, unit: UnitRun, status: Status, user: string | undef
   return {
     unfinished: undefined,
     turn: endedWell(status) ? (unit.turn ?? (isNotRun(unit) ? 'missed' : undefined)) : undefined,
-    relabelled: { was: unit.status, at: draft.now, user },
+    // Leaving a unit out twice must not hide what taking that back is to restore.
+    relabelled: {
+      was: (status === 'bypass' && unit.status === status && unit.relabelled?.was) || unit.status,
+      at: draft.now,
+      user,
+    },
   };
 }
 

@@ -1,4 +1,11 @@
-import { hasEnded, isJobnet, type Message, type Status, statusClass } from '@yakan/core-model';
+import {
+  hasEnded,
+  isJobnet,
+  type Message,
+  type Status,
+  statusClass,
+  type YakanError,
+} from '@yakan/core-model';
 import { ancestors, type FlowNode, subtree } from '../flow/flow-graph.ts';
 import { endedWell } from '../flow/predecessors.ts';
 import type { UnitRef } from '../state/run.ts';
@@ -66,7 +73,8 @@ export function rerunScope(view: ServiceView, ref: UnitRef, mode: RerunMode): Re
       const reset = withAllThatFollows([], [node]);
       if (reset.size === 0)
         throw refusal(view, ref, { en: 'nothing follows it', ja: '後続ユニットがありません' });
-      return { starts: following(node), passed: endedWell(statusOf(node)) ? [] : [node], reset };
+      const reopened = [...ancestors(node)].filter((each) => ['kill', 'interrupt'].includes(statusOf(each)));
+      return { starts: following(node), passed: endedWell(statusOf(node)) ? [] : [node], reset, reopened };
     }
     case 'warning': {
       const starts = [...subtree(node)].filter(
@@ -95,6 +103,8 @@ function abnormalScope(
   // An owed unit may have no failed predecessor to lead to it.
   const unreached: FlowNode[] = [];
   const stopped: FlowNode[] = [];
+  // These are about to run anyway, since an edit has added them to a jobnet that is running.
+  const added: FlowNode[] = [];
   const search = (node: FlowNode): void => {
     const kind = statusClass(statusOf(node));
     // A remote jobnet that failed to start has run nothing.
@@ -103,8 +113,13 @@ function abnormalScope(
       !(node.remote === node && statusOf(node) === 'fail') &&
       view.unit({ execId: ref.execId, path: node.path }).startedAt !== undefined;
     if (node.parent && node.unit.recovery) return;
-    if (kind === 'not-run') unreached.push(node);
-    else if (kind === 'abnormal' && !entered) failed.push(node);
+    if (!hasEnded(statusOf(node)) && view.unit({ ...ref, path: node.path }).added) added.push(node);
+    else if (kind === 'not-run') {
+      // An operator may have marked a job in it as failed.
+      const known = unreached.push(node);
+      node.children.forEach(search);
+      unreached.length = known;
+    } else if (kind === 'abnormal' && !entered) failed.push(node);
     else if (kind === 'abnormal' || kind === 'running' || statusOf(node) === 'normal') {
       const found = failed.length + unreached.length;
       node.children.forEach(search);
@@ -112,8 +127,10 @@ function abnormalScope(
     }
   };
   search(root);
-  if (mode === 'owed') failed.length = 0;
-  else if (failed.length + stopped.length + unreached.length === 0) {
+  // What a failure that stays would only block again is left alone, or its recovery would run a second time.
+  const blocked = withAllThatFollows([], mode === 'owed' ? failed.splice(0) : []);
+  const owed = unreached.filter((node) => !blocked.has(node));
+  if (mode !== 'owed' && failed.length + stopped.length + unreached.length === 0) {
     throw refusal(view, ref, nothingToMend(view, ref));
   }
 
@@ -129,11 +146,25 @@ function abnormalScope(
       relabelled && statusClass(relabelled.was) === 'not-run' && endedWell(status) && status !== 'bypass';
     return afterFailures.has(node) && !(isDoneByHand && mode !== 'abnormal-jobnet');
   };
-  const reached = [...withAllThatFollows([...again, ...unreached], steppedOver)];
+  const reached = [...withAllThatFollows([...again, ...owed], [...steppedOver, ...added])];
   const reset = new Set(reached.filter(isToRun));
-  const kept = reached.filter((node) => !reset.has(node) && endedWell(statusOf(node)));
-  const resumed = unreached.filter(({ predecessors }) => !predecessors.some((before) => reset.has(before)));
+  // A jobnet that comes after something to be run waits for it again, and so does all that it holds.
+  const holders = new Set([...reset, ...steppedOver, ...stopped].flatMap((node) => [...ancestors(node)]));
+  for (const node of reached.filter((each) => holders.has(each) || stopped.includes(each))) {
+    if (!reset.has(node) && statusClass(statusOf(node)) === 'running')
+      throw overtaking(view, { ...ref, path: node.path });
+    reset.add(node);
+  }
+  const kept = reached.filter((node) => !reset.has(node) && hasEnded(statusOf(node)));
+  const resumed = owed.filter(({ predecessors }) => !predecessors.some((before) => reset.has(before)));
   return { starts: [...again, ...resumed], passed: steppedOver, reset, kept, reopened: stopped };
+}
+
+function overtaking(view: ServiceView, ref: UnitRef): YakanError {
+  return refusal(view, ref, {
+    en: 'a unit before it has not run, and its jobs would overtake that; wait for it to end',
+    ja: '先行ユニットが未実行のため、再実行すると順序が逆になります。終了を待ってください',
+  });
 }
 
 /** The latest generation is the one that is meant by default, and it may be an earlier one that failed. */

@@ -44,6 +44,8 @@ export function rerun(draft: Draft, named: UnitRef, request: RerunRequest): void
   const run = draft.run(execId);
   checkRerunnable(draft, named, run, request);
   const { renamed } = takeCurrentDefinition(draft, run);
+  // An edit may have removed all that failed. The root must still be rerun, to end anew.
+  if (hasEnded(run.root.status)) draft.updateUnit(rootRef(run), { status: run.root.status });
   const ref = { execId, path: [...renamed].find(([, old]) => old === named.path)?.[0] ?? named.path };
   if (!draft.graph(execId).has(ref.path)) throw removedUnit(ref, run);
   const { starts, passed, reset, kept = [], reopened = [] } = rerunScope(draft, ref, request.mode);

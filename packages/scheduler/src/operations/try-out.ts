@@ -2,7 +2,7 @@ import { hasEnded, isJobnet, type Status, type UnitPath } from '@yakan/core-mode
 import { flowGraph } from '../flow/flow-graph.ts';
 import type { Input } from '../input.ts';
 import type { ExecId, UnitRef, UnitRun } from '../state/run.ts';
-import { ServiceView } from '../state/service-view.ts';
+import { asShownIn, ServiceView } from '../state/service-view.ts';
 import { step, type StepResult } from '../step.ts';
 import { instantText } from '../summary/summarize-run.ts';
 
@@ -46,13 +46,17 @@ export function consequencesOf(view: ServiceView, { changes }: StepResult): Cons
     const known = view.runs.get(execId);
     const run = changes.runs.has(execId) ? changes.runs.get(execId) : known;
     if (!run) return known ? removal(known.path, execId, known.root.status) : [];
-    const graph = known ? view.graph(execId) : flowGraph(view.jobnet(run.path), run.path);
+    // A rerun takes the edited definition, whose added units it may start.
+    const jobnet =
+      changes.keptDefinitions.get(execId) ?? (known ? view.jobnetOf(execId) : view.jobnet(run.path));
+    const graph = flowGraph(jobnet, run.path);
     return [...graph.values()].flatMap(({ path, unit, parent }): Consequence | [] => {
       const ref: UnitRef = { execId, path };
-      const before = known && view.unit(ref);
+      const before = known && view.graph(execId).has(path) ? view.unit(ref) : undefined;
       const order = orders.get(execId + path);
-      const after = parent ? (changes.units.get(execId)?.get(path) ?? (order && before)) : run.root;
-      if (!after || (!before && parent && !order && !hasEnded(after.status))) return [];
+      const written = parent ? (changes.units.get(execId)?.get(path) ?? (order && before)) : run.root;
+      const after = written && asShownIn(run.root, written);
+      if (!after || (!known && parent && !order && !hasEnded(after.status))) return [];
       const mark = order ?? markOf(before, after);
       const isMoved = after.scheduledAt !== before?.scheduledAt;
       if (after.status === before?.status && !mark && !isMoved) return [];

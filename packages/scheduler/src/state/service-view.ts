@@ -29,6 +29,15 @@ import {
 
 export const UNTOUCHED: UnitRun = { status: 'term-wait' };
 
+/** A run can end without visiting its units, as when it is skipped. They share its fate. */
+export function asShownIn(root: UnitRun, unit: UnitRun): UnitRun {
+  if (!hasEnded(root.status) || hasEnded(unit.status)) return unit;
+  return {
+    ...unit,
+    status: root.status === 'exec-deffer' || root.status === 'shutdown' ? root.status : 'unexec',
+  };
+}
+
 /** A scheduler service at one instant, for reading. The engine and every listing look through it. */
 export class ServiceView {
   readonly name: string;
@@ -139,13 +148,7 @@ export class ServiceView {
   unit({ execId, path }: UnitRef): UnitRun {
     const { path: rootPath, root } = this.run(execId);
     if (path === rootPath) return root;
-    const unit = this.recordedUnit({ execId, path });
-    // A run can end without visiting its units, as when it is skipped. They share its fate.
-    if (!hasEnded(root.status) || hasEnded(unit.status)) return unit;
-    return {
-      ...unit,
-      status: root.status === 'exec-deffer' || root.status === 'shutdown' ? root.status : 'unexec',
-    };
+    return asShownIn(root, this.recordedUnit({ execId, path }));
   }
 
   /** The units below the root that something has happened to. */
