@@ -192,6 +192,11 @@ function addExecution(draft: Draft, monitor: ExecId): Run {
     monitor,
   });
   inheritChanges(draft, run, execution);
+  // A schedule file or a saved registration may have left out more than the rules do.
+  for (const [unit, { unscheduled }] of draft.touchedUnits(monitor)) {
+    if (unscheduled && method === 'fixed' && draft.graph(execution.execId).has(unit))
+      draft.updateUnit({ execId: execution.execId, path: unit }, { status: 'no plan', unscheduled });
+  }
   return draft.updateRun(execution.execId, { order: draft.count('runOrders') });
 }
 

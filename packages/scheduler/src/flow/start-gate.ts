@@ -1,6 +1,13 @@
-import { formatWallTime, type Instant, type Message, type Status, statusClass } from '@yakan/core-model';
+import {
+  formatWallTime,
+  type Instant,
+  type Message,
+  type Status,
+  statusClass,
+  type UnitPath,
+} from '@yakan/core-model';
 import { executionGate, monitorGate, monitoringPlanOf } from '../events/start-condition.ts';
-import { isPending, type Run, type UnitRef } from '../state/run.ts';
+import { type ExecId, isPending, type Run, type UnitRef } from '../state/run.ts';
 import { SERVICE } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import type { FlowNode } from './flow-graph.ts';
@@ -130,15 +137,28 @@ function holdGate(view: ServiceView, run: Run, ref: UnitRef, node: FlowNode): Wa
   if (hold === 'always') return held('its definition holds it (ha=y)', '定義で保留されています（ha=y）');
   if (hold === 'never' || node.parent || !isPending(run)) return undefined;
 
-  const previous = view.runsOf(run.path).reduce<Run | undefined>((latest, other) => {
-    return (other.order ?? -1) > (latest?.order ?? -1) ? other : latest;
-  }, undefined);
+  const previous = previousRun(view, run.path);
   if (!previous) return undefined;
-  const { status } = previous.root;
+  const { status, execId } = previous;
   if (statusClass(status) !== 'abnormal' && !(hold === 'after-warning' && status === 'warning'))
     return undefined;
   return held(
-    `it is held because the previous run, ${previous.execId}, ended ${status}`,
-    `前回の世代 ${previous.execId} が正常に終了しなかったため保留されています`,
+    `it is held because the previous run${execId ? `, ${execId},` : ''} ended ${status}`,
+    `前回の世代${execId ? ` ${execId} ` : ''}が正常に終了しなかったため保留されています`,
+  );
+}
+
+interface Previous {
+  readonly execId?: ExecId;
+  readonly order?: number;
+  readonly status: Status;
+}
+
+/** The last to start or be skipped, even if retention has deleted it and a later one has been taken away since. */
+function previousRun(view: ServiceView, path: UnitPath): Previous | undefined {
+  const kept = view.runsOf(path).map(({ execId, order, root }) => ({ execId, order, status: root.status }));
+  return [...kept, ...(view.registrations.get(path)?.dropped ?? [])].reduce<Previous | undefined>(
+    (latest, other) => ((other.order ?? -1) > (latest?.order ?? -1) ? other : latest),
+    undefined,
   );
 }

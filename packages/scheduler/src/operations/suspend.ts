@@ -42,8 +42,10 @@ export function resume(draft: Draft, path: UnitPath, added: AddedUnits): void {
   const release = appliedRelease(draft.releases.get(path))?.id;
   for (const run of draft.runsOf(path)) {
     if (hasEnded(run.root.status) || (run.releaseId ?? release) !== release) continue;
+    // One that waits for its start condition goes on following edits, as a planned run does.
+    if (run.condition && !run.root.startedAt && !run.root.rerun) continue;
     if (!isPending(run)) takeEdits(draft, run, added);
-    else if (run.occurrence) planJobnets(draft, run, registration.entry.day);
+    else if (run.occurrence && !run.standsFor) planJobnets(draft, run, registration.entry.day);
   }
   draft.runsChanged(path);
 }

@@ -1,7 +1,8 @@
-import type { Instant } from '@yakan/core-model';
+import { addMinutes, type Instant } from '@yakan/core-model';
+import { retryOf } from '../jobs/reports.ts';
 import type { Draft } from '../state/draft.ts';
 import type { Registration } from '../state/registration.ts';
-import { isPending, rootRef, type Run } from '../state/run.ts';
+import { isPending, rootRef, type Run, type UnitRef } from '../state/run.ts';
 import { discardRun } from './generations.ts';
 import { changedUnits } from './inherit-changes.ts';
 import { restoreMissedRun } from './missed-runs.ts';
@@ -22,6 +23,18 @@ export function recoverMissedRuns(draft: Draft): void {
   if (control.leftOut && control.leftOut.at > now)
     draft.control = { ...draft.control, leftOut: { ...control.leftOut, at: now } };
   for (const registration of draft.registrations.values()) recover(draft, registration);
+  for (const { kind, execId, path } of draft.timers.values())
+    if (kind === 'start') hastenRetry(draft, { execId, path });
+}
+
+/** A job that failed under the wrong clock would wait for its retry until that time really came. */
+function hastenRetry(draft: Draft, ref: UnitRef): void {
+  const { retryAt, rerun } = draft.unit(ref);
+  const retry = retryAt && (rerun?.retry ?? retryOf(draft.node(ref).unit));
+  const latest = retry && addMinutes(draft.now, retry.intervalMinutes);
+  if (!latest || retryAt <= latest) return;
+  draft.updateUnit(ref, { retryAt: latest });
+  draft.visit(ref);
 }
 
 function recover(draft: Draft, registration: Registration): void {
@@ -42,8 +55,11 @@ function recover(draft: Draft, registration: Registration): void {
     .filter((run) => backIds.has(run.execId) || (wasSkippedEarly(run, run.root.endedAt) && isReplanned(run)));
 
   for (const run of draft.runsOf(path)) {
-    const isEarly = isPending(run) && run.wasDue && run.root.scheduledAt === occurrenceOfRun(run)?.at;
-    if (!isEarly || (run.root.scheduledAt ?? 0) <= now) continue;
+    const { scheduledAt = 0, changeLog = [] } = run.root;
+    const wasAskedForNow = [run.registeredAt, ...changeLog.map(({ at }) => at)].some(
+      (at) => at === scheduledAt,
+    );
+    if (!isPending(run) || !run.wasDue || wasAskedForNow || scheduledAt <= now) continue;
     draft.updateRun(run.execId, { wasDue: undefined });
     draft.visit(rootRef(run));
   }
@@ -57,13 +73,14 @@ function recover(draft: Draft, registration: Registration): void {
   if (back.length + skipped.length + reopened.length === 0 && !isAhead) return;
 
   for (const run of skipped) discardRun(draft, run);
-  if (back.length + skipped.length > 0) {
+  // A waiting jobnet must pair with the run that comes back, and not with its skip.
+  const first = Math.min(businessDayAt(draft, path, now), ...back.map(({ run }) => run.executionDay));
+  const dropped = registration.dropped?.filter(
+    ({ executionDay, skipped: skip }) =>
+      !skip || skip.at <= now || (skip.dueAt <= now && executionDay < first),
+  );
+  if (back.length + skipped.length > 0 || dropped?.length !== registration.dropped?.length) {
     const left = missedRuns.filter(({ run }) => !backIds.has(run.execId));
-    // A waiting jobnet must pair with the run that comes back, and not with its skip.
-    const first = Math.min(businessDayAt(draft, path, now), ...back.map(({ run }) => run.executionDay));
-    const dropped = registration.dropped?.filter(
-      ({ status, executionDay }) => status !== 'exec-deffer' || executionDay < first,
-    );
     draft.registrations.set(path, { ...registration, dropped, missedRuns: left, droppedThrough: undefined });
   }
   if (back.length > 0) dropCarriedHolds(draft, registration);

@@ -1,4 +1,5 @@
-import { type Day, statusClass, type UnitPath, YakanError } from '@yakan/core-model';
+import { type Day, statusClass, statusWord, type UnitPath, YakanError } from '@yakan/core-model';
+import { endedWell } from '../flow/predecessors.ts';
 import type { Draft } from '../state/draft.ts';
 import type { Registration } from '../state/registration.ts';
 import { type ExecId, isPending, rootRef, type Run } from '../state/run.ts';
@@ -40,6 +41,7 @@ export function leave(draft: Draft, path: UnitPath, scope: LeaveScope): void {
     );
   }
 
+  requireNoTriggeredRuns(draft, path, runs);
   if (scope === 'all' || scope === 'schedule') {
     draft.registrations.set(path, { ...registration, plan: undefined, missedRuns: undefined });
     forgetCancellations(draft, path);
@@ -70,6 +72,30 @@ export function leave(draft: Draft, path: UnitPath, scope: LeaveScope): void {
   if (next && planOf(draft, path)) noteOpenOccurrences(draft, path, next.executionDay);
   extendPlan(draft, path);
   forgetIfEmpty(draft, path);
+}
+
+/** The waits of a triggered run pair by its monitoring generation, which must last while it may still start a job. */
+function requireNoTriggeredRuns(view: ServiceView, path: UnitPath, leaving: readonly Run[]): void {
+  const execIds = new Set<ExecId | undefined>(leaving.map(({ execId }) => execId));
+  const left = view
+    .runsOf(path)
+    .find(
+      ({ execId, condition, root }) =>
+        execIds.has(condition?.monitor) && !execIds.has(execId) && !endedWell(root.status),
+    );
+  if (!left?.condition) return;
+  const { execId, condition, root } = left;
+  throw new YakanError(
+    'wrong-state',
+    {
+      en: `${path} (${condition.monitor}) has triggered ${execId}, which is ${root.status}.`,
+      ja: `${path}（${condition.monitor}）が起動した世代 ${execId} は${statusWord(root.status, 'ja')}です。`,
+    },
+    {
+      en: `Let that end well, or remove it first with ajsleave ${path}:${execId}.`,
+      ja: `その世代の正常な終了を待つか、先に ajsleave ${path}:${execId} で削除してください。`,
+    },
+  );
 }
 
 export function forgetIfEmpty(draft: Draft, path: UnitPath): void {

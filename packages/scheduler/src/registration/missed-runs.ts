@@ -7,13 +7,14 @@ import { changedUnits } from './inherit-changes.ts';
 
 /** How long a wrong clock may go unnoticed, and its fixed runs still come back. */
 const MISSED_RUNS_KEPT_MS = 30 * DAY_MS;
+/** A jobnet may be skipped at its time all day long, so only the latest of those skips are kept. */
+const MOST_SKIPPED_ON_TIME = 10;
 
-/** Downtime cannot be told from a clock that is ahead, so a run that is skipped overdue is kept, whatever `rg` is. */
+/** Downtime cannot be told from a clock that is ahead, so a run that is skipped is kept, whatever `rg` is. */
 export function keepMissedRun(draft: Draft, run: Run): void {
   const { path, execId } = run;
   const registration = draft.registrations.get(path);
-  const isOverdue = draft.now - (run.root.scheduledAt ?? draft.now) >= MINUTE_MS;
-  if (!registration || !isOverdue || run.condition) return;
+  if (!registration || run.condition) return;
   // The rules give a planned run again, but not what an operator changed in it.
   if (
     run.method === 'planned' &&
@@ -21,11 +22,18 @@ export function keepMissedRun(draft: Draft, run: Run): void {
     !run.root.change?.hold
   )
     return;
-  const kept = registration.missedRuns?.filter(
-    ({ skippedAt }) => skippedAt > draft.now - MISSED_RUNS_KEPT_MS,
+  const all = [
+    ...(registration.missedRuns ?? []),
+    { run, units: draft.touchedUnits(execId), skippedAt: draft.now },
+  ];
+  const onTime = all.filter(
+    ({ run: { root }, skippedAt }) => skippedAt - (root.scheduledAt ?? 0) < MINUTE_MS,
   );
-  const missed = { run, units: draft.touchedUnits(execId), skippedAt: draft.now };
-  draft.registrations.set(path, { ...registration, missedRuns: [...(kept ?? []), missed] });
+  const tooMany = new Set(onTime.slice(0, -MOST_SKIPPED_ON_TIME));
+  const missedRuns = all.filter(
+    (each) => each.skippedAt > draft.now - MISSED_RUNS_KEPT_MS && !tooMany.has(each),
+  );
+  draft.registrations.set(path, { ...registration, missedRuns });
 }
 
 /** Makes the run anew, as it was before it was skipped. */

@@ -1,25 +1,34 @@
 import { hasEnded, type UnitPath } from '@yakan/core-model';
 import { type FlowGraph, flowGraph } from '../flow/flow-graph.ts';
+import { renamedUnits } from '../operations/renamed-units.ts';
 import type { Draft } from '../state/draft.ts';
-import { isPending } from '../state/run.ts';
 import { planJobnets } from './generations.ts';
+import { requireRegistration } from './leave.ts';
 
 /**
  * Fits the runs that have not started to their jobnet's new units and relations. They keep their IDs, their
- * times, and the temporary changes of the units that remain.
+ * times, and the temporary changes of the units that remain, under whatever name. In a suspension a unit
+ * may be deleted and defined again, so its changes are kept for that.
  */
 export function refitPendingRuns(draft: Draft, path: UnitPath, before: FlowGraph): void {
   const jobnet = draft.jobnet(path);
   const after = flowGraph(jobnet, path);
   const isReplaced = (unit: UnitPath): boolean => before.get(unit)?.unit.kind !== after.get(unit)?.unit.kind;
-  const registeredOn = draft.registrations.get(path)?.entry.day;
-  for (const run of draft.runsOf(path)) {
+  const { entry, suspended } = requireRegistration(draft, path);
+  const renamed = renamedUnits(before, after);
+  const unstarted = draft.runsOf(path).filter(({ root }) => !root.startedAt);
+  draft.requireLoaded(unstarted.map(({ execId }) => execId));
+  for (const run of unstarted) {
     const { execId } = run;
-    if (!isPending(run) || hasEnded(run.root.status) || draft.jobnetOf(execId) !== jobnet) continue;
-    for (const [unit] of draft.touchedUnits(execId)) {
-      if (unit !== path && isReplaced(unit)) draft.forgetUnit({ execId, path: unit });
+    if (draft.jobnetOf(execId) !== jobnet) continue;
+    const records = new Map(draft.touchedUnits(execId));
+    for (const unit of records.keys())
+      if (isReplaced(unit) && !suspended) draft.forgetUnit({ execId, path: unit });
+    for (const [unit, old] of renamed) {
+      const record = records.get(old);
+      if (record) draft.updateUnit({ execId, path: unit }, { ...record, parkedOn: undefined });
     }
     draft.recount(execId, after);
-    planJobnets(draft, run, registeredOn ?? run.executionDay, isReplaced);
+    if (!hasEnded(run.root.status)) planJobnets(draft, run, entry.day, isReplaced);
   }
 }

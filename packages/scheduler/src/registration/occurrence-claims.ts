@@ -50,6 +50,11 @@ export class OccurrenceClaims {
       const occurrence = isPending(run) && occurrenceOfRun(run);
       if (occurrence) this.add(isReplaceable(run) ? occurrence : { ...occurrence, claim: 'has-run-to-come' });
     }
+    // The record does not keep a run that expired, but a count of generations must not make its date again.
+    for (const { run } of view.registrations.get(path)?.missedRuns ?? []) {
+      const occurrence = run.method === 'fixed' && occurrenceOfRun(run);
+      if (occurrence) this.add({ ...occurrence, claim: 'skipped' });
+    }
     for (const { open } of days) for (const each of open) this.add(each);
   }
 

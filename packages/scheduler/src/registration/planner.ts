@@ -6,7 +6,7 @@ import { isPending, rootRef, type Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { createRun, standDownRun } from './generations.ts';
 import { keepMissedRun } from './missed-runs.ts';
-import { followsEdits, OccurrenceClaims } from './occurrence-claims.ts';
+import { followsEdits, OccurrenceClaims, occurrenceOfRun } from './occurrence-claims.ts';
 import { noteOpenOccurrences, settleRun } from './record-occurrences.ts';
 import { businessDayAt, orFault, startOfBusinessDay, timetableOf } from './timetable.ts';
 
@@ -66,8 +66,12 @@ export function extendPlan(draft: Draft, path: UnitPath): void {
     setPlan(draft, path, { ...plan, nextRun: run.execId });
   } else if (plan?.method === 'fixed') {
     let { after } = plan;
-    const future = draft.runsOf(path).filter((run) => isPending(run) && run.occurrence).length;
-    const taken = new Set(draft.runsOf(path).map(({ root }) => root.scheduledAt));
+    // A run that was moved does not count, or the dates that it was moved past would have to wait for it.
+    const future = draft
+      .runsOf(path)
+      .filter((run) => isPending(run) && run.occurrence?.at === (run.root.scheduledAt ?? 0)).length;
+    const byDate = draft.runsOf(path).filter((run) => !occurrenceOfRun(run));
+    const taken = new Set(byDate.map(({ root }) => root.scheduledAt));
     for (let count = future; count < plan.futureGenerations;) {
       const next = occurrenceAfter(draft, path, plan, after);
       if (next.kind === 'never') {

@@ -33,8 +33,10 @@ export function redefine(draft: Draft, definitions: JobGroup, fromNextRun = fals
       draft.releases.delete(path);
       draft.timers.delete(timerKey({ kind: 'release', path }));
     }
-    if (!draft.registrations.get(path)) continue;
-    if (fromNextRun && before && isJobnet(before)) refitPendingRuns(draft, path, flowGraph(before, path));
+    const registration = draft.registrations.get(path);
+    if (!registration) continue;
+    if ((fromNextRun || registration.suspended) && before && isJobnet(before))
+      refitPendingRuns(draft, path, flowGraph(before, path));
     for (const { execId } of draft.runsOf(path).filter(isPending)) draft.visit({ execId, path });
   }
   for (const path of affectedPlans(draft, changes)) {

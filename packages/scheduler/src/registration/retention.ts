@@ -81,10 +81,15 @@ function remember(draft: Draft, path: UnitPath, gone: readonly Run[]): void {
   const named = [...(awaitedOf(draft.definitions, path)?.units ?? [])];
   if (named.length > 0) draft.requireLoaded(gone.map(({ execId }) => execId));
   const records = gone.map(
-    ({ execId, executionDay, numberInDay, root, method, monitor, condition }): DroppedRuns => ({
+    ({ execId, executionDay, numberInDay, order, root, method, monitor, condition }): DroppedRuns => ({
       executionDay,
       numbers: [numberInDay, numberInDay],
       status: root.status,
+      order,
+      skipped:
+        root.status === 'exec-deffer'
+          ? { at: root.endedAt ?? draft.now, dueAt: root.scheduledAt ?? draft.now }
+          : undefined,
       units:
         named.length > 0 && !monitor
           ? Object.fromEntries(named.map((unit) => [unit, statusInTurn(draft.unit({ execId, path: unit }))]))

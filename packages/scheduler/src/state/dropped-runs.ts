@@ -1,4 +1,4 @@
-import type { Day, Status, UnitPath } from '@yakan/core-model';
+import type { Day, Instant, Status, UnitPath } from '@yakan/core-model';
 import type { ExecId } from './run.ts';
 
 /** What waits, connectors and numbering need of generations that retention has deleted. Equal neighbours share one. */
@@ -7,6 +7,10 @@ export interface DroppedRuns {
   /** The first and the last `numberInDay`. */
   readonly numbers: readonly [first: number, last: number];
   readonly status: Status;
+  /** The `order` of the last of them. */
+  readonly order?: number;
+  /** For one that was skipped. A clock that is put right takes back the skips that it had got ahead to. */
+  readonly skipped?: { readonly at: Instant; readonly dueAt: Instant };
   /** How the units ended that a wait condition named. */
   readonly units?: Readonly<Record<UnitPath, Status>>;
   /** A schedule made them, rather than an immediate registration. */
@@ -33,12 +37,16 @@ export function withDropped(
   for (const runs of all.filter(({ executionDay }) => executionDay > (forgotten ?? -Infinity))) {
     const last = dropped.at(-1);
     if (last && last.numbers[1] + 1 === runs.numbers[0] && outcomeOf(last) === outcomeOf(runs))
-      dropped[dropped.length - 1] = { ...last, numbers: [last.numbers[0], runs.numbers[1]] };
+      dropped[dropped.length - 1] = {
+        ...((runs.order ?? 0) < (last.order ?? 0) ? last : runs),
+        numbers: [last.numbers[0], runs.numbers[1]],
+      };
     else dropped.push(runs);
   }
   return { dropped, forgotten };
 }
 
-function outcomeOf({ executionDay, status, units, isScheduled, monitor, triggeredBy }: DroppedRuns): string {
-  return JSON.stringify([executionDay, status, units, isScheduled, monitor, triggeredBy]);
+function outcomeOf(runs: DroppedRuns): string {
+  const { executionDay, status, skipped, units, isScheduled, monitor, triggeredBy } = runs;
+  return JSON.stringify([executionDay, status, skipped, units, isScheduled, monitor, triggeredBy]);
 }
