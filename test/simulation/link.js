@@ -51,7 +51,7 @@ async function facade(name) {
   return [`import * as real from '${name}';`, `import * as standIn from ${standIn};`, ...exports].join('\n');
 }
 
-function simulatedPlatform(mutation) {
+function simulatedPlatform() {
   return {
     name: 'simulated-platform',
     setup(builder) {
@@ -66,6 +66,14 @@ function simulatedPlatform(mutation) {
         contents: await facade(path),
         resolveDir: here,
       }));
+    },
+  };
+}
+
+function mutated(mutation) {
+  return {
+    name: 'mutation',
+    setup(builder) {
       builder.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
         const edits = (mutation ?? []).filter(({ file }) => file === relative(join(here, '../..'), path));
         if (edits.length === 0) return undefined;
@@ -80,14 +88,18 @@ function simulatedPlatform(mutation) {
   };
 }
 
+export function linkSimulation(outdir, mutation) {
+  return link('run-seeds.ts', outdir, [simulatedPlatform(), mutated(mutation)]);
+}
+
+/** The simulation of meaning drives only pure functions, and needs no stand-ins. */
+export function linkMeaning(outdir, mutation) {
+  return link('meaning/run-seeds.ts', outdir, [mutated(mutation)]);
+}
+
 /** Gives the function that runs seeds, each call in a process of its own. */
-export async function linkSimulation(outdir, mutation) {
-  await build({
-    ...BUNDLE_OPTIONS,
-    entryPoints: [join(here, 'run-seeds.ts')],
-    outdir,
-    plugins: [simulatedPlatform(mutation)],
-  });
+async function link(entry, outdir, plugins) {
+  await build({ ...BUNDLE_OPTIONS, entryPoints: [join(here, entry)], outdir, plugins });
   return async (first, count, seconds = Infinity) => {
     const program = join(outdir, 'run-seeds.mjs');
     const { stdout } = await execa(process.execPath, [program, ...[first, count, seconds].map(String)]);

@@ -1,47 +1,64 @@
-/** `npm run simulate -- [--minutes N | --seeds N] [--from SEED]`, or `-- --seed SEED` to replay one with its trace. */
+/**
+ * `npm run simulate -- [--of crashes|meaning] [--minutes N | --seeds N] [--from SEED]`,
+ * or `-- [--of meaning] --seed SEED` to replay one with its trace.
+ */
 import { randomInt } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { linkSimulation } from './link.js';
+import { linkMeaning, linkSimulation } from './link.js';
+import { MUTATIONS as MEANING_MUTATIONS } from './meaning/mutations.js';
 import { MUTATIONS } from './mutations.js';
 
-/** Each process takes this many, which bounds its memory and the wait for a word of progress. */
-const SEEDS_A_PROCESS = 2000;
+/** Each process takes `batch` seeds, which bounds its memory and the wait for a word of progress. */
+const SIMULATIONS = {
+  crashes: { link: linkSimulation, mutations: MUTATIONS, batch: 2000 },
+  meaning: { link: linkMeaning, mutations: MEANING_MUTATIONS, batch: 25_000, hasShortTrace: true },
+};
 
 const text = { type: 'string' };
 const { values } = parseArgs({
-  options: { seed: text, seeds: text, from: text, minutes: text, without: text, jobs: text },
+  options: { of: text, seed: text, seeds: text, from: text, minutes: text, without: text, jobs: text },
 });
-if (values.without !== undefined && !(values.without in MUTATIONS))
-  throw new Error(`--without takes one of: ${Object.keys(MUTATIONS).join(', ')}`);
-const folder = join(import.meta.dirname, '../../node_modules/.cache/simulation', values.without ?? 'whole');
-const runSeeds = await linkSimulation(folder, MUTATIONS[values.without]);
+if (values.of !== undefined && !Object.hasOwn(SIMULATIONS, values.of))
+  throw new Error(`--of takes one of: ${Object.keys(SIMULATIONS).join(', ')}`);
+const asked = values.of ? [values.of] : Object.keys(SIMULATIONS);
+const safeguardsOf = (name) => Object.keys(SIMULATIONS[name].mutations);
+const chosen = asked.filter((name) => !values.without || safeguardsOf(name).includes(values.without));
+if (chosen.length === 0) throw new Error(`--without takes one of: ${asked.flatMap(safeguardsOf).join(', ')}`);
 
-if (values.seed === undefined) await explore();
-else await replay(Number(values.seed));
+if (values.seed !== undefined) await replay(await link(chosen[0]), Number(values.seed));
+else for (const name of chosen) if (!process.exitCode) await explore(name);
 
-async function replay(seed) {
+function link(name) {
+  const folder = join(import.meta.dirname, '../../node_modules/.cache/simulation', values.without ?? name);
+  return SIMULATIONS[name].link(folder, SIMULATIONS[name].mutations[values.without]);
+}
+
+async function replay(runSeeds, seed) {
   const { trace, failure } = await runSeeds(seed, 1);
   console.log(trace.join('\n'));
   process.exitCode = failure ? 1 : 0;
 }
 
-async function explore() {
+async function explore(name) {
+  const { batch, hasShortTrace } = SIMULATIONS[name];
+  const runSeeds = await link(name);
   const first = Number(values.from ?? randomInt(2 ** 30));
   const last = first + Number(values.seeds ?? Infinity);
-  const seconds = Number(values.minutes ?? (values.seeds ? Infinity : 1)) * 60;
+  const end =
+    process.uptime() + (Number(values.minutes ?? (values.seeds ? Infinity : 1)) * 60) / chosen.length;
   const total = { seeds: 0, steps: 0, counts: {} };
   let next = first;
-  console.log(`From seed ${first}`);
+  console.log(`Simulating ${name} from seed ${first}`);
 
   async function work() {
-    while (next < last && process.uptime() < seconds && !process.exitCode) {
-      const count = Math.min(SEEDS_A_PROCESS, last - next);
+    while (next < last && process.uptime() < end && !process.exitCode) {
+      const count = Math.min(batch, last - next);
       const { seeds, steps, counts, failure } = await runSeeds(
         (next += count) - count,
         count,
-        seconds - process.uptime(),
+        end - process.uptime(),
       );
       total.seeds += seeds;
       total.steps += steps;
@@ -49,11 +66,11 @@ async function explore() {
         total.counts[what] = (total.counts[what] ?? 0) + times;
       console.log(`${total.seeds} seeds, ${total.steps} steps`);
       if (!failure) continue;
-      const without = values.without ? ` --without ${values.without}` : '';
-      console.log(
-        `Broken: ${failure.violation}\nReplay: npm run simulate -- --seed ${failure.seed}${without}`,
-      );
       process.exitCode = 1;
+      if (hasShortTrace) await replay(runSeeds, failure.seed);
+      else console.log(`Broken: ${failure.violation}`);
+      const without = values.without ? ` --without ${values.without}` : '';
+      console.log(`Replay: npm run simulate -- --of ${name} --seed ${failure.seed}${without}`);
     }
   }
   await Promise.all(Array.from({ length: Number(values.jobs ?? availableParallelism()) }, work));

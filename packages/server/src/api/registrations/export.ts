@@ -41,7 +41,9 @@ export const exportRegistrations = serviceOperation(
   { ...unitSelection, method: z.enum(['planned', 'fixed']).optional() },
   ({ service }, { unit, select, method }) =>
     service.read((view) => {
-      const saved = selectRootJobnets(view, unit, select).map(({ path }) => save(view, path, method));
+      const saved = selectRootJobnets(view, unit, select).map(({ path }) =>
+        saveRegistration(view, path, method),
+      );
       return {
         service: view.name,
         host: view.rules.hostName,
@@ -53,7 +55,7 @@ export const exportRegistrations = serviceOperation(
     }),
 );
 
-function save(
+export function saveRegistration(
   view: ServiceView,
   path: UnitPath,
   only: Plan['method'] | undefined,
