@@ -124,12 +124,13 @@ beforeAll(async () => {
   }
   await manager.addUser(`${MARK}user`, 'Manager:HR', 'JPQ_User');
   const rule = `DESC_VERSION=3\ncmn\nsta true\nend-cmn\nact ${MARK}\neid 4107\ncnd\nE.OBJECT_NAME SUBSTR ${MARK}\nend-cnd\nhst nowhere\ncmd true\nend-act\n`;
-  await manager.call('actions/load', { files: [{ name: 'actdef.conf', text: rule }] });
+  const ownRule = 'act own\neid 4107\ncnd\nE.OBJECT_NAME SUBSTR /sales/\nend-cnd\ncmd echo own\nend-act\n';
+  await manager.call('actions/load', { files: [{ name: 'actdef.conf', text: rule + ownRule }] });
   const files = [{ name: `${MARK}.def`, text: ESTATE }];
   const { version } = await manager.call('units/plan', { parent: '/', files });
   await manager.call('units/apply', { parent: '/', files, version });
   const own = await manager.enter('/sales/done');
-  await manager.call('runs/wait', { execId: own });
+  await waitFor(async () => (await manager.call('actions/results', { status: 'ended' })).results.length > 0);
   for (const path of ['/sales/planned', '/shared/own'])
     await manager.enter(path, { timing: { kind: 'planned' } });
   await manager.enter(`/plan/${MARK}v1`, { timing: { kind: 'fixed', period: { from, to } } });
@@ -161,7 +162,8 @@ beforeAll(async () => {
     open: ['all'],
     zone: ['UTC'],
     number: (await manager.call('queued-jobs/list', {})).jobs.map(({ number }) => number),
-    id: ['own'],
+    id: ['own', ...(await manager.call('actions/results', {})).results.map(({ id }) => id)],
+    name: ['@SYSTEM'],
     base64: [''],
     wait: [],
     command: [{ script: '/bin/true' }],
