@@ -1,3 +1,4 @@
+import { query } from '../../../../test/support/database.ts';
 import { net, shellJob } from '../../../../test/support/definitions.ts';
 import { waitFor } from '../../../../test/support/wait-for.ts';
 import { TestManager } from '../manager.fixture.ts';
@@ -153,7 +154,7 @@ it('folds a flood into digests that count it all, and tells of another jobnet at
   const names = Array.from({ length: 80 }, (_, n) => `branch-${n}`);
   await test.define(names.map((name) => net(name, astray('j'))).join(''));
   await test.enter('/branch-*');
-  const waiting = async () => (await test.call('actions/results', { status: 'wait', limit: 1000 })).results;
+  const waiting = () => query(test.databaseUrl, "select from action_results where status = 'wait'");
   await waitFor(async () => (await waiting()).length === 2 * (300 + 62) && hook.requests.length === 18);
   await test.stopManager();
   test.clock.advance(20_000);

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { instant, type Jp1Event, LOCAL_AGENT, type NewEvent, SECOND_MS } from '@yakan/core-model';
+import { instant, LOCAL_AGENT, type NewEvent, SECOND_MS } from '@yakan/core-model';
 import {
   type Action,
   CUT_OFF_REASONS,
@@ -10,6 +10,7 @@ import {
   type LoopVerdict,
   printTemplate,
   subjectOf,
+  type Trigger,
   type Values,
 } from '@yakan/events';
 import { digestLineOf } from './digests.ts';
@@ -70,7 +71,9 @@ export async function planAction(
   if (isCutOff(verdict))
     return { ...row, status: 'cut-off', body: { ...body, reason: CUT_OFF_REASONS[verdict] } };
 
-  const work = { action, values: await valuesFor(around, rule, event, parts), owner: rule.owner };
+  // A digest has no excerpts, and reading them would hold up the alerts behind a flood.
+  const stderr = verdict === 'folded' ? '' : await stderrTail(around.outputDir, event);
+  const work = { action, values: valuesFor(around, rule, { event, parts, stderr }), owner: rule.owner };
   if (verdict === 'folded') {
     const title = work.values['YAKAN_TITLE']?.replace(/^\[Yakan\] /, '') ?? '';
     const line = { subject: subjectOf(event), title, language: rule.language };
@@ -86,14 +89,12 @@ function isCutOff(verdict: Firing<OwnedRule>['verdict']): verdict is LoopVerdict
   return verdict in CUT_OFF_REASONS;
 }
 
-export async function valuesFor(
-  { rules, outputDir }: Surroundings,
+export function valuesFor(
+  { rules }: Surroundings,
   { language = 'en' }: OwnedRule,
-  event: Jp1Event,
-  parts: readonly string[],
-): Promise<Values> {
-  const stderr = await stderrTail(outputDir, event);
-  return eventValues({ event, parts, language, stderr, zone: rules.zone, managerHost: rules.hostName });
+  facts: Pick<Trigger, 'event' | 'parts' | 'stderr'>,
+): Values {
+  return eventValues({ ...facts, language, zone: rules.zone, managerHost: rules.hostName });
 }
 
 /** Of a URL only the origin is ever shown: chat services put their secret in the path. */

@@ -127,7 +127,7 @@ async function sendTest({ manager, signal }: Call, alert: OwnedRule): Promise<Al
     attributes: { YAKAN_OCCASION: 'test' },
   };
   const action = actionOf(alert);
-  const values = await valuesFor(manager, alert, event, []);
+  const values = valuesFor(manager, alert, { event, parts: [], stderr: '' });
   const { status, reason = null } = await deliver(manager, action, values, randomUUID(), signal).catch(
     (error: unknown) => {
       if (error instanceof YakanError) return { status: 'fail', reason: error.text };
