@@ -70,6 +70,23 @@ it('writes a private file, and leaves nothing of one that fails', async () => {
   expect(readdirSync(dir).sort()).toEqual(['marks', 'night.backup', 'units.def']);
 });
 
+it('says so when output is missing, in a backup and when it is asked for', async () => {
+  const file = (await original.succeed('ajsshow', ['-i', '%so', '/night/first'])).trim();
+  renameSync(file, `${file}.away`);
+  const [saved, logs] = await Promise.all([
+    original.run('yakan', ['backup', '--json', join(original.workDir, 'partial.backup')]),
+    original.run('yakan', ['logs', '/night']),
+  ]);
+  renameSync(`${file}.away`, file);
+  expect(JSON.parse(saved.stdout)).toMatchObject({ missingOutputs: 1 });
+  expect(saved.stderr).toContain('1 output files');
+  expect(logs).toMatchObject({
+    exitCode: 1,
+    stdout: expect.stringContaining('/night/slow'),
+    stderr: expect.stringContaining('is gone: it had 4 bytes'),
+  });
+});
+
 it('restores under no running manager, of this home or another', async () => {
   const neighbour = await newHome({ env: { YAKAN_DATABASE_URL: original.env.YAKAN_DATABASE_URL } });
   for (const service of [original, neighbour]) {

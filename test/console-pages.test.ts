@@ -364,8 +364,8 @@ describeInBrowser("the console's calendar, definitions and lists", (open) => {
     await page.getByRole('row', { name: 'report normal' }).waitFor();
   });
 
-  it('shows an action rule, and the result of the action that it took', async () => {
-    const text = `act tell\neid 77\ncmd echo '${MARKUP}'\nend-act`;
+  it('shows an action rule, and with the event the failure and the output of its action, which can be run again', async () => {
+    const text = `act tell\neid 77\ncmd echo '${MARKUP}'; exit 7\nend-act`;
     await client.call('actions/load', { files: [{ name: 'actdef.conf', text }] });
     const page = await visit('/events/rules');
     await page.getByRole('cell', { name: 'tell', exact: true }).click();
@@ -374,11 +374,19 @@ describeInBrowser("the console's calendar, definitions and lists", (open) => {
     await page.getByRole('link', { name: 'Actions taken' }).click();
     await page.getByText('No action has been taken yet.').waitFor();
     await client.call('events/send', { events: [{ id: '77' }] });
-    await page.getByRole('row', { name: 'Ended tell' }).click();
+    await page.getByRole('row', { name: 'Failed (code 7) tell' }).click();
     await page.getByRole('complementary').getByText('00000077').waitFor();
+    await page.getByRole('main').getByRole('link', { name: 'Events' }).click();
+    await page.getByRole('row', { name: '00000077' }).click();
+    const actions = page.getByRole('region', { name: 'Its actions' });
+    await actions.getByText(MARKUP).waitFor();
+    await expectAccessible(page);
+    await actions.getByRole('button', { name: 'Run again' }).click();
+    await page.getByRole('dialog').getByRole('button', { name: 'Run again' }).click();
+    await actions.getByText('Failed (code 7)').nth(1).waitFor();
   });
 
-  it('offers a guest no edit, no upload and no actions', async () => {
+  it('offers a guest no edit, no upload and no rules', async () => {
     await client.call('users/add', {
       name: 'guest',
       password: 'guest-password',
@@ -394,6 +402,6 @@ describeInBrowser("the console's calendar, definitions and lists", (open) => {
     expect(await main.getByRole('button').allTextContents()).toEqual([]);
     await page.getByRole('link', { name: 'Events' }).click();
     await main.getByRole('table').waitFor();
-    expect(await main.getByRole('link').count()).toBe(0);
+    expect(await main.getByRole('link').allTextContents()).toEqual(['Events', 'Actions taken']);
   });
 });

@@ -3,6 +3,7 @@ import type { Input, ServiceRules } from '@yakan/scheduler';
 import type { Term } from '@yakan/store';
 import { Users } from './access/users.ts';
 import { Actions } from './actions/actions.ts';
+import { Heartbeat } from './actions/heartbeat.ts';
 import { Agents } from './agents/agents.ts';
 import { createHttpServer, type HttpServer } from './api/http-server.ts';
 import { CalendarWatch } from './engine/calendar-watch.ts';
@@ -13,6 +14,7 @@ import { SchedulerService } from './engine/scheduler-service.ts';
 import type { SiteVariables } from './events/event-delivery.ts';
 import { EventRoutes } from './events/event-routes.ts';
 import { Events } from './events/events.ts';
+import { discardElsewhere } from './output/kept-output.ts';
 import type { FindPeer } from './remote/peer.ts';
 import { RemoteWorker } from './remote/remote-worker.ts';
 import { encryptStored } from './secrets/encrypt-stored.ts';
@@ -91,7 +93,8 @@ export async function activate(
     onWrongPassword: () => void tellAll(services.slice(0, 1), { kind: 'sign-in-refused' }),
   });
   const secrets = new Secrets(options.keyFile);
-  const actions = new Actions({ db, services, secrets, events, mail, rules, outputDir, clock, logger });
+  const surroundings = { db, services, secrets, events, mail, rules, outputDir, clock, logger };
+  const actions = new Actions(surroundings);
   const troubles = new Troubles({ db, services, agents, homes, events, rules, disks, clock, logger });
   const eventRoutes = new EventRoutes({
     findPeer,
@@ -100,6 +103,7 @@ export async function activate(
     directory: () => agents.directory.current,
     localAgents: options.localAgents,
   });
+  const heartbeat = new Heartbeat({ ...surroundings, actions, troubles });
   const remoteWorkers = services.map(
     (service) =>
       new RemoteWorker(service, {
@@ -111,7 +115,11 @@ export async function activate(
       }),
   );
   const traps = new TrapGateway(options.snmp, { events, zone: rules.zone, clock, logger });
-  const housekeeper = new Housekeeper({ ...options, db });
+  const housekeeper = new Housekeeper({
+    ...options,
+    db,
+    onOutputsDeleted: (attemptIds) => discardElsewhere({ agents, homes }, attemptIds),
+  });
   const calendarWatch = new CalendarWatch({ services, clock, logger });
   for (const service of services) {
     service.onCommit(({ runs, queuedJobs }, batch) => {
@@ -136,6 +144,7 @@ export async function activate(
       eventRoutes,
       actions,
       troubles,
+      heartbeat,
       disks,
       traps,
       findPeer,
@@ -159,6 +168,7 @@ export async function activate(
     stopWatchingClock();
     calendarWatch.stop();
     await traps.stop();
+    await heartbeat.stop();
     await troubles.stop();
     await actions.stop();
     await Promise.all(remoteWorkers.map((worker) => worker.stop()));
@@ -187,6 +197,7 @@ export async function activate(
   for (const service of services) service.collectMail();
   actions.start();
   troubles.start();
+  heartbeat.start();
   housekeeper.start();
   calendarWatch.start();
   return { api, stop };

@@ -41,6 +41,7 @@ export class TestManager {
   });
   private manager?: RunningManager;
   private agent?: Agent;
+  private successor?: TestManager;
 
   private constructor(
     readonly databaseUrl: string,
@@ -110,8 +111,8 @@ export class TestManager {
   /** Jobs start in `dir`, which they also know as `$DIR`. */
   async startAgent(): Promise<void> {
     this.agent = await startAgent({
-      managerUrl: () => this.url,
-      token: 'agent-token',
+      managerUrl: () => (this.successor ?? this).url,
+      token: this.options.agentToken ?? 'agent-token',
       spoolDir: join(this.dir, 'spool'),
       outputDir: this.outputDir,
       programsDir: fileURLToPath(new URL('../../../dist/programs', import.meta.url)),
@@ -122,6 +123,11 @@ export class TestManager {
       variables: {},
       logger: quiet,
     });
+  }
+
+  /** Its agent turns to the manager that has taken over. */
+  follow(successor: TestManager): void {
+    this.successor = successor;
   }
 
   /** A refusal is thrown as the `YakanError` that it was. */

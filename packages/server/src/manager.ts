@@ -3,6 +3,7 @@ import type { ServiceRules } from '@yakan/scheduler';
 import type { Database } from '@yakan/store';
 import type { Users } from './access/users.ts';
 import type { Actions } from './actions/actions.ts';
+import type { Heartbeat } from './actions/heartbeat.ts';
 import type { Agents } from './agents/agents.ts';
 import type { LogWriter } from './engine/log-writer.ts';
 import type { SchedulerService } from './engine/scheduler-service.ts';
@@ -28,6 +29,7 @@ export interface Manager {
   readonly events: Events;
   readonly eventRoutes: EventRoutes;
   readonly actions: Actions;
+  readonly heartbeat: Heartbeat;
   readonly troubles: Troubles;
   /** Measures those of its own home. */
   readonly disks: () => readonly DiskSpace[];

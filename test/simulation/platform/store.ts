@@ -23,6 +23,8 @@ export const loadMessages = (ownership) => read(ownership, () => []);
 /** The ledger decides nothing, so it is left out. */
 export const readLedgerRuns = (db) => call(db, () => []);
 
+export const loadActionConfiguration = (db) => call(db, () => null);
+
 export const loadDirectory = (db) => call(db, () => structuredClone(scene.database.directory));
 export const editDirectory = (db, edit) =>
   call(db, () => structuredClone((scene.database.directory = edit(scene.database.directory))));

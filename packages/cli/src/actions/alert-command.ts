@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { collect, jsonOption } from '../program/common-options.ts';
+import { collect, jsonOption, positiveInteger } from '../program/common-options.ts';
 import type { Subcommand } from '../program/subcommand.ts';
 import { say } from '../terminal/language.ts';
 
@@ -12,6 +12,13 @@ export interface AlertOptions {
   readonly exceptUnit?: string[];
   readonly occasion?: string[];
   readonly exceptOccasion?: string[];
+  readonly json?: true;
+}
+
+export interface HeartbeatOptions {
+  readonly every?: number;
+  readonly header?: readonly string[];
+  readonly remove?: true;
   readonly json?: true;
 }
 
@@ -86,6 +93,36 @@ export const alertCommand: Subcommand = {
       )
       .addOption(jsonOption())
       .action(async (options: AlertOptions) => (await import('./alerts.ts')).add(options));
+    command
+      .command('heartbeat')
+      .description(
+        say({
+          en: 'Call a URL at intervals, so that an outside monitor notices when Yakan is silent; without one, show it',
+          ja: 'URL を定期的に呼び出し、Yakan の停止を外部の監視に知らせます（省略時は設定を表示します）',
+        }),
+      )
+      .argument(
+        '[url]',
+        say({
+          en: 'It is called with GET; - reads it from standard input',
+          ja: 'GET で呼び出す URL（- は標準入力から読みます）',
+        }),
+      )
+      .option(
+        '--every <seconds>',
+        say({ en: 'The interval (default: 60)', ja: '間隔（秒。省略時は 60）' }),
+        positiveInteger,
+      )
+      .option(
+        '--header <name:value>',
+        say({ en: 'A header; may be repeated', ja: 'ヘッダー（複数指定可）' }),
+        collect,
+      )
+      .option('--remove', say({ en: 'End the heartbeat', ja: 'ハートビートを解除します' }))
+      .addOption(jsonOption())
+      .action(async (url: string | undefined, options: HeartbeatOptions) =>
+        (await import('./heartbeat.ts')).heartbeat(url, options),
+      );
     command
       .command('list')
       .description(say({ en: 'List the alerts', ja: 'アラートを一覧表示します' }))

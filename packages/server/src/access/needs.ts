@@ -110,6 +110,9 @@ export const NEEDS: Readonly<Record<keyof typeof OPERATIONS, Need>> = {
   'alerts/list': 'administer',
   'alerts/remove': 'administer',
   'alerts/test': 'administer',
+  'alerts/heartbeat': 'administer',
+  'alerts/set-heartbeat': 'administer',
+  'alerts/remove-heartbeat': 'administer',
   // These go by the action's event.
   'actions/results': 'view',
   'actions/output': 'view',

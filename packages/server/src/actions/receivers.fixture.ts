@@ -10,7 +10,11 @@ export async function startWebhookReceiver() {
   const answers: (number | 'hang')[] = [];
   const server = createServer(async (request, response) => {
     const answer = answers.shift() ?? 200;
-    requests.push({ url: request.url, headers: request.headers, body: JSON.parse(await text(request)) });
+    requests.push({
+      url: request.url,
+      headers: request.headers,
+      body: JSON.parse((await text(request)) || '{}'),
+    });
     if (answer !== 'hang') response.writeHead(answer).end();
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');

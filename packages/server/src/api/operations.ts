@@ -14,6 +14,7 @@ import { createLink, describeSession } from '../console/session.ts';
 import { showTonight } from '../console/tonight.ts';
 import { listChildren, showUnit } from '../console/unit-tree.ts';
 import { addAlert, listAlerts, removeAlert, testAlerts } from './actions/alerts.ts';
+import { getHeartbeat, removeHeartbeat, setHeartbeat } from './actions/heartbeat.ts';
 import { readActionOutput } from './actions/output.ts';
 import { rerunAction } from './actions/rerun.ts';
 import { listActionResults } from './actions/results.ts';
@@ -208,6 +209,9 @@ export const OPERATIONS = {
   'alerts/list': paged(listAlerts, { alerts: byName }),
   'alerts/remove': removeAlert,
   'alerts/test': testAlerts,
+  'alerts/heartbeat': getHeartbeat,
+  'alerts/set-heartbeat': setHeartbeat,
+  'alerts/remove-heartbeat': removeHeartbeat,
 
   'releases/book': bookRelease,
   'releases/cancel': cancelRelease,

@@ -29,7 +29,7 @@ export interface HousekeeperOptions {
   readonly db: Database;
   readonly services: readonly string[];
   readonly outputDir: string;
-  readonly onOutputsDeleted?: (attemptIds: readonly AttemptId[]) => void;
+  readonly onOutputsDeleted: (attemptIds: readonly AttemptId[]) => void;
   readonly logDays: number;
   readonly eventDays: number;
   readonly historyDays: number;
@@ -81,7 +81,7 @@ export class Housekeeper {
           const files = [...streams, ...streams.map(cutMarkOf)];
           await Promise.all(files.map((file) => deleteIfThere(join(outputDir, file))));
         }
-        this.options.onOutputsDeleted?.(attemptIds);
+        this.options.onOutputsDeleted(attemptIds);
         await forgetOutputs(tx, attemptIds);
         return true;
       });

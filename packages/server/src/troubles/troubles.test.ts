@@ -89,6 +89,23 @@ it('tells of a run that is held past its deadline, or for an hour if it has none
   expect(await found('run-held')).toEqual([]);
 });
 
+it('tells of a run that owes units once no failure is left in it, until they have run', async () => {
+  await define(net('close', shellJob('post', 'exit 1'), shellJob('reconcile', ':'), 'post>reconcile'));
+  const execId = await test.enter('/sales/close');
+  await test.call('runs/wait', { execId });
+  expect(await found('run-owes')).toEqual([]);
+  await test.call('runs/change-status', { unit: '/sales/close/post', generation: { execId }, to: 'normal' });
+  expect(await found('run-owes')).toMatchObject([
+    { execId, reason: { en: expect.stringContaining('owes reconcile') } },
+  ]);
+  await restart();
+  expect(await events('41F5')).toHaveLength(1);
+  await waitFor(() => told('/sales', 'run-owes').length);
+  await test.call('runs/rerun', { unit: '/sales/close', mode: 'abnormal-job' });
+  await test.call('runs/wait', { execId });
+  expect(await found('run-owes')).toEqual([]);
+});
+
 it('tells of an agent that is gone while it has work, once for each time that it goes', async () => {
   const host = await TestHost.join(test, 'far');
   const goneAfter = async (minutes) => {

@@ -75,6 +75,29 @@ async function restart(overrides = {}) {
   await manager.startManager(overrides);
 }
 
+it("counts and lists all that an agent's hold keeps back, for those who may see it", async () => {
+  await manager.call('agents/add', { name: 'resting', restriction: 'hold' });
+  await add('rest', { members: [{ agent: 'resting' }] });
+  const numbers = [
+    await submit('', 'a', { to: { agent: 'resting' }, name: 'direct' }),
+    await submit('rest', 'b', { name: 'queued' }),
+  ];
+  await manager.define('unit=kept,,,SALES;{ty=n;unit=j;{ty=j;te=":";ex="resting";}}');
+  await manager.enter('/kept');
+  const { agents } = await manager.call('agents/list', { only: { kind: 'agent', name: 'resting' } });
+  expect(agents).toMatchObject([{ queued: 3, running: 0 }]);
+  const held = { status: 'queuing', reason: { en: 'resting is on hold' } };
+  expect((await manager.call('agents/jobs', { name: 'resting' })).jobs).toMatchObject([
+    { name: 'direct', via: null, ...held },
+    { name: 'queued', via: 'rest', ...held },
+    { unit: { path: '/kept/j' }, ...held },
+  ]);
+  const stranger = await manager.addUser('stranger', 'JPQ_User', 'Guest:HR');
+  expect((await manager.callWith(stranger, 'agents/jobs', { name: 'resting' })).jobs).toEqual([]);
+  for (const number of numbers) await operate(number, 'cancel');
+  await manager.call('runs/kill', { unit: '/kept' });
+});
+
 describe('a queue', () => {
   it('starts by priority and then in order, across scheduler services and a restart', async () => {
     await add('order', { maxRunning: 1 });
