@@ -28,14 +28,18 @@ export async function heartbeat(
     ? call('alerts/heartbeat', {})
     : call('alerts/set-heartbeat', { ...(await webhookOf(url, header)), seconds: every }));
   if (answer.heartbeat?.fault) process.exitCode = 1;
-  if (json) return printJson(answer);
+  if (json) {
+    printJson(answer);
+    return;
+  }
   if (!answer.heartbeat) {
-    return printNote(
+    printNote(
       say({
         en: 'No heartbeat is set. Set one with `yakan alert heartbeat URL`.',
         ja: 'ハートビートは設定されていません。`yakan alert heartbeat URL` で設定できます。',
       }),
     );
+    return;
   }
   const { target, seconds, triedAt, fault } = answer.heartbeat;
   printLines([

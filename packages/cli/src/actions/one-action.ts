@@ -19,11 +19,12 @@ export async function output(id: number, { follow }: { readonly follow?: true })
 
 export async function rerun(id: number, { json }: { readonly json?: true }): Promise<void> {
   const made = await createClient().call('actions/rerun', { id });
-  if (json) return printJson(made);
-  printLines([
-    say({
-      en: `The action ${id} is run again as ${made.id}. \`yakan actions results --id ${made.id}\` shows how it ends.`,
-      ja: `アクション ${id} を ${made.id} として再実行します。結果は \`yakan actions results --id ${made.id}\` で確認できます。`,
-    }),
-  ]);
+  if (json) printJson(made);
+  else
+    printLines([
+      say({
+        en: `The action ${id} is run again as ${made.id}. \`yakan actions results --id ${made.id}\` shows how it ends.`,
+        ja: `アクション ${id} を ${made.id} として再実行します。結果は \`yakan actions results --id ${made.id}\` で確認できます。`,
+      }),
+    ]);
 }

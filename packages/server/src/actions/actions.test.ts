@@ -151,7 +151,8 @@ describe('a command', () => {
     );
     await load(act('round', 'eid 4107', `cmd "${process.execPath}" enter.cjs`));
     await test.enter('/round');
-    await reached('round', ...Array(10).fill('ended'), 'cut-off');
+    const results = await reached('round', ...Array(10).fill('ended'), 'cut-off');
+    expect(results.at(-1).reason.en).toContain('10 actions in a row');
   });
 
   it('runs for each event of a flood, with no more than 50 in the queue of its agent', async () => {

@@ -110,7 +110,10 @@ export class Courier {
       body: { ...body, tries: body.tries + 1, startedAt: body.startedAt ?? around.clock.now() },
     };
     try {
-      if (awaitsDigest(waiting)) return await foldAlerts(around, waiting);
+      if (awaitsDigest(waiting)) {
+        await foldAlerts(around, waiting);
+        return;
+      }
       await resultsIn(around.db, around).update(result);
       const progress = await carryOut(around, result, signal);
       // A try that the stop cut short is made again at the next start.
