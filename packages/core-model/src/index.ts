@@ -58,3 +58,5 @@ export * from './units/unit-tree.ts';
 export * from './units/unit-types.ts';
 export * from './units/unit.ts';
 export * from './slices.ts';
+export * from './status/attempt-id.ts';
+export * from './units/local-agent.ts';

@@ -1,4 +1,4 @@
-import { type Unit, YakanError } from '@yakan/core-model';
+import { asYakanError, type Unit, YakanError } from '@yakan/core-model';
 import {
   type Definition,
   DEFINITION_LIMITS,
@@ -10,7 +10,6 @@ import {
   type ReadOptions,
 } from '@yakan/definition-parser';
 import { coloursFor } from '../terminal/colours.ts';
-import { asYakanError } from '../terminal/failure.ts';
 import { printNote } from '../terminal/output.ts';
 import { inCells, isWorkbook } from '../workbook/workbook-files.ts';
 import { diagnosticLines } from './diagnostic-lines.ts';

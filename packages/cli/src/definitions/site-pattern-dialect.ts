@@ -1,8 +1,7 @@
-import type { PatternDialect } from '@yakan/core-model';
+import { asYakanError, type PatternDialect } from '@yakan/core-model';
 import { resolveHome } from '../home/home.ts';
 import { SETTINGS } from '../home/setting-table.ts';
 import { readSettings } from '../home/settings.ts';
-import { asYakanError } from '../terminal/failure.ts';
 import { say } from '../terminal/language.ts';
 import { printNote } from '../terminal/output.ts';
 

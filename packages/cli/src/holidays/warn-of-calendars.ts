@@ -1,7 +1,6 @@
-import { SECOND_MS } from '@yakan/core-model';
+import { asYakanError, SECOND_MS } from '@yakan/core-model';
 import { resolveHome } from '../home/home.ts';
 import { managerClient, type ServiceStatus } from '../hosting/service-status.ts';
-import { asYakanError } from '../terminal/failure.ts';
 import { say } from '../terminal/language.ts';
 import { printNote } from '../terminal/output.ts';
 

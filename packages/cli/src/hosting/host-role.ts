@@ -1,7 +1,6 @@
-import { DAY_MS, type Logger, YakanError } from '@yakan/core-model';
+import { asYakanError, DAY_MS, type Logger, YakanError } from '@yakan/core-model';
 import { type Home, resolveHome } from '../home/home.ts';
 import { readSettings } from '../home/settings.ts';
-import { asYakanError } from '../terminal/failure.ts';
 import { tryClaim } from './claim.ts';
 import { serviceJobEnvironment } from './job-environment.ts';
 import type { Answer, Go } from './launch.ts';

@@ -1,4 +1,4 @@
-import { errorText, type Message, SECOND_MS, type YakanError } from '@yakan/core-model';
+import { asYakanError, errorText, type Message, SECOND_MS, type YakanError } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
 import { checkDatabase, findEmbeddedDatabase } from '@yakan/store';
 import { type Client, createClient } from '../client/client.ts';
@@ -6,7 +6,6 @@ import { fullDatabaseDisk } from '../home/database-disk.ts';
 import { type Environment, type Home, resolveHome } from '../home/home.ts';
 import { readSettings } from '../home/settings.ts';
 import { readLine } from '../home/state-files.ts';
-import { asYakanError } from '../terminal/failure.ts';
 import { claimants } from './claim.ts';
 import { homeClient } from './home-client.ts';
 import { checkReadable, readToken } from './prepare-home.ts';

@@ -6,10 +6,9 @@ import { once } from 'node:events';
 import { closeSync, openSync, rmSync } from 'node:fs';
 import { createConnection, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
-import { systemErrorCode, YakanError } from '@yakan/core-model';
+import { asYakanError, systemErrorCode, YakanError } from '@yakan/core-model';
 import type { LogTraps } from '@yakan/executor';
 import type { Home } from '../home/home.ts';
-import { asYakanError } from '../terminal/failure.ts';
 
 const SOCKET = 'log-traps.sock';
 

@@ -1,11 +1,17 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { legacyEncodingOf, type LogTrap, type Message, statementLines, YakanError } from '@yakan/core-model';
+import {
+  asYakanError,
+  legacyEncodingOf,
+  type LogTrap,
+  type Message,
+  statementLines,
+  YakanError,
+} from '@yakan/core-model';
 import { faultsError } from '@yakan/events';
 import { defineCommand, type OptionValues } from '../classic/framework/declaration.ts';
 import { parseArguments } from '../classic/framework/parse-arguments.ts';
 import { shellWords } from '../completion/shell-words.ts';
-import { asYakanError } from '../terminal/failure.ts';
 import { readTrapText, TRAP_NAME, TRAP_OPTIONS, trapOf, type TrapSite } from './trap-options.ts';
 
 const LINE =

@@ -14,16 +14,6 @@ import { coloursFor } from './colours.ts';
 import { say } from './language.ts';
 import { printNote } from './output.ts';
 
-/** Whatever was thrown, as something that can be shown to a user. */
-export function asYakanError(error: unknown): YakanError {
-  if (error instanceof YakanError) return error;
-  if (systemErrorCode(error) === SQL_DISK_FULL) return databaseFull(verbatim(errorText(error)));
-  return new YakanError('internal', {
-    en: `An unexpected error occurred: ${errorText(error)}`,
-    ja: `予期しないエラーが発生しました: ${errorText(error)}`,
-  });
-}
-
 /** Prints the message after its label, which is a message ID for the classic commands, and then the hint. */
 export function printFailure(error: unknown, label = say({ en: 'error:', ja: 'エラー:' })): void {
   const failure = asYakanError(error);

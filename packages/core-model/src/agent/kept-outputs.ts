@@ -2,7 +2,8 @@
  * Output lies in the home of the manager that was active when its job ran. After a takeover, the agent of that
  * home hands it to the manager that is active now.
  */
-import type { AttemptId, OutputStream } from './protocol.ts';
+import type { AttemptId } from '../status/attempt-id.ts';
+import type { OutputStream } from './protocol.ts';
 
 export const AGENT_KEPT_OUTPUT_ROUTE = '/agent/v1/kept-output';
 

@@ -19,16 +19,11 @@ import type { ActionJobBase, MailSendingJob } from '../units/action-jobs.ts';
 import type { HttpJob } from '../units/dispatched-jobs.ts';
 import type { Command, Extraction, TransferFile } from '../units/standard-jobs.ts';
 import type { Priority } from '../units/unit-base.ts';
+import type { AttemptId } from '../status/attempt-id.ts';
+import type { Macros } from '../units/macros.ts';
 import type { DiskSpace } from './disk-space.ts';
 import type { KeptOutputOrder, OutputSizes } from './kept-outputs.ts';
 import type { BlindWatch, EventFacts, FiredReport, WatchTask } from './watches.ts';
-
-/** The manager's own host, and the execution agent that stands for it. */
-export const LOCAL_AGENT = '@SYSTEM';
-
-export function isOwnHost(name: string, hostName: string): boolean {
-  return [LOCAL_AGENT, 'localhost', hostName].some((own) => own.toLowerCase() === name.toLowerCase());
-}
 
 export const AGENT_POLL_ROUTE = '/agent/v1/poll';
 export const AGENT_REPORT_ROUTE = '/agent/v1/reports';
@@ -39,12 +34,6 @@ export const AGENT_LEAVE_ROUTE = '/agent/v1/leave';
 
 /** The manager answers a poll within this time, with nothing if need be. */
 export const POLL_HOLD_MS = 25_000;
-
-/** Unique for all time, and safe as a file name: letters, digits, `.`, `_` and `-`. */
-export type AttemptId = string;
-
-/** Values by name, written `AJS2NAME`. */
-export type Macros = Readonly<Record<string, string>>;
 
 /** On whose behalf a task is done. The agent maps it to an OS user. */
 export interface Jp1User {

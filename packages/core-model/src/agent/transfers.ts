@@ -3,7 +3,8 @@
  * piece by piece, so the manager keeps nothing between requests and may restart in the middle.
  */
 import type { Message } from '../errors/message.ts';
-import type { AttemptId, ProcessTask } from './protocol.ts';
+import type { AttemptId } from '../status/attempt-id.ts';
+import type { ProcessTask } from './protocol.ts';
 
 export const AGENT_TRANSFER_ROUTE = '/agent/v1/transfer';
 

@@ -8,7 +8,9 @@ import type {
   LogMonitoringJob,
   MailReceptionJob,
 } from '../units/event-jobs.ts';
-import type { AttemptId, Jp1User, Macros } from './protocol.ts';
+import type { AttemptId } from '../status/attempt-id.ts';
+import type { Macros } from '../units/macros.ts';
+import type { Jp1User } from './protocol.ts';
 
 type Conditions<Job> = Omit<Job, keyof EventJobBase>;
 

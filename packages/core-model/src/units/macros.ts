@@ -1,4 +1,5 @@
-import type { Macros } from '../agent/protocol.ts';
+/** Values by name, written `AJS2NAME`. */
+export type Macros = Readonly<Record<string, string>>;
 
 const MACRO = /\?(AJS2[\w.]+)\?/y;
 const VARIABLE = /\$([\w.]+)\$/y;

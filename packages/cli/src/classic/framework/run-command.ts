@@ -1,6 +1,6 @@
-import { type ErrorCode, YakanError } from '@yakan/core-model';
+import { asYakanError, type ErrorCode, YakanError } from '@yakan/core-model';
 import { createClient } from '../../client/client.ts';
-import { asYakanError, helpHint, printFailure } from '../../terminal/failure.ts';
+import { helpHint, printFailure } from '../../terminal/failure.ts';
 import { say } from '../../terminal/language.ts';
 import { printLines, printNote } from '../../terminal/output.ts';
 import { runMain } from '../../terminal/run-main.ts';

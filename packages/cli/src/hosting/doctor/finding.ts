@@ -1,5 +1,4 @@
-import type { Message } from '@yakan/core-model';
-import { asYakanError } from '../../terminal/failure.ts';
+import { asYakanError, type Message } from '@yakan/core-model';
 
 export const CHECKS = [
   'service',
