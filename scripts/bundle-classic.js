@@ -1,9 +1,11 @@
 // Scripts call the classic commands in loops. Loaded as ES modules in shared chunks, one takes some 30 ms longer
 // to start than as a single CommonJS file, so each is bundled on its own.
+import { existsSync, readdirSync } from 'node:fs';
 import { build } from 'esbuild';
 import { BUNDLE_OPTIONS } from './bundle-options.js';
 
 const SOURCE = 'packages/cli/src/classic';
+const FAMILIES = readdirSync(SOURCE);
 
 /** Too large to copy into every command. */
 const SHARED_LIBRARIES = ['iconv-lite', 'luxon'];
@@ -23,7 +25,7 @@ const COMMONJS = {
 };
 
 const entryScript = (name) => `#!/usr/bin/env node
-import command from './commands/${name}.ts';
+import command from './${FAMILIES.find((family) => existsSync(`${SOURCE}/${family}/${name}.ts`))}/${name}.ts';
 import { runCommand } from './framework/run-command.ts';
 runCommand(command, process.argv.slice(2));
 `;

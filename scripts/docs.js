@@ -13,7 +13,7 @@ import { OPENAPI_FILE, openApiDocument } from './openapi.js';
 async function pages() {
   const outdir = 'node_modules/.cache/yakan-reference';
   rmSync(outdir, { recursive: true, force: true });
-  const entryPoints = ['packages/cli/src/reference/pages.ts'];
+  const entryPoints = ['scripts/reference/pages.ts'];
   await build({ ...BUNDLE_OPTIONS, entryPoints, outdir });
   process.env.LC_ALL = 'C';
   const { referencePages } = await import(pathToFileURL(resolve(outdir, 'pages.mjs')));

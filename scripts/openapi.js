@@ -8,8 +8,8 @@ import ts from 'typescript';
 import { BUNDLE_OPTIONS } from './bundle-options.js';
 import { TypeSchemas } from './type-schemas.js';
 
-const API_DIR = resolve('packages/server/src/api');
-export const OPENAPI_FILE = 'packages/server/src/api/openapi.json';
+const API_DIR = resolve('packages/server/src/http');
+export const OPENAPI_FILE = 'packages/server/src/http/openapi.json';
 
 const WHO = {
   public: 'Needs no token.',
@@ -22,7 +22,7 @@ async function loadTables() {
   const contents = `
     export { z } from 'zod';
     export { OPERATIONS } from './operations.ts';
-    export { HTTP_STATUSES } from './errors.ts';
+    export { HTTP_STATUSES } from '../operation/errors.ts';
     export { NEEDS } from '../access/needs.ts';`;
   await build({ ...BUNDLE_OPTIONS, stdin: { contents, resolveDir: API_DIR }, outdir });
   return import(pathToFileURL(resolve(outdir, 'stdin.mjs')));
@@ -43,7 +43,7 @@ function loadTypes() {
   const table = checker.getTypeOfSymbol(exported('operations.ts', 'OPERATIONS'));
   return {
     schemas: new TypeSchemas(checker),
-    error: checker.getDeclaredTypeOfSymbol(exported('errors.ts', 'ErrorBody')),
+    error: checker.getDeclaredTypeOfSymbol(exported('../operation/errors.ts', 'ErrorBody')),
     of(name) {
       let declared = table.getProperty(name).valueDeclaration.initializer;
       // Through `paged(operation, ...)`.

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { encodeText, shellWords } from '@yakan/core-model';
-import { commandScript } from '../packages/cli/src/installation/package-root.ts';
+import { encodeText, shellWords } from '../packages/core-model/src/index.ts';
 import { startMailReceiver, startWebhookReceiver } from '../packages/server/src/actions/receivers.fixture.ts';
+import { commandScript } from '../packages/service/src/home/package-root.ts';
 import { net, shellJob } from './support/definitions.ts';
 import { TestService } from './support/service.ts';
 import { waitFor } from './support/wait-for.ts';

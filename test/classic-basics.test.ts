@@ -1,9 +1,9 @@
 // What all the classic commands share, seen through ajsname.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeText, encodeText } from '@yakan/core-model';
 import { execa } from 'execa';
-import { commandScript } from '../packages/cli/src/installation/package-root.ts';
+import { decodeText, encodeText } from '../packages/core-model/src/index.ts';
+import { commandScript } from '../packages/service/src/home/package-root.ts';
 import { runCommand } from './support/commands.ts';
 import { createTestFolder } from './support/folders.ts';
 import { TestService } from './support/service.ts';

@@ -1,6 +1,6 @@
-import { addDays, encodeText, formatDay, parseDay, weekdayOf } from '@yakan/core-model';
 import type { Page, Route } from 'playwright-core';
-import { type Client, createClient } from '../packages/cli/src/client/client.ts';
+import { addDays, encodeText, formatDay, parseDay, weekdayOf } from '../packages/core-model/src/index.ts';
+import { type Client, createClient } from '../packages/service/src/client/client.ts';
 import { accessibilityFaults, describeInBrowser } from './support/browser.ts';
 import { TestService } from './support/service.ts';
 

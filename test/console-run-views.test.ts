@@ -2,7 +2,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { TestManager } from '../packages/server/src/manager.fixture.ts';
-import { systemClock } from '../packages/cli/src/hosting/system-clock.ts';
+import { systemClock } from '../packages/system/src/time/system-clock.ts';
 import { accessibilityFaults, describeInBrowser } from './support/browser.ts';
 
 const MARKUP = '<img src=x onerror=alert(1)>';

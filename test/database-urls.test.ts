@@ -4,19 +4,19 @@ import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { execa, execaSync, type ResultPromise } from 'execa';
 import { sql } from 'kysely';
-import { checkPooler } from '../packages/cli/src/hosting/doctor/check-database.ts';
 import { makeCertificates } from '../packages/executor/src/jobs/http/servers.fixture.ts';
-import { connect } from '../packages/store/src/connection/connect.ts';
-import { parseDatabaseUrl } from '../packages/store/src/connection/database-url.ts';
 import {
   dataPathFor,
   handOver,
   initdbAccount,
   serverAccount,
-} from '../packages/store/src/embedded/account.ts';
-import { installedBinaries, runnableBinaries } from '../packages/store/src/embedded/binaries.ts';
-import { createDataFolder, SERVER_ENVIRONMENT } from '../packages/store/src/embedded/data-folder.ts';
-import { hostPrograms } from '../packages/store/src/embedded/host-programs.ts';
+} from '../packages/service/src/database/account.ts';
+import { installedBinaries, runnableBinaries } from '../packages/service/src/database/binaries.ts';
+import { createDataFolder, SERVER_ENVIRONMENT } from '../packages/service/src/database/data-folder.ts';
+import { hostPrograms } from '../packages/service/src/database/host-programs.ts';
+import { checkPooler } from '../packages/service/src/doctor/check-database.ts';
+import { connect } from '../packages/store/src/connection/connect.ts';
+import { parseDatabaseUrl } from '../packages/store/src/connection/database-url.ts';
 import { query } from './support/database.ts';
 import { createTestFolder } from './support/folders.ts';
 import { waitFor } from './support/wait-for.ts';

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { commandScript } from '../packages/cli/src/installation/package-root.ts';
 import { job, unit } from '../packages/definition-parser/src/definition.fixture.ts';
+import { commandScript } from '../packages/service/src/home/package-root.ts';
 import type { CommandOptions } from './support/commands.ts';
 import { TestService } from './support/service.ts';
 

@@ -1,9 +1,9 @@
-import { diskSpaceOf } from '@yakan/core-model';
-import { checkServer } from '../packages/cli/src/hosting/doctor/check-database.ts';
-import { diskFinding } from '../packages/cli/src/hosting/doctor/check-disks.ts';
-import { checkManager } from '../packages/cli/src/hosting/doctor/check-manager.ts';
-import { withConnection } from '../packages/cli/src/hosting/home-database.ts';
+import { diskSpaceOf } from '../packages/core-model/src/errors/disk-space.ts';
 import { TestManager } from '../packages/server/src/manager.fixture.ts';
+import { checkServer } from '../packages/service/src/doctor/check-database.ts';
+import { diskFinding } from '../packages/service/src/doctor/check-disks.ts';
+import { checkManager } from '../packages/service/src/doctor/check-manager.ts';
+import { withConnection } from '../packages/service/src/processes/home-database.ts';
 import { query } from './support/database.ts';
 import { awaitFile, net, shellJob, unit } from './support/definitions.ts';
 import { TestService } from './support/service.ts';

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { createClient } from '../packages/cli/src/client/client.ts';
+import { createClient } from '../packages/service/src/client/client.ts';
 import { TestService } from './support/service.ts';
 import { waitFor } from './support/wait-for.ts';
 

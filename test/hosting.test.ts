@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { dirname, join } from 'node:path';
-import { birthMark } from '../packages/cli/src/hosting/process-identity.ts';
+import { birthMark } from '../packages/system/src/processes/process-identity.ts';
 import { query } from './support/database.ts';
 import { createTestFolder } from './support/folders.ts';
 import { type ServiceOptions, type StatusJson, TestService } from './support/service.ts';

@@ -1,8 +1,8 @@
 // What an operator does to a night that has gone wrong, through the built commands.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createClient } from '../packages/cli/src/client/client.ts';
 import { job, net, unit } from '../packages/scheduler/src/engine.fixture.ts';
+import { createClient } from '../packages/service/src/client/client.ts';
 import { PuppetJobs } from './support/puppet-jobs.ts';
 import { RunObserver } from './support/run-observer.ts';
 import { TestService } from './support/service.ts';

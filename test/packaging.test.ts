@@ -4,7 +4,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'no
 import { delimiter, dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { CLASSIC_COMMANDS } from '../packages/cli/src/classic/registry.ts';
-import { packageRoot } from '../packages/cli/src/installation/package-root.ts';
+import { packageRoot } from '../packages/service/src/home/package-root.ts';
 import { createTestFolder } from './support/folders.ts';
 
 import.meta.jest.setTimeout(600_000);

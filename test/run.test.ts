@@ -1,7 +1,7 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { RunSummary } from '@yakan/scheduler';
-import { birthMark } from '../packages/cli/src/hosting/process-identity.ts';
+import type { RunSummary } from '../packages/scheduler/src/index.ts';
+import { birthMark } from '../packages/system/src/processes/process-identity.ts';
 import { runCommand, spawnCommand } from './support/commands.ts';
 import { awaitFile, net, quoted, shellJob, unit } from './support/definitions.ts';
 import { createTestFolder } from './support/folders.ts';

@@ -2,8 +2,8 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { createClient } from '../packages/cli/src/client/client.ts';
 import { net, unit } from '../packages/scheduler/src/engine.fixture.ts';
+import { createClient } from '../packages/service/src/client/client.ts';
 import { PuppetJobs } from './support/puppet-jobs.ts';
 import { RunObserver } from './support/run-observer.ts';
 import { TestService } from './support/service.ts';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
-import { createClient } from '../packages/cli/src/client/client.ts';
+import { createClient } from '../packages/service/src/client/client.ts';
 import { query } from './support/database.ts';
 import { awaitFile, net, shellJob } from './support/definitions.ts';
 import { TestService } from './support/service.ts';

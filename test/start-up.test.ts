@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Metafile } from 'esbuild';
 import { CLASSIC_COMMANDS } from '../packages/cli/src/classic/registry.ts';
-import { packageRoot } from '../packages/cli/src/installation/package-root.ts';
+import { packageRoot } from '../packages/service/src/home/package-root.ts';
 import { runCommand } from './support/commands.ts';
 import { createTestFolder } from './support/folders.ts';
 

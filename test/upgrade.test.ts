@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { execa } from 'execa';
-import { packageRoot } from '../packages/cli/src/installation/package-root.ts';
+import { packageRoot } from '../packages/service/src/home/package-root.ts';
 import { query } from './support/database.ts';
 import { createTestFolder } from './support/folders.ts';
 import { TestService } from './support/service.ts';

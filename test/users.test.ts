@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
-import { commandScript } from '../packages/cli/src/installation/package-root.ts';
+import { commandScript } from '../packages/service/src/home/package-root.ts';
 import { TestService } from './support/service.ts';
 import { waitFor } from './support/wait-for.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { NIGHTLY, parse } from '../packages/definition-parser/src/definition.fixture.ts';
-import { contentOf } from '../packages/definition-parser/src/workbook/workbook.fixture.ts';
+import { contentOf } from '../packages/definition-tools/src/workbook/workbook.fixture.ts';
 import { runCommand } from './support/commands.ts';
 import { createTestFolder } from './support/folders.ts';
 

@@ -1,6 +1,6 @@
 // Opens the console on the example estate, until Ctrl-C.
 import { spawn } from 'node:child_process';
-import { STOP_SIGNALS } from '../../packages/cli/src/hosting/stop-signals.ts';
+import { STOP_SIGNALS } from '../../packages/system/src/processes/stop-signals.ts';
 import { openEstate } from './open-estate.ts';
 
 console.log('Playing a week of examples/estate, on a PostgreSQL of its own…');

@@ -5,18 +5,16 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
+import { DAY_MS, leafName, MINUTE_MS } from '../../packages/core-model/src/index.ts';
 import {
   AGENT_POLL_ROUTE,
   AGENT_REPORT_ROUTE,
   type Assignment,
-  DAY_MS,
-  leafName,
-  MINUTE_MS,
   outputFileName,
   type PollResponse,
   type ProcessTask,
-} from '@yakan/core-model';
-import type { Client } from '../../packages/cli/src/client/client.ts';
+} from '../../packages/protocol/src/agent/protocol.ts';
+import type { Client } from '../../packages/service/src/client/client.ts';
 import type { ManualClock } from '../../test/support/manual-clock.ts';
 
 export interface Stage {

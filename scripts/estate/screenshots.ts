@@ -3,8 +3,8 @@
 // With YAKAN_HOME set to that of a running demo, it uses that one.
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
-import { type Client, createClient } from '../../packages/cli/src/client/client.ts';
-import { findManager } from '../../packages/cli/src/client/manager-address.ts';
+import { type Client, createClient } from '../../packages/service/src/client/client.ts';
+import { findManager } from '../../packages/service/src/client/manager-address.ts';
 import { launchChromium } from '../../test/support/chromium.ts';
 import { openEstate } from './open-estate.ts';
 

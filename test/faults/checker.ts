@@ -2,7 +2,7 @@
  * Judges a history after every fault has healed and the service has come to rest. The jobs' marks are
  * the truth, and the checker uses none of the engine's rules.
  */
-import { MINUTE_MS } from '@yakan/core-model';
+import { MINUTE_MS } from '../../packages/core-model/src/index.ts';
 import {
   FLOW,
   HIGHEST_WARNING,

@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { createClient } from '../../packages/cli/src/client/client.ts';
-import { birthMark } from '../../packages/cli/src/hosting/process-identity.ts';
+import { createClient } from '../../packages/service/src/client/client.ts';
+import { birthMark } from '../../packages/system/src/processes/process-identity.ts';
 import { awaitFile, net, shellJob } from '../support/definitions.ts';
 import { TestService } from '../support/service.ts';
 import { waitFor } from '../support/wait-for.ts';

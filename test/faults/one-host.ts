@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { type Role, ROLES } from '../../packages/cli/src/hosting/roles.ts';
-import { embeddedDatabaseUrl } from '../../packages/store/src/embedded/embedded-database.ts';
+import { embeddedDatabaseUrl } from '../../packages/service/src/database/embedded-database.ts';
+import { type Role, ROLES } from '../../packages/service/src/home/roles.ts';
 import { TestService } from '../support/service.ts';
 import type { Tally } from './figures.ts';
 import { holdCommit } from './held-commit.ts';

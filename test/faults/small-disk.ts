@@ -2,7 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { systemErrorCode } from '@yakan/core-model';
+import { systemErrorCode } from '../../packages/core-model/src/index.ts';
 import { createTestFolder } from '../support/folders.ts';
 
 const mountThen = (command: string, dir: string, forDatabase: boolean) => [

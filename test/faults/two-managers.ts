@@ -1,10 +1,10 @@
 import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LOCAL_AGENT, SECOND_MS } from '@yakan/core-model';
-import { readLine } from '../../packages/cli/src/home/state-files.ts';
-import { homeClient } from '../../packages/cli/src/hosting/home-client.ts';
-import { ensureTokens, prepareHome, readToken } from '../../packages/cli/src/hosting/prepare-home.ts';
-import * as embedded from '../../packages/store/src/embedded/embedded-database.ts';
+import { LOCAL_AGENT, SECOND_MS } from '../../packages/core-model/src/index.ts';
+import { homeClient } from '../../packages/service/src/client/home-client.ts';
+import * as embedded from '../../packages/service/src/database/embedded-database.ts';
+import { ensureTokens, prepareHome, readToken } from '../../packages/service/src/home/prepare-home.ts';
+import { readLine } from '../../packages/system/src/files/state-files.ts';
 import { databaseProxy } from '../support/database-proxy.ts';
 import { FaultyLink } from '../support/faulty-link.ts';
 import { TestService } from '../support/service.ts';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LOCAL_AGENT, MINUTE_MS, YakanError } from '@yakan/core-model';
-import { type Client, createClient } from '../../packages/cli/src/client/client.ts';
-import type { ShownGeneration } from '../../packages/server/src/listing/records.ts';
+import { LOCAL_AGENT, MINUTE_MS, YakanError } from '../../packages/core-model/src/index.ts';
+import type { ShownGeneration } from '../../packages/server/src/runs/listing/records.ts';
+import { type Client, createClient } from '../../packages/service/src/client/client.ts';
 import { runCommand, type Variables } from '../support/commands.ts';
 import { createTestFolder } from '../support/folders.ts';
 import { waitFor } from '../support/wait-for.ts';

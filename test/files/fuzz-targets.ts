@@ -1,31 +1,31 @@
 // What the fuzzer feeds: every reader of a text file, and the parsers of what is no such file.
+import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Duplex } from 'node:stream';
 import { gzipSync } from 'node:zlib';
-import { createHash } from 'node:crypto';
-import { errorText, expandPath, instant, verbatim, YakanError } from '@yakan/core-model';
+import { unzipSync, zipSync } from 'fflate';
+import { readCondition } from '../../packages/cli/src/yakan/events/filter-text.ts';
+import { errorText, expandPath, instant, verbatim, YakanError } from '../../packages/core-model/src/index.ts';
 import {
-  exportWorkbook,
   formatDefinition,
   parseDefinition,
   printUnit,
   syntaxErrors,
-} from '@yakan/definition-parser';
-import { compileFilter, compilePattern } from '@yakan/events';
-import { unzipSync, zipSync } from 'fflate';
-import { readCondition } from '../../packages/cli/src/events/filter-text.ts';
-import { readBackup } from '../../packages/cli/src/hosting/backup/read-backup.ts';
-import { readWorkbook } from '../../packages/cli/src/workbook/read-workbook.ts';
-import { writeXlsx } from '../../packages/cli/src/workbook/xlsx/write-xlsx.ts';
+} from '../../packages/definition-parser/src/index.ts';
+import { exportWorkbook } from '../../packages/definition-tools/src/workbook/export-workbook.ts';
+import { readWorkbook } from '../../packages/definition-tools/src/workbook/read-workbook.ts';
+import { writeXlsx } from '../../packages/definition-tools/src/workbook/xlsx/write-xlsx.ts';
 import { anEvent } from '../../packages/events/src/event.fixture.ts';
+import { compileFilter, compilePattern } from '../../packages/events/src/index.ts';
 import { exchange } from '../../packages/executor/src/http/exchange.ts';
 import { step } from '../../packages/executor/src/jobs/http/return-codes.ts';
 import { ShellMacros } from '../../packages/executor/src/macros/shell-macros.ts';
 import { windowsArguments } from '../../packages/executor/src/macros/windows-arguments.ts';
-import { conversionOf } from '../../packages/server/src/snmp/conversion-files.ts';
-import { trapDecoder } from '../../packages/server/src/snmp/trap-decoder.ts';
-import { trapEvent } from '../../packages/server/src/snmp/trap-event.ts';
+import { conversionOf } from '../../packages/server/src/events/snmp/conversion-files.ts';
+import { trapDecoder } from '../../packages/server/src/events/snmp/trap-decoder.ts';
+import { trapEvent } from '../../packages/server/src/events/snmp/trap-event.ts';
+import { readBackup } from '../../packages/service/src/backup/read-backup.ts';
 import { READERS } from './readers.ts';
 import { DEFINITION, SNMP_NAMES } from './samples.ts';
 import { typed } from './variants.ts';

@@ -1,6 +1,6 @@
 // Damages a valid input in ways that a seed decides, and feeds it to its parser.
 import { createContext, Script } from 'node:vm';
-import { encodeText } from '@yakan/core-model';
+import { encodeText } from '../../packages/core-model/src/index.ts';
 import type { Target } from './fuzz-targets.ts';
 import { readingOf } from './readers.ts';
 

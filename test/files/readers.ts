@@ -1,26 +1,27 @@
 // Every reader of a user's text file. A row puts one under the tests of variants and limits, and the fuzzer.
 import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { errorText, YakanError } from '@yakan/core-model';
-import { faultsError, parseActionFile } from '@yakan/events';
-import { readMappingRules } from '../../packages/cli/src/changes/mapping-file.ts';
-import { definitionIn, located, readAgentFile } from '../../packages/cli/src/classic/agents/agent-file.ts';
-import { readCalendarFile } from '../../packages/cli/src/classic/calendar/calendar-entries.ts';
-import { readItems } from '../../packages/cli/src/classic/events/event-csv.ts';
-import { parseRegistrationFile } from '../../packages/cli/src/classic/registration/registration-file.ts';
-import { parseScheduleFile } from '../../packages/cli/src/classic/registration/schedule-file.ts';
-import { readDefinitionFiles } from '../../packages/cli/src/definitions/definition-files.ts';
-import { readFilter } from '../../packages/cli/src/events/filter-text.ts';
-import { readSettingsFile } from '../../packages/cli/src/files/settings-file.ts';
+import {
+  definitionIn,
+  located,
+  readAgentFile,
+} from '../../packages/cli/src/classic/ajs/agents/agent-file.ts';
+import { readCalendarFile } from '../../packages/cli/src/classic/ajs/calendar/calendar-entries.ts';
+import { parseRegistrationFile } from '../../packages/cli/src/classic/ajs/registration/registration-file.ts';
+import { parseScheduleFile } from '../../packages/cli/src/classic/ajs/registration/schedule-file.ts';
+import { readItems } from '../../packages/cli/src/classic/jev/events/event-csv.ts';
+import { readStartupFile } from '../../packages/cli/src/classic/jev/log-traps/startup-file.ts';
+import { readActionFile } from '../../packages/cli/src/classic/jev/log-traps/trap-options.ts';
+import { readDefinitionFiles } from '../../packages/cli/src/files/definition-files.ts';
 import { readTextFile } from '../../packages/cli/src/files/text-file.ts';
-import { csvHolidays } from '../../packages/cli/src/holidays/csv-holidays.ts';
-import { icalHolidays } from '../../packages/cli/src/holidays/ical-holidays.ts';
-import { homeAt } from '../../packages/cli/src/home/home.ts';
-import { readPemFile } from '../../packages/cli/src/home/pem-file.ts';
-import { readSettings } from '../../packages/cli/src/home/settings.ts';
-import { readStartupFile } from '../../packages/cli/src/log-traps/startup-file.ts';
-import { readActionFile } from '../../packages/cli/src/log-traps/trap-options.ts';
-import { parseMappingFile } from '../../packages/core-model/src/agent/user-mapping.ts';
+import { readMappingRules } from '../../packages/cli/src/yakan/changes/mapping-file.ts';
+import { readFilter } from '../../packages/cli/src/yakan/events/filter-text.ts';
+import { errorText, YakanError } from '../../packages/core-model/src/index.ts';
+import { csvHolidays } from '../../packages/definition-tools/src/holidays/csv-holidays.ts';
+import { icalHolidays } from '../../packages/definition-tools/src/holidays/ical-holidays.ts';
+import { faultsError, parseActionFile } from '../../packages/events/src/index.ts';
+import { confLines } from '../../packages/events/src/snmp/conf-lines.ts';
+import { parseGatewayConf } from '../../packages/events/src/snmp/gateway-conf.ts';
 import { parseConnectionFile } from '../../packages/executor/src/jobs/http/connection-file.ts';
 import { FILE_LIMITS } from '../../packages/executor/src/jobs/http/file-limits.ts';
 import { prepareRequest } from '../../packages/executor/src/jobs/http/request.ts';
@@ -29,9 +30,12 @@ import { readInput } from '../../packages/executor/src/jobs/input-files.ts';
 import { readMailContent } from '../../packages/executor/src/jobs/mail/mail-content.ts';
 import { readEnvironmentFile } from '../../packages/executor/src/launch/job-environment.ts';
 import { OWN_FILES } from '../../packages/executor/src/launch/user/files.ts';
-import { confLines } from '../../packages/server/src/snmp/conf-lines.ts';
-import { conversionOf, readTexts } from '../../packages/server/src/snmp/conversion-files.ts';
-import { parseGatewayConf } from '../../packages/server/src/snmp/gateway-conf.ts';
+import { parseMappingFile } from '../../packages/protocol/src/agent/user-mapping.ts';
+import { conversionOf, readTexts } from '../../packages/server/src/events/snmp/conversion-files.ts';
+import { homeAt } from '../../packages/service/src/home/home.ts';
+import { readPemFile } from '../../packages/service/src/settings/pem-file.ts';
+import { readSettings } from '../../packages/service/src/settings/settings.ts';
+import { readSettingsFile } from '../../packages/system/src/files/settings-file.ts';
 import * as samples from './samples.ts';
 
 export interface Reader {

@@ -1,6 +1,6 @@
 // The ways in which people save a file. In a sample, ␣ is a blank that must be there, ¦ a place where one
 // may be, and ⁰ a zero that only pads a number.
-import { encodeText, type TextEncoding } from '@yakan/core-model';
+import { encodeText, type TextEncoding } from '../../packages/core-model/src/index.ts';
 
 interface Typing {
   readonly blank?: string;

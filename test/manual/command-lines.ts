@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { forEachChild, parse, type SyntaxNode } from 'unbash';
+import { type ClassicCommand, spelling } from '../../packages/cli/src/arguments/declaration.ts';
+import { parseArguments } from '../../packages/cli/src/arguments/parse-arguments.ts';
 import { loadClassicCommands } from '../../packages/cli/src/classic/all-commands.ts';
-import { type ClassicCommand, spelling } from '../../packages/cli/src/classic/framework/declaration.ts';
-import { parseArguments } from '../../packages/cli/src/classic/framework/parse-arguments.ts';
-import { packageRoot } from '../../packages/cli/src/installation/package-root.ts';
-import { createProgram } from '../../packages/cli/src/program/program.ts';
-import { JP1_COMMANDS } from '../../packages/cli/src/reference/jp1-commands.ts';
+import { createProgram } from '../../packages/cli/src/yakan/program.ts';
+import { packageRoot } from '../../packages/service/src/home/package-root.ts';
+import { JP1_COMMANDS } from '../../scripts/reference/jp1-commands.ts';
 
 const CLASSIC = new Map((await loadClassicCommands()).map((command) => [command.name, command]));
 const KNOWN_TO_JP1 = Object.values(JP1_COMMANDS).flat();

@@ -2,7 +2,7 @@ import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { execa } from 'execa';
 import { CLASSIC_COMMANDS } from '../../packages/cli/src/classic/registry.ts';
-import { commandScript, packageRoot } from '../../packages/cli/src/installation/package-root.ts';
+import { commandScript, packageRoot } from '../../packages/service/src/home/package-root.ts';
 import { BARE, type Variables } from '../support/commands.ts';
 import { createTestFolder } from '../support/folders.ts';
 import type { Step } from './steps.ts';

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
-import { packageRoot } from '../../packages/cli/src/installation/package-root.ts';
+import { packageRoot } from '../../packages/service/src/home/package-root.ts';
 import { BARE } from '../support/commands.ts';
 import { TestService } from '../support/service.ts';
 import { faultsInMention, faultsInShell } from './command-lines.ts';

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import GithubSlugger from 'github-slugger';
 import { marked, type MarkedToken } from 'marked';
-import { packageRoot } from '../../packages/cli/src/installation/package-root.ts';
+import { packageRoot } from '../../packages/service/src/home/package-root.ts';
 
 export interface CodeBlock {
   readonly language: string;

@@ -1,7 +1,8 @@
 /** The machines of one seed, and the production managers and agents on them. */
-import { type Clock, instant, type Logger, type ManagerEndpoint } from '@yakan/core-model';
-import { startAgent } from '@yakan/executor';
-import { startManager } from '@yakan/server';
+import { type Clock, instant, type Logger } from '../../packages/core-model/src/index.ts';
+import { startAgent } from '../../packages/executor/src/index.ts';
+import type { ManagerEndpoint } from '../../packages/protocol/src/client/active-manager.ts';
+import { startManager } from '../../packages/server/src/index.ts';
 import { type Estate, REMOTE_HOST } from './estate.ts';
 import { Machine } from './world/machine.ts';
 import type { Process } from './world/process.ts';

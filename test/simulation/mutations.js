@@ -1,4 +1,4 @@
-const LOOP = 'packages/server/src/engine/scheduler-service.ts';
+const LOOP = 'packages/server/src/loop/scheduler-service.ts';
 const SPOOL = 'packages/executor/src/spool/spool.ts';
 
 /** Safeguards that can be taken out of the linked program, to show that the simulation notices. */

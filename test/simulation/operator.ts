@@ -1,5 +1,7 @@
 /** A person with the commands: sets the estate up, then meddles with it while the faults go on. */
-import { AGENT_JOIN_ROUTE, hasEnded, parseJoinToken } from '@yakan/core-model';
+import { hasEnded } from '../../packages/core-model/src/index.ts';
+import { parseJoinToken } from '../../packages/protocol/src/agent/join-token.ts';
+import { AGENT_JOIN_ROUTE } from '../../packages/protocol/src/agent/protocol.ts';
 import { holds, type RunHistory } from './checks/witness.ts';
 import { type Cluster, OWNER_TOKEN } from './cluster.ts';
 import { definitionOf, type Estate, REMOTE_HOST } from './estate.ts';

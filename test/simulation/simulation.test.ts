@@ -1,6 +1,13 @@
 import { fileURLToPath } from 'node:url';
 import { deserialize } from 'node:v8';
-import { commit, connect, loadRunRows, loadService, migrate, takeOwnership } from '@yakan/store';
+import {
+  commit,
+  connect,
+  loadRunRows,
+  loadService,
+  migrate,
+  takeOwnership,
+} from '../../packages/store/src/index.ts';
 import { createTestDatabase } from '../support/database.ts';
 import { createTestFolder } from '../support/folders.ts';
 import { linkSimulation } from './link.js';

@@ -1,5 +1,5 @@
 import { execa } from 'execa';
-import { commandScript } from '../../packages/cli/src/installation/package-root.ts';
+import { commandScript } from '../../packages/service/src/home/package-root.ts';
 
 export type Variables = Record<string, string | undefined>;
 

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { sql } from 'kysely';
-import { withClaim } from '../../packages/cli/src/hosting/claim.ts';
+import { startEmbeddedDatabase } from '../../packages/service/src/database/embedded-database.ts';
 import { connect } from '../../packages/store/src/connection/connect.ts';
-import { startEmbeddedDatabase } from '../../packages/store/src/embedded/embedded-database.ts';
+import { withClaim } from '../../packages/system/src/locks/claim.ts';
 import { testRunDir } from './folders.ts';
 
 /** The URL of an empty database on the server that the whole run shares. */

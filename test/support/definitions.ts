@@ -1,4 +1,4 @@
-import { quoteValue } from '@yakan/definition-parser';
+import { quoteValue } from '../../packages/definition-parser/src/index.ts';
 import { unit } from '../../packages/scheduler/src/engine.fixture.ts';
 
 export { net, unit } from '../../packages/scheduler/src/engine.fixture.ts';

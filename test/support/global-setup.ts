@@ -1,4 +1,4 @@
-import { createTemporaryFolder } from '../../packages/cli/src/hosting/temporary-folder.ts';
+import { createTemporaryFolder } from '../../packages/system/src/files/temporary-folder.ts';
 
 /** Only makes room: the first test that needs the shared PostgreSQL starts it. */
 export default function globalSetup() {

@@ -1,4 +1,4 @@
-import { type Clock, instant, type Instant } from '@yakan/core-model';
+import { type Clock, instant, type Instant } from '../../packages/core-model/src/index.ts';
 
 /** A clock that stands still until a test moves it, forward or back. */
 export class ManualClock implements Clock {

@@ -1,4 +1,4 @@
-import type { Client } from '../../packages/cli/src/client/client.ts';
+import type { Client } from '../../packages/service/src/client/client.ts';
 import { waitFor } from './wait-for.ts';
 
 /** Looks at runs through the API, which is much cheaper than a command for each look. */

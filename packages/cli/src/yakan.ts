@@ -1,3 +1,3 @@
-import { runYakan } from './program/run-yakan.ts';
+import { runYakan } from './yakan/run-yakan.ts';
 
 await runYakan(process.argv.slice(2));

@@ -6,7 +6,7 @@ import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
 import { queryClient } from './api/queries.ts';
 import { App } from './frame/app.tsx';
-import { applyPreferences } from './frame/preferences.ts';
+import { applyPreferences } from './words/preferences.ts';
 
 applyPreferences();
 createRoot(document.body.appendChild(document.createElement('div'))).render(

@@ -1,15 +1,5 @@
 export * from './access/levels.ts';
-export * from './agent/active-manager.ts';
-export * from './agent/disk-space.ts';
-export * from './agent/join-token.ts';
-export * from './agent/kept-outputs.ts';
-export * from './agent/log-traps.ts';
-export * from './agent/output-cut.ts';
-export * from './agent/process-stat.ts';
-export * from './agent/protocol.ts';
-export * from './agent/transfers.ts';
-export * from './agent/user-mapping.ts';
-export * from './agent/watches.ts';
+export * from './events/log-traps.ts';
 export * from './errors/logger.ts';
 export * from './errors/message.ts';
 export * from './errors/yakan-error.ts';
@@ -17,8 +7,6 @@ export * from './events/event.ts';
 export * from './events/job-event.ts';
 export * from './events/pattern-syntax.ts';
 export * from './grouped.ts';
-export * from './mail/mail-server.ts';
-export * from './mail/mail-settings.ts';
 export * from './events/scheduler-event-classes.ts';
 export * from './events/user-event.ts';
 export * from './schedule/calendar.ts';
@@ -60,3 +48,14 @@ export * from './units/unit.ts';
 export * from './slices.ts';
 export * from './status/attempt-id.ts';
 export * from './units/local-agent.ts';
+export {
+  databaseFull,
+  SQL_DISK_FULL,
+  type DiskSpace,
+  diskSpaceOf,
+  DISK_ADVICE,
+  diskShortage,
+  freeSpaceText,
+} from './errors/disk-space.ts';
+export * from './errors/as-yakan-error.ts';
+export * from './access/jp1-user.ts';

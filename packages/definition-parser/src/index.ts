@@ -29,10 +29,29 @@ export {
   sameSource,
   type UnitDifference,
 } from './compare/compare-units.ts';
-export { type Box, type Layout, layOut, type Line, type Size } from './layout/lay-out.ts';
 export { findUnits, type FoundUnit, type UnitQuery } from './search/find-units.ts';
-export { type ExportedColumn, exportWorkbook } from './workbook/export-workbook.ts';
-export { type ImportedWorkbook, importWorkbook } from './workbook/import-workbook.ts';
-export type { Cell, Sheet, SheetRow } from './workbook/sheet.ts';
 export { formatDefinition, syntaxErrors } from './rewrite/format-definition.ts';
 export { irreversiblePair, type MappingRule, SiteMapping } from './rewrite/site-mapping.ts';
+export { GRID, elementAt, formatRelation } from './edit/edit-children.ts';
+export { UNIT_KEYS } from './keys/common-keys.ts';
+export { UnitValues } from './keys/unit-values.ts';
+export { excerpt, type Fault, SEVERITIES } from './diagnostic.ts';
+export { KEY_TABLE, findKey } from './keys/key-table.ts';
+export { type Key } from './keys/key.ts';
+export { CONTAINERS } from './keys/kind-sets.ts';
+export {
+  ELEMENT,
+  RELATION_KIND,
+  UNIT_NAME,
+  MAP_SIZE,
+  MACRO_NAME,
+  TYPE_CODE,
+  RELATION,
+} from './values/name-values.ts';
+export { integer, readText, within } from './values/value-syntax.ts';
+export { TOO_MANY_FINDINGS } from './check/check-unit.ts';
+export { NESTED_TOO_DEEP, TOO_MANY_STATEMENTS } from './syntax/syntax-faults.ts';
+export { splitRuleNumber } from './values/rule-values.ts';
+export { StatementScanner } from './syntax/statement-scanner.ts';
+export { requestedExtractions } from './build/build-standard-jobs.ts';
+export { GROUP_KEYS } from './keys/container-keys.ts';

@@ -2,24 +2,27 @@ import type { Unit } from '@yakan/core-model';
 import type { FilePlace } from './diagnostic.ts';
 import { placeFinder } from './syntax/locate-faults.ts';
 import type { UnitBlock } from './syntax/unit-blocks.ts';
-import type { ImportedWorkbook } from './workbook/import-workbook.ts';
 
 export interface SourceText {
   readonly file: string;
   readonly text: string;
 }
 
+interface Workbook {
+  readonly relocate: <Found extends FilePlace>(found: Found) => Found;
+}
+
 /** Where units were written, for those who find more to say of them than the parser does. */
 export class SourceMap {
   private readonly origins = new Map<Unit, { readonly source: SourceText; readonly block: UnitBlock }>();
-  private readonly workbooks = new Map<string, ImportedWorkbook>();
+  private readonly workbooks = new Map<string, Workbook>();
 
   add(unit: Unit, source: SourceText, block: UnitBlock): void {
     this.origins.set(unit, { source, block });
   }
 
   /** The text of this file was made from a workbook, so its places are cells. */
-  addWorkbook(file: string, workbook: ImportedWorkbook): void {
+  addWorkbook(file: string, workbook: Workbook): void {
     this.workbooks.set(file, workbook);
   }
 

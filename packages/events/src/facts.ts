@@ -1,10 +1,5 @@
-import {
-  type EventFacts,
-  formatEventId,
-  formatWallTime,
-  type Instant,
-  type Jp1Event,
-} from '@yakan/core-model';
+import { formatEventId, formatWallTime, type Instant, type Jp1Event } from '@yakan/core-model';
+import type { EventFacts } from '@yakan/protocol/agent/watches.ts';
 import { attributeOf } from './attributes.ts';
 
 const MOST_PARTS = 9;

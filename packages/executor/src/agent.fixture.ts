@@ -16,23 +16,24 @@ import { json } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import {
   AGENT_EVENTS_ROUTE,
-  AGENT_LOSS_ROUTE,
-  AGENT_POLL_ROUTE,
-  LOCAL_AGENT,
-  outputFileName,
-  sameLanes,
-  type Assignment,
   type Command,
-  type LossRequest,
+  LOCAL_AGENT,
+  type TrappedEvent,
+  type TrappedEventsRequest,
+} from '@yakan/core-model';
+import {
+  AGENT_POLL_ROUTE,
+  type Assignment,
+  outputFileName,
   type OutputStream,
   type PollRequest,
   type ProcessTask,
   type Report,
   type ReportRequest,
+  sameLanes,
   type Task,
-  type TrappedEvent,
-  type TrappedEventsRequest,
-} from '@yakan/core-model';
+} from '@yakan/protocol/agent/protocol.ts';
+import { AGENT_LOSS_ROUTE, type LossRequest } from '@yakan/protocol/agent/watches.ts';
 import { startAgent, type Agent, type AgentOptions } from './agent.ts';
 import { currentHost } from './supervisor/host.ts';
 

@@ -1,7 +1,7 @@
-import { existsSync, readdirSync, symlinkSync, utimesSync } from 'node:fs';
 import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, symlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Task } from '@yakan/core-model';
+import type { Task } from '@yakan/protocol/agent/protocol.ts';
 import { isRunning, job, OWNER, Site, until, waitFor, type StandInManager } from './agent.fixture.ts';
 
 let site: Site;

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { MailSettings } from '@yakan/core-model';
+import type { MailSettings } from '@yakan/protocol/mail/mail-settings.ts';
 import { AttemptTable } from './attempts/attempt-table.ts';
 import { measureDisks } from './disks.ts';
 import { currentAccount } from './launch/account.ts';

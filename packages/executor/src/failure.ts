@@ -1,12 +1,6 @@
 import { getSystemErrorMap } from 'node:util';
-import {
-  errorText,
-  systemErrorCode,
-  verbatim,
-  YakanError,
-  type Message,
-  type Outcome,
-} from '@yakan/core-model';
+import { errorText, type Message, systemErrorCode, verbatim, YakanError } from '@yakan/core-model';
+import type { Outcome } from '@yakan/protocol/agent/protocol.ts';
 
 const JAPANESE_CAUSES: Readonly<Record<string, string>> = {
   EACCES: 'アクセス権がありません',

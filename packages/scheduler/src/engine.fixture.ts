@@ -1,21 +1,15 @@
-import {
-  formatInstant,
-  instant,
-  type Instant,
-  type Outcome,
-  rootGroup,
-  type Status,
-} from '@yakan/core-model';
+import { formatInstant, instant, type Instant, rootGroup, type Status } from '@yakan/core-model';
 import { parseDefinition } from '@yakan/definition-parser';
-import type { Input } from './input.ts';
-import type { RegistrationRequest } from './registration/registration-request.ts';
+import type { Outcome } from '@yakan/protocol/agent/protocol.ts';
+import type { Input } from './engine/input.ts';
+import type { RegistrationRequest } from './engine/registration/registration-request.ts';
+import { nextTimer, step, type StepResult } from './engine/step.ts';
 import { applyChanges } from './state/changes.ts';
 import type { Effect, LogEntry } from './state/effects.ts';
 import { createState } from './state/loading.ts';
 import { isPending, type PlanChange, type Run, type UnitRef, type UnitRun } from './state/run.ts';
 import type { Dispatch, ServiceRules, ServiceState } from './state/service-state.ts';
 import { ServiceView } from './state/service-view.ts';
-import { nextTimer, step, type StepResult } from './step.ts';
 
 /** A unit's definition. Strings that begin with `unit=` are its children, and `a>b` a relation (`a?b` conditional). */
 export function unit(name: string, type: string, ...parts: string[]): string {

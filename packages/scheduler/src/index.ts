@@ -13,30 +13,35 @@ export {
   occurrencesBetween,
   type Timetable,
 } from './schedule/occurrences.ts';
-export { ancestors, type FlowGraph, flowGraph, type FlowNode, subtree } from './flow/flow-graph.ts';
-export type { Gate } from './flow/gate.ts';
-export { owedUnits } from './flow/owed.ts';
-export { type Candidate, candidatesFor, pairedRun } from './flow/paired-run.ts';
-export { endedWell } from './flow/predecessors.ts';
-export { orderControlOf } from './flow/root-gates.ts';
-export { startGate } from './flow/start-gate.ts';
-export { waitConditionOf, type WaitTarget, waitTargets, waitConditionGate } from './flow/wait-conditions.ts';
-export type { Input } from './input.ts';
-export { priorityOf } from './jobs/start-job.ts';
-export type { StatusChange } from './operations/change-status.ts';
-export type { RerunMode } from './operations/rerun-scope.ts';
-export { type Consequence, consequencesOf, tryOut } from './operations/try-out.ts';
-export { describeChanges } from './registration/describe-changes.ts';
-export { type LeaveScope, requireRegistration } from './registration/leave.ts';
-export { type ListedRun, type ListedTime, listingOf } from './registration/listed-runs.ts';
-export { type Claim, followsEdits, occurrenceOfRun } from './registration/occurrence-claims.ts';
-export { periodSchedule } from './registration/period-schedule.ts';
-export { occurrenceAfter } from './registration/planner.ts';
-export { claimsOf, settledOccurrences } from './registration/record-occurrences.ts';
-export { byScheduledStart } from './registration/register.ts';
-export { requireRootJobnet } from './registration/registrable.ts';
-export type { RegistrationTiming } from './registration/registration-request.ts';
-export { requireZone, shownInZone } from './registration/registration-zone.ts';
+export { ancestors, type FlowGraph, flowGraph, type FlowNode, subtree } from './state/flow-graph.ts';
+export type { Gate } from './engine/flow/gate.ts';
+export { owedUnits } from './engine/flow/owed.ts';
+export { type Candidate, candidatesFor, pairedRun } from './engine/flow/paired-run.ts';
+export { endedWell } from './engine/flow/predecessors.ts';
+export { orderControlOf } from './engine/flow/root-gates.ts';
+export { startGate } from './engine/flow/start-gate.ts';
+export {
+  waitConditionOf,
+  type WaitTarget,
+  waitTargets,
+  waitConditionGate,
+} from './engine/flow/wait-conditions.ts';
+export type { Input } from './engine/input.ts';
+export { priorityOf } from './engine/jobs/start-job.ts';
+export type { StatusChange } from './engine/operations/change-status.ts';
+export type { RerunMode } from './engine/operations/rerun-scope.ts';
+export { type Consequence, consequencesOf, tryOut } from './preview/try-out.ts';
+export { describeChanges } from './engine/registration/describe-changes.ts';
+export { type LeaveScope, requireRegistration } from './engine/registration/leave.ts';
+export { type ListedRun, type ListedTime, listingOf } from './engine/registration/listed-runs.ts';
+export { type Claim, followsEdits, occurrenceOfRun } from './engine/registration/occurrence-claims.ts';
+export { periodSchedule } from './engine/registration/period-schedule.ts';
+export { occurrenceAfter } from './engine/registration/planner.ts';
+export { claimsOf, settledOccurrences } from './engine/registration/record-occurrences.ts';
+export { byScheduledStart } from './engine/registration/register.ts';
+export { requireRootJobnet } from './engine/registration/registrable.ts';
+export type { RegistrationTiming } from './engine/registration/registration-request.ts';
+export { requireZone, shownInZone } from './engine/registration/registration-zone.ts';
 export {
   businessDayAt,
   orFault,
@@ -44,10 +49,10 @@ export {
   timetableOf,
   usableCalendar,
   zoneOf,
-} from './registration/timetable.ts';
-export { retryOf } from './jobs/reports.ts';
-export { comingOccurrences, simulatedRuns } from './registration/simulated-runs.ts';
-export { restoredControl } from './service/restore.ts';
+} from './engine/registration/timetable.ts';
+export { retryOf } from './engine/jobs/reports.ts';
+export { comingOccurrences, simulatedRuns } from './engine/registration/simulated-runs.ts';
+export { restoredControl } from './engine/service/restore.ts';
 export type { KnownOccurrence, OccurrenceRecord, SettledOccurrence } from './state/occurrence-record.ts';
 export { applyChanges, type Changes } from './state/changes.ts';
 export * from './state/effects.ts';
@@ -58,7 +63,7 @@ export * from './state/registration.ts';
 export * from './state/run.ts';
 export * from './state/service-state.ts';
 export { ServiceView } from './state/service-view.ts';
-export { nextTimer, step, type StepResult } from './step.ts';
+export { nextTimer, step, type StepResult } from './engine/step.ts';
 export { type OutsideWaits, outsideWaits } from './summary/outside-waits.ts';
 export { HOLD_MINUTES, overdueHolds } from './summary/overdue-holds.ts';
 export { stuckRuns } from './summary/stuck-runs.ts';
@@ -83,13 +88,13 @@ export {
   mirroredAttempts,
   type RemoteEnd,
   type RemoteNews,
-} from './remote/remote-news.ts';
+} from './engine/remote/remote-news.ts';
 export type { Tie } from './impact/dependencies.ts';
 export { type Impact, impactOf, type ReachedUnit } from './impact/impact.ts';
 export { type Edit, type EditPreview, previewEdits, previewEditsInSlices } from './preview/preview-edits.ts';
 export { type RegistrationPreview, startedAtOnce } from './preview/preview-registrations.ts';
 export { comparedPeriod, type DateChange, dateChanges } from './schedule/date-changes.ts';
-export { whyNoQueue } from './queues/enqueue.ts';
+export { whyNoQueue } from './engine/queues/enqueue.ts';
 export { type Examination, examineUnits } from './precheck/examine-units.ts';
 export type { Obstacle } from './precheck/obstacle.ts';
 export { type DateCaveat, type RunDates, runDates } from './precheck/run-dates.ts';

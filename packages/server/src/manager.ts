@@ -1,17 +1,18 @@
-import { type Clock, type DiskSpace, type Logger, type MailSettings, YakanError } from '@yakan/core-model';
+import { type Clock, type DiskSpace, type Logger, YakanError } from '@yakan/core-model';
+import type { MailSettings } from '@yakan/protocol/mail/mail-settings.ts';
 import type { ServiceRules } from '@yakan/scheduler';
 import type { Database } from '@yakan/store';
 import type { Users } from './access/users.ts';
 import type { Actions } from './actions/actions.ts';
 import type { Heartbeat } from './actions/heartbeat.ts';
 import type { Agents } from './agents/agents.ts';
-import type { LogWriter } from './engine/log-writer.ts';
-import type { SchedulerService } from './engine/scheduler-service.ts';
 import type { EventRoutes } from './events/event-routes.ts';
 import type { Events } from './events/events.ts';
+import type { TrapGateway } from './events/snmp/trap-gateway.ts';
+import type { LogWriter } from './loop/log-writer.ts';
+import type { SchedulerService } from './loop/scheduler-service.ts';
 import type { FindPeer } from './remote/peer.ts';
 import type { Secrets } from './secrets/secrets.ts';
-import type { TrapGateway } from './snmp/trap-gateway.ts';
 import type { Homes } from './standby/homes.ts';
 import type { Troubles } from './troubles/troubles.ts';
 

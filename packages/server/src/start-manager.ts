@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type ManagerRole, SECOND_MS, YakanError } from '@yakan/core-model';
+import { SECOND_MS, YakanError } from '@yakan/core-model';
+import type { ManagerRole } from '@yakan/protocol/client/active-manager.ts';
 import { connect, Lease, migrate, ownedByAnother, type Term } from '@yakan/store';
 import { activate, type ActiveManager, type ActiveOptions, type StartMode } from './activate.ts';
-import { openPorts } from './api/ports.ts';
-import { withProbes } from './monitoring/probes.ts';
+import { openPorts } from './http/ports.ts';
+import { withProbes } from './metrics/probes.ts';
 import { addressesOf, type AddressOptions } from './standby/addresses.ts';
 import { Gate } from './standby/gate.ts';
 import { Homes, type HomesOptions } from './standby/homes.ts';

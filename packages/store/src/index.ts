@@ -8,13 +8,6 @@ export { checkDatabase, connect, isReachable } from './connection/connect.ts';
 export { latestSchemaVersion, migrate, schemaVersion } from './connection/migrate.ts';
 export { poolsByTransaction } from './connection/pooler.ts';
 export { serverFacts } from './connection/server-facts.ts';
-export {
-  embeddedDatabaseUrl,
-  findEmbeddedDatabase,
-  hasEmbeddedData,
-  startEmbeddedDatabase,
-  stopEmbeddedDatabase,
-} from './embedded/embedded-database.ts';
 export * from './history/audit.ts';
 export * from './history/events.ts';
 export * from './history/housekeeping.ts';
@@ -52,3 +45,4 @@ export {
   readPasswordHash,
   updatePasswordHash,
 } from './users/users.ts';
+export { DeepSocket, MAX_SOCKET_PATH_BYTES } from './connection/unix-socket.ts';

@@ -1,5 +1,5 @@
 /** What must be true once the faults have stopped and the batch has had time to finish. */
-import { hasEnded } from '@yakan/core-model';
+import { hasEnded } from '../../../packages/core-model/src/index.ts';
 import { DUE_TIMES, type Estate } from '../estate.ts';
 import { holds, type RunHistory, type Witness } from './witness.ts';
 

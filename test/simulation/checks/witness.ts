@@ -2,8 +2,8 @@
  * Sees what really happened, which no manager or agent does: every process that started, and every commit.
  * Each invariant is checked in the step that could break it.
  */
-import type { Attempt, Dispatch, Run, UnitRun } from '@yakan/scheduler';
-import type { Commit } from '@yakan/store';
+import type { Attempt, Dispatch, Run, UnitRun } from '../../../packages/scheduler/src/index.ts';
+import type { Commit } from '../../../packages/store/src/index.ts';
 import { type Estate, type Job, WORST_NORMAL_CODE } from '../estate.ts';
 import type { Machine } from '../world/machine.ts';
 import { world } from '../world/world.ts';

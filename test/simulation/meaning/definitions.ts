@@ -1,5 +1,5 @@
-import { type JobGroup, type Jobnet, rootGroup, type Unit } from '@yakan/core-model';
-import { parseDefinition } from '@yakan/definition-parser';
+import { type JobGroup, type Jobnet, rootGroup, type Unit } from '../../../packages/core-model/src/index.ts';
+import { parseDefinition } from '../../../packages/definition-parser/src/index.ts';
 import { type Blueprint, dateText, GROUP, type Part, type Root, timeText } from './blueprint.ts';
 
 const TYPES = { job: 'j', jobnet: 'n', judgment: 'jdj', connector: 'nc' };

@@ -1,4 +1,4 @@
-import { hasEnded, statusClass } from '@yakan/core-model';
+import { hasEnded, statusClass } from '../../../packages/core-model/src/index.ts';
 import { dayOf, instantOf, MINUTE, pathOf, placesOf } from './blueprint.ts';
 import { Broken } from './broken.ts';
 import { changeStatus, moveJobnet, rerun, setHold, switchWait } from './operator/mending.ts';

@@ -1,4 +1,4 @@
-import { type Instant, YakanError } from '@yakan/core-model';
+import { type Instant, YakanError } from '../../../packages/core-model/src/index.ts';
 import {
   applyChanges,
   createState,
@@ -9,7 +9,7 @@ import {
   type ServiceState,
   step,
   type StepResult,
-} from '@yakan/scheduler';
+} from '../../../packages/scheduler/src/index.ts';
 
 const RULES: ServiceRules = {
   zone: 'Asia/Tokyo',

@@ -1,5 +1,11 @@
-import { type Instant, YakanError } from '@yakan/core-model';
-import { type Dispatch, type Input, type LogEntry, nextTimer, ServiceView } from '@yakan/scheduler';
+import { type Instant, YakanError } from '../../../packages/core-model/src/index.ts';
+import {
+  type Dispatch,
+  type Input,
+  type LogEntry,
+  nextTimer,
+  ServiceView,
+} from '../../../packages/scheduler/src/index.ts';
 import { type Blueprint, FIRST_DAY, instantOf } from './blueprint.ts';
 import { Broken } from './broken.ts';
 import { definitionsOf } from './definitions.ts';

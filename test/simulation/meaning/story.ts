@@ -1,4 +1,4 @@
-import { YakanError } from '@yakan/core-model';
+import { YakanError } from '../../../packages/core-model/src/index.ts';
 import { instantText } from './blueprint.ts';
 import type { Taken } from './service.ts';
 

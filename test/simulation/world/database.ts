@@ -1,6 +1,6 @@
 /** PostgreSQL as the store uses it: atomic, durable commits, session locks, and connections that fail either way. */
-import { YakanError } from '@yakan/core-model';
-import type { Commit } from '@yakan/store';
+import { YakanError } from '../../../packages/core-model/src/index.ts';
+import type { Commit } from '../../../packages/store/src/index.ts';
 import type { Witness } from '../checks/witness.ts';
 import { Machine } from './machine.ts';
 import { currentProcess, type Process, survivesCall } from './process.ts';

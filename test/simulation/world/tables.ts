@@ -1,5 +1,5 @@
 /** The rows of one scheduler service, kept as JSON text so that nothing in memory is shared with a manager. */
-import type { Commit, RunRows, StoredRows } from '@yakan/store';
+import type { Commit, RunRows, StoredRows } from '../../../packages/store/src/index.ts';
 
 const KEYED = [
   'definitions',

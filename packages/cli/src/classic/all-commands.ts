@@ -1,4 +1,4 @@
-import type { ClassicCommand } from './framework/declaration.ts';
+import type { ClassicCommand } from '../arguments/declaration.ts';
 import { CLASSIC_COMMANDS } from './registry.ts';
 
 export async function loadClassicCommands(): Promise<ClassicCommand[]> {

@@ -1,8 +1,8 @@
-import { shellWords } from '../completion/shell-words.ts';
-import { JP1_COMMANDS } from '../reference/jp1-commands.ts';
+import { JP1_COMMANDS } from '../../../../scripts/reference/jp1-commands.ts';
+import { parseArguments } from '../arguments/parse-arguments.ts';
+import { shellWords } from '../arguments/shell-words.ts';
 import { loadClassicCommands } from './all-commands.ts';
 import { FAILURES } from './framework/failure-table.ts';
-import { parseArguments } from './framework/parse-arguments.ts';
 import { CLASSIC_COMMANDS } from './registry.ts';
 
 const commands = await loadClassicCommands();

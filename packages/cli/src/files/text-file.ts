@@ -8,7 +8,7 @@ import {
   type TextFile,
   YakanError,
 } from '@yakan/core-model';
-import { readInput } from '../definitions/read-input.ts';
+import { readInput } from './read-input.ts';
 
 /** A user's file, or standard input for `-`, in the given encoding or else the one that its bytes show. */
 export async function readTextFile(

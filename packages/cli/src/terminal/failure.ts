@@ -1,15 +1,6 @@
-import {
-  databaseFull,
-  errorText,
-  joinMessages,
-  type Message,
-  SQL_DISK_FULL,
-  systemErrorCode,
-  verbatim,
-  YakanError,
-} from '@yakan/core-model';
-import { fullDatabaseDisk } from '../home/database-disk.ts';
-import { resolveHome } from '../home/home.ts';
+import { asYakanError, joinMessages, type Message, type YakanError } from '@yakan/core-model';
+import { fullDatabaseDisk } from '@yakan/service/home/database-disk.ts';
+import { resolveHome } from '@yakan/service/home/home.ts';
 import { coloursFor } from './colours.ts';
 import { say } from './language.ts';
 import { printNote } from './output.ts';

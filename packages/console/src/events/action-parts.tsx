@@ -1,4 +1,5 @@
-import type { Message, OutputStream } from '@yakan/core-model';
+import type { Message } from '@yakan/core-model';
+import type { OutputStream } from '@yakan/protocol/agent/protocol.ts';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { ChangeButton } from '../agents/agent-parts.tsx';

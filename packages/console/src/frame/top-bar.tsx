@@ -4,16 +4,16 @@ import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import { useNow } from '../api/manager-time.ts';
 import { useCan, useSession } from '../api/session.ts';
+import { PAGES } from '../app/pages.ts';
 import { Button } from '../parts/button.tsx';
 import { Dialog } from '../parts/dialog.tsx';
 import { SelectField } from '../parts/fields.tsx';
 import { ErrorNotice } from '../parts/states.tsx';
 import { signOut } from '../sign-in/sign-in.ts';
 import { useSay } from '../words/language.ts';
+import { toggleTheme } from '../words/preferences.ts';
 import { useTimes } from '../words/times.ts';
 import { Brand, LanguageButton } from './brand.tsx';
-import { PAGES } from './pages.ts';
-import { toggleTheme } from './preferences.ts';
 
 export function TopBar(): ReactNode {
   const say = useSay();

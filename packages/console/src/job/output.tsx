@@ -1,4 +1,5 @@
-import { hasEnded, type Message, type OutputStream, type UnitPath } from '@yakan/core-model';
+import { hasEnded, type Message, type UnitPath } from '@yakan/core-model';
+import type { OutputStream } from '@yakan/protocol/agent/protocol.ts';
 import { FileText, WrapText } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Request } from '../api/call.ts';

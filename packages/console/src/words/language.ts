@@ -1,6 +1,6 @@
 import type { Language, Message } from '@yakan/core-model';
 import { useStoredValue } from '../api/stored-value.ts';
-import { languageChoice, languageFrom } from '../frame/preferences.ts';
+import { languageChoice, languageFrom } from './preferences.ts';
 
 export type Say = (message: Message) => string;
 

@@ -65,13 +65,3 @@ export function errorText(error: unknown): string {
 export function systemErrorCode(error: unknown): string | undefined {
   return typeof error === 'object' && error !== null && 'code' in error ? String(error.code) : undefined;
 }
-
-/** Whatever was thrown, as something that can be shown to a user. */
-export function asYakanError(error: unknown): YakanError {
-  if (error instanceof YakanError) return error;
-  if (systemErrorCode(error) === SQL_DISK_FULL) return databaseFull(verbatim(errorText(error)));
-  return new YakanError('internal', {
-    en: `An unexpected error occurred: ${errorText(error)}`,
-    ja: `予期しないエラーが発生しました: ${errorText(error)}`,
-  });
-}

@@ -1,6 +1,6 @@
-import type { Jp1User, Macros } from '../agent/protocol.ts';
+import type { Jp1User } from '../access/jp1-user.ts';
 import type { EventSendingJob } from '../units/action-jobs.ts';
-import { expandMacros, replaceMacros, usesMacros } from '../units/macros.ts';
+import { expandMacros, type Macros, replaceMacros, usesMacros } from '../units/macros.ts';
 import { type EventSource, type NewEvent, SEVERITIES } from './event.ts';
 
 type Variables = Readonly<Record<string, string>>;

@@ -1,7 +1,7 @@
 import { childrenOf, rootGroup, walkUnits } from '@yakan/core-model';
 import fc from 'fast-check';
+import { layOut } from '../../../definition-tools/src/diagram/lay-out.ts';
 import { job, parse, unit, valid } from '../definition.fixture.ts';
-import { layOut } from '../layout/lay-out.ts';
 import { findUnits, type UnitQuery } from '../search/find-units.ts';
 import { compareTrees } from './compare-units.ts';
 

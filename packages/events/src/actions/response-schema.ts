@@ -1,4 +1,5 @@
-import { isMailAddress, type Message } from '@yakan/core-model';
+import type { Message } from '@yakan/core-model';
+import { isMailAddress } from '@yakan/protocol/mail/mail-server.ts';
 import { z } from 'zod';
 import { type AttributeKey, isAttributeKey } from '../attributes.ts';
 import { COMPARISONS } from '../matcher.ts';

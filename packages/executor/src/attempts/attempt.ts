@@ -1,4 +1,5 @@
-import type { AttemptId, Instant, Launched, Logger, Outcome, Report } from '@yakan/core-model';
+import type { AttemptId, Instant, Logger } from '@yakan/core-model';
+import type { Launched, Outcome, Report } from '@yakan/protocol/agent/protocol.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
 import type { ManagerLink } from '../link/manager-link.ts';
 import type { Spool } from '../spool/spool.ts';

@@ -1,4 +1,5 @@
-import { errorText, instant, type Instant, type Message, type Outcome } from '@yakan/core-model';
+import { errorText, instant, type Instant, type Message } from '@yakan/core-model';
+import type { Outcome } from '@yakan/protocol/agent/protocol.ts';
 import { OutputCopies } from '../output/output-copies.ts';
 import { noteLine, Notes, type LaunchNote } from '../spool/record.ts';
 import { isAlive, type ProcessIdentity } from '../supervisor/host.ts';

@@ -1,4 +1,4 @@
-import type { Lane } from '@yakan/core-model';
+import type { Lane } from '@yakan/protocol/agent/protocol.ts';
 import PQueue from 'p-queue';
 
 /** One queue for each execution agent of this host, held to the limit that the manager names. */

@@ -1,4 +1,5 @@
-import type { Message, Outcome } from '@yakan/core-model';
+import type { Message } from '@yakan/core-model';
+import type { Outcome } from '@yakan/protocol/agent/protocol.ts';
 import type { LaunchNote, Notes } from '../spool/record.ts';
 
 /** How a shell gives the end of a child by SIGKILL. */

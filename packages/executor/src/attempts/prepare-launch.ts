@@ -1,4 +1,4 @@
-import type { ProcessTask } from '@yakan/core-model';
+import type { ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import { failed } from '../failure.ts';
 import { type Launch, planLaunch } from '../launch/plan-launch.ts';
 import { bringFiles, TransferStopped } from '../transfer/bring-files.ts';

@@ -1,4 +1,5 @@
-import type { AttemptId, ProcessTask } from '@yakan/core-model';
+import type { AttemptId } from '@yakan/core-model';
+import type { ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import { createOutputFiles, emptyOutputFiles } from '../launch/output-files.ts';
 import type { Launch } from '../launch/plan-launch.ts';
 import { writeJobFile, writeScript } from '../launch/write-script.ts';

@@ -4,7 +4,8 @@
  * argument list or environment, and the job's user needs no right to the folders that hold the three.
  */
 import { readFileSync } from 'node:fs';
-import { languageOf, type MailSettings, type Message } from '@yakan/core-model';
+import { languageOf, type Message } from '@yakan/core-model';
+import type { MailSettings } from '@yakan/protocol/mail/mail-settings.ts';
 
 export const BUILT_IN_DESCRIPTORS = { runtime: 6, source: 7, parameters: 8 } as const;
 

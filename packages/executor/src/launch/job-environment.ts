@@ -1,13 +1,8 @@
 import { hostname } from 'node:os';
 import { basename } from 'node:path';
-import {
-  isMailSecret,
-  plainText,
-  type ProcessTask,
-  requireRegularFile,
-  statementLines,
-  TEXT_FILE_LIMITS,
-} from '@yakan/core-model';
+import { plainText, requireRegularFile, statementLines, TEXT_FILE_LIMITS } from '@yakan/core-model';
+import type { ProcessTask } from '@yakan/protocol/agent/protocol.ts';
+import { isMailSecret } from '@yakan/protocol/mail/mail-settings.ts';
 import { lineFault, systemError, withFile } from '../failure.ts';
 import type { Account } from './account.ts';
 import { readStart, type Files } from './user/files.ts';

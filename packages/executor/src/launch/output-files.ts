@@ -1,4 +1,5 @@
-import type { OutputFile, OutputStream } from '@yakan/core-model';
+import type { OutputFile } from '@yakan/core-model';
+import type { OutputStream } from '@yakan/protocol/agent/protocol.ts';
 import { withFile } from '../failure.ts';
 import type { KeptOutput } from '../output/kept-output.ts';
 import type { CopySource } from '../output/output-copy.ts';

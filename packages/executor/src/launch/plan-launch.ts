@@ -4,12 +4,11 @@ import {
   expandMacros,
   expandPath,
   expandVariables,
-  type Launched,
-  type MailSettings,
   type Priority,
-  type ProcessTask,
   YakanError,
 } from '@yakan/core-model';
+import type { Launched, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
+import type { MailSettings } from '@yakan/protocol/mail/mail-settings.ts';
 import { withFile } from '../failure.ts';
 import { keptOutput, type KeptOutput } from '../output/kept-output.ts';
 import { lentScriptPath } from '../spool/lent-folder.ts';

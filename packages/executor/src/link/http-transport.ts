@@ -1,6 +1,7 @@
 import http from 'node:http';
 import https from 'node:https';
-import { POLL_HOLD_MS, SECOND_MS } from '@yakan/core-model';
+import { SECOND_MS } from '@yakan/core-model';
+import { POLL_HOLD_MS } from '@yakan/protocol/agent/protocol.ts';
 
 /** Silence for longer than a poll is held means that the connection is half open. */
 const SILENCE_LIMIT_MS = POLL_HOLD_MS + 10 * SECOND_MS;

@@ -1,4 +1,5 @@
-import { AWAIT_ACTIVE_ROUTE, type ManagerEndpoint, routeUrl, SECOND_MS } from '@yakan/core-model';
+import { SECOND_MS } from '@yakan/core-model';
+import { AWAIT_ACTIVE_ROUTE, type ManagerEndpoint, routeUrl } from '@yakan/protocol/client/active-manager.ts';
 import { pause } from '../time.ts';
 import type { Transport } from './http-transport.ts';
 

@@ -1,12 +1,5 @@
-import {
-  errorText,
-  type Logger,
-  type ManagerEndpoint,
-  MINUTE_MS,
-  routeUrl,
-  SECOND_MS,
-  splitUrls,
-} from '@yakan/core-model';
+import { errorText, type Logger, MINUTE_MS, SECOND_MS } from '@yakan/core-model';
+import { type ManagerEndpoint, routeUrl, splitUrls } from '@yakan/protocol/client/active-manager.ts';
 import { pause } from '../time.ts';
 import { httpTransport, type Transport } from './http-transport.ts';
 import { Lookout } from './lookout.ts';

@@ -1,21 +1,18 @@
 import { setMaxListeners } from 'node:events';
+import { type AttemptId, errorText, type Logger, SECOND_MS } from '@yakan/core-model';
 import {
   AGENT_OUTPUT_ROUTE,
-  errorText,
   OUTPUT_PIECE_BYTES,
-  SECOND_MS,
-  type AttemptId,
-  type Logger,
   type OutputRequest,
   type OutputStream,
   type Report,
-} from '@yakan/core-model';
+} from '@yakan/protocol/agent/protocol.ts';
+import { outputResponseSchema } from '@yakan/protocol/agent/schemas.ts';
 import PQueue from 'p-queue';
 import { discardOutput, keptOutput, readPiece } from '../output/kept-output.ts';
 import { measureKept } from '../output/output-limit.ts';
 import { pause } from '../time.ts';
 import type { ManagerLink } from './manager-link.ts';
-import { outputResponseSchema } from './schemas.ts';
 
 const STREAMS = ['stdout', 'stderr'] as const;
 const LOOK_INTERVAL_MS = 250;

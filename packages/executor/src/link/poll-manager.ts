@@ -1,13 +1,9 @@
-import {
-  AGENT_POLL_ROUTE,
-  type AgentIdentity,
-  type KeptOutputOrder,
-  type PollRequest,
-} from '@yakan/core-model';
+import type { KeptOutputOrder } from '@yakan/protocol/agent/kept-outputs.ts';
+import { AGENT_POLL_ROUTE, type AgentIdentity, type PollRequest } from '@yakan/protocol/agent/protocol.ts';
+import { pollResponseSchema, type Orders } from '@yakan/protocol/agent/schemas.ts';
 import { now, pause } from '../time.ts';
 import type { WatchTroubles } from '../watches/watch-troubles.ts';
 import type { ManagerLink } from './manager-link.ts';
-import { pollResponseSchema, type Orders } from './schemas.ts';
 
 /** A manager that keeps answering at once with nothing new must not make both sides spin. */
 const FRUITLESS_POLLS_ALLOWED = 10;

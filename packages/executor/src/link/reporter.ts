@@ -1,12 +1,11 @@
+import { type AttemptId, SECOND_MS } from '@yakan/core-model';
 import {
   AGENT_REPORT_ROUTE,
-  SECOND_MS,
-  type AttemptId,
-  type FiredReport,
   type Report,
   type ReportRequest,
   type ReportResponse,
-} from '@yakan/core-model';
+} from '@yakan/protocol/agent/protocol.ts';
+import type { FiredReport } from '@yakan/protocol/agent/watches.ts';
 import type { ManagerLink } from './manager-link.ts';
 
 /** A start waits this long for its end, so that a short job costs the manager one commit and not two. */

@@ -1,11 +1,10 @@
+import { errorText, type Logger } from '@yakan/core-model';
 import {
   AGENT_KEPT_OUTPUT_ROUTE,
-  errorText,
   type KeptOutputOrder,
   type KeptPiece,
-  type Logger,
   type PieceWanted,
-} from '@yakan/core-model';
+} from '@yakan/protocol/agent/kept-outputs.ts';
 import type { ManagerLink } from '../link/manager-link.ts';
 import { discardOutput, keptOutput, readPiece } from './kept-output.ts';
 import { measureKept } from './output-limit.ts';

@@ -1,7 +1,9 @@
 import { rmSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { cutMarkOf, outputFileName, type AttemptId, type OutputStream } from '@yakan/core-model';
+import type { AttemptId } from '@yakan/core-model';
+import { cutMarkOf } from '@yakan/protocol/agent/output-cut.ts';
+import { outputFileName, type OutputStream } from '@yakan/protocol/agent/protocol.ts';
 
 export type KeptOutput = Readonly<Record<OutputStream, string>>;
 

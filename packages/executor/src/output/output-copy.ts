@@ -1,5 +1,5 @@
 import { open, type FileHandle } from 'node:fs/promises';
-import type { OutputStream } from '@yakan/core-model';
+import type { OutputStream } from '@yakan/protocol/agent/protocol.ts';
 import { systemError } from '../failure.ts';
 import type { Files, OpenFile } from '../launch/user/files.ts';
 import { PRIVATE_FILE_MODE } from '../spool/private-folder.ts';

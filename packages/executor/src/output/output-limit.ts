@@ -5,7 +5,8 @@
  */
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { truncate, writeFile } from 'node:fs/promises';
-import { cutMarkOf, keptLength, type Message } from '@yakan/core-model';
+import type { Message } from '@yakan/core-model';
+import { cutMarkOf, keptLength } from '@yakan/protocol/agent/output-cut.ts';
 import { PRIVATE_FILE_MODE } from '../spool/private-folder.ts';
 import type { KeptOutput } from './kept-output.ts';
 

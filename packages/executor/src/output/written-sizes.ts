@@ -1,4 +1,4 @@
-import type { Report } from '@yakan/core-model';
+import type { Report } from '@yakan/protocol/agent/protocol.ts';
 import { keptOutput } from './kept-output.ts';
 import { measureKept } from './output-limit.ts';
 

@@ -1,4 +1,5 @@
-import { AGENT_PRECHECK_ROUTE, errorText, type Logger, type PrecheckFault } from '@yakan/core-model';
+import { errorText, type Logger } from '@yakan/core-model';
+import { AGENT_PRECHECK_ROUTE, type PrecheckFault } from '@yakan/protocol/agent/protocol.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
 import type { ManagerLink } from '../link/manager-link.ts';
 import { checkTask } from './check-task.ts';

@@ -1,13 +1,7 @@
 import { constants } from 'node:fs';
-import {
-  expandPath,
-  type HttpBuiltIn,
-  macroNames,
-  type Message,
-  type PrecheckFault,
-  type ProcessTask,
-  YakanError,
-} from '@yakan/core-model';
+import { expandPath, macroNames, type Message, YakanError } from '@yakan/core-model';
+import type { HttpBuiltIn, PrecheckFault, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
+import { type AgentTask, parseTask } from '@yakan/protocol/agent/schemas.ts';
 import { causeOf } from '../failure.ts';
 import { parseConnectionFile } from '../jobs/http/connection-file.ts';
 import { findProgram, readHead } from '../launch/find-program.ts';
@@ -16,7 +10,6 @@ import { type Launch, type LaunchSettings, planLaunch } from '../launch/plan-lau
 import { interpreterOf } from '../launch/shells.ts';
 import { chooseAccount } from '../launch/user/choose-user.ts';
 import { readStart } from '../launch/user/files.ts';
-import { type AgentTask, parseTask } from '../link/schemas.ts';
 import { testFile } from '../tasks/test-file.ts';
 import { checkWatchedPaths } from './task-fault.ts';
 

@@ -3,12 +3,11 @@ import {
   expandPath,
   macroNames,
   type Message,
-  type ProcessTask,
-  type Task,
   variableNames,
-  type WatchTask,
   YakanError,
 } from '@yakan/core-model';
+import type { ProcessTask, Task } from '@yakan/protocol/agent/protocol.ts';
+import type { WatchTask } from '@yakan/protocol/agent/watches.ts';
 import { prepareHttpJob } from '../jobs/http/parameters.ts';
 import { checkRecipients } from '../jobs/mail/parameters.ts';
 import { checkWorkPathName } from '../launch/input-files.ts';

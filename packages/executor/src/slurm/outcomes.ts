@@ -1,4 +1,4 @@
-import type { Outcome } from '@yakan/core-model';
+import type { Outcome } from '@yakan/protocol/agent/protocol.ts';
 import { KILLED, outcomeOfExit } from '../attempts/outcomes.ts';
 import type { Notes, SlurmNote } from '../spool/record.ts';
 

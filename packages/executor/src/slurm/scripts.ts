@@ -6,7 +6,8 @@
  * link `claim`, which is atomic on NFS too, and an agent that gives a job up makes the same link
  * itself. Whoever comes second has lost: a job runs once at most, and never after it is reported unstarted.
  */
-import { shellQuote, shellWords, type SlurmTarget } from '@yakan/core-model';
+import { shellQuote, shellWords } from '@yakan/core-model';
+import type { SlurmTarget } from '@yakan/protocol/agent/protocol.ts';
 import type { Launch } from '../launch/plan-launch.ts';
 import type { Host } from '../supervisor/host.ts';
 import { becomeJob, openFiles } from '../supervisor/supervisor-script.ts';

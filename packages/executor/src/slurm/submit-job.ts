@@ -1,5 +1,6 @@
 import { closeSync, openSync } from 'node:fs';
-import { type AttemptId, type ProcessTask, type SlurmTarget, YakanError } from '@yakan/core-model';
+import { type AttemptId, YakanError } from '@yakan/core-model';
+import type { ProcessTask, SlurmTarget } from '@yakan/protocol/agent/protocol.ts';
 import { execa } from 'execa';
 import type { AgentParts, Attempt, End } from '../attempts/attempt.ts';
 import { KILLED } from '../attempts/outcomes.ts';

@@ -2,14 +2,14 @@
  * An attempt's record is a text file to which the agent and the supervisor append notes, one a line:
  * a name, a space and a value.
  */
-import { z } from 'zod';
 import {
   endedReportSchema,
   instantSchema,
   launchedSchema,
   messageSchema,
   type EndedReport,
-} from '../link/schemas.ts';
+} from '@yakan/protocol/agent/schemas.ts';
+import { z } from 'zod';
 
 export type NoteName =
   /** By the agent, first of all: a `LaunchNote`. */

@@ -1,6 +1,7 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { basename } from 'node:path';
-import { parseProcessStat, shellQuote, systemErrorCode } from '@yakan/core-model';
+import { shellQuote, systemErrorCode } from '@yakan/core-model';
+import { parseProcessStat } from '@yakan/system/processes/process-stat.ts';
 import { execaSync } from 'execa';
 import { STANDARD_SHELL } from '../launch/account.ts';
 import { supervisorShell, type CommandLine } from './shell-command.ts';

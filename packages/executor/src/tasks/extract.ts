@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import {
-  cutMarkOf,
   type Extraction,
   EXTRACTION_DIALECT,
-  type Outcome,
   shiftJisLength,
   systemErrorCode,
   YakanError,
 } from '@yakan/core-model';
 import { compilePattern, type Pattern } from '@yakan/events';
+import { cutMarkOf } from '@yakan/protocol/agent/output-cut.ts';
+import type { Outcome } from '@yakan/protocol/agent/protocol.ts';
 import { causeOf } from '../failure.ts';
 import { readLines } from './read-lines.ts';
 

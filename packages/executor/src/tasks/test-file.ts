@@ -1,4 +1,5 @@
-import { expandPath, type FileTestTask, type Outcome, systemErrorCode, YakanError } from '@yakan/core-model';
+import { expandPath, systemErrorCode, YakanError } from '@yakan/core-model';
+import type { FileTestTask, Outcome } from '@yakan/protocol/agent/protocol.ts';
 import { causeOf } from '../failure.ts';
 import { pathFrom } from '../launch/input-files.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';

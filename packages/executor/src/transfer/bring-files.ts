@@ -1,23 +1,20 @@
 import { randomUUID } from 'node:crypto';
 import { constants } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { expandMacros, expandPath, systemErrorCode, type TransferFile } from '@yakan/core-model';
+import type { ProcessTask } from '@yakan/protocol/agent/protocol.ts';
+import { transferResponseSchema } from '@yakan/protocol/agent/schemas.ts';
 import {
   AGENT_TRANSFER_ROUTE,
-  expandMacros,
-  expandPath,
-  type ProcessTask,
-  systemErrorCode,
-  type TransferFile,
   type TransferPiece,
   type TransferRequest,
-} from '@yakan/core-model';
+} from '@yakan/protocol/agent/transfers.ts';
 import type { AgentParts, Attempt } from '../attempts/attempt.ts';
 import { causeOf } from '../failure.ts';
 import { chooseWorkPath, pathFrom } from '../launch/input-files.ts';
 import { chooseAccount } from '../launch/user/choose-user.ts';
 import type { Identity } from '../launch/user/deputy-protocol.ts';
 import type { Files } from '../launch/user/files.ts';
-import { transferResponseSchema } from '../link/schemas.ts';
 import { CHANGED, NOT_A_FILE, refusal } from './source-reader.ts';
 
 /** Its owner can always run it, since a job's script is what is most often transferred. */

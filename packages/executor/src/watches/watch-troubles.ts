@@ -1,11 +1,11 @@
+import type { Message } from '@yakan/core-model';
 import {
   AGENT_LOSS_ROUTE,
   type BlindWatch,
   type Loss,
   type LossRequest,
-  type Message,
   type WatchName,
-} from '@yakan/core-model';
+} from '@yakan/protocol/agent/watches.ts';
 import type { ManagerLink } from '../link/manager-link.ts';
 import type { TroubleReports } from './watch-loop.ts';
 

@@ -1,12 +1,5 @@
-import {
-  EVENT_CODES,
-  type EventFacts,
-  type Logger,
-  type Message,
-  systemErrorCode,
-  type WatchTask,
-  YakanError,
-} from '@yakan/core-model';
+import { type Logger, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
+import { EVENT_CODES, type EventFacts, type WatchTask } from '@yakan/protocol/agent/watches.ts';
 import { causeOf } from '../failure.ts';
 import type { Account } from '../launch/account.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';

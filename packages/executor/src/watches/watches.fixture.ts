@@ -1,11 +1,5 @@
-import {
-  instant,
-  type EventFacts,
-  type LogSource,
-  type LogTrap,
-  type Watch,
-  type WatchTask,
-} from '@yakan/core-model';
+import { instant, type LogSource, type LogTrap } from '@yakan/core-model';
+import type { EventFacts, Watch, WatchTask } from '@yakan/protocol/agent/watches.ts';
 import { OWNER, Site } from '../agent.fixture.ts';
 import { currentAccount } from '../launch/account.ts';
 import type { Environment } from '../launch/job-environment.ts';

@@ -3,18 +3,19 @@ import { join } from 'node:path';
 import {
   type AttemptId,
   errorText,
-  EVENT_CODES,
-  type EventFacts,
-  type FiredReport,
   type Instant,
-  type Jp1User,
   type Logger,
   type Message,
   MINUTE_MS,
-  type Outcome,
   SECOND_MS,
-  type WatchTask,
 } from '@yakan/core-model';
+import type { Jp1User, Outcome } from '@yakan/protocol/agent/protocol.ts';
+import {
+  EVENT_CODES,
+  type EventFacts,
+  type FiredReport,
+  type WatchTask,
+} from '@yakan/protocol/agent/watches.ts';
 import type { Attempt, End } from '../attempts/attempt.ts';
 import { KILLED, lost } from '../attempts/outcomes.ts';
 import { causeOf, failed } from '../failure.ts';

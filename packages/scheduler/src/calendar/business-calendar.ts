@@ -22,13 +22,9 @@ import {
   type UnitPath,
   YakanError,
 } from '@yakan/core-model';
-import {
-  businessMonthBetween,
-  monthsFromBaseDayToName,
-  unlessMissing,
-} from '../schedule/schedule-choices.ts';
 import { nthWeekday } from './nth-weekday.ts';
 import { type DayDecision, decideDay, OpenDays, type PlacedCalendar } from './open-days.ts';
+import { businessMonthBetween, monthsFromBaseDayToName, unlessMissing } from './schedule-choices.ts';
 
 /** A job group's calendar together with all that it inherits. */
 export class BusinessCalendar {

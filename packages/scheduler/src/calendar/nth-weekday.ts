@@ -1,5 +1,5 @@
 import { addDays, type Day, type Period, type Weekday, weekdayOf, WEEKDAYS } from '@yakan/core-model';
-import { unlessMissing } from '../schedule/schedule-choices.ts';
+import { unlessMissing } from './schedule-choices.ts';
 
 export function weekdayOnOrAfter(day: Day, weekday: Weekday): Day {
   return addDays(day, (WEEKDAYS.indexOf(weekday) - WEEKDAYS.indexOf(weekdayOf(day)) + 7) % 7);

@@ -1,5 +1,5 @@
 import { addDays, type Day, type DayState, type GroupCalendar, type UnitPath } from '@yakan/core-model';
-import { ownEntry } from '../schedule/schedule-choices.ts';
+import { ownEntry } from './schedule-choices.ts';
 
 export interface PlacedCalendar {
   readonly group: UnitPath;

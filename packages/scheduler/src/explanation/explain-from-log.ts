@@ -1,5 +1,5 @@
 import { type Day, formatWallTime, type Message, type UnitPath } from '@yakan/core-model';
-import type { Candidate } from '../flow/paired-run.ts';
+import type { Candidate } from '../engine/flow/paired-run.ts';
 import type { LogEntry, Occasion } from '../state/effects.ts';
 import type { Finding } from './explanation.ts';
 import { describeEnd, finding } from './finding.ts';

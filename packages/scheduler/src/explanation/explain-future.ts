@@ -8,11 +8,11 @@ import {
   statusClass,
   type UnitPath,
 } from '@yakan/core-model';
-import { ancestors } from '../flow/flow-graph.ts';
-import type { Candidate } from '../flow/paired-run.ts';
-import { orderControlOf } from '../flow/root-gates.ts';
+import type { Candidate } from '../engine/flow/paired-run.ts';
+import { orderControlOf } from '../engine/flow/root-gates.ts';
+import { byScheduledStart } from '../engine/registration/register.ts';
 import { playAhead } from '../preview/play-ahead.ts';
-import { byScheduledStart } from '../registration/register.ts';
+import { ancestors } from '../state/flow-graph.ts';
 import { type ExecId, isPending, rootRef, type Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { explainGeneration, inShort, unitInFlow } from './explain-generation.ts';

@@ -1,6 +1,6 @@
 import { childPath, hasEnded, isWithin, type Message, statusClass, type UnitPath } from '@yakan/core-model';
-import { executionsOf, monitoringPlanOf, startConditionOf } from '../events/start-condition.ts';
-import { ancestors } from '../flow/flow-graph.ts';
+import { executionsOf, monitoringPlanOf, startConditionOf } from '../engine/events/start-condition.ts';
+import { ancestors } from '../state/flow-graph.ts';
 import { isPending, type Run, type UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import type { Cause, Finding, Verdict } from './explanation.ts';

@@ -1,5 +1,5 @@
 import { formatDay, formatWallTime, type Message } from '@yakan/core-model';
-import type { Candidate } from '../flow/paired-run.ts';
+import type { Candidate } from '../engine/flow/paired-run.ts';
 import type { Occurrence } from '../schedule/timetable.ts';
 import type { LogEntry } from '../state/effects.ts';
 import type { ServiceView } from '../state/service-view.ts';

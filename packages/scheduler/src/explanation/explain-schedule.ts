@@ -9,8 +9,8 @@ import {
   type UnitPath,
   YakanError,
 } from '@yakan/core-model';
-import type { Candidate } from '../flow/paired-run.ts';
-import { orFault } from '../registration/timetable.ts';
+import type { Candidate } from '../engine/flow/paired-run.ts';
+import { orFault } from '../engine/registration/timetable.ts';
 import { explainDay } from '../schedule/explain-day.ts';
 import { joinReasons } from '../schedule/fate-words.ts';
 import { planNested } from '../schedule/nested-schedule.ts';

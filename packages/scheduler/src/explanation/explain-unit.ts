@@ -8,16 +8,16 @@ import {
   type UnitPath,
   YakanError,
 } from '@yakan/core-model';
-import { type Candidate, candidatesFor } from '../flow/paired-run.ts';
-import { byScheduledStart } from '../registration/register.ts';
-import { businessDayAt, timetableOf } from '../registration/timetable.ts';
+import { type Candidate, candidatesFor } from '../engine/flow/paired-run.ts';
+import { byScheduledStart } from '../engine/registration/register.ts';
+import { businessDayAt, timetableOf } from '../engine/registration/timetable.ts';
 import type { Timetable } from '../schedule/timetable.ts';
 import type { LogEntry } from '../state/effects.ts';
 import type { Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { explainFromLog } from './explain-from-log.ts';
-import { explainGeneration, speaksFor } from './explain-generation.ts';
 import { explainFuture } from './explain-future.ts';
+import { explainGeneration, speaksFor } from './explain-generation.ts';
 import { explainMissingRun } from './explain-missing-run.ts';
 import { explainUnregistered, scheduleOfDay } from './explain-schedule.ts';
 import type { Explanation, Finding } from './explanation.ts';

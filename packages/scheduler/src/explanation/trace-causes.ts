@@ -8,10 +8,10 @@ import {
   statusClass,
   statusWord,
 } from '@yakan/core-model';
-import { executionsOf } from '../events/start-condition.ts';
-import type { FlowNode } from '../flow/flow-graph.ts';
-import { predecessorGate } from '../flow/predecessors.ts';
-import { startGate } from '../flow/start-gate.ts';
+import { executionsOf } from '../engine/events/start-condition.ts';
+import { predecessorGate } from '../engine/flow/predecessors.ts';
+import { startGate } from '../engine/flow/start-gate.ts';
+import type { FlowNode } from '../state/flow-graph.ts';
 import { rootRef, type Run, type UnitRef, type UnitRun } from '../state/run.ts';
 import { refKey } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';

@@ -12,9 +12,9 @@ import {
   type UnitPath,
   walkUnits,
 } from '@yakan/core-model';
-import { flowGraph } from '../flow/flow-graph.ts';
-import { candidatesFor } from '../flow/paired-run.ts';
-import { orderControlOf } from '../flow/root-gates.ts';
+import { candidatesFor } from '../engine/flow/paired-run.ts';
+import { orderControlOf } from '../engine/flow/root-gates.ts';
+import { flowGraph } from '../state/flow-graph.ts';
 
 export type Tie = 'relation' | 'nesting' | 'start-condition' | 'wait-condition' | 'connector' | 'event';
 

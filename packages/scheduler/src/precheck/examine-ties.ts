@@ -11,11 +11,11 @@ import {
   YakanError,
 } from '@yakan/core-model';
 import { calendarOf } from '../calendar/business-calendar.ts';
-import { endOutOfReach, whyNoTarget } from '../flow/connectors.ts';
-import { candidatesFor } from '../flow/paired-run.ts';
-import { orderControlOf } from '../flow/root-gates.ts';
+import { endOutOfReach, whyNoTarget } from '../engine/flow/connectors.ts';
+import { candidatesFor } from '../engine/flow/paired-run.ts';
+import { orderControlOf } from '../engine/flow/root-gates.ts';
+import { orFault } from '../engine/registration/timetable.ts';
 import { fullName } from '../impact/dependencies.ts';
-import { orFault } from '../registration/timetable.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import type { Obstacle, OutsideReference } from './obstacle.ts';
 

@@ -2,25 +2,24 @@ import {
   childPath,
   childrenOf,
   isJobnet,
-  type Jobnet,
-  type Jp1User,
-  lineage,
   jobEvent,
+  type Jobnet,
+  lineage,
   macroNames,
   type Message,
   type PlacedUnit,
-  type Task,
   type Unit,
   type UnitPath,
   whyNotSendable,
   YakanError,
 } from '@yakan/core-model';
-import { isEventJob, watchOrder } from '../events/event-jobs.ts';
-import { type FlowGraph, flowGraph, type FlowNode } from '../flow/flow-graph.ts';
-import { destinationOf, NEEDS_ONE_SOURCE, taskOf } from '../jobs/start-job.ts';
-import { whyNoQueue } from '../queues/enqueue.ts';
-import { checkConnectorUse } from '../registration/registrable.ts';
-import { orFault } from '../registration/timetable.ts';
+import type { Jp1User, Task } from '@yakan/protocol/agent/protocol.ts';
+import { isEventJob, watchOrder } from '../engine/events/event-jobs.ts';
+import { destinationOf, NEEDS_ONE_SOURCE, taskOf } from '../engine/jobs/start-job.ts';
+import { whyNoQueue } from '../engine/queues/enqueue.ts';
+import { checkConnectorUse } from '../engine/registration/registrable.ts';
+import { orFault } from '../engine/registration/timetable.ts';
+import { type FlowGraph, flowGraph, type FlowNode } from '../state/flow-graph.ts';
 import type { Destination } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { examineTies, type Ties } from './examine-ties.ts';

@@ -1,14 +1,14 @@
 import { type Instant, type Period, type Slices, type UnitPath } from '@yakan/core-model';
-import { ancestors } from '../flow/flow-graph.ts';
-import type { Input } from '../input.ts';
-import { comingOccurrences, simulatedRuns } from '../registration/simulated-runs.ts';
-import { businessDayAt, zoneOf } from '../registration/timetable.ts';
+import type { Input } from '../engine/input.ts';
+import { comingOccurrences, simulatedRuns } from '../engine/registration/simulated-runs.ts';
+import { businessDayAt, zoneOf } from '../engine/registration/timetable.ts';
+import { step } from '../engine/step.ts';
 import type { Start } from '../schedule/date-changes.ts';
 import { dateInputs } from '../schedule/date-inputs.ts';
 import { applyChanges } from '../state/changes.ts';
+import { ancestors } from '../state/flow-graph.ts';
 import { type ExecId, isPending, type Run } from '../state/run.ts';
 import { ServiceView } from '../state/service-view.ts';
-import { step } from '../step.ts';
 import { forkPlans } from './fork.ts';
 
 /** By jobnet, in the order in which they were asked for. */

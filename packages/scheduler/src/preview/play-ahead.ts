@@ -1,5 +1,5 @@
 import { addDays, type Day, instant, type Instant, type Slices, type UnitPath } from '@yakan/core-model';
-import { businessDayAt, startOfBusinessDay } from '../registration/timetable.ts';
+import { businessDayAt, startOfBusinessDay } from '../engine/registration/timetable.ts';
 import type { JobScript } from '../rehearsal/job-script.ts';
 import { Stage } from '../rehearsal/stage.ts';
 import { MERGE_DAYS } from '../schedule/occurrences.ts';

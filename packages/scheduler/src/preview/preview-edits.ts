@@ -9,8 +9,7 @@ import {
   type Slices,
   type UnitPath,
 } from '@yakan/core-model';
-import { tryOut } from '../operations/try-out.ts';
-import { zoneOf } from '../registration/timetable.ts';
+import { zoneOf } from '../engine/registration/timetable.ts';
 import {
   compareByRules,
   compareStarts,
@@ -28,6 +27,7 @@ import { comingStarts } from './coming-starts.ts';
 import { forkService } from './fork.ts';
 import { previewRegistrations, type RegistrationPreview } from './preview-registrations.ts';
 import { rootsTiedTo, targetRoots, waitersOf } from './ties.ts';
+import { tryOut } from './try-out.ts';
 
 const ROOTS_A_SLICE = 5;
 

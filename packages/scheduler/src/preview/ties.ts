@@ -7,8 +7,8 @@ import {
   type UnitPath,
   walkUnits,
 } from '@yakan/core-model';
-import { candidatesFor } from '../flow/paired-run.ts';
-import { orderControlOf } from '../flow/root-gates.ts';
+import { candidatesFor } from '../engine/flow/paired-run.ts';
+import { orderControlOf } from '../engine/flow/root-gates.ts';
 import type { ServiceView } from '../state/service-view.ts';
 
 /** A unit that cannot start before other units, which it names, have done their part. */

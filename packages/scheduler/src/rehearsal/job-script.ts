@@ -1,20 +1,19 @@
 import {
   type EndJudgment,
-  EVENT_CODES,
   findUnit,
   isJob,
   type Job,
   type JobGroup,
   type Macros,
   type Message,
-  type Outcome,
   SECOND_MS,
-  type Task,
   type Thresholds,
   type UnitPath,
   YakanError,
 } from '@yakan/core-model';
-import { isEventJob } from '../events/event-jobs.ts';
+import type { Outcome, Task } from '@yakan/protocol/agent/protocol.ts';
+import { EVENT_CODES } from '@yakan/protocol/agent/watches.ts';
+import { isEventJob } from '../engine/events/event-jobs.ts';
 
 /** How the jobs behave in a rehearsal. Unless told otherwise, one takes a second and exits 0. */
 export interface JobScript {

@@ -16,11 +16,11 @@ import {
   YakanError,
 } from '@yakan/core-model';
 import { wallClock } from '../calendar/business-day.ts';
+import { planOf } from '../engine/registration/planner.ts';
+import type { RegistrationTiming } from '../engine/registration/registration-request.ts';
+import { orFault, startOfBusinessDay } from '../engine/registration/timetable.ts';
 import { inShort } from '../explanation/explain-generation.ts';
 import { traceCauses } from '../explanation/trace-causes.ts';
-import { planOf } from '../registration/planner.ts';
-import type { RegistrationTiming } from '../registration/registration-request.ts';
-import { orFault, startOfBusinessDay } from '../registration/timetable.ts';
 import { MERGE_DAYS } from '../schedule/occurrences.ts';
 import { createState } from '../state/loading.ts';
 import { type ExecId, rootRef, type Run } from '../state/run.ts';

@@ -1,12 +1,12 @@
 import { type Instant, isJob } from '@yakan/core-model';
-import { conditionJobAt } from '../events/start-condition.ts';
-import type { Input } from '../input.ts';
+import { conditionJobAt } from '../engine/events/start-condition.ts';
+import type { Input } from '../engine/input.ts';
+import { nextTimer, step } from '../engine/step.ts';
 import { applyChanges } from '../state/changes.ts';
 import type { LastLook } from '../state/draft.ts';
 import type { LogEntry, ServiceMessage } from '../state/effects.ts';
 import { type Dispatch, refKey, type ServiceState, type Timer } from '../state/service-state.ts';
 import { ServiceView } from '../state/service-view.ts';
-import { nextTimer, step } from '../step.ts';
 import { type JobScript, perform } from './job-script.ts';
 import { type Launch, StandInAgent } from './stand-in-agent.ts';
 

@@ -1,12 +1,5 @@
-import {
-  type AttemptId,
-  instant,
-  type Instant,
-  LOCAL_AGENT,
-  type Report,
-  takesSlot,
-  type UnitPath,
-} from '@yakan/core-model';
+import { type AttemptId, instant, type Instant, LOCAL_AGENT, type UnitPath } from '@yakan/core-model';
+import { type Report, takesSlot } from '@yakan/protocol/agent/protocol.ts';
 import TinyQueue from 'tinyqueue';
 import type { ExecId } from '../state/run.ts';
 import type { Destination, Dispatch } from '../state/service-state.ts';

@@ -17,7 +17,7 @@ import {
   type UnitPath,
   YakanError,
 } from '@yakan/core-model';
-import { orFault } from '../registration/timetable.ts';
+import { orFault } from '../engine/registration/timetable.ts';
 import { dateInputs, scheduledJobnetsBelow } from './date-inputs.ts';
 import { planNested } from './nested-schedule.ts';
 import { type Occurrence, occurrencesBetween, type Timetable } from './occurrences.ts';

@@ -14,12 +14,12 @@ import {
 } from '@yakan/core-model';
 import { calendarOf } from '../calendar/business-calendar.ts';
 import { wallClock } from '../calendar/business-day.ts';
+import { isExpired } from '../calendar/schedule-choices.ts';
 import { excludedBy, joinReasons, undefinedSchedule } from './fate-words.ts';
 import { occurrencesBetween } from './occurrences.ts';
 import { type RulePlan, runsOfRule } from './rule-fates.ts';
 import { whyNotOnDay } from './rule-on-day.ts';
 import { exclusiveJobnetOf, requireJobnet, rulePlans } from './rule-plans.ts';
-import { isExpired } from './schedule-choices.ts';
 import type { Occurrence, Timetable } from './timetable.ts';
 
 export type NestedPlan =

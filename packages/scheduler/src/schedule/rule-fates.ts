@@ -7,8 +7,8 @@ import {
   type UnitPath,
 } from '@yakan/core-model';
 import type { BusinessCalendar } from '../calendar/business-calendar.ts';
+import { isExpired, runsOnClosedDays, substitutionReach } from '../calendar/schedule-choices.ts';
 import { type NominalDate, nominalDates, type Series } from './nominal-dates.ts';
-import { isExpired, runsOnClosedDays, substitutionReach } from './schedule-choices.ts';
 import type { MissingDate } from './start-date.ts';
 
 /** `ejn`: the other jobnet, and the execution days that it takes. */

@@ -12,8 +12,8 @@ import {
   YakanError,
 } from '@yakan/core-model';
 import { calendarOf } from '../calendar/business-calendar.ts';
+import { daysToExecutionDay } from '../calendar/schedule-choices.ts';
 import { type Exclusion, type RulePlan, runsOfRule } from './rule-fates.ts';
-import { daysToExecutionDay } from './schedule-choices.ts';
 import { resolveStart } from './start-date.ts';
 import type { Timetable } from './timetable.ts';
 

@@ -13,7 +13,7 @@ import {
 } from '@yakan/core-model';
 import type { BusinessCalendar } from '../calendar/business-calendar.ts';
 import { nthWeekday, weekdayOnOrAfter } from '../calendar/nth-weekday.ts';
-import { monthsFromBaseDayToName, unlessMissing } from './schedule-choices.ts';
+import { monthsFromBaseDayToName, unlessMissing } from '../calendar/schedule-choices.ts';
 
 /** A start date that can be looked up in any month. */
 export type DayInMonth = Exclude<StartDate, { kind: 'registration-day' }>;

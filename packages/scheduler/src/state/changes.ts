@@ -1,5 +1,4 @@
 import type { AttemptId, JobGroup, Jobnet, UnitPath } from '@yakan/core-model';
-import type { Tally } from '../flow/tally.ts';
 import { unloadRun } from './loading.ts';
 import type { OccurrenceRecord } from './occurrence-record.ts';
 import { applyNestedWrites, applyWrites, type NestedWrites, type Writes } from './overlay.ts';
@@ -7,6 +6,7 @@ import type { QueuedJob } from './queued-job.ts';
 import type { Registration, Release } from './registration.ts';
 import type { ExecId, Run, UnitRef, UnitRun } from './run.ts';
 import type { ConnectorCall, Dispatch, ServiceControl, ServiceState, Timer } from './service-state.ts';
+import type { Tally } from './tally.ts';
 
 /** What one step changes, table by table. Deleting a run deletes its units and its kept definition. */
 export interface Changes {

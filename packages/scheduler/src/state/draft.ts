@@ -1,9 +1,8 @@
 import type { AttemptId, Instant, Jobnet, UnitPath } from '@yakan/core-model';
-import { type FlowGraph, flowGraph } from '../flow/flow-graph.ts';
-import { countedStatus } from '../flow/owed.ts';
-import { countStatus } from '../flow/tally.ts';
+import { countedStatus } from '../engine/flow/owed.ts';
 import type { Changes } from './changes.ts';
 import type { Effect, LogEntry, Occasion, ServiceMessage } from './effects.ts';
+import { type FlowGraph, flowGraph } from './flow-graph.ts';
 import { NestedOverlay, Overlay } from './overlay.ts';
 import { type ExecId, patched, type Run, type UnitRef, type UnitRun } from './run.ts';
 import {
@@ -16,6 +15,7 @@ import {
   type UnitTimerKind,
 } from './service-state.ts';
 import { ServiceView, UNTOUCHED } from './service-view.ts';
+import { countStatus } from './tally.ts';
 
 /** Consequences that a step has yet to work out. A list, since a chain is too long for the stack. */
 export type AgendaItem =

@@ -1,7 +1,6 @@
 import { type JobGroup, type Jobnet, rootGroup, type UnitPath } from '@yakan/core-model';
-import { flowGraph } from '../flow/flow-graph.ts';
-import { countedStatus } from '../flow/owed.ts';
-import { countStatus } from '../flow/tally.ts';
+import { countedStatus } from '../engine/flow/owed.ts';
+import { flowGraph } from './flow-graph.ts';
 import type { OccurrenceRecord } from './occurrence-record.ts';
 import { inner } from './overlay.ts';
 import { type QueuedJob, queuedJobKey } from './queued-job.ts';
@@ -18,6 +17,7 @@ import {
   type Timer,
   timerKey,
 } from './service-state.ts';
+import { countStatus } from './tally.ts';
 import { TimerQueue } from './timer-queue.ts';
 
 /** What is stored of a service, but for the contents of its runs. */

@@ -3,7 +3,6 @@ import type {
   Day,
   Deadline,
   Instant,
-  Launched,
   Macros,
   Message,
   MonitoringEnd,
@@ -12,6 +11,7 @@ import type {
   Status,
   UnitPath,
 } from '@yakan/core-model';
+import type { Launched } from '@yakan/protocol/agent/protocol.ts';
 import type { Occurrence } from '../schedule/occurrences.ts';
 import type { KnownOccurrence } from './occurrence-record.ts';
 

@@ -7,16 +7,15 @@ import type {
   Message,
   PatternDialect,
   Priority,
-  SlurmTarget,
   SchedulerEventClass,
-  Task,
   UnitPath,
 } from '@yakan/core-model';
-import type { Tally } from '../flow/tally.ts';
+import type { SlurmTarget, Task } from '@yakan/protocol/agent/protocol.ts';
 import type { OccurrenceRecord } from './occurrence-record.ts';
 import type { QueueDestination, QueuedJob } from './queued-job.ts';
 import type { Registration, Release } from './registration.ts';
 import type { ExecId, Run, UnitRef, UnitRun } from './run.ts';
+import type { Tally } from './tally.ts';
 import type { TimerQueue } from './timer-queue.ts';
 
 /** The settings that the engine's decisions depend on. */

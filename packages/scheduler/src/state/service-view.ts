@@ -9,10 +9,9 @@ import {
   type UnitPath,
   YakanError,
 } from '@yakan/core-model';
-import { type FlowGraph, flowGraph, type FlowNode } from '../flow/flow-graph.ts';
-import { NO_TALLY, type Tally } from '../flow/tally.ts';
-import type { OccurrenceRecord } from './occurrence-record.ts';
 import type { DroppedRuns } from './dropped-runs.ts';
+import { type FlowGraph, flowGraph, type FlowNode } from './flow-graph.ts';
+import type { OccurrenceRecord } from './occurrence-record.ts';
 import { NestedOverlay, Overlay } from './overlay.ts';
 import type { QueuedJob } from './queued-job.ts';
 import type { Registration, Release } from './registration.ts';
@@ -26,6 +25,7 @@ import {
   type ServiceRules,
   type ServiceState,
 } from './service-state.ts';
+import { NO_TALLY, type Tally } from './tally.ts';
 
 export const UNTOUCHED: UnitRun = { status: 'term-wait' };
 

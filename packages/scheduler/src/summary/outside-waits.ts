@@ -1,6 +1,6 @@
 import { isJob, statusClass, type UnitPath } from '@yakan/core-model';
-import type { FlowNode } from '../flow/flow-graph.ts';
-import { startGate } from '../flow/start-gate.ts';
+import { startGate } from '../engine/flow/start-gate.ts';
+import type { FlowNode } from '../state/flow-graph.ts';
 import type { ExecId } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 

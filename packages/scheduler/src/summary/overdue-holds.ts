@@ -1,6 +1,6 @@
 import { addMinutes, hasEnded, instant, type Instant, type Message } from '@yakan/core-model';
-import { ancestors } from '../flow/flow-graph.ts';
-import { startGate } from '../flow/start-gate.ts';
+import { startGate } from '../engine/flow/start-gate.ts';
+import { ancestors } from '../state/flow-graph.ts';
 import type { Run, UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 

@@ -8,7 +8,7 @@ import {
   statusClass,
   type UnitPath,
 } from '@yakan/core-model';
-import { startGate } from '../flow/start-gate.ts';
+import { startGate } from '../engine/flow/start-gate.ts';
 import { type ExecId, rootRef, type Run } from '../state/run.ts';
 import type { Dispatch } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';

@@ -7,8 +7,8 @@ import {
   statusClass,
   type UnitPath,
 } from '@yakan/core-model';
-import { subtree } from '../flow/flow-graph.ts';
-import { startGate } from '../flow/start-gate.ts';
+import { startGate } from '../engine/flow/start-gate.ts';
+import { subtree } from '../state/flow-graph.ts';
 import type { Attempt, Delay, ExecId, UnitRef, UnitRun } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 

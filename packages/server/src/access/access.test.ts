@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseJoinToken } from '@yakan/core-model';
+import { parseJoinToken } from '@yakan/protocol/agent/join-token.ts';
 import { waitFor } from '../../../../test/support/wait-for.ts';
 import { TestManager } from '../manager.fixture.ts';
 

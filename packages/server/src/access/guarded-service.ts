@@ -1,6 +1,6 @@
 import { resolvePath } from '@yakan/core-model';
 import type { ServiceView } from '@yakan/scheduler';
-import type { SchedulerService } from '../engine/scheduler-service.ts';
+import type { SchedulerService } from '../loop/scheduler-service.ts';
 import type { Manager } from '../manager.ts';
 import type { Rights } from './rights.ts';
 import { type Sight, sightOf, viewedBy } from './sight.ts';

@@ -1,5 +1,6 @@
 import { createHmac, createPrivateKey, createPublicKey, type KeyObject, sign, verify } from 'node:crypto';
-import type { Assignment, AttemptId } from '@yakan/core-model';
+import type { AttemptId } from '@yakan/core-model';
+import type { Assignment } from '@yakan/protocol/agent/protocol.ts';
 import { hashOf } from './secrets.ts';
 
 const PREFIX = 'job:';

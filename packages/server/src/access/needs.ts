@@ -1,5 +1,5 @@
 import { EVERY_GROUP } from '@yakan/core-model';
-import type { OPERATIONS } from '../api/operations.ts';
+import type { OPERATIONS } from '../http/operations.ts';
 import { NO_GROUP, type Right, type Rights } from './rights.ts';
 
 /**

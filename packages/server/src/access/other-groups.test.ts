@@ -5,7 +5,7 @@
  */
 import { awaitFile, net, shellJob, unit } from '../../../../test/support/definitions.ts';
 import { waitFor } from '../../../../test/support/wait-for.ts';
-import { OPERATIONS } from '../api/operations.ts';
+import { OPERATIONS } from '../http/operations.ts';
 import { TestManager } from '../manager.fixture.ts';
 import { hasNeed, NEEDS } from './needs.ts';
 import { requestsFor } from './requests.fixture.ts';

@@ -8,7 +8,7 @@ import {
   lockPasswordHash,
   type StoredToken,
 } from '@yakan/store';
-import type { Audit } from '../engine/scheduler-service.ts';
+import type { Audit } from '../loop/scheduler-service.ts';
 import { type PasswordAttempt, PasswordCheck, wrongPassword } from './password-check.ts';
 import { Passwords } from './passwords.ts';
 import { hashOf, newSecret } from './secrets.ts';

@@ -9,7 +9,7 @@ import {
   saveActionConfiguration,
   saveActionProgress,
 } from '@yakan/store';
-import type { Audit } from '../engine/scheduler-service.ts';
+import type { Audit } from '../loop/scheduler-service.ts';
 import { isWithinLimits } from './alert-rules.ts';
 import { withDepth } from './chains.ts';
 import { Courier } from './courier.ts';

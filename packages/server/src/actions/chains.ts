@@ -2,7 +2,7 @@
 import { ACTION_DEPTH, type Jp1Event } from '@yakan/core-model';
 import type { ExecId } from '@yakan/scheduler';
 import type { Credential } from '../access/authenticate.ts';
-import type { SchedulerService } from '../engine/scheduler-service.ts';
+import type { SchedulerService } from '../loop/scheduler-service.ts';
 import type { Manager } from '../manager.ts';
 
 const REMEMBERED_RUNS = 10_000;

@@ -1,5 +1,6 @@
-import { ACTION_DEPTH, isOwnHost, LOCAL_AGENT, type ProcessTask, type Status } from '@yakan/core-model';
+import { ACTION_DEPTH, isOwnHost, LOCAL_AGENT, type Status } from '@yakan/core-model';
 import { type CommandAction, renderCommand, type Values } from '@yakan/events';
+import type { ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import { type QueuedJob, queuedJobKey } from '@yakan/scheduler';
 import { findService } from '../manager.ts';
 import type { Owner, Progress, Result, Surroundings } from './records.ts';

@@ -1,5 +1,6 @@
-import type { Instant, Jp1Event, Jp1User, Language, Message } from '@yakan/core-model';
+import type { Instant, Jp1Event, Language, Message } from '@yakan/core-model';
 import type { Action, ActionState, DigestLine, LoadedRule, Notices, Values } from '@yakan/events';
+import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
 import {
   type ActionRow,
   ActionResults,

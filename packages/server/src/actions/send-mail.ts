@@ -1,13 +1,8 @@
 import { Socket } from 'node:net';
-import {
-  errorText,
-  mailSender,
-  mailServerName,
-  type MailSettings,
-  SECOND_MS,
-  verbatim,
-} from '@yakan/core-model';
+import { errorText, SECOND_MS, verbatim } from '@yakan/core-model';
 import type { RenderedMail } from '@yakan/events';
+import { mailServerName } from '@yakan/protocol/mail/mail-server.ts';
+import { mailSender, type MailSettings } from '@yakan/protocol/mail/mail-settings.ts';
 import type { Progress } from './records.ts';
 
 const SILENCE_LIMIT_MS = 60 * SECOND_MS;

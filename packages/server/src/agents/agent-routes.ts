@@ -1,20 +1,4 @@
-import {
-  AGENT_EVENTS_ROUTE,
-  AGENT_JOIN_ROUTE,
-  AGENT_KEPT_OUTPUT_ROUTE,
-  AGENT_LEAVE_ROUTE,
-  AGENT_LOSS_ROUTE,
-  AGENT_OUTPUT_ROUTE,
-  AGENT_POLL_ROUTE,
-  AGENT_PRECHECK_ROUTE,
-  AGENT_REPORT_ROUTE,
-  AGENT_TRANSFER_ROUTE,
-  type OutputResponse,
-  type TransferResponse,
-} from '@yakan/core-model';
-import { z } from 'zod';
-import { hashOf } from '../access/secrets.ts';
-import { parseRequest } from '../api/errors.ts';
+import { AGENT_EVENTS_ROUTE } from '@yakan/core-model';
 import {
   joinRequest,
   keptOutputAnswer,
@@ -24,10 +8,25 @@ import {
   precheckAnswer,
   reportRequest,
   transferRequest,
-} from './agent-requests.ts';
-import type { Route } from '../api/route.ts';
+} from '@yakan/protocol/agent/agent-requests.ts';
+import { AGENT_KEPT_OUTPUT_ROUTE } from '@yakan/protocol/agent/kept-outputs.ts';
+import {
+  AGENT_JOIN_ROUTE,
+  AGENT_LEAVE_ROUTE,
+  AGENT_OUTPUT_ROUTE,
+  AGENT_POLL_ROUTE,
+  AGENT_PRECHECK_ROUTE,
+  AGENT_REPORT_ROUTE,
+  type OutputResponse,
+} from '@yakan/protocol/agent/protocol.ts';
+import { AGENT_TRANSFER_ROUTE, type TransferResponse } from '@yakan/protocol/agent/transfers.ts';
+import { AGENT_LOSS_ROUTE } from '@yakan/protocol/agent/watches.ts';
+import { z } from 'zod';
+import { hashOf } from '../access/secrets.ts';
 import { trappedEvents, trappedEventsRequest } from '../events/trapped-events.ts';
 import type { Manager } from '../manager.ts';
+import { parseRequest } from '../operation/errors.ts';
+import type { Route } from '../operation/route.ts';
 import { withTheirSources } from '../output/sources-of-searches.ts';
 import { storeLosses } from '../troubles/kinds/watch-loss.ts';
 import { notAccepted } from './directory/edit-hosts.ts';

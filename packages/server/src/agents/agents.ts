@@ -2,17 +2,17 @@ import { mkdir } from 'node:fs/promises';
 import {
   type Clock,
   DAY_MS,
-  LOCAL_AGENT,
   instant,
   type Instant,
+  LOCAL_AGENT,
   type Logger,
   MINUTE_MS,
-  type TransferSources,
   wallTimeAt,
 } from '@yakan/core-model';
+import type { TransferSources } from '@yakan/protocol/agent/transfers.ts';
 import type { ServiceRules } from '@yakan/scheduler';
 import type { Database } from '@yakan/store';
-import type { SchedulerService } from '../engine/scheduler-service.ts';
+import type { SchedulerService } from '../loop/scheduler-service.ts';
 import type { Sighting } from '../troubles/trouble.ts';
 import { AgentDirectory } from './directory/agent-directory.ts';
 import { requireAgent } from './directory/edit-agents.ts';

@@ -1,10 +1,10 @@
 import { comparedPeriod } from '@yakan/scheduler';
-import { calendarChanges, changeTargets, planCalendars } from '../api/calendars/change.ts';
-import { serviceOperation } from '../api/operation.ts';
-import { day, unitPath } from '../api/request-parts.ts';
-import { whileWanted } from '../api/while-wanted.ts';
+import { calendarChanges, changeTargets, planCalendars } from '../calendars/change.ts';
 import { editDefinitions } from '../definitions/edit-definitions.ts';
 import { runEffects } from '../definitions/run-effects.ts';
+import { whileWanted } from '../http/while-wanted.ts';
+import { serviceOperation } from '../operation/operation.ts';
+import { day, unitPath } from '../operation/request-parts.ts';
 
 /** What `calendars/change` would do if it were given these entries, and the `version` for it. Nothing is stored. */
 export const previewCalendar = serviceOperation(

@@ -28,11 +28,11 @@ import {
   timetableOf,
 } from '@yakan/scheduler';
 import { sightOf } from '../access/sight.ts';
-import { isGroup, overrides } from '../api/calendars/calendar-edit.ts';
-import { type ServiceCall, serviceOperation } from '../api/operation.ts';
-import { day, unitPath } from '../api/request-parts.ts';
-import { boundedPeriod } from '../api/units/calendar.ts';
-import { shuttingDown } from '../engine/scheduler-service.ts';
+import { isGroup, overrides } from '../calendars/calendar-edit.ts';
+import { boundedPeriod } from '../definitions/operations/calendar.ts';
+import { shuttingDown } from '../loop/scheduler-service.ts';
+import { type ServiceCall, serviceOperation } from '../operation/operation.ts';
+import { day, unitPath } from '../operation/request-parts.ts';
 
 interface CalendarRun<At> {
   readonly path: UnitPath;

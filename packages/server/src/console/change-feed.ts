@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { UnitPath } from '@yakan/core-model';
 import type { ExecId, ServiceState } from '@yakan/scheduler';
-import type { Batch } from '../engine/batch.ts';
-import type { SchedulerService } from '../engine/scheduler-service.ts';
+import type { Batch } from '../loop/batch.ts';
+import type { SchedulerService } from '../loop/scheduler-service.ts';
 
 /** A page that falls further behind than this many runs reads everything again. */
 const REMEMBERED_RUNS = 2000;

@@ -3,10 +3,10 @@ import { formatInstant, SECOND_MS } from '@yakan/core-model';
 import type { ExecId } from '@yakan/scheduler';
 import { z } from 'zod';
 import { sightOf } from '../access/sight.ts';
-import { serviceOperation } from '../api/operation.ts';
-import { shuttingDown } from '../engine/scheduler-service.ts';
-import { nextCommit } from '../engine/watch.ts';
+import { shuttingDown } from '../loop/scheduler-service.ts';
+import { nextCommit } from '../loop/watch.ts';
 import { findService } from '../manager.ts';
+import { serviceOperation } from '../operation/operation.ts';
 import { ChangeFeed } from './change-feed.ts';
 
 /** Short enough for proxies, and for a revoked session to be noticed. */

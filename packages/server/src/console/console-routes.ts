@@ -5,11 +5,11 @@ import { gzip } from 'node:zlib';
 import { systemErrorCode } from '@yakan/core-model';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { parseRequest } from '../api/errors.ts';
-import { PUBLIC_LIMIT_BYTES } from '../api/operation-routes.ts';
-import { plainText } from '../api/request-parts.ts';
-import { password } from '../api/users/request-parts.ts';
+import { PUBLIC_LIMIT_BYTES } from '../http/operation-routes.ts';
 import type { Manager } from '../manager.ts';
+import { parseRequest } from '../operation/errors.ts';
+import { plainText } from '../operation/request-parts.ts';
+import { password } from '../users/request-parts.ts';
 import { sessionCookie, sessionSecretOf } from './browser-request.ts';
 import { SESSION_MINUTES, signInByLink, signInByPassword, signOut } from './sessions.ts';
 

@@ -1,7 +1,7 @@
 import { parseEncodingName } from '@yakan/core-model';
 import { decodeDefinition } from '@yakan/definition-parser';
 import { z } from 'zod';
-import { managerOperation } from '../api/operation.ts';
+import { managerOperation } from '../operation/operation.ts';
 
 /** The text of a definition file as the commands would read it, with the faults that only its bytes show. */
 export const decodeFile = managerOperation(

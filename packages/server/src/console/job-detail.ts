@@ -1,8 +1,8 @@
-import type { Launched } from '@yakan/core-model';
+import type { Launched } from '@yakan/protocol/agent/protocol.ts';
 import { type AttemptSummary, type ExecId, summarizeAttempt } from '@yakan/scheduler';
 import { z } from 'zod';
-import { unitPath } from '../api/request-parts.ts';
 import { runOperation } from '../ledger/run-operation.ts';
+import { unitPath } from '../operation/request-parts.ts';
 import { recentStatistics } from './recent-statistics.ts';
 import { type BoardUnit, boardUnit, expectedTimeline } from './run-board.ts';
 

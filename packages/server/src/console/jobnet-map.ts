@@ -10,11 +10,11 @@ import {
   type UnitPath,
   walkUnits,
 } from '@yakan/core-model';
-import { layOut, type Size } from '@yakan/definition-parser';
+import { layOut, type Size } from '@yakan/definition-tools/diagram/lay-out.ts';
 import { flowGraph, orderControlOf, type ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
-import { unitPath } from '../api/request-parts.ts';
 import { runOperation } from '../ledger/run-operation.ts';
+import { unitPath } from '../operation/request-parts.ts';
 import { rootOf } from './root-of.ts';
 
 const BOX: Size = { width: 168, height: 52 };

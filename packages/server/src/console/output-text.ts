@@ -1,11 +1,12 @@
-import { decodeOutput, decodeText, type PieceWanted, type TextEncoding } from '@yakan/core-model';
+import { decodeOutput, decodeText, type TextEncoding } from '@yakan/core-model';
+import type { PieceWanted } from '@yakan/protocol/agent/kept-outputs.ts';
 import { z } from 'zod';
-import { resultId } from '../api/actions/find-result.ts';
-import { findActionJob } from '../api/actions/output.ts';
-import { managerOperation, serviceOperation } from '../api/operation.ts';
-import { attemptRequest, findAttempt, pieceRequest } from '../api/runs/output.ts';
+import { resultId } from '../actions/operations/find-result.ts';
+import { findActionJob } from '../actions/operations/output.ts';
 import type { Manager } from '../manager.ts';
+import { managerOperation, serviceOperation } from '../operation/operation.ts';
 import { readOutputPiece } from '../output/kept-output.ts';
+import { attemptRequest, findAttempt, pieceRequest } from '../runs/operations/output.ts';
 
 const WINDOW_BYTES = 128 * 1024;
 const NEWLINE = 0x0a;

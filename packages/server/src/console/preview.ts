@@ -3,15 +3,15 @@ import { type Consequence, consequencesOf, type ServiceView, type StepResult } f
 import { z } from 'zod';
 import { NEEDS, requireNeed } from '../access/needs.ts';
 import { sightOf } from '../access/sight.ts';
-import { HTTP_STATUSES } from '../api/errors.ts';
-import { type Call, managerOperation, type Operation, type Outcomes } from '../api/operation.ts';
-import { changePlan } from '../api/plans/change.ts';
-import { enterRegistration } from '../api/registrations/enter.ts';
-import { leaveRegistration } from '../api/registrations/leave.ts';
-import { changeStatus } from '../api/runs/change-status.ts';
-import { rerunUnits } from '../api/runs/rerun.ts';
-import { interruptRuns, killUnits } from '../api/runs/stop.ts';
-import { notesOf } from '../api/step-notes.ts';
+import { HTTP_STATUSES } from '../operation/errors.ts';
+import { type Call, managerOperation, type Operation, type Outcomes } from '../operation/operation.ts';
+import { notesOf } from '../operation/step-notes.ts';
+import { enterRegistration } from '../registrations/enter.ts';
+import { leaveRegistration } from '../registrations/leave.ts';
+import { changeStatus } from '../runs/operations/change-status.ts';
+import { rerunUnits } from '../runs/operations/rerun.ts';
+import { interruptRuns, killUnits } from '../runs/operations/stop.ts';
+import { changePlan } from '../runs/plans/change.ts';
 
 /** Operations that change nothing except by their steps. */
 const TRIABLE = {

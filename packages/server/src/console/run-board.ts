@@ -23,7 +23,7 @@ import {
 } from '@yakan/scheduler';
 import { z } from 'zod';
 import { runOperation } from '../ledger/run-operation.ts';
-import { forecast, type Statistics, type Timeline } from '../listing/estimates.ts';
+import { forecast, type Statistics, type Timeline } from '../runs/listing/estimates.ts';
 import { recentStatistics } from './recent-statistics.ts';
 
 export interface BoardUnit extends Standing {

@@ -10,10 +10,10 @@ import { type ExecId, isPending, type ServiceView } from '@yakan/scheduler';
 import { type LedgerRun, readLedgerChanges, readRunsBeside } from '@yakan/store';
 import { z } from 'zod';
 import { sightOf } from '../access/sight.ts';
-import { type ServiceCall, serviceOperation } from '../api/operation.ts';
-import { pageOf, pageRequest } from '../api/paging.ts';
-import { unitPath } from '../api/request-parts.ts';
 import { ledgerSight } from '../ledger/recall.ts';
+import { type ServiceCall, serviceOperation } from '../operation/operation.ts';
+import { pageOf, pageRequest } from '../operation/paging.ts';
+import { unitPath } from '../operation/request-parts.ts';
 import { rootOf } from './root-of.ts';
 import { tookMs } from './run-results.ts';
 

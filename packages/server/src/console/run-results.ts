@@ -1,8 +1,8 @@
 import { hasEnded, isJobnet, type Status, type UnitPath } from '@yakan/core-model';
 import type { ExecId, ServiceView, UnitRun } from '@yakan/scheduler';
 import { z } from 'zod';
-import { serviceOperation } from '../api/operation.ts';
 import { ledgerSight, readRecordedRun, recalledUnits } from '../ledger/recall.ts';
+import { serviceOperation } from '../operation/operation.ts';
 import { willHold } from './run-board.ts';
 
 /** What does not apply is left out, since there are thousands of these. */

@@ -10,7 +10,7 @@ import {
 } from '@yakan/scheduler';
 import { z } from 'zod';
 import { runOperation } from '../ledger/run-operation.ts';
-import type { Timeline } from '../listing/estimates.ts';
+import type { Timeline } from '../runs/listing/estimates.ts';
 import { type CriticalPath, criticalPath, releaseOf, type Step, type Steps } from './critical-path.ts';
 import { recentStatistics } from './recent-statistics.ts';
 import { expectedTimeline, willHold } from './run-board.ts';

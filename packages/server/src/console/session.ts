@@ -1,8 +1,8 @@
 import { formatInstant } from '@yakan/core-model';
 import { hasNeed, NEEDS } from '../access/needs.ts';
-import { managerOperation } from '../api/operation.ts';
-import { stateOf } from '../api/services/status.ts';
-import { refuseJob } from '../api/users/request-parts.ts';
+import { managerOperation } from '../operation/operation.ts';
+import { stateOf } from '../services/status.ts';
+import { refuseJob } from '../users/request-parts.ts';
 import { issueLink } from './sessions.ts';
 
 /** Who is signed in, which operations are open to them, and the services to choose from, the default first. */

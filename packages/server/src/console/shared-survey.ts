@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { SchedulerService } from '../engine/scheduler-service.ts';
+import type { SchedulerService } from '../loop/scheduler-service.ts';
 import { groupRuns, type RunGroups } from './tonight-groups.ts';
 
 /** So surveys take a tenth of the engine's time at most, however many pages ask. */

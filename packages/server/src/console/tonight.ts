@@ -21,9 +21,9 @@ import {
 } from '@yakan/scheduler';
 import { z } from 'zod';
 import { sightOf } from '../access/sight.ts';
-import { serviceOperation } from '../api/operation.ts';
-import type { Statistics } from '../listing/estimates.ts';
 import { findService } from '../manager.ts';
+import { serviceOperation } from '../operation/operation.ts';
+import type { Statistics } from '../runs/listing/estimates.ts';
 import { type ListedTrouble, visibleTroubles } from '../troubles/visible-troubles.ts';
 import { type Progress, progressOf } from './progress.ts';
 import { recentStatistics } from './recent-statistics.ts';

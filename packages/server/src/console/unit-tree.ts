@@ -7,8 +7,8 @@ import {
   type Unit,
 } from '@yakan/core-model';
 import { type Sight, sightOf } from '../access/sight.ts';
-import { serviceOperation } from '../api/operation.ts';
-import { unitPath } from '../api/request-parts.ts';
+import { serviceOperation } from '../operation/operation.ts';
+import { unitPath } from '../operation/request-parts.ts';
 
 /** What is directly in a unit, in the order of definition. A job group that the caller may not view is named only if it leads to something that they may. */
 export const listChildren = serviceOperation({ unit: unitPath }, ({ service }, { unit: path }) =>

@@ -2,7 +2,7 @@ import { atOnce, type JobGroup, type Slices, type Unit, type UnitPath } from '@y
 import { type Definition, type Placement, placementUnder, readInSlices } from '@yakan/definition-parser';
 import { z } from 'zod';
 import type { GuardedService } from '../access/guarded-service.ts';
-import { betweenTurns } from '../engine/between-turns.ts';
+import { betweenTurns } from '../loop/between-turns.ts';
 
 export const definitionFiles = z.array(z.strictObject({ name: z.string(), text: z.string() })).min(1);
 

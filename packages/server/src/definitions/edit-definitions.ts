@@ -11,7 +11,7 @@ import {
 import type { UnitDiagnostic } from '@yakan/definition-parser';
 import type { ServiceView } from '@yakan/scheduler';
 import { type Sight, sightOf } from '../access/sight.ts';
-import type { ServiceCall } from '../api/operation.ts';
+import type { ServiceCall } from '../operation/operation.ts';
 import { refuseErrors } from './faults.ts';
 import { lostReferences } from './lost-references.ts';
 import { OpenUnit } from './open-unit.ts';

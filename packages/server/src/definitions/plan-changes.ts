@@ -12,7 +12,7 @@ import {
 } from '@yakan/core-model';
 import { applyChanges, type KeyChange, takesKey, type UnitDiagnostic } from '@yakan/definition-parser';
 import type { ServiceView } from '@yakan/scheduler';
-import type { Selection } from '../api/request-parts.ts';
+import type { Selection } from '../operation/request-parts.ts';
 import { selectUnits } from '../selection/select-units.ts';
 import { requireNamedUnit } from './selected-units.ts';
 import type { TreeEdit } from './tree-edit.ts';

@@ -13,7 +13,7 @@ import {
 } from '@yakan/core-model';
 import { buildUnit } from '@yakan/definition-parser';
 import type { ServiceView } from '@yakan/scheduler';
-import type { Selection } from '../api/request-parts.ts';
+import type { Selection } from '../operation/request-parts.ts';
 import { unitExists } from './faults.ts';
 import { selectBranches } from './selected-units.ts';
 import type { TreeEdit } from './tree-edit.ts';

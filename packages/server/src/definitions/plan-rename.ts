@@ -17,7 +17,7 @@ import { buildUnit, quoteValue } from '@yakan/definition-parser';
 import { isPending, type ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
 import { sightOf } from '../access/sight.ts';
-import { unitPath } from '../api/request-parts.ts';
+import { unitPath } from '../operation/request-parts.ts';
 import { referenceOf } from './lost-references.ts';
 import { type FilePlan, planFiles, type pruning } from './plan-files.ts';
 import type { TreeEdit } from './tree-edit.ts';

@@ -9,7 +9,7 @@ import {
   type ServiceView,
 } from '@yakan/scheduler';
 import { sightOf } from '../access/sight.ts';
-import { errorBody, type ErrorBody } from '../api/errors.ts';
+import { errorBody, type ErrorBody } from '../operation/errors.ts';
 import { planVersion } from './plan-version.ts';
 
 export interface RunEffects {

@@ -1,7 +1,7 @@
 import { findUnit, type PlacedUnit, ROOT_PATH, type UnitPath, YakanError } from '@yakan/core-model';
 import type { ServiceView } from '@yakan/scheduler';
 import { sightOf } from '../access/sight.ts';
-import type { Selection } from '../api/request-parts.ts';
+import type { Selection } from '../operation/request-parts.ts';
 import { outermost } from '../selection/outermost.ts';
 import { selectUnits } from '../selection/select-units.ts';
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Unit } from '@yakan/core-model';
-import { definitionId } from '../engine/stored-definitions.ts';
+import { definitionId } from '../loop/stored-definitions.ts';
 
 const versions = new WeakMap<Unit, string>();
 

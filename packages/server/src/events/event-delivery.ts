@@ -1,17 +1,16 @@
 import {
   type Clock,
-  EVENT_CODES,
   type EventSendingTask,
   jobEvent,
   type Message,
-  type Outcome,
-  type Report,
   SECOND_MS,
   whyNotSendable,
 } from '@yakan/core-model';
+import type { Outcome, Report } from '@yakan/protocol/agent/protocol.ts';
+import { EVENT_CODES } from '@yakan/protocol/agent/watches.ts';
 import type { Dispatch } from '@yakan/scheduler';
-import { toYakanError } from '../api/errors.ts';
-import type { SchedulerService } from '../engine/scheduler-service.ts';
+import type { SchedulerService } from '../loop/scheduler-service.ts';
+import { toYakanError } from '../operation/errors.ts';
 import { NO_ANSWER, OWN_DATABASE, persist } from '../remote/peer.ts';
 import type { EventRoutes } from './event-routes.ts';
 import type { Events } from './events.ts';

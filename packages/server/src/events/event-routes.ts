@@ -1,12 +1,6 @@
 import { createHash } from 'node:crypto';
-import {
-  formatEventId,
-  isOwnHost,
-  type Jp1User,
-  type NewEvent,
-  SECOND_MS,
-  YakanError,
-} from '@yakan/core-model';
+import { formatEventId, isOwnHost, type NewEvent, SECOND_MS, YakanError } from '@yakan/core-model';
+import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
 import type { Directory } from '../agents/directory/records.ts';
 import { type FindPeer, requireAllowed, requirePeer } from '../remote/peer.ts';
 import type { PublishedEvent } from './publisher.ts';

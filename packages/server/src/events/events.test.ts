@@ -1,11 +1,11 @@
+import { fileURLToPath } from 'node:url';
 import { DAY_MS, instant, type NewEvent } from '@yakan/core-model';
 import { connect, type Database, insertEvents, migrate, readEvents, type Schema } from '@yakan/store';
-import { fileURLToPath } from 'node:url';
 import { sql } from 'kysely';
 import { createTestDatabase } from '../../../../test/support/database.ts';
 import { ManualClock } from '../../../../test/support/manual-clock.ts';
 import { waitFor } from '../../../../test/support/wait-for.ts';
-import { Housekeeper } from '../engine/housekeeper.ts';
+import { Housekeeper } from '../loop/housekeeper.ts';
 import { Feed } from './feed.ts';
 import { Publisher } from './publisher.ts';
 

@@ -1,7 +1,7 @@
 import { type Clock, DEFAULT_PATTERN_DIALECT, type Logger, type PatternDialect } from '@yakan/core-model';
 import type { ServiceRules } from '@yakan/scheduler';
 import type { Database } from '@yakan/store';
-import type { SchedulerService } from '../engine/scheduler-service.ts';
+import type { SchedulerService } from '../loop/scheduler-service.ts';
 import { Feed } from './feed.ts';
 import { type AlsoInTransaction, type PublishedEvent, Publisher } from './publisher.ts';
 import { Reception } from './reception/reception.ts';

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { connect, loadSnapshot, readSnapshot } from '@yakan/store';
 import { createTestDatabase, query } from '../../../../test/support/database.ts';
 import { waitFor } from '../../../../test/support/wait-for.ts';
+import { credentials, DAILY, job, net as keeping } from '../jp1-rest/web-api.fixture.ts';
 import { TestManager } from '../manager.fixture.ts';
-import { credentials, DAILY, job, net as keeping } from '../web-api/web-api.fixture.ts';
 
 const MIGRATIONS = join(import.meta.dirname, '../../../../migrations');
 const net = (...parts: Parameters<typeof keeping>) => keeping(...parts).replace('rg=5;', '');

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { type ServiceCall, serviceOperation } from '../api/operation.ts';
+import { type ServiceCall, serviceOperation } from '../operation/operation.ts';
 import { recalling } from './recall.ts';
 
 /** An operation that reads the run which its `execId` names, even after retention has deleted the generation. */

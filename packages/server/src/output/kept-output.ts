@@ -1,16 +1,9 @@
 /** The output of jobs, wherever it is: in this home, or after a takeover in that of another manager. */
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import {
-  type AttemptId,
-  type KeptPiece,
-  OUTPUT_PIECE_BYTES,
-  outputFileName,
-  type OutputStream,
-  type PieceWanted,
-  SECOND_MS,
-  YakanError,
-} from '@yakan/core-model';
+import { type AttemptId, SECOND_MS, YakanError } from '@yakan/core-model';
+import type { KeptPiece, PieceWanted } from '@yakan/protocol/agent/kept-outputs.ts';
+import { OUTPUT_PIECE_BYTES, outputFileName, type OutputStream } from '@yakan/protocol/agent/protocol.ts';
 import { outputSizes } from '@yakan/store';
 import PQueue from 'p-queue';
 import { hostOfHome } from '../agents/hosts/home-hosts.ts';

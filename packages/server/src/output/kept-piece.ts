@@ -1,15 +1,9 @@
 import { open, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import {
-  cutMarkOf,
-  errorText,
-  keptLength,
-  type KeptPiece,
-  outputFileName,
-  type PieceWanted,
-  systemErrorCode,
-  YakanError,
-} from '@yakan/core-model';
+import { errorText, systemErrorCode, YakanError } from '@yakan/core-model';
+import type { KeptPiece, PieceWanted } from '@yakan/protocol/agent/kept-outputs.ts';
+import { cutMarkOf, keptLength } from '@yakan/protocol/agent/output-cut.ts';
+import { outputFileName } from '@yakan/protocol/agent/protocol.ts';
 
 /** From this home's folder alone. */
 export async function readKeptPiece(

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { type Assignment, LOCAL_AGENT, outputFileName } from '@yakan/core-model';
+import { LOCAL_AGENT } from '@yakan/core-model';
+import { type Assignment, outputFileName } from '@yakan/protocol/agent/protocol.ts';
 import type { Manager } from '../manager.ts';
 import { bringOutputHere } from './kept-output.ts';
 

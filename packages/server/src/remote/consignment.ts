@@ -15,7 +15,7 @@ import {
 } from '@yakan/core-model';
 import { buildUnit, printUnit, withoutChildren } from '@yakan/definition-parser';
 import { type Dispatch, type ServiceView, subtree } from '@yakan/scheduler';
-import type { ListedRunJson } from '../api/registrations/listed-run.ts';
+import type { ListedRunJson } from '../registrations/listed-run.ts';
 
 /** The job group on a peer that holds a group for each attempt. */
 export const REMOTE_GROUP = '/yakan-remote';

@@ -1,17 +1,11 @@
-import {
-  type AttemptId,
-  leafName,
-  type Macros,
-  type OutputStream,
-  type UnitPath,
-  YakanError,
-} from '@yakan/core-model';
+import { type AttemptId, leafName, type Macros, type UnitPath, YakanError } from '@yakan/core-model';
+import type { OutputStream } from '@yakan/protocol/agent/protocol.ts';
 import type { ExecId } from '@yakan/scheduler';
 import { storeOutput } from '../agents/hosts/store-output.ts';
-import type { Outcomes } from '../api/operation.ts';
-import type { Api } from '../api/operations.ts';
-import type { ListedRunJson } from '../api/registrations/listed-run.ts';
-import type { RunSnapshot } from '../api/runs/watch.ts';
+import type { Api } from '../http/operations.ts';
+import type { Outcomes } from '../operation/operation.ts';
+import type { ListedRunJson } from '../registrations/listed-run.ts';
+import type { RunSnapshot } from '../runs/operations/watch.ts';
 import { type Place, REMOTE_GROUP } from './consignment.ts';
 import type { Peer } from './peer.ts';
 

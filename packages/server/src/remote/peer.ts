@@ -1,5 +1,6 @@
-import { type Clock, type ErrorCode, instant, type Jp1User, SECOND_MS, YakanError } from '@yakan/core-model';
-import type { Api } from '../api/operations.ts';
+import { type Clock, type ErrorCode, instant, SECOND_MS, YakanError } from '@yakan/core-model';
+import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
+import type { Api } from '../http/operations.ts';
 
 /** Another manager, as a client of its API with the token of a user there. */
 export interface Peer {

@@ -13,11 +13,11 @@ import {
   type Logger,
   type Message,
   MINUTE_MS,
-  type RemoteJobnetTask,
   SECOND_MS,
   statusClass,
   YakanError,
 } from '@yakan/core-model';
+import type { RemoteJobnetTask } from '@yakan/protocol/agent/protocol.ts';
 import {
   type Dispatch,
   type ExecId,
@@ -28,8 +28,8 @@ import {
   type ServiceView,
 } from '@yakan/scheduler';
 import { PATIENCE_MINUTES } from '../agents/rules/patience.ts';
-import { toYakanError } from '../api/errors.ts';
-import type { SchedulerService } from '../engine/scheduler-service.ts';
+import type { SchedulerService } from '../loop/scheduler-service.ts';
+import { toYakanError } from '../operation/errors.ts';
 import { definitionFor, type Place, placeOf, planFor } from './consignment.ts';
 import { changedUnits, endOf } from './mirror.ts';
 import { PeerPlace } from './peer-place.ts';

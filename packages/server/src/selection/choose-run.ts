@@ -20,7 +20,7 @@ import {
   type UnitRef,
 } from '@yakan/scheduler';
 import { sightOf } from '../access/sight.ts';
-import type { AutoSelection, Generation, Selection } from '../api/request-parts.ts';
+import type { AutoSelection, Generation, Selection } from '../operation/request-parts.ts';
 import { keptFor } from './kept-for.ts';
 import { selectUnits } from './select-units.ts';
 

@@ -1,8 +1,8 @@
 import type { ErrorCode, Message, UnitPath } from '@yakan/core-model';
 import type { ExecId, Input, ServiceView, StepResult, UnitRef } from '@yakan/scheduler';
-import { forEachUnit, type Outcomes, type ServiceCall } from '../api/operation.ts';
-import type { AutoSelection, Selection } from '../api/request-parts.ts';
-import { notesOf } from '../api/step-notes.ts';
+import { forEachUnit, type Outcomes, type ServiceCall } from '../operation/operation.ts';
+import type { AutoSelection, Selection } from '../operation/request-parts.ts';
+import { notesOf } from '../operation/step-notes.ts';
 import { type RunTarget, selectRunTargets } from './choose-run.ts';
 
 /** A unit that was operated on, and the generation that it turned out to mean. */

@@ -15,7 +15,7 @@ import {
 } from '@yakan/core-model';
 import type { ServiceView } from '@yakan/scheduler';
 import { sightOf } from '../access/sight.ts';
-import type { Selection } from '../api/request-parts.ts';
+import type { Selection } from '../operation/request-parts.ts';
 import { wildcardMatcher } from './wildcard.ts';
 
 /**

@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import type { PortOptions, Ports } from '../api/ports.ts';
+import type { PortOptions, Ports } from '../http/ports.ts';
 import type { Addresses } from './homes.ts';
 
 export interface AddressOptions extends PortOptions {

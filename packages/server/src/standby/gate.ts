@@ -1,19 +1,15 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import {
-  AGENT_REPORT_ROUTE,
-  AWAIT_ACTIVE_ROUTE,
-  type ManagerRole,
-  POLL_HOLD_MS,
-  type YakanError,
-} from '@yakan/core-model';
+import type { YakanError } from '@yakan/core-model';
+import { AGENT_REPORT_ROUTE, POLL_HOLD_MS } from '@yakan/protocol/agent/protocol.ts';
+import { AWAIT_ACTIVE_ROUTE, type ManagerRole } from '@yakan/protocol/client/active-manager.ts';
 import { standingBy } from '@yakan/store';
 import { hashOf } from '../access/secrets.ts';
 import type { ActiveManager } from '../activate.ts';
-import { errorBody, toYakanError } from '../api/errors.ts';
-import { tokenOf } from '../api/http-server.ts';
-import type { Api } from '../api/operations.ts';
-import { shuttingDown } from '../engine/scheduler-service.ts';
-import { webApiErrorMembers } from '../web-api/web-api-routes.ts';
+import { tokenOf } from '../http/http-server.ts';
+import type { Api } from '../http/operations.ts';
+import { webApiErrorMembers } from '../jp1-rest/web-api-routes.ts';
+import { shuttingDown } from '../loop/scheduler-service.ts';
+import { errorBody, toYakanError } from '../operation/errors.ts';
 import type { Homes } from './homes.ts';
 import type { Succession } from './succession.ts';
 

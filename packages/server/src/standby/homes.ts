@@ -1,6 +1,7 @@
 import { hostname } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
-import { type AttemptId, type Logger, type ManagerEndpoint, YakanError } from '@yakan/core-model';
+import { type AttemptId, type Logger, YakanError } from '@yakan/core-model';
+import type { ManagerEndpoint } from '@yakan/protocol/client/active-manager.ts';
 import { type Database, deleteOwnerSessions, type HomeRow, loadHomes, saveHome } from '@yakan/store';
 import { JobTokens } from '../access/job-tokens.ts';
 import { hashOf } from '../access/secrets.ts';

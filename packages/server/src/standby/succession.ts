@@ -1,6 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Logger, type ManagerRole, SECOND_MS } from '@yakan/core-model';
+import { type Logger, SECOND_MS } from '@yakan/core-model';
+import type { ManagerRole } from '@yakan/protocol/client/active-manager.ts';
 import type { Lease, Term } from '@yakan/store';
 import type { Homes } from './homes.ts';
 

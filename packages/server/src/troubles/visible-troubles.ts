@@ -1,7 +1,7 @@
 import { EVERY_GROUP, formatInstant, type Message, type UnitPath } from '@yakan/core-model';
 import type { ExecId } from '@yakan/scheduler';
 import { sightsOf } from '../access/guarded-service.ts';
-import type { Call } from '../api/operation.ts';
+import type { Call } from '../operation/operation.ts';
 import { TROUBLE_KINDS } from './kinds.ts';
 import { troubleText } from './trouble-event.ts';
 import type { ServiceUnit, TroubleLevel } from './trouble.ts';

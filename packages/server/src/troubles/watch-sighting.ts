@@ -1,4 +1,4 @@
-import type { BlindWatch } from '@yakan/core-model';
+import type { BlindWatch } from '@yakan/protocol/agent/watches.ts';
 import { isHomeHost } from '../agents/hosts/home-hosts.ts';
 import type { Scene, Sighting } from './trouble.ts';
 

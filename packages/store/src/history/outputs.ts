@@ -1,4 +1,5 @@
-import type { AttemptId, OutputSizes } from '@yakan/core-model';
+import type { AttemptId } from '@yakan/core-model';
+import type { OutputSizes } from '@yakan/protocol/agent/kept-outputs.ts';
 import { sql } from 'kysely';
 import { prepareBulkTransaction } from '../backup/catalog.ts';
 import type { Database } from '../schema.ts';

@@ -1,4 +1,4 @@
-import type { Dispatch, LogEntry, Run, ServiceView } from '@yakan/scheduler';
+import type { Dispatch, LogEntry, Run, ServiceView } from '../../../../packages/scheduler/src/index.ts';
 import { type Blueprint, pathOf, type Root, runsOn, startOn } from '../blueprint.ts';
 import { Broken } from '../broken.ts';
 import type { Taken } from '../service.ts';

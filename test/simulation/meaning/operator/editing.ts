@@ -1,4 +1,4 @@
-import { hasEnded, statusClass } from '@yakan/core-model';
+import { hasEnded, statusClass } from '../../../../packages/core-model/src/index.ts';
 import type { Dice } from '../../world/dice.ts';
 import { type Blueprint, dateText, dayOf, type Part, type Root, timeText } from '../blueprint.ts';
 import { Broken } from '../broken.ts';

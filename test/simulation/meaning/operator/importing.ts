@@ -1,8 +1,8 @@
-import { YakanError } from '@yakan/core-model';
-import { isPending, orFault } from '@yakan/scheduler';
-import { enterRegistration } from '../../../../packages/server/src/api/registrations/enter.ts';
-import { saveRegistration } from '../../../../packages/server/src/api/registrations/export.ts';
-import { timingFor } from '../../../../packages/server/src/api/registrations/timing.ts';
+import { YakanError } from '../../../../packages/core-model/src/index.ts';
+import { isPending, orFault } from '../../../../packages/scheduler/src/index.ts';
+import { enterRegistration } from '../../../../packages/server/src/registrations/enter.ts';
+import { saveRegistration } from '../../../../packages/server/src/registrations/export.ts';
+import { timingFor } from '../../../../packages/server/src/registrations/timing.ts';
 import type { Stage } from '../stage.ts';
 import { type Act, type Operator, USER } from './operator.ts';
 import { leave } from './planning.ts';

@@ -1,5 +1,5 @@
-import { hasEnded, statusClass } from '@yakan/core-model';
-import type { PlanChange, RerunMode, Run } from '@yakan/scheduler';
+import { hasEnded, statusClass } from '../../../../packages/core-model/src/index.ts';
+import type { PlanChange, RerunMode, Run } from '../../../../packages/scheduler/src/index.ts';
 import { type Place, placesOf, withJobnets } from '../blueprint.ts';
 import { Broken } from '../broken.ts';
 import { askAgain } from '../model/reruns.ts';

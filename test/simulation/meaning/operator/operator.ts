@@ -1,4 +1,4 @@
-import type { Input, Run } from '@yakan/scheduler';
+import type { Input, Run } from '../../../../packages/scheduler/src/index.ts';
 import type { Dice } from '../../world/dice.ts';
 import type { Place } from '../blueprint.ts';
 import type { Intent, Model } from '../model/model.ts';

@@ -1,5 +1,10 @@
-import { hasEnded } from '@yakan/core-model';
-import { isPending, type LeaveScope, type Run, type StartChange } from '@yakan/scheduler';
+import { hasEnded } from '../../../../packages/core-model/src/index.ts';
+import {
+  isPending,
+  type LeaveScope,
+  type Run,
+  type StartChange,
+} from '../../../../packages/scheduler/src/index.ts';
 import { dateText, dayOf, instantOf, timeText, zoneOf } from '../blueprint.ts';
 import { Broken } from '../broken.ts';
 import type { Intent } from '../model/model.ts';

@@ -1,4 +1,4 @@
-import { nextTimer } from '@yakan/scheduler';
+import { nextTimer } from '../../../../packages/scheduler/src/index.ts';
 import type { Dice } from '../../world/dice.ts';
 import { DAY, dayOf, HOUR, MINUTE, placesOf } from '../blueprint.ts';
 import { askWhy } from '../previews/why.ts';

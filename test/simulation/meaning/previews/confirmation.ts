@@ -1,5 +1,10 @@
-import { YakanError } from '@yakan/core-model';
-import { type Consequence, consequencesOf, type Input, tryOut } from '@yakan/scheduler';
+import { YakanError } from '../../../../packages/core-model/src/index.ts';
+import {
+  type Consequence,
+  consequencesOf,
+  type Input,
+  tryOut,
+} from '../../../../packages/scheduler/src/index.ts';
 import { Broken } from '../broken.ts';
 import type { Taken } from '../service.ts';
 import type { Stage } from '../stage.ts';

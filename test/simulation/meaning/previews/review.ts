@@ -1,5 +1,5 @@
-import { type Day, YakanError } from '@yakan/core-model';
-import { orFault, previewEdits } from '@yakan/scheduler';
+import { type Day, YakanError } from '../../../../packages/core-model/src/index.ts';
+import { orFault, previewEdits } from '../../../../packages/scheduler/src/index.ts';
 import { type Blueprint, DAY, dayOf } from '../blueprint.ts';
 import { Broken } from '../broken.ts';
 import { definitionsOf } from '../definitions.ts';

@@ -1,5 +1,5 @@
-import type { Day } from '@yakan/core-model';
-import { explainUnit, type LogExcerpt, questionAbout } from '@yakan/scheduler';
+import type { Day } from '../../../../packages/core-model/src/index.ts';
+import { explainUnit, type LogExcerpt, questionAbout } from '../../../../packages/scheduler/src/index.ts';
 import { dateText, instantOf, rootPathOf, startOn } from '../blueprint.ts';
 import { Broken } from '../broken.ts';
 import type { Stage } from '../stage.ts';

@@ -1,8 +1,8 @@
 import { joinMessages, type Message } from '@yakan/core-model';
+import { type ClassicCommand, spelling } from '../../arguments/declaration.ts';
+import { alternatives, conflictsOf, exclusiveGroups, requirementsOf } from '../../arguments/option-rules.ts';
+import { OPERAND_COUNTS } from '../../arguments/parse-arguments.ts';
 import { say } from '../../terminal/language.ts';
-import { type ClassicCommand, spelling } from './declaration.ts';
-import { alternatives, conflictsOf, exclusiveGroups, requirementsOf } from './option-rules.ts';
-import { OPERAND_COUNTS } from './parse-arguments.ts';
 
 const LINE_WIDTH = 100;
 /** A longer term has its description on the next line. */

@@ -1,8 +1,8 @@
 // The range of a start condition, as ajsentry and ajsplan take it.
 import { formatClockMinutes, type MonitoringEnd } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
-import type { OptionDeclarations, ValueType } from './declaration.ts';
-import { choice, either, integer, TIME } from './values.ts';
+import type { OptionDeclarations, ValueType } from '../../arguments/declaration.ts';
+import { choice, either, integer, TIME } from '../../arguments/values.ts';
 
 type MonitoringRange = NonNullable<Api['registrations/enter']['request']['monitoring']>;
 

@@ -1,16 +1,16 @@
 import { asYakanError, type ErrorCode, YakanError } from '@yakan/core-model';
-import { createClient } from '../../client/client.ts';
+import { createClient } from '@yakan/service/client/client.ts';
+import type { ClassicCommand, Invocation } from '../../arguments/declaration.ts';
+import { requireOwnHost } from '../../arguments/own-host.ts';
+import { type Arguments, parseArguments } from '../../arguments/parse-arguments.ts';
+import { readUnitOperand, serviceOf, sharedValues } from '../../arguments/unit-operand.ts';
 import { helpHint, printFailure } from '../../terminal/failure.ts';
 import { say } from '../../terminal/language.ts';
 import { printLines, printNote } from '../../terminal/output.ts';
 import { runMain } from '../../terminal/run-main.ts';
-import type { ClassicCommand, Invocation } from './declaration.ts';
 import { FAILURES, WARNING_ID } from './failure-table.ts';
 import { helpLines } from './help.ts';
 import { adoptLocale } from './legacy-locale.ts';
-import { requireOwnHost } from './own-host.ts';
-import { type Arguments, parseArguments } from './parse-arguments.ts';
-import { readUnitOperand, serviceOf, sharedValues } from './unit-operand.ts';
 
 /** Failures that are not about one operand, and would only be repeated for each of the others. */
 const ENDS_THE_COMMAND: readonly ErrorCode[] = ['not-running', 'not-authenticated', 'bad-setting'];

@@ -1,4 +1,5 @@
-import { YakanError, type HttpBuiltIn, type HttpCodeMapping, type Message } from '@yakan/core-model';
+import { type HttpCodeMapping, type Message, YakanError } from '@yakan/core-model';
+import type { HttpBuiltIn } from '@yakan/protocol/agent/protocol.ts';
 import type { BuiltInContext, PreparedBuiltIn } from '../built-in.ts';
 import { codeReasons } from './return-codes.ts';
 

@@ -1,11 +1,7 @@
-import {
-  isMailAddress,
-  mailSender,
-  YakanError,
-  type MailBuiltIn,
-  type MailRecipient,
-  type SmtpOptions,
-} from '@yakan/core-model';
+import { type MailRecipient, YakanError } from '@yakan/core-model';
+import type { MailBuiltIn } from '@yakan/protocol/agent/protocol.ts';
+import { isMailAddress } from '@yakan/protocol/mail/mail-server.ts';
+import { mailSender, type SmtpOptions } from '@yakan/protocol/mail/mail-settings.ts';
 import type { BuiltInContext, PreparedBuiltIn } from '../built-in.ts';
 import { CODE_REASONS } from './return-codes.ts';
 

@@ -1,12 +1,9 @@
 import { chmodSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import {
-  encodeText,
-  parseMailServer,
-  type MailBuiltIn,
-  type MailSettings,
-  type ProcessTask,
-} from '@yakan/core-model';
+import { encodeText } from '@yakan/core-model';
+import type { MailBuiltIn, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
+import { parseMailServer } from '@yakan/protocol/mail/mail-server.ts';
+import type { MailSettings } from '@yakan/protocol/mail/mail-settings.ts';
 import { simpleParser, type ParsedMail } from 'mailparser';
 import { SMTPServer, type SMTPServerOptions } from 'smtp-server';
 import { job, Site } from '../../agent.fixture.ts';

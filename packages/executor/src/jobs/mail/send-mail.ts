@@ -1,4 +1,5 @@
-import { errorText, mailServerName, systemErrorCode, verbatim, type MailRecipient } from '@yakan/core-model';
+import { errorText, type MailRecipient, systemErrorCode, verbatim } from '@yakan/core-model';
+import { mailServerName } from '@yakan/protocol/mail/mail-server.ts';
 import { createTransport } from 'nodemailer';
 import { causeOf } from '../../failure.ts';
 import { tell } from '../built-in.ts';

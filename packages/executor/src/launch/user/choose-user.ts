@@ -1,14 +1,7 @@
 import { readFileSync, type Stats, statSync } from 'node:fs';
-import {
-  findMapping,
-  type Jp1User,
-  type MappingFile,
-  type Message,
-  parseMappingFile,
-  requireRegularFile,
-  TEXT_FILE_LIMITS,
-  YakanError,
-} from '@yakan/core-model';
+import { type Message, requireRegularFile, TEXT_FILE_LIMITS, YakanError } from '@yakan/core-model';
+import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
+import { findMapping, type MappingFile, parseMappingFile } from '@yakan/protocol/agent/user-mapping.ts';
 import { causeOf } from '../../failure.ts';
 import { lookUpAccount, type Account } from '../account.ts';
 

@@ -1,12 +1,6 @@
 import { dirname } from 'node:path';
-import {
-  type EventFacts,
-  formatWallTime,
-  instant,
-  isTimeZone,
-  type Message,
-  type Watch,
-} from '@yakan/core-model';
+import { formatWallTime, instant, isTimeZone, type Message } from '@yakan/core-model';
+import type { EventFacts, Watch } from '@yakan/protocol/agent/watches.ts';
 import { causeOf } from '../../failure.ts';
 import type { FileFacts } from '../../launch/user/files.ts';
 import { now } from '../../time.ts';

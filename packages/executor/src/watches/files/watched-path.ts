@@ -1,5 +1,6 @@
 import { isAbsolute } from 'node:path';
-import { EVENT_CODES, expandVariables, type Macros, replaceMacros, usesMacros } from '@yakan/core-model';
+import { expandVariables, type Macros, replaceMacros, usesMacros } from '@yakan/core-model';
+import { EVENT_CODES } from '@yakan/protocol/agent/watches.ts';
 import { missingKey, WatchFault } from '../watcher.ts';
 
 /** What the variables of a file name are replaced from. */

@@ -1,11 +1,6 @@
-import {
-  DEFAULT_PATTERN_DIALECT,
-  legacyEncodingOf,
-  EVENT_CODES,
-  type LogFilter,
-  type Watch,
-} from '@yakan/core-model';
+import { DEFAULT_PATTERN_DIALECT, legacyEncodingOf, type LogFilter } from '@yakan/core-model';
 import { compileLogFilters } from '@yakan/events';
+import { EVENT_CODES, type Watch } from '@yakan/protocol/agent/watches.ts';
 import { causeOf } from '../../failure.ts';
 import { type PathContext, pathPieces } from '../files/watched-path.ts';
 import { missingKey, type WatchContext, type Watcher, WatchFault } from '../watcher.ts';

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import type { Socket } from 'node:net';
-import { parseMailServer, type Watch } from '@yakan/core-model';
+import type { Watch } from '@yakan/protocol/agent/watches.ts';
+import { parseMailServer } from '@yakan/protocol/mail/mail-server.ts';
 import fc from 'fast-check';
 import hoodiecrow from 'hoodiecrow-imap';
 import { Site, until } from '../../agent.fixture.ts';

@@ -1,14 +1,13 @@
 import {
   errorText,
-  EVENT_CODES,
   type Logger,
-  type MailServer,
-  mailServerName,
   type Message,
   MINUTE_MS,
   SECOND_MS,
   systemErrorCode,
 } from '@yakan/core-model';
+import { EVENT_CODES } from '@yakan/protocol/agent/watches.ts';
+import { type MailServer, mailServerName } from '@yakan/protocol/mail/mail-server.ts';
 import type { ImapFlow, MailboxObject } from 'imapflow';
 import PQueue from 'p-queue';
 import { WatchFault } from '../watcher.ts';

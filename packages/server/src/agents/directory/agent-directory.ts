@@ -1,6 +1,6 @@
 import type { Clock } from '@yakan/core-model';
 import { type Database, editDirectory, loadDirectory } from '@yakan/store';
-import type { Audit } from '../../engine/scheduler-service.ts';
+import type { Audit } from '../../loop/scheduler-service.ts';
 import { allAgents, type Directory, type Host } from './records.ts';
 
 export interface DirectoryOptions {

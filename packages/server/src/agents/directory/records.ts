@@ -1,4 +1,5 @@
-import { type Instant, LOCAL_AGENT, type SlurmTarget } from '@yakan/core-model';
+import { type Instant, LOCAL_AGENT } from '@yakan/core-model';
+import type { SlurmTarget } from '@yakan/protocol/agent/protocol.ts';
 import type { DirectoryRows } from '@yakan/store';
 import type { Band } from '../rules/bands.ts';
 import type { Restriction } from '../rules/restrictions.ts';

@@ -1,11 +1,6 @@
+import { type AttemptId, type Clock, type DiskSpace, type Instant, YakanError } from '@yakan/core-model';
+import type { KeptOutputAnswer, KeptOutputOrder } from '@yakan/protocol/agent/kept-outputs.ts';
 import {
-  type AttemptId,
-  type BlindWatch,
-  type Clock,
-  type DiskSpace,
-  type Instant,
-  type KeptOutputAnswer,
-  type KeptOutputOrder,
   type Lane,
   POLL_HOLD_MS,
   type PollRequest,
@@ -14,10 +9,10 @@ import {
   type ReportResponse,
   sameLanes,
   type Task,
-  YakanError,
-} from '@yakan/core-model';
+} from '@yakan/protocol/agent/protocol.ts';
+import type { BlindWatch } from '@yakan/protocol/agent/watches.ts';
 import type { Dispatch } from '@yakan/scheduler';
-import type { SchedulerService } from '../../engine/scheduler-service.ts';
+import type { SchedulerService } from '../../loop/scheduler-service.ts';
 import type { AgentDirectory } from '../directory/agent-directory.ts';
 import { notAccepted, noteSpool } from '../directory/edit-hosts.ts';
 import { isWatchFull } from './full-watch.ts';

@@ -1,17 +1,9 @@
 import { randomBytes, X509Certificate } from 'node:crypto';
-import {
-  addMinutes,
-  certificateFingerprint,
-  type Clock,
-  formatJoinToken,
-  type Instant,
-  isOwnHost,
-  type JoinRequest,
-  type JoinResponse,
-  YakanError,
-} from '@yakan/core-model';
+import { addMinutes, type Clock, type Instant, isOwnHost, YakanError } from '@yakan/core-model';
+import { certificateFingerprint, formatJoinToken } from '@yakan/protocol/agent/join-token.ts';
+import type { JoinRequest, JoinResponse } from '@yakan/protocol/agent/protocol.ts';
 import { hashOf, newSecret } from '../../access/secrets.ts';
-import type { Audit } from '../../engine/scheduler-service.ts';
+import type { Audit } from '../../loop/scheduler-service.ts';
 import type { AgentDirectory } from '../directory/agent-directory.ts';
 import { invite, invitedHost, join, notAccepted } from '../directory/edit-hosts.ts';
 import { forgetMembers, joinPool, openPool, poolWith } from '../directory/edit-pools.ts';

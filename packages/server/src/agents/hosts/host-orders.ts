@@ -1,12 +1,12 @@
+import type { AttemptId } from '@yakan/core-model';
 import {
   type Assignment,
-  type AttemptId,
   type PollRequest,
   type PollResponse,
   takesSlot,
-} from '@yakan/core-model';
+} from '@yakan/protocol/agent/protocol.ts';
 import type { Dispatch } from '@yakan/scheduler';
-import type { SchedulerService } from '../../engine/scheduler-service.ts';
+import type { SchedulerService } from '../../loop/scheduler-service.ts';
 
 const ASSIGNMENTS_A_RESPONSE = 500;
 

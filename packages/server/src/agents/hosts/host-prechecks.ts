@@ -1,11 +1,5 @@
-import {
-  type Message,
-  type PollRequest,
-  type PrecheckAnswer,
-  type PrecheckOrder,
-  SECOND_MS,
-  type Task,
-} from '@yakan/core-model';
+import { type Message, SECOND_MS } from '@yakan/core-model';
+import type { PollRequest, PrecheckAnswer, PrecheckOrder, Task } from '@yakan/protocol/agent/protocol.ts';
 import { HostQuestions } from './host-questions.ts';
 
 const ANSWER_SECONDS = 60;

@@ -1,15 +1,15 @@
 import { readdirSync } from 'node:fs';
+import { MINUTE_MS } from '@yakan/core-model';
+import { parseJoinToken } from '@yakan/protocol/agent/join-token.ts';
 import {
   AGENT_JOIN_ROUTE,
   AGENT_OUTPUT_ROUTE,
   AGENT_POLL_ROUTE,
   AGENT_REPORT_ROUTE,
-  MINUTE_MS,
-  parseJoinToken,
-} from '@yakan/core-model';
+} from '@yakan/protocol/agent/protocol.ts';
 import { connect, loadDirectory } from '@yakan/store';
 import { waitFor } from '../../../../../test/support/wait-for.ts';
-import { OPERATIONS } from '../../api/operations.ts';
+import { OPERATIONS } from '../../http/operations.ts';
 import { TestManager } from '../../manager.fixture.ts';
 import { GatedRun, limit, postAs, TestHost, useHosts } from '../hosts.fixture.ts';
 

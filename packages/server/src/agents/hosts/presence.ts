@@ -1,4 +1,5 @@
-import { type BlindWatch, type Clock, type DiskSpace, type Instant, SECOND_MS } from '@yakan/core-model';
+import { type Clock, type DiskSpace, type Instant, SECOND_MS } from '@yakan/core-model';
+import type { BlindWatch } from '@yakan/protocol/agent/watches.ts';
 
 /** An agent polls again as soon as it is answered, so a longer silence means that it has gone. */
 const BETWEEN_POLLS_MS = 3 * SECOND_MS;

@@ -1,7 +1,8 @@
 import { constants } from 'node:fs';
 import { open, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { cutMarkOf, outputFileName, type OutputRequest } from '@yakan/core-model';
+import { cutMarkOf } from '@yakan/protocol/agent/output-cut.ts';
+import { outputFileName, type OutputRequest } from '@yakan/protocol/agent/protocol.ts';
 
 /** Writes a piece where it belongs, unless that would leave a gap, and gives the size of what is kept. */
 export async function storeOutput(outputDir: string, piece: OutputRequest): Promise<number> {

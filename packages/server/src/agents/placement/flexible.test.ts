@@ -1,6 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { AGENT_JOIN_ROUTE, AGENT_LEAVE_ROUTE, MINUTE_MS, parseJoinToken } from '@yakan/core-model';
+import { MINUTE_MS } from '@yakan/core-model';
+import { parseJoinToken } from '@yakan/protocol/agent/join-token.ts';
+import { AGENT_JOIN_ROUTE, AGENT_LEAVE_ROUTE } from '@yakan/protocol/agent/protocol.ts';
 import { waitFor } from '../../../../../test/support/wait-for.ts';
 import { TestManager } from '../../manager.fixture.ts';
 import { GatedRun, limit, postAs, TestHost, useHosts } from '../hosts.fixture.ts';

@@ -1,4 +1,5 @@
-import { type AttemptId, type Instant, takesSlot } from '@yakan/core-model';
+import type { AttemptId, Instant } from '@yakan/core-model';
+import { takesSlot } from '@yakan/protocol/agent/protocol.ts';
 import type { Destination, Dispatch } from '@yakan/scheduler';
 import { QueueLoads } from './queue-loads.ts';
 import type { Ticket } from './router.ts';

@@ -5,10 +5,11 @@
  * the dispatch or freed the slot, and is durable before the desk tells any host. What it keeps in
  * memory is rebuilt from the dispatches whenever a service is loaded.
  */
-import { type AttemptId, type Clock, LOCAL_AGENT, type Message, type Outcome } from '@yakan/core-model';
+import { type AttemptId, type Clock, LOCAL_AGENT, type Message } from '@yakan/core-model';
+import type { Outcome } from '@yakan/protocol/agent/protocol.ts';
 import type { Dispatch, Input, Placement, ServiceState } from '@yakan/scheduler';
-import type { SchedulerService } from '../../engine/scheduler-service.ts';
-import type { Turn } from '../../engine/turn.ts';
+import type { SchedulerService } from '../../loop/scheduler-service.ts';
+import type { Turn } from '../../loop/turn.ts';
 import { findAgent, isRevoked } from '../directory/records.ts';
 import { type HomeIds, hostOfPlacement } from '../hosts/home-hosts.ts';
 import { forgottenHost, hasWaitedOut, isGoneForGood, revokedHost, silentHost } from '../rules/patience.ts';

@@ -2,7 +2,6 @@ import { readFile, stat } from 'node:fs/promises';
 import {
   decodeTextFile,
   errorText,
-  EVENT_CODES,
   type EventOutcome,
   expandMacros,
   type Jp1Event,
@@ -10,6 +9,7 @@ import {
   type Message,
   withLineFeeds,
 } from '@yakan/core-model';
+import { EVENT_CODES } from '@yakan/protocol/agent/watches.ts';
 
 /** Far more than any message or detail. */
 const MOST_FILE_BYTES = 64 * 1024;

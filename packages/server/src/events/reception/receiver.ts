@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import type { AttemptId, Clock, Jp1Event, Logger, Report } from '@yakan/core-model';
+import type { AttemptId, Clock, Jp1Event, Logger } from '@yakan/core-model';
+import type { Report } from '@yakan/protocol/agent/protocol.ts';
 import { type Database, readEvents } from '@yakan/store';
 import { EVENTS_A_PAGE, type Feed } from '../feed.ts';
 import { Senders } from './senders.ts';

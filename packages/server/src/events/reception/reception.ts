@@ -5,19 +5,14 @@
  * commit that acts on an event. Reports are stepped in order within the engine's turns, and whatever
  * is in memory is dropped when the service is loaded again. So each event fires a job exactly once.
  */
-import {
-  addMinutes,
-  type AttemptId,
-  EVENT_CODES,
-  type Instant,
-  type Report,
-  YakanError,
-} from '@yakan/core-model';
+import { addMinutes, type AttemptId, type Instant, YakanError } from '@yakan/core-model';
+import type { Report } from '@yakan/protocol/agent/protocol.ts';
+import { EVENT_CODES } from '@yakan/protocol/agent/watches.ts';
 import { type ServiceState, ServiceView } from '@yakan/scheduler';
 import { lastEventSerial, serialBefore } from '@yakan/store';
 import { touchedGroups } from '../../access/check-input.ts';
-import type { SchedulerService, TurnHook } from '../../engine/scheduler-service.ts';
-import type { Turn } from '../../engine/turn.ts';
+import type { SchedulerService, TurnHook } from '../../loop/scheduler-service.ts';
+import type { Turn } from '../../loop/turn.ts';
 import { Receiver, type ReceiverOptions } from './receiver.ts';
 import { receptionOrder, type ReceptionOrder, WaitingJob } from './waiting-job.ts';
 

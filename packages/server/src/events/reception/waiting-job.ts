@@ -1,16 +1,13 @@
 import {
   type AttemptId,
+  DEFAULT_PATTERN_DIALECT,
   type EventReceptionJob,
   expandMacros,
   formatEventId,
-  DEFAULT_PATTERN_DIALECT,
   type Instant,
   type Jp1Event,
   type Macros,
-  type Report,
   SEVERITIES,
-  type Watch,
-  type WatchTask,
 } from '@yakan/core-model';
 import {
   type AttributeKey,
@@ -20,6 +17,8 @@ import {
   eventFacts,
   type EventMatcher,
 } from '@yakan/events';
+import type { Report } from '@yakan/protocol/agent/protocol.ts';
+import type { Watch, WatchTask } from '@yakan/protocol/agent/watches.ts';
 import type { Dispatch, UnitRef } from '@yakan/scheduler';
 import { judgeByOutcome } from './outcome.ts';
 

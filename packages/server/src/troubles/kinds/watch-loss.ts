@@ -1,4 +1,5 @@
-import { DAY_MS, type LossRequest, YakanError } from '@yakan/core-model';
+import { DAY_MS, YakanError } from '@yakan/core-model';
+import type { LossRequest } from '@yakan/protocol/agent/watches.ts';
 import { loadTroubles } from '@yakan/store';
 import type { Manager } from '../../manager.ts';
 import type { Sighting, TroubleKind } from '../trouble.ts';

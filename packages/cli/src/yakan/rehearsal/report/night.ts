@@ -1,0 +1,136 @@
+import { type Day, formatDay, leafName, pathNames, type UnitPath } from '@yakan/core-model';
+import type { Launch, RehearsedRun, UnitSummary } from '@yakan/scheduler';
+import { type Colours, paintStatus } from '../../../terminal/colours.ts';
+import { say } from '../../../terminal/language.ts';
+import { displayWidth, formatTable, padToWidth } from '../../../terminal/table.ts';
+import { clockTime, durationText } from './times.ts';
+
+export interface Night {
+  readonly day: Day;
+  readonly zone: string;
+  readonly runs: readonly RehearsedRun[];
+}
+
+type Shown = Pick<UnitSummary, 'path' | 'status' | 'startedAt' | 'endedAt'>;
+
+/** Beyond this many, only the roots, the critical path and what went wrong are drawn. */
+const UNITS_SHOWN = 60;
+const BAR_COLUMNS = { least: 18, most: 60, unknown: 40 };
+
+/** The launches that decide when the night ends: the last to end, the one that let it start, and so on back. */
+function criticalPath(runs: readonly RehearsedRun[]): Launch[] {
+  const last = runs
+    .flatMap(({ launches }) => launches)
+    .reduce<Launch | undefined>((a, b) => ((a?.endedAt ?? 0) > (b.endedAt ?? 0) ? a : b), undefined);
+  const path: Launch[] = [];
+  for (let launch = last; launch; launch = launch.after) path.push(launch);
+  return path.reverse();
+}
+
+export function timelineLines(
+  { day, zone, runs }: Night,
+  colours: Colours,
+  columns: number | undefined,
+): string[] {
+  const critical = new Set(criticalPath(runs));
+  const total = runs.reduce((sum, { summary }) => sum + summary.units.length, 0);
+  const rows = runs.flatMap(({ summary, launches }) => {
+    const onPath = new Set(launches.filter((launch) => critical.has(launch)).map(({ path }) => path));
+    const matters = ({ path, status, startedAt }: Shown): boolean =>
+      total <= UNITS_SHOWN ||
+      onPath.has(path) ||
+      status === 'holding' ||
+      (startedAt !== null && status !== 'normal');
+    const name = (path: UnitPath): string =>
+      total <= UNITS_SHOWN
+        ? '  '.repeat(pathNames(path).length - pathNames(summary.path).length) + leafName(path)
+        : `  ${path.slice(summary.path.length + 1)}`;
+    return [
+      { unit: summary, label: colours.bold(summary.path), fill: '=' },
+      ...summary.units
+        .filter(matters)
+        .map((unit) => ({ unit, label: name(unit.path), fill: onPath.has(unit.path) ? '#' : '=' })),
+    ];
+  });
+
+  const lines = formatTable([
+    ['', say({ en: 'start', ja: '開始' }), say({ en: 'end', ja: '終了' }), ''].map(colours.dim),
+    ...rows.map(({ unit: { status, startedAt, endedAt }, label }) => [
+      label,
+      clockTime(startedAt, day, zone),
+      clockTime(startedAt && endedAt, day, zone),
+      paintStatus(colours, status),
+    ]),
+  ]);
+  const left = lines.reduce((widest, line) => Math.max(widest, displayWidth(line)), 0);
+  const width = columns
+    ? Math.min(Math.max(columns - left - 4, BAR_COLUMNS.least), BAR_COLUMNS.most)
+    : BAR_COLUMNS.unknown;
+  const { from, to } = spanOf(rows.map(({ unit }) => unit));
+  const column = (at: string): number => ((Date.parse(at) - from) / Math.max(1, to - from)) * width;
+  const bar = ({ status, startedAt, endedAt }: Shown, fill: string): string => {
+    if (startedAt === null) return '';
+    const start = Math.min(Math.floor(column(startedAt)), width - 1);
+    const length = Math.max(1, (endedAt === null ? width : Math.round(column(endedAt))) - start);
+    return ' '.repeat(start) + paintStatus(colours, status, (endedAt === null ? '.' : fill).repeat(length));
+  };
+  const axis = from <= to ? [from, to].map((at) => clockTime(at, day, zone)) : [];
+  const [begins = '', ends = ''] = axis;
+  const bars = [
+    ` ${colours.dim(begins + padToWidth(` ${ends}`, width - begins.length, 'right'))}`,
+    ...rows.map(({ unit, fill }) => `|${padToWidth(bar(unit, fill), width)}|`),
+  ];
+
+  const hidden = total - (rows.length - runs.length);
+  const date = formatDay(day);
+  return [
+    colours.bold(say({ en: `The night of ${date}`, ja: `${date} のタイムライン` })),
+    ...lines.map((line, index) => `${padToWidth(line, left)}  ${bars[index] ?? ''}`.trimEnd()),
+    colours.dim(say({ en: '# on the critical path', ja: '# クリティカルパス' })),
+    ...(hidden > 0
+      ? [
+          colours.dim(
+            say({
+              en: `${hidden} more units are not shown`,
+              ja: `ほか ${hidden} 個のユニットは省略しました`,
+            }),
+          ),
+        ]
+      : []),
+  ];
+}
+
+function spanOf(units: readonly Shown[]): { from: number; to: number } {
+  const times = units.flatMap(({ startedAt, endedAt }) =>
+    startedAt === null ? [] : [Date.parse(startedAt), Date.parse(endedAt ?? startedAt)],
+  );
+  return {
+    from: times.reduce((a, b) => Math.min(a, b), Infinity),
+    to: times.reduce((a, b) => Math.max(a, b), 0),
+  };
+}
+
+export function criticalPathLines({ day, zone, runs }: Night, colours: Colours): string[] {
+  // A backlog chains one night to the next, and only this one's part is of interest.
+  const own = new Set(runs.flatMap(({ launches }) => launches));
+  const whole = criticalPath(runs);
+  const path = whole.slice(Math.max(0, whole.findIndex((launch) => own.has(launch)) - 1));
+  const [first] = path;
+  if (!first) return [];
+  const length = durationText((path.at(-1)?.endedAt ?? first.queuedAt) - (first.startedAt ?? first.queuedAt));
+  const rows = path.map(({ path: job, queuedAt, startedAt = queuedAt, endedAt = startedAt }) => {
+    const queued = durationText(startedAt - queuedAt);
+    return [
+      `  ${job}`,
+      clockTime(startedAt, day, zone),
+      durationText(endedAt - startedAt),
+      startedAt > queuedAt
+        ? say({ en: `waited ${queued} for a free slot`, ja: `実行枠の空きを ${queued} 待機` })
+        : '',
+    ];
+  });
+  return [
+    colours.bold(say({ en: `Critical path: ${length}`, ja: `クリティカルパス: ${length}` })),
+    ...formatTable(rows, { alignRight: [2] }),
+  ];
+}

@@ -1,0 +1,116 @@
+import { setMaxListeners } from 'node:events';
+import type { OutgoingHttpHeaders } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { SECOND_MS } from '@yakan/core-model';
+import { backOffMs } from '@yakan/system/retry/back-off.ts';
+import { AWAIT_ACTIVE_ROUTE, type ManagerEndpoint, routeUrl } from './active-manager.ts';
+import { type Exchange, post } from './post.ts';
+
+/** Covers a takeover with the default lease. */
+const TAKEOVER_PATIENCE_MS = 15 * SECOND_MS;
+
+export interface Letter {
+  readonly route: string;
+  readonly headers: OutgoingHttpHeaders;
+  readonly body: string;
+  readonly signal?: AbortSignal;
+}
+
+export interface Delivery {
+  readonly url: URL;
+  readonly exchange: Exchange;
+}
+
+/**
+ * Sends a request to whichever of the managers is active. They are first asked which that is, so a request never
+ * goes to one that accepts connections and does not answer. It is sent again only if it certainly was not carried out.
+ */
+export async function postToActive(endpoints: readonly ManagerEndpoint[], letter: Letter): Promise<Delivery> {
+  const [first] = endpoints;
+  if (!first) throw new Error('there is no manager to ask');
+  if (endpoints.length === 1) return send(first, letter);
+
+  const patience = AbortSignal.timeout(TAKEOVER_PATIENCE_MS);
+  for (let failures = 0; ; failures++) {
+    const active = await during([letter.signal, patience], (signal) => findActive(endpoints, signal));
+    if (typeof active === 'string')
+      return { url: new URL(first.url), exchange: { kind: 'unreachable', cause: active } };
+    const others = endpoints.filter((endpoint) => endpoint !== active);
+    const delivery = await during([letter.signal], (signal) =>
+      Promise.race([send(active, { ...letter, signal }), replacement(active, others, signal)]),
+    );
+    if (!wasTurnedAway(delivery.exchange) || patience.aborted) return delivery;
+    await sleep(backOffMs(failures));
+  }
+}
+
+async function send({ url: base, ca }: ManagerEndpoint, letter: Letter): Promise<Delivery> {
+  const url = new URL(routeUrl(base, letter.route));
+  return { url, exchange: await post(url, letter.headers, letter.body, { ca, signal: letter.signal }) };
+}
+
+/** An answer may take all night, so what ends the wait for it is that another manager has become active. */
+async function replacement(
+  asked: ManagerEndpoint,
+  others: readonly ManagerEndpoint[],
+  signal: AbortSignal,
+): Promise<Delivery> {
+  await pause(SECOND_MS, signal);
+  while (!signal.aborted && typeof (await during([signal], (each) => findActive(others, each))) === 'string')
+    await pause(backOffMs(Infinity), signal);
+  return { url: new URL(asked.url), exchange: { kind: 'lost', cause: 'another manager has taken over' } };
+}
+
+/** Otherwise it says what became of each: at once if none can be reached, or else when the signal aborts. */
+function findActive(
+  endpoints: readonly ManagerEndpoint[],
+  signal: AbortSignal,
+): Promise<ManagerEndpoint | string> {
+  const letter = { route: AWAIT_ACTIVE_ROUTE, headers: {}, body: '', signal };
+  const faults = new Map<ManagerEndpoint, string>();
+  return new Promise((resolve) => {
+    const giveUp = (): void =>
+      resolve(endpoints.map((each) => `${each.url} (${faults.get(each) ?? 'not active'})`).join(', '));
+    const ask = async (endpoint: ManagerEndpoint): Promise<void> => {
+      for (let failures = 0; !signal.aborted; failures++) {
+        faults.delete(endpoint);
+        const { exchange } = await send(endpoint, letter);
+        if (exchange.kind === 'answered' && exchange.status === 200) resolve(endpoint);
+        if (exchange.kind === 'unreachable') faults.set(endpoint, exchange.cause);
+        if (faults.size === endpoints.length) giveUp();
+        await pause(backOffMs(failures), signal);
+      }
+    };
+    if (signal.aborted) giveUp();
+    signal.addEventListener('abort', giveUp);
+    for (const endpoint of endpoints) void ask(endpoint);
+  });
+}
+
+/** Only a manager's own refusal has a `role`. A proxy's 503 may come after it has passed the request on. */
+function wasTurnedAway(exchange: Exchange): boolean {
+  if (exchange.kind !== 'answered') return exchange.kind === 'unreachable';
+  return exchange.status === 503 && /^\{"role":"(standby|cut-off)"/.test(exchange.body);
+}
+
+/** The work's signal aborts with any of the others, and when the work is over. */
+async function during<T>(
+  signals: readonly (AbortSignal | undefined)[],
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const over = new AbortController();
+  const end = (): void => over.abort();
+  setMaxListeners(0, over.signal);
+  for (const signal of signals) signal?.addEventListener('abort', end);
+  if (signals.some((signal) => signal?.aborted)) end();
+  try {
+    return await work(over.signal);
+  } finally {
+    end();
+    for (const signal of signals) signal?.removeEventListener('abort', end);
+  }
+}
+
+function pause(ms: number, signal: AbortSignal): Promise<void> {
+  return sleep(ms, undefined, { signal }).catch(() => undefined);
+}

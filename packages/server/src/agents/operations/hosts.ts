@@ -1,0 +1,67 @@
+import { formatInstant, type Instant, LOCAL_AGENT } from '@yakan/core-model';
+import { z } from 'zod';
+import { managerOperation } from '../../operation/operation.ts';
+import { revoke } from '../directory/edit-hosts.ts';
+import type { Host } from '../directory/records.ts';
+import { type JobCounts, jobCounts } from './job-counts.ts';
+import { agentName, auditOf } from './request-parts.ts';
+
+const LONGEST_TOKEN_MINUTES = 30 * 24 * 60;
+
+export interface ListedHost extends JobCounts {
+  readonly name: string;
+  readonly state: 'connected' | 'disconnected' | 'not-joined' | 'revoked';
+  /** The execution agents that stand for it. */
+  readonly agents: readonly string[];
+  readonly joinedAt: string | null;
+  /** `null` if it has not connected since the manager started. */
+  readonly lastHeardAt: string | null;
+  /** Of a token that has not been used. */
+  readonly tokenExpiresAt: string | null;
+}
+
+/** Makes the token with which a host joins. */
+export const inviteHost = managerOperation(
+  { host: agentName, minutes: z.int().min(1).max(LONGEST_TOKEN_MINUTES).default(60) },
+  async (call, request) => {
+    const { agents, rules } = call.manager;
+    const { token, expiresAt } = await agents.enrolment.invite(
+      request.host,
+      request.minutes,
+      auditOf(call, request),
+    );
+    return { host: request.host, token, expiresAt: formatInstant(expiresAt, rules.zone) };
+  },
+);
+
+/** Revokes a host's credential. */
+export const revokeHost = managerOperation({ host: agentName }, (call, request) => {
+  const { agents, clock } = call.manager;
+  return agents.directory.change(auditOf(call, request), (current) =>
+    revoke(current, request.host, clock.now()),
+  );
+});
+
+/** The hosts, and whether each is connected. */
+export const listHosts = managerOperation({}, ({ manager: { agents, rules } }) => {
+  const { desk, directory } = agents;
+  const countsOf = jobCounts(agents, 'host');
+  const text = (at: Instant | undefined): string | null =>
+    at === undefined ? null : formatInstant(at, rules.zone);
+  const stateOf = ({ name, revokedAt, joinedAt }: Host): ListedHost['state'] => {
+    if (revokedAt !== undefined) return 'revoked';
+    if (desk.isConnected(name)) return 'connected';
+    return joinedAt === undefined && name !== LOCAL_AGENT ? 'not-joined' : 'disconnected';
+  };
+  const remote = [...directory.current.hosts.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
+  const hosts = [{ name: LOCAL_AGENT, spoolChanges: 0 }, ...remote].map((host: Host): ListedHost => ({
+    name: host.name,
+    state: stateOf(host),
+    agents: directory.agentsOn(host.name),
+    ...countsOf(host.name),
+    joinedAt: text(host.joinedAt),
+    lastHeardAt: text(desk.lastHeardAt(host.name)),
+    tokenExpiresAt: text(host.token?.expiresAt),
+  }));
+  return Promise.resolve({ hosts });
+});

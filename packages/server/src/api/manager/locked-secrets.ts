@@ -1,7 +1,0 @@
-import { lockedSecrets } from '../../secrets/locked-secrets.ts';
-import { managerOperation } from '../operation.ts';
-
-/** The stored secrets whose key this manager lacks. */
-export const findLockedSecrets = managerOperation({}, async ({ manager: { db, secrets } }) => ({
-  locked: await lockedSecrets(db, secrets),
-}));

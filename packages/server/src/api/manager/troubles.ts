@@ -1,8 +1,0 @@
-import { visibleTroubles } from '../../troubles/visible-troubles.ts';
-import { managerOperation } from '../operation.ts';
-
-/** What needs a person, and shows in no unit's status. It looks afresh. */
-export const listTroubles = managerOperation({}, async (call) => {
-  await call.manager.troubles.look();
-  return { troubles: await visibleTroubles(call) };
-});

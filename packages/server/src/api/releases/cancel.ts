@@ -1,8 +1,0 @@
-import { serviceOperation } from '../operation.ts';
-import { unitPath } from '../request-parts.ts';
-
-/** Cancels the release that is waiting. */
-export const cancelRelease = serviceOperation({ unit: unitPath }, async (call, { unit: path }) => {
-  await call.change(path, () => ({ kind: 'cancel-release', path }));
-  return { path };
-});

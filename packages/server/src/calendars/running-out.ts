@@ -1,0 +1,12 @@
+import { formatDay } from '@yakan/core-model';
+import { servicesFor } from '../access/guarded-service.ts';
+import { runningOutIn } from '../loop/calendar-watch.ts';
+import { managerOperation } from '../operation/operation.ts';
+
+/** The calendars, in every scheduler service, whose dated entries end soon or have ended. */
+export const listRunningOut = managerOperation({}, async (call) => ({
+  calendars: (await runningOutIn(servicesFor(call))).map((calendar) => ({
+    ...calendar,
+    lastDate: formatDay(calendar.lastDate),
+  })),
+}));

@@ -1,0 +1,43 @@
+import { ROOT_PATH, YakanError } from '@yakan/core-model';
+import { printUnit } from '@yakan/definition-parser';
+import { z } from 'zod';
+import { sightOf } from '../../access/sight.ts';
+import { serviceOperation } from '../../operation/operation.ts';
+import { unitSelection } from '../../operation/request-parts.ts';
+import { outermost } from '../../selection/outermost.ts';
+import { selectUnits } from '../../selection/select-units.ts';
+
+/** Each selected unit with all below it, as `units/define` reads it. No unit is in two of the texts. */
+export const exportUnits = serviceOperation(
+  { ...unitSelection, sortRelations: z.boolean().optional() },
+  async ({ service }, { unit: operand, select, sortRelations }) => {
+    const selected = await service.read((view) => {
+      const sight = sightOf(view);
+      const units = selectUnits(view, operand, select);
+      // A text with holes in it would pass for a backup.
+      if (select?.recursive) sight.requireWhole(operand);
+      for (const { path } of units) sight.requireWhole(path);
+      return units;
+    });
+    if (selected[0]?.path === ROOT_PATH) {
+      throw new YakanError(
+        'bad-argument',
+        {
+          en: 'The job group / has no definition to print.',
+          ja: 'ジョブグループ / の定義は出力できません。',
+        },
+        {
+          en: 'Name "/*" for all that it holds. `ajsprint -d /` prints its calendar.',
+          ja: '配下のすべては "/*" で指定します。カレンダーは `ajsprint -d /` で出力できます。',
+        },
+      );
+    }
+    return {
+      units: outermost(selected).map(({ path, unit }) => ({
+        path,
+        type: unit.type,
+        text: printUnit(unit, { sortRelations }),
+      })),
+    };
+  },
+);

@@ -1,0 +1,36 @@
+import { type JobGroup, replaceUnit } from '@yakan/core-model';
+import { type ExecId, impactOf, type ReachedUnit, type ServiceView } from '@yakan/scheduler';
+import { z } from 'zod';
+import { sightOf } from '../../access/sight.ts';
+import { serviceOperation } from '../../operation/operation.ts';
+import { unitPath } from '../../operation/request-parts.ts';
+
+/** All that is upstream and downstream of a unit. Units that the caller may not view are only counted. */
+export const traceImpact = serviceOperation(
+  {
+    unit: unitPath,
+    execId: z.string().optional().describe("Go by the definition that this run's root jobnet has in it."),
+  },
+  ({ service }, { unit, execId }) =>
+    service.read((view) => {
+      const sight = sightOf(view);
+      const all = impactOf(execId === undefined ? view.definitions : definitionsOfRun(view, execId), unit);
+      const visible = (units: readonly ReachedUnit[]): ReachedUnit[] =>
+        units
+          .filter(({ path }) => sight.sees(path))
+          .map((each) => (sight.sees(each.through) ? each : { ...each, through: '' }));
+      const [upstream, downstream] = [visible(all.upstream), visible(all.downstream)];
+      return {
+        path: unit,
+        upstream,
+        downstream,
+        outside: all.outside.filter(({ path }) => sight.sees(path)),
+        hidden: all.upstream.length + all.downstream.length - upstream.length - downstream.length,
+      };
+    }),
+);
+
+function definitionsOfRun(view: ServiceView, execId: ExecId): JobGroup {
+  const [{ path }, jobnet] = [view.run(execId), view.jobnetOf(execId)];
+  return jobnet === view.jobnet(path) ? view.definitions : replaceUnit(view.definitions, path, jobnet);
+}

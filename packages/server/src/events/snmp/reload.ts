@@ -1,0 +1,16 @@
+import { insertAudit } from '@yakan/store';
+import { z } from 'zod';
+import { findService } from '../../manager.ts';
+import { managerOperation } from '../../operation/operation.ts';
+
+/** Reads the SNMP trap conversion files again. */
+export const reloadSnmp = managerOperation(
+  { checkOnly: z.boolean().default(false) },
+  async ({ manager, user, operation }, { checkOnly }) => {
+    const { traps, db, clock } = manager;
+    const warnings = await (checkOnly ? traps.check() : traps.reload());
+    const service = findService(manager, undefined).name;
+    if (!checkOnly) await insertAudit(db, { user, operation, details: {}, service, at: clock.now() });
+    return { port: traps.port ?? null, warnings };
+  },
+);

@@ -1,0 +1,50 @@
+import { formatInstant, statusClass } from '@yakan/core-model';
+import type { ServiceControl, ServiceView } from '@yakan/scheduler';
+import { servicesFor } from '../access/guarded-service.ts';
+import { sightOf } from '../access/sight.ts';
+import { managerOperation, serviceOperation } from '../operation/operation.ts';
+
+export interface SchedulerStatus {
+  readonly name: string;
+  readonly state: 'running' | 'stopping' | 'stopped';
+  /** What a stopping service waits for. */
+  readonly stoppingAfter: 'schedule' | 'jobnets' | 'jobs' | null;
+  readonly suppressed: boolean;
+  readonly startedAt: string | null;
+  readonly timeZone: string;
+  readonly scheduleHours: 24 | 48;
+  readonly registeredJobnets: number;
+  readonly runningJobnets: number;
+}
+
+/** The state of a scheduler service. */
+export const schedulerStatus = serviceOperation({}, ({ service }) => service.read(statusOf));
+
+/** The scheduler services and their states. The default service comes first. */
+export const listServices = managerOperation({}, async (call) => ({
+  services: await Promise.all(servicesFor(call).map((service) => service.read(statusOf))),
+}));
+
+export function stateOf({ running, stopping }: ServiceControl): SchedulerStatus['state'] {
+  return running ? (stopping ? 'stopping' : 'running') : 'stopped';
+}
+
+/** It counts the jobnets that the caller may view. */
+function statusOf(view: ServiceView): SchedulerStatus {
+  const { name, control, rules, registrations, runs } = view;
+  const sight = sightOf(view);
+  const { running, stopping, suppressed, startedAt } = control;
+  return {
+    name,
+    state: stateOf(control),
+    stoppingAfter: stopping?.after ?? null,
+    suppressed,
+    startedAt: running && startedAt !== undefined ? formatInstant(startedAt, rules.zone) : null,
+    timeZone: rules.zone,
+    scheduleHours: rules.scheduleHours,
+    registeredJobnets: registrations.values().filter(({ path }) => sight.sees(path)).length,
+    runningJobnets: runs
+      .values()
+      .filter(({ root, path }) => statusClass(root.status) === 'running' && sight.sees(path)).length,
+  };
+}

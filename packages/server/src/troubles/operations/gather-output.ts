@@ -1,0 +1,19 @@
+import { attemptsWithOutput } from '@yakan/store';
+import { z } from 'zod';
+import { hostOfHome } from '../../agents/hosts/home-hosts.ts';
+import { managerOperation } from '../../operation/operation.ts';
+import { bringOutputHere } from '../../output/kept-output.ts';
+
+const ATTEMPTS_A_CALL = 1000;
+
+/** Copies into this manager's home the output that lies in other managers' homes. Call it again with `next` until that is `null`. */
+export const gatherOutput = managerOperation(
+  { after: z.string().max(200).default('') },
+  async ({ manager }, { after }) => {
+    const { db, homes, agents } = manager;
+    const canBeAsked = homes.otherMachines().some(({ id }) => agents.desk.isConnected(hostOfHome(id, homes)));
+    const attemptIds = canBeAsked ? await attemptsWithOutput(db, after, ATTEMPTS_A_CALL) : [];
+    await bringOutputHere(manager, attemptIds);
+    return { next: attemptIds.at(-1) ?? null };
+  },
+);

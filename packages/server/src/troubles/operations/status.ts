@@ -1,0 +1,26 @@
+import { EVERY_GROUP, LOCAL_AGENT } from '@yakan/core-model';
+import { isReachable } from '@yakan/store';
+import { sightsOf } from '../../access/guarded-service.ts';
+import { type Call, managerOperation } from '../../operation/operation.ts';
+
+/** The state of the manager, its database and its local agent. */
+export const managerStatus = managerOperation({}, async (call) => ({
+  // A standby answers this too, at the gate.
+  role: 'active' as 'active' | 'standby',
+  database: (await isReachable(call.manager.db)) ? ('up' as const) : ('down' as const),
+  agentConnected: call.manager.agents.desk.isConnected(LOCAL_AGENT),
+  runningJobs: await runningJobs(call),
+  // A client asks before it sends a change again.
+  keepsRequestKeys: true,
+}));
+
+/** Those that the caller may view. */
+async function runningJobs(call: Call): Promise<number> {
+  const { desk, placer } = call.manager.agents;
+  if (call.rights.holds('view', EVERY_GROUP)) return desk.runningJobs;
+  const sights = await sightsOf(call);
+  return [...placer.ledger.tickets.values()].filter(
+    ({ service, dispatch: { started, abandoned, path } }) =>
+      started && !abandoned && sights.get(service)?.sees(path),
+  ).length;
+}

@@ -1,0 +1,8 @@
+import { managerOperation } from '../../operation/operation.ts';
+import { visibleTroubles } from '../visible-troubles.ts';
+
+/** What needs a person, and shows in no unit's status. It looks afresh. */
+export const listTroubles = managerOperation({}, async (call) => {
+  await call.manager.troubles.look();
+  return { troubles: await visibleTroubles(call) };
+});

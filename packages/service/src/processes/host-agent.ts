@@ -1,0 +1,103 @@
+import { accessSync, constants } from 'node:fs';
+import { readStartupFile } from '@yakan/cli/classic/jev/log-traps/startup-file.ts';
+import { errorText, legacyEncodingOf, type Logger, YakanError } from '@yakan/core-model';
+import { type AgentOptions, startAgent } from '@yakan/executor';
+import { readLine } from '@yakan/system/files/state-files.ts';
+import { readFellows } from '../client/manager-address.ts';
+import type { Home } from '../home/home.ts';
+import { programsDir } from '../home/package-root.ts';
+import { readToken } from '../home/prepare-home.ts';
+import { mailSettings } from '../settings/mail-settings.ts';
+import type { Settings } from '../settings/settings.ts';
+import { installCommands } from './job-environment.ts';
+import { JobLobby } from './job-lobby.ts';
+import { serveTraps } from './trap-control.ts';
+
+export interface HostedAgent {
+  /** Settles when the manager first answers. */
+  readonly connected: Promise<void>;
+  stop(options: { killJobs: boolean }): Promise<void>;
+}
+
+/** Which manager an agent serves, and where it keeps what it must remember. */
+export type Engagement = Pick<
+  AgentOptions,
+  'managerUrl' | 'fellows' | 'token' | 'ca' | 'onRefused' | 'isLocal' | 'spoolDir' | 'outputDir'
+>;
+
+/** The local agent follows a manager that comes back on another port, and one that takes over from it. */
+function localEngagement(home: Home): Engagement {
+  const { urlFile, agentTokenFile, spoolDir, outputDir } = home;
+  return {
+    managerUrl: () => readLine(urlFile),
+    fellows: () => readFellows(home),
+    token: readToken(agentTokenFile),
+    isLocal: true,
+    spoolDir,
+    outputDir,
+  };
+}
+
+/** Runs an agent of a home in this process. */
+export async function hostAgent(
+  home: Home,
+  settings: Settings,
+  environment: Readonly<Record<string, string>>,
+  logger: Logger,
+  engagement = localEngagement(home),
+): Promise<HostedAgent> {
+  if (settings.jobShell !== undefined) checkShell(settings.jobShell);
+  installCommands(home);
+  const lobby = new JobLobby(home, engagement.isLocal ? 'local' : 'remote');
+  // A local manager announces itself.
+  if (!engagement.isLocal) lobby.announce({ url: engagement.managerUrl(), ca: engagement.ca });
+  let onConnected = (): void => undefined;
+  const connected = new Promise<void>((resolve) => (onConnected = resolve));
+  const agent = await startAgent({
+    ...engagement,
+    programsDir: programsDir(),
+    mappingFile: home.mappingFile,
+    decodesChunks: settings.transferDecoding === 'yes',
+    maxOutputBytes: settings.maxOutputMb * 1024 * 1024,
+    mail: mailSettings(settings),
+    jobShell: settings.jobShell,
+    environment: lobby.admit(environment),
+    variables: settings.variables,
+    startupTraps: startupTraps(home, settings, logger),
+    logger,
+    onConnected,
+  });
+  const stopServing = await serveTraps(engagement.spoolDir, agent.logTraps).catch((error: unknown) => {
+    logger.error({ cause: errorText(error) }, 'The jevlog commands cannot reach this agent');
+  });
+  let stopped: Promise<void> | undefined;
+  const stop = (options: { killJobs: boolean }): Promise<void> => {
+    stopServing?.();
+    return agent.stop(options);
+  };
+  return { connected, stop: (options) => (stopped ??= stop(options)) };
+}
+
+function startupTraps(home: Home, settings: Settings, logger: Logger): AgentOptions['startupTraps'] {
+  const { entries, faults } = readStartupFile({
+    home,
+    dialect: settings.patternDialect,
+    encoding: legacyEncodingOf(process.env),
+    warn: ({ en }) => logger.warn({}, en),
+  });
+  for (const { message } of faults) logger.error({ cause: message }, 'A log file trap stays as it was');
+  const traps = entries.filter(({ cluster }) => cluster === undefined).map(({ trap }) => trap);
+  return { traps, hasFaults: faults.length > 0 };
+}
+
+/** Better now than as the failure of every job tonight. */
+function checkShell(shell: string): void {
+  try {
+    accessSync(shell, constants.X_OK);
+  } catch (error) {
+    throw new YakanError('bad-setting', {
+      en: `YAKAN_JOB_SHELL=${shell} cannot be run: ${errorText(error)}`,
+      ja: `YAKAN_JOB_SHELL=${shell} を実行できません: ${errorText(error)}`,
+    });
+  }
+}

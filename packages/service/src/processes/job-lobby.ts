@@ -1,0 +1,98 @@
+/**
+ * The lobby is a folder that tells commands inside jobs where their manager is. It holds no secret.
+ * Only root runs jobs as other users, and those cannot look into its home, so root's lobbies are under /run.
+ */
+import { createHash } from 'node:crypto';
+import * as fs from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { readLine, replaceFile } from '@yakan/system/files/state-files.ts';
+import type { JobNotice } from '../client/manager-address.ts';
+import type { Home } from '../home/home.ts';
+import { commandNames, commandScript } from '../home/package-root.ts';
+import { commandsDir } from '../home/prepare-home.ts';
+
+const PUBLIC_LOBBIES = '/run/yakan-jobs';
+const NOTICE = 'manager.json';
+
+export class JobLobby {
+  private readonly dir: string;
+  private readonly isPublic = mayUsePublicLobbies();
+
+  /** One home may both have a manager and serve one elsewhere. */
+  constructor(
+    private readonly home: Home,
+    manager: 'local' | 'remote',
+  ) {
+    const key = createHash('sha256').update(home.dir).digest('hex').slice(0, 16);
+    this.dir = this.isPublic
+      ? join(PUBLIC_LOBBIES, `${key}-${manager}`)
+      : join(home.runDir, `${manager}-jobs`);
+  }
+
+  /** Running jobs read it anew for each command, so they follow a manager that comes back on another port. */
+  announce(address: Omit<JobNotice, 'home'>): void {
+    const file = join(this.folder(), NOTICE);
+    replaceFile(file, JSON.stringify({ home: this.home.dir, ...address } satisfies JobNotice), {
+      mode: 0o644,
+      flush: false,
+    });
+    fs.chmodSync(file, 0o644);
+  }
+
+  /** Gives the jobs' environment with the way here. */
+  admit(environment: Readonly<Record<string, string>>): Record<string, string> {
+    const admitted = { ...environment, YAKAN_JOB_MANAGER: join(this.dir, NOTICE) };
+    if (!this.isPublic) return admitted;
+    removeAbandonedLobbies();
+    // Links and not scripts, since /run is often mounted noexec. The commands' `node` shadows no other.
+    const commands = this.links(
+      'bin',
+      commandNames().map((name) => [name, commandScript(name)]),
+    );
+    const node = this.links('node', [['node', process.execPath]]);
+    const own = commandsDir(this.home);
+    const others = (environment['PATH'] ?? '').split(delimiter).filter((dir) => dir !== own && dir !== '');
+    return { ...admitted, PATH: [own, commands, ...others, node].join(delimiter) };
+  }
+
+  remove(): void {
+    fs.rmSync(this.dir, { recursive: true, force: true });
+  }
+
+  private links(name: string, targets: readonly (readonly [string, string])[]): string {
+    const dir = this.folder(name);
+    for (const [link, target] of targets) {
+      const partial = join(dir, `.${link}.partial`);
+      fs.rmSync(partial, { force: true });
+      fs.symlinkSync(target, partial);
+      fs.renameSync(partial, join(dir, link));
+    }
+    return dir;
+  }
+
+  private folder(name = ''): string {
+    const dir = join(this.dir, name);
+    fs.mkdirSync(dir, { recursive: true });
+    // Whatever the umask is.
+    if (this.isPublic) for (const each of [PUBLIC_LOBBIES, this.dir, dir]) fs.chmodSync(each, 0o755);
+    return dir;
+  }
+}
+
+function mayUsePublicLobbies(): boolean {
+  try {
+    fs.accessSync(dirname(PUBLIC_LOBBIES), fs.constants.W_OK);
+    return process.geteuid?.() === 0;
+  } catch {
+    return false;
+  }
+}
+
+/** A lobby outlasts its service, as jobs do, but not its home. */
+function removeAbandonedLobbies(): void {
+  for (const name of fs.existsSync(PUBLIC_LOBBIES) ? fs.readdirSync(PUBLIC_LOBBIES) : []) {
+    const notice = readLine(join(PUBLIC_LOBBIES, name, NOTICE));
+    if (notice && !fs.existsSync((JSON.parse(notice) as JobNotice).home))
+      fs.rmSync(join(PUBLIC_LOBBIES, name), { recursive: true, force: true });
+  }
+}
