@@ -8,8 +8,8 @@ import { ensureTokens, prepareHome, readToken } from '../../packages/service/src
 import { logFileOf, openLog } from '../../packages/service/src/home/process-log.ts';
 import { hostAgent } from '../../packages/service/src/processes/host-agent.ts';
 import { hostManager } from '../../packages/service/src/processes/host-manager.ts';
+import { JobAccess } from '../../packages/service/src/processes/job-access.ts';
 import { inheritedJobEnvironment } from '../../packages/service/src/processes/job-environment.ts';
-import { JobLobby } from '../../packages/service/src/processes/job-lobby.ts';
 import { managerClient } from '../../packages/service/src/processes/service-status.ts';
 import { readSettings } from '../../packages/service/src/settings/settings.ts';
 import { createTemporaryFolder } from '../../packages/system/src/files/temporary-folder.ts';
@@ -83,7 +83,7 @@ export async function openEstate(): Promise<Estate> {
     async close() {
       await agent.stop({ killJobs: true });
       await manager.stop();
-      new JobLobby(home, 'local').remove();
+      new JobAccess(home, 'local').remove();
       await folder.remove();
     },
   };

@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { sql } from 'kysely';
 import { startEmbeddedDatabase } from '../../packages/service/src/database/embedded-database.ts';
 import { connect } from '../../packages/store/src/connection/connect.ts';
-import { withClaim } from '../../packages/system/src/locks/claim.ts';
+import { withLock } from '../../packages/system/src/locks/lock.ts';
 import { testRunDir } from './folders.ts';
 
 /** The URL of an empty database on the server that the whole run shares. */
 export async function createTestDatabase(): Promise<string> {
   const dir = testRunDir();
-  const server = await withClaim(dir, 'server', () =>
+  const server = await withLock(dir, 'server', () =>
     startEmbeddedDatabase({ dir: join(dir, 'database'), durable: false }),
   );
   const name = `test_${randomBytes(6).toString('hex')}`;

@@ -3,12 +3,12 @@ import { hostname } from 'node:os';
 import { instant, type Message, YakanError } from '@yakan/core-model';
 import { type Disarmed, disarmRestored, type KeyFile, keyIdOf, lockedSecrets, Secrets } from '@yakan/server';
 import { type Database, latestSchemaVersion, loadHomes, loadSnapshot, type SnapshotPart } from '@yakan/store';
-import { claimants, withClaim } from '@yakan/system/locks/claim.ts';
+import { lockHolders, withLock } from '@yakan/system/locks/lock.ts';
 import { userName } from '../client/client.ts';
 import { type Home, resolveHome } from '../home/home.ts';
 import { migrationsDir } from '../home/package-root.ts';
 import { prepareHome } from '../home/prepare-home.ts';
-import { CONTROL_CLAIM, databaseKindFile, SERVE_CLAIM } from '../home/roles.ts';
+import { CONTROL_LOCK, databaseKindFile, SERVE_LOCK } from '../home/roles.ts';
 import { homeDatabase, withStartedDatabase } from '../processes/home-database.ts';
 import { addKeys, homeKeyFile, keyFileAt } from '../settings/key-file.ts';
 import { readSettings } from '../settings/settings.ts';
@@ -48,8 +48,8 @@ export async function restoreBackup(file: string, options: RestoreOptions): Prom
   const obstacle = options.resume ? whyNotResumable(contents.header, home) : undefined;
   if (obstacle) throw notResumable(obstacle);
   prepareHome(home);
-  return withClaim(home.runDir, CONTROL_CLAIM, async () => {
-    if ([SERVE_CLAIM, 'manager', 'agent'].some((name) => claimants(home.runDir, name).length > 0))
+  return withLock(home.runDir, CONTROL_LOCK, async () => {
+    if ([SERVE_LOCK, 'manager', 'agent'].some((name) => lockHolders(home.runDir, name).length > 0))
       throw serviceIsRunning(home);
     const database = homeDatabase(home, process.env);
     const urlIsUnsaved = !database.embedded && readSettings(home, {}).databaseUrl !== database.url;

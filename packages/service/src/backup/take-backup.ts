@@ -2,12 +2,12 @@ import { hostname } from 'node:os';
 import { YakanError } from '@yakan/core-model';
 import { keyIdOf, Secrets } from '@yakan/server';
 import { type Database, hasManagers, keepingOutputs, readSnapshot } from '@yakan/store';
-import { withClaim } from '@yakan/system/locks/claim.ts';
+import { withLock } from '@yakan/system/locks/lock.ts';
 import { hasEmbeddedData } from '../database/embedded-database.ts';
 import { type Home, resolveHome } from '../home/home.ts';
 import { packageVersion } from '../home/package-root.ts';
 import { checkReadable, prepareHome } from '../home/prepare-home.ts';
-import { CONTROL_CLAIM } from '../home/roles.ts';
+import { CONTROL_LOCK } from '../home/roles.ts';
 import { homeDatabase, needsStart, withConnection, withStartedDatabase } from '../processes/home-database.ts';
 import { pidOf } from '../processes/service-status.ts';
 import { ensureKeyFile } from '../settings/key-file.ts';
@@ -24,11 +24,11 @@ export async function takeBackup(file: string, { output }: { readonly output: bo
   const save = (db: Database): Promise<Contents> =>
     output ? keepingOutputs(db, () => saveTo(file, db, home, true)) : saveTo(file, db, home, false);
   if (output) await gatherOutput();
-  // Without the claim, so that a long backup keeps nobody from restarting the manager.
+  // Without the lock, so that a long backup keeps nobody from restarting the manager.
   if (!needsStart(home, database)) return withConnection(database.url, save);
   if (!hasEmbeddedData(home.databaseDir)) throw nothingStored(home);
   prepareHome(home);
-  return withClaim(home.runDir, CONTROL_CLAIM, () => withStartedDatabase(home, database, save));
+  return withLock(home.runDir, CONTROL_LOCK, () => withStartedDatabase(home, database, save));
 }
 
 async function saveTo(file: string, db: Database, home: Home, output: boolean): Promise<Contents> {

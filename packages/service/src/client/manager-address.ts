@@ -36,7 +36,7 @@ export function findManager(env: Environment): ManagerAddress {
   const homeUrl = readHomeFile(home.urlFile);
   const homeToken = token ?? readHomeFile(home.commandTokenFile);
   const own = homeUrl !== undefined && URL.canParse(homeUrl) ? endpointsOf(homeUrl) : [];
-  const endpoints = [...own, ...readFellows(home)];
+  const endpoints = [...own, ...readOtherManagers(home)];
   if (endpoints.length === 0 || homeToken === undefined) throw notRunning(home);
   return { endpoints, token: homeToken, home };
 }
@@ -47,8 +47,8 @@ export function endpointsOf(urls: string | undefined, ca?: string): ManagerEndpo
 }
 
 /** The managers that stand by for the home's, or that it stands by for, as it last knew them. */
-export function readFellows(home: Home): ManagerEndpoint[] {
-  return JSON.parse(readHomeFile(home.fellowsFile) || '[]') as ManagerEndpoint[];
+export function readOtherManagers(home: Home): ManagerEndpoint[] {
+  return JSON.parse(readHomeFile(home.otherManagersFile) || '[]') as ManagerEndpoint[];
 }
 
 /** The home is not read: it may be closed to the job's user. A script that names another home means that one. */

@@ -18,7 +18,7 @@ export interface Home {
   /** Where the manager listens, and a newline. A manager that was killed leaves it behind. */
   readonly urlFile: string;
   /** Where the other managers of its scheduler services listen, as JSON. It outlasts the home's own manager. */
-  readonly fellowsFile: string;
+  readonly otherManagersFile: string;
   /** Tells the home, and its agent's spool, from the others on one database. */
   readonly idFile: string;
   readonly outputDir: string;
@@ -48,7 +48,7 @@ export function homeAt(path: string): Home {
     agentTokenFile: join(dir, 'agent-token'),
     secretKeyFile: join(dir, 'secret-key'),
     urlFile: join(dir, 'run', 'url'),
-    fellowsFile: join(dir, 'run', 'fellows.json'),
+    otherManagersFile: join(dir, 'run', 'fellows.json'),
     idFile: join(dir, 'home-id'),
     outputDir: join(dir, 'jobinf'),
     spoolDir: join(dir, 'spool'),

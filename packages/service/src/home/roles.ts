@@ -6,15 +6,15 @@ import type { Home } from './home.ts';
 export const ROLES = ['database', 'manager', 'agent'] as const;
 export type Role = (typeof ROLES)[number];
 
-/** The roles that are processes of Yakan itself. Each holds the claim of its name while it runs. */
+/** The roles that are processes of Yakan itself. Each holds the lock of its name while it runs. */
 export type HostedRole = Exclude<Role, 'database'>;
 
 /** What a manager does about the runs that were under way when the last one stopped. */
 export type StartMode = 'hot' | 'warm' | 'cold' | 'disaster';
 
 /** Held by whoever is starting or stopping processes. */
-export const CONTROL_CLAIM = 'control';
-export const SERVE_CLAIM = 'serve';
+export const CONTROL_LOCK = 'control';
+export const SERVE_LOCK = 'serve';
 
 export const ROLE_NAMES: Readonly<Record<Role, Message>> = {
   database: { en: 'database', ja: 'データベース' },

@@ -47,7 +47,7 @@ export async function withConnection<Result>(
   }
 }
 
-/** For the holder of the control claim. An embedded database that is stopped runs just for this. */
+/** For the holder of the control lock. An embedded database that is stopped runs just for this. */
 export async function withStartedDatabase<Result>(
   home: Home,
   database: HomeDatabase,

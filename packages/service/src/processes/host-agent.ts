@@ -3,14 +3,14 @@ import { readStartupFile } from '@yakan/cli/classic/jev/log-traps/startup-file.t
 import { errorText, legacyEncodingOf, type Logger, YakanError } from '@yakan/core-model';
 import { type AgentOptions, startAgent } from '@yakan/executor';
 import { readLine } from '@yakan/system/files/state-files.ts';
-import { readFellows } from '../client/manager-address.ts';
+import { readOtherManagers } from '../client/manager-address.ts';
 import type { Home } from '../home/home.ts';
 import { programsDir } from '../home/package-root.ts';
 import { readToken } from '../home/prepare-home.ts';
 import { mailSettings } from '../settings/mail-settings.ts';
 import type { Settings } from '../settings/settings.ts';
+import { JobAccess } from './job-access.ts';
 import { installCommands } from './job-environment.ts';
-import { JobLobby } from './job-lobby.ts';
 import { serveTraps } from './trap-control.ts';
 
 export interface HostedAgent {
@@ -20,17 +20,17 @@ export interface HostedAgent {
 }
 
 /** Which manager an agent serves, and where it keeps what it must remember. */
-export type Engagement = Pick<
+export type AgentConnection = Pick<
   AgentOptions,
   'managerUrl' | 'fellows' | 'token' | 'ca' | 'onRefused' | 'isLocal' | 'spoolDir' | 'outputDir'
 >;
 
 /** The local agent follows a manager that comes back on another port, and one that takes over from it. */
-function localEngagement(home: Home): Engagement {
+function localConnection(home: Home): AgentConnection {
   const { urlFile, agentTokenFile, spoolDir, outputDir } = home;
   return {
     managerUrl: () => readLine(urlFile),
-    fellows: () => readFellows(home),
+    fellows: () => readOtherManagers(home),
     token: readToken(agentTokenFile),
     isLocal: true,
     spoolDir,
@@ -44,30 +44,30 @@ export async function hostAgent(
   settings: Settings,
   environment: Readonly<Record<string, string>>,
   logger: Logger,
-  engagement = localEngagement(home),
+  connection = localConnection(home),
 ): Promise<HostedAgent> {
   if (settings.jobShell !== undefined) checkShell(settings.jobShell);
   installCommands(home);
-  const lobby = new JobLobby(home, engagement.isLocal ? 'local' : 'remote');
+  const jobAccess = new JobAccess(home, connection.isLocal ? 'local' : 'remote');
   // A local manager announces itself.
-  if (!engagement.isLocal) lobby.announce({ url: engagement.managerUrl(), ca: engagement.ca });
+  if (!connection.isLocal) jobAccess.announce({ url: connection.managerUrl(), ca: connection.ca });
   let onConnected = (): void => undefined;
   const connected = new Promise<void>((resolve) => (onConnected = resolve));
   const agent = await startAgent({
-    ...engagement,
+    ...connection,
     programsDir: programsDir(),
     mappingFile: home.mappingFile,
     decodesChunks: settings.transferDecoding === 'yes',
     maxOutputBytes: settings.maxOutputMb * 1024 * 1024,
     mail: mailSettings(settings),
     jobShell: settings.jobShell,
-    environment: lobby.admit(environment),
+    environment: jobAccess.addTo(environment),
     variables: settings.variables,
     startupTraps: startupTraps(home, settings, logger),
     logger,
     onConnected,
   });
-  const stopServing = await serveTraps(engagement.spoolDir, agent.logTraps).catch((error: unknown) => {
+  const stopServing = await serveTraps(connection.spoolDir, agent.logTraps).catch((error: unknown) => {
     logger.error({ cause: errorText(error) }, 'The jevlog commands cannot reach this agent');
   });
   let stopped: Promise<void> | undefined;

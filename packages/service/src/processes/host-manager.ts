@@ -7,7 +7,7 @@ import { startManager } from '@yakan/server';
 import { replaceFile } from '@yakan/system/files/state-files.ts';
 import { systemClock } from '@yakan/system/time/system-clock.ts';
 import { userName } from '../client/client.ts';
-import { readFellows } from '../client/manager-address.ts';
+import { readOtherManagers } from '../client/manager-address.ts';
 import { findPeer } from '../client/peer-file.ts';
 import { embeddedDatabaseUrl } from '../database/embedded-database.ts';
 import { homeDisks } from '../home/home-disks.ts';
@@ -21,7 +21,7 @@ import { checkListenAddress, localUrl } from '../settings/listen-address.ts';
 import { mailSettings } from '../settings/mail-settings.ts';
 import { readCertificate } from '../settings/read-certificate.ts';
 import type { Settings } from '../settings/settings.ts';
-import { JobLobby } from './job-lobby.ts';
+import { JobAccess } from './job-access.ts';
 import { logFilesOf } from './scheduler-log-files.ts';
 
 export interface ManagerSettings extends Settings {
@@ -43,9 +43,9 @@ export async function hostManager(
   clock: Clock = systemClock,
 ): Promise<HostedManager> {
   checkListenAddress(home, settings);
-  const lobby = new JobLobby(home, 'local');
+  const jobAccess = new JobAccess(home, 'local');
   let url: string | undefined;
-  const announce = (): void => lobby.announce({ url, fellows: readFellows(home) });
+  const announce = (): void => jobAccess.announce({ url, fellows: readOtherManagers(home) });
   announce();
   rmSync(home.urlFile, { force: true });
   replaceFile(databaseKindFile(home), settings.databaseUrl === undefined ? 'embedded\n' : 'external\n');
@@ -68,7 +68,7 @@ export async function hostManager(
     homeId: homeId(home),
     onFellows(fellows) {
       try {
-        replaceFile(home.fellowsFile, JSON.stringify(fellows));
+        replaceFile(home.otherManagersFile, JSON.stringify(fellows));
         announce();
       } catch (err) {
         logger.warn({ err }, 'cannot tell the home where the other managers are');

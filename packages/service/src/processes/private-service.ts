@@ -9,8 +9,8 @@ import { type Environment, type Home, homeAt } from '../home/home.ts';
 import { ensureTokens, prepareHome } from '../home/prepare-home.ts';
 import { logFileOf, openLog } from '../home/process-log.ts';
 import { readSettings, type Settings } from '../settings/settings.ts';
+import { JobAccess } from './job-access.ts';
 import { inheritedJobEnvironment } from './job-environment.ts';
-import { JobLobby } from './job-lobby.ts';
 import { managerClient } from './service-status.ts';
 
 export interface PrivateOptions {
@@ -88,7 +88,7 @@ async function startPrivately(
   const settings: Settings = { ...own, port: 0, snmpPort: undefined, maxJobs: maxJobs ?? own.maxJobs };
   prepareHome(home);
   ensureTokens(home);
-  cleanups.push(() => new JobLobby(home, 'local').remove());
+  cleanups.push(() => new JobAccess(home, 'local').remove());
 
   // initdb takes most of the time, and the engine is loaded meanwhile.
   const database = startEmbeddedDatabase({ dir: home.databaseDir, durable: false });

@@ -2,7 +2,7 @@ import { asYakanError, errorText, type Message, SECOND_MS, type YakanError } fro
 import type { Api } from '@yakan/server';
 import { checkDatabase } from '@yakan/store';
 import { readLine } from '@yakan/system/files/state-files.ts';
-import { claimants } from '@yakan/system/locks/claim.ts';
+import { lockHolders } from '@yakan/system/locks/lock.ts';
 import { type Client, createClient } from '../client/client.ts';
 import { homeClient } from '../client/home-client.ts';
 import { findEmbeddedDatabase } from '../database/embedded-database.ts';
@@ -42,7 +42,7 @@ type ManagerStatus = Api['manager/status']['response'];
 const ANSWER_TIMEOUT_MS = 15 * SECOND_MS;
 
 export function pidOf(home: Home, role: Role): number | undefined {
-  return (role === 'database' ? findEmbeddedDatabase(home.databaseDir) : claimants(home.runDir, role)[0])
+  return (role === 'database' ? findEmbeddedDatabase(home.databaseDir) : lockHolders(home.runDir, role)[0])
     ?.pid;
 }
 

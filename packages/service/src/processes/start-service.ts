@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { joinMessages, SECOND_MS, YakanError } from '@yakan/core-model';
-import { withClaim } from '@yakan/system/locks/claim.ts';
+import { withLock } from '@yakan/system/locks/lock.ts';
 import { startEmbeddedDatabase } from '../database/embedded-database.ts';
 import { fullDatabaseDisk } from '../home/database-disk.ts';
 import { type Environment, type Home, resolveHome } from '../home/home.ts';
 import { ensureTokens, prepareHome } from '../home/prepare-home.ts';
 import { logFileOf } from '../home/process-log.ts';
-import { CONTROL_CLAIM, type Role, type StartMode } from '../home/roles.ts';
+import { CONTROL_LOCK, type Role, type StartMode } from '../home/roles.ts';
 import { checkListenAddress } from '../settings/listen-address.ts';
 import { readSettings } from '../settings/settings.ts';
 import { type Launch, launch } from './launch.ts';
@@ -43,11 +43,11 @@ export async function startService({
   env = process.env,
 }: StartOptions = {}): Promise<StartResult> {
   const home = resolveHome(env);
-  // On a full disk not even the claim could be written.
+  // On a full disk not even the lock could be written.
   const full = fullDatabaseDisk(home, 'none');
   if (full && neededRoles(home, env).includes('database')) throw full;
   prepareHome(home);
-  return withClaim(home.runDir, CONTROL_CLAIM, async () => {
+  return withLock(home.runDir, CONTROL_LOCK, async () => {
     if (mode !== 'hot' && pidOf(home, 'manager') !== undefined) throw managerIsRunning(mode);
     const started: Role[] = [];
     try {
@@ -76,7 +76,7 @@ export function missingRoles(home: Home, env: Environment): Role[] {
   return neededRoles(home, env).filter((role) => pidOf(home, role) === undefined);
 }
 
-/** For the holder of the control claim. */
+/** For the holder of the control lock. */
 export async function startRoles(
   roles: readonly Role[],
   home: Home,

@@ -2,10 +2,10 @@ import { existsSync, rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND_MS, systemErrorCode } from '@yakan/core-model';
 import { readLine } from '@yakan/system/files/state-files.ts';
-import { type Claimant, claimants, isAlive, withClaim } from '@yakan/system/locks/claim.ts';
+import { type LockHolder, lockHolders, isAlive, withLock } from '@yakan/system/locks/lock.ts';
 import { stopEmbeddedDatabase } from '../database/embedded-database.ts';
 import { type Environment, type Home, resolveHome } from '../home/home.ts';
-import { CONTROL_CLAIM, type Role, ROLES, SERVE_CLAIM } from '../home/roles.ts';
+import { CONTROL_LOCK, type Role, ROLES, SERVE_LOCK } from '../home/roles.ts';
 import { askManager, serviceProcesses } from './service-status.ts';
 
 export interface StopResult {
@@ -27,10 +27,10 @@ export async function stopService(env: Environment = process.env): Promise<StopR
   const runningJobs = stopped.includes('manager') ? await countRunningJobs(home) : undefined;
   if (existsSync(home.runDir)) {
     // It would restart whatever is stopped under it.
-    const supervisors = claimants(home.runDir, SERVE_CLAIM).filter(({ pid }) => pid !== process.pid);
+    const supervisors = lockHolders(home.runDir, SERVE_LOCK).filter(({ pid }) => pid !== process.pid);
     for (const supervisor of supervisors) await terminate(supervisor, SERVE_GRACE_MS);
-    await withClaim(home.runDir, CONTROL_CLAIM, () => stopRoles(home, ROLES));
-    rmSync(home.fellowsFile, { force: true });
+    await withLock(home.runDir, CONTROL_LOCK, () => stopRoles(home, ROLES));
+    rmSync(home.otherManagersFile, { force: true });
   }
   return { stopped, runningJobs };
 }
@@ -42,29 +42,29 @@ async function countRunningJobs(home: Home): Promise<number | undefined> {
   return status?.role === 'standby' ? undefined : status?.runningJobs;
 }
 
-/** For the holder of the control claim. The agent goes first, so that its last reports still find a manager. */
+/** For the holder of the control lock. The agent goes first, so that its last reports still find a manager. */
 export async function stopRoles(home: Home, roles: readonly Role[]): Promise<void> {
   for (const role of ROLES.toReversed().filter((candidate) => roles.includes(candidate))) {
     if (role === 'database') await stopEmbeddedDatabase(home.databaseDir);
-    else for (const claimant of claimants(home.runDir, role)) await terminate(claimant, STOP_GRACE_MS);
+    else for (const holder of lockHolders(home.runDir, role)) await terminate(holder, STOP_GRACE_MS);
     if (role === 'manager') rmSync(home.urlFile, { force: true });
   }
 }
 
-async function terminate(claimant: Claimant, graceMs: number): Promise<void> {
+async function terminate(holder: LockHolder, graceMs: number): Promise<void> {
   const deadline = performance.now() + graceMs;
-  signal(claimant, 'SIGTERM');
-  signal(claimant, 'SIGCONT');
-  while (isAlive(claimant)) {
-    if (performance.now() > deadline) signal(claimant, 'SIGKILL');
+  signal(holder, 'SIGTERM');
+  signal(holder, 'SIGCONT');
+  while (isAlive(holder)) {
+    if (performance.now() > deadline) signal(holder, 'SIGKILL');
     await sleep(10);
   }
-  rmSync(claimant.file, { force: true });
+  rmSync(holder.file, { force: true });
 }
 
-function signal(claimant: Claimant, name: NodeJS.Signals): void {
+function signal(holder: LockHolder, name: NodeJS.Signals): void {
   try {
-    if (isAlive(claimant)) process.kill(claimant.pid, name);
+    if (isAlive(holder)) process.kill(holder.pid, name);
   } catch (error) {
     if (systemErrorCode(error) !== 'ESRCH') throw error;
   }

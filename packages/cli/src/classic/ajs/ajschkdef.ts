@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { YakanError } from '@yakan/core-model';
 import { resolveHome } from '@yakan/service/home/home.ts';
 import { writeWholeFile, writingTo } from '@yakan/system/files/whole-file.ts';
-import { claimants, tryClaim } from '@yakan/system/locks/claim.ts';
+import { lockHolders, tryLock } from '@yakan/system/locks/lock.ts';
 import { defineCommand } from '../../arguments/declaration.ts';
 import { sharedOptions, UNITS } from '../../arguments/shared-options.ts';
 import { nonEmpty } from '../../arguments/values.ts';
@@ -12,7 +12,7 @@ import { printJson, printLines, printNote } from '../../terminal/output.ts';
 import { ITEM_OPTIONS, itemsOf, resultLines } from './definitions/precheck-result.ts';
 import { noEffect, UNDOCUMENTED } from './registration/undocumented-option.ts';
 
-const CLAIM = 'ajschkdef';
+const LOCK = 'ajschkdef';
 const RESULT_FILE = 'ajscheckfile.txt';
 
 export default defineCommand({
@@ -78,7 +78,7 @@ export default defineCommand({
   async run({ options, operands, client, eachUnit, warn }) {
     const home = resolveHome(process.env);
     if (options.a) {
-      const state = claimants(home.runDir, CLAIM).length > 0 ? 'run' : 'stop';
+      const state = lockHolders(home.runDir, LOCK).length > 0 ? 'run' : 'stop';
       if (options.json) printJson({ state });
       else printLines([state]);
       return;
@@ -94,7 +94,7 @@ export default defineCommand({
     await writingTo(home.dir, () => {
       for (const dir of [home.runDir, home.logDir]) mkdirSync(dir, { recursive: true, mode: 0o700 });
     });
-    const release = tryClaim(home.runDir, CLAIM);
+    const release = tryLock(home.runDir, LOCK);
     if (!release) {
       throw new YakanError('wrong-state', {
         en: 'Another pre-check is going on. Wait until ajschkdef -a prints stop.',

@@ -11,7 +11,7 @@ import { resolveHome } from '@yakan/service/home/home.ts';
 import { prepareHome } from '@yakan/service/home/prepare-home.ts';
 import { readOptionalSettingsFile } from '@yakan/system/files/settings-file.ts';
 import { replaceFile } from '@yakan/system/files/state-files.ts';
-import { withClaim } from '@yakan/system/locks/claim.ts';
+import { withLock } from '@yakan/system/locks/lock.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
 import { formatTable } from '../../terminal/table.ts';
@@ -76,7 +76,7 @@ async function editLine(
 ): Promise<void> {
   const home = resolveHome(process.env);
   prepareHome(home);
-  await withClaim(home.runDir, 'mapping', () => {
+  await withLock(home.runDir, 'mapping', () => {
     const lines = readLines(home.mappingFile);
     const at = lines.findIndex(({ mapping }) => mapping && mappingKey(mapping) === mappingKey(wanted));
     const texts = lines.map(({ text }) => text);

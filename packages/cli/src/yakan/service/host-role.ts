@@ -5,7 +5,7 @@ import { type HostedRole, ROLE_NAMES } from '@yakan/service/home/roles.ts';
 import { serviceJobEnvironment } from '@yakan/service/processes/job-environment.ts';
 import type { Answer, Go } from '@yakan/service/processes/launch.ts';
 import { readSettings } from '@yakan/service/settings/settings.ts';
-import { tryClaim } from '@yakan/system/locks/claim.ts';
+import { tryLock } from '@yakan/system/locks/lock.ts';
 
 type Start = (home: Home, go: Go, logger: Logger) => Promise<{ stop(): Promise<void> }>;
 
@@ -42,13 +42,13 @@ export async function hostRole(role: HostedRole): Promise<never> {
   const logger = openLog(logFileOf(home, role), role);
   process.on('uncaughtExceptionMonitor', (err) => logger.error({ err }, 'crashed'));
   const [go, start] = await Promise.all([receiveGo(), LOADERS[role]()]);
-  // Without its starter, who holds the control claim, it could race the child of the next one.
+  // Without its starter, who holds the control lock, it could race the child of the next one.
   if (go === undefined || !process.connected) process.exit(1);
 
   let running: Awaited<ReturnType<Start>>;
   try {
-    // The claim is never let go: whoever waits for it to lapse is waiting for the process to be gone.
-    if (tryClaim(home.runDir, role) === undefined) throw alreadyRunning(role, home);
+    // The lock is never let go: whoever waits for it to lapse is waiting for the process to be gone.
+    if (tryLock(home.runDir, role) === undefined) throw alreadyRunning(role, home);
     logger.level = readSettings(home, process.env).logLevel;
     running = await start(home, go, logger);
   } catch (err) {

@@ -2,11 +2,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND_MS, YakanError } from '@yakan/core-model';
 import { type Home, resolveHome } from '@yakan/service/home/home.ts';
 import { prepareHome } from '@yakan/service/home/prepare-home.ts';
-import { CONTROL_CLAIM, ROLE_NAMES, SERVE_CLAIM } from '@yakan/service/home/roles.ts';
+import { CONTROL_LOCK, ROLE_NAMES, SERVE_LOCK } from '@yakan/service/home/roles.ts';
 import { pidOf } from '@yakan/service/processes/service-status.ts';
 import { missingRoles, startRoles, startService } from '@yakan/service/processes/start-service.ts';
 import { stopService } from '@yakan/service/processes/stop-service.ts';
-import { tryClaim, withClaim } from '@yakan/system/locks/claim.ts';
+import { tryLock, withLock } from '@yakan/system/locks/lock.ts';
 import { STOP_SIGNALS } from '@yakan/system/processes/stop-signals.ts';
 import { printFailure } from '../../terminal/failure.ts';
 import { say } from '../../terminal/language.ts';
@@ -22,7 +22,7 @@ const STABLE_AFTER_MS = 60 * SECOND_MS;
 export async function serve(): Promise<void> {
   const home = resolveHome(process.env);
   prepareHome(home);
-  const release = tryClaim(home.runDir, SERVE_CLAIM);
+  const release = tryLock(home.runDir, SERVE_LOCK);
   if (release === undefined) throw alreadyServed(home);
   const stopping = new AbortController();
   for (const signal of STOP_SIGNALS) process.on(signal, () => stopping.abort());
@@ -54,7 +54,7 @@ async function supervise(home: Home, stopping: AbortSignal): Promise<void> {
 async function restartMissing(home: Home): Promise<boolean> {
   try {
     if (missingRoles(home, process.env).length === 0) return false;
-    await withClaim(home.runDir, CONTROL_CLAIM, async () => {
+    await withLock(home.runDir, CONTROL_LOCK, async () => {
       const roles = missingRoles(home, process.env);
       await startRoles(roles, home, process.env, 'hot');
       for (const role of roles) {

@@ -2,9 +2,9 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { createTestFolder } from '../../../../test/support/folders.ts';
-import { claimants, tryClaim, withClaim } from './claim.ts';
+import { lockHolders, tryLock, withLock } from './lock.ts';
 
-describe('a claim', () => {
+describe('a lock', () => {
   it('has one holder at a time', async () => {
     const dir = createTestFolder();
     let holders = 0;
@@ -13,7 +13,7 @@ describe('a claim', () => {
       await setImmediate();
       return holders--;
     };
-    const seen = await Promise.all(Array.from({ length: 10 }, () => withClaim(dir, 'control', turn)));
+    const seen = await Promise.all(Array.from({ length: 10 }, () => withLock(dir, 'control', turn)));
     expect(seen).toEqual(Array(10).fill(1));
     expect(readdirSync(dir)).toEqual([]);
   });
@@ -21,9 +21,9 @@ describe('a claim', () => {
   it('lapses when its process has ended, though another has the pid', () => {
     const dir = createTestFolder();
     writeFileSync(join(dir, `manager.${process.ppid}.earlier-1.0`), '');
-    expect(claimants(dir, 'manager')).toEqual([]);
-    expect(tryClaim(dir, 'manager')).toBeDefined();
-    expect(claimants(dir, 'manager')).toMatchObject([{ pid: process.pid }]);
+    expect(lockHolders(dir, 'manager')).toEqual([]);
+    expect(tryLock(dir, 'manager')).toBeDefined();
+    expect(lockHolders(dir, 'manager')).toMatchObject([{ pid: process.pid }]);
     expect(readdirSync(dir)).toHaveLength(1);
   });
 });

@@ -1,6 +1,6 @@
 /**
- * The lobby is a folder that tells commands inside jobs where their manager is. It holds no secret.
- * Only root runs jobs as other users, and those cannot look into its home, so root's lobbies are under /run.
+ * A folder tells commands inside jobs where their manager is. It holds no secret.
+ * Only root runs jobs as other users, and those cannot look into its home, so the folders of root are under /run.
  */
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
@@ -11,12 +11,12 @@ import type { Home } from '../home/home.ts';
 import { commandNames, commandScript } from '../home/package-root.ts';
 import { commandsDir } from '../home/prepare-home.ts';
 
-const PUBLIC_LOBBIES = '/run/yakan-jobs';
+const PUBLIC_FOLDERS = '/run/yakan-jobs';
 const NOTICE = 'manager.json';
 
-export class JobLobby {
+export class JobAccess {
   private readonly dir: string;
-  private readonly isPublic = mayUsePublicLobbies();
+  private readonly isPublic = mayUsePublicFolders();
 
   /** One home may both have a manager and serve one elsewhere. */
   constructor(
@@ -25,7 +25,7 @@ export class JobLobby {
   ) {
     const key = createHash('sha256').update(home.dir).digest('hex').slice(0, 16);
     this.dir = this.isPublic
-      ? join(PUBLIC_LOBBIES, `${key}-${manager}`)
+      ? join(PUBLIC_FOLDERS, `${key}-${manager}`)
       : join(home.runDir, `${manager}-jobs`);
   }
 
@@ -39,11 +39,11 @@ export class JobLobby {
     fs.chmodSync(file, 0o644);
   }
 
-  /** Gives the jobs' environment with the way here. */
-  admit(environment: Readonly<Record<string, string>>): Record<string, string> {
-    const admitted = { ...environment, YAKAN_JOB_MANAGER: join(this.dir, NOTICE) };
-    if (!this.isPublic) return admitted;
-    removeAbandonedLobbies();
+  /** Adds to the environment of jobs what leads their commands to the manager. */
+  addTo(environment: Readonly<Record<string, string>>): Record<string, string> {
+    const extended = { ...environment, YAKAN_JOB_MANAGER: join(this.dir, NOTICE) };
+    if (!this.isPublic) return extended;
+    removeAbandonedFolders();
     // Links and not scripts, since /run is often mounted noexec. The commands' `node` shadows no other.
     const commands = this.links(
       'bin',
@@ -52,7 +52,7 @@ export class JobLobby {
     const node = this.links('node', [['node', process.execPath]]);
     const own = commandsDir(this.home);
     const others = (environment['PATH'] ?? '').split(delimiter).filter((dir) => dir !== own && dir !== '');
-    return { ...admitted, PATH: [own, commands, ...others, node].join(delimiter) };
+    return { ...extended, PATH: [own, commands, ...others, node].join(delimiter) };
   }
 
   remove(): void {
@@ -74,25 +74,25 @@ export class JobLobby {
     const dir = join(this.dir, name);
     fs.mkdirSync(dir, { recursive: true });
     // Whatever the umask is.
-    if (this.isPublic) for (const each of [PUBLIC_LOBBIES, this.dir, dir]) fs.chmodSync(each, 0o755);
+    if (this.isPublic) for (const each of [PUBLIC_FOLDERS, this.dir, dir]) fs.chmodSync(each, 0o755);
     return dir;
   }
 }
 
-function mayUsePublicLobbies(): boolean {
+function mayUsePublicFolders(): boolean {
   try {
-    fs.accessSync(dirname(PUBLIC_LOBBIES), fs.constants.W_OK);
+    fs.accessSync(dirname(PUBLIC_FOLDERS), fs.constants.W_OK);
     return process.geteuid?.() === 0;
   } catch {
     return false;
   }
 }
 
-/** A lobby outlasts its service, as jobs do, but not its home. */
-function removeAbandonedLobbies(): void {
-  for (const name of fs.existsSync(PUBLIC_LOBBIES) ? fs.readdirSync(PUBLIC_LOBBIES) : []) {
-    const notice = readLine(join(PUBLIC_LOBBIES, name, NOTICE));
+/** Such a folder outlasts its service, as jobs do, but not its home. */
+function removeAbandonedFolders(): void {
+  for (const name of fs.existsSync(PUBLIC_FOLDERS) ? fs.readdirSync(PUBLIC_FOLDERS) : []) {
+    const notice = readLine(join(PUBLIC_FOLDERS, name, NOTICE));
     if (notice && !fs.existsSync((JSON.parse(notice) as JobNotice).home))
-      fs.rmSync(join(PUBLIC_LOBBIES, name), { recursive: true, force: true });
+      fs.rmSync(join(PUBLIC_FOLDERS, name), { recursive: true, force: true });
   }
 }

@@ -9,36 +9,36 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { birthMark } from '../processes/process-identity.ts';
 
-export interface Claimant {
+export interface LockHolder {
   readonly pid: number;
   readonly mark: string;
   readonly file: string;
 }
 
-export function isAlive({ pid, mark }: Claimant): boolean {
+export function isAlive({ pid, mark }: LockHolder): boolean {
   return birthMark(pid) === mark;
 }
 
-export function claimants(dir: string, name: string): Claimant[] {
-  return claimFiles(dir, name).filter(isAlive);
+export function lockHolders(dir: string, name: string): LockHolder[] {
+  return lockFiles(dir, name).filter(isAlive);
 }
 
-function claimFiles(dir: string, name: string): Claimant[] {
+function lockFiles(dir: string, name: string): LockHolder[] {
   return (existsSync(dir) ? readdirSync(dir) : []).flatMap((entry) => {
-    const [claimed, pid, mark] = entry.split('.');
-    return claimed === name && mark !== undefined ? [{ pid: Number(pid), mark, file: join(dir, entry) }] : [];
+    const [locked, pid, mark] = entry.split('.');
+    return locked === name && mark !== undefined ? [{ pid: Number(pid), mark, file: join(dir, entry) }] : [];
   });
 }
 
 /** Gives the function that lets go, or `undefined` if another process holds or wants the name. */
-export function tryClaim(dir: string, name: string): (() => void) | undefined {
+export function tryLock(dir: string, name: string): (() => void) | undefined {
   const mine = join(
     dir,
     [name, process.pid, birthMark(process.pid), randomBytes(4).toString('hex')].join('.'),
   );
   const release = (): void => rmSync(mine, { force: true });
   writeFileSync(mine, '', { mode: 0o600 });
-  for (const other of claimFiles(dir, name).filter(({ file }) => file !== mine)) {
+  for (const other of lockFiles(dir, name).filter(({ file }) => file !== mine)) {
     if (isAlive(other)) {
       release();
       return undefined;
@@ -48,13 +48,13 @@ export function tryClaim(dir: string, name: string): (() => void) | undefined {
   return release;
 }
 
-export async function withClaim<Result>(
+export async function withLock<Result>(
   dir: string,
   name: string,
   body: () => Promise<Result>,
 ): Promise<Result> {
   let release: (() => void) | undefined;
-  while ((release = tryClaim(dir, name)) === undefined) await sleep(randomInt(10, 60));
+  while ((release = tryLock(dir, name)) === undefined) await sleep(randomInt(10, 60));
   try {
     return await body();
   } finally {
