@@ -56,20 +56,17 @@ it.each(versions)('opens the stored home of version %s, and runs its batch on', 
   ]);
 });
 
-it.each(versions.filter((version) => fs.existsSync(join(STORED, version, 'backup.jsonl'))))(
-  'restores the stored backup of version %s',
-  async (version) => {
-    const file = join(service.workDir, 'backup');
-    fs.writeFileSync(file, gzipSync(fs.readFileSync(join(STORED, version, 'backup.jsonl'))));
-    await service.succeed('yakan', ['restore', file]);
-    expect(await query(service.env.YAKAN_DATABASE_URL, 'select path from registrations order by 1')).toEqual(
-      ['/bank/ended', '/bank/night', '/bank/planned'].map((path) => ({ path })),
-    );
-    expect(await query(service.env.YAKAN_DATABASE_URL, 'select status from ledger_runs order by id')).toEqual(
-      ['warning', 'running'].map((status) => ({ status })),
-    );
-  },
-);
+it.each(versions)('restores the stored backup of version %s', async (version) => {
+  const file = join(service.workDir, 'backup');
+  fs.writeFileSync(file, gzipSync(fs.readFileSync(join(STORED, version, 'backup.jsonl'))));
+  await service.succeed('yakan', ['restore', file]);
+  expect(await query(service.env.YAKAN_DATABASE_URL, 'select path from registrations order by 1')).toEqual(
+    ['/bank/ended', '/bank/night', '/bank/planned'].map((path) => ({ path })),
+  );
+  expect(await query(service.env.YAKAN_DATABASE_URL, 'select status from ledger_runs order by id')).toEqual(
+    ['warning', 'running'].map((status) => ({ status })),
+  );
+});
 
 it('loses no job when the program is replaced in mid-batch by one with a newer schema', async () => {
   const installed = join(createTestFolder(), 'yakan');
