@@ -34,7 +34,7 @@ services:
     volumes:
       - home:/var/lib/yakan
 
-  # It has to join once before it is started: see docs/agents.md.
+  # It has to join once before it is started: see docs/guide/agents.md.
   agent1:
     profiles: [agents]
     build:

@@ -66,7 +66,7 @@ dist/yakan.js watch ${JOBNET}
 dist/yakan.js logs ${JOBNET}/売上取込
 dist/yakan.js stop`),
   );
-  console.log('\ndocs/getting-started.md goes through these steps.');
+  console.log('\ndocs/guide/getting-started.md goes through these steps.');
   heading('See the console, on a busy night of a larger estate');
   console.log(indented('npm run demo:console'));
 }

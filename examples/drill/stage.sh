@@ -1,5 +1,5 @@
 #!/bin/sh
-# Stages the bad night of docs/runbook.md as /drill, in a service that is running.
+# Stages the bad night of docs/guide/runbook.md as /drill, in a service that is running.
 set -eu
 dir=$(cd "$(dirname "$0")" && pwd)
 

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, symlinkSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { packageRoot } from '../../packages/service/src/home/package-root.ts';
 import { BARE } from '../support/commands.ts';
@@ -46,10 +46,13 @@ describe.each(manual)('$file', (page) => {
 });
 
 it.each(['README.md', 'README.ja.md'])('%s leads to every page', (file) => {
-  const { links } = readPage(file);
-  expect(manual.map((page) => page.file).filter((each) => each !== file && !links.includes(each))).toEqual(
-    [],
-  );
+  // A set's loop also visits what is added meanwhile. Only an index leads on.
+  const reached = new Set([file]);
+  for (const index of reached) {
+    if (!/^README.*\.md$/.test(basename(index))) continue;
+    for (const link of readPage(index).links) reached.add(join(dirname(index), link));
+  }
+  expect(manual.map((page) => page.file).filter((each) => !reached.has(each))).toEqual([]);
 });
 
 it.each([
@@ -62,7 +65,7 @@ it.each([
   '`ajsrerun -a -n /net`',
   '| a |\n|-|\n| `ajsrun` |',
   '[a](docs/nothing.md)',
-  '[a](docs/jobs.md#nothing)',
+  '[a](docs/reference/jobs.md#nothing)',
   '`packages/cli/nothing.ts`',
 ])('would find the fault in %j', (markdown) => {
   const page = parsePage('README.md', markdown);
@@ -107,15 +110,15 @@ describe('a reader who types what the page shows', () => {
   it.each([
     { file: 'README.md' },
     { file: 'README.ja.md', env: { LANG: 'ja_JP.UTF-8' } },
-    { file: 'docs/runbook.md' },
-    { file: 'docs/definitions-in-git.md', given: `echo '${SALES}' | ajsdefine` },
+    { file: 'docs/guide/runbook.md' },
+    { file: 'docs/guide/definitions-in-git.md', given: `echo '${SALES}' | ajsdefine` },
     {
-      file: 'docs/migration.md',
+      file: 'docs/guide/migration.md',
       given: `mkdir exports; cp examples/nightly/sales.def exports/AJSROOT1.def; echo four unrelated words here > password.txt
         echo '${ACCOUNTS}' >> exports/AJSROOT1.def`,
     },
     // Last, since it stops the service.
-    { file: 'docs/getting-started.md' },
+    { file: 'docs/guide/getting-started.md' },
   ])('gets what $file says', async ({ file, env, given = '' }) => {
     const steps = stepsToRun(readPage(file));
     expect(steps).not.toHaveLength(0);

@@ -45,7 +45,7 @@ export function readPage(file: string): Page {
 
 export function readManual(): Page[] {
   return ['.', 'docs'].flatMap((folder) =>
-    readdirSync(join(packageRoot(), folder))
+    readdirSync(join(packageRoot(), folder), { recursive: folder === 'docs', encoding: 'utf8' })
       .filter((name) => name.endsWith('.md'))
       .map((name) => readPage(join(folder, name))),
   );

@@ -170,8 +170,8 @@ export function badUrl(fault: Message): YakanError {
       ja: `YAKAN_DATABASE_URL を使用できません: ${fault.ja}。`,
     },
     {
-      en: 'Percent-encode special characters. PG variables such as PGSSLMODE count too. docs/service.md lists the parameters.',
-      ja: '記号はパーセントエンコードしてください。PGSSLMODE などの環境変数も読み込まれます。パラメーターの一覧は docs/service.md にあります。',
+      en: 'Percent-encode special characters. PG variables such as PGSSLMODE count too. docs/guide/service.md lists the parameters.',
+      ja: '記号はパーセントエンコードしてください。PGSSLMODE などの環境変数も読み込まれます。パラメーターの一覧は docs/guide/service.md にあります。',
     },
   );
 }

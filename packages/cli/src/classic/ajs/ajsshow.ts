@@ -16,8 +16,8 @@ export default defineCommand({
   },
   notes: [
     {
-      en: 'The commonest indicators are %J full name, %j name, %T type, %C status, %R return code, %S start, %E end, %# execution ID, %l registration number and %r standard error file. docs/ajsshow.md lists them all. A jobnet that is not registered prints nothing.',
-      ja: 'よく使うフォーマット指示子は、%J 完全名、%j 名称、%T 種別、%C 状態、%R 終了コード、%S 開始日時、%E 終了日時、%# 実行 ID、%l 実行登録番号、%r 標準エラー出力ファイル名です。一覧は docs/ajsshow.md にあります。実行登録されていないジョブネットについては何も出力しません。',
+      en: 'The commonest indicators are %J full name, %j name, %T type, %C status, %R return code, %S start, %E end, %# execution ID, %l registration number and %r standard error file. docs/reference/ajsshow.md lists them all. A jobnet that is not registered prints nothing.',
+      ja: 'よく使うフォーマット指示子は、%J 完全名、%j 名称、%T 種別、%C 状態、%R 終了コード、%S 開始日時、%E 終了日時、%# 実行 ID、%l 実行登録番号、%r 標準エラー出力ファイル名です。一覧は docs/reference/ajsshow.md にあります。実行登録されていないジョブネットについては何も出力しません。',
     },
   ],
   options: OPTIONS,

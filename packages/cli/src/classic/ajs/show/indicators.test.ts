@@ -89,8 +89,8 @@ it.each([...Object.keys(ONE_LETTER), ...Object.keys(TWO_LETTER)])(
   },
 );
 
-it('docs/ajsshow.md has a row for every indicator, and marks those of -t', () => {
-  const page = readFileSync(new URL('../../../../../../docs/ajsshow.md', import.meta.url), 'utf8');
+it('docs/reference/ajsshow.md has a row for every indicator, and marks those of -t', () => {
+  const page = readFileSync(new URL('../../../../../../docs/reference/ajsshow.md', import.meta.url), 'utf8');
   const rows = [...page.matchAll(/^\| (`%.*?) +\|.*$/gm)];
   const names = (found: typeof rows) =>
     found.flatMap(([, cell]) => [...cell.matchAll(/`%(.*?)`/g)].map(([, name]) => name)).sort();
