@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { build } from 'esbuild';
 
 const ENTRY = 'packages/console/src/main.tsx';
-const WORKER = 'packages/console/src/what-if/rehearsal-worker.ts';
+const WORKER = 'packages/console/src/calendar/what-if/rehearsal-worker.ts';
 
 /** Bundles the console for browsers. Each lazily imported page is a file of its own; all styles are in one. */
 export async function bundleConsole(outdir) {

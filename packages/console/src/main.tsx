@@ -5,7 +5,7 @@ import { CSPProvider } from '@base-ui/react/csp-provider';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
 import { queryClient } from './api/queries.ts';
-import { App } from './frame/app.tsx';
+import { App } from './app/app.tsx';
 import { applyPreferences } from './words/preferences.ts';
 
 applyPreferences();

@@ -93,8 +93,17 @@ export type { Tie } from './impact/dependencies.ts';
 export { type Impact, impactOf, type ReachedUnit } from './impact/impact.ts';
 export { type Edit, type EditPreview, previewEdits, previewEditsInSlices } from './preview/preview-edits.ts';
 export { type RegistrationPreview, startedAtOnce } from './preview/preview-registrations.ts';
-export { comparedPeriod, type DateChange, dateChanges } from './schedule/date-changes.ts';
+export { comparedPeriod, type DateChange, dateChanges } from './preview/date-changes.ts';
 export { whyNoQueue } from './engine/queues/enqueue.ts';
 export { type Examination, examineUnits } from './precheck/examine-units.ts';
 export type { Obstacle } from './precheck/obstacle.ts';
 export { type DateCaveat, type RunDates, runDates } from './precheck/run-dates.ts';
+export { type Statistics, forecast, type Timeline, rerunTimeline, averageMs } from './forecast/estimates.ts';
+export {
+  type CriticalPath,
+  criticalPath,
+  releaseOf,
+  type Step,
+  type Steps,
+} from './forecast/critical-path.ts';
+export { type Progress, progressOf } from './forecast/progress.ts';

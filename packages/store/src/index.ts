@@ -23,7 +23,7 @@ export { usualDurations } from './ledger/usual-durations.ts';
 export type { Database, Schema } from './schema.ts';
 export { type Commit, commit, CommitInDoubt } from './service/commit.ts';
 export * from './service/load.ts';
-export { ownedByAnother, type Ownership, takeOwnership } from './service/ownership.ts';
+export { ownedByAnother, type Ownership, takeOwnership } from './standby/ownership.ts';
 export {
   deleteRequestKeysBefore,
   findRequestKey,

@@ -5,13 +5,13 @@ import { useChangeStream } from '../api/change-stream.ts';
 import { managerTime } from '../api/manager-time.ts';
 import { useCan, useSession } from '../api/session.ts';
 import { PageBoundary } from '../frame/page-boundary.tsx';
-import { TopBar } from '../frame/top-bar.tsx';
 import { OperationsProvider } from '../operations/operations-provider.tsx';
 import { Page } from '../parts/page.tsx';
 import { Empty, Loading } from '../parts/states.tsx';
 import { useSay } from '../words/language.ts';
 import { useTimes } from '../words/times.ts';
 import { PAGES } from './pages.ts';
+import { TopBar } from './top-bar.tsx';
 
 export function Frame(): ReactNode {
   const say = useSay();

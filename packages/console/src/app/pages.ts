@@ -12,8 +12,8 @@ import {
 import { type ComponentType, lazy } from 'react';
 import type { OperationName } from '../api/call.ts';
 import { JobPage } from '../job/job-page.tsx';
-import { RunPage } from '../run/run-page.tsx';
 import { TonightPage } from '../tonight/tonight-page.tsx';
+import { RunPage } from './run-page.tsx';
 
 export interface PageEntry {
   /** A pattern of wouter's. */

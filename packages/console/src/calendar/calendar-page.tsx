@@ -5,7 +5,7 @@ import { Redirect, useParams } from 'wouter';
 import { useCan } from '../api/session.ts';
 import { links } from '../frame/links.ts';
 import { Page, Tabs } from '../parts/page.tsx';
-import { WhatIf } from '../what-if/what-if.tsx';
+import { WhatIf } from './what-if/what-if.tsx';
 import { useSay } from '../words/language.ts';
 import { MonthView } from './month-view.tsx';
 

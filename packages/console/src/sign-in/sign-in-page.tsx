@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { Brand, LanguageButton } from '../frame/brand.tsx';
+import { Brand, LanguageButton } from '../parts/brand.tsx';
 import { Button } from '../parts/button.tsx';
 import { TextField } from '../parts/fields.tsx';
 import { ErrorNotice } from '../parts/states.tsx';

@@ -11,7 +11,7 @@ import {
 import type { Candidate } from '../engine/flow/paired-run.ts';
 import { orderControlOf } from '../engine/flow/root-gates.ts';
 import { byScheduledStart } from '../engine/registration/register.ts';
-import { playAhead } from '../preview/play-ahead.ts';
+import { playAhead } from '../rehearsal/play-ahead.ts';
 import { ancestors } from '../state/flow-graph.ts';
 import { type ExecId, isPending, rootRef, type Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';

@@ -17,7 +17,7 @@ import { businessDayStart } from '../calendar/business-day.ts';
 import { calendarsRunningOut } from '../calendar/calendar-horizon.ts';
 import { startConditionOf } from '../engine/events/start-condition.ts';
 import { usableCalendar } from '../engine/registration/timetable.ts';
-import { scheduledJobnets, type Start, startFinder } from '../schedule/date-changes.ts';
+import { scheduledJobnets, type Start, startFinder } from '../preview/date-changes.ts';
 import { dateInputs } from '../schedule/date-inputs.ts';
 import { nextOccurrence, type Timetable } from '../schedule/occurrences.ts';
 import { requireJobnet } from '../schedule/rule-plans.ts';

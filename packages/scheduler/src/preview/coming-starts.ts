@@ -3,13 +3,13 @@ import type { Input } from '../engine/input.ts';
 import { comingOccurrences, simulatedRuns } from '../engine/registration/simulated-runs.ts';
 import { businessDayAt, zoneOf } from '../engine/registration/timetable.ts';
 import { step } from '../engine/step.ts';
-import type { Start } from '../schedule/date-changes.ts';
+import { forkPlans } from '../rehearsal/fork.ts';
 import { dateInputs } from '../schedule/date-inputs.ts';
 import { applyChanges } from '../state/changes.ts';
 import { ancestors } from '../state/flow-graph.ts';
 import { type ExecId, isPending, type Run } from '../state/run.ts';
 import { ServiceView } from '../state/service-view.ts';
-import { forkPlans } from './fork.ts';
+import type { Start } from './date-changes.ts';
 
 /** By jobnet, in the order in which they were asked for. */
 type Starts = readonly (readonly Start[])[];

@@ -10,6 +10,12 @@ import {
   type UnitPath,
 } from '@yakan/core-model';
 import { zoneOf } from '../engine/registration/timetable.ts';
+import { forkService } from '../rehearsal/fork.ts';
+import { applyChanges } from '../state/changes.ts';
+import { isPending } from '../state/run.ts';
+import { ServiceView } from '../state/service-view.ts';
+import { type BlockedRun, blockedRuns } from './blocked-runs.ts';
+import { comingStarts } from './coming-starts.ts';
 import {
   compareByRules,
   compareStarts,
@@ -18,13 +24,7 @@ import {
   listDateChanges,
   type Start,
   type StartChanges,
-} from '../schedule/date-changes.ts';
-import { applyChanges } from '../state/changes.ts';
-import { isPending } from '../state/run.ts';
-import { ServiceView } from '../state/service-view.ts';
-import { type BlockedRun, blockedRuns } from './blocked-runs.ts';
-import { comingStarts } from './coming-starts.ts';
-import { forkService } from './fork.ts';
+} from './date-changes.ts';
 import { previewRegistrations, type RegistrationPreview } from './preview-registrations.ts';
 import { rootsTiedTo, targetRoots, waitersOf } from './ties.ts';
 import { tryOut } from './try-out.ts';

@@ -9,12 +9,12 @@ import {
   type UnitSource,
   YakanError,
 } from '@yakan/core-model';
-import { runsStillRead } from '../preview/fork.ts';
 import { createState, loadRun, type StoredService } from '../state/loading.ts';
 import type { Entry, Registration, Release } from '../state/registration.ts';
 import { type ExecId, isPending, type Run, type UnitRun } from '../state/run.ts';
 import type { ServiceRules, ServiceState } from '../state/service-state.ts';
 import { ServiceView } from '../state/service-view.ts';
+import { runsStillRead } from './fork.ts';
 
 /** Raised whenever the engine's records change so that another release would misread them. */
 const SNAPSHOT_FORMAT = 1;

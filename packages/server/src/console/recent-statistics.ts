@@ -1,9 +1,8 @@
 import { MINUTE_MS, type UnitPath } from '@yakan/core-model';
-import type { ExecId } from '@yakan/scheduler';
+import type { ExecId, Statistics } from '@yakan/scheduler';
 import { usualWithin } from '../ledger/usual-durations.ts';
 import type { Manager } from '../manager.ts';
 import type { ServiceCall } from '../operation/operation.ts';
-import type { Statistics } from '../runs/listing/estimates.ts';
 
 const kept = new WeakMap<Manager, { readonly at: number; readonly byJobnet: Map<string, Statistics> }>();
 

@@ -13,17 +13,19 @@ import {
   type Delay,
   type ExecId,
   type FlowNode,
+  forecast,
   instantText,
   type Run,
   type ServiceView,
   type Standing,
   standingOf,
+  type Statistics,
+  type Timeline,
   type UnitRun,
   whatItWaitsFor,
 } from '@yakan/scheduler';
 import { z } from 'zod';
 import { runOperation } from '../ledger/run-operation.ts';
-import { forecast, type Statistics, type Timeline } from '../runs/listing/estimates.ts';
 import { recentStatistics } from './recent-statistics.ts';
 
 export interface BoardUnit extends Standing {

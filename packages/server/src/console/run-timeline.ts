@@ -1,17 +1,21 @@
 import { hasEnded, instant, isJobnet, type Status, statusClass, type UnitPath } from '@yakan/core-model';
 import {
+  criticalPath,
+  type CriticalPath,
   type ExecId,
   type FlowNode,
   instantText,
+  releaseOf,
   type ServiceView,
+  type Step,
+  type Steps,
+  type Timeline,
   type UnitRun,
   waitConditionOf,
   waitTargets,
 } from '@yakan/scheduler';
 import { z } from 'zod';
 import { runOperation } from '../ledger/run-operation.ts';
-import type { Timeline } from '../runs/listing/estimates.ts';
-import { type CriticalPath, criticalPath, releaseOf, type Step, type Steps } from './critical-path.ts';
 import { recentStatistics } from './recent-statistics.ts';
 import { expectedTimeline, willHold } from './run-board.ts';
 

@@ -12,20 +12,21 @@ import {
   type ExecId,
   instantText,
   isPending,
+  type Progress,
+  progressOf,
   rootRef,
   type Run,
   type ServiceView,
   type Standing,
   standingOf,
+  type Statistics,
   whatItWaitsFor,
 } from '@yakan/scheduler';
 import { z } from 'zod';
 import { sightOf } from '../access/sight.ts';
 import { findService } from '../manager.ts';
 import { serviceOperation } from '../operation/operation.ts';
-import type { Statistics } from '../runs/listing/estimates.ts';
 import { type ListedTrouble, visibleTroubles } from '../troubles/visible-troubles.ts';
-import { type Progress, progressOf } from './progress.ts';
 import { recentStatistics } from './recent-statistics.ts';
 import { expectedTimeline, willHold } from './run-board.ts';
 import { surveyRuns } from './shared-survey.ts';

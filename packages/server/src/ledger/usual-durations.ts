@@ -1,9 +1,8 @@
 import { findUnit, rootJobnetPaths, type UnitPath, walkUnits } from '@yakan/core-model';
-import type { ExecId } from '@yakan/scheduler';
+import type { ExecId, Statistics } from '@yakan/scheduler';
 import { usualDurations } from '@yakan/store';
 import type { GuardedService } from '../access/guarded-service.ts';
 import type { Manager } from '../manager.ts';
-import type { Statistics } from '../runs/listing/estimates.ts';
 
 /** How long the units of a root jobnet or a job group usually take. `except` is a run that is compared with that. */
 export async function usualWithin(

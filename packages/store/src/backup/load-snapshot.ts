@@ -1,10 +1,16 @@
 import { YakanError } from '@yakan/core-model';
 import { sql } from 'kysely';
+import {
+  dropStatements,
+  foreignKeys,
+  listTables,
+  prepareBulkTransaction,
+  type Table,
+} from '../connection/catalog.ts';
 import { applyMigrations, lockSchema } from '../connection/migrate.ts';
 import { addLedgerMonths, LEDGER_TABLES } from '../ledger/months.ts';
 import type { Database } from '../schema.ts';
 import { hasManagers } from '../standby/locks.ts';
-import { dropStatements, foreignKeys, listTables, prepareBulkTransaction, type Table } from './catalog.ts';
 import type { Snapshot, TextRow } from './read-snapshot.ts';
 
 export interface LoadOptions<Result> {

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
+import { listTables, prepareBulkTransaction, type Table, usedSequences } from '../connection/catalog.ts';
 import { schemaVersion } from '../connection/migrate.ts';
 import type { Database } from '../schema.ts';
-import { listTables, prepareBulkTransaction, type Table, usedSequences } from './catalog.ts';
 
 /** Each value in PostgreSQL's own text form. */
 export type TextRow = readonly (string | null)[];

@@ -1,7 +1,7 @@
 import type { AttemptId } from '@yakan/core-model';
 import type { OutputSizes } from '@yakan/protocol/agent/kept-outputs.ts';
 import { sql } from 'kysely';
-import { prepareBulkTransaction } from '../backup/catalog.ts';
+import { prepareBulkTransaction } from '../connection/catalog.ts';
 import type { Database } from '../schema.ts';
 import { LOCKS } from '../standby/locks.ts';
 

@@ -1,7 +1,7 @@
 import { type Day, formatDay } from '@yakan/core-model';
 import { sql } from 'kysely';
 import type { Database } from '../schema.ts';
-import type { Ownership } from '../service/ownership.ts';
+import type { Ownership } from '../standby/ownership.ts';
 import { ATTEMPTS, CHANGES, type LedgerRows, RUNS, UNITS } from './records.ts';
 
 export const LEDGER_TABLES: readonly string[] = [RUNS.name, UNITS.name, ATTEMPTS.name, CHANGES.name];

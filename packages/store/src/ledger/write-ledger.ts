@@ -1,4 +1,4 @@
-import type { ServiceWrites } from '../service/service-writes.ts';
+import type { ServiceWrites } from '../connection/service-writes.ts';
 import { ATTEMPTS, CHANGES, columnsOf, type LedgerCommit, type LedgerTable, RUNS, UNITS } from './records.ts';
 
 type Writer<Row> = (writes: ServiceWrites, rows: readonly Row[]) => void;

@@ -6,8 +6,8 @@ import { waitFor } from '../../../../test/support/wait-for.ts';
 import { connect } from '../connection/connect.ts';
 import { migrate } from '../connection/migrate.ts';
 import { listSchedulerLog } from '../history/scheduler-log.ts';
+import { takeOwnership } from '../standby/ownership.ts';
 import { type Commit, commit, CommitInDoubt } from './commit.ts';
-import { takeOwnership } from './ownership.ts';
 
 const at = instant(1_800_000_000_000);
 const NOTHING: Commit = {

@@ -1,6 +1,7 @@
 import { type Day, formatDay, type Instant, isWithin } from '@yakan/core-model';
 import type { CompiledQuery } from 'kysely';
 import { hadNoEffect, isMissingValueIn } from '../connection/database-errors.ts';
+import { ServiceWrites } from '../connection/service-writes.ts';
 import { type Columns, Statement } from '../connection/statement.ts';
 import type { AuditRecord } from '../history/audit.ts';
 import { addEvents, type ArrivingEvent } from '../history/events.ts';
@@ -8,9 +9,8 @@ import { prepareLedger } from '../ledger/months.ts';
 import type { LedgerCommit } from '../ledger/records.ts';
 import { writeLedger } from '../ledger/write-ledger.ts';
 import type { Database } from '../schema.ts';
-import { ownedByAnother, type Ownership } from './ownership.ts';
+import { ownedByAnother, type Ownership } from '../standby/ownership.ts';
 import { type KeyedRequest, writeRequestKeys } from './request-keys.ts';
-import { ServiceWrites } from './service-writes.ts';
 
 type Writes<Row> = ReadonlyMap<string, Row | undefined>;
 

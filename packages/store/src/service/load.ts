@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Ownership } from './ownership.ts';
+import type { Ownership } from '../standby/ownership.ts';
 
 // The owner is the only writer of these rows, so reads on its connection need no snapshot.
 

@@ -1,6 +1,6 @@
 import type { Instant } from '@yakan/core-model';
+import type { ServiceWrites } from '../connection/service-writes.ts';
 import type { Database } from '../schema.ts';
-import type { ServiceWrites } from './service-writes.ts';
 
 export interface RequestKey {
   readonly user: string;

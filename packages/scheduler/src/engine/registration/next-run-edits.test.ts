@@ -2,8 +2,8 @@ import { dayOf, type JobGroup, rootGroup } from '@yakan/core-model';
 import { parseDefinition } from '@yakan/definition-parser';
 import { job, jobs, net, TestEngine, unit } from '../../engine.fixture.ts';
 import { impactOf } from '../../impact/impact.ts';
+import { dateChanges } from '../../preview/date-changes.ts';
 import { previewEdits } from '../../preview/preview-edits.ts';
-import { dateChanges } from '../../schedule/date-changes.ts';
 
 function tree(...texts: string[]): JobGroup {
   const { units, diagnostics } = parseDefinition(texts.join(''), { file: 'test.def' });

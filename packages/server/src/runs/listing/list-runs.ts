@@ -12,18 +12,20 @@ import {
 import {
   type ExecId,
   flowGraph,
+  forecast,
   instantText,
   isPending,
   ORIGINAL_RELEASE_ID,
+  rerunTimeline,
   type Run,
   type ServiceView,
+  type Statistics,
   wallClock,
   zoneOf,
 } from '@yakan/scheduler';
 import { type Sight, sightOf } from '../../access/sight.ts';
 import { registrationNumberWithin } from '../../selection/choose-run.ts';
 import { chooseGenerations, type ChosenGeneration } from './choose-generations.ts';
-import { forecast, rerunTimeline, type Statistics } from './estimates.ts';
 import { listedUnits } from './listed-units.ts';
 import { overlaps } from './period.ts';
 import type { Listing, ShownGeneration, ShownUnit } from './records.ts';

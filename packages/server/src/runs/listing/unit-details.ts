@@ -1,8 +1,15 @@
 import { formatInstant, hasEnded, instant, isJobnet, pathNames } from '@yakan/core-model';
-import { instantText, priorityOf, retryOf, whatItWaitsFor } from '@yakan/scheduler';
+import {
+  averageMs,
+  instantText,
+  priorityOf,
+  retryOf,
+  type Statistics,
+  type Timeline,
+  whatItWaitsFor,
+} from '@yakan/scheduler';
 import type { Sight } from '../../access/sight.ts';
 import type { ChosenGeneration } from './choose-generations.ts';
-import { averageMs, type Statistics, type Timeline } from './estimates.ts';
 import { isInFlow, type ListedUnit, listedUnits } from './listed-units.ts';
 import { outputsOf } from './output-files.ts';
 import type { Detail, ShownUnit } from './records.ts';

@@ -1,10 +1,9 @@
 import type { UnitPath } from '@yakan/core-model';
-import { shownInZone } from '@yakan/scheduler';
+import { shownInZone, type Statistics } from '@yakan/scheduler';
 import { unitStatisticsWithin } from '@yakan/store';
 import { viewedBy } from '../../access/sight.ts';
 import { usualWithin } from '../../ledger/usual-durations.ts';
 import { type ServiceCall, serviceOperation } from '../../operation/operation.ts';
-import type { Statistics } from '../listing/estimates.ts';
 import { listRuns } from '../listing/list-runs.ts';
 import { provideOutputs } from '../listing/output-files.ts';
 import { listingRequest } from '../listing/request.ts';

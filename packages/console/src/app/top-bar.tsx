@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import { useNow } from '../api/manager-time.ts';
 import { useCan, useSession } from '../api/session.ts';
-import { PAGES } from '../app/pages.ts';
+import { Brand, LanguageButton } from '../parts/brand.tsx';
 import { Button } from '../parts/button.tsx';
 import { Dialog } from '../parts/dialog.tsx';
 import { SelectField } from '../parts/fields.tsx';
@@ -13,7 +13,7 @@ import { signOut } from '../sign-in/sign-in.ts';
 import { useSay } from '../words/language.ts';
 import { toggleTheme } from '../words/preferences.ts';
 import { useTimes } from '../words/times.ts';
-import { Brand, LanguageButton } from './brand.tsx';
+import { PAGES } from './pages.ts';
 
 export function TopBar(): ReactNode {
   const say = useSay();

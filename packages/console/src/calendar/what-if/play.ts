@@ -23,7 +23,7 @@ import {
   requireScriptable,
   restoreSnapshot,
 } from '@yakan/scheduler';
-import type { Response } from '../api/call.ts';
+import type { Response } from '../../api/call.ts';
 import type { Supposition } from './suppositions.ts';
 
 export interface Question {

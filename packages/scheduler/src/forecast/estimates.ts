@@ -1,12 +1,8 @@
 import { hasEnded, isJobnet, MINUTE_MS, statusClass, type UnitPath } from '@yakan/core-model';
-import {
-  endedWell,
-  type FlowNode,
-  rootRef,
-  type Run,
-  type ServiceView,
-  type UnitRun,
-} from '@yakan/scheduler';
+import { endedWell } from '../engine/flow/predecessors.ts';
+import type { FlowNode } from '../state/flow-graph.ts';
+import { rootRef, type Run, type UnitRun } from '../state/run.ts';
+import type { ServiceView } from '../state/service-view.ts';
 
 export type Statistics = ReadonlyMap<UnitPath, { readonly averageMs: number; readonly normalEnds?: number }>;
 

@@ -1,7 +1,7 @@
 /** What the schema holds is asked of PostgreSQL, so that a table added later is never forgotten. */
 import { sql } from 'kysely';
-import { SCHEMA } from '../connection/connect.ts';
 import type { Database } from '../schema.ts';
+import { SCHEMA } from './connect.ts';
 
 export interface Table {
   readonly name: string;

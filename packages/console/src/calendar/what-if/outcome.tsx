@@ -1,16 +1,16 @@
 import { type Message, ROOT_PATH, statusWord } from '@yakan/core-model';
 import { ChevronRight, CircleCheck } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { Causes } from '../calendar/why.tsx';
-import { Button } from '../parts/button.tsx';
-import { Dialog } from '../parts/dialog.tsx';
-import { SelectField } from '../parts/fields.tsx';
-import { Facts } from '../parts/page.tsx';
-import { Empty } from '../parts/states.tsx';
-import { LateTag, StatusLabel } from '../parts/status.tsx';
-import { Table } from '../parts/table.tsx';
-import { useLanguage, useSay } from '../words/language.ts';
-import { useTimes } from '../words/times.ts';
+import { Button } from '../../parts/button.tsx';
+import { Dialog } from '../../parts/dialog.tsx';
+import { SelectField } from '../../parts/fields.tsx';
+import { Facts } from '../../parts/page.tsx';
+import { Empty } from '../../parts/states.tsx';
+import { LateTag, StatusLabel } from '../../parts/status.tsx';
+import { Table } from '../../parts/table.tsx';
+import { useLanguage, useSay } from '../../words/language.ts';
+import { useTimes } from '../../words/times.ts';
+import { Causes } from '../why.tsx';
 import type { ComparedRun, Comparison } from './play.ts';
 
 const VIEWS = {

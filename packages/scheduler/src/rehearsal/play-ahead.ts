@@ -1,14 +1,14 @@
 import { addDays, type Day, instant, type Instant, type Slices, type UnitPath } from '@yakan/core-model';
 import { businessDayAt, startOfBusinessDay } from '../engine/registration/timetable.ts';
-import type { JobScript } from '../rehearsal/job-script.ts';
-import { Stage } from '../rehearsal/stage.ts';
+import { rootsTiedTo } from '../preview/ties.ts';
 import { MERGE_DAYS } from '../schedule/occurrences.ts';
 import type { LastLook } from '../state/draft.ts';
 import { isPending } from '../state/run.ts';
 import type { ServiceState } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { forkService } from './fork.ts';
-import { rootsTiedTo } from './ties.ts';
+import type { JobScript } from './job-script.ts';
+import { Stage } from './stage.ts';
 
 const JOB_MS = 1;
 const ALL_GOES_WELL: JobScript = { failures: new Map(), durations: new Map(), usualMs: JOB_MS, macros: {} };

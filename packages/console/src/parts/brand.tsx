@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { Button } from '../parts/button.tsx';
 import { useLanguage } from '../words/language.ts';
 import { languageChoice } from '../words/preferences.ts';
+import { Button } from './button.tsx';
 
 export function Brand(): ReactNode {
   return <span className="brand">Yakan</span>;

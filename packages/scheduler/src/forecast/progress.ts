@@ -1,5 +1,8 @@
 import { hasEnded, isJobnet, type Status, statusClass, type UnitPath } from '@yakan/core-model';
-import { owedUnits, type Run, type ServiceView, type Standing, standingOf } from '@yakan/scheduler';
+import { owedUnits } from '../engine/flow/owed.ts';
+import type { Run } from '../state/run.ts';
+import type { ServiceView } from '../state/service-view.ts';
+import { type Standing, standingOf } from '../summary/summarize-run.ts';
 
 /** How far a run has come. */
 export interface Progress {

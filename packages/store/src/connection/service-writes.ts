@@ -1,5 +1,5 @@
-import type { Columns, Statement } from '../connection/statement.ts';
 import type { Schema } from '../schema.ts';
+import type { Columns, Statement } from './statement.ts';
 
 /** Adds to a statement the writes to one scheduler service's rows. Having no rows adds nothing. */
 export class ServiceWrites {

@@ -8,7 +8,7 @@ import { useStoredValue } from '../api/stored-value.ts';
 import { Answer, Loading } from '../parts/states.tsx';
 import { SignInPage } from '../sign-in/sign-in-page.tsx';
 import { useLinkSignIn } from '../sign-in/sign-in.ts';
-import { Frame } from '../app/frame.tsx';
+import { Frame } from './frame.tsx';
 
 export function App(): ReactNode {
   const key = useStoredValue(sessionKey);

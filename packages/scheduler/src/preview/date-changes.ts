@@ -18,9 +18,9 @@ import {
   YakanError,
 } from '@yakan/core-model';
 import { orFault } from '../engine/registration/timetable.ts';
-import { dateInputs, scheduledJobnetsBelow } from './date-inputs.ts';
-import { planNested } from './nested-schedule.ts';
-import { type Occurrence, occurrencesBetween, type Timetable } from './occurrences.ts';
+import { dateInputs, scheduledJobnetsBelow } from '../schedule/date-inputs.ts';
+import { planNested } from '../schedule/nested-schedule.ts';
+import { type Occurrence, occurrencesBetween, type Timetable } from '../schedule/occurrences.ts';
 
 const DEFAULT_DAYS = 366;
 const MOST_DAYS = 3660;

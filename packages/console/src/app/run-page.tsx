@@ -1,4 +1,4 @@
-import './run.css';
+import '../run/run.css';
 import { leafName } from '@yakan/core-model';
 import { type ComponentType, lazy, type ReactNode, Suspense } from 'react';
 import { Redirect, useParams } from 'wouter';
@@ -11,9 +11,9 @@ import { Answer, Loading } from '../parts/states.tsx';
 import { StatusLabel, toneOf } from '../parts/status.tsx';
 import { useSay } from '../words/language.ts';
 import { useTimes } from '../words/times.ts';
-import { JobList } from './job-list.tsx';
-import { type RunTabProps, targetOf } from './run.ts';
-import { Summary, Took, Trail, UnitTags } from './unit-parts.tsx';
+import { JobList } from '../run/job-list.tsx';
+import { type RunTabProps, targetOf } from '../run/run.ts';
+import { Summary, Took, Trail, UnitTags } from '../run/unit-parts.tsx';
 
 const TABS: Record<RunTab, ComponentType<RunTabProps>> = {
   jobs: JobList,
