@@ -1,11 +1,8 @@
 // Scripts call the classic commands in loops. Loaded as ES modules in shared chunks, one takes some 30 ms longer
 // to start than as a single CommonJS file, so each is bundled on its own.
-import { existsSync, readdirSync } from 'node:fs';
 import { build } from 'esbuild';
 import { BUNDLE_OPTIONS } from './bundle-options.js';
-
-const SOURCE = 'packages/cli/src/classic';
-const FAMILIES = readdirSync(SOURCE);
+import { CLASSIC_FILES, CLASSIC_FOLDER } from './classic-commands.js';
 
 /** Too large to copy into every command. */
 const SHARED_LIBRARIES = ['iconv-lite', 'luxon'];
@@ -24,8 +21,8 @@ const COMMONJS = {
   metafile: true,
 };
 
-const entryScript = (name) => `#!/usr/bin/env node
-import command from './${FAMILIES.find((family) => existsSync(`${SOURCE}/${family}/${name}.ts`))}/${name}.ts';
+const entryScript = (path) => `#!/usr/bin/env node
+import command from './${path}.ts';
 import { runCommand } from './framework/run-command.ts';
 runCommand(command, process.argv.slice(2));
 `;
@@ -36,7 +33,7 @@ const plugin = {
     onResolve({ filter: /^command:/ }, ({ path }) => ({ path: path.split(':')[1], namespace: 'command' }));
     onLoad({ filter: /./, namespace: 'command' }, ({ path }) => ({
       contents: entryScript(path),
-      resolveDir: SOURCE,
+      resolveDir: CLASSIC_FOLDER,
     }));
     onResolve({ filter: /^iconv-lite$/ }, ({ path }) => ({ path, namespace: 'lazy', sideEffects: false }));
     onLoad({ filter: /./, namespace: 'lazy' }, () => ({ contents: LAZY_ICONV }));
@@ -50,11 +47,11 @@ const plugin = {
 };
 
 /** Writes dist/NAME.js for each command, and gives esbuild's results. */
-export function bundleClassic(names) {
+export function bundleClassic() {
   return Promise.all([
     build({
       ...COMMONJS,
-      entryPoints: names.map((name) => ({ in: `command:${name}`, out: name })),
+      entryPoints: CLASSIC_FILES.map(({ family, name }) => ({ in: `command:${family}/${name}`, out: name })),
       outdir: 'dist',
       plugins: [plugin],
     }),

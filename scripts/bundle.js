@@ -5,7 +5,6 @@ import { bundleClassic } from './bundle-classic.js';
 import { bundleConsole } from './bundle-console.js';
 import { BUNDLE_OPTIONS } from './bundle-options.js';
 import { bundlePrograms } from './bundle-programs.js';
-import { classicCommandNames } from './command-names.js';
 import { licenceNotices } from './licence-notices.js';
 
 rmSync('dist', { recursive: true, force: true });
@@ -17,7 +16,7 @@ const yakan = await build({
   outdir: 'dist/yakan',
   metafile: true,
 });
-const classic = await bundleClassic(await classicCommandNames());
+const classic = await bundleClassic();
 const browser = await bundleConsole('dist/console');
 const programs = await bundlePrograms('dist/programs');
 

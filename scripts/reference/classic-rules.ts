@@ -1,5 +1,6 @@
-/** The part of the reference that no declaration holds: what is the same in every classic command. */
-export const CLASSIC_RULES = `
+import type { Message } from '../../packages/core-model/src/index.ts';
+
+const ENGLISH = `
 ### Options
 
 | Rule | Example |
@@ -31,4 +32,41 @@ A unit is named \`[[host:][service]:]name[:@ID]\`. With several operands, each f
 | \`@ID\` | One generation, such as \`@A101\`, in the commands that work on generations. Not together with \`-B\`. |
 
 A command acts under the name in \`JP1_USERNAME\`, or else that of the OS user.
-`.trim();
+`;
+
+const JAPANESE = `
+### オプション
+
+| 規則 | 例 |
+| --- | --- |
+| オプションは先に書きます。最初のオペランド以降と \`--\` のあとは、すべてオペランドになります。 | \`ajsname -R /grp\` |
+| 1 文字のフラグは続けて書けます。最後の文字には値を付けられます。 | \`-RN\`、\`-RF AJSROOT2\` |
+| 値はオプションの直後に、空白なしで書けます。 | \`-g2\`、\`-f"%J %S"\` |
+| 2 文字以上のオプションは先に照合されます。ほかのフラグと続けては書けません。 | \`-xw\`、\`-rid\` |
+| 値を取るオプションの次の語は、ハイフンで始まっていてもその値になります。 | \`-b -3\` |
+| コンマで終わるリストは、次の語に続きます。 | \`-yy 1, w\` |
+| 日付は \`[[year/]month/]day\` の形式で、1994〜2099 年です。年や月を省略すると、現在の年や月になります。 | \`2027/5/1\`、\`5/1\` |
+| 時刻は \`hour[:minute]\` の形式で、47:59 までです。 | \`25:30\` |
+
+JP1 の動作が公開されていない指定は、エラーになります。同じオプションの値を 2 回指定した場合と、\`-T\` を \`-J\` または \`-G\` と併用した場合です。
+
+### 文字コード
+
+コマンドの入出力は UTF-8 です。Shift_JIS または EUC-JP のロケール（\`LC_ALL\`、\`LC_CTYPE\`、\`LANG\` のうち最初に設定されているものが \`ja_JP.SJIS\` や \`ja_JP.eucJP\` など）では、互換コマンドはその文字コードで出力します。Linux では、UTF-8 として正しくない引数もその文字コードで読みます。その文字コードにない文字が結果に含まれる場合はエラーになります。JSON、環境変数、ファイル名、コマンドが書き出すファイルは、どのロケールでも UTF-8 です。
+
+### ユニット名
+
+ユニットは \`[[host:][service]:]name[:@ID]\` の形式で指定します。オペランドが複数ある場合は、失敗したものを報告して、残りの処理を続けます。
+
+| 部分 | 意味 |
+| --- | --- |
+| \`host\` | 接続先のマネージャーのホストでなければなりません。\`JP1_HOSTNAME\` と \`AJSMANAGERHOST\` も、空でなければ同様です。別のホストに接続するには、\`YAKAN_URL\` と \`YAKAN_TOKEN\` を設定します。論理ホスト名を使い続けるには、\`YAKAN_LOGICAL_HOSTS\` に列挙します。 |
+| \`service\` | スケジューラーサービスです。この指定、\`-F\`、\`AJSCONF\` の順に優先されます。 |
+| \`name\` | \`/\` で始まらない名前は、\`AJSPATH\`（なければ \`/\`）からの相対名です。最後の部分には、ワイルドカード \`*\`、\`?\`、\`[...]\` を使えます。空の名前はエラーになります。 |
+| \`@ID\` | 世代を扱うコマンドで、\`@A101\` のように 1 つの世代を指定します。\`-B\` とは併用できません。 |
+
+コマンドは、\`JP1_USERNAME\` の名前（なければ OS ユーザーの名前）で実行されます。
+`;
+
+/** The part of the reference that no declaration holds: what is the same in every classic command. */
+export const CLASSIC_RULES: Message = { en: ENGLISH.trim(), ja: JAPANESE.trim() };

@@ -1,10 +1,10 @@
-import type { ClassicCommand } from '../../packages/cli/src/arguments/declaration.ts';
 import { isRunnableKind, UNIT_TYPES, type UnitTypeKind } from '../../packages/core-model/src/index.ts';
 import { describeKeys, type KeyDescription } from '../../packages/definition-parser/src/index.ts';
-import { JP1_COMMANDS } from './jp1-commands.ts';
+import type { FamilyCommand } from './commands-page.ts';
+import { GROUPS } from './groups.ts';
 import { code, page, prose, table } from './markdown.ts';
 
-export function compatibilityPage(classic: readonly ClassicCommand[]): string {
+export function compatibilityPage(classic: readonly FamilyCommand[]): string {
   return page([
     '# Compatibility with JP1/AJS3',
     'Yakan is independent of Hitachi, and **has not been compared with a real JP1**. It follows the public manuals and public scripts. This page says what Yakan implements, not that JP1 behaves the same. To learn what applies to your own definitions, run `yakan check` on them.',
@@ -15,7 +15,7 @@ export function compatibilityPage(classic: readonly ClassicCommand[]): string {
       (Object.keys(UNIT_TYPES) as UnitTypeKind[]).map(typeRow),
     ),
     '## Commands',
-    'The [command reference](commands.md) has the options of each. JP1 has more commands than this table names, and Yakan has none of those either. `yakan assess` reports a job that calls one.',
+    'The [command reference](commands/README.md) has the options of each. JP1 has more commands than this table names, and Yakan has none of those either. `yakan assess` reports a job that calls one.',
     table(['Area', 'In Yakan', 'Not in Yakan'], commandRows(classic)),
     '## REST API',
     "Yakan serves the APIs of JP1/AJS3 - Web Console 11-10, and of the later ones wait conditions, order control and the reading of execution agents. [JP1's REST API](reference/web-api.md) lists them, and where Yakan chose.",
@@ -31,19 +31,14 @@ function typeRow(kind: UnitTypeKind): string[] {
   return [code(kind), code(row.normal[0]), recovery, isRunnableKind(kind) ? 'yes' : 'no'];
 }
 
-function commandRows(classic: readonly ClassicCommand[]): string[][] {
-  const present = classic.map(({ name }) => name);
-  const link = (name: string): string => `[${code(name)}](commands.md#${name})`;
-  return Object.entries(JP1_COMMANDS).map(([area, names]) => [
-    area,
-    names
-      .filter((name) => present.includes(name))
-      .map(link)
+function commandRows(classic: readonly FamilyCommand[]): string[][] {
+  return Object.entries(GROUPS).map(([key, { title, missing }]) => [
+    title.en,
+    classic
+      .filter(({ group }) => group === key)
+      .map(({ name, family }) => `[${code(name)}](commands/${family}.md#${name})`)
       .join(', '),
-    names
-      .filter((name) => !present.includes(name))
-      .map(code)
-      .join(', '),
+    missing.map(code).join(', '),
   ]);
 }
 

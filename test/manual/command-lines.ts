@@ -7,10 +7,9 @@ import { parseArguments } from '../../packages/cli/src/arguments/parse-arguments
 import { loadClassicCommands } from '../../packages/cli/src/classic/all-commands.ts';
 import { createProgram } from '../../packages/cli/src/yakan/program.ts';
 import { packageRoot } from '../../packages/service/src/home/package-root.ts';
-import { JP1_COMMANDS } from '../../scripts/reference/jp1-commands.ts';
+import { MISSING_COMMANDS } from '../../scripts/reference/groups.ts';
 
 const CLASSIC = new Map((await loadClassicCommands()).map((command) => [command.name, command]));
-const KNOWN_TO_JP1 = Object.values(JP1_COMMANDS).flat();
 const CLASSIC_NAME = /^(ajs|jev|jpq|jajs_)[a-z_]+$/;
 const { scripts } = JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8'));
 const program = createProgram();
@@ -82,7 +81,7 @@ function checkNames(name: string, words: string[]): void {
   let declared: (string | undefined)[];
   if (name === 'yakan') {
     declared = subcommand(program, words).options.flatMap(({ short, long }) => [short, long]);
-  } else if (CLASSIC_NAME.test(name) && (CLASSIC.has(name) || !KNOWN_TO_JP1.includes(name))) {
+  } else if (CLASSIC_NAME.test(name) && !MISSING_COMMANDS.includes(name)) {
     const command = classic(name);
     declared = Object.keys(command.options).map((option) => spelling(command.options, option));
   } else {

@@ -84,8 +84,13 @@ export interface Invocation<Values> {
   readonly warn: (message: Message) => void;
 }
 
+/** The heading under which the reference lists a command. */
+export type CommandGroup =
+  'running' | 'definitions' | 'transfer' | 'services' | 'agents' | 'submit-jobs' | 'events' | 'base' | 'im';
+
 interface Description {
   readonly name: string;
+  readonly group: CommandGroup;
   readonly summary: Message;
   /** Paragraphs for the help and the reference. */
   readonly notes?: readonly Message[];

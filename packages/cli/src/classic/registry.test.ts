@@ -1,4 +1,4 @@
-import { JP1_COMMANDS } from '../../../../scripts/reference/jp1-commands.ts';
+import { MISSING_COMMANDS } from '../../../../scripts/reference/groups.ts';
 import { parseArguments } from '../arguments/parse-arguments.ts';
 import { shellWords } from '../arguments/shell-words.ts';
 import { loadClassicCommands } from './all-commands.ts';
@@ -11,8 +11,8 @@ it('registers each command under its own name', () => {
   expect(commands.map(({ name }) => name)).toEqual(Object.keys(CLASSIC_COMMANDS));
 });
 
-it('has only commands that the compatibility page lists', () => {
-  expect(Object.values(JP1_COMMANDS).flat()).toEqual(expect.arrayContaining(Object.keys(CLASSIC_COMMANDS)));
+it('has no command that the compatibility page calls missing', () => {
+  expect(MISSING_COMMANDS.filter((name) => name in CLASSIC_COMMANDS)).toEqual([]);
 });
 
 it.each(commands)('$name accepts its own examples', (command) => {

@@ -1,6 +1,6 @@
+// Generated from the folders by `npm run docs`. Do not edit.
 import type { ClassicCommand } from '../arguments/declaration.ts';
 
-/** Every classic command, sorted by name. The build makes a script of each, and `npm run docs` a `bin`. */
 export const CLASSIC_COMMANDS = {
   ajsagtadd: () => import('./ajs/ajsagtadd.ts'),
   ajsagtalt: () => import('./ajs/ajsagtalt.ts'),

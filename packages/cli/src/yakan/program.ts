@@ -1,14 +1,8 @@
 import { packageVersion } from '@yakan/service/home/package-root.ts';
 import { Command } from 'commander';
 import { currentLanguage, say } from '../terminal/language.ts';
-import { SUBCOMMANDS } from './subcommands.ts';
-
-const JAPANESE_TITLES: Readonly<Record<string, string>> = {
-  'Usage:': '使い方:',
-  'Arguments:': '引数:',
-  'Options:': 'オプション:',
-  'Commands:': 'コマンド:',
-};
+import { JAPANESE_HELP } from './commander-japanese.ts';
+import { SUBCOMMAND_GROUPS } from './subcommands.ts';
 
 /** The `yakan` command. It throws where commander would print an error or end the process. */
 export function createProgram(): Command {
@@ -22,18 +16,20 @@ export function createProgram(): Command {
     )
     .version(packageVersion(), '-V, --version', say({ en: 'Show the version', ja: 'バージョンを表示します' }))
     .helpOption('-h, --help', showHelp)
+    .commandsGroup(say({ en: 'Help:', ja: 'ヘルプ:' }))
     .helpCommand(
       'help [command]',
       say({ en: 'Show the help of a command', ja: 'コマンドのヘルプを表示します' }),
     )
-    .configureHelp({
-      styleTitle: (title) => (currentLanguage() === 'ja' ? (JAPANESE_TITLES[title] ?? title) : title),
-    })
+    .configureHelp(currentLanguage() === 'ja' ? JAPANESE_HELP : {})
     .configureOutput({ outputError: () => undefined })
     .exitOverride();
-  for (const subcommand of SUBCOMMANDS) {
-    const { name, hidden, summary } = subcommand;
-    subcommand.declare(program.command(name, { hidden }).description(say(summary)));
+  for (const { title, commands } of SUBCOMMAND_GROUPS) {
+    for (const subcommand of commands) {
+      const { name, hidden, summary } = subcommand;
+      const command = program.command(name, { hidden }).description(say(summary));
+      subcommand.declare(command.helpGroup(`${say(title)}:`));
+    }
   }
   return program;
 }

@@ -2,14 +2,17 @@ import { YakanError } from '@yakan/core-model';
 import { CommanderError } from 'commander';
 import { helpHint, printFailure } from '../terminal/failure.ts';
 import { runMain } from '../terminal/run-main.ts';
+import { usageFaultInJapanese } from './commander-japanese.ts';
 import { createProgram } from './program.ts';
-import { SUBCOMMANDS } from './subcommands.ts';
+import { SUBCOMMAND_GROUPS } from './subcommands.ts';
 
 const FAILURE_EXIT_CODE = 1;
 const USAGE_EXIT_CODE = 2;
 
 export async function runYakan(words: readonly string[]): Promise<void> {
-  const subcommand = SUBCOMMANDS.find(({ name }) => name === words[0]);
+  const subcommand = SUBCOMMAND_GROUPS.flatMap(({ commands }) => commands).find(
+    ({ name }) => name === words[0],
+  );
   await runMain(
     async () => {
       await createProgram().parseAsync(words, { from: 'user' });
@@ -31,7 +34,7 @@ function usageError({ message }: CommanderError, subcommand: string | undefined)
   const fault = message.replace(/^error: /, '').replaceAll('\n', ' ');
   return new YakanError(
     'bad-argument',
-    { en: fault, ja: `コマンドの指定に誤りがあります: ${fault}` },
+    { en: fault, ja: `コマンドの指定に誤りがあります: ${usageFaultInJapanese(fault)}` },
     helpHint(subcommand ? `yakan ${subcommand}` : 'yakan'),
   );
 }

@@ -1,3 +1,4 @@
+import type { Message } from '@yakan/core-model';
 import type { Subcommand } from '../arguments/subcommand.ts';
 import { actionsCommand } from './actions/actions-command.ts';
 import { alertCommand } from './actions/alert-command.ts';
@@ -37,49 +38,65 @@ import { whyCommand } from './why/why-command.ts';
 import { workbookCommand } from './workbook/workbook-command.ts';
 
 /** In the order of the help. */
-export const SUBCOMMANDS: readonly Subcommand[] = [
-  checkCommand,
-  assessCommand,
-  runCommand,
-  rehearseCommand,
-  whyCommand,
-  workbookCommand,
-  diffCommand,
-  applyCommand,
-  formatCommand,
-  rewriteCommand,
-  graphCommand,
-  impactCommand,
-  findCommand,
-  startCommand,
-  serveCommand,
-  stopCommand,
-  statusCommand,
-  consoleCommand,
-  doctorCommand,
-  backupCommand,
-  restoreCommand,
-  keyCommand,
-  watchCommand,
-  logsCommand,
-  historyCommand,
-  eventsCommand,
-  alertCommand,
-  actionsCommand,
-  holidaysCommand,
-  auditCommand,
-  loginCommand,
-  userCommand,
-  tokenCommand,
-  queueCommand,
-  peerCommand,
-  mappingCommand,
-  agentCommand,
-  poolCommand,
-  certificateCommand,
-  snmpCommand,
-  linkCommand,
-  completionCommand,
-  completeCommand,
-  hostCommand,
+export const SUBCOMMAND_GROUPS: readonly { title: Message; commands: readonly Subcommand[] }[] = [
+  {
+    title: { en: 'Check and rehearse', ja: '検査とリハーサル' },
+    commands: [checkCommand, assessCommand, runCommand, rehearseCommand, whyCommand],
+  },
+  {
+    title: { en: 'Work on definitions', ja: '定義の管理' },
+    commands: [
+      workbookCommand,
+      diffCommand,
+      applyCommand,
+      formatCommand,
+      rewriteCommand,
+      graphCommand,
+      impactCommand,
+      findCommand,
+      holidaysCommand,
+    ],
+  },
+  {
+    title: { en: 'Run the service', ja: 'サービスの運用' },
+    commands: [
+      startCommand,
+      serveCommand,
+      stopCommand,
+      statusCommand,
+      consoleCommand,
+      doctorCommand,
+      backupCommand,
+      restoreCommand,
+      hostCommand,
+    ],
+  },
+  {
+    title: { en: 'Follow runs', ja: '実行状況の確認' },
+    commands: [watchCommand, logsCommand, historyCommand],
+  },
+  {
+    title: { en: 'Events and alerts', ja: 'イベントとアラート' },
+    commands: [eventsCommand, alertCommand, actionsCommand, snmpCommand],
+  },
+  {
+    title: { en: 'Agents and other managers', ja: 'エージェントと他のマネージャー' },
+    commands: [agentCommand, poolCommand, queueCommand, peerCommand],
+  },
+  {
+    title: { en: 'Users and security', ja: 'ユーザーとセキュリティ' },
+    commands: [
+      loginCommand,
+      userCommand,
+      tokenCommand,
+      mappingCommand,
+      auditCommand,
+      keyCommand,
+      certificateCommand,
+    ],
+  },
+  {
+    title: { en: 'Set up the shell', ja: 'シェルの設定' },
+    commands: [linkCommand, completionCommand, completeCommand],
+  },
 ];

@@ -5,6 +5,7 @@ import { MEMBERS, SETTING_OPTIONS, TARGET_OPTIONS } from './agents/agent-options
 
 export default defineCommand({
   name: 'ajsagtadd',
+  group: 'agents',
   summary: {
     en: 'Add execution agents or groups of them',
     ja: '実行エージェント、または実行エージェントグループを追加します',

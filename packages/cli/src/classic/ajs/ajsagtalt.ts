@@ -6,6 +6,7 @@ import { MEMBERS, SETTING_OPTIONS, TARGET_OPTIONS } from './agents/agent-options
 
 export default defineCommand({
   name: 'ajsagtalt',
+  group: 'agents',
   summary: {
     en: 'Change an execution agent or a group',
     ja: '実行エージェント、または実行エージェントグループを変更します',

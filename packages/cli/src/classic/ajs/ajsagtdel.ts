@@ -4,6 +4,7 @@ import { TARGET_OPTIONS, targetOf } from './agents/agent-options.ts';
 
 export default defineCommand({
   name: 'ajsagtdel',
+  group: 'agents',
   summary: {
     en: 'Delete an execution agent or a group',
     ja: '実行エージェント、または実行エージェントグループを削除します',

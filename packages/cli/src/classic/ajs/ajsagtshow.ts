@@ -7,6 +7,7 @@ import { agentTables } from './agents/agent-table.ts';
 
 export default defineCommand({
   name: 'ajsagtshow',
+  group: 'agents',
   summary: {
     en: 'Show execution agents and groups',
     ja: '実行エージェントと実行エージェントグループの状態を出力します',

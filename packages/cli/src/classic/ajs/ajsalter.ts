@@ -6,6 +6,7 @@ import { printLines } from '../../terminal/output.ts';
 
 export default defineCommand({
   name: 'ajsalter',
+  group: 'services',
   summary: {
     en: 'Suppress the start of jobs in a scheduler service, or switch its log file',
     ja: 'スケジューラーサービスのジョブの実行の抑止と、スケジューラーログファイルの交代をします',

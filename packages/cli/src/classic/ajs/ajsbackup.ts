@@ -8,6 +8,7 @@ import { onExistingOf } from './definitions/define-options.ts';
 
 export default defineCommand({
   name: 'ajsbackup',
+  group: 'transfer',
   summary: {
     en: 'Save the definitions of units in a backup box',
     ja: 'ユニットの定義を退避ボックスに退避します',

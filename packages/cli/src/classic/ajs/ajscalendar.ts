@@ -20,6 +20,7 @@ const FILE = nonEmpty('file');
 
 export default defineCommand({
   name: 'ajscalendar',
+  group: 'definitions',
   summary: { en: 'Change the calendar of job groups', ja: 'ジョブグループのカレンダーを変更します' },
   notes: [
     {

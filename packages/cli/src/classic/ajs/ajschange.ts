@@ -23,6 +23,7 @@ const CHANGES: ChangeOptions = {
 
 export default defineCommand({
   name: 'ajschange',
+  group: 'definitions',
   summary: {
     en: 'Change the attributes, schedules, relations and wait conditions of units',
     ja: 'ユニットの属性、スケジュール、関連、待ち合わせ条件を変更します',

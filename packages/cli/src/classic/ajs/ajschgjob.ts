@@ -22,6 +22,7 @@ const CHANGES: ChangeOptions = {
 
 export default defineCommand({
   name: 'ajschgjob',
+  group: 'definitions',
   summary: { en: 'Change the definitions of jobs', ja: 'ジョブの定義を変更します' },
   notes: [
     {

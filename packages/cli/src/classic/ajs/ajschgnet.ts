@@ -6,6 +6,7 @@ import { JOBNET_OPTIONS } from './definitions/jobnet-options.ts';
 
 export default defineCommand({
   name: 'ajschgnet',
+  group: 'definitions',
   summary: {
     en: 'Change the schedules and relations of jobnets, start conditions and jobnet connectors',
     ja: 'ジョブネットのスケジュールと関連、起動条件、ジョブネットコネクタの定義を変更します',

@@ -27,6 +27,7 @@ const CURRENT = {
 
 export default defineCommand({
   name: 'ajschgstat',
+  group: 'running',
   summary: {
     en: 'Change the status of a job or a jobnet connector',
     ja: 'ジョブ、またはジョブネットコネクタの状態を変更します',

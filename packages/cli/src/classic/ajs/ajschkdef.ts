@@ -17,6 +17,7 @@ const RESULT_FILE = 'ajscheckfile.txt';
 
 export default defineCommand({
   name: 'ajschkdef',
+  group: 'definitions',
   summary: {
     en: 'Check that defined units could run: their order, agents, users and files. Starts no job',
     ja: '定義済みのユニットの実行順序、エージェント、ユーザー、ファイルを事前にチェックします。ジョブは起動しません',

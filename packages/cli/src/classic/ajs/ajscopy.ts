@@ -7,6 +7,7 @@ import { printWarnings } from './definitions/warnings.ts';
 
 export default defineCommand({
   name: 'ajscopy',
+  group: 'definitions',
   summary: { en: 'Copy, move or rename units', ja: 'ユニットをコピー、移動、または名前変更します' },
   options: {
     ...sharedOptions('F'),

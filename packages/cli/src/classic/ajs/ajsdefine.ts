@@ -5,6 +5,7 @@ import { DEFINE_OPTIONS, onExistingOf } from './definitions/define-options.ts';
 
 export default defineCommand({
   name: 'ajsdefine',
+  group: 'definitions',
   summary: { en: 'Define units from definition files', ja: '定義ファイルからユニットを定義します' },
   notes: [
     {

@@ -5,6 +5,7 @@ import { printWarnings } from './definitions/warnings.ts';
 
 export default defineCommand({
   name: 'ajsdelete',
+  group: 'definitions',
   summary: { en: 'Delete units with all that they hold', ja: 'ユニットを配下のユニットごと削除します' },
   notes: [
     {

@@ -5,6 +5,7 @@ import { ENTRY_OPTIONS } from './registration/entry-options.ts';
 
 export default defineCommand({
   name: 'ajsentry',
+  group: 'running',
   summary: { en: 'Register root jobnets for execution', ja: 'ルートジョブネットを実行登録します' },
   notes: [
     {

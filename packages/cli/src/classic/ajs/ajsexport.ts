@@ -7,6 +7,7 @@ import { formatPackage } from './definitions/package-file.ts';
 
 export default defineCommand({
   name: 'ajsexport',
+  group: 'transfer',
   summary: {
     en: 'Write units to a package for ajsimport',
     ja: 'ユニットを ajsimport 用のパッケージに書き出します',

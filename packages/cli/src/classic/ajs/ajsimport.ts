@@ -7,6 +7,7 @@ import { parsePackage, placePackage } from './definitions/package-file.ts';
 
 export default defineCommand({
   name: 'ajsimport',
+  group: 'transfer',
   summary: {
     en: 'Define units from a package of ajsexport',
     ja: 'ajsexport のパッケージからユニットを定義します',

@@ -4,6 +4,7 @@ import { operate } from './operating/operate.ts';
 
 export default defineCommand({
   name: 'ajsintrpt',
+  group: 'running',
   summary: {
     en: 'Interrupt a root jobnet: running jobs finish, and nothing more starts',
     ja: 'ルートジョブネットを中断します（実行中のジョブは続行し、新しいジョブは開始しません）',

@@ -4,6 +4,7 @@ import { operate } from './operating/operate.ts';
 
 export default defineCommand({
   name: 'ajskill',
+  group: 'running',
   summary: {
     en: 'Kill a running job or root jobnet',
     ja: '実行中のジョブ、またはルートジョブネットを強制終了します',

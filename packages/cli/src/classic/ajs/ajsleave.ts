@@ -25,6 +25,7 @@ const NUMBERED: ValueType<Scope> = {
 
 export default defineCommand({
   name: 'ajsleave',
+  group: 'running',
   summary: { en: 'Cancel the registration of root jobnets', ja: 'ルートジョブネットの実行登録を解除します' },
   notes: [
     {

@@ -7,6 +7,7 @@ import { type LogEntry, logLine, type LogPage } from './operating/log-lines.ts';
 
 export default defineCommand({
   name: 'ajslogprint',
+  group: 'services',
   summary: { en: 'Print the scheduler log', ja: 'スケジューラーログを出力します' },
   notes: [{ en: "The option letters are Yakan's own.", ja: 'オプションの文字は Yakan 独自のものです。' }],
   options: {

@@ -4,6 +4,7 @@ import { printJson, printLines } from '../../terminal/output.ts';
 
 export default defineCommand({
   name: 'ajsname',
+  group: 'definitions',
   summary: { en: 'Print the full names of units', ja: 'ユニットの完全名を出力します' },
   options: sharedOptions('F', 'R', 'L', 'E', 'T', 'G', 'N', 'J', 'json'),
   operands: UNITS,

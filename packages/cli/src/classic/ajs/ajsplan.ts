@@ -9,6 +9,7 @@ import { reportWait } from './registration/report-wait.ts';
 
 export default defineCommand({
   name: 'ajsplan',
+  group: 'running',
   summary: {
     en: 'Change one run: move, cancel, hold or release it',
     ja: '実行予定を一時的に変更します（日時変更、実行中止、保留、保留解除など）',

@@ -7,6 +7,7 @@ import { changeScript, changeTable } from './operating/plan-listing.ts';
 
 export default defineCommand({
   name: 'ajsplanout',
+  group: 'running',
   summary: {
     en: 'List the temporary changes to a jobnet and its contents',
     ja: 'ジョブネットとその配下の一時変更を一覧表示します',

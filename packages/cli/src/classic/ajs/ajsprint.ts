@@ -50,6 +50,7 @@ const keyed = KEY_INDICATORS.map((key) => `%${key}`).join(' ');
 
 export default defineCommand({
   name: 'ajsprint',
+  group: 'definitions',
   summary: { en: 'Print the definitions of units', ja: 'ユニットの定義を出力します' },
   notes: [
     {

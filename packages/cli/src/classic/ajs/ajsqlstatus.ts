@@ -7,6 +7,7 @@ const TRANSFER = { en: 'Queueless file transfer service', ja: 'キューレス�
 
 export default defineCommand({
   name: 'ajsqlstatus',
+  group: 'agents',
   summary: {
     en: 'Show whether this host can run queueless jobs',
     ja: 'このホストでキューレスジョブを実行できるかを表示します',

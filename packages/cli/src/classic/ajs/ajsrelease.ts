@@ -9,6 +9,7 @@ import { releaseTable } from './operating/release-listing.ts';
 
 export default defineCommand({
   name: 'ajsrelease',
+  group: 'running',
   summary: {
     en: "Switch a root jobnet's definition at a set time",
     ja: 'ルートジョブネットの定義を、指定した日時に切り替えます',

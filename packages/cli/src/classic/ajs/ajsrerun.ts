@@ -17,6 +17,7 @@ const MODES = {
 
 export default defineCommand({
   name: 'ajsrerun',
+  group: 'running',
   summary: { en: 'Rerun a jobnet or a part of it', ja: 'ジョブネット、またはその一部を再実行します' },
   notes: [
     {

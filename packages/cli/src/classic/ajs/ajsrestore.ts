@@ -9,6 +9,7 @@ import { DEFINE_OPTIONS, onExistingOf } from './definitions/define-options.ts';
 
 export default defineCommand({
   name: 'ajsrestore',
+  group: 'transfer',
   summary: { en: 'Define units again from a backup box', ja: '退避ボックスからユニットを回復します' },
   notes: [
     {

@@ -10,6 +10,7 @@ const METHODS = { s: 'planned', f: 'fixed' } as const;
 
 export default defineCommand({
   name: 'ajsrgexport',
+  group: 'transfer',
   summary: {
     en: 'Save planned and fixed registrations, for ajsrgimport',
     ja: '計画実行登録と確定実行登録の状態を、ajsrgimport 用に保存します',

@@ -16,6 +16,7 @@ const MOST_NAMES = 1000;
 
 export default defineCommand({
   name: 'ajsrgimport',
+  group: 'transfer',
   summary: { en: 'Register again what ajsrgexport saved', ja: 'ajsrgexport で保存した実行登録を復元します' },
   options: {
     ...sharedOptions('F'),

@@ -7,6 +7,7 @@ import { scheduleLines } from './registration/schedule-file.ts';
 
 export default defineCommand({
   name: 'ajsschedule',
+  group: 'running',
   summary: {
     en: "Print a root jobnet's runs in a period, as a schedule information file",
     ja: 'ルートジョブネットの期間内の実行予定を、予定情報ファイルの形式で出力します',

@@ -10,6 +10,7 @@ import { rowsOf } from './show/row.ts';
 
 export default defineCommand({
   name: 'ajsshow',
+  group: 'running',
   summary: {
     en: 'Print the results, states and schedules of registered jobnets and their jobs',
     ja: '実行登録済みのジョブネットとジョブの実行結果、状態、予定を出力します',

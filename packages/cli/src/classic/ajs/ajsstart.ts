@@ -5,6 +5,7 @@ import { chosen } from './operating/operate.ts';
 
 export default defineCommand({
   name: 'ajsstart',
+  group: 'services',
   summary: {
     en: 'Start a scheduler service that ajsstop has stopped',
     ja: 'ajsstop で停止したスケジューラーサービスを起動します',

@@ -14,6 +14,7 @@ import { classicTime } from './operating/classic-time.ts';
 
 export default defineCommand({
   name: 'ajsstatus',
+  group: 'services',
   summary: {
     en: 'Show the state of a scheduler service',
     ja: 'スケジューラーサービスの運用状態を表示します',

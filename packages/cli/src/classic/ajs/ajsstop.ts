@@ -9,6 +9,7 @@ const DEFAULT_MODE = MODES.n;
 
 export default defineCommand({
   name: 'ajsstop',
+  group: 'services',
   summary: { en: 'Stop a scheduler service', ja: 'スケジューラーサービスを停止します' },
   notes: [
     {

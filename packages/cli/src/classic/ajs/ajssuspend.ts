@@ -4,6 +4,7 @@ import { chosen, operate } from './operating/operate.ts';
 
 export default defineCommand({
   name: 'ajssuspend',
+  group: 'running',
   summary: {
     en: 'Suspend a registered root jobnet for editing, or resume it',
     ja: '実行登録中のルートジョブネットを編集のためにサスペンド、またはサスペンド解除します',

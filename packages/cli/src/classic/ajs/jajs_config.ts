@@ -14,6 +14,7 @@ const KEY = /^\[([^\\\]]+)\\([^\]]+)\]$/;
 
 export default defineCommand({
   name: 'jajs_config',
+  group: 'services',
   summary: {
     en: "Set those of JP1's environment setting parameters that Yakan has",
     ja: 'JP1 の環境設定パラメーターのうち、Yakan にあるものを設定します',

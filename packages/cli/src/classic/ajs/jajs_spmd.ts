@@ -6,6 +6,7 @@ import { checkHost, HOST_OPTION, SCHEDULER_OPTION } from './operating/product-op
 
 export default defineCommand({
   name: 'jajs_spmd',
+  group: 'services',
   summary: { en: 'Start Yakan and its scheduler services', ja: 'Yakan とスケジューラーサービスを起動します' },
   notes: [
     {

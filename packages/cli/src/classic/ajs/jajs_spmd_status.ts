@@ -6,6 +6,7 @@ const SAME_LIST = { en: 'Accepted; the list is the same', ja: '指定できま�
 
 export default defineCommand({
   name: 'jajs_spmd_status',
+  group: 'services',
   summary: {
     en: 'Show whether the processes and the scheduler services are up',
     ja: 'プロセスとスケジューラーサービスの状態を表示します',

@@ -5,6 +5,7 @@ import { checkHost, HOST_OPTION, SCHEDULER_OPTION } from './operating/product-op
 
 export default defineCommand({
   name: 'jajs_spmd_stop',
+  group: 'services',
   summary: {
     en: 'Stop Yakan, or only its scheduler services',
     ja: 'Yakan、またはスケジューラーサービスだけを停止します',

@@ -3,6 +3,7 @@ import { checkHost } from './operating/product-options.ts';
 
 export default defineCommand({
   name: 'jajs_start',
+  group: 'services',
   summary: {
     en: "Start Yakan, as JP1's start script does",
     ja: 'JP1 の起動スクリプトと同様に Yakan を起動します',

@@ -3,6 +3,7 @@ import { checkHost } from './operating/product-options.ts';
 
 export default defineCommand({
   name: 'jajs_stop',
+  group: 'services',
   summary: {
     en: "Stop Yakan, as JP1's stop script does",
     ja: 'JP1 の停止スクリプトと同様に Yakan を停止します',

@@ -4,6 +4,7 @@ import { checkHost, HOST_OPTION, TIMEOUT_OPTION, timeoutOf } from '../ajs/operat
 
 export default defineCommand({
   name: 'jbs_spmd_status',
+  group: 'base',
   summary: { en: "Show whether this host's processes are up", ja: 'このホストのプロセスの状態を表示します' },
   notes: [
     {

@@ -8,6 +8,7 @@ import { checkHost, HOST_OPTION } from '../ajs/operating/product-options.ts';
 
 export default defineCommand({
   name: 'jbsgetcnf',
+  group: 'base',
   summary: { en: "Print the home's settings", ja: 'ホームの設定を出力します' },
   notes: [
     {

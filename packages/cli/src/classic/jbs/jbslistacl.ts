@@ -6,6 +6,7 @@ import { printLines } from '../../terminal/output.ts';
 
 export default defineCommand({
   name: 'jbslistacl',
+  group: 'base',
   summary: { en: "List the JP1 users' permission levels", ja: 'JP1 ユーザーの権限レベルを一覧表示します' },
   notes: [
     {

@@ -13,6 +13,7 @@ const JP1_FOLDER = '/etc/opt/jp1cons/conf/action';
 
 export default defineCommand({
   name: 'jcachange',
+  group: 'im',
   summary: {
     en: 'Load the automated action definition file',
     ja: '自動アクション定義ファイルを読み込みます',

@@ -24,6 +24,7 @@ const PERIOD: ValueType<ActionPeriod> = {
 
 export default defineCommand({
   name: 'jcashowa',
+  group: 'im',
   summary: { en: 'List the results of automated actions', ja: '自動アクションの実行結果を表示します' },
   notes: [
     {

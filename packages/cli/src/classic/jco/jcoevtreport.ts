@@ -18,6 +18,7 @@ const MOMENT: ValueType<string> = {
 
 export default defineCommand({
   name: 'jcoevtreport',
+  group: 'im',
   summary: {
     en: 'Write the JP1 events of a period to a CSV file',
     ja: '期間内の JP1 イベントを CSV ファイルに出力します',

@@ -14,6 +14,7 @@ const ENCODINGS = { SJIS: 'cp932', EUCJIS: 'euc-jp', 'UTF-8': 'utf-8' } satisfie
 
 export default defineCommand({
   name: 'jevexport',
+  group: 'events',
   summary: { en: 'Write the JP1 events to a CSV file', ja: 'JP1 イベントを CSV ファイルに出力します' },
   notes: [
     {

@@ -4,6 +4,7 @@ import { TIMEOUT_OPTION, timeoutOf } from '../ajs/operating/product-options.ts';
 
 export default defineCommand({
   name: 'jevlogdstat',
+  group: 'events',
   summary: {
     en: 'Show whether the agent that runs the log file traps is up',
     ja: 'ログファイルトラップを実行するエージェントの状態を表示します',

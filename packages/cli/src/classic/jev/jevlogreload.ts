@@ -12,6 +12,7 @@ import { readActionFile } from './log-traps/trap-options.ts';
 
 export default defineCommand({
   name: 'jevlogreload',
+  group: 'events',
   summary: {
     en: 'Give running log file traps the MARKSTR and ACTDEF that their action files have now',
     ja: '起動中のログファイルトラップに、動作定義ファイルの MARKSTR と ACTDEF を反映します',

@@ -6,6 +6,7 @@ import { TRAP_OPTIONS, trapOf } from './log-traps/trap-options.ts';
 
 export default defineCommand({
   name: 'jevlogstart',
+  group: 'events',
   summary: {
     en: "Start turning a log's records into JP1 events, and print the trap's ID",
     ja: 'ログファイルトラップを起動し、その ID を出力します',

@@ -13,6 +13,7 @@ import {
 
 export default defineCommand({
   name: 'jevlogstat',
+  group: 'events',
   summary: { en: 'Show the log file traps that are running', ja: '起動中のログファイルトラップを表示します' },
   options: { ...NAMED_TRAP, ...sharedOptions('json') },
   operands: TRAP_OPERAND,

@@ -12,6 +12,7 @@ import {
 
 export default defineCommand({
   name: 'jevlogstop',
+  group: 'events',
   summary: { en: 'Stop log file traps', ja: 'ログファイルトラップを停止します' },
   options: {
     w: { about: { en: 'Read the logs to their end first', ja: 'ログを末尾まで読んでから停止します' } },

@@ -3,6 +3,7 @@ import { SENDING_OPTIONS, sendRequest } from './events/sending.ts';
 
 export default defineCommand({
   name: 'jevsend',
+  group: 'events',
   summary: { en: 'Send a JP1 event', ja: 'JP1 イベントを発行します' },
   options: SENDING_OPTIONS,
   examples: [

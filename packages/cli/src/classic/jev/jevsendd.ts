@@ -9,6 +9,7 @@ import { SENDING_OPTIONS, sendRequest } from './events/sending.ts';
 
 export default defineCommand({
   name: 'jevsendd',
+  group: 'events',
   summary: {
     en: 'Send a JP1 event, and try again until it is known to have arrived',
     ja: 'JP1 イベントを発行し、到達を確認できるまで再送します',

@@ -5,6 +5,7 @@ import { HOST_OPTION, TIMEOUT_OPTION, timeoutOf } from '../ajs/operating/product
 
 export default defineCommand({
   name: 'jevstat',
+  group: 'events',
   summary: {
     en: 'Show whether this host takes JP1 events',
     ja: 'このホストが JP1 イベントを受け付けられるかを表示します',

@@ -5,6 +5,7 @@ import { QUEUE_OPTIONS, scopeOf } from './queues/queue-options.ts';
 
 export default defineCommand({
   name: 'jpqendjobshow',
+  group: 'submit-jobs',
   summary: {
     en: 'List the submit jobs and QUEUE jobs that have ended',
     ja: '終了したサブミットジョブ・QUEUE ジョブを一覧表示します',

@@ -3,6 +3,7 @@ import { JOB_OPTIONS, scopeOf } from './queues/queue-options.ts';
 
 export default defineCommand({
   name: 'jpqjobalt',
+  group: 'submit-jobs',
   summary: {
     en: 'Hold or release a job that is in a queue',
     ja: 'キュー内のジョブを保留、または保留解除します',

@@ -3,6 +3,7 @@ import { JOB_OPTIONS, scopeOf } from './queues/queue-options.ts';
 
 export default defineCommand({
   name: 'jpqjobcan',
+  group: 'submit-jobs',
   summary: {
     en: 'Take a job off its queue, or kill it if it is running',
     ja: 'ジョブをキャンセルします（実行中の場合は強制終了します）',

@@ -18,6 +18,7 @@ const NO_EFFECT = {
 
 export default defineCommand({
   name: 'jpqjobget',
+  group: 'submit-jobs',
   summary: {
     en: 'Show a submit job or a QUEUE job, and fetch its output',
     ja: 'サブミットジョブ・QUEUE ジョブの情報と出力を取得します',

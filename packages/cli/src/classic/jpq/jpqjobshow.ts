@@ -5,6 +5,7 @@ import { QUEUE_OPTIONS, scopeOf } from './queues/queue-options.ts';
 
 export default defineCommand({
   name: 'jpqjobshow',
+  group: 'submit-jobs',
   summary: {
     en: 'List the submit jobs and QUEUE jobs that have not ended',
     ja: '未終了のサブミットジョブ・QUEUE ジョブを一覧表示します',

@@ -8,6 +8,7 @@ const ON_RESTART = { q: 'keep', h: 'hold', d: 'discard' } as const;
 
 export default defineCommand({
   name: 'jpqjobsub',
+  group: 'submit-jobs',
   summary: {
     en: 'Submit a job to a queue, and print its number',
     ja: 'サブミットジョブを登録し、ジョブ番号を出力します',

@@ -30,6 +30,7 @@ it.each([
   const about = { en: '', ja: '' };
   const command = defineCommand({
     name: 'ajstest',
+    group: 'events',
     summary: about,
     options: {
       ...sharedOptions('F', 'R', 'X'),

@@ -26,6 +26,7 @@ const JP1_FOLDER = '/opt/jp1base/command';
 const NO_WORDS = { en: '', ja: '' };
 const OPTIONS = defineCommand({
   name: 'jevlogstart',
+  group: 'events',
   summary: NO_WORDS,
   options: TRAP_OPTIONS,
   operands: { name: 'log-file', about: NO_WORDS, count: 'any', kind: 'file' },
