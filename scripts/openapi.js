@@ -9,6 +9,7 @@ import { BUNDLE_OPTIONS } from './bundle-options.js';
 import { TypeSchemas } from './type-schemas.js';
 
 const API_DIR = resolve('packages/server/src/http');
+const FEATURE_LIST = /server\/src\/[^/]+\/operations\.ts$/;
 export const OPENAPI_FILE = 'packages/server/src/http/openapi.json';
 
 const WHO = {
@@ -22,8 +23,7 @@ async function loadTables() {
   const contents = `
     export { z } from 'zod';
     export { OPERATIONS } from './operations.ts';
-    export { HTTP_STATUSES } from '../operation/errors.ts';
-    export { NEEDS } from '../access/needs.ts';`;
+    export { HTTP_STATUSES } from '../operation/errors.ts';`;
   await build({ ...BUNDLE_OPTIONS, stdin: { contents, resolveDir: API_DIR }, outdir });
   return import(pathToFileURL(resolve(outdir, 'stdin.mjs')));
 }
@@ -40,16 +40,22 @@ function loadTypes() {
     );
   const memberOf = (type, name) => checker.getTypeOfSymbol(type.getProperty(name));
   const api = checker.getDeclaredTypeOfSymbol(exported('operations.ts', 'Api'));
-  const table = checker.getTypeOfSymbol(exported('operations.ts', 'OPERATIONS'));
+  const features = program.getSourceFiles().filter(({ fileName }) => FEATURE_LIST.test(fileName));
+  const declared = new Map(
+    features
+      .flatMap((file) => checker.getExportsOfModule(checker.getSymbolAtLocation(file)))
+      .filter(({ flags }) => flags & ts.SymbolFlags.Alias)
+      .map((alias) => [
+        memberOf(checker.getTypeOfSymbol(alias), 'name').value,
+        checker.getAliasedSymbol(alias),
+      ]),
+  );
   return {
     schemas: new TypeSchemas(checker),
     error: checker.getDeclaredTypeOfSymbol(exported('../operation/errors.ts', 'ErrorBody')),
     of(name) {
-      let declared = table.getProperty(name).valueDeclaration.initializer;
-      // Through `paged(operation, ...)`.
-      while (ts.isCallExpression(declared)) [declared] = declared.arguments;
       return {
-        symbol: checker.getAliasedSymbol(checker.getSymbolAtLocation(declared)),
+        symbol: declared.get(name),
         request: memberOf(memberOf(api, name), 'request'),
         response: memberOf(memberOf(api, name), 'response'),
       };
@@ -78,7 +84,7 @@ const json = (schema) => ({ 'application/json': { schema } });
 function operationObject(tables, types, name) {
   const { symbol, request, response } = types.of(name);
   const [summary, ...more] = types.schemas.docOf(symbol)?.split(/(?<=\.) /) ?? [];
-  const need = tables.NEEDS[name];
+  const { need } = tables.OPERATIONS[name];
   return {
     operationId: name.replace(/[/-](.)/g, (_, letter) => letter.toUpperCase()),
     tags: [name.split('/')[0]],
@@ -109,10 +115,9 @@ function errorResponse({ HTTP_STATUSES }, types) {
 export async function openApiDocument() {
   const [tables, types] = [await loadTables(), loadTypes()];
   const { version, license } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const paths = Object.keys(tables.OPERATIONS).map((name) => [
-    `/api/v1/${name}`,
-    { post: operationObject(tables, types, name) },
-  ]);
+  const paths = Object.keys(tables.OPERATIONS)
+    .sort()
+    .map((name) => [`/api/v1/${name}`, { post: operationObject(tables, types, name) }]);
   const responses = { Error: errorResponse(tables, types) };
   return {
     openapi: '3.1.0',

@@ -12,6 +12,7 @@ import { EventRoutes } from './events/event-routes.ts';
 import { Events } from './events/events.ts';
 import { type SnmpOptions, TrapGateway } from './events/snmp/trap-gateway.ts';
 import { createHttpServer, type HttpServer } from './http/http-server.ts';
+import { OPERATIONS } from './http/operations.ts';
 import { CalendarWatch } from './loop/calendar-watch.ts';
 import { watchForSetBack } from './loop/clock-watch.ts';
 import { Housekeeper } from './loop/housekeeper.ts';
@@ -135,6 +136,7 @@ export async function activate(
 
   const api = await createHttpServer(
     {
+      operations: Object.values(OPERATIONS),
       db,
       services,
       logWriters,

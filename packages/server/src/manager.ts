@@ -2,6 +2,7 @@ import { type Clock, type DiskSpace, type Logger, YakanError } from '@yakan/core
 import type { MailSettings } from '@yakan/protocol/mail/mail-settings.ts';
 import type { ServiceRules } from '@yakan/scheduler';
 import type { Database } from '@yakan/store';
+import type { Need } from './access/needs.ts';
 import type { Users } from './access/users.ts';
 import type { Actions } from './actions/actions.ts';
 import type { Heartbeat } from './actions/heartbeat.ts';
@@ -18,6 +19,7 @@ import type { Troubles } from './troubles/troubles.ts';
 
 /** The parts of an active manager, as its operations see them. */
 export interface Manager {
+  readonly operations: readonly { readonly name: string; readonly need: Need }[];
   readonly db: Database;
   /** The first is the default. */
   readonly services: readonly SchedulerService[];

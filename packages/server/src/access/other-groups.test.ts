@@ -7,7 +7,7 @@ import { awaitFile, net, shellJob, unit } from '../../../../test/support/definit
 import { waitFor } from '../../../../test/support/wait-for.ts';
 import { OPERATIONS } from '../http/operations.ts';
 import { TestManager } from '../manager.fixture.ts';
-import { hasNeed, NEEDS } from './needs.ts';
+import { hasNeed } from './needs.ts';
 import { requestsFor } from './requests.fixture.ts';
 import { Rights } from './rights.ts';
 
@@ -186,7 +186,7 @@ const focus = ({ unit, parent, select, execId }) =>
 async function sweep(isWanted: (name: string) => boolean, skips?: (key: string) => boolean) {
   const answers = new Map<string, { name: string; answer: unknown; isRefused: boolean }>();
   for (const [name, { schema }] of Object.entries(OPERATIONS)) {
-    const caller = callers.find(({ rights }) => hasNeed(rights, NEEDS[name]));
+    const caller = callers.find(({ rights }) => hasNeed(rights[name]));
     if (!caller || !isWanted(name)) continue;
     const requests = requestsFor(schema, samples, focus).filter(
       // It would wait for the end of the run.
@@ -221,7 +221,7 @@ function neverAnswered(answers): string[] {
 }
 
 const isReading = (name: string) =>
-  NEEDS[name] === 'view' || ['manager/status', 'console/session'].includes(name);
+  OPERATIONS[name].need === 'view' || ['manager/status', 'console/session'].includes(name);
 
 /** Positions and versions are the service's own. `hidden` warns that other groups depend on a unit. */
 const MOVES_ON = ['version', 'updatedAt', 'latest', 'cursor', 'hidden'];

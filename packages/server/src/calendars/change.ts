@@ -59,6 +59,7 @@ export const changeTargets = {
 
 /** Changes the calendars of all the selected job groups, or of none. */
 export const changeCalendar = serviceOperation(
+  { name: 'calendars/change', need: 'edit' },
   { ...changeTargets, ...calendarChanges, version: z.string().optional() },
   async (call, { version, ...request }) => {
     const plan = (view: ServiceView): CalendarPlan => planCalendars(view, request);

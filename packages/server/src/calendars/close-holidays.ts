@@ -30,6 +30,7 @@ interface Closing {
 
 /** Closes dates in a group's calendar. One that somebody has opened by its date stays open, unless `overwrite`. */
 export const closeHolidays = serviceOperation(
+  { name: 'calendars/close-holidays', need: 'edit' },
   {
     unit: unitPath,
     dates: z.array(day).min(1),

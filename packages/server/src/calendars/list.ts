@@ -8,6 +8,7 @@ import { isGroup } from './calendar-edit.ts';
 
 /** The dated entries of a job group and of those below it. Groups that have none are left out. */
 export const listCalendars = serviceOperation(
+  { name: 'calendars/list', need: 'view' },
   { unit: unitPath.default(ROOT_PATH) },
   ({ service }, { unit }) =>
     service.read((view) => {
@@ -34,4 +35,4 @@ export const listCalendars = serviceOperation(
         });
       return { calendars };
     }),
-);
+).paged({ calendars: ({ group }) => group });

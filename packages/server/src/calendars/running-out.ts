@@ -4,9 +4,13 @@ import { runningOutIn } from '../loop/calendar-watch.ts';
 import { managerOperation } from '../operation/operation.ts';
 
 /** The calendars, in every scheduler service, whose dated entries end soon or have ended. */
-export const listRunningOut = managerOperation({}, async (call) => ({
-  calendars: (await runningOutIn(servicesFor(call))).map((calendar) => ({
-    ...calendar,
-    lastDate: formatDay(calendar.lastDate),
-  })),
-}));
+export const listRunningOut = managerOperation(
+  { name: 'calendars/running-out', need: 'view' },
+  {},
+  async (call) => ({
+    calendars: (await runningOutIn(servicesFor(call))).map((calendar) => ({
+      ...calendar,
+      lastDate: formatDay(calendar.lastDate),
+    })),
+  }),
+).paged({ calendars: ({ service, group }) => [service, group] });

@@ -8,6 +8,7 @@ import { day, unitPath } from '../operation/request-parts.ts';
 
 /** What `calendars/change` would do if it were given these entries, and the `version` for it. Nothing is stored. */
 export const previewCalendar = serviceOperation(
+  { name: 'console/calendar-preview', need: 'edit' },
   {
     unit: unitPath,
     alsoIn: changeTargets.alsoIn,

@@ -51,6 +51,7 @@ const SLICE_MS = 10;
 
 /** The open and closed days of a unit's calendar, each with the number of runs at and below the unit, and the first few. */
 export const showMonth = serviceOperation(
+  { name: 'console/month', need: 'view' },
   { unit: unitPath, period: boundedPeriod },
   async (call, { unit, period: { from, to } }) => {
     const dates = Array.from({ length: to - from + 1 }, (_, index) => addDays(from, index));
@@ -89,16 +90,20 @@ export const showMonth = serviceOperation(
 );
 
 /** The runs of one execution date at and below a unit, in time order, and then the root jobnets that have none. */
-export const showDay = serviceOperation({ unit: unitPath, date: day }, async (call, { unit, date }) => {
-  const { roots, runs } = await collectRuns(call, unit, { first: date, last: date });
-  const all = runs.get(date) ?? [];
-  const withRuns = new Set(all.map(({ path }) => path));
-  const jobnets: { readonly path: UnitPath; readonly run: CalendarRun<string> | null }[] = [
-    ...all.map((run) => ({ path: run.path, run: listed(run, call.manager.rules.zone) })),
-    ...roots.filter((path) => !withRuns.has(path)).map((path) => ({ path, run: null })),
-  ];
-  return { jobnets };
-});
+export const showDay = serviceOperation(
+  { name: 'console/day', need: 'view' },
+  { unit: unitPath, date: day },
+  async (call, { unit, date }) => {
+    const { roots, runs } = await collectRuns(call, unit, { first: date, last: date });
+    const all = runs.get(date) ?? [];
+    const withRuns = new Set(all.map(({ path }) => path));
+    const jobnets: { readonly path: UnitPath; readonly run: CalendarRun<string> | null }[] = [
+      ...all.map((run) => ({ path: run.path, run: listed(run, call.manager.rules.zone) })),
+      ...roots.filter((path) => !withRuns.has(path)).map((path) => ({ path, run: null })),
+    ];
+    return { jobnets };
+  },
+).paged({ jobnets: ({ path, run }) => [path, run?.at] });
 
 async function collectRuns(
   { service, signal }: ServiceCall,

@@ -24,6 +24,7 @@ export interface Changes {
 
 /** Answers when something that the caller may view has changed since the cursor `seen`, or with nothing after a while. */
 export const waitForChanges = serviceOperation(
+  { name: 'console/changes', need: 'view' },
   { seen: z.string().max(100).optional() },
   async ({ manager, service, signal }, { seen }): Promise<Changes> => {
     const feed = ChangeFeed.of(findService(manager, service.name));

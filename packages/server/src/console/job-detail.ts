@@ -15,6 +15,7 @@ export interface JobDetail extends BoardUnit {
 
 /** One unit of a run with all its attempts. */
 export const showJob = runOperation(
+  { name: 'console/job', need: 'view' },
   { execId: z.string(), unit: unitPath },
   async (call, { execId, unit: path }): Promise<JobDetail> => {
     const statistics = await recentStatistics(

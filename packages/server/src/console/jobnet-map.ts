@@ -68,6 +68,7 @@ export interface JobnetMap extends MapUnit {
 
 /** The map of the jobnet that is or holds `unit`, without statuses: as a run knows it, or as it is defined. */
 export const showMap = runOperation(
+  { name: 'console/map', need: 'view' },
   {
     unit: unitPath,
     execId: z.string().optional(),

@@ -24,6 +24,7 @@ export interface OutputText {
 
 /** A window of whole lines on an attempt's output, decoded. It costs the same in a file of any size. */
 export const readOutputText = serviceOperation(
+  { name: 'console/output', need: 'view' },
   {
     ...attemptRequest,
     stream: pieceRequest.stream,
@@ -43,6 +44,7 @@ export const readOutputText = serviceOperation(
 
 /** The last lines that an action's command wrote, decoded. */
 export const readActionText = managerOperation(
+  { name: 'console/action-output', need: 'view' },
   { id: resultId, stream: pieceRequest.stream },
   async (call, { id, stream }): Promise<OutputText> => {
     const { attemptId, end } = await findActionJob(call, id);

@@ -1,7 +1,7 @@
 import { type Message, YakanError } from '@yakan/core-model';
 import { type Consequence, consequencesOf, type ServiceView, type StepResult } from '@yakan/scheduler';
 import { z } from 'zod';
-import { NEEDS, requireNeed } from '../access/needs.ts';
+import { requireNeed } from '../access/needs.ts';
 import { sightOf } from '../access/sight.ts';
 import { HTTP_STATUSES } from '../operation/errors.ts';
 import { type Call, managerOperation, type Operation, type Outcomes } from '../operation/operation.ts';
@@ -22,7 +22,7 @@ const TRIABLE = {
   'plans/change': changePlan,
   'registrations/enter': enterRegistration,
   'registrations/leave': leaveRegistration,
-} satisfies Record<string, Operation<unknown, Outcomes<unknown>>>;
+} satisfies Record<string, Pick<Operation<string, unknown, Outcomes<unknown>>, 'serve'>>;
 
 const LISTED_AT_MOST = 500;
 
@@ -42,21 +42,28 @@ export interface Preview {
 }
 
 /** What an operation would do now. It is the operation itself, with the caller's rights, and nothing is applied. */
-export const previewOperation = managerOperation(trial, async (call, asked): Promise<Preview> => {
-  const all: Consequence[][] = [];
-  const notes: Message[] = [];
-  await dryRun(call, asked, (view, result) => {
-    notes.push(...(notesOf(result) ?? []));
-    const sight = sightOf(view);
-    all.push(consequencesOf(view, result).filter(({ path }) => sight.sees(path)));
-  });
-  const units = all.flat();
-  const jobnets = units.filter(({ isJobnet }) => isJobnet).length;
-  return { units: units.slice(0, LISTED_AT_MOST), jobs: units.length - jobnets, jobnets, notes };
-});
+export const previewOperation = managerOperation(
+  // The operation that is tried asks for its own right as well.
+  { name: 'console/preview', need: 'operate' },
+  trial,
+  async (call, asked): Promise<Preview> => {
+    const all: Consequence[][] = [];
+    const notes: Message[] = [];
+    await dryRun(call, asked, (view, result) => {
+      notes.push(...(notesOf(result) ?? []));
+      const sight = sightOf(view);
+      all.push(consequencesOf(view, result).filter(({ path }) => sight.sees(path)));
+    });
+    const units = all.flat();
+    const jobnets = units.filter(({ isJobnet }) => isJobnet).length;
+    return { units: units.slice(0, LISTED_AT_MOST), jobs: units.length - jobnets, jobnets, notes };
+  },
+);
 
 /** For each of these operations, whether the caller's rights and the engine would take it now. */
 export const findPossible = managerOperation(
+  // The operation that is tried asks for its own right as well.
+  { name: 'console/possible', need: 'view' },
   { trials: z.array(z.strictObject(trial)).max(32) },
   async (call, { trials }) => ({
     possible: await Promise.all(
@@ -78,9 +85,9 @@ async function dryRun(
   { operation, request }: z.output<z.ZodObject<typeof trial>>,
   look: (view: ServiceView, result: StepResult) => void,
 ): Promise<void> {
-  const need = NEEDS[operation];
+  const { need, serve } = TRIABLE[operation];
   requireNeed(call.rights, need, operation);
-  const { failures } = await TRIABLE[operation].serve({ ...call, operation, need, dryRun: look }, request);
+  const { failures } = await serve({ ...call, operation, need, dryRun: look }, request);
   const error = failures[0]?.error;
   if (error) throw new YakanError(error.code, error.text, error.hint);
 }

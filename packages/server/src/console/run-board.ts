@@ -60,6 +60,7 @@ export interface RunBoard extends BoardUnit {
 
 /** One run, as the console's page of it shows it. */
 export const showRunBoard = runOperation(
+  { name: 'console/run', need: 'view' },
   { execId: z.string(), onlyHeld: z.boolean().optional().describe('Leave out the units that are not held.') },
   async (call, { execId, onlyHeld }): Promise<RunBoard> => {
     const statistics = await recentStatistics(

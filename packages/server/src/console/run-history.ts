@@ -47,6 +47,7 @@ export interface RunHistory extends Jobnet {
 
 /** The ledger's runs of the root jobnet that is or holds `unit`. One that waits for its time is not yet among them. */
 export const listHistory = serviceOperation(
+  { name: 'console/history', need: 'view' },
   {
     unit: unitPath,
     limit: z.int().min(1).max(2000).default(100),
@@ -67,10 +68,11 @@ export const listHistory = serviceOperation(
       later: newer[limit]?.position ?? null,
     };
   },
-);
+).pagedBy('before', ({ earlier }) => earlier);
 
 /** The root jobnets whose name or comment holds `search`, each with its latest runs. */
 export const listHistories = serviceOperation(
+  { name: 'console/histories', need: 'view' },
   { search: z.string().default(''), page: pageRequest },
   async (
     call,

@@ -3,6 +3,7 @@ import type { ExecId, ServiceView, UnitRun } from '@yakan/scheduler';
 import { z } from 'zod';
 import { ledgerSight, readRecordedRun, recalledUnits } from '../ledger/recall.ts';
 import { serviceOperation } from '../operation/operation.ts';
+import { byPath } from '../operation/paging.ts';
 import { willHold } from './run-board.ts';
 
 /** What does not apply is left out, since there are thousands of these. */
@@ -23,6 +24,7 @@ export interface UnitResult {
 
 /** How each unit below the root stands in one run, in as few bytes as the map and the history grid need. */
 export const listResults = serviceOperation(
+  { name: 'console/results', need: 'view' },
   { execId: z.string() },
   async ({ manager, service, rights }, { execId }): Promise<{ readonly units: readonly UnitResult[] }> => {
     const isKept = (view: ServiceView): boolean => view.runs.get(execId) !== undefined;
@@ -37,7 +39,7 @@ export const listResults = serviceOperation(
       units: recorded.units.map((unit) => resultOf(unit.path, unit.isJobnet, states.get(unit.path) ?? unit)),
     };
   },
-);
+).paged({ units: byPath });
 
 function keptResults(view: ServiceView, execId: ExecId): UnitResult[] {
   return [...view.graph(execId).values()]

@@ -47,6 +47,7 @@ export interface RunTimeline {
 
 /** When each unit of a run waited and ran, and the run's critical path. */
 export const showTimeline = runOperation(
+  { name: 'console/timeline', need: 'view' },
   { execId: z.string() },
   async (call, { execId }): Promise<RunTimeline> => {
     const statistics = await recentStatistics(

@@ -1,29 +1,31 @@
 import { formatInstant } from '@yakan/core-model';
-import { hasNeed, NEEDS } from '../access/needs.ts';
+import { hasNeed } from '../access/needs.ts';
 import { managerOperation } from '../operation/operation.ts';
 import { stateOf } from '../services/status.ts';
 import { refuseJob } from '../users/request-parts.ts';
 import { issueLink } from './sessions.ts';
 
 /** Who is signed in, which operations are open to them, and the services to choose from, the default first. */
-export const describeSession = managerOperation({}, async ({ manager, user, rights }) => {
-  const operations: string[] = Object.entries(NEEDS).flatMap(([name, need]) =>
-    hasNeed(rights, need) ? name : [],
-  );
-  const services = await Promise.all(
-    manager.services.map((service) =>
-      service.read(({ name, control }) => ({
-        name,
-        state: stateOf(control),
-        suppressed: control.suppressed,
-      })),
-    ),
-  );
-  return { user, zone: manager.rules.zone, operations, services };
-});
+export const describeSession = managerOperation(
+  { name: 'console/session', need: 'signed-in' },
+  {},
+  async ({ manager, user, rights }) => {
+    const operations = manager.operations.flatMap(({ name, need }) => (hasNeed(rights, need) ? name : []));
+    const services = await Promise.all(
+      manager.services.map((service) =>
+        service.read(({ name, control }) => ({
+          name,
+          state: stateOf(control),
+          suppressed: control.suppressed,
+        })),
+      ),
+    );
+    return { user, zone: manager.rules.zone, operations, services };
+  },
+);
 
 /** `path` follows the manager's URL. It signs one browser in as the caller, once. */
-export const createLink = managerOperation({}, async (call) => {
+export const createLink = managerOperation({ name: 'console/link', need: 'signed-in' }, {}, async (call) => {
   refuseJob(call);
   const { secret, expiresAt } = await issueLink(call.manager, call);
   return { path: `/#link=${secret}`, expiresAt: formatInstant(expiresAt, call.manager.rules.zone) };

@@ -55,6 +55,7 @@ export interface Tonight {
 
 /** The runs that an operator should know of, each in the most pressing group that fits. Only the listed ones are opened. */
 export const showTonight = serviceOperation(
+  { name: 'console/tonight', need: 'view' },
   {
     /** Only root jobnets with this in their full name. */
     search: z.string().max(1000).default(''),

@@ -8,44 +8,51 @@ import {
 } from '@yakan/core-model';
 import { type Sight, sightOf } from '../access/sight.ts';
 import { serviceOperation } from '../operation/operation.ts';
+import { byPath } from '../operation/paging.ts';
 import { unitPath } from '../operation/request-parts.ts';
 
 /** What is directly in a unit, in the order of definition. A job group that the caller may not view is named only if it leads to something that they may. */
-export const listChildren = serviceOperation({ unit: unitPath }, ({ service }, { unit: path }) =>
-  service.read((view) => {
-    const sight = sightOf(view);
-    const parent = { path, unit: requireUnit(view.definitions, path) };
-    sight.requireUnlessGroup(path);
-    return {
-      units: placedChildren(parent)
-        .filter((child) => leadsToSight(sight, child))
-        .map((child) => ({
-          path: child.path,
-          type: child.unit.type,
-          hasChildren: childrenOf(child.unit).length > 0,
-          registered: view.registrations.get(child.path) !== undefined,
-        })),
-    };
-  }),
-);
+export const listChildren = serviceOperation(
+  { name: 'console/children', need: 'view' },
+  { unit: unitPath },
+  ({ service }, { unit: path }) =>
+    service.read((view) => {
+      const sight = sightOf(view);
+      const parent = { path, unit: requireUnit(view.definitions, path) };
+      sight.requireUnlessGroup(path);
+      return {
+        units: placedChildren(parent)
+          .filter((child) => leadsToSight(sight, child))
+          .map((child) => ({
+            path: child.path,
+            type: child.unit.type,
+            hasChildren: childrenOf(child.unit).length > 0,
+            registered: view.registrations.get(child.path) !== undefined,
+          })),
+      };
+    }),
+).paged({ units: byPath });
 
 /** What a unit is, without its text. */
-export const showUnit = serviceOperation({ unit: unitPath }, ({ service }, { unit: path }) =>
-  service.read((view) => {
-    const sight = sightOf(view);
-    const unit = requireUnit(view.definitions, path);
-    sight.require(path);
-    const root = rootJobnetPath(view.definitions, path) ?? null;
-    return {
-      path,
-      type: unit.type,
-      comment: unit.comment ?? null,
-      root,
-      registered: root !== null && view.registrations.get(root) !== undefined,
-      /** How many units its text holds, or `null` if the caller may not view them all. */
-      size: sight.seesWhole(path) ? sizeOf(unit) : null,
-    };
-  }),
+export const showUnit = serviceOperation(
+  { name: 'console/unit', need: 'view' },
+  { unit: unitPath },
+  ({ service }, { unit: path }) =>
+    service.read((view) => {
+      const sight = sightOf(view);
+      const unit = requireUnit(view.definitions, path);
+      sight.require(path);
+      const root = rootJobnetPath(view.definitions, path) ?? null;
+      return {
+        path,
+        type: unit.type,
+        comment: unit.comment ?? null,
+        root,
+        registered: root !== null && view.registrations.get(root) !== undefined,
+        /** How many units its text holds, or `null` if the caller may not view them all. */
+        size: sight.seesWhole(path) ? sizeOf(unit) : null,
+      };
+    }),
 );
 
 function placedChildren({ path, unit }: PlacedUnit): PlacedUnit[] {

@@ -2,7 +2,7 @@ import { unescape } from 'node:querystring';
 import { YakanError } from '@yakan/core-model';
 import type { FastifyRequest } from 'fastify';
 import { ANONYMOUS, authenticate, type Caller, notAuthenticated } from '../access/authenticate.ts';
-import { NEEDS, requireNeed } from '../access/needs.ts';
+import { requireNeed } from '../access/needs.ts';
 import { isFromConsole, sessionSecretOf } from '../console/browser-request.ts';
 import { callerOfSession } from '../console/sessions.ts';
 import type { Manager } from '../manager.ts';
@@ -18,8 +18,7 @@ export const PUBLIC_LIMIT_BYTES = 16 * 1024;
 export function operationRoutes(manager: Manager): Route[] {
   const callers = new WeakMap<FastifyRequest, Caller>();
   const keys = new RequestKeys(manager);
-  return (Object.keys(OPERATIONS) as (keyof typeof OPERATIONS)[]).map((operation) => {
-    const need = NEEDS[operation];
+  return Object.values(OPERATIONS).map(({ name: operation, need, serve: carryOut }) => {
     return {
       url: `/api/v1/${operation}`,
       bodyLimit: need === 'public' ? PUBLIC_LIMIT_BYTES : undefined,
@@ -45,7 +44,7 @@ export function operationRoutes(manager: Manager): Route[] {
         requireNeed(caller.rights, need, operation);
         const call = { ...caller, manager, operation, need, address: request.ip, signal };
         const [body, key] = [request.body ?? {}, request.headers['idempotency-key']];
-        const serve = (each: Call): Promise<unknown> => OPERATIONS[operation].serve(each, body);
+        const serve = (each: Call): Promise<unknown> => carryOut(each, body);
         return key === undefined || need === 'public'
           ? serve(call)
           : keys.serve(String(key), call, body, serve);

@@ -1,7 +1,6 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { waitFor } from '../../../../test/support/wait-for.ts';
-import { NEEDS } from '../access/needs.ts';
 import { TestManager } from '../manager.fixture.ts';
 import { OPERATIONS } from './operations.ts';
 
@@ -51,7 +50,8 @@ describe('paging', () => {
   ];
 
   it('is offered by every operation that reads a list', () => {
-    const reads = (name: string) => ['signed-in', 'view', 'view-all', 'jpq-use'].includes(NEEDS[name]);
+    const reads = (name: string) =>
+      ['signed-in', 'view', 'view-all', 'jpq-use'].includes(OPERATIONS[name].need);
     const hasArray = (name: string) =>
       Object.values(responseOf(name).properties ?? {}).some(({ type }) => type === 'array');
     const unpaged = Object.keys(OPERATIONS)

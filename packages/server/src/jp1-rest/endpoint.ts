@@ -10,7 +10,7 @@ import type { ServiceView, UnitRef } from '@yakan/scheduler';
 import { z } from 'zod';
 import type { Caller } from '../access/authenticate.ts';
 import { guardFor, guardService } from '../access/guarded-service.ts';
-import { NEEDS, requireNeed } from '../access/needs.ts';
+import { requireNeed } from '../access/needs.ts';
 import { sightOf } from '../access/sight.ts';
 import { type Api, OPERATIONS } from '../http/operations.ts';
 import { recalling } from '../ledger/recall.ts';
@@ -68,9 +68,9 @@ export async function callOperation<Name extends keyof Api>(
   operation: Name,
   body: Api[Name]['request'],
 ): Promise<Api[Name]['response']> {
-  const need = NEEDS[operation];
+  const { need, serve } = OPERATIONS[operation];
   requireNeed(caller.rights, need, operation);
-  return OPERATIONS[operation].serve({ ...caller, manager, operation, need, address, signal }, body);
+  return serve({ ...caller, manager, operation, need, address, signal }, body);
 }
 
 /** The outcome for the one unit that was operated on. */

@@ -1,13 +1,11 @@
 import { createHash } from 'node:crypto';
 import { YakanError } from '@yakan/core-model';
 import { z } from 'zod';
-import { parseRequest } from './errors.ts';
-import type { Operation } from './operation.ts';
 
 /** The most that every list can give at once. */
 const LARGEST_PAGE = 2000;
 
-const page = z
+export const pageRequest = z
   .strictObject({
     size: z.int().min(1).max(LARGEST_PAGE).default(100).describe('The most items to answer with.'),
     token: z.string().max(200).nullish().describe('The `nextPage` of the answer before.'),
@@ -15,20 +13,17 @@ const page = z
   .optional()
   .describe('Asks for one page of the list.');
 
-export { page as pageRequest };
+export type WithPage<Request> = (string extends keyof Request ? unknown : Request) & {
+  page?: z.input<typeof pageRequest>;
+};
 
-const withPage = z.looseObject({ page });
-
-type Paged<Request, Response> = Operation<
-  (string extends keyof Request ? unknown : Request) & { page?: z.input<typeof page> },
-  Response & {
-    /** Only if `page` was given: the `page.token` of the next page, or `null` after the last. */
-    readonly nextPage?: string | null;
-  }
->;
+export type Page<Response> = Response & {
+  /** Only if `page` was given: the `page.token` of the next page, or `null` after the last. */
+  readonly nextPage?: string | null;
+};
 
 /** For each member that is a list, what tells one of its items from the others. */
-type Identities<Response> = {
+export type Identities<Response> = {
   readonly [Member in keyof Response]?: Response[Member] extends readonly (infer Item)[]
     ? (item: Item) => unknown
     : never;
@@ -38,30 +33,15 @@ export const byName = ({ name }: { readonly name: string }): string => name;
 export const byPath = ({ path }: { readonly path: string }): string => path;
 
 /**
- * Pages an operation that answers from memory. Several lists are paged as one, in the order given.
  * A token names the items on either side of the cut and not a position, so what is added or removed
  * between two requests shifts nothing.
  */
-export function paged<Request, Response extends object>(
-  operation: Operation<Request, Response>,
-  identities: NoInfer<Identities<Response>>,
-): Paged<Request, Response> {
-  return {
-    schema: operation.schema.extend({ page }),
-    async serve(call, body) {
-      const { page: asked, ...request } = parseRequest(withPage, body);
-      return pageOf<Response>(await operation.serve(call, request), identities, asked);
-    },
-  };
-}
-
-/** For an operation that has more to do with the page once it is cut. */
-export function pageOf<Response extends object>(
+export function pageOf<Response>(
   response: Response,
   identities: NoInfer<Identities<Response>>,
-  asked: z.output<typeof page>,
-): Response & { readonly nextPage?: string | null } {
-  if (!asked) return response;
+  asked: z.output<typeof pageRequest>,
+): Page<Response> {
+  if (!asked) return response as Page<Response>;
 
   const items = identified(response, identities);
   const start = asked.token ? resumeAt(items, asked.token) : 0;
@@ -76,24 +56,15 @@ export function pageOf<Response extends object>(
   return { ...response, ...Object.fromEntries(lists), nextPage };
 }
 
-/** Pages an operation that reads the database by `limit` and a number of its own, which is then the token. */
-export function pagedBy<Request, Response extends object>(
-  operation: Operation<Request, Response>,
-  cursor: keyof Request & string,
-  nextOf: (response: Response) => number | null,
-): Paged<Request, Response> {
-  return {
-    schema: operation.schema.extend({ page }),
-    async serve(call, body) {
-      const { page: asked, ...request } = parseRequest(withPage, body);
-      if (!asked) return operation.serve(call, request);
-      if ('limit' in request) throw sizeTwice();
-      if (asked.token && !/^\d{1,15}$/.test(asked.token)) throw notAToken();
-      const from = asked.token ? { [cursor]: Number(asked.token) } : {};
-      const response = await operation.serve(call, { ...request, ...from, limit: asked.size });
-      return { ...response, nextPage: nextOf(response)?.toString() ?? null };
-    },
-  };
+/** The members that ask for a page in the operation's own terms. */
+export function cursorOf(
+  request: object,
+  cursor: string,
+  { token, size }: NonNullable<z.output<typeof pageRequest>>,
+): object {
+  if ('limit' in request) throw sizeTwice();
+  if (token && !/^\d{1,15}$/.test(token)) throw notAToken();
+  return token ? { [cursor]: Number(token), limit: size } : { limit: size };
 }
 
 interface Identified {

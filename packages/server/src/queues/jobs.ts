@@ -31,6 +31,8 @@ export interface ListedJob {
 
 /** The submit jobs and QUEUE jobs that have not ended, or those that have. */
 export const listQueuedJobs = managerOperation(
+  // Other users' jobs are found only with `jpq-operate`.
+  { name: 'queued-jobs/list', need: 'jpq-use' },
   { ...jobScope, ended: z.boolean().default(false) },
   async (call, request) => {
     const found = await findJobs(call, request, (view) =>
@@ -38,15 +40,18 @@ export const listQueuedJobs = managerOperation(
     );
     return { jobs: found.map((each) => listed(each, call.manager.rules.zone)) };
   },
-);
+).paged({ jobs: ({ number }) => number });
 
 /** One submit job or QUEUE job, by its number. */
-export const getQueuedJob = managerOperation(oneJob, async (call, request) =>
-  listed(await findJob(call, request), call.manager.rules.zone),
+export const getQueuedJob = managerOperation(
+  { name: 'queued-jobs/get', need: 'jpq-use' },
+  oneJob,
+  async (call, request) => listed(await findJob(call, request), call.manager.rules.zone),
 );
 
 /** A piece of what a submit job or QUEUE job wrote. */
 export const readQueuedJobOutput = managerOperation(
+  { name: 'queued-jobs/output', need: 'jpq-use' },
   { ...oneJob, ...pieceRequest },
   async (call, request): Promise<OutputPiece> => {
     const { job } = await findJob(call, request);
@@ -58,6 +63,7 @@ export const readQueuedJobOutput = managerOperation(
 
 /** Holds, releases or cancels a submit job or QUEUE job. */
 export const operateQueuedJob = managerOperation(
+  { name: 'queued-jobs/operate', need: 'jpq-use' },
   { ...oneJob, action: z.enum(['hold', 'release', 'cancel']) },
   async (call, { action, ...request }) => {
     const { service, job } = await findJob(call, request);

@@ -10,6 +10,7 @@ import {
 import type { Queue } from '../agents/directory/records.ts';
 import { auditOf, members } from '../agents/operations/request-parts.ts';
 import { type Call, managerOperation } from '../operation/operation.ts';
+import { byName } from '../operation/paging.ts';
 import { queueName } from './request-parts.ts';
 
 const MOST_JOBS = 100_000;
@@ -37,15 +38,26 @@ const settings = {
 };
 
 /** Adds a queue. */
-export const addNamedQueue = managerOperation(settings, (call, request) =>
-  call.manager.agents.directory.change(auditOf(call, request), (directory) => addQueue(directory, request)),
+export const addNamedQueue = managerOperation(
+  { name: 'queues/add', need: 'jpq-administer' },
+  settings,
+  (call, request) =>
+    call.manager.agents.directory.change(auditOf(call, request), (directory) => addQueue(directory, request)),
 );
 
 /** Changes a queue. */
-export const changeNamedQueue = managerOperation(settings, change);
+export const changeNamedQueue = managerOperation(
+  { name: 'queues/change', need: 'jpq-administer' },
+  settings,
+  change,
+);
 
 /** Opens or closes a queue's entrance and exit. */
-export const setGates = managerOperation({ name: queueName, entrance: gate, exit: gate }, change);
+export const setGates = managerOperation(
+  { name: 'queues/set-gates', need: 'jpq-operate' },
+  { name: queueName, entrance: gate, exit: gate },
+  change,
+);
 
 function change(call: Call, request: QueueSettings): Promise<void> {
   return call.manager.agents.directory.change(auditOf(call, request), (directory) =>
@@ -54,24 +66,28 @@ function change(call: Call, request: QueueSettings): Promise<void> {
 }
 
 /** Removes a queue. */
-export const removeNamedQueue = managerOperation({ name: queueName }, (call, { name }) => {
-  const { directory, placer } = call.manager.agents;
-  return directory.change(auditOf(call, { name }), (current) => {
-    const { jobs } = placer.ledger.queues.of(name);
-    if (jobs === 0) return removeQueue(current, name);
-    throw new YakanError(
-      'wrong-state',
-      {
-        en: `The queue "${name}" still has jobs: ${jobs}.`,
-        ja: `キュー "${name}" にはジョブが ${jobs} 件残っています。`,
-      },
-      {
-        en: 'Close its entrance, and wait for them or cancel them with jpqjobcan.',
-        ja: '受付口を閉じ、ジョブの終了を待つか jpqjobcan でキャンセルしてください。',
-      },
-    );
-  });
-});
+export const removeNamedQueue = managerOperation(
+  { name: 'queues/remove', need: 'jpq-administer' },
+  { name: queueName },
+  (call, { name }) => {
+    const { directory, placer } = call.manager.agents;
+    return directory.change(auditOf(call, { name }), (current) => {
+      const { jobs } = placer.ledger.queues.of(name);
+      if (jobs === 0) return removeQueue(current, name);
+      throw new YakanError(
+        'wrong-state',
+        {
+          en: `The queue "${name}" still has jobs: ${jobs}.`,
+          ja: `キュー "${name}" にはジョブが ${jobs} 件残っています。`,
+        },
+        {
+          en: 'Close its entrance, and wait for them or cancel them with jpqjobcan.',
+          ja: '受付口を閉じ、ジョブの終了を待つか jpqjobcan でキャンセルしてください。',
+        },
+      );
+    });
+  },
+);
 
 export interface ListedQueue extends Queue {
   readonly queued: number;
@@ -80,14 +96,18 @@ export interface ListedQueue extends Queue {
 }
 
 /** The named queues and their loads. */
-export const listQueues = managerOperation({ name: queueName.optional() }, ({ manager }, { name }) => {
-  const { directory, queues: loads } = manager.agents.scene();
-  const found = name === undefined ? [...directory.queues.values()] : [requireQueue(directory, name)];
-  const queues = found
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .map((queue): ListedQueue => {
-      const { jobs, placed } = loads.of(queue.name);
-      return { ...queue, queued: jobs - placed, running: placed };
-    });
-  return Promise.resolve({ queues });
-});
+export const listQueues = managerOperation(
+  { name: 'queues/list', need: 'jpq-use' },
+  { name: queueName.optional() },
+  ({ manager }, { name }) => {
+    const { directory, queues: loads } = manager.agents.scene();
+    const found = name === undefined ? [...directory.queues.values()] : [requireQueue(directory, name)];
+    const queues = found
+      .sort((a, b) => (a.name < b.name ? -1 : 1))
+      .map((queue): ListedQueue => {
+        const { jobs, placed } = loads.of(queue.name);
+        return { ...queue, queued: jobs - placed, running: placed };
+      });
+    return Promise.resolve({ queues });
+  },
+).paged({ queues: byName });

@@ -45,6 +45,7 @@ const startTime = z.strictObject({
  * them durable.
  */
 export const submitJob = managerOperation(
+  { name: 'queued-jobs/submit', need: 'jpq-use' },
   {
     to: z.union([z.strictObject({ queue: queueName }), z.strictObject({ agent: agentName })]),
     command,

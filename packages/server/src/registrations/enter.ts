@@ -22,6 +22,7 @@ export interface Entered {
 
 /** Registers root jobnets for execution. */
 export const enterRegistration = serviceOperation(
+  { name: 'registrations/enter', need: 'operate' },
   {
     ...unitSelection,
     timing,

@@ -38,6 +38,7 @@ export interface SavedRegistration {
 
 /** The planned and fixed registrations, in the form in which they can be made again. */
 export const exportRegistrations = serviceOperation(
+  { name: 'registrations/export', need: 'view' },
   { ...unitSelection, method: z.enum(['planned', 'fixed']).optional() },
   ({ service }, { unit, select, method }) =>
     service.read((view) => {
@@ -53,7 +54,7 @@ export const exportRegistrations = serviceOperation(
         warnings: saved.flatMap(({ warnings }) => warnings),
       };
     }),
-);
+).paged({ registrations: ({ unit }) => unit });
 
 export function saveRegistration(
   view: ServiceView,

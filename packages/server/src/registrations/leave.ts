@@ -29,6 +29,7 @@ type Scope = z.output<typeof scope>;
 
 /** Cancels the registration of root jobnets, or some of their generations. */
 export const leaveRegistration = serviceOperation(
+  { name: 'registrations/leave', need: 'operate' },
   {
     ...unitSelection,
     scope: scope.default({ kind: 'all' }),

@@ -6,6 +6,7 @@ import { period } from './timing.ts';
 
 /** The runs that a root jobnet's rules give for these execution dates, whether it is registered or not. */
 export const listSchedule = serviceOperation(
+  { name: 'registrations/schedule', need: 'view' },
   { unit: unitPath, period },
   ({ service }, { unit, period: { from, to } }) =>
     service.read((view) => ({
@@ -13,4 +14,4 @@ export const listSchedule = serviceOperation(
         listedRunJson(view, unit, run),
       ),
     })),
-);
+).paged({ runs: ({ start }) => start });

@@ -9,6 +9,7 @@ import { selectRootJobnets } from './root-jobnets.ts';
 
 /** Suspends root jobnets, so that they can be edited. */
 export const suspendJobnets = serviceOperation(
+  { name: 'registrations/suspend', need: 'operate' },
   { ...unitSelection, evenIfRunning: z.boolean().default(false) },
   (call, { unit, select, evenIfRunning }) =>
     forEachRoot(call, unit, select, (path) => ({ kind: 'suspend', path, evenIfRunning })),
@@ -16,6 +17,7 @@ export const suspendJobnets = serviceOperation(
 
 /** Releases the suspension of root jobnets. */
 export const resumeJobnets = serviceOperation(
+  { name: 'registrations/resume', need: 'operate' },
   {
     ...unitSelection,
     /** What becomes of the units that were added to a running jobnet. */

@@ -4,6 +4,7 @@ import { serviceOperation } from '../operation/operation.ts';
 
 /** Starts a scheduler service. */
 export const startScheduler = serviceOperation(
+  { name: 'services/start', need: 'administer' },
   {
     mode: z.enum(['hot', 'warm', 'cold']),
     leaveOut: z.enum(['overdue', 'today']).optional(),

@@ -3,6 +3,7 @@ import type { ServiceControl, ServiceView } from '@yakan/scheduler';
 import { servicesFor } from '../access/guarded-service.ts';
 import { sightOf } from '../access/sight.ts';
 import { managerOperation, serviceOperation } from '../operation/operation.ts';
+import { byName } from '../operation/paging.ts';
 
 export interface SchedulerStatus {
   readonly name: string;
@@ -18,12 +19,16 @@ export interface SchedulerStatus {
 }
 
 /** The state of a scheduler service. */
-export const schedulerStatus = serviceOperation({}, ({ service }) => service.read(statusOf));
+export const schedulerStatus = serviceOperation(
+  { name: 'services/status', need: 'view' },
+  {},
+  ({ service }) => service.read(statusOf),
+);
 
 /** The scheduler services and their states. The default service comes first. */
-export const listServices = managerOperation({}, async (call) => ({
+export const listServices = managerOperation({ name: 'services/list', need: 'view' }, {}, async (call) => ({
   services: await Promise.all(servicesFor(call).map((service) => service.read(statusOf))),
-}));
+})).paged({ services: byName });
 
 export function stateOf({ running, stopping }: ServiceControl): SchedulerStatus['state'] {
   return running ? (stopping ? 'stopping' : 'running') : 'stopped';

@@ -9,6 +9,7 @@ import { serviceOperation } from '../operation/operation.ts';
  * stopped.
  */
 export const stopScheduler = serviceOperation(
+  { name: 'services/stop', need: 'administer' },
   { mode: z.enum(['schedule', 'jobnets', 'jobs', 'kill', 'now']) },
   async (call, { mode }) => {
     await call.change(undefined, () => ({ kind: 'stop-service', mode }));
@@ -17,18 +18,26 @@ export const stopScheduler = serviceOperation(
 );
 
 /** Withdraws a stop that is still waiting. */
-export const withdrawStop = serviceOperation({}, async (call) => {
-  await call.change(undefined, () => ({ kind: 'withdraw-stop' }));
-  return {};
-});
+export const withdrawStop = serviceOperation(
+  { name: 'services/withdraw-stop', need: 'administer' },
+  {},
+  async (call) => {
+    await call.change(undefined, () => ({ kind: 'withdraw-stop' }));
+    return {};
+  },
+);
 
 /** Answers when the service is no longer stopping. Repeating it is harmless. */
-export const waitForStop = serviceOperation({}, async ({ service, signal }) => {
-  const later = nextCommit(service, signal, ({ control }) => outcomeOf(control));
-  const outcome = (await service.read(({ control }) => outcomeOf(control))) ?? (await later);
-  if (!outcome) throw shuttingDown();
-  return { outcome };
-});
+export const waitForStop = serviceOperation(
+  { name: 'services/wait', need: 'view' },
+  {},
+  async ({ service, signal }) => {
+    const later = nextCommit(service, signal, ({ control }) => outcomeOf(control));
+    const outcome = (await service.read(({ control }) => outcomeOf(control))) ?? (await later);
+    if (!outcome) throw shuttingDown();
+    return { outcome };
+  },
+);
 
 function outcomeOf({ running, stopping }: ServiceControl): 'stopped' | 'running' | undefined {
   if (stopping) return undefined;

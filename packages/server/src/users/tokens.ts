@@ -20,6 +20,7 @@ export interface ListedToken {
 
 /** Exchanges a password for a token that expires. */
 export const signIn = managerOperation(
+  { name: 'tokens/sign-in', need: 'public' },
   {
     user: plainText(63),
     password,
@@ -34,6 +35,7 @@ export const signIn = managerOperation(
 
 /** Makes an API token. A token that users make for themselves with another token ends no later than that one. */
 export const createToken = managerOperation(
+  { name: 'tokens/create', need: 'signed-in' },
   {
     user: userName.optional(),
     label: plainText(80).optional(),
@@ -61,18 +63,26 @@ export const createToken = managerOperation(
  * The tokens that have been issued, without their secrets. Without `user`: everybody's for an administrator, and
  * else the caller's own.
  */
-export const showTokens = managerOperation({ user: userName.optional() }, async (call, request) => {
-  const tokens = await listTokens(call.manager.db, whoseTokens(call, request.user));
-  return { tokens: tokens.map((token) => listed(call, token)) };
-});
+export const showTokens = managerOperation(
+  { name: 'tokens/list', need: 'signed-in' },
+  { user: userName.optional() },
+  async (call, request) => {
+    const tokens = await listTokens(call.manager.db, whoseTokens(call, request.user));
+    return { tokens: tokens.map((token) => listed(call, token)) };
+  },
+).paged({ tokens: ({ id }) => id });
 
 /** Revokes a token. */
-export const revokeToken = managerOperation({ id: plainText(40) }, (call, { id }) => {
-  const user = whoseTokens(call, undefined);
-  return call.manager.users.change(auditOf(call, { id }), async (tx) => {
-    if (!(await deleteToken(tx, id, user))) throw tokenNotFound();
-  });
-});
+export const revokeToken = managerOperation(
+  { name: 'tokens/revoke', need: 'signed-in' },
+  { id: plainText(40) },
+  (call, { id }) => {
+    const user = whoseTokens(call, undefined);
+    return call.manager.users.change(auditOf(call, { id }), async (tx) => {
+      if (!(await deleteToken(tx, id, user))) throw tokenNotFound();
+    });
+  },
+);
 
 function whoseTokens(call: Call, asked: string | undefined): string | undefined {
   requireAccountAccess(call, asked ?? call.user);

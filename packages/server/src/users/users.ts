@@ -13,12 +13,13 @@ import { wrongPassword } from '../access/password-check.ts';
 import { checkNewPassword } from '../access/password-rules.ts';
 import { auditOf } from '../agents/operations/request-parts.ts';
 import { managerOperation } from '../operation/operation.ts';
+import { byName } from '../operation/paging.ts';
 import { grant, isAdministrator, password, requireAccountAccess, userName } from './request-parts.ts';
 
 const grants = z.array(grant).min(1).max(1000);
 
 /** The caller's name and permission levels. `grants` is `null` for the service owner, who has every right. */
-export const describeCaller = managerOperation({}, (call) =>
+export const describeCaller = managerOperation({ name: 'users/me', need: 'signed-in' }, {}, (call) =>
   Promise.resolve({
     user: call.user,
     credential: call.credential.kind,
@@ -28,53 +29,71 @@ export const describeCaller = managerOperation({}, (call) =>
 );
 
 /** The users and their permission levels. */
-export const showUsers = managerOperation({}, async ({ manager: { db, rules } }) => ({
-  users: (await listUsers(db)).map((user) => ({
-    ...user,
-    createdAt: formatInstant(user.createdAt, rules.zone),
-  })),
-}));
+export const showUsers = managerOperation(
+  { name: 'users/list', need: 'administer' },
+  {},
+  async ({ manager: { db, rules } }) => ({
+    users: (await listUsers(db)).map((user) => ({
+      ...user,
+      createdAt: formatInstant(user.createdAt, rules.zone),
+    })),
+  }),
+).paged({ users: byName });
 
 /** Adds a user. */
-export const addUser = managerOperation({ name: userName, password, grants }, async (call, request) => {
-  const { users, clock } = call.manager;
-  const { name } = request;
-  checkNewPassword(name, request.password);
-  const hash = await users.passwords.hash(request.password);
-  await users.change(auditOf(call, { name, grants: request.grants }), async (tx) => {
-    if (!(await insertUser(tx, name, hash, clock.now()))) throw userExists(name);
-    await insertGrants(tx, name, request.grants);
-  });
-});
+export const addUser = managerOperation(
+  { name: 'users/add', need: 'administer' },
+  { name: userName, password, grants },
+  async (call, request) => {
+    const { users, clock } = call.manager;
+    const { name } = request;
+    checkNewPassword(name, request.password);
+    const hash = await users.passwords.hash(request.password);
+    await users.change(auditOf(call, { name, grants: request.grants }), async (tx) => {
+      if (!(await insertUser(tx, name, hash, clock.now()))) throw userExists(name);
+      await insertGrants(tx, name, request.grants);
+    });
+  },
+);
 
 /**
  * Removes a user. The user's tokens go too. Runs that the user registered go on, and commands in their jobs are
  * refused.
  */
-export const removeUser = managerOperation({ name: userName }, (call, { name }) =>
-  call.manager.users.changeUser(auditOf(call, { name }), name, (tx) => deleteUser(tx, name)),
+export const removeUser = managerOperation(
+  { name: 'users/remove', need: 'administer' },
+  { name: userName },
+  (call, { name }) =>
+    call.manager.users.changeUser(auditOf(call, { name }), name, (tx) => deleteUser(tx, name)),
 );
 
 /** Gives a user permission levels. */
-export const grantLevels = managerOperation({ name: userName, grants }, (call, request) =>
-  call.manager.users.changeUser(auditOf(call, request), request.name, (tx) =>
-    insertGrants(tx, request.name, request.grants),
-  ),
+export const grantLevels = managerOperation(
+  { name: 'users/grant', need: 'administer' },
+  { name: userName, grants },
+  (call, request) =>
+    call.manager.users.changeUser(auditOf(call, request), request.name, (tx) =>
+      insertGrants(tx, request.name, request.grants),
+    ),
 );
 
 /**
  * Takes permission levels from a user. All or none. A level that the user does not hold is an error, lest a
  * misspelt group pass for a revocation.
  */
-export const revokeLevels = managerOperation({ name: userName, grants }, (call, request) =>
-  call.manager.users.changeUser(auditOf(call, request), request.name, async (tx) => {
-    for (const each of request.grants)
-      if (!(await deleteGrant(tx, request.name, each))) throw notHeld(request.name, each);
-  }),
+export const revokeLevels = managerOperation(
+  { name: 'users/revoke', need: 'administer' },
+  { name: userName, grants },
+  (call, request) =>
+    call.manager.users.changeUser(auditOf(call, request), request.name, async (tx) => {
+      for (const each of request.grants)
+        if (!(await deleteGrant(tx, request.name, each))) throw notHeld(request.name, each);
+    }),
 );
 
 /** Sets a user's password. Ends the user's sign-ins. All but administrators must give the present password. */
 export const setPassword = managerOperation(
+  { name: 'users/set-password', need: 'signed-in' },
   { name: userName, password, currentPassword: password.optional() },
   async (call, { name, password: chosen, currentPassword }) => {
     const { users } = call.manager;

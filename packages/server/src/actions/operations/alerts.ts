@@ -5,6 +5,7 @@ import { type Action, actionSchema, ALERT_BODY, ALERT_MAIL, issueText } from '@y
 import { z } from 'zod';
 import { auditOf } from '../../agents/operations/request-parts.ts';
 import { type Call, managerOperation } from '../../operation/operation.ts';
+import { byName } from '../../operation/paging.ts';
 import { plainText } from '../../operation/request-parts.ts';
 import { newAlert } from '../alert-rules.ts';
 import { owned } from '../configure.ts';
@@ -42,6 +43,7 @@ const names = z.array(plainText(4096)).max(1000).default([]);
 
 /** Adds an alert. `unissued` names the classes of events that an alert needs and this manager is set not to issue. */
 export const addAlert = managerOperation(
+  { name: 'alerts/add', need: 'administer' },
   {
     to: destination,
     name: alertName.optional(),
@@ -85,30 +87,42 @@ export const addAlert = managerOperation(
 );
 
 /** The alerts. */
-export const listAlerts = managerOperation({}, async ({ manager }) => {
-  const { alerts } = await readConfiguration(manager.db);
-  return {
-    alerts: alerts.map((alert) => ({
-      ...listedAlert(alert.name, actionOf(alert)),
-      ...listedLimits(alert.limits),
-    })),
-  };
-});
+export const listAlerts = managerOperation(
+  { name: 'alerts/list', need: 'administer' },
+  {},
+  async ({ manager }) => {
+    const { alerts } = await readConfiguration(manager.db);
+    return {
+      alerts: alerts.map((alert) => ({
+        ...listedAlert(alert.name, actionOf(alert)),
+        ...listedLimits(alert.limits),
+      })),
+    };
+  },
+).paged({ alerts: byName });
 
 /** Removes an alert. */
-export const removeAlert = managerOperation({ name: alertName }, async (call, request) => {
-  await call.manager.actions.change(auditOf(call, request), (before) => {
-    const gone = findAlert(before.alerts, request.name);
-    return { ...before, alerts: before.alerts.filter((each) => each !== gone) };
-  });
-});
+export const removeAlert = managerOperation(
+  { name: 'alerts/remove', need: 'administer' },
+  { name: alertName },
+  async (call, request) => {
+    await call.manager.actions.change(auditOf(call, request), (before) => {
+      const gone = findAlert(before.alerts, request.name);
+      return { ...before, alerts: before.alerts.filter((each) => each !== gone) };
+    });
+  },
+);
 
 /** Sends one message to the alert, or to each, and does not try again. */
-export const testAlerts = managerOperation({ name: alertName.optional() }, async (call, { name }) => {
-  const { alerts } = await readConfiguration(call.manager.db);
-  const chosen = name === undefined ? alerts : [findAlert(alerts, name)];
-  return { tests: await Promise.all(chosen.map((alert) => sendTest(call, alert))) };
-});
+export const testAlerts = managerOperation(
+  { name: 'alerts/test', need: 'administer' },
+  { name: alertName.optional() },
+  async (call, { name }) => {
+    const { alerts } = await readConfiguration(call.manager.db);
+    const chosen = name === undefined ? alerts : [findAlert(alerts, name)];
+    return { tests: await Promise.all(chosen.map((alert) => sendTest(call, alert))) };
+  },
+);
 
 async function sendTest({ manager, signal }: Call, alert: OwnedRule): Promise<AlertTest> {
   const { hostName: host } = manager.rules;

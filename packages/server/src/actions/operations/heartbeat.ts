@@ -19,6 +19,7 @@ export interface ListedHeartbeat {
 
 /** Sets the URL that the manager calls with a GET at intervals, and calls it once. */
 export const setHeartbeat = managerOperation(
+  { name: 'alerts/set-heartbeat', need: 'administer' },
   {
     url: z.string(),
     headers: z.record(z.string(), z.string()).default({}),
@@ -40,21 +41,29 @@ export const setHeartbeat = managerOperation(
 );
 
 /** The heartbeat, or `null` if none is set. */
-export const getHeartbeat = managerOperation({}, async ({ manager }) => ({
-  heartbeat: await listedHeartbeat(manager),
-}));
+export const getHeartbeat = managerOperation(
+  { name: 'alerts/heartbeat', need: 'administer' },
+  {},
+  async ({ manager }) => ({
+    heartbeat: await listedHeartbeat(manager),
+  }),
+);
 
 /** Ends the heartbeat. */
-export const removeHeartbeat = managerOperation({}, async (call) => {
-  await call.manager.actions.change(auditOf(call, {}), ({ heartbeat, ...rest }) => {
-    if (heartbeat) return rest;
-    throw new YakanError('alert-not-found', {
-      en: 'No heartbeat is set.',
-      ja: 'ハートビートは設定されていません。',
+export const removeHeartbeat = managerOperation(
+  { name: 'alerts/remove-heartbeat', need: 'administer' },
+  {},
+  async (call) => {
+    await call.manager.actions.change(auditOf(call, {}), ({ heartbeat, ...rest }) => {
+      if (heartbeat) return rest;
+      throw new YakanError('alert-not-found', {
+        en: 'No heartbeat is set.',
+        ja: 'ハートビートは設定されていません。',
+      });
     });
-  });
-  await call.manager.heartbeat.beat();
-});
+    await call.manager.heartbeat.beat();
+  },
+);
 
 async function listedHeartbeat({ db, rules, heartbeat: { last } }: Manager): Promise<ListedHeartbeat | null> {
   const { heartbeat } = await readConfiguration(db);

@@ -8,6 +8,8 @@ import { findResult, resultId } from './find-result.ts';
 
 /** A piece of what an action's command wrote. */
 export const readActionOutput = managerOperation(
+  // Rights go by the action's event.
+  { name: 'actions/output', need: 'view' },
   { id: resultId, ...pieceRequest },
   async (call, { id, ...piece }): Promise<OutputPiece> => {
     const job = await findActionJob(call, id);

@@ -13,52 +13,58 @@ import { findResult, resultId } from './find-result.ts';
 const LATEST_RESULTS = 100;
 
 /** Carries an action out again for its event, as its rule is defined now. The answer names the new result. */
-export const rerunAction = managerOperation({ id: resultId }, async (call, { id }) => {
-  const { manager } = call;
-  const { result, event } = await findResult(call, id);
-  if (!event) throw refusal(id, { en: 'its event has been deleted', ja: '契機のイベントが削除されています' });
-  await requireRight(call, event);
-  const newId = await manager.db.transaction().execute(async (tx) => {
-    await lockActionState(tx);
-    const results = resultsIn(tx, manager);
-    const { name, body } = result;
-    const open = (await results.list({ name, event: event.serial }, LATEST_RESULTS)).find(
-      ({ status }) => status === 'wait' || status === 'running',
-    );
-    if (open)
-      throw refusal(id, {
-        en: `it has not ended (action ${open.id})`,
-        ja: `まだ終了していません（アクション ${open.id}）`,
+export const rerunAction = managerOperation(
+  // Rights go by the action's event.
+  { name: 'actions/rerun', need: 'operate' },
+  { id: resultId },
+  async (call, { id }) => {
+    const { manager } = call;
+    const { result, event } = await findResult(call, id);
+    if (!event)
+      throw refusal(id, { en: 'its event has been deleted', ja: '契機のイベントが削除されています' });
+    await requireRight(call, event);
+    const newId = await manager.db.transaction().execute(async (tx) => {
+      await lockActionState(tx);
+      const results = resultsIn(tx, manager);
+      const { name, body } = result;
+      const open = (await results.list({ name, event: event.serial }, LATEST_RESULTS)).find(
+        ({ status }) => status === 'wait' || status === 'running',
+      );
+      if (open)
+        throw refusal(id, {
+          en: `it has not ended (action ${open.id})`,
+          ja: `まだ終了していません（アクション ${open.id}）`,
+        });
+      const rule = ruleOf(await readConfiguration(tx), result);
+      const found = rule && clauseFor(rule, event, manager.rules.zone);
+      if (!rule || !found?.clause.action) {
+        throw refusal(id, {
+          en: `no rule in force named "${name}" matches its event`,
+          ja: `契機のイベントに一致する、有効な定義 "${name}" がありません`,
+        });
+      }
+      // Its time limit ran from the event's arrival.
+      const clause = { ...found.clause, delaySeconds: undefined };
+      const planned = await planAction(
+        manager,
+        { ...found, clause, rule, event, verdict: 'run' },
+        found.clause.action,
+      );
+      const [made = 0] = await results.insert([
+        { ...planned, body: { ...planned.body, digest: body.digest, rerunOf: id } },
+      ]);
+      await insertAudit(tx, {
+        ...auditOf(call, { id, name, event: event.serial }),
+        service: event.unit?.service ?? planned.service,
+        target: event.unit?.path,
+        at: planned.at,
       });
-    const rule = ruleOf(await readConfiguration(tx), result);
-    const found = rule && clauseFor(rule, event, manager.rules.zone);
-    if (!rule || !found?.clause.action) {
-      throw refusal(id, {
-        en: `no rule in force named "${name}" matches its event`,
-        ja: `契機のイベントに一致する、有効な定義 "${name}" がありません`,
-      });
-    }
-    // Its time limit ran from the event's arrival.
-    const clause = { ...found.clause, delaySeconds: undefined };
-    const planned = await planAction(
-      manager,
-      { ...found, clause, rule, event, verdict: 'run' },
-      found.clause.action,
-    );
-    const [made = 0] = await results.insert([
-      { ...planned, body: { ...planned.body, digest: body.digest, rerunOf: id } },
-    ]);
-    await insertAudit(tx, {
-      ...auditOf(call, { id, name, event: event.serial }),
-      service: event.unit?.service ?? planned.service,
-      target: event.unit?.path,
-      at: planned.at,
+      return made;
     });
-    return made;
-  });
-  manager.actions.wake();
-  return { id: newId };
-});
+    manager.actions.wake();
+    return { id: newId };
+  },
+);
 
 /** The event must be the caller's: of a unit that they operate, or one that they sent and so could send again. */
 async function requireRight(

@@ -38,6 +38,8 @@ const READS_A_PAGE = 20;
 
 /** The latest results of automated actions, oldest first. `earlier` is the `before` of the page that precedes them. */
 export const listActionResults = managerOperation(
+  // Rights go by the action's event.
+  { name: 'actions/results', need: 'view' },
   {
     ...period,
     id: resultId.optional(),
@@ -68,7 +70,7 @@ export const listActionResults = managerOperation(
       earlier: (found.length > limit ? page[0]?.result.id : unread) ?? null,
     };
   },
-);
+).pagedBy('before', ({ earlier }) => earlier);
 
 function listed({ result, event }: FoundResult, zone: string): ListedResult {
   const { id, name, status, at, dueAt, delayed, body } = result;

@@ -48,6 +48,8 @@ export interface ListedRules {
 
 /** Loads automated action and notification files. */
 export const loadActions = managerOperation(
+  // Actions run commands on any agent, and pass on the events of every resource group.
+  { name: 'actions/load', need: 'administer' },
   {
     files: z.array(z.strictObject({ name: plainText(4096), text: z.string() })).min(1),
     /** The actions of files with other names stay in force. */
@@ -65,9 +67,11 @@ export const loadActions = managerOperation(
 );
 
 /** The automated actions that are in force. */
-export const listActions = managerOperation({}, async ({ manager }) =>
-  listed(await readConfiguration(manager.db)),
-);
+export const listActions = managerOperation(
+  { name: 'actions/list', need: 'administer' },
+  {},
+  async ({ manager }) => listed(await readConfiguration(manager.db)),
+).paged({ rules: ({ source, name }) => [source, name] });
 
 export function ownerOf({ user, isServiceOwner }: Call): Owner {
   return { name: user, isServiceOwner };

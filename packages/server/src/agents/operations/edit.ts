@@ -18,45 +18,59 @@ function edit(call: Call, request: object, change: (directory: Directory) => Dir
 }
 
 /** Adds an execution agent. */
-export const addExecutionAgent = managerOperation(agentSettings, (call, request) => {
-  const host = hostMeant(call, request.host ?? request.name);
-  return edit(call, request, (directory) => addAgent(directory, { ...request, host }));
-});
+export const addExecutionAgent = managerOperation(
+  { name: 'agents/add', need: 'jpq-administer' },
+  agentSettings,
+  (call, request) => {
+    const host = hostMeant(call, request.host ?? request.name);
+    return edit(call, request, (directory) => addAgent(directory, { ...request, host }));
+  },
+);
 
 /** Changes an execution agent. */
-export const changeExecutionAgent = managerOperation(agentSettings, (call, request) => {
-  const host = request.host && hostMeant(call, request.host);
-  return edit(call, request, (directory) => changeAgent(directory, { ...request, host }));
-});
+export const changeExecutionAgent = managerOperation(
+  { name: 'agents/change', need: 'jpq-administer' },
+  agentSettings,
+  (call, request) => {
+    const host = request.host && hostMeant(call, request.host);
+    return edit(call, request, (directory) => changeAgent(directory, { ...request, host }));
+  },
+);
 
 /** Adds an execution agent group. */
-export const addAgentGroup = managerOperation({ ...groupSettings, members }, (call, request) =>
-  edit(call, request, (directory) => addGroup(directory, request)),
+export const addAgentGroup = managerOperation(
+  { name: 'agents/add-group', need: 'jpq-administer' },
+  { ...groupSettings, members },
+  (call, request) => edit(call, request, (directory) => addGroup(directory, request)),
 );
 
 /** Changes an execution agent group and its members. */
 export const changeAgentGroup = managerOperation(
+  { name: 'agents/change-group', need: 'jpq-administer' },
   { ...groupSettings, add: members, reprioritize: members, remove: agentName.array().optional() },
   (call, request) => edit(call, request, (directory) => changeGroup(directory, request)),
 );
 
 /** Deletes an execution agent or a group that has no jobs. */
-export const deleteAgentOrGroup = managerOperation({ kind: agentKind, name: agentName }, (call, request) =>
-  edit(call, request, (directory) => {
-    const { kind, name } = request;
-    const without = deleteAgent(directory, kind, name);
-    const { queued, running } = jobCounts(call.manager.agents, 'agent')(name);
-    if (queued + running === 0) return without;
-    throw new YakanError(
-      'wrong-state',
-      {
-        en: `"${name}" still has jobs: ${queued} queued and ${running} running.`,
-        ja: `"${name}" にはジョブが残っています（キューイング ${queued} 件、実行中 ${running} 件）。`,
-      },
-      {
-        en: 'Stop it from accepting more (ajsagtalt -t i), and wait for them or kill them.',
-        ja: 'ajsagtalt -t i で受付を止め、ジョブの終了を待つか強制終了してください。',
-      },
-    );
-  }),
+export const deleteAgentOrGroup = managerOperation(
+  { name: 'agents/delete', need: 'jpq-administer' },
+  { kind: agentKind, name: agentName },
+  (call, request) =>
+    edit(call, request, (directory) => {
+      const { kind, name } = request;
+      const without = deleteAgent(directory, kind, name);
+      const { queued, running } = jobCounts(call.manager.agents, 'agent')(name);
+      if (queued + running === 0) return without;
+      throw new YakanError(
+        'wrong-state',
+        {
+          en: `"${name}" still has jobs: ${queued} queued and ${running} running.`,
+          ja: `"${name}" にはジョブが残っています（キューイング ${queued} 件、実行中 ${running} 件）。`,
+        },
+        {
+          en: 'Stop it from accepting more (ajsagtalt -t i), and wait for them or kill them.',
+          ja: 'ajsagtalt -t i で受付を止め、ジョブの終了を待つか強制終了してください。',
+        },
+      );
+    }),
 );

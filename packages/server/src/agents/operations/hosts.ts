@@ -1,6 +1,7 @@
 import { formatInstant, type Instant, LOCAL_AGENT } from '@yakan/core-model';
 import { z } from 'zod';
 import { managerOperation } from '../../operation/operation.ts';
+import { byName } from '../../operation/paging.ts';
 import { revoke } from '../directory/edit-hosts.ts';
 import type { Host } from '../directory/records.ts';
 import { type JobCounts, jobCounts } from './job-counts.ts';
@@ -22,6 +23,8 @@ export interface ListedHost extends JobCounts {
 
 /** Makes the token with which a host joins. */
 export const inviteHost = managerOperation(
+  // A host is given the credentials of the jobs that it runs.
+  { name: 'hosts/invite', need: 'administer' },
   { host: agentName, minutes: z.int().min(1).max(LONGEST_TOKEN_MINUTES).default(60) },
   async (call, request) => {
     const { agents, rules } = call.manager;
@@ -35,33 +38,41 @@ export const inviteHost = managerOperation(
 );
 
 /** Revokes a host's credential. */
-export const revokeHost = managerOperation({ host: agentName }, (call, request) => {
-  const { agents, clock } = call.manager;
-  return agents.directory.change(auditOf(call, request), (current) =>
-    revoke(current, request.host, clock.now()),
-  );
-});
+export const revokeHost = managerOperation(
+  { name: 'hosts/revoke', need: 'administer' },
+  { host: agentName },
+  (call, request) => {
+    const { agents, clock } = call.manager;
+    return agents.directory.change(auditOf(call, request), (current) =>
+      revoke(current, request.host, clock.now()),
+    );
+  },
+);
 
 /** The hosts, and whether each is connected. */
-export const listHosts = managerOperation({}, ({ manager: { agents, rules } }) => {
-  const { desk, directory } = agents;
-  const countsOf = jobCounts(agents, 'host');
-  const text = (at: Instant | undefined): string | null =>
-    at === undefined ? null : formatInstant(at, rules.zone);
-  const stateOf = ({ name, revokedAt, joinedAt }: Host): ListedHost['state'] => {
-    if (revokedAt !== undefined) return 'revoked';
-    if (desk.isConnected(name)) return 'connected';
-    return joinedAt === undefined && name !== LOCAL_AGENT ? 'not-joined' : 'disconnected';
-  };
-  const remote = [...directory.current.hosts.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
-  const hosts = [{ name: LOCAL_AGENT, spoolChanges: 0 }, ...remote].map((host: Host): ListedHost => ({
-    name: host.name,
-    state: stateOf(host),
-    agents: directory.agentsOn(host.name),
-    ...countsOf(host.name),
-    joinedAt: text(host.joinedAt),
-    lastHeardAt: text(desk.lastHeardAt(host.name)),
-    tokenExpiresAt: text(host.token?.expiresAt),
-  }));
-  return Promise.resolve({ hosts });
-});
+export const listHosts = managerOperation(
+  { name: 'hosts/list', need: 'jpq-use' },
+  {},
+  ({ manager: { agents, rules } }) => {
+    const { desk, directory } = agents;
+    const countsOf = jobCounts(agents, 'host');
+    const text = (at: Instant | undefined): string | null =>
+      at === undefined ? null : formatInstant(at, rules.zone);
+    const stateOf = ({ name, revokedAt, joinedAt }: Host): ListedHost['state'] => {
+      if (revokedAt !== undefined) return 'revoked';
+      if (desk.isConnected(name)) return 'connected';
+      return joinedAt === undefined && name !== LOCAL_AGENT ? 'not-joined' : 'disconnected';
+    };
+    const remote = [...directory.current.hosts.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
+    const hosts = [{ name: LOCAL_AGENT, spoolChanges: 0 }, ...remote].map((host: Host): ListedHost => ({
+      name: host.name,
+      state: stateOf(host),
+      agents: directory.agentsOn(host.name),
+      ...countsOf(host.name),
+      joinedAt: text(host.joinedAt),
+      lastHeardAt: text(desk.lastHeardAt(host.name)),
+      tokenExpiresAt: text(host.token?.expiresAt),
+    }));
+    return Promise.resolve({ hosts });
+  },
+).paged({ hosts: byName });

@@ -29,39 +29,46 @@ export interface AgentJob {
 }
 
 /** The jobs that run on an execution agent or wait for it, oldest first. For a group, those that name it. */
-export const listAgentJobs = managerOperation({ name: agentName }, async (call, { name }) => {
-  const { agents } = call.manager;
-  const scene = agents.scene();
-  const meant = agentMeant(call, name);
-  const agent = findAgent(scene.directory, meant) ?? requireAgent(scene.directory, 'agent', meant);
-  const tickets = [...agents.placer.ledger.tickets.values()].filter(({ dispatch }) =>
-    concerns(dispatch, agent, scene),
-  );
-  const found = await Promise.all(
-    servicesFor(call).map((service) =>
-      service.read((view) => {
-        const queued = new Map(view.queuedJobs.values().map((job) => [job.attemptId, job]));
-        return tickets
-          .filter((ticket) => ticket.service === view.name)
-          .flatMap((ticket) =>
-            listed(call, view, ticket, queued.get(ticket.dispatch.attemptId)).map((job) => ({ ticket, job })),
-          );
-      }),
-    ),
-  );
-  const jobs = found
-    .flat()
-    .sort((a, b) => a.ticket.order - b.ticket.order)
-    .map(({ ticket: { dispatch }, job }): AgentJob => {
-      const { destination, placement } = dispatch;
-      const via =
-        !placement && 'name' in destination && namedAgent(destination) !== agent.name
-          ? destination.name
-          : null;
-      return { ...job, via, reason: job.status === 'queuing' ? whyKept(agent, scene) : null };
-    });
-  return { jobs };
-});
+export const listAgentJobs = managerOperation(
+  { name: 'agents/jobs', need: 'jpq-use' },
+  { name: agentName },
+  async (call, { name }) => {
+    const { agents } = call.manager;
+    const scene = agents.scene();
+    const meant = agentMeant(call, name);
+    const agent = findAgent(scene.directory, meant) ?? requireAgent(scene.directory, 'agent', meant);
+    const tickets = [...agents.placer.ledger.tickets.values()].filter(({ dispatch }) =>
+      concerns(dispatch, agent, scene),
+    );
+    const found = await Promise.all(
+      servicesFor(call).map((service) =>
+        service.read((view) => {
+          const queued = new Map(view.queuedJobs.values().map((job) => [job.attemptId, job]));
+          return tickets
+            .filter((ticket) => ticket.service === view.name)
+            .flatMap((ticket) =>
+              listed(call, view, ticket, queued.get(ticket.dispatch.attemptId)).map((job) => ({
+                ticket,
+                job,
+              })),
+            );
+        }),
+      ),
+    );
+    const jobs = found
+      .flat()
+      .sort((a, b) => a.ticket.order - b.ticket.order)
+      .map(({ ticket: { dispatch }, job }): AgentJob => {
+        const { destination, placement } = dispatch;
+        const via =
+          !placement && 'name' in destination && namedAgent(destination) !== agent.name
+            ? destination.name
+            : null;
+        return { ...job, via, reason: job.status === 'queuing' ? whyKept(agent, scene) : null };
+      });
+    return { jobs };
+  },
+).paged({ jobs: ({ attemptId }) => attemptId });
 
 function concerns(
   { placement, destination, abandoned }: Dispatch,

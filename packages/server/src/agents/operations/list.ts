@@ -1,6 +1,7 @@
 import { formatClockMinutes } from '@yakan/core-model';
 import { z } from 'zod';
 import { managerOperation } from '../../operation/operation.ts';
+import { byName } from '../../operation/paging.ts';
 import { requireAgent } from '../directory/edit-agents.ts';
 import { allAgents, type Member } from '../directory/records.ts';
 import type { Restriction } from '../rules/restrictions.ts';
@@ -27,6 +28,7 @@ export interface ListedGroup extends Listed {
 
 /** The execution agents and their groups. */
 export const listAgents = managerOperation(
+  { name: 'agents/list', need: 'jpq-use' },
   { only: z.strictObject({ kind: agentKind, name: agentName }).optional() },
   ({ manager }, { only }) => {
     const scene = manager.agents.scene();
@@ -53,4 +55,4 @@ export const listAgents = managerOperation(
     }
     return Promise.resolve({ agents, groups });
   },
-);
+).paged({ agents: byName, groups: byName });

@@ -1,6 +1,7 @@
 import { shiftJisLength } from '@yakan/core-model';
 import { z } from 'zod';
 import { managerOperation } from '../../operation/operation.ts';
+import { byName } from '../../operation/paging.ts';
 import { deletePool, membersOf, revokePoolToken } from '../directory/edit-pools.ts';
 import { agentName, auditOf } from './request-parts.ts';
 
@@ -18,6 +19,7 @@ const pool = agentName.refine((name) => shiftJisLength(name) <= 128, 'a name has
 
 /** Makes the token with which hosts join a pool. */
 export const invitePool = managerOperation(
+  { name: 'pools/invite', need: 'administer' },
   { pool, maxJobs: z.int().min(1).max(16384).optional() },
   async (call, request) => ({
     pool: request.pool,
@@ -30,21 +32,27 @@ export const invitePool = managerOperation(
 );
 
 /** Revokes a pool's token. */
-export const revokePool = managerOperation({ pool }, (call, request) =>
-  call.manager.agents.directory.change(auditOf(call, request), (current) =>
-    revokePoolToken(current, request.pool),
-  ),
+export const revokePool = managerOperation(
+  { name: 'pools/revoke', need: 'administer' },
+  { pool },
+  (call, request) =>
+    call.manager.agents.directory.change(auditOf(call, request), (current) =>
+      revokePoolToken(current, request.pool),
+    ),
 );
 
 /** Deletes a pool. */
-export const removePool = managerOperation({ pool }, (call, request) =>
-  call.manager.agents.directory.change(auditOf(call, request), (current) =>
-    deletePool(current, request.pool),
-  ),
+export const removePool = managerOperation(
+  { name: 'pools/delete', need: 'administer' },
+  { pool },
+  (call, request) =>
+    call.manager.agents.directory.change(auditOf(call, request), (current) =>
+      deletePool(current, request.pool),
+    ),
 );
 
 /** The pools of hosts for flexible jobs. */
-export const listPools = managerOperation({}, ({ manager }) => {
+export const listPools = managerOperation({ name: 'pools/list', need: 'jpq-use' }, {}, ({ manager }) => {
   const { directory, desk } = manager.agents;
   const pools = [...directory.current.pools.values()].map(({ name, tokenHash, maxJobs }): ListedPool => ({
     name,
@@ -56,4 +64,4 @@ export const listPools = managerOperation({}, ({ manager }) => {
     })),
   }));
   return Promise.resolve({ pools: pools.sort((a, b) => (a.name < b.name ? -1 : 1)) });
-});
+}).paged({ pools: byName });

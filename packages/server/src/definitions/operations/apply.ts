@@ -10,6 +10,7 @@ import { filesToApply } from './plan.ts';
 
 /** Makes the changes that `units/plan` showed, in one commit. Registered jobnets follow from their next run. */
 export const applyUnits = serviceOperation(
+  { name: 'units/apply', need: 'edit' },
   { ...filesToApply, version: z.string() },
   async (call, { parent, files, prune, editOf, version }) => {
     const audit = {

@@ -2,6 +2,7 @@ import { addDays, formatDay, WEEKDAYS, weekdayOf } from '@yakan/core-model';
 import { calendarOf } from '@yakan/scheduler';
 import { z } from 'zod';
 import { serviceOperation } from '../../operation/operation.ts';
+import { byPath } from '../../operation/paging.ts';
 import { day, unitSelection } from '../../operation/request-parts.ts';
 import { selectUnits } from '../../selection/select-units.ts';
 
@@ -16,6 +17,7 @@ export const boundedPeriod = z
 
 /** For each selected job group, its own calendar entries, and the days of a period with all that it inherits. */
 export const readCalendars = serviceOperation(
+  { name: 'units/calendar', need: 'view' },
   { ...unitSelection, period: boundedPeriod.optional() },
   ({ service }, { unit: operand, select, period: asked }) => {
     const days = asked
@@ -44,4 +46,4 @@ export const readCalendars = serviceOperation(
       }),
     }));
   },
-);
+).paged({ groups: byPath });

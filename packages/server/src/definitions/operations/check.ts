@@ -8,6 +8,7 @@ import { treeVersion } from '../tree-version.ts';
 
 /** What `units/define` would find in the files. Errors are part of the answer, and nothing is stored. */
 export const checkUnits = serviceOperation(
+  { name: 'units/check', need: 'view' },
   { parent: unitPath, files: definitionFiles, onExisting: z.enum(['fail', 'replace']).optional() },
   async ({ service }, { parent, files, onExisting }) => {
     const readFor = await readFilesAhead(service, parent, files, onExisting === 'replace');

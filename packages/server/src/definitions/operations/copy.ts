@@ -7,6 +7,7 @@ import { planCopy } from '../plan-copy.ts';
 
 /** Copies, moves or renames the selected units: all of them, or none. */
 export const copyUnits = serviceOperation(
+  { name: 'units/copy', need: 'edit' },
   {
     ...unitSelection,
     /** The new parent if it exists, and else the new full name. */

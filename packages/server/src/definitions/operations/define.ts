@@ -10,6 +10,7 @@ const REPLACE_HINT = { en: '-f replaces it.', ja: '上書きするには -f を�
 
 /** Stores the top-level units of the files under `parent`: all of them, or none. */
 export const defineUnits = serviceOperation(
+  { name: 'units/define', need: 'edit' },
   {
     parent: unitPath,
     files: definitionFiles,

@@ -6,6 +6,7 @@ import { selectBranches } from '../selected-units.ts';
 
 /** Deletes the selected units with what they hold: all of them, or none. */
 export const deleteUnits = serviceOperation(
+  { name: 'units/delete', need: 'edit' },
   { ...unitSelection, suspended: z.boolean().optional() },
   async (call, { unit, select, suspended }) => {
     const { edits, warnings } = await commitEdits(

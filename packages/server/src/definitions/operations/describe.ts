@@ -4,11 +4,13 @@ import { unitUpdates } from '@yakan/store';
 import { z } from 'zod';
 import { sightOf } from '../../access/sight.ts';
 import { serviceOperation } from '../../operation/operation.ts';
+import { byPath } from '../../operation/paging.ts';
 import { unitSelection } from '../../operation/request-parts.ts';
 import { selectUnits } from '../../selection/select-units.ts';
 
 /** The definition of each selected unit by itself, with its values as `units/edit` takes them. */
 export const describeUnits = serviceOperation(
+  { name: 'units/describe', need: 'view' },
   {
     ...unitSelection,
     /** Only these, each with its default where it is not written. Otherwise: those that are written. */
@@ -48,4 +50,4 @@ export const describeUnits = serviceOperation(
       })),
     };
   },
-);
+).paged({ units: byPath });

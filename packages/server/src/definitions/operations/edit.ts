@@ -14,6 +14,7 @@ const change = z.strictObject({
 
 /** Changes keys and attributes of the selected units: all of them, or none. It answers with those that differ now. */
 export const editUnits = serviceOperation(
+  { name: 'units/edit', need: 'edit' },
   {
     ...unitSelection,
     /** The fields of the `unit=` line. */

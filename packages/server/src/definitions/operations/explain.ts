@@ -24,6 +24,7 @@ const TURNS_OF_A_PLAN: readonly Occasion[] = [
 
 /** Why a unit did or did not run on an execution date (by default today's), or what it is waiting for. */
 export const explain = serviceOperation(
+  { name: 'units/explain', need: 'view' },
   { unit: unitPath, date: day.optional() },
   async (call, { unit, date }) => {
     const { question, dayEnds } = await call.service.read((view) => {

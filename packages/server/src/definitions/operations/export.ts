@@ -3,12 +3,14 @@ import { printUnit } from '@yakan/definition-parser';
 import { z } from 'zod';
 import { sightOf } from '../../access/sight.ts';
 import { serviceOperation } from '../../operation/operation.ts';
+import { byPath } from '../../operation/paging.ts';
 import { unitSelection } from '../../operation/request-parts.ts';
 import { outermost } from '../../selection/outermost.ts';
 import { selectUnits } from '../../selection/select-units.ts';
 
 /** Each selected unit with all below it, as `units/define` reads it. No unit is in two of the texts. */
 export const exportUnits = serviceOperation(
+  { name: 'units/export', need: 'view' },
   { ...unitSelection, sortRelations: z.boolean().optional() },
   async ({ service }, { unit: operand, select, sortRelations }) => {
     const selected = await service.read((view) => {
@@ -40,4 +42,4 @@ export const exportUnits = serviceOperation(
       })),
     };
   },
-);
+).paged({ units: byPath });

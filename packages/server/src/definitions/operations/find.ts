@@ -3,12 +3,14 @@ import { findUnits } from '@yakan/definition-parser';
 import { z } from 'zod';
 import { sightOf } from '../../access/sight.ts';
 import { serviceOperation } from '../../operation/operation.ts';
+import { byPath } from '../../operation/paging.ts';
 import { unitPath } from '../../operation/request-parts.ts';
 
 const pattern = z.string().max(1000);
 
 /** The units at or below `unit` that meet every condition, in the order of definition. */
 export const searchUnits = serviceOperation(
+  { name: 'units/find', need: 'view' },
   {
     unit: unitPath.default(ROOT_PATH),
     name: pattern.optional(),
@@ -31,4 +33,4 @@ export const searchUnits = serviceOperation(
     );
     return { units: [...findUnits(seen, query)] };
   },
-);
+).paged({ units: byPath });

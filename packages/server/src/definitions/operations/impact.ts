@@ -7,6 +7,7 @@ import { unitPath } from '../../operation/request-parts.ts';
 
 /** All that is upstream and downstream of a unit. Units that the caller may not view are only counted. */
 export const traceImpact = serviceOperation(
+  { name: 'units/impact', need: 'view' },
   {
     unit: unitPath,
     execId: z.string().optional().describe("Go by the definition that this run's root jobnet has in it."),

@@ -45,6 +45,7 @@ interface PlanAnswer {
 
 /** What `units/apply` would change, by meaning and in run dates. Nothing is stored. */
 export const planUnits = serviceOperation(
+  { name: 'units/plan', need: 'view' },
   {
     ...filesToApply,
     from: day.optional(),

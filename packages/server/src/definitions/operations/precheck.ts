@@ -11,6 +11,8 @@ import { hostFindings } from '../precheck/host-findings.ts';
 
 /** What would keep the units, and all below them, from running if `user` registered them now. It starts no job. */
 export const precheckUnits = serviceOperation(
+  // It looks at the files of any agent, as any user.
+  { name: 'units/precheck', need: 'administer' },
   {
     ...unitSelection,
     items: z.array(z.enum(CHECK_ITEMS)).min(1).optional(),

@@ -6,18 +6,21 @@ import { unitPath } from '../../operation/request-parts.ts';
 import { treeVersion } from '../tree-version.ts';
 
 /** One unit with all below it, to be edited and given to `units/plan`. For `/`, all that it holds. */
-export const unitText = serviceOperation({ unit: unitPath }, ({ service }, { unit: path }) =>
-  service.read((view) => {
-    const unit = requireUnit(view.definitions, path);
-    sightOf(view).requireWhole(path);
-    return {
-      path,
-      type: unit.type,
-      text: (path === ROOT_PATH ? childrenOf(unit) : [unit]).map((each) => printUnit(each)).join(''),
-      /** Of all the service's definitions, as in a plan. */
-      version: treeVersion(view.definitions),
-      /** Of this unit alone: an editor can tell by it whether another's change touched its text. */
-      unitVersion: treeVersion(unit),
-    };
-  }),
+export const unitText = serviceOperation(
+  { name: 'units/text', need: 'view' },
+  { unit: unitPath },
+  ({ service }, { unit: path }) =>
+    service.read((view) => {
+      const unit = requireUnit(view.definitions, path);
+      sightOf(view).requireWhole(path);
+      return {
+        path,
+        type: unit.type,
+        text: (path === ROOT_PATH ? childrenOf(unit) : [unit]).map((each) => printUnit(each)).join(''),
+        /** Of all the service's definitions, as in a plan. */
+        version: treeVersion(view.definitions),
+        /** Of this unit alone: an editor can tell by it whether another's change touched its text. */
+        unitVersion: treeVersion(unit),
+      };
+    }),
 );

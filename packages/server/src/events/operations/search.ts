@@ -37,6 +37,7 @@ const WAIT_MS = 25 * SECOND_MS;
 
 /** Searches the JP1 events. */
 export const searchEvents = managerOperation(
+  { name: 'events/search', need: 'view' },
   {
     filter: searchCondition.prefault({}),
     /** Of arrival. */
@@ -81,7 +82,7 @@ export const searchEvents = managerOperation(
     }
     return { events: found, next, latest };
   },
-);
+).pagedBy('cursor', ({ next }) => next);
 
 async function awaitEvent({ manager, signal }: Call, after: number): Promise<void> {
   const waiting = new AbortController();

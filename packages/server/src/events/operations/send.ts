@@ -46,6 +46,7 @@ const statedSource = z.strictObject({
 
 /** Issues JP1 events. All or none. It answers once they are committed. They fire only the waiting jobs that the caller may operate. Those for a peer go there, and have its serial numbers. */
 export const sendEvents = managerOperation(
+  { name: 'events/send', need: 'operate' },
   {
     events: z.array(sentEvent).min(1).max(1000),
     source: statedSource.default({}),

@@ -5,6 +5,7 @@ import { managerOperation } from '../../operation/operation.ts';
 
 /** Reads the SNMP trap conversion files again. */
 export const reloadSnmp = managerOperation(
+  { name: 'snmp/reload', need: 'administer' },
   { checkOnly: z.boolean().default(false) },
   async ({ manager, user, operation }, { checkOnly }) => {
     const { traps, db, clock } = manager;

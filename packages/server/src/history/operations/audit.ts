@@ -10,6 +10,7 @@ const READ_AT_ONCE = 1000;
 
 /** The latest audit records that match, oldest first. `earlier` is the `before` of the page that precedes them. */
 export const listAudit = managerOperation(
+  { name: 'history/audit', need: 'view' },
   {
     ...period,
     /** Absent: every scheduler service, those that are no longer configured too. */
@@ -44,7 +45,7 @@ export const listAudit = managerOperation(
       earlier: found.length > limit ? (page[0]?.id ?? null) : null,
     };
   },
-);
+).pagedBy('before', ({ earlier }) => earlier);
 
 /** Reads on past what the caller may not view, so that neither a short page nor `earlier` tells of it. */
 async function readShown(

@@ -15,6 +15,7 @@ const UNITS_A_PAGE = 10_000;
  * by what the caller may not view.
  */
 export const listLedgerRuns = serviceOperation(
+  { name: 'history/runs', need: 'view' },
   {
     unit: unitPath.default(ROOT_PATH).describe('A job group, a jobnet or a job. It need not exist any more.'),
     from: day.optional(),
@@ -51,7 +52,7 @@ export const listLedgerRuns = serviceOperation(
       later: found.length > page.length ? (page.at(-1)?.position ?? null) : null,
     };
   },
-);
+).pagedBy('after', ({ later }) => later);
 
 function runsThatFit(runs: readonly LedgerRun[]): number {
   let units = 0;

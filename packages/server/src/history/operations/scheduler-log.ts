@@ -17,6 +17,7 @@ const logType = z.string().refine((type) => occasionsOf(type).length > 0, {
  * what the caller may not view.
  */
 export const listLogEntries = serviceOperation(
+  { name: 'history/scheduler-log', need: 'view' },
   {
     ...period,
     types: z.array(logType).min(1).optional(),
@@ -44,7 +45,7 @@ export const listLogEntries = serviceOperation(
       later: rows.length > limit ? (entries.at(-1)?.id ?? null) : null,
     };
   },
-);
+).pagedBy('after', ({ later }) => later);
 
 function occasionsOf(wanted: string): string[] {
   return Object.entries(LOG_TYPES)

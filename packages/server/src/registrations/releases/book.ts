@@ -5,6 +5,7 @@ import { timeZone } from '../../operation/time-zone.ts';
 
 /** Books a switch of `unit` to the definition that `source` has now. */
 export const bookRelease = serviceOperation(
+  { name: 'releases/book', need: 'edit' },
   {
     unit: unitPath,
     source: unitPath,

@@ -16,6 +16,7 @@ export interface ListedRelease {
 
 /** The releases of each root jobnet, latest first. */
 export const listReleases = serviceOperation(
+  { name: 'releases/list', need: 'view' },
   {
     ...unitSelection,
     /** The time zone that times are written in. Absent: the registration's. */ zone: timeZone.optional(),
@@ -24,7 +25,7 @@ export const listReleases = serviceOperation(
     service.read((view) => ({
       releases: selectRootJobnets(view, unit, select).flatMap(({ path }) => releasesOf(view, path, zone)),
     })),
-);
+).paged({ releases: ({ path, id }) => [path, id] });
 
 function releasesOf(view: ServiceView, path: UnitPath, zone = zoneOf(view, path)): ListedRelease[] {
   const releases = view.releases.get(path) ?? [];

@@ -20,6 +20,7 @@ const someChange = z
 
 /** Changes the status or the return code of jobs. */
 export const changeStatus = serviceOperation(
+  { name: 'runs/change-status', need: 'operate' },
   {
     ...runSelection,
     ...statusChange,

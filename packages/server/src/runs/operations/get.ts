@@ -11,6 +11,7 @@ import { chooseRun, selectRunTargets } from '../../selection/choose-run.ts';
  * `unit` is the full name that was meant, and the run's `units` are that unit and its contents.
  */
 export const getRun = serviceOperation(
+  { name: 'runs/get', need: 'view' },
   {
     unit: unitPath,
     generation: generation.optional(),

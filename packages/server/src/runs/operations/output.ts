@@ -27,6 +27,7 @@ export const pieceRequest = {
 
 /** A piece of what one attempt of a job wrote. Attempts count from 1, and a `limit` of 0 asks only for the size. */
 export const readOutput = serviceOperation(
+  { name: 'runs/output', need: 'view' },
   {
     ...attemptRequest,
     ...pieceRequest,

@@ -8,6 +8,7 @@ import { owedNote } from '../../selection/run-notes.ts';
 
 /** Reruns root jobnets, or units within them. */
 export const rerunUnits = serviceOperation(
+  { name: 'runs/rerun', need: 'operate' },
   {
     ...runSelection,
     /** Absent: `abnormal-job` for a root jobnet, and `from` for a unit within one. */

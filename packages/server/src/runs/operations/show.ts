@@ -10,24 +10,30 @@ import { listingRequest } from '../listing/request.ts';
 import { statisticsScope } from '../listing/targets.ts';
 
 /** The results, states and schedules of units, by generation. It is what `ajsshow` prints from. */
-export const showRuns = serviceOperation(listingRequest, async (call, request) => {
-  const { manager, service, rights } = call;
-  const { details = [], generations, zone } = request;
-  const needsStatistics =
-    details.some(
-      (detail) => detail === 'normalEnds' || detail === 'estimate' || detail === 'rerunEstimate',
-    ) || generations?.kind === 'calendar-dates';
-  const scope = needsStatistics ? await service.read((view) => statisticsScope(view, request)) : undefined;
-  const statistics = scope ? await statisticsWithin(call, scope) : new Map();
+export const showRuns = serviceOperation(
+  { name: 'runs/show', need: 'view' },
+  listingRequest,
+  async (call, request) => {
+    const { manager, service, rights } = call;
+    const { details = [], generations, zone } = request;
+    const needsStatistics =
+      details.some(
+        (detail) => detail === 'normalEnds' || detail === 'estimate' || detail === 'rerunEstimate',
+      ) || generations?.kind === 'calendar-dates';
+    const scope = needsStatistics ? await service.read((view) => statisticsScope(view, request)) : undefined;
+    const statistics = scope ? await statisticsWithin(call, scope) : new Map();
 
-  const listing = await service.read((view) =>
-    listRuns(zone === undefined ? view : viewedBy(rights, shownInZone(view, zone)), request, {
-      statistics,
-      outputDir: manager.outputDir,
-    }),
-  );
-  await provideOutputs(manager, listing);
-  return listing;
+    const listing = await service.read((view) =>
+      listRuns(zone === undefined ? view : viewedBy(rights, shownInZone(view, zone)), request, {
+        statistics,
+        outputDir: manager.outputDir,
+      }),
+    );
+    await provideOutputs(manager, listing);
+    return listing;
+  },
+).paged({
+  generations: ({ root, execId, units: [top] }) => [root, top?.path, execId ?? top?.scheduledAt],
 });
 
 /** JP1 counts normal ends from the registration. Their average stands in where the ledger has no first try. */

@@ -8,13 +8,17 @@ import { outermost } from '../../selection/outermost.ts';
  * Kills root jobnets or jobs. Answers once the request is committed. The statuses follow when the agent has
  * ended the processes.
  */
-export const killUnits = serviceOperation(runSelection, (call, request) =>
-  operateOnRuns(call, request, stopping('kill', request.generation)),
+export const killUnits = serviceOperation(
+  { name: 'runs/kill', need: 'operate' },
+  runSelection,
+  (call, request) => operateOnRuns(call, request, stopping('kill', request.generation)),
 );
 
 /** Interrupts root jobnets: running jobs go on, and no more start. */
-export const interruptRuns = serviceOperation(runSelection, (call, request) =>
-  operateOnRuns(call, request, stopping('interrupt', request.generation)),
+export const interruptRuns = serviceOperation(
+  { name: 'runs/interrupt', need: 'operate' },
+  runSelection,
+  (call, request) => operateOnRuns(call, request, stopping('interrupt', request.generation)),
 );
 
 function stopping(kind: 'kill' | 'interrupt', generation: Generation | undefined): RunOperation {

@@ -12,6 +12,7 @@ export type WaitResult =
 
 /** Answers when the generation has ended, or can no longer be waited for. Repeating it is harmless. */
 export const waitForRun = serviceOperation(
+  { name: 'runs/wait', need: 'view' },
   { execId: z.string() },
   async ({ manager, service, rights, signal }, { execId }): Promise<WaitResult> => {
     const later = nextCommit(service, signal, ({ runs, control }, batch) => {

@@ -31,6 +31,7 @@ const REST_MS_A_UNIT = 0.2;
  * the run's `units` to that unit and its contents. Repeating it is harmless.
  */
 export const watchRun = runOperation(
+  { name: 'runs/watch', need: 'view' },
   { execId: z.string(), unit: unitPath.optional(), seen: z.string().optional() },
   async ({ service, signal }, { execId, unit, seen }) => {
     for (;;) {

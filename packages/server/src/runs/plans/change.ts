@@ -17,6 +17,7 @@ import { planChange } from './plan-change.ts';
 
 /** A temporary change. It answers with the generation that was changed, which a move may have added. */
 export const changePlan = serviceOperation(
+  { name: 'plans/change', need: 'operate' },
   {
     ...runSelection,
     change: planChange,

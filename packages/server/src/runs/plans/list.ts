@@ -29,6 +29,7 @@ interface Found {
 
 /** The temporary changes to the units and to all that is in them, in the order in which they were made. */
 export const listPlanChanges = serviceOperation(
+  { name: 'plans/list', need: 'view' },
   { ...unitSelection, /** The first execution date. */ from: day.optional() },
   ({ service }, { unit, select, from }) =>
     service.read((view) => {
@@ -41,7 +42,7 @@ export const listPlanChanges = serviceOperation(
       found.sort((a, b) => a.logged.at - b.logged.at);
       return { service: view.name, changes: found.map((each) => listed(view, each)) };
     }),
-);
+).paged({ changes: ({ at, path }) => [at, path] });
 
 function isFrom(run: Run, from: Day | undefined): boolean {
   return from === undefined || run.executionDay >= from;

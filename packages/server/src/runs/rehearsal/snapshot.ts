@@ -12,16 +12,22 @@ export interface ServiceSnapshot {
 }
 
 /** What a rehearsal starts from. The other services come too: they share the agent, and answer connectors. */
-export const snapshotForRehearsal = serviceOperation({}, async ({ manager, service }) => {
-  const snapshotOf = async (each: typeof service): Promise<ServiceSnapshot> => {
-    const statistics = await usualWithin(manager, each, ROOT_PATH);
-    const averageMs = Object.fromEntries([...statistics].map(([path, { averageMs }]) => [path, averageMs]));
-    return { name: each.name, state: await each.read(takeSnapshot), averageMs };
-  };
-  return {
-    service: await snapshotOf(service),
-    others: await Promise.all(manager.services.filter((each) => each.name !== service.name).map(snapshotOf)),
-    maxJobs: manager.agents.localMaxJobs,
-    takenAt: formatInstant(manager.clock.now(), manager.rules.zone),
-  };
-});
+export const snapshotForRehearsal = serviceOperation(
+  { name: 'rehearsal/snapshot', need: 'view-all' },
+  {},
+  async ({ manager, service }) => {
+    const snapshotOf = async (each: typeof service): Promise<ServiceSnapshot> => {
+      const statistics = await usualWithin(manager, each, ROOT_PATH);
+      const averageMs = Object.fromEntries([...statistics].map(([path, { averageMs }]) => [path, averageMs]));
+      return { name: each.name, state: await each.read(takeSnapshot), averageMs };
+    };
+    return {
+      service: await snapshotOf(service),
+      others: await Promise.all(
+        manager.services.filter((each) => each.name !== service.name).map(snapshotOf),
+      ),
+      maxJobs: manager.agents.localMaxJobs,
+      takenAt: formatInstant(manager.clock.now(), manager.rules.zone),
+    };
+  },
+);

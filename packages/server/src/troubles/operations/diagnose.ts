@@ -3,31 +3,35 @@ import { stuckRuns } from '@yakan/scheduler';
 import { managerOperation } from '../../operation/operation.ts';
 
 /** What `yakan doctor` cannot learn from the other operations. */
-export const diagnose = managerOperation({}, async ({ manager: { services, agents, rules } }) => {
-  const stuck = await Promise.all(
-    services.map(async (service) =>
-      (await service.read(stuckRuns)).map(({ since, reason = null, ...run }) => ({
-        service: service.name,
-        ...run,
-        since: formatInstant(since, rules.zone),
-        reason,
-      })),
-    ),
-  );
-  const hosts = [
-    { name: LOCAL_AGENT, pool: undefined, joinedAt: 0, revokedAt: undefined },
-    ...agents.directory.current.hosts.values(),
-  ];
-  return {
-    stuckRuns: stuck.flat(),
-    // The members of a pool come and go, so one that is away is no fault.
-    hosts: hosts
-      .filter(({ joinedAt, revokedAt }) => joinedAt !== undefined && revokedAt === undefined)
-      .filter(({ name, pool }) => pool === undefined || agents.desk.isConnected(name))
-      .map(({ name }) => ({
-        name,
-        connected: agents.desk.isConnected(name),
-        clockAheadMs: agents.desk.clockAheadMs(name) ?? null,
-      })),
-  };
-});
+export const diagnose = managerOperation(
+  { name: 'manager/diagnose', need: 'administer' },
+  {},
+  async ({ manager: { services, agents, rules } }) => {
+    const stuck = await Promise.all(
+      services.map(async (service) =>
+        (await service.read(stuckRuns)).map(({ since, reason = null, ...run }) => ({
+          service: service.name,
+          ...run,
+          since: formatInstant(since, rules.zone),
+          reason,
+        })),
+      ),
+    );
+    const hosts = [
+      { name: LOCAL_AGENT, pool: undefined, joinedAt: 0, revokedAt: undefined },
+      ...agents.directory.current.hosts.values(),
+    ];
+    return {
+      stuckRuns: stuck.flat(),
+      // The members of a pool come and go, so one that is away is no fault.
+      hosts: hosts
+        .filter(({ joinedAt, revokedAt }) => joinedAt !== undefined && revokedAt === undefined)
+        .filter(({ name, pool }) => pool === undefined || agents.desk.isConnected(name))
+        .map(({ name }) => ({
+          name,
+          connected: agents.desk.isConnected(name),
+          clockAheadMs: agents.desk.clockAheadMs(name) ?? null,
+        })),
+    };
+  },
+);

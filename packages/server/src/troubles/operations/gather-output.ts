@@ -8,6 +8,7 @@ const ATTEMPTS_A_CALL = 1000;
 
 /** Copies into this manager's home the output that lies in other managers' homes. Call it again with `next` until that is `null`. */
 export const gatherOutput = managerOperation(
+  { name: 'manager/gather-output', need: 'administer' },
   { after: z.string().max(200).default('') },
   async ({ manager }, { after }) => {
     const { db, homes, agents } = manager;

@@ -4,15 +4,19 @@ import { sightsOf } from '../../access/guarded-service.ts';
 import { type Call, managerOperation } from '../../operation/operation.ts';
 
 /** The state of the manager, its database and its local agent. */
-export const managerStatus = managerOperation({}, async (call) => ({
-  // A standby answers this too, at the gate.
-  role: 'active' as 'active' | 'standby',
-  database: (await isReachable(call.manager.db)) ? ('up' as const) : ('down' as const),
-  agentConnected: call.manager.agents.desk.isConnected(LOCAL_AGENT),
-  runningJobs: await runningJobs(call),
-  // A client asks before it sends a change again.
-  keepsRequestKeys: true,
-}));
+export const managerStatus = managerOperation(
+  { name: 'manager/status', need: 'signed-in' },
+  {},
+  async (call) => ({
+    // A standby answers this too, at the gate.
+    role: 'active' as 'active' | 'standby',
+    database: (await isReachable(call.manager.db)) ? ('up' as const) : ('down' as const),
+    agentConnected: call.manager.agents.desk.isConnected(LOCAL_AGENT),
+    runningJobs: await runningJobs(call),
+    // A client asks before it sends a change again.
+    keepsRequestKeys: true,
+  }),
+);
 
 /** Those that the caller may view. */
 async function runningJobs(call: Call): Promise<number> {

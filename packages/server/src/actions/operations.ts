@@ -1,0 +1,6 @@
+export { addAlert, listAlerts, removeAlert, testAlerts } from './operations/alerts.ts';
+export { getHeartbeat, removeHeartbeat, setHeartbeat } from './operations/heartbeat.ts';
+export { readActionOutput } from './operations/output.ts';
+export { rerunAction } from './operations/rerun.ts';
+export { listActionResults } from './operations/results.ts';
+export { listActions, loadActions } from './operations/rules.ts';

@@ -1,0 +1,15 @@
+export { previewCalendar } from './calendar-preview.ts';
+export { showDay, showMonth } from './calendar.ts';
+export { waitForChanges } from './changes.ts';
+export { decodeFile } from './decode-file.ts';
+export { showJob } from './job-detail.ts';
+export { showMap } from './jobnet-map.ts';
+export { readActionText, readOutputText } from './output-text.ts';
+export { findPossible, previewOperation } from './preview.ts';
+export { showRunBoard } from './run-board.ts';
+export { listHistories, listHistory } from './run-history.ts';
+export { listResults } from './run-results.ts';
+export { showTimeline } from './run-timeline.ts';
+export { createLink, describeSession } from './session.ts';
+export { showTonight } from './tonight.ts';
+export { listChildren, showUnit } from './unit-tree.ts';

@@ -1,0 +1,11 @@
+export { changeStatus } from './operations/change-status.ts';
+export { getRun } from './operations/get.ts';
+export { readOutput } from './operations/output.ts';
+export { rerunUnits } from './operations/rerun.ts';
+export { showRuns } from './operations/show.ts';
+export { interruptRuns, killUnits } from './operations/stop.ts';
+export { waitForRun } from './operations/wait.ts';
+export { watchRun } from './operations/watch.ts';
+export { changePlan } from './plans/change.ts';
+export { listPlanChanges } from './plans/list.ts';
+export { snapshotForRehearsal } from './rehearsal/snapshot.ts';
