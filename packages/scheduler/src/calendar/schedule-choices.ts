@@ -1,6 +1,6 @@
 /**
  * Where JP1's behaviour is not documented and the answer changes a date, Yakan's answer is here.
- * docs/guide/schedules.md lists them for users. Four are not arithmetic, and live with their subject:
+ * docs/reference/differences-from-jp1.md lists them for users. Four are not arithmetic, and live with their subject:
  * - without `sh` a rule has `ca`, and without `ln` its own number: the parser's defaults;
  * - `jc` brings the base day, month and time along with the open days: `calendarOf`;
  * - `cd` counts from the base time of the execution day: the timeout of a run.
