@@ -87,8 +87,16 @@ it('names what it cannot read and goes on with the other files', async () => {
     exitCode: 1,
     units: 3,
     diagnostics: [
-      { file: 'none.def', code: 'unreadable-file', message: 'Cannot read none.def. There is no such file.' },
-      { file: 'defs', code: 'unreadable-file', message: 'Cannot read defs. It is a folder, not a file.' },
+      {
+        file: 'none.def',
+        code: 'unreadable-file',
+        message: 'Cannot read none.def: no such file or directory (ENOENT)',
+      },
+      {
+        file: 'defs',
+        code: 'unreadable-file',
+        message: 'Cannot read defs: it is a folder, not a file (EISDIR)',
+      },
     ],
   });
 });

@@ -1,29 +1,5 @@
-import { getSystemErrorMap } from 'node:util';
-import { errorText, type Message, systemErrorCode, verbatim, YakanError } from '@yakan/core-model';
+import { causeOf, type Message, YakanError } from '@yakan/core-model';
 import type { Outcome } from '@yakan/protocol/agent/protocol.ts';
-
-const JAPANESE_CAUSES: Readonly<Record<string, string>> = {
-  EACCES: 'アクセス権がありません',
-  EADDRNOTAVAIL: 'このホストのアドレスではありません',
-  ECONNREFUSED: '接続を拒否されました',
-  ECONNRESET: '接続が切断されました',
-  EDQUOT: 'ディスク使用量の上限を超えています',
-  EISDIR: 'ディレクトリです',
-  ENOENT: 'ファイルまたはディレクトリがありません',
-  ENOSPC: 'ディスクに空きがありません',
-  ENOTDIR: 'ディレクトリではありません',
-  EROFS: '読み取り専用のファイルシステムです',
-};
-
-/** Why something failed, without the system call and path that Node puts in its messages. */
-export function causeOf(error: unknown): Message {
-  if (error instanceof YakanError) return error.text;
-  const code = systemErrorCode(error);
-  const known = [...getSystemErrorMap().values()].find(([name]) => name === code);
-  if (known === undefined) return verbatim(errorText(error));
-  const [name, text] = known;
-  return { en: `${text} (${name})`, ja: `${JAPANESE_CAUSES[name] ?? text} (${name})` };
-}
 
 /** An error like the system's own, for a fault that is found before the system would meet it. */
 export function systemError(code: 'EISDIR' | 'ENOENT' | 'ENOTDIR'): Error {

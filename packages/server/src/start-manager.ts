@@ -1,7 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND_MS, YakanError } from '@yakan/core-model';
 import type { ManagerRole } from '@yakan/protocol/client/active-manager.ts';
 import { connect, Lease, migrate, ownedByAnother, type Term } from '@yakan/store';
+import { pause, retry } from '@yakan/system/retry/retry.ts';
 import { activate, type ActiveManager, type ActiveOptions, type StartMode } from './activate.ts';
 import { openPorts } from './http/ports.ts';
 import { withProbes } from './metrics/probes.ts';
@@ -79,7 +79,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   admit();
   if (succession.role !== 'active') logger.info({}, 'another manager is active; standing by');
   // By its next heartbeat each of the others has learnt of this one, and has told its own agent.
-  if (homes.hasFellows) await sleep(succession.heartbeatMs + RETRY_MS);
+  if (homes.hasFellows) await pause(succession.heartbeatMs + RETRY_MS);
   return {
     url: ports.url,
     secureUrl: ports.secureUrl,
@@ -104,16 +104,10 @@ async function firstTerm(lease: Lease, { startMode, services }: ManagerOptions):
 }
 
 /** After a power cut, the database believes in the last manager of this home until its lease has lapsed. */
-async function outlastPredecessor(leaseMs: number, arrive: () => Promise<void>): Promise<void> {
-  const deadline = performance.now() + leaseMs + SECOND_MS;
-  for (let pauseMs = RETRY_MS; ; pauseMs = Math.min(2 * pauseMs, SECOND_MS)) {
-    try {
-      await arrive();
-      return;
-    } catch (error) {
-      const isHeld = error instanceof YakanError && error.code === 'wrong-state';
-      if (!isHeld || performance.now() > deadline) throw error;
-    }
-    await sleep(pauseMs);
-  }
+function outlastPredecessor(leaseMs: number, arrive: () => Promise<void>): Promise<void> {
+  return retry(arrive, {
+    backOff: { firstMs: RETRY_MS, longestMs: SECOND_MS },
+    forMs: leaseMs + SECOND_MS,
+    isWorthRetrying: (error) => error instanceof YakanError && error.code === 'wrong-state',
+  });
 }

@@ -1,4 +1,4 @@
-import { errorText, systemErrorCode, YakanError } from '@yakan/core-model';
+import { systemErrorCode, withCause, YakanError } from '@yakan/core-model';
 
 const closing = new AbortController();
 
@@ -16,10 +16,10 @@ export function guardOutput(onFailure: (error: YakanError) => void): void {
     closing.abort();
     if (systemErrorCode(error) === 'EPIPE') return;
     onFailure(
-      new YakanError('bad-file', {
-        en: `Cannot write to standard output: ${errorText(error)}`,
-        ja: `標準出力に書き込めません: ${errorText(error)}`,
-      }),
+      new YakanError(
+        'bad-file',
+        withCause({ en: 'Cannot write to standard output', ja: '標準出力に書き込めません' }, error),
+      ),
     );
   });
 }

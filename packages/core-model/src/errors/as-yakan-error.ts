@@ -1,3 +1,4 @@
+import { pathAndCauseOf } from './cause-of.ts';
 import { databaseFull, SQL_DISK_FULL } from './disk-space.ts';
 import { verbatim } from './message.ts';
 import { errorText, systemErrorCode, YakanError } from './yakan-error.ts';
@@ -6,8 +7,11 @@ import { errorText, systemErrorCode, YakanError } from './yakan-error.ts';
 export function asYakanError(error: unknown): YakanError {
   if (error instanceof YakanError) return error;
   if (systemErrorCode(error) === SQL_DISK_FULL) return databaseFull(verbatim(errorText(error)));
+  const { en, ja } = pathAndCauseOf(error);
   return new YakanError('internal', {
-    en: `An unexpected error occurred: ${errorText(error)}`,
-    ja: `予期しないエラーが発生しました: ${errorText(error)}`,
+    en: `An unexpected error occurred: ${en}`,
+    ja: `予期しないエラーが発生しました: ${ja}`,
   });
 }
+
+export * from './cause-of.ts';

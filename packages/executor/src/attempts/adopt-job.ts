@@ -1,7 +1,8 @@
+import { pause } from '@yakan/system/retry/retry.ts';
 import { followSlurmJob } from '../slurm/follow-job.ts';
 import { Notes } from '../spool/record.ts';
 import { isAlive } from '../supervisor/host.ts';
-import { now, pause } from '../time.ts';
+import { now } from '../time.ts';
 import type { AgentParts, Attempt, End } from './attempt.ts';
 import { JobWatch } from './job-watch.ts';
 import { lost } from './outcomes.ts';

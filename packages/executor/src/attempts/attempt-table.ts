@@ -1,9 +1,9 @@
 import { setMaxListeners } from 'node:events';
-import { type AttemptId, errorText } from '@yakan/core-model';
+import { type AttemptId, causeOf, errorText } from '@yakan/core-model';
 import { type Outcome, type PollRequest, sameLanes } from '@yakan/protocol/agent/protocol.ts';
 import { parseTask, type AgentTask, type EndedReport, type Orders } from '@yakan/protocol/agent/schemas.ts';
 import PQueue from 'p-queue';
-import { causeOf, failed } from '../failure.ts';
+import { failed } from '../failure.ts';
 import type { OrderTaker } from '../link/poll-manager.ts';
 import { keptOutput } from '../output/kept-output.ts';
 import { runSlurmJob } from '../slurm/submit-job.ts';

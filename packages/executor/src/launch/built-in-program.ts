@@ -1,8 +1,7 @@
 import { constants } from 'node:fs';
 import { access, stat } from 'node:fs/promises';
-import { YakanError } from '@yakan/core-model';
+import { causeOf, YakanError } from '@yakan/core-model';
 import type { BuiltIn } from '@yakan/protocol/agent/protocol.ts';
-import { causeOf } from '../failure.ts';
 import { BUILT_IN_DESCRIPTORS, type BuiltInContext, type PreparedBuiltIn } from '../jobs/built-in.ts';
 import { prepareHttpJob } from '../jobs/http/parameters.ts';
 import { prepareMailJob } from '../jobs/mail/parameters.ts';

@@ -1,5 +1,5 @@
-import { YakanError } from '@yakan/core-model';
-import { causeOf, fileFault } from '../failure.ts';
+import { causeOf, YakanError } from '@yakan/core-model';
+import { fileFault } from '../failure.ts';
 import { windowsArguments } from '../macros/windows-arguments.ts';
 import { findProgram, readHead, whyNotExecutable } from './find-program.ts';
 import { NOT_FOUND, type Program, type ProgramRequest } from './program.ts';

@@ -1,5 +1,5 @@
-import { shellQuote, shellWords, systemErrorCode, usesMacros } from '@yakan/core-model';
-import { causeOf, fileFault, withFile } from '../failure.ts';
+import { causeOf, shellQuote, shellWords, systemErrorCode, usesMacros } from '@yakan/core-model';
+import { fileFault, withFile } from '../failure.ts';
 import { ShellMacros } from '../macros/shell-macros.ts';
 import { findProgram, readHead, whyNotExecutable } from './find-program.ts';
 import { pathFrom } from './input-files.ts';

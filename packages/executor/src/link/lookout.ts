@@ -1,10 +1,9 @@
 import { SECOND_MS } from '@yakan/core-model';
 import { AWAIT_ACTIVE_ROUTE, type ManagerEndpoint, routeUrl } from '@yakan/protocol/client/active-manager.ts';
-import { pause } from '../time.ts';
+import { backOffMs, pause } from '@yakan/system/retry/retry.ts';
 import type { Transport } from './http-transport.ts';
 
-const FIRST_PAUSE_MS = 100;
-const LONGEST_PAUSE_MS = 2 * SECOND_MS;
+const BACK_OFF = { firstMs: 100, longestMs: 2 * SECOND_MS };
 
 /**
  * Keeps a question open with each manager that is not being followed, which it answers on becoming active.
@@ -36,9 +35,8 @@ export class Lookout {
   private async awaitActive(endpoint: ManagerEndpoint, signal: AbortSignal): Promise<void> {
     const letter = { url: routeUrl(endpoint.url, AWAIT_ACTIVE_ROUTE), ca: endpoint.ca, body: {}, signal };
     // The first pause keeps two managers that both claim to be active from making this spin.
-    for (let pauseMs = FIRST_PAUSE_MS; ; pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS)) {
-      await pause(pauseMs, signal);
-      const answer = signal.aborted ? undefined : await this.transport.post(letter).catch(() => undefined);
+    for (let asked = 0; await pause(backOffMs(BACK_OFF, asked), signal); asked++) {
+      const answer = await this.transport.post(letter).catch(() => undefined);
       if (signal.aborted) return;
       if (answer?.status === 200) this.onActive(endpoint);
     }

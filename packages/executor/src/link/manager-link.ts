@@ -1,11 +1,10 @@
 import { errorText, type Logger, MINUTE_MS, SECOND_MS } from '@yakan/core-model';
 import { type ManagerEndpoint, routeUrl, splitUrls } from '@yakan/protocol/client/active-manager.ts';
-import { pause } from '../time.ts';
+import { backOffMs, pause } from '@yakan/system/retry/retry.ts';
 import { httpTransport, type Transport } from './http-transport.ts';
 import { Lookout } from './lookout.ts';
 
-const FIRST_RETRY_MS = 20;
-const LONGEST_RETRY_MS = 2 * SECOND_MS;
+const BACK_OFF = { firstMs: 20, longestMs: 2 * SECOND_MS, factor: 1.5 };
 const FELLOWS_INTERVAL_MS = 2 * SECOND_MS;
 const LOG_INTERVAL_MS = MINUTE_MS;
 
@@ -90,8 +89,7 @@ export class ManagerLink {
         if (failures > 0) warned = this.warn(error, failures + 1) || warned;
         this.isInDoubt = true;
         // The jitter keeps many agents from coming back in step.
-        const delay = Math.min(FIRST_RETRY_MS * 1.5 ** failures, LONGEST_RETRY_MS);
-        await pause(delay * (0.5 + Math.random() / 2), signal);
+        await pause(backOffMs(BACK_OFF, failures) * (0.5 + Math.random() / 2), signal);
       }
     }
   }

@@ -9,9 +9,9 @@ import {
 } from '@yakan/protocol/agent/protocol.ts';
 import { outputResponseSchema } from '@yakan/protocol/agent/schemas.ts';
 import PQueue from 'p-queue';
+import { pause } from '@yakan/system/retry/retry.ts';
 import { discardOutput, keptOutput, readPiece } from '../output/kept-output.ts';
 import { measureKept } from '../output/output-limit.ts';
-import { pause } from '../time.ts';
 import type { ManagerLink } from './manager-link.ts';
 
 const STREAMS = ['stdout', 'stderr'] as const;

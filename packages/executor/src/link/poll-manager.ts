@@ -1,7 +1,8 @@
 import type { KeptOutputOrder } from '@yakan/protocol/agent/kept-outputs.ts';
 import { AGENT_POLL_ROUTE, type AgentIdentity, type PollRequest } from '@yakan/protocol/agent/protocol.ts';
 import { pollResponseSchema, type Orders } from '@yakan/protocol/agent/schemas.ts';
-import { now, pause } from '../time.ts';
+import { pause } from '@yakan/system/retry/retry.ts';
+import { now } from '../time.ts';
 import type { WatchTroubles } from '../watches/watch-troubles.ts';
 import type { ManagerLink } from './manager-link.ts';
 

@@ -1,6 +1,5 @@
-import type { Message } from '@yakan/core-model';
+import { causeOf, type Message } from '@yakan/core-model';
 import type { Attempt } from '../attempts/attempt.ts';
-import { causeOf } from '../failure.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
 import type { LaunchNote, Notes } from '../spool/record.ts';
 import { keptOutput } from './kept-output.ts';

@@ -1,9 +1,9 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import type { OutputStream } from '@yakan/protocol/agent/protocol.ts';
+import { pause } from '@yakan/system/retry/retry.ts';
 import { systemError } from '../failure.ts';
 import type { Files, OpenFile } from '../launch/user/files.ts';
 import { PRIVATE_FILE_MODE } from '../spool/private-folder.ts';
-import { pause } from '../time.ts';
 
 const CHUNK_BYTES = 256 * 1024;
 const COPY_INTERVAL_MS = 250;

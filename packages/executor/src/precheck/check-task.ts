@@ -1,8 +1,7 @@
 import { constants } from 'node:fs';
-import { expandPath, macroNames, type Message, YakanError } from '@yakan/core-model';
+import { causeOf, expandPath, macroNames, type Message, YakanError } from '@yakan/core-model';
 import type { HttpBuiltIn, PrecheckFault, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import { type AgentTask, parseTask } from '@yakan/protocol/agent/schemas.ts';
-import { causeOf } from '../failure.ts';
 import { parseConnectionFile } from '../jobs/http/connection-file.ts';
 import { findProgram, readHead } from '../launch/find-program.ts';
 import { checkAccess, checkWritable, pathFrom } from '../launch/input-files.ts';

@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { errorText, instant, type Instant, SECOND_MS } from '@yakan/core-model';
+import { pause } from '@yakan/system/retry/retry.ts';
 import type { AgentParts, Attempt, End } from '../attempts/attempt.ts';
 import { KILLED } from '../attempts/outcomes.ts';
 import { readStart, type Files } from '../launch/user/files.ts';
 import { OutputCopies } from '../output/output-copies.ts';
 import { Notes, type SlurmNote } from '../spool/record.ts';
 import { isAlive } from '../supervisor/host.ts';
-import { now, pause } from '../time.ts';
+import { now } from '../time.ts';
 import { isOver, neverStarted, outcomeInSlurm } from './outcomes.ts';
 import { notesPath } from './scripts.ts';
 import { SlurmClient } from './slurm-client.ts';

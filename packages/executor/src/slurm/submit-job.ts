@@ -1,11 +1,10 @@
 import { closeSync, openSync } from 'node:fs';
-import { type AttemptId, YakanError } from '@yakan/core-model';
+import { type AttemptId, causeOf, YakanError } from '@yakan/core-model';
 import type { ProcessTask, SlurmTarget } from '@yakan/protocol/agent/protocol.ts';
 import { execa } from 'execa';
 import type { AgentParts, Attempt, End } from '../attempts/attempt.ts';
 import { KILLED } from '../attempts/outcomes.ts';
 import { notLaunched, prepareLaunch } from '../attempts/prepare-launch.ts';
-import { causeOf } from '../failure.ts';
 import { createOutputFiles, emptyOutputFiles } from '../launch/output-files.ts';
 import type { Launch } from '../launch/plan-launch.ts';
 import { PRIVATE_FILE_MODE } from '../spool/private-folder.ts';

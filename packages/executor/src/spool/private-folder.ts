@@ -1,6 +1,5 @@
 import { chmodSync, mkdirSync } from 'node:fs';
-import { YakanError } from '@yakan/core-model';
-import { causeOf } from '../failure.ts';
+import { causeOf, YakanError } from '@yakan/core-model';
 
 export const PRIVATE_FILE_MODE = 0o600;
 const PRIVATE_FOLDER_MODE = 0o700;

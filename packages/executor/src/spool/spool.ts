@@ -21,16 +21,17 @@ import {
 import { open, opendir, rm, stat, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import {
+  type AttemptId,
+  causeOf,
   DAY_MS,
   errorText,
-  instant,
-  YakanError,
-  type AttemptId,
   type Instant,
+  instant,
   type Logger,
+  YakanError,
 } from '@yakan/core-model';
-import { causeOf } from '../failure.ts';
-import { now, pause } from '../time.ts';
+import { pause } from '@yakan/system/retry/retry.ts';
+import { now } from '../time.ts';
 import { lendFolder, takeBackFolder } from './lent-folder.ts';
 import { lockSpool } from './lock-spool.ts';
 import { makePrivateFolder, PRIVATE_FILE_MODE } from './private-folder.ts';

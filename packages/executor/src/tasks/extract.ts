@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import {
+  causeOf,
   type Extraction,
   EXTRACTION_DIALECT,
   shiftJisLength,
@@ -9,7 +10,6 @@ import {
 import { compilePattern, type Pattern } from '@yakan/events';
 import { cutMarkOf } from '@yakan/protocol/agent/output-cut.ts';
 import type { Outcome } from '@yakan/protocol/agent/protocol.ts';
-import { causeOf } from '../failure.ts';
 import { readLines } from './read-lines.ts';
 
 const NO_MATCH_CODE = 1;

@@ -1,6 +1,5 @@
-import { expandPath, systemErrorCode, YakanError } from '@yakan/core-model';
+import { causeOf, expandPath, systemErrorCode, YakanError } from '@yakan/core-model';
 import type { FileTestTask, Outcome } from '@yakan/protocol/agent/protocol.ts';
-import { causeOf } from '../failure.ts';
 import { pathFrom } from '../launch/input-files.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
 import { chooseAccount } from '../launch/user/choose-user.ts';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { constants } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { expandMacros, expandPath, systemErrorCode, type TransferFile } from '@yakan/core-model';
+import { causeOf, expandMacros, expandPath, systemErrorCode, type TransferFile } from '@yakan/core-model';
 import type { ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import { transferResponseSchema } from '@yakan/protocol/agent/schemas.ts';
 import {
@@ -10,7 +10,6 @@ import {
   type TransferRequest,
 } from '@yakan/protocol/agent/transfers.ts';
 import type { AgentParts, Attempt } from '../attempts/attempt.ts';
-import { causeOf } from '../failure.ts';
 import { chooseWorkPath, pathFrom } from '../launch/input-files.ts';
 import { chooseAccount } from '../launch/user/choose-user.ts';
 import type { Identity } from '../launch/user/deputy-protocol.ts';

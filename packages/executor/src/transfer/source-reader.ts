@@ -1,9 +1,8 @@
 import { realpath } from 'node:fs/promises';
 import { isAbsolute } from 'node:path';
-import { expandPath, type Message, YakanError } from '@yakan/core-model';
+import { causeOf, expandPath, type Message, YakanError } from '@yakan/core-model';
 import type { Jp1User, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import type { TransferPiece, TransferResponse, TransferSources } from '@yakan/protocol/agent/transfers.ts';
-import { causeOf } from '../failure.ts';
 import { currentAccount } from '../launch/account.ts';
 import { chooseAccount, type UserPolicy } from '../launch/user/choose-user.ts';
 import { Deputies } from '../launch/user/deputies.ts';

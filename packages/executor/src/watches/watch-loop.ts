@@ -8,9 +8,8 @@
  * finds to be lost is saved and sent in the same way.
  */
 import { randomUUID } from 'node:crypto';
-import { joinMessages, type Logger, type Message, MINUTE_MS } from '@yakan/core-model';
+import { causeOf, joinMessages, type Logger, type Message, MINUTE_MS } from '@yakan/core-model';
 import type { Loss } from '@yakan/protocol/agent/watches.ts';
-import { causeOf } from '../failure.ts';
 import type { Ticker } from './ticker.ts';
 import type { Watcher } from './watcher.ts';
 

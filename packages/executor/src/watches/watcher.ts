@@ -1,6 +1,5 @@
-import { type Logger, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
+import { causeOf, type Logger, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
 import { EVENT_CODES, type EventFacts, type WatchTask } from '@yakan/protocol/agent/watches.ts';
-import { causeOf } from '../failure.ts';
 import type { Account } from '../launch/account.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
 import type { Files } from '../launch/user/files.ts';

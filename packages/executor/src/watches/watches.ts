@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import {
   type AttemptId,
+  causeOf,
   errorText,
   type Instant,
   type Logger,
@@ -16,14 +17,15 @@ import {
   type FiredReport,
   type WatchTask,
 } from '@yakan/protocol/agent/watches.ts';
+import { pause } from '@yakan/system/retry/retry.ts';
 import type { Attempt, End } from '../attempts/attempt.ts';
 import { KILLED, lost } from '../attempts/outcomes.ts';
-import { causeOf, failed } from '../failure.ts';
+import { failed } from '../failure.ts';
 import type { Account } from '../launch/account.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
 import { chooseAccount } from '../launch/user/choose-user.ts';
 import type { Reporter } from '../link/reporter.ts';
-import { now, pause } from '../time.ts';
+import { now } from '../time.ts';
 import { FileSurvey } from './files/file-survey.ts';
 import { openWatcher } from './open-watcher.ts';
 import { StateFolder } from './state-folder.ts';

@@ -24,3 +24,6 @@ export function splitUrls(text: string): string[] {
 export function routeUrl(managerUrl: string, route: string): string {
   return managerUrl.replace(/\/+$/, '') + route;
 }
+
+/** How long a client waits before it looks for the manager again. */
+export const CLIENT_BACK_OFF = { firstMs: 100, longestMs: 2000, factor: 1.5 };

@@ -1,13 +1,14 @@
 import { setMaxListeners } from 'node:events';
 import type { OutgoingHttpHeaders } from 'node:http';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { SECOND_MS } from '@yakan/core-model';
-import { backOffMs } from '@yakan/system/retry/back-off.ts';
-import { AWAIT_ACTIVE_ROUTE, type ManagerEndpoint, routeUrl } from './active-manager.ts';
-import { type Exchange, post } from './post.ts';
+import { type Message, SECOND_MS } from '@yakan/core-model';
+import { backOffMs, pause } from '@yakan/system/retry/retry.ts';
+import { AWAIT_ACTIVE_ROUTE, CLIENT_BACK_OFF, type ManagerEndpoint, routeUrl } from './active-manager.ts';
+import { type Exchange, post, type Unreachable } from './post.ts';
 
 /** Covers a takeover with the default lease. */
 const TAKEOVER_PATIENCE_MS = 15 * SECOND_MS;
+const TAKEN_OVER: Message = { en: 'another manager has taken over', ja: '別のマネージャーが引き継ぎました' };
+const NOT_ACTIVE: Message = { en: 'not active', ja: '実行系ではありません' };
 
 export interface Letter {
   readonly route: string;
@@ -33,14 +34,13 @@ export async function postToActive(endpoints: readonly ManagerEndpoint[], letter
   const patience = AbortSignal.timeout(TAKEOVER_PATIENCE_MS);
   for (let failures = 0; ; failures++) {
     const active = await during([letter.signal, patience], (signal) => findActive(endpoints, signal));
-    if (typeof active === 'string')
-      return { url: new URL(first.url), exchange: { kind: 'unreachable', cause: active } };
+    if ('kind' in active) return { url: new URL(first.url), exchange: active };
     const others = endpoints.filter((endpoint) => endpoint !== active);
     const delivery = await during([letter.signal], (signal) =>
       Promise.race([send(active, { ...letter, signal }), replacement(active, others, signal)]),
     );
     if (!wasTurnedAway(delivery.exchange) || patience.aborted) return delivery;
-    await sleep(backOffMs(failures));
+    await pause(backOffMs(CLIENT_BACK_OFF, failures));
   }
 }
 
@@ -56,29 +56,35 @@ async function replacement(
   signal: AbortSignal,
 ): Promise<Delivery> {
   await pause(SECOND_MS, signal);
-  while (!signal.aborted && typeof (await during([signal], (each) => findActive(others, each))) === 'string')
-    await pause(backOffMs(Infinity), signal);
-  return { url: new URL(asked.url), exchange: { kind: 'lost', cause: 'another manager has taken over' } };
+  while (!signal.aborted && 'kind' in (await during([signal], (each) => findActive(others, each))))
+    await pause(CLIENT_BACK_OFF.longestMs, signal);
+  return { url: new URL(asked.url), exchange: { kind: 'lost', cause: TAKEN_OVER } };
 }
 
 /** Otherwise it says what became of each: at once if none can be reached, or else when the signal aborts. */
 function findActive(
   endpoints: readonly ManagerEndpoint[],
   signal: AbortSignal,
-): Promise<ManagerEndpoint | string> {
+): Promise<ManagerEndpoint | Unreachable> {
   const letter = { route: AWAIT_ACTIVE_ROUTE, headers: {}, body: '', signal };
-  const faults = new Map<ManagerEndpoint, string>();
+  const faults = new Map<ManagerEndpoint, Unreachable>();
   return new Promise((resolve) => {
-    const giveUp = (): void =>
-      resolve(endpoints.map((each) => `${each.url} (${faults.get(each) ?? 'not active'})`).join(', '));
+    const causes = (language: keyof Message): string =>
+      endpoints
+        .map((each) => `${each.url} (${(faults.get(each)?.cause ?? NOT_ACTIVE)[language]})`)
+        .join(', ');
+    const giveUp = (): void => {
+      const isUntrusted = [...faults.values()].some((fault) => fault.isUntrusted);
+      resolve({ kind: 'unreachable', cause: { en: causes('en'), ja: causes('ja') }, isUntrusted });
+    };
     const ask = async (endpoint: ManagerEndpoint): Promise<void> => {
       for (let failures = 0; !signal.aborted; failures++) {
         faults.delete(endpoint);
         const { exchange } = await send(endpoint, letter);
         if (exchange.kind === 'answered' && exchange.status === 200) resolve(endpoint);
-        if (exchange.kind === 'unreachable') faults.set(endpoint, exchange.cause);
+        if (exchange.kind === 'unreachable') faults.set(endpoint, exchange);
         if (faults.size === endpoints.length) giveUp();
-        await pause(backOffMs(failures), signal);
+        await pause(backOffMs(CLIENT_BACK_OFF, failures), signal);
       }
     };
     if (signal.aborted) giveUp();
@@ -109,8 +115,4 @@ async function during<T>(
     end();
     for (const signal of signals) signal?.removeEventListener('abort', end);
   }
-}
-
-function pause(ms: number, signal: AbortSignal): Promise<void> {
-  return sleep(ms, undefined, { signal }).catch(() => undefined);
 }

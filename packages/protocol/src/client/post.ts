@@ -1,16 +1,23 @@
 import { request as httpRequest, type OutgoingHttpHeaders } from 'node:http';
-import { errorText, SECOND_MS } from '@yakan/core-model';
+import { causeOf, type Message, SECOND_MS, systemErrorCode } from '@yakan/core-model';
 
 const CONNECT_TIMEOUT_MS = 10 * SECOND_MS;
 /** An answer may take all night, so it is TCP that notices a host which has vanished. */
 const KEEP_ALIVE_MS = 30 * SECOND_MS;
 
+/** No connection was made, so nothing was carried out. */
+export interface Unreachable {
+  readonly kind: 'unreachable';
+  readonly cause: Message;
+  /** The manager's certificate was refused. */
+  readonly isUntrusted: boolean;
+}
+
 export type Exchange =
   | { readonly kind: 'answered'; readonly status: number; readonly body: string }
-  /** No connection was made, so nothing was carried out. */
-  | { readonly kind: 'unreachable'; readonly cause: string }
+  | Unreachable
   /** The request may have arrived. */
-  | { readonly kind: 'lost'; readonly cause: string };
+  | { readonly kind: 'lost'; readonly cause: Message };
 
 /** One request on a connection of its own, sent once. Loading `fetch` would cost a third of a command's time. */
 export async function post(
@@ -25,8 +32,10 @@ export async function post(
     let connected = false;
     const fail = (error: Error): void => {
       // A name with several addresses fails with one error for each.
-      const cause = errorText(error instanceof AggregateError ? error.errors[0] : error);
-      resolve({ kind: connected ? 'lost' : 'unreachable', cause });
+      const first: unknown = error instanceof AggregateError ? error.errors[0] : error;
+      const cause = causeOf(first);
+      const isUntrusted = /CERT|^UNABLE_TO_VERIFY/.test(systemErrorCode(first) ?? '');
+      resolve(connected ? { kind: 'lost', cause } : { kind: 'unreachable', cause, isUntrusted });
     };
     // What is trusted may be the manager's own certificate, and not that of its issuer.
     const trust = { ca, allowPartialTrustChain: true };
@@ -38,7 +47,9 @@ export async function post(
       signal,
       timeout: CONNECT_TIMEOUT_MS,
     });
-    request.on('timeout', () => request.destroy(new Error('connect ETIMEDOUT')));
+    request.on('timeout', () =>
+      request.destroy(Object.assign(new Error('timed out'), { code: 'ETIMEDOUT' })),
+    );
     request.on('socket', (socket) => {
       socket.once(secure ? 'secureConnect' : 'connect', () => {
         connected = true;

@@ -1,5 +1,6 @@
 import { type ErrorCode, instant, type Instant, MINUTE_MS, SECOND_MS, YakanError } from '@yakan/core-model';
 import { insertEvents } from '@yakan/store';
+import { backOffMs } from '@yakan/system/retry/retry.ts';
 import { endedCommands, submitCommand } from './command-jobs.ts';
 import { deliver } from './deliver.ts';
 import { awaitsDigest, foldAlerts } from './digests.ts';
@@ -179,7 +180,7 @@ async function carryOut(around: Surroundings, result: Result, signal: AbortSigna
 function advanced(result: Result, { status, ...facts }: Progress, now: Instant): Result {
   const body = { ...result.body, code: undefined, reason: undefined, ...facts };
   if (status === 'wait' && body.tries < RETRY.tries) {
-    const waitMs = Math.min(RETRY.firstMs * 2 ** (body.tries - 1), RETRY.longestMs);
+    const waitMs = backOffMs(RETRY, body.tries - 1);
     return { ...result, dueAt: instant(now + waitMs), body };
   }
   const endedAt = status === 'running' ? undefined : (facts.endedAt ?? now);

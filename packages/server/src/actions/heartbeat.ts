@@ -1,13 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import {
-  errorText,
-  instant,
-  type Instant,
-  type Message,
-  SECOND_MS,
-  verbatim,
-  YakanError,
-} from '@yakan/core-model';
+import { causeOf, type Instant, instant, type Message, SECOND_MS } from '@yakan/core-model';
 import type { Manager } from '../manager.ts';
 import { deliver } from './deliver.ts';
 import { readConfiguration, type Surroundings } from './records.ts';
@@ -71,7 +63,7 @@ export class Heartbeat {
         return heartbeat.seconds;
       }
     } catch (error) {
-      fault = error instanceof YakanError ? error.text : verbatim(errorText(error));
+      fault = causeOf(error);
     }
     if (!this.last?.fault && !this.stopping.signal.aborted)
       around.logger.warn({ cause: fault.en }, 'no heartbeat went out');

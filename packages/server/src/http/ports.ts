@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, type RequestListener, type Server } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
-import { errorText, SECOND_MS, systemErrorCode, YakanError } from '@yakan/core-model';
+import { SECOND_MS, systemErrorCode, withCause, YakanError } from '@yakan/core-model';
 
 export interface PortOptions {
   readonly host: string;
@@ -59,10 +59,9 @@ function cannotListen(address: string, error: unknown): YakanError {
       hint,
     );
   }
-  const cause = errorText(error);
   return new YakanError(
     'bad-setting',
-    { en: `Cannot listen on ${address}: ${cause}`, ja: `${address} で待ち受けできません: ${cause}` },
+    withCause({ en: `Cannot listen on ${address}`, ja: `${address} で待ち受けできません` }, error),
     hint,
   );
 }

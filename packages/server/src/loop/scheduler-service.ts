@@ -16,6 +16,7 @@ import {
   type Ownership,
   takeOwnership,
 } from '@yakan/store';
+import { backOffMs } from '@yakan/system/retry/retry.ts';
 import type { Batch } from './batch.ts';
 import { loadState } from './load-state.ts';
 import type { Receipt } from './receipt.ts';
@@ -60,7 +61,7 @@ interface Session {
 
 /** Bounds the time to a commit, so that a flood of timers or reports still gets steady answers. */
 const STEPS_A_TURN = 1000;
-const RECONNECT_MS = { first: 100, longest: 5000 };
+const RECONNECT = { firstMs: 100, longestMs: 5000 };
 
 /**
  * The engine loop of one scheduler service. Each turn takes the due timers and the waiting requests,
@@ -77,7 +78,7 @@ export class SchedulerService {
   private hasMail = true;
   private isOpen = false;
   private turnWanted = false;
-  private reconnectMs = RECONNECT_MS.first;
+  private reconnects = 0;
   private cancelWake = (): void => undefined;
 
   constructor(private readonly options: ServiceOptions) {
@@ -208,7 +209,7 @@ export class SchedulerService {
     try {
       this.session ??= await this.takeOver();
       await this.turn(this.session, tasks);
-      this.reconnectMs = RECONNECT_MS.first;
+      this.reconnects = 0;
       return nextTimer(this.session.state)?.dueAt;
     } catch (error) {
       await this.session?.ownership.release();
@@ -221,10 +222,9 @@ export class SchedulerService {
       this.tasks.unshift(...again.map((task) => ({ ...task, retried: true })));
 
       const { logger, clock } = this.options;
-      if (this.reconnectMs < RECONNECT_MS.longest)
+      if (backOffMs(RECONNECT, this.reconnects) < RECONNECT.longestMs)
         logger.error({ service: this.name, err: error }, 'lost the service; reloading it');
-      this.reconnectMs = Math.min(this.reconnectMs * 2, RECONNECT_MS.longest);
-      return instant(clock.now() + this.reconnectMs);
+      return instant(clock.now() + backOffMs(RECONNECT, ++this.reconnects));
     }
   }
 

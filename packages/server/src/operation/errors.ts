@@ -2,7 +2,9 @@ import {
   databaseFull,
   type ErrorCode,
   errorText,
+  joinMessages,
   type Message,
+  pathAndCauseOf,
   SQL_DISK_FULL,
   systemErrorCode,
   verbatim,
@@ -74,7 +76,13 @@ export function toYakanError(error: unknown): YakanError {
     return new YakanError(status === 413 ? 'limit-exceeded' : 'bad-argument', verbatim(cause));
   return new YakanError(
     'internal',
-    { en: `Internal error in the manager: ${cause}`, ja: `マネージャーで内部エラーが発生しました: ${cause}` },
+    joinMessages(
+      [
+        { en: 'Internal error in the manager', ja: 'マネージャーで内部エラーが発生しました' },
+        pathAndCauseOf(error),
+      ],
+      verbatim(': '),
+    ),
     { en: "The manager's log has the details.", ja: '詳細はマネージャーのログを参照してください。' },
   );
 }

@@ -1,6 +1,6 @@
 import { open, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { errorText, systemErrorCode, YakanError } from '@yakan/core-model';
+import { systemErrorCode, withCause, YakanError } from '@yakan/core-model';
 import type { KeptPiece, PieceWanted } from '@yakan/protocol/agent/kept-outputs.ts';
 import { cutMarkOf, keptLength } from '@yakan/protocol/agent/output-cut.ts';
 import { outputFileName } from '@yakan/protocol/agent/protocol.ts';
@@ -26,10 +26,13 @@ export async function readKeptPiece(
   } catch (error) {
     // A stream that got nothing may have no file.
     if (systemErrorCode(error) === 'ENOENT') return { base64: '', size: 0, truncated: false };
-    throw new YakanError('bad-file', {
-      en: `The manager cannot read the kept output: ${errorText(error)}`,
-      ja: `マネージャーが保存された出力を読み込めません: ${errorText(error)}`,
-    });
+    throw new YakanError(
+      'bad-file',
+      withCause(
+        { en: 'The manager cannot read the kept output', ja: 'マネージャーが保存された出力を読み込めません' },
+        error,
+      ),
+    );
   }
 }
 

@@ -1,5 +1,6 @@
-import { type Clock, type ErrorCode, instant, SECOND_MS, YakanError } from '@yakan/core-model';
+import { type Clock, type ErrorCode, SECOND_MS, YakanError } from '@yakan/core-model';
 import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
+import { retry } from '@yakan/system/retry/retry.ts';
 import type { Api } from '../http/operations.ts';
 
 /** Another manager, as a client of its API with the token of a user there. */
@@ -28,8 +29,7 @@ export interface Patience {
 export const NO_ANSWER = ['not-running', 'connection-lost', 'database-unavailable'] as const;
 export const OWN_DATABASE: Patience = { ms: Infinity, codes: NO_ANSWER };
 
-const FIRST_PAUSE_MS = 250;
-const LONGEST_PAUSE_MS = 15 * SECOND_MS;
+const BACK_OFF = { firstMs: 250, longestMs: 15 * SECOND_MS };
 
 export function requirePeer(find: FindPeer, name: string): Peer {
   const peer = find(name);
@@ -50,34 +50,18 @@ export function requireAllowed({ users }: Peer, { name, isServiceOwner }: Jp1Use
 }
 
 /** Repeats a step that is safe to repeat. The last failure is thrown. */
-export async function persist<T>(
+export function persist<T>(
   { clock, signal }: { readonly clock: Clock; readonly signal: AbortSignal },
   { ms, codes }: Patience,
   step: (isRetry: boolean) => Promise<T>,
 ): Promise<T> {
-  let deadline: number | undefined;
-  for (let pauseMs = FIRST_PAUSE_MS; ; pauseMs = Math.min(pauseMs * 2, LONGEST_PAUSE_MS)) {
-    signal.throwIfAborted();
-    try {
-      return await step(deadline !== undefined);
-    } catch (error) {
-      deadline ??= clock.now() + ms;
-      if (!(error instanceof YakanError && codes.includes(error.code)) || clock.now() >= deadline)
-        throw error;
-      await pauseUntil(clock, Math.min(clock.now() + pauseMs, deadline), signal);
-    }
-  }
-}
-
-function pauseUntil(clock: Clock, at: number, signal: AbortSignal): Promise<void> {
-  return new Promise((resolve) => {
-    const finish = (): void => {
-      cancel();
-      signal.removeEventListener('abort', finish);
-      resolve();
-    };
-    const cancel = clock.wakeAt(instant(at), finish);
-    if (signal.aborted) finish();
-    else signal.addEventListener('abort', finish);
+  const isWorthRetrying = (error: unknown): boolean =>
+    error instanceof YakanError && codes.includes(error.code);
+  return retry((failures) => step(failures > 0), {
+    backOff: BACK_OFF,
+    forMs: ms,
+    isWorthRetrying,
+    signal,
+    clock,
   });
 }

@@ -1,8 +1,8 @@
 import { EventEmitter, once } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type Logger, SECOND_MS } from '@yakan/core-model';
 import type { ManagerRole } from '@yakan/protocol/client/active-manager.ts';
 import type { Lease, Term } from '@yakan/store';
+import { backOffMs, pause } from '@yakan/system/retry/retry.ts';
 import type { Homes } from './homes.ts';
 
 /** Several fit in a lease, so one late heartbeat costs nothing. */
@@ -10,7 +10,7 @@ const LONGEST_HEARTBEAT_MS = SECOND_MS;
 const HEARTBEATS_A_LEASE = 4;
 const LONGEST_RECONNECT_MS = 2 * SECOND_MS;
 /** A takeover that fails may have got as far as loading everything. */
-const LONGEST_TAKEOVER_PAUSE_MS = 30 * SECOND_MS;
+const TAKEOVER_BACK_OFF = { firstMs: SECOND_MS, longestMs: 30 * SECOND_MS };
 
 interface Stoppable {
   stop(): Promise<void>;
@@ -86,19 +86,20 @@ export class Succession<Active extends Stoppable> {
   private async beatUntilStopped(): Promise<void> {
     const { logger } = this.options;
     const { signal } = this.stopping;
-    let pauseMs = this.heartbeatMs;
-    while (await sleep(pauseMs, true, { signal }).catch(() => false)) {
+    const backOff = { firstMs: this.heartbeatMs, longestMs: LONGEST_RECONNECT_MS, factor: 1.5 };
+    let failures = 0;
+    while (await pause(backOffMs(backOff, failures), signal)) {
       try {
         await this.beat();
         if (this.isCutOff) logger.info({}, 'the database answers again');
         this.isCutOff = false;
-        pauseMs = this.heartbeatMs;
+        failures = 0;
         if (this.role === 'active') this.changes.emit('active');
       } catch (err) {
         if (!this.isCutOff && !signal.aborted)
           logger.warn({ err }, 'cut off from the database; trying again');
         this.isCutOff = true;
-        pauseMs = Math.min(pauseMs * 1.5, LONGEST_RECONNECT_MS);
+        failures++;
       }
     }
   }
@@ -131,8 +132,7 @@ export class Succession<Active extends Stoppable> {
       if (term.replaced.aborted) standDown();
       else term.replaced.addEventListener('abort', standDown);
     } catch (error) {
-      const pauseMs = Math.min(SECOND_MS * 2 ** this.failedTakeovers++, LONGEST_TAKEOVER_PAUSE_MS);
-      this.nextTakeoverAt = performance.now() + pauseMs;
+      this.nextTakeoverAt = performance.now() + backOffMs(TAKEOVER_BACK_OFF, this.failedTakeovers++);
       await term.resign();
       this.term = undefined;
       throw error;

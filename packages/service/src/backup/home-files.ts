@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { opendir, stat } from 'node:fs/promises';
 import { basename, join, relative } from 'node:path';
-import { errorText, systemErrorCode, YakanError } from '@yakan/core-model';
+import { systemErrorCode, withCause, YakanError } from '@yakan/core-model';
 import type { Secrets } from '@yakan/server';
 import { peersFile } from '../client/peer-file.ts';
 import type { Home } from '../home/home.ts';
@@ -70,8 +70,8 @@ export async function* filesAt(path: string): AsyncGenerator<{ file: string; siz
 function requireGone(path: string, error: unknown): void {
   if (systemErrorCode(error) === 'ENOENT') return;
   if (error instanceof YakanError) throw error;
-  throw new YakanError('bad-file', {
-    en: `Cannot read ${path}: ${errorText(error)}`,
-    ja: `${path} を読み込めません: ${errorText(error)}`,
-  });
+  throw new YakanError(
+    'bad-file',
+    withCause({ en: `Cannot read ${path}`, ja: `${path} を読み込めません` }, error),
+  );
 }

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { errorText, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
+import { causeOf, errorText, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
 import { BACKUP_FORMAT, type Header, type Part, type Trailer } from './backup-format.ts';
 
 const NEWLINE = 0x0a;
@@ -33,7 +33,7 @@ export async function* readBackup(file: string, knownSchema: number): AsyncGener
       yield record;
     }
   } catch (error) {
-    throw error instanceof YakanError ? error : unusable(file, causeOf(error, begun));
+    throw error instanceof YakanError ? error : unusable(file, faultOf(error, begun));
   }
   if (!ended) throw unusable(file, CUT);
 }
@@ -60,10 +60,10 @@ async function* linesOf(file: string): AsyncGenerator<Buffer> {
   }
 }
 
-function causeOf(error: unknown, begun: boolean): Message {
+function faultOf(error: unknown, begun: boolean): Message {
   const code = systemErrorCode(error);
   if (code === 'Z_BUF_ERROR') return CUT;
-  if (code?.startsWith('E')) return { en: errorText(error), ja: errorText(error) };
+  if (code?.startsWith('E')) return causeOf(error);
   return !begun && errorText(error) === 'incorrect header check' ? FOREIGN : DAMAGED;
 }
 

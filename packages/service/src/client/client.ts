@@ -1,6 +1,7 @@
 import { userInfo } from 'node:os';
-import { type Message, YakanError } from '@yakan/core-model';
+import { type Message, verbatim, YakanError } from '@yakan/core-model';
 import { postToActive } from '@yakan/protocol/client/post-to-active.ts';
+import type { Unreachable } from '@yakan/protocol/client/post.ts';
 import type { Api, ErrorBody } from '@yakan/server';
 import type { Environment } from '../home/home.ts';
 import { findManager, type ManagerAddress, notRunning } from './manager-address.ts';
@@ -43,8 +44,8 @@ export function createClient(
     signal?.throwIfAborted();
     switch (exchange.kind) {
       case 'unreachable':
-        if (manager.endpoints.length > 1) throw noneActive(exchange.cause);
-        throw manager.home ? notRunning(manager.home) : unreachable(url, exchange.cause);
+        if (manager.endpoints.length > 1) throw noneActive(exchange);
+        throw manager.home ? notRunning(manager.home) : unreachable(url, exchange);
       case 'lost':
         throw connectionLost(url, exchange.cause);
       case 'answered':
@@ -90,7 +91,7 @@ export function readAnswer(url: URL, status: number, body: string): unknown {
   const error = (answer as Failure | null | undefined)?.error;
   if (error?.text) throw new YakanError(error.code, error.text, error.hint);
   // A proxy answers like this too, and may have passed the request on first.
-  throw connectionLost(url, `HTTP ${status}`);
+  throw connectionLost(url, verbatim(`HTTP ${status}`));
 }
 
 function parseJson(text: string): unknown {
@@ -101,14 +102,14 @@ function parseJson(text: string): unknown {
   }
 }
 
-function unreachable({ origin }: URL, cause: string): YakanError {
+function unreachable({ origin }: URL, { cause, isUntrusted }: Unreachable): YakanError {
   return new YakanError(
     'not-running',
     {
-      en: `Cannot connect to the manager at ${origin}: ${cause}`,
-      ja: `マネージャー ${origin} に接続できません: ${cause}`,
+      en: `Cannot connect to the manager at ${origin}: ${cause.en}`,
+      ja: `マネージャー ${origin} に接続できません: ${cause.ja}`,
     },
-    /certificate/.test(cause)
+    isUntrusted
       ? UNTRUSTED
       : {
           en: 'Check YAKAN_URL, and run `yakan start` on that host if it is stopped.',
@@ -117,11 +118,11 @@ function unreachable({ origin }: URL, cause: string): YakanError {
   );
 }
 
-function noneActive(causes: string): YakanError {
+function noneActive({ cause, isUntrusted }: Unreachable): YakanError {
   return new YakanError(
     'not-running',
-    { en: `No manager is active: ${causes}`, ja: `実行系のマネージャーがありません: ${causes}` },
-    /certificate/.test(causes)
+    { en: `No manager is active: ${cause.en}`, ja: `実行系のマネージャーがありません: ${cause.ja}` },
+    isUntrusted
       ? UNTRUSTED
       : {
           en: "Run `yakan status` on the managers' hosts.",
@@ -130,12 +131,12 @@ function noneActive(causes: string): YakanError {
   );
 }
 
-function connectionLost({ origin }: URL, cause: string): YakanError {
+function connectionLost({ origin }: URL, cause: Message): YakanError {
   return new YakanError(
     'connection-lost',
     {
-      en: `No answer of a Yakan manager came from ${origin} (${cause}). The request may have been carried out.`,
-      ja: `${origin} から Yakan マネージャーの応答がありませんでした（${cause}）。要求は実行された可能性があります。`,
+      en: `No answer of a Yakan manager came from ${origin} (${cause.en}). The request may have been carried out.`,
+      ja: `${origin} から Yakan マネージャーの応答がありませんでした（${cause.ja}）。要求は実行された可能性があります。`,
     },
     {
       en: 'Check `yakan status` and the state of the unit before you repeat the command.',

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { errorText, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
+import { type Message, systemErrorCode, withCause, YakanError } from '@yakan/core-model';
 import { type ManagerEndpoint, splitUrls } from '@yakan/protocol/client/active-manager.ts';
 import { type Environment, type Home, resolveHome } from '../home/home.ts';
 import { readPemFile } from '../settings/pem-file.ts';
@@ -99,10 +99,7 @@ function readHomeFile(file: string): string | undefined {
     return readFileSync(file, 'latin1').trim();
   } catch (error) {
     if (systemErrorCode(error) === 'ENOENT') return undefined;
-    const text = {
-      en: `Cannot read ${file}: ${errorText(error)}`,
-      ja: `${file} を読み込めません: ${errorText(error)}`,
-    };
+    const text = withCause({ en: `Cannot read ${file}`, ja: `${file} を読み込めません` }, error);
     throw systemErrorCode(error) === 'EACCES'
       ? new YakanError('not-authenticated', text, OTHER_USERS_HOME)
       : new YakanError('bad-setting', text);

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { errorText, YakanError } from '@yakan/core-model';
+import { withCause, YakanError } from '@yakan/core-model';
 import type { Peer } from '@yakan/server';
 import { readLine, replaceFile } from '@yakan/system/files/state-files.ts';
 import type { Home } from '../home/home.ts';
@@ -23,11 +23,13 @@ export function readPeers(home: Home): StoredPeer[] {
     return (JSON.parse(readLine(file) ?? '{"peers":[]}') as { peers: StoredPeer[] }).peers.slice();
   } catch (error) {
     // A syntax error quotes the text, which holds tokens.
-    const cause = error instanceof SyntaxError ? 'not JSON' : errorText(error);
-    throw new YakanError('bad-setting', {
-      en: `Cannot read ${file}: ${cause}`,
-      ja: `${file} を読み込めません: ${cause}`,
-    });
+    throw new YakanError(
+      'bad-setting',
+      withCause(
+        { en: `Cannot read ${file}`, ja: `${file} を読み込めません` },
+        error instanceof SyntaxError ? 'not JSON' : error,
+      ),
+    );
   }
 }
 

@@ -1,7 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type ErrorCode, SECOND_MS, YakanError } from '@yakan/core-model';
+import { CLIENT_BACK_OFF } from '@yakan/protocol/client/active-manager.ts';
 import type { Api } from '@yakan/server';
-import { backOffMs } from '@yakan/system/retry/back-off.ts';
+import { backOffMs, pause } from '@yakan/system/retry/retry.ts';
 
 /** The changes that a request key makes safe to send again. */
 export const KEYED_OPERATIONS: ReadonlySet<keyof Api> = new Set([
@@ -52,7 +52,7 @@ export async function repeatIfLost<Answer>(
     if (!(lost instanceof YakanError) || lost.code !== 'connection-lost') throw lost;
     const since = performance.now();
     for (let failures = 0; performance.now() - since < PATIENCE_MS; failures++) {
-      await sleep(backOffMs(failures));
+      await pause(backOffMs(CLIENT_BACK_OFF, failures));
       try {
         // A manager that knows no keys would carry the request out again.
         if (!(await status()).keepsRequestKeys) break;

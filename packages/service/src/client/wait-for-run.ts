@@ -1,7 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { MINUTE_MS } from '@yakan/core-model';
+import { CLIENT_BACK_OFF } from '@yakan/protocol/client/active-manager.ts';
 import type { Api } from '@yakan/server';
-import { backOffMs } from '@yakan/system/retry/back-off.ts';
+import { backOffMs, pause } from '@yakan/system/retry/retry.ts';
 import type { Client } from './client.ts';
 import { isManagerAway } from './repeat.ts';
 
@@ -27,7 +27,7 @@ export async function waitForRun(
       if (!isManagerAway(error)) throw error;
     }
     away ??= { since: performance.now(), failures: 0 };
-    await sleep(backOffMs(away.failures++));
+    await pause(backOffMs(CLIENT_BACK_OFF, away.failures++));
   }
   return { outcome: 'manager-gone' };
 }

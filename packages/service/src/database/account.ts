@@ -6,7 +6,7 @@
  */
 import { lchownSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorText } from '@yakan/core-model';
+import { withCause } from '@yakan/core-model';
 import { cannotStart, USE_EXTERNAL } from './embedded-error.ts';
 
 export interface Account {
@@ -48,10 +48,13 @@ export function handOver(dir: string, account: Account | undefined): void {
     changeOwner(dir, account);
   } catch (error) {
     throw cannotStart(
-      {
-        en: `PostgreSQL does not run as root, and root cannot give it another user ID here: ${errorText(error)}`,
-        ja: `PostgreSQL は root では動作しませんが、この環境では別のユーザー ID を割り当てられません: ${errorText(error)}`,
-      },
+      withCause(
+        {
+          en: 'PostgreSQL does not run as root, and root cannot give it another user ID here',
+          ja: 'PostgreSQL は root では動作しませんが、この環境では別のユーザー ID を割り当てられません',
+        },
+        error,
+      ),
       {
         en: `Run Yakan as an ordinary user. ${USE_EXTERNAL.en}`,
         ja: `一般ユーザーで Yakan を実行してください。${USE_EXTERNAL.ja}`,

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorText, SECOND_MS, verbatim, YakanError } from '@yakan/core-model';
+import { pathAndCauseOf, SECOND_MS, verbatim, YakanError } from '@yakan/core-model';
 import { DeepSocket, MAX_SOCKET_PATH_BYTES } from '@yakan/store';
 import { dataPathFor, handOver, serverAccount } from './account.ts';
 import { installedBinaries, runnableBinaries } from './binaries.ts';
@@ -68,7 +68,7 @@ export async function startEmbeddedDatabase(options: EmbeddedOptions): Promise<E
     const pid = (await settledPostmaster(dataDir, url)) ?? (await startServer(dataDir, options));
     return { url, pid };
   } catch (error) {
-    throw error instanceof YakanError ? error : cannotStart(verbatim(errorText(error)));
+    throw error instanceof YakanError ? error : cannotStart(pathAndCauseOf(error));
   }
 }
 

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { hostname } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { errorText, type Message, systemErrorCode, verbatim, YakanError } from '@yakan/core-model';
+import { type Message, pathAndCauseOf, systemErrorCode, YakanError } from '@yakan/core-model';
 import { readLine, replaceFile } from '@yakan/system/files/state-files.ts';
 import type { Home } from './home.ts';
 
@@ -20,7 +20,7 @@ export function prepareHome(home: Home): void {
       fs.mkdirSync(dir, { recursive: true, mode: 0o700 });
     }
   } catch (error) {
-    throw unusableHome(home, verbatim(errorText(error)));
+    throw unusableHome(home, pathAndCauseOf(error));
   }
 }
 
@@ -39,7 +39,7 @@ export function checkReadable(home: Home): void {
   try {
     fs.accessSync(home.runDir, fs.constants.R_OK);
   } catch (error) {
-    if (systemErrorCode(error) !== 'ENOENT') throw unusableHome(home, verbatim(errorText(error)));
+    if (systemErrorCode(error) !== 'ENOENT') throw unusableHome(home, pathAndCauseOf(error));
   }
 }
 

@@ -1,6 +1,6 @@
 import { accessSync, constants } from 'node:fs';
 import { readStartupFile } from '@yakan/cli/classic/jev/log-traps/startup-file.ts';
-import { errorText, legacyEncodingOf, type Logger, YakanError } from '@yakan/core-model';
+import { errorText, legacyEncodingOf, type Logger, withCause, YakanError } from '@yakan/core-model';
 import { type AgentOptions, startAgent } from '@yakan/executor';
 import { readLine } from '@yakan/system/files/state-files.ts';
 import { readOtherManagers } from '../client/manager-address.ts';
@@ -95,9 +95,12 @@ function checkShell(shell: string): void {
   try {
     accessSync(shell, constants.X_OK);
   } catch (error) {
-    throw new YakanError('bad-setting', {
-      en: `YAKAN_JOB_SHELL=${shell} cannot be run: ${errorText(error)}`,
-      ja: `YAKAN_JOB_SHELL=${shell} を実行できません: ${errorText(error)}`,
-    });
+    throw new YakanError(
+      'bad-setting',
+      withCause(
+        { en: `YAKAN_JOB_SHELL=${shell} cannot be run`, ja: `YAKAN_JOB_SHELL=${shell} を実行できません` },
+        error,
+      ),
+    );
   }
 }

@@ -1,4 +1,4 @@
-import { asYakanError, errorText, type Message, SECOND_MS, type YakanError } from '@yakan/core-model';
+import { asYakanError, type Message, SECOND_MS, withCause, type YakanError } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
 import { checkDatabase } from '@yakan/store';
 import { readLine } from '@yakan/system/files/state-files.ts';
@@ -126,8 +126,7 @@ export function notRunning(role: Role): Message {
 }
 
 export function noAnswer(error: unknown): Message {
-  const cause = errorText(error);
-  return { en: `The manager does not answer: ${cause}`, ja: `マネージャーが応答しません: ${cause}` };
+  return withCause({ en: 'The manager does not answer', ja: 'マネージャーが応答しません' }, error);
 }
 
 export const MANAGER_NOT_READY: Message = {

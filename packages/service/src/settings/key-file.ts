@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, realpathSync } from 'node:fs';
-import { errorText, plainText, statementLines, YakanError } from '@yakan/core-model';
+import { plainText, statementLines, withCause, YakanError } from '@yakan/core-model';
 import type { KeyFile } from '@yakan/server';
 import { readOptionalSettingsFile } from '@yakan/system/files/settings-file.ts';
 import { replaceFile } from '@yakan/system/files/state-files.ts';
@@ -29,11 +29,10 @@ export function keyFileAt(path: string): KeyFile {
       try {
         replaceFile(existsSync(path) ? realpathSync(path) : path, `${lines.join('\n')}\n`);
       } catch (error) {
-        const cause = errorText(error);
-        throw new YakanError('bad-file', {
-          en: `Cannot write ${path}: ${cause}`,
-          ja: `${path} に書き込めません: ${cause}`,
-        });
+        throw new YakanError(
+          'bad-file',
+          withCause({ en: `Cannot write ${path}`, ja: `${path} に書き込めません` }, error),
+        );
       }
     },
   };

@@ -1,6 +1,6 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { errorText, YakanError } from '@yakan/core-model';
+import { withCause, YakanError } from '@yakan/core-model';
 import type { Home } from '../home/home.ts';
 import { readPemFile } from './pem-file.ts';
 import type { Settings } from './settings.ts';
@@ -18,10 +18,13 @@ export function readCertificate(home: Home, settings: Settings): { cert: string;
   } catch (error) {
     throw new YakanError(
       'bad-setting',
-      {
-        en: `Cannot use the certificate ${certificateFile} with the key ${certificateKeyFile}: ${errorText(error)}`,
-        ja: `証明書 ${certificateFile} と鍵 ${certificateKeyFile} を使用できません: ${errorText(error)}`,
-      },
+      withCause(
+        {
+          en: `Cannot use the certificate ${certificateFile} with the key ${certificateKeyFile}`,
+          ja: `証明書 ${certificateFile} と鍵 ${certificateKeyFile} を使用できません`,
+        },
+        error,
+      ),
       {
         en: "The manager's own certificate comes first in its file, and the key has no passphrase.",
         ja: '証明書ファイルの先頭にはマネージャー自身の証明書を置き、鍵にはパスフレーズを付けないでください。',

@@ -4,7 +4,7 @@ import { Kysely, PostgresDialect, sql, type PostgresPool, type PostgresPoolClien
 import pg from 'pg';
 import { Connector, type PooledClient } from './connector.ts';
 import {
-  causeOf,
+  databaseCauseOf,
   CONNECTION_LOST,
   databaseUnavailable,
   endsConnection,
@@ -80,7 +80,9 @@ function openPool(url: string, options: ConnectOptions = {}): PostgresPool {
         return session;
       } catch (error) {
         client?.release(true);
-        throw error instanceof YakanError ? error : databaseUnavailable(serverOf(url), causeOf(error));
+        throw error instanceof YakanError
+          ? error
+          : databaseUnavailable(serverOf(url), databaseCauseOf(error));
       }
     },
     async end() {
@@ -115,7 +117,7 @@ async function openSession(
       return await answer;
     } catch (error) {
       if (endsConnection(error)) giveUp();
-      throw isBroken() ? databaseUnavailable(host, causeOf(error)) : error;
+      throw isBroken() ? databaseUnavailable(host, databaseCauseOf(error)) : error;
     } finally {
       if (session.awaited === answer) session.awaited = undefined;
     }

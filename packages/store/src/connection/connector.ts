@@ -1,6 +1,6 @@
 import { SECOND_MS } from '@yakan/core-model';
 import pg from 'pg';
-import { causeOf, databaseUnavailable } from './database-errors.ts';
+import { databaseCauseOf, databaseUnavailable } from './database-errors.ts';
 import { encryptionsFor } from './database-tls.ts';
 import { parseDatabaseUrl } from './database-url.ts';
 import { type Attempt, FailedAttempt, ServerClient } from './server-client.ts';
@@ -76,5 +76,9 @@ function failureIn(error: unknown): FailedAttempt {
   // The pool wraps the error of a connection that it timed out.
   const cause = error instanceof Error ? error.cause : undefined;
   if (!(cause instanceof FailedAttempt)) throw error;
-  return new FailedAttempt(cause.attempt, databaseUnavailable(cause.attempt.host, causeOf(error)), 'host');
+  return new FailedAttempt(
+    cause.attempt,
+    databaseUnavailable(cause.attempt.host, databaseCauseOf(error)),
+    'host',
+  );
 }

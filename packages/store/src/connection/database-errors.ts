@@ -1,9 +1,9 @@
 import {
+  causeOf,
   errorText,
   type Message,
   SQL_DISK_FULL,
   systemErrorCode,
-  verbatim,
   YakanError,
 } from '@yakan/core-model';
 import pg from 'pg';
@@ -41,19 +41,12 @@ export function databaseUnavailable(
   return new YakanError('database-unavailable', text, hint);
 }
 
-const NETWORK_CAUSES: Readonly<Record<string, Message>> = {
-  ECONNREFUSED: { en: 'connection refused (ECONNREFUSED)', ja: '接続を拒否されました（ECONNREFUSED）' },
-  ENOTFOUND: { en: 'no such host (ENOTFOUND)', ja: 'ホストが見つかりません（ENOTFOUND）' },
-};
-
 export const CONNECTION_LOST: Message = { en: 'the connection was lost', ja: '接続が切断されました' };
 
-export function causeOf(error: unknown): Message {
-  // Node reports a host with several addresses as an AggregateError, which has a code and no message.
-  const code = systemErrorCode(error) ?? '';
-  if (code === SQL_DISK_FULL)
+export function databaseCauseOf(error: unknown): Message {
+  if (systemErrorCode(error) === SQL_DISK_FULL)
     return { en: `its disk is full (${errorText(error)})`, ja: `ディスクが一杯です（${errorText(error)}）` };
-  return NETWORK_CAUSES[code] ?? verbatim(errorText(error) || code);
+  return causeOf(error);
 }
 
 /** SQLSTATE class 08 is a connection failure, and 57P0x a server that is going down or coming up. */

@@ -10,7 +10,7 @@ import {
   type PeerCertificate,
   type SecureVersion,
 } from 'node:tls';
-import { errorText, type Message } from '@yakan/core-model';
+import { type Message, withCause } from '@yakan/core-model';
 import { badUrl, type Host, isSocket, type Parameters } from './database-url.ts';
 
 /** Whether each try at a host is encrypted. */
@@ -48,10 +48,7 @@ export function tlsOptions({ name }: Host, parameters: Parameters): ConnectionOp
     };
   } catch (error) {
     const names = `${certificateFile ?? 'sslcert'}, ${keyFile}, sslpassword, sslcrl`;
-    throw badUrl({
-      en: `check ${names}: ${errorText(error)}`,
-      ja: `${names} を確認してください: ${errorText(error)}`,
-    });
+    throw badUrl(withCause({ en: `check ${names}`, ja: `${names} を確認してください` }, error));
   }
 }
 
@@ -147,9 +144,11 @@ function reading<T>(parameter: string, path: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw badUrl({
-      en: `cannot read ${parameter} ${path}: ${errorText(error)}`,
-      ja: `${parameter} ${path} を読み込めません: ${errorText(error)}`,
-    });
+    throw badUrl(
+      withCause(
+        { en: `cannot read ${parameter} ${path}`, ja: `${parameter} ${path} を読み込めません` },
+        error,
+      ),
+    );
   }
 }

@@ -2,7 +2,7 @@ import { Socket } from 'node:net';
 import { type ConnectionOptions, type PeerCertificate, TLSSocket } from 'node:tls';
 import { type Message, SECOND_MS, systemErrorCode, YakanError } from '@yakan/core-model';
 import pg from 'pg';
-import { causeOf, databaseUnavailable } from './database-errors.ts';
+import { databaseCauseOf, databaseUnavailable } from './database-errors.ts';
 import { certificateHint, tlsOptions } from './database-tls.ts';
 import { type DatabaseUrl, type Host, isSocket } from './database-url.ts';
 import { passwordFor } from './password-file.ts';
@@ -92,7 +92,7 @@ export class ServerClient extends pg.Client {
       isRefused && this.certificate
         ? certificateHint(host, url.parameters, this.certificate, code === 'ERR_TLS_CERT_ALTNAME_INVALID')
         : undefined;
-    return databaseUnavailable(host, causeOf(error), hint);
+    return databaseUnavailable(host, databaseCauseOf(error), hint);
   }
 
   private blameFor(error: unknown, socket: unknown): FailedAttempt['blame'] {

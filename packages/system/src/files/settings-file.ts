@@ -1,13 +1,12 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import {
+  causeOf,
   type ErrorCode,
-  errorText,
   type Message,
   SECOND_MS,
   sizeText,
   systemErrorCode,
   TEXT_FILE_LIMITS,
-  verbatim,
   YakanError,
 } from '@yakan/core-model';
 
@@ -38,7 +37,7 @@ export function readOptionalSettingsFile(file: string, code: ErrorCode = 'bad-se
     return readAll(descriptor);
   } catch (error) {
     if (['ENOENT', 'ENOTDIR'].includes(systemErrorCode(error) ?? '')) return undefined;
-    throw unreadable(file, code, error instanceof YakanError ? error.text : verbatim(errorText(error)));
+    throw unreadable(file, code, causeOf(error));
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }

@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { errorText, YakanError } from '@yakan/core-model';
+import { withCause, YakanError } from '@yakan/core-model';
 
 /** A hidden name beside `path`, on the same file system, for what is not complete yet. */
 export function draftOf(path: string): string {
@@ -43,9 +43,9 @@ export async function writingTo(place: string, work: () => void | Promise<void>)
     await work();
   } catch (error) {
     if (error instanceof YakanError) throw error;
-    throw new YakanError('bad-file', {
-      en: `Cannot write ${place}: ${errorText(error)}`,
-      ja: `${place} に書き込めません: ${errorText(error)}`,
-    });
+    throw new YakanError(
+      'bad-file',
+      withCause({ en: `Cannot write ${place}`, ja: `${place} に書き込めません` }, error),
+    );
   }
 }

@@ -122,8 +122,8 @@ async function handIn(urls: string, { secret }: JoinToken, ca: string | undefine
     throw new YakanError(
       exchange.kind === 'lost' ? 'connection-lost' : 'not-running',
       {
-        en: `Cannot join the manager at ${url.origin}: ${exchange.cause}`,
-        ja: `マネージャー ${url.origin} に参加できません: ${exchange.cause}`,
+        en: `Cannot join the manager at ${url.origin}: ${exchange.cause.en}`,
+        ja: `マネージャー ${url.origin} に参加できません: ${exchange.cause.ja}`,
       },
       {
         en: "Check the manager's YAKAN_LISTEN, and that its certificate has the name in the URL.",

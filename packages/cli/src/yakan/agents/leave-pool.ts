@@ -24,8 +24,8 @@ export async function leavePool(): Promise<void> {
     throw new YakanError(
       exchange.kind === 'lost' ? 'connection-lost' : 'not-running',
       {
-        en: `Cannot reach the manager at ${route.origin}: ${exchange.cause}`,
-        ja: `マネージャー ${route.origin} に接続できません: ${exchange.cause}`,
+        en: `Cannot reach the manager at ${route.origin}: ${exchange.cause.en}`,
+        ja: `マネージャー ${route.origin} に接続できません: ${exchange.cause.ja}`,
       },
       {
         en: 'It forgets a member that stays silent all the same.',

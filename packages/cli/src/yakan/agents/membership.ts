@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorText, YakanError } from '@yakan/core-model';
+import { withCause, YakanError } from '@yakan/core-model';
 import { splitUrls } from '@yakan/protocol/client/active-manager.ts';
 import type { Home } from '@yakan/service/home/home.ts';
 import { readLine, replaceFile } from '@yakan/system/files/state-files.ts';
@@ -48,11 +48,10 @@ export function readMembership(home: Home): Membership {
     saved = JSON.parse(readLine(fileOf(home)) ?? 'null') as Partial<Membership> | null;
   } catch (error) {
     // The parser's own message would quote the credential.
-    const cause = error instanceof SyntaxError ? 'not JSON' : errorText(error);
-    const text = {
-      en: `Cannot read ${fileOf(home)}: ${cause}`,
-      ja: `${fileOf(home)} を読み込めません: ${cause}`,
-    };
+    const text = withCause(
+      { en: `Cannot read ${fileOf(home)}`, ja: `${fileOf(home)} を読み込めません` },
+      error instanceof SyntaxError ? 'not JSON' : error,
+    );
     throw new YakanError('bad-file', text, JOIN_HINT);
   }
   const { url, host, credential, certificate } = saved ?? {};

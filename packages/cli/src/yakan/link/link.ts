@@ -1,6 +1,6 @@
 import { chmodSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { errorText, systemErrorCode, YakanError } from '@yakan/core-model';
+import { systemErrorCode, withCause, YakanError } from '@yakan/core-model';
 import { launcherScript, ownerOf } from '@yakan/service/home/launcher.ts';
 import { CLASSIC_COMMANDS } from '../../classic/registry.ts';
 import { say } from '../../terminal/language.ts';
@@ -104,10 +104,10 @@ function cannotChange(root: string, error: unknown): YakanError {
   };
   return new YakanError(
     'bad-file',
-    {
-      en: `Cannot change the links below ${root}: ${errorText(error)}`,
-      ja: `${root} の下のリンクを変更できません: ${errorText(error)}`,
-    },
+    withCause(
+      { en: `Cannot change the links below ${root}`, ja: `${root} の下のリンクを変更できません` },
+      error,
+    ),
     systemErrorCode(error) === 'EACCES' ? asRoot : undefined,
   );
 }

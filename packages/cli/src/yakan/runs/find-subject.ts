@@ -1,7 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { CLIENT_BACK_OFF } from '@yakan/protocol/client/active-manager.ts';
 import { type Client, createClient } from '@yakan/service/client/client.ts';
 import { isManagerAway } from '@yakan/service/client/repeat.ts';
-import { backOffMs } from '@yakan/system/retry/back-off.ts';
+import { backOffMs, pause } from '@yakan/system/retry/retry.ts';
 import { readUnitOperand } from '../../arguments/unit-operand.ts';
 import { say } from '../../terminal/language.ts';
 import type { Subject } from './scene.ts';
@@ -48,8 +48,10 @@ function patient(client: Client, tell: (note: string) => void): Client {
         );
         // The request itself may be held until the next change, and so cannot show that the outage is over.
         let failures = 0;
-        do await sleep(backOffMs(failures++), undefined, { signal });
-        while (!(await client.call('units/list', { unit: '/' }, signal).catch(passOutage)));
+        do {
+          await pause(backOffMs(CLIENT_BACK_OFF, failures++), signal);
+          signal?.throwIfAborted();
+        } while (!(await client.call('units/list', { unit: '/' }, signal).catch(passOutage)));
         tell(say({ en: 'The manager is back.', ja: 'マネージャーに再接続しました。' }));
       }
     },

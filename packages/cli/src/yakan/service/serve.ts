@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND_MS, YakanError } from '@yakan/core-model';
 import { type Home, resolveHome } from '@yakan/service/home/home.ts';
 import { prepareHome } from '@yakan/service/home/prepare-home.ts';
@@ -8,13 +7,14 @@ import { missingRoles, startRoles, startService } from '@yakan/service/processes
 import { stopService } from '@yakan/service/processes/stop-service.ts';
 import { tryLock, withLock } from '@yakan/system/locks/lock.ts';
 import { STOP_SIGNALS } from '@yakan/system/processes/stop-signals.ts';
+import { backOffMs, pause } from '@yakan/system/retry/retry.ts';
 import { printFailure } from '../../terminal/failure.ts';
 import { say } from '../../terminal/language.ts';
 import { printNote } from '../../terminal/output.ts';
 import { printStarted, printStopped } from '../../terminal/print-service.ts';
 
 const WATCH_EVERY_MS = SECOND_MS / 2;
-const LONGEST_BACK_OFF_MS = 30 * SECOND_MS;
+const BACK_OFF = { firstMs: SECOND_MS, longestMs: 30 * SECOND_MS };
 /** After this long without a restart, the next one is prompt again. */
 const STABLE_AFTER_MS = 60 * SECOND_MS;
 
@@ -37,15 +37,15 @@ export async function serve(): Promise<void> {
 
 async function supervise(home: Home, stopping: AbortSignal): Promise<void> {
   let pauseMs = WATCH_EVERY_MS;
-  let backOffMs = WATCH_EVERY_MS;
+  let restarts = 0;
   let lastRestart = performance.now();
-  while (await sleep(pauseMs, true, { signal: stopping }).catch(() => false)) {
+  while (await pause(pauseMs, stopping)) {
     if (await restartMissing(home)) {
       lastRestart = performance.now();
-      pauseMs = backOffMs = Math.min(2 * backOffMs, LONGEST_BACK_OFF_MS);
+      pauseMs = backOffMs(BACK_OFF, restarts++);
     } else {
       pauseMs = WATCH_EVERY_MS;
-      if (performance.now() - lastRestart > STABLE_AFTER_MS) backOffMs = WATCH_EVERY_MS;
+      if (performance.now() - lastRestart > STABLE_AFTER_MS) restarts = 0;
     }
   }
 }

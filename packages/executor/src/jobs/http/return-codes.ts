@@ -1,6 +1,5 @@
 /** The return codes of an HTTP connection job. JP1's own are not known, so all are Yakan's choice. */
-import type { HttpCodeMapping, Message } from '@yakan/core-model';
-import { causeOf } from '../../failure.ts';
+import { causeOf, type HttpCodeMapping, type Message } from '@yakan/core-model';
 import { NotConnected } from '../../http/connect.ts';
 import type { CodeReason } from '../built-in.ts';
 

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { plainText, statementLines, YakanError } from '@yakan/core-model';
-import { causeOf, lineFault } from '../../failure.ts';
+import { causeOf, plainText, statementLines, YakanError } from '@yakan/core-model';
+import { lineFault } from '../../failure.ts';
 import { readInput } from '../input-files.ts';
 import type { MailParameters } from './parameters.ts';
 

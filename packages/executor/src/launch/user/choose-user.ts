@@ -1,8 +1,7 @@
 import { readFileSync, type Stats, statSync } from 'node:fs';
-import { type Message, requireRegularFile, TEXT_FILE_LIMITS, YakanError } from '@yakan/core-model';
+import { causeOf, type Message, requireRegularFile, TEXT_FILE_LIMITS, YakanError } from '@yakan/core-model';
 import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
 import { findMapping, type MappingFile, parseMappingFile } from '@yakan/protocol/agent/user-mapping.ts';
-import { causeOf } from '../../failure.ts';
 import { lookUpAccount, type Account } from '../account.ts';
 
 const ROOT = 0;

@@ -1,7 +1,6 @@
 import { dirname } from 'node:path';
-import { formatWallTime, instant, isTimeZone, type Message } from '@yakan/core-model';
+import { causeOf, formatWallTime, instant, isTimeZone, type Message } from '@yakan/core-model';
 import type { EventFacts, Watch } from '@yakan/protocol/agent/watches.ts';
-import { causeOf } from '../../failure.ts';
 import type { FileFacts } from '../../launch/user/files.ts';
 import { now } from '../../time.ts';
 import { cannotWatch, type Look, unreachable, type WatchContext, type Watcher } from '../watcher.ts';

@@ -5,8 +5,7 @@
  * came and went between two looks has neither to go by. It must bear the log's whole name, have been made
  * and written since the log was last read, and hold nothing that was read before.
  */
-import { type Message, systemErrorCode, YakanError } from '@yakan/core-model';
-import { causeOf } from '../../failure.ts';
+import { causeOf, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
 import type { FileFacts } from '../../launch/user/files.ts';
 import { birthIn, birthOf, identityOf } from '../files/file-survey.ts';
 import { type Cursor, hasFullMark, isAtTop, markAt, topOf } from './cursor.ts';

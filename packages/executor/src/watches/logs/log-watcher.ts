@@ -1,7 +1,6 @@
-import { DEFAULT_PATTERN_DIALECT, legacyEncodingOf, type LogFilter } from '@yakan/core-model';
+import { causeOf, DEFAULT_PATTERN_DIALECT, legacyEncodingOf, type LogFilter } from '@yakan/core-model';
 import { compileLogFilters } from '@yakan/events';
 import { EVENT_CODES, type Watch } from '@yakan/protocol/agent/watches.ts';
-import { causeOf } from '../../failure.ts';
 import { type PathContext, pathPieces } from '../files/watched-path.ts';
 import { missingKey, type WatchContext, type Watcher, WatchFault } from '../watcher.ts';
 import { LogFollower } from './log-follower.ts';

@@ -1,8 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { dirname } from 'node:path';
-import { YakanError } from '@yakan/core-model';
+import { causeOf, YakanError } from '@yakan/core-model';
 import { EVENT_CODES, type EventFacts } from '@yakan/protocol/agent/watches.ts';
-import { causeOf } from '../../failure.ts';
 import type { Files } from '../../launch/user/files.ts';
 import { WatchFault } from '../watcher.ts';
 import type { ReceivedMail } from './received-mail.ts';

@@ -3,11 +3,10 @@
  * second marks it on the server, and fires. Either can be repeated after a crash, so a mail is never
  * marked without firing, and the next run of the job never finds it again.
  */
-import { expandMacros, formatWallTime, instant, type Message, YakanError } from '@yakan/core-model';
+import { causeOf, expandMacros, formatWallTime, instant, type Message, YakanError } from '@yakan/core-model';
 import type { EventFacts, Watch } from '@yakan/protocol/agent/watches.ts';
 import { mailSetting } from '@yakan/protocol/mail/mail-settings.ts';
 import type { ImapFlow, MailboxObject } from 'imapflow';
-import { causeOf } from '../../failure.ts';
 import { type PathContext, pathPieces } from '../files/watched-path.ts';
 import { type Look, missingKey, type WatchContext, type Watcher } from '../watcher.ts';
 import { addToMailList, type MailPlaces, saveMail } from './mail-files.ts';

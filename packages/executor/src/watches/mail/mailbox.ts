@@ -5,15 +5,16 @@ import {
   MINUTE_MS,
   SECOND_MS,
   systemErrorCode,
+  withCause,
 } from '@yakan/core-model';
 import { EVENT_CODES } from '@yakan/protocol/agent/watches.ts';
 import { type MailServer, mailServerName } from '@yakan/protocol/mail/mail-server.ts';
+import { backOffMs } from '@yakan/system/retry/retry.ts';
 import type { ImapFlow, MailboxObject } from 'imapflow';
 import PQueue from 'p-queue';
 import { WatchFault } from '../watcher.ts';
 
-const FIRST_PAUSE_MS = 10 * SECOND_MS;
-const LONGEST_PAUSE_MS = 5 * MINUTE_MS;
+const BACK_OFF = { firstMs: 10 * SECOND_MS, longestMs: 5 * MINUTE_MS };
 const ANSWER_LIMIT_MS = MINUTE_MS;
 /** The codes of Node and imapflow for a server that is away, as against one that says no. */
 const OUTAGE = /^(ECONN|EHOST|ENET|EPIPE|EAI_AGAIN|ETIME|NoConnection|ClosedAfter)|_TIMEOUT$/i;
@@ -25,7 +26,7 @@ export class Mailbox {
   private readonly turns = new PQueue({ concurrency: 1 });
   private client: ImapFlow | undefined;
   private watches = 0;
-  private trouble: { pauseMs: number; until: number; fault: WatchFault; isOutage: boolean } | undefined;
+  private trouble: { failures: number; until: number; fault: WatchFault; isOutage: boolean } | undefined;
 
   private constructor(
     private readonly server: MailServer,
@@ -97,17 +98,18 @@ export class Mailbox {
       responseText?: string;
       serverResponseCode?: string;
     };
-    const cause = responseText ?? errorText(error);
+    const cause = responseText ?? error;
     const isOutage = serverResponseCode === 'UNAVAILABLE' || OUTAGE.test(systemErrorCode(error) ?? '');
-    const last = this.trouble?.pauseMs;
-    const pauseMs = last === undefined ? 0 : Math.min(last * 2 || FIRST_PAUSE_MS, LONGEST_PAUSE_MS);
-    const text = {
-      en: `cannot read mail at ${server}: ${cause}`,
-      ja: `${server} のメールを読めません: ${cause}`,
-    };
+    const failures = (this.trouble?.failures ?? 0) + 1;
+    const pauseMs = failures === 1 ? 0 : backOffMs(BACK_OFF, failures - 2);
+    const text = withCause(
+      { en: `cannot read mail at ${server}`, ja: `${server} のメールを読めません` },
+      cause,
+    );
     const fault = new WatchFault(EVENT_CODES.communicationError, text);
-    this.trouble = { pauseMs, until: performance.now() + pauseMs, fault, isOutage };
-    if (isOutage) logger.warn({ server, cause }, 'The mail server is away, and is tried again');
+    this.trouble = { failures, until: performance.now() + pauseMs, fault, isOutage };
+    if (isOutage)
+      logger.warn({ server, cause: errorText(cause) }, 'The mail server is away, and is tried again');
   }
 }
 

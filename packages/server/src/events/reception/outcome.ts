@@ -1,12 +1,12 @@
 import { readFile, stat } from 'node:fs/promises';
 import {
   decodeTextFile,
-  errorText,
   type EventOutcome,
   expandMacros,
   type Jp1Event,
   type Macros,
   type Message,
+  withCause,
   withLineFeeds,
 } from '@yakan/core-model';
 import { EVENT_CODES } from '@yakan/protocol/agent/watches.ts';
@@ -44,10 +44,13 @@ export async function judgeByOutcome(
       },
     };
   } catch (error) {
-    const reason = {
-      en: `the manager cannot read ${file} (evtmc): ${errorText(error)}`,
-      ja: `マネージャーが ${file} を読み込めません（evtmc）: ${errorText(error)}`,
-    };
+    const reason = withCause(
+      {
+        en: `the manager cannot read ${file} (evtmc)`,
+        ja: `マネージャーが ${file} を読み込めません（evtmc）`,
+      },
+      error,
+    );
     return { code: EVENT_CODES.inaccessible, reason };
   }
 }

@@ -2,8 +2,8 @@ import { lookup } from 'node:dns/promises';
 import { readFile, rename, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
+  causeOf,
   decodeTextFile,
-  errorText,
   joinMessages,
   type Message,
   requireRegularFile,
@@ -56,10 +56,7 @@ async function bytesOf(file: string): Promise<Buffer | undefined> {
     return await readFile(file);
   } catch (error) {
     if (systemErrorCode(error) === 'ENOENT') return undefined;
-    throw new YakanError(
-      'bad-file',
-      at(file, error instanceof YakanError ? error.text : verbatim(errorText(error))),
-    );
+    throw new YakanError('bad-file', at(file, causeOf(error)));
   }
 }
 

@@ -12,6 +12,7 @@ import {
   MINUTE_MS,
   SECOND_MS,
   systemErrorCode,
+  withCause,
   YakanError,
 } from '@yakan/core-model';
 import PQueue from 'p-queue';
@@ -96,10 +97,16 @@ export class TrapGateway {
     });
     await once(socket.bind(port, host), 'listening').catch((error: unknown) => {
       socket.close();
-      throw new YakanError(systemErrorCode(error) === 'EADDRINUSE' ? 'port-in-use' : 'bad-setting', {
-        en: `YAKAN_SNMP_PORT: cannot receive traps on UDP port ${port}: ${errorText(error)}`,
-        ja: `YAKAN_SNMP_PORT: UDP ポート ${port} でトラップを受信できません: ${errorText(error)}`,
-      });
+      throw new YakanError(
+        systemErrorCode(error) === 'EADDRINUSE' ? 'port-in-use' : 'bad-setting',
+        withCause(
+          {
+            en: `YAKAN_SNMP_PORT: cannot receive traps on UDP port ${port}`,
+            ja: `YAKAN_SNMP_PORT: UDP ポート ${port} でトラップを受信できません`,
+          },
+          error,
+        ),
+      );
     });
     this.socket = socket.on('error', (error) => logger.error({ cause: error.message }, 'SNMP socket'));
     logger.info({ host, port: this.port }, 'listening for SNMP traps');

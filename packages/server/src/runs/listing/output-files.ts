@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join, parse } from 'node:path';
-import { errorText, YakanError } from '@yakan/core-model';
+import { withCause, YakanError } from '@yakan/core-model';
 import { outputFileName } from '@yakan/protocol/agent/protocol.ts';
 import type { Manager } from '../../manager.ts';
 import { bringOutputHere } from '../../output/kept-output.ts';
@@ -49,9 +49,12 @@ async function createEmpty(file: string): Promise<void> {
     // Appending nothing does no harm if the agent has created the file meanwhile.
     await writeFile(file, '', { flag: 'a', mode: 0o600 });
   } catch (error) {
-    throw new YakanError('bad-file', {
-      en: `Cannot create the output file ${file}: ${errorText(error)}`,
-      ja: `出力ファイル ${file} を作成できません: ${errorText(error)}`,
-    });
+    throw new YakanError(
+      'bad-file',
+      withCause(
+        { en: `Cannot create the output file ${file}`, ja: `出力ファイル ${file} を作成できません` },
+        error,
+      ),
+    );
   }
 }

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorText, systemErrorCode, type UnitPath, YakanError } from '@yakan/core-model';
+import { systemErrorCode, type UnitPath, withCause, YakanError } from '@yakan/core-model';
 import { resolveHome } from '@yakan/service/home/home.ts';
 import { draftOf, writeWholeFile } from '@yakan/system/files/whole-file.ts';
 import type { OptionDeclarations } from '../../../arguments/declaration.ts';
@@ -59,10 +59,7 @@ export function listBox(box: string): BoxFile[] {
       'bad-file',
       systemErrorCode(error) === 'ENOENT'
         ? { en: `There is no backup box ${box}.`, ja: `退避ボックス ${box} はありません。` }
-        : {
-            en: `Cannot read ${box}: ${errorText(error)}`,
-            ja: `${box} を読み込めません: ${errorText(error)}`,
-          },
+        : withCause({ en: `Cannot read ${box}`, ja: `${box} を読み込めません` }, error),
     );
   }
 }
