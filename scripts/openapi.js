@@ -8,7 +8,7 @@ import ts from 'typescript';
 import { BUNDLE_OPTIONS } from './bundle-options.js';
 import { TypeSchemas } from './type-schemas.js';
 
-const API_DIR = resolve('packages/server/src/http');
+const API_DIR = resolve('packages/server/src');
 const FEATURE_LIST = /server\/src\/[^/]+\/operations\.ts$/;
 export const OPENAPI_FILE = 'packages/server/src/http/openapi.json';
 
@@ -22,8 +22,8 @@ async function loadTables() {
   const outdir = 'node_modules/.cache/yakan-openapi';
   const contents = `
     export { z } from 'zod';
-    export { OPERATIONS } from './operations.ts';
-    export { HTTP_STATUSES } from '../operation/errors.ts';`;
+    export { OPERATIONS } from './api.ts';
+    export { HTTP_STATUSES } from './operation/errors.ts';`;
   await build({ ...BUNDLE_OPTIONS, stdin: { contents, resolveDir: API_DIR }, outdir });
   return import(pathToFileURL(resolve(outdir, 'stdin.mjs')));
 }
@@ -31,7 +31,7 @@ async function loadTables() {
 function loadTypes() {
   const { config } = ts.readConfigFile('tsconfig.base.json', ts.sys.readFile);
   const { options } = ts.convertCompilerOptionsFromJson(config.compilerOptions, '.');
-  const program = ts.createProgram([resolve(API_DIR, 'operations.ts')], options);
+  const program = ts.createProgram([resolve(API_DIR, 'api.ts')], options);
   const checker = program.getTypeChecker();
   const exported = (file, name) =>
     checker.tryGetMemberInModuleExports(
@@ -39,7 +39,7 @@ function loadTypes() {
       checker.getSymbolAtLocation(program.getSourceFile(resolve(API_DIR, file))),
     );
   const memberOf = (type, name) => checker.getTypeOfSymbol(type.getProperty(name));
-  const api = checker.getDeclaredTypeOfSymbol(exported('operations.ts', 'Api'));
+  const api = checker.getDeclaredTypeOfSymbol(exported('api.ts', 'Api'));
   const features = program.getSourceFiles().filter(({ fileName }) => FEATURE_LIST.test(fileName));
   const declared = new Map(
     features
@@ -52,7 +52,7 @@ function loadTypes() {
   );
   return {
     schemas: new TypeSchemas(checker),
-    error: checker.getDeclaredTypeOfSymbol(exported('../operation/errors.ts', 'ErrorBody')),
+    error: checker.getDeclaredTypeOfSymbol(exported('./operation/errors.ts', 'ErrorBody')),
     of(name) {
       return {
         symbol: declared.get(name),

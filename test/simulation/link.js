@@ -29,12 +29,12 @@ const STAND_INS = {
 const REPLACED_FILES = {
   'store/src/connection/connect.ts': 'connect.ts',
   'store/src/standby/locks.ts': 'locks.ts',
-  'server/src/api/http-server.ts': 'http-server.ts',
+  'server/src/http/http-server.ts': 'http-server.ts',
   'server/src/actions/actions.ts': 'idle-parts.ts',
-  'server/src/engine/housekeeper.ts': 'idle-parts.ts',
-  'server/src/secrets/encrypt-stored.ts': 'idle-parts.ts',
+  'server/src/loop/housekeeper.ts': 'idle-parts.ts',
+  'server/src/actions/encrypt-stored.ts': 'idle-parts.ts',
   'server/src/secrets/key-exchange.ts': 'idle-parts.ts',
-  'server/src/snmp/trap-gateway.ts': 'idle-parts.ts',
+  'server/src/events/snmp/trap-gateway.ts': 'idle-parts.ts',
   'server/src/troubles/troubles.ts': 'idle-parts.ts',
 };
 

@@ -6,7 +6,11 @@ export const MUTATIONS = {
   // The real fence is SQL, which the store's own tests hold to the same behaviour.
   fence: [{ file: 'test/simulation/world/database.ts', from: 'epoch !== service.epoch', to: 'false' }],
   confirmation: [
-    { file: 'packages/server/src/standby/gate.ts', from: 'reign.term.confirm()', to: 'Promise.resolve()' },
+    {
+      file: 'packages/server/src/standby/active-check.ts',
+      from: 'reign.term.confirm()',
+      to: 'Promise.resolve()',
+    },
     { file: 'packages/server/src/activate.ts', from: 'term.confirm()', to: 'Promise.resolve()' },
   ],
   claim: [

@@ -1,11 +1,11 @@
 export type { ErrorBody } from './operation/errors.ts';
 export type { Outcomes } from './operation/operation.ts';
-export type { Api } from './http/operations.ts';
+export type { Api } from './api.ts';
 export type { SavedRegistration } from './registrations/export.ts';
 export type { ListedRunJson } from './registrations/listed-run.ts';
 export type { LogFiles } from './loop/log-writer.ts';
-export { type Disarmed, disarmRestored } from './restore/disarm.ts';
-export { type LockedSecret, lockedSecrets } from './secrets/locked-secrets.ts';
+export { type Disarmed, disarmRestored } from './restore/suppress-restored.ts';
+export { type LockedSecret, lockedSecrets } from './actions/locked-secrets.ts';
 export { type Encrypted, type KeyFile, keyIdOf, Secrets } from './secrets/secrets.ts';
 export { type ManagerOptions, type RunningManager, startManager } from './start-manager.ts';
 export type { Detail, Listing, ShownGeneration, ShownUnit, ShownWait } from './runs/listing/records.ts';

@@ -5,7 +5,7 @@ import { type Agent, SourceReader, startAgent } from '@yakan/executor';
 import { createTestDatabase } from '../../../test/support/database.ts';
 import { createTestFolder } from '../../../test/support/folders.ts';
 import { ManualClock } from '../../../test/support/manual-clock.ts';
-import type { Api } from './http/operations.ts';
+import type { Api } from './api.ts';
 import { newKeyFile } from './secrets/key-file.fixture.ts';
 import { type ManagerOptions, type RunningManager, startManager } from './start-manager.ts';
 

@@ -10,11 +10,11 @@ import type { Agents } from './agents/agents.ts';
 import type { EventRoutes } from './events/event-routes.ts';
 import type { Events } from './events/events.ts';
 import type { TrapGateway } from './events/snmp/trap-gateway.ts';
+import type { Homes } from './homes/homes.ts';
 import type { LogWriter } from './loop/log-writer.ts';
 import type { SchedulerService } from './loop/scheduler-service.ts';
 import type { FindPeer } from './remote/peer.ts';
 import type { Secrets } from './secrets/secrets.ts';
-import type { Homes } from './standby/homes.ts';
 import type { Troubles } from './troubles/troubles.ts';
 
 /** The parts of an active manager, as its operations see them. */

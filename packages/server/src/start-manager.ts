@@ -3,11 +3,11 @@ import type { ManagerRole } from '@yakan/protocol/client/active-manager.ts';
 import { connect, Lease, migrate, ownedByAnother, type Term } from '@yakan/store';
 import { pause, retry } from '@yakan/system/retry/retry.ts';
 import { activate, type ActiveManager, type ActiveOptions, type StartMode } from './activate.ts';
+import { Homes, type HomesOptions } from './homes/homes.ts';
 import { openPorts } from './http/ports.ts';
 import { withProbes } from './metrics/probes.ts';
+import { Gate } from './standby/active-check.ts';
 import { addressesOf, type AddressOptions } from './standby/addresses.ts';
-import { Gate } from './standby/gate.ts';
-import { Homes, type HomesOptions } from './standby/homes.ts';
 import { Succession } from './standby/succession.ts';
 
 export interface ManagerOptions extends Omit<ActiveOptions, 'tls'>, AddressOptions, HomesOptions {

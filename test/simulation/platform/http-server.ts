@@ -1,6 +1,6 @@
 /** Serves the production routes without Fastify, which takes longer to start than a seed to run. */
 import { notAuthenticated } from '../../../packages/server/src/access/authenticate.ts';
-import { agentRoutes } from '../../../packages/server/src/agents/agent-routes.ts';
+import { agentRoutes } from '../../../packages/server/src/http/agent-routes.ts';
 import { operationRoutes } from '../../../packages/server/src/http/operation-routes.ts';
 import { errorBody, HTTP_STATUSES, toYakanError } from '../../../packages/server/src/operation/errors.ts';
 import { world } from '../world/world.ts';

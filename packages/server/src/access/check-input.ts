@@ -10,11 +10,11 @@ import {
   type UnitPath,
 } from '@yakan/core-model';
 import type { ExecId, Input, ServiceView } from '@yakan/scheduler';
+import { groupsWithin } from '../loop/unit-groups.ts';
 import { checkDefinitionChange } from './check-definitions.ts';
 import type { Need } from './needs.ts';
 import type { Rights, UnitRight } from './rights.ts';
-import { sightOf } from './sight.ts';
-import { groupsWithin } from './unit-groups.ts';
+import { sightOf } from './visibility.ts';
 
 /**
  * Refuses a step that touches a unit which the caller may not. It is asked in the turn of the step itself,

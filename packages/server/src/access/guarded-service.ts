@@ -3,7 +3,7 @@ import type { ServiceView } from '@yakan/scheduler';
 import type { SchedulerService } from '../loop/scheduler-service.ts';
 import type { Manager } from '../manager.ts';
 import type { Rights } from './rights.ts';
-import { type Sight, sightOf, viewedBy } from './sight.ts';
+import { type Sight, sightOf, viewedBy } from './visibility.ts';
 
 /** A scheduler service as an operation has it: it can take a step only through its call's `change`. */
 export type GuardedService = Pick<SchedulerService, 'name' | 'read' | 'onCommit'>;

@@ -5,7 +5,7 @@
  */
 import { awaitFile, net, shellJob, unit } from '../../../../test/support/definitions.ts';
 import { waitFor } from '../../../../test/support/wait-for.ts';
-import { OPERATIONS } from '../http/operations.ts';
+import { OPERATIONS } from '../api.ts';
 import { TestManager } from '../manager.fixture.ts';
 import { hasNeed } from './needs.ts';
 import { requestsFor } from './requests.fixture.ts';

@@ -10,8 +10,8 @@ import {
   saveActionProgress,
 } from '@yakan/store';
 import type { Audit } from '../loop/scheduler-service.ts';
+import { withDepth } from '../operation/action-chains.ts';
 import { isWithinLimits } from './alert-rules.ts';
-import { withDepth } from './chains.ts';
 import { Courier } from './courier.ts';
 import { planActions } from './plan-actions.ts';
 import {

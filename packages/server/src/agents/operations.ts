@@ -6,6 +6,5 @@ export {
   deleteAgentOrGroup,
 } from './operations/edit.ts';
 export { inviteHost, listHosts, revokeHost } from './operations/hosts.ts';
-export { listAgentJobs } from './operations/jobs.ts';
 export { listAgents } from './operations/list.ts';
 export { invitePool, listPools, removePool, revokePool } from './operations/pools.ts';

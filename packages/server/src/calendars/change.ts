@@ -10,7 +10,7 @@ import {
 import { notAGroup } from '@yakan/definition-parser';
 import { type BusinessCalendar, calendarOf, type ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import { commitEdits } from '../definitions/edit-definitions.ts';
 import { editedPath, type TreeEdit } from '../definitions/tree-edit.ts';
 import { serviceOperation } from '../operation/operation.ts';

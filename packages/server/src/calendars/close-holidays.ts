@@ -2,7 +2,7 @@ import { addDays, type Day, formatDay, requireUnit, type UnitPath } from '@yakan
 import { notAGroup } from '@yakan/definition-parser';
 import { calendarOf, comparedPeriod, type ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import { commitEdits, editDefinitions } from '../definitions/edit-definitions.ts';
 import { runEffects } from '../definitions/run-effects.ts';
 import type { TreeEdit } from '../definitions/tree-edit.ts';

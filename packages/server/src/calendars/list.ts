@@ -1,10 +1,10 @@
 import { type DayState, formatDay, requireUnit, ROOT_PATH, walkUnits } from '@yakan/core-model';
 import { notAGroup } from '@yakan/definition-parser';
-import { sightOf } from '../access/sight.ts';
-import { runningOut } from '../loop/calendar-watch.ts';
+import { sightOf } from '../access/visibility.ts';
 import { serviceOperation } from '../operation/operation.ts';
 import { unitPath } from '../operation/request-parts.ts';
 import { isGroup } from './calendar-edit.ts';
+import { runningOut } from './calendar-watch.ts';
 
 /** The dated entries of a job group and of those below it. Groups that have none are left out. */
 export const listCalendars = serviceOperation(

@@ -1,7 +1,7 @@
 import { formatDay } from '@yakan/core-model';
 import { servicesFor } from '../access/guarded-service.ts';
-import { runningOutIn } from '../loop/calendar-watch.ts';
 import { managerOperation } from '../operation/operation.ts';
+import { runningOutIn } from './calendar-watch.ts';
 
 /** The calendars, in every scheduler service, whose dated entries end soon or have ended. */
 export const listRunningOut = managerOperation(

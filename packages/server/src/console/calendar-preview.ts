@@ -2,9 +2,9 @@ import { comparedPeriod } from '@yakan/scheduler';
 import { calendarChanges, changeTargets, planCalendars } from '../calendars/change.ts';
 import { editDefinitions } from '../definitions/edit-definitions.ts';
 import { runEffects } from '../definitions/run-effects.ts';
-import { whileWanted } from '../http/while-wanted.ts';
 import { serviceOperation } from '../operation/operation.ts';
 import { day, unitPath } from '../operation/request-parts.ts';
+import { whileWanted } from '../operation/while-wanted.ts';
 
 /** What `calendars/change` would do if it were given these entries, and the `version` for it. Nothing is stored. */
 export const previewCalendar = serviceOperation(

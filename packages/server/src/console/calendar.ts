@@ -27,7 +27,7 @@ import {
   type ServiceView,
   timetableOf,
 } from '@yakan/scheduler';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import { isGroup, overrides } from '../calendars/calendar-edit.ts';
 import { boundedPeriod } from '../definitions/operations/calendar.ts';
 import { shuttingDown } from '../loop/scheduler-service.ts';

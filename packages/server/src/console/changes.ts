@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { formatInstant, SECOND_MS } from '@yakan/core-model';
 import type { ExecId } from '@yakan/scheduler';
 import { z } from 'zod';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import { shuttingDown } from '../loop/scheduler-service.ts';
 import { nextCommit } from '../loop/watch.ts';
 import { findService } from '../manager.ts';

@@ -2,7 +2,7 @@ import { type Message, YakanError } from '@yakan/core-model';
 import { type Consequence, consequencesOf, type ServiceView, type StepResult } from '@yakan/scheduler';
 import { z } from 'zod';
 import { requireNeed } from '../access/needs.ts';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import { HTTP_STATUSES } from '../operation/errors.ts';
 import { type Call, managerOperation, type Operation, type Outcomes } from '../operation/operation.ts';
 import { notesOf } from '../operation/step-notes.ts';

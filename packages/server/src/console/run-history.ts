@@ -9,7 +9,7 @@ import {
 import { type ExecId, isPending, type ServiceView } from '@yakan/scheduler';
 import { type LedgerRun, readLedgerChanges, readRunsBeside } from '@yakan/store';
 import { z } from 'zod';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import { ledgerSight } from '../ledger/recall.ts';
 import { type ServiceCall, serviceOperation } from '../operation/operation.ts';
 import { pageOf, pageRequest } from '../operation/paging.ts';

@@ -23,14 +23,14 @@ import {
   whatItWaitsFor,
 } from '@yakan/scheduler';
 import { z } from 'zod';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import { findService } from '../manager.ts';
 import { serviceOperation } from '../operation/operation.ts';
+import { surveyRuns } from '../runs/shared-survey.ts';
+import { type Group, GROUPS } from '../runs/tonight-groups.ts';
 import { type ListedTrouble, visibleTroubles } from '../troubles/visible-troubles.ts';
 import { recentStatistics } from './recent-statistics.ts';
 import { expectedTimeline, willHold } from './run-board.ts';
-import { surveyRuns } from './shared-survey.ts';
-import { type Group, GROUPS } from './tonight-groups.ts';
 
 export interface TonightRun extends Standing {
   readonly execId: ExecId;

@@ -6,7 +6,7 @@ import {
   rootJobnetPath,
   type Unit,
 } from '@yakan/core-model';
-import { type Sight, sightOf } from '../access/sight.ts';
+import { type Sight, sightOf } from '../access/visibility.ts';
 import { serviceOperation } from '../operation/operation.ts';
 import { byPath } from '../operation/paging.ts';
 import { unitPath } from '../operation/request-parts.ts';

@@ -10,7 +10,7 @@ import {
 } from '@yakan/core-model';
 import type { UnitDiagnostic } from '@yakan/definition-parser';
 import type { ServiceView } from '@yakan/scheduler';
-import { type Sight, sightOf } from '../access/sight.ts';
+import { type Sight, sightOf } from '../access/visibility.ts';
 import type { ServiceCall } from '../operation/operation.ts';
 import { refuseErrors } from './faults.ts';
 import { lostReferences } from './lost-references.ts';

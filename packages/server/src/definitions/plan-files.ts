@@ -11,7 +11,7 @@ import {
 import { sameSource, withChildren } from '@yakan/definition-parser';
 import type { ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import type { TreeEdit } from './tree-edit.ts';
 
 /** What becomes of units that the files lack: kept; deleted from the files' job groups; or from the parent too. */

@@ -16,7 +16,7 @@ import {
 import { buildUnit, quoteValue } from '@yakan/definition-parser';
 import { isPending, type ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import { unitPath } from '../operation/request-parts.ts';
 import { referenceOf } from './lost-references.ts';
 import { type FilePlan, planFiles, type pruning } from './plan-files.ts';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { type JobGroup, type UnitPath, YakanError } from '@yakan/core-model';
 import { type Edit, type ServiceView, startedAtOnce, tryOut } from '@yakan/scheduler';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import { treeVersion } from './tree-version.ts';
 
 /**

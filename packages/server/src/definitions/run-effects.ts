@@ -8,7 +8,7 @@ import {
   type RegistrationPreview,
   type ServiceView,
 } from '@yakan/scheduler';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import { errorBody, type ErrorBody } from '../operation/errors.ts';
 import { planVersion } from './plan-version.ts';
 

@@ -1,6 +1,6 @@
 import { findUnit, type PlacedUnit, ROOT_PATH, type UnitPath, YakanError } from '@yakan/core-model';
 import type { ServiceView } from '@yakan/scheduler';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import type { Selection } from '../operation/request-parts.ts';
 import { outermost } from '../selection/outermost.ts';
 import { selectUnits } from '../selection/select-units.ts';

@@ -3,16 +3,16 @@ import { setTimeout } from 'node:timers/promises';
 import { YakanError } from '@yakan/core-model';
 import Fastify, { type FastifyReply } from 'fastify';
 import { notAuthenticated } from '../access/authenticate.ts';
-import { agentRoutes } from '../agents/agent-routes.ts';
 import { serveConsole } from '../console/console-routes.ts';
 import { webApiNotFound, webApiRoutes } from '../jp1-rest/web-api-routes.ts';
 import { shuttingDown } from '../loop/scheduler-service.ts';
 import type { Manager } from '../manager.ts';
 import { managerRegistry, metricsRoute } from '../metrics/metrics.ts';
 import { watchRequests } from '../metrics/request-watch.ts';
+import { openApiRoute } from '../operation/document-route.ts';
 import { errorBody, HTTP_STATUSES, toYakanError } from '../operation/errors.ts';
 import { Answer, type Route } from '../operation/route.ts';
-import { openApiRoute } from './document-route.ts';
+import { agentRoutes } from './agent-routes.ts';
 import { operationRoutes } from './operation-routes.ts';
 
 export interface HttpServer {

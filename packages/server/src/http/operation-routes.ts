@@ -3,6 +3,7 @@ import { YakanError } from '@yakan/core-model';
 import type { FastifyRequest } from 'fastify';
 import { ANONYMOUS, authenticate, type Caller, notAuthenticated } from '../access/authenticate.ts';
 import { requireNeed } from '../access/needs.ts';
+import { OPERATIONS } from '../api.ts';
 import { isFromConsole, sessionSecretOf } from '../console/browser-request.ts';
 import { callerOfSession } from '../console/sessions.ts';
 import type { Manager } from '../manager.ts';
@@ -10,7 +11,6 @@ import { noteUser } from '../metrics/request-watch.ts';
 import type { Call } from '../operation/operation.ts';
 import { RequestKeys } from '../operation/request-keys.ts';
 import type { Route } from '../operation/route.ts';
-import { OPERATIONS } from './operations.ts';
 
 export const PUBLIC_LIMIT_BYTES = 16 * 1024;
 

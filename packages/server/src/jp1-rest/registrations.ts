@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Api } from '../http/operations.ts';
+import type { Api } from '../api.ts';
 import { callOperation, onlyOutcome, onUnit, type Target, type WebRequest } from './endpoint.ts';
 import { ParameterError, type ParameterFault } from './errors.ts';
 import { clock, constant, date, dateTime, flag, given, integer, required } from './parameters.ts';

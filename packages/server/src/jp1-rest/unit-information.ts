@@ -1,6 +1,6 @@
 import { decodeOutput, requireUnit, unitNotFound, YakanError } from '@yakan/core-model';
 import { candidatesFor, type Delay, type ServiceView } from '@yakan/scheduler';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import { waitOf } from '../runs/listing/unit-links.ts';
 import { delayFlags, STATUSES } from './constants.ts';
 import { callOperation, onRun, readService, type RunTarget } from './endpoint.ts';

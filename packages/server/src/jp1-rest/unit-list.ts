@@ -10,7 +10,7 @@ import {
   walkUnits,
 } from '@yakan/core-model';
 import { appliedRelease, type Run, type ServiceView } from '@yakan/scheduler';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import { releaseOf } from '../runs/listing/list-runs.ts';
 import { chooseRun, generationsOf } from '../selection/choose-run.ts';
 import { isSelected } from '../selection/select-units.ts';

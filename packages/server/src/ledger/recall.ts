@@ -28,7 +28,7 @@ import {
 } from '@yakan/store';
 import type { GuardedService } from '../access/guarded-service.ts';
 import type { Rights } from '../access/rights.ts';
-import { sightOf, viewedBy } from '../access/sight.ts';
+import { sightOf, viewedBy } from '../access/visibility.ts';
 
 interface RecordedRun extends Pick<LedgerRows, 'units' | 'attempts'> {
   readonly run: LedgerRun;

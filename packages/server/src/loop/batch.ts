@@ -18,9 +18,9 @@ import {
   type StepResult,
 } from '@yakan/scheduler';
 import type { ArrivingEvent, AuditRecord, Commit } from '@yakan/store';
-import { eventsOfStep } from '../events/scheduler-events.ts';
-import { LedgerWrites } from '../ledger/ledger-writes.ts';
+import { LedgerWrites } from './ledger-writes.ts';
 import type { Receipt } from './receipt.ts';
+import { eventsOfStep } from './scheduler-events.ts';
 import { definitionId, storedUnit } from './stored-definitions.ts';
 
 /** Steps that share one commit. It notes which keys they wrote, and takes the last values from the state. */

@@ -1,6 +1,6 @@
 import { collectDefaultMetrics, Registry } from 'prom-client';
-import { documentRoute } from '../http/document-route.ts';
 import type { Manager } from '../manager.ts';
+import { documentRoute } from '../operation/document-route.ts';
 import { Answer, type Route } from '../operation/route.ts';
 import { addAgentMetrics } from './agent-metrics.ts';
 import { addGauge } from './gauge.ts';

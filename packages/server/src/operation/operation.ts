@@ -2,14 +2,14 @@ import { type UnitPath, YakanError } from '@yakan/core-model';
 import { type ExecId, type Input, type ServiceView, type StepResult, tryOut } from '@yakan/scheduler';
 import type { AuditScope } from '@yakan/store';
 import { z } from 'zod';
-import { auditScope } from '../access/audit-sight.ts';
+import { auditScope } from '../access/audit-visibility.ts';
 import type { Caller } from '../access/authenticate.ts';
 import { checkInput } from '../access/check-input.ts';
 import { type GuardedService, guardFor, guardService } from '../access/guarded-service.ts';
 import type { Need } from '../access/needs.ts';
-import { depthOfCaller, noteOperation } from '../actions/chains.ts';
 import type { Receipt } from '../loop/receipt.ts';
 import { findService, type Manager } from '../manager.ts';
+import { depthOfCaller, noteOperation } from './action-chains.ts';
 import { errorBody, type ErrorBody, parseRequest } from './errors.ts';
 import { cursorOf, type Identities, type Page, pageOf, pageRequest, type WithPage } from './paging.ts';
 

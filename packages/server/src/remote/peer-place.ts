@@ -2,12 +2,12 @@ import { type AttemptId, leafName, type Macros, type UnitPath, YakanError } from
 import type { OutputStream } from '@yakan/protocol/agent/protocol.ts';
 import type { ExecId } from '@yakan/scheduler';
 import { storeOutput } from '../agents/hosts/store-output.ts';
-import type { Api } from '../http/operations.ts';
+import type { Api } from '../api.ts';
 import type { Outcomes } from '../operation/operation.ts';
 import type { ListedRunJson } from '../registrations/listed-run.ts';
 import type { RunSnapshot } from '../runs/operations/watch.ts';
-import { type Place, REMOTE_GROUP } from './consignment.ts';
 import type { Peer } from './peer.ts';
+import { type Place, REMOTE_GROUP } from './remote-definition.ts';
 
 /** What is done on a peer for one attempt, all through its public API. Each of these may be repeated. */
 export class PeerPlace {

@@ -1,7 +1,7 @@
 import { type Clock, type ErrorCode, SECOND_MS, YakanError } from '@yakan/core-model';
 import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
 import { retry } from '@yakan/system/retry/retry.ts';
-import type { Api } from '../http/operations.ts';
+import type { Api } from '../api.ts';
 
 /** Another manager, as a client of its API with the token of a user there. */
 export interface Peer {

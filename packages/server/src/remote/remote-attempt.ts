@@ -27,10 +27,9 @@ import {
   type RunSummary,
   type ServiceView,
 } from '@yakan/scheduler';
-import { PATIENCE_MINUTES } from '../agents/rules/patience.ts';
+import { PATIENCE_MINUTES } from '../agents/rules/host-waits.ts';
 import type { SchedulerService } from '../loop/scheduler-service.ts';
 import { toYakanError } from '../operation/errors.ts';
-import { definitionFor, type Place, placeOf, planFor } from './consignment.ts';
 import { changedUnits, endOf } from './mirror.ts';
 import { PeerPlace } from './peer-place.ts';
 import {
@@ -42,6 +41,7 @@ import {
   requireAllowed,
   requirePeer,
 } from './peer.ts';
+import { definitionFor, type Place, placeOf, planFor } from './remote-definition.ts';
 
 /** Long enough for a peer that is being restarted. */
 const BRIEF: Patience = { ms: 10 * SECOND_MS, codes: NO_ANSWER };

@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import type { AttemptId } from '@yakan/core-model';
 import type { Dispatch } from '@yakan/scheduler';
-import { type DeliveryWorld, EventDelivery } from '../events/event-delivery.ts';
 import type { SchedulerService } from '../loop/scheduler-service.ts';
+import { type DeliveryWorld, EventDelivery } from './event-delivery.ts';
 import { type AttemptWorld, RemoteAttempt } from './remote-attempt.ts';
 
 interface Work {

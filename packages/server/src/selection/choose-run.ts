@@ -19,7 +19,7 @@ import {
   type ServiceView,
   type UnitRef,
 } from '@yakan/scheduler';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import type { AutoSelection, Generation, Selection } from '../operation/request-parts.ts';
 import { keptFor } from './kept-for.ts';
 import { selectUnits } from './select-units.ts';

@@ -7,7 +7,7 @@ import {
   type ServiceView,
   type UnitRef,
 } from '@yakan/scheduler';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 
 const NAMES_SHOWN = 5;
 

@@ -14,7 +14,7 @@ import {
   walkUnits,
 } from '@yakan/core-model';
 import type { ServiceView } from '@yakan/scheduler';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import type { Selection } from '../operation/request-parts.ts';
 import { wildcardMatcher } from './wildcard.ts';
 

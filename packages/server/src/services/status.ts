@@ -1,7 +1,7 @@
 import { formatInstant, statusClass } from '@yakan/core-model';
 import type { ServiceControl, ServiceView } from '@yakan/scheduler';
 import { servicesFor } from '../access/guarded-service.ts';
-import { sightOf } from '../access/sight.ts';
+import { sightOf } from '../access/visibility.ts';
 import { managerOperation, serviceOperation } from '../operation/operation.ts';
 import { byName } from '../operation/paging.ts';
 

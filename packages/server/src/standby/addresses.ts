@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
+import type { Addresses } from '../homes/homes.ts';
 import type { PortOptions, Ports } from '../http/ports.ts';
-import type { Addresses } from './homes.ts';
 
 export interface AddressOptions extends PortOptions {
   /** How other hosts reach this manager, where the address that it listens on does not say. */

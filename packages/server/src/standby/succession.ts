@@ -3,7 +3,7 @@ import { type Logger, SECOND_MS } from '@yakan/core-model';
 import type { ManagerRole } from '@yakan/protocol/client/active-manager.ts';
 import type { Lease, Term } from '@yakan/store';
 import { backOffMs, pause } from '@yakan/system/retry/retry.ts';
-import type { Homes } from './homes.ts';
+import type { Homes } from '../homes/homes.ts';
 
 /** Several fit in a lease, so one late heartbeat costs nothing. */
 const LONGEST_HEARTBEAT_MS = SECOND_MS;

@@ -9,7 +9,7 @@ import {
 } from '@yakan/protocol/agent/protocol.ts';
 import { connect, loadDirectory } from '@yakan/store';
 import { waitFor } from '../../../../../test/support/wait-for.ts';
-import { OPERATIONS } from '../../http/operations.ts';
+import { OPERATIONS } from '../../api.ts';
 import { TestManager } from '../../manager.fixture.ts';
 import { GatedRun, limit, postAs, TestHost, useHosts } from '../hosts.fixture.ts';
 

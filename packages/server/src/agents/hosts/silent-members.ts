@@ -1,6 +1,6 @@
 import type { Instant } from '@yakan/core-model';
 import type { Scene, Ticket } from '../placement/router.ts';
-import { hasWaitedOut } from '../rules/patience.ts';
+import { hasWaitedOut } from '../rules/host-waits.ts';
 
 /** The members of pools that are to be forgotten, and since when they are silent. One with a running job gets that job's patience. */
 export function silentMembers(scene: Scene, tickets: Iterable<Ticket>): Map<string, Instant> {

@@ -9,7 +9,7 @@ import {
   type Member,
 } from '../directory/records.ts';
 import { chooseMember } from '../rules/choose-member.ts';
-import { hasWaitedOut, PATIENCE_MINUTES, revokedHost } from '../rules/patience.ts';
+import { hasWaitedOut, PATIENCE_MINUTES, revokedHost } from '../rules/host-waits.ts';
 import { RESTRICTIONS } from '../rules/restrictions.ts';
 import type { Move, Router, Scene, Ticket } from './router.ts';
 

@@ -4,7 +4,7 @@ import { membersOf } from '../directory/edit-pools.ts';
 import { type Directory, findAgent, isRevoked } from '../directory/records.ts';
 import { chooseMember } from '../rules/choose-member.ts';
 import { flexibleLane, flexibleLimit, LARGEST_BROADCAST } from '../rules/flexible.ts';
-import { hasWaitedOut, PATIENCE_MINUTES, revokedHost } from '../rules/patience.ts';
+import { hasWaitedOut, PATIENCE_MINUTES, revokedHost } from '../rules/host-waits.ts';
 import { RESTRICTIONS } from '../rules/restrictions.ts';
 import { agentRouter, groupMembers } from './agent-router.ts';
 import type { Move, Router, Scene, Seat, Ticket } from './router.ts';

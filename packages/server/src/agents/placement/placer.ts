@@ -12,9 +12,9 @@ import type { SchedulerService } from '../../loop/scheduler-service.ts';
 import type { Turn } from '../../loop/turn.ts';
 import { findAgent, isRevoked } from '../directory/records.ts';
 import { type HomeIds, hostOfPlacement } from '../hosts/home-hosts.ts';
-import { forgottenHost, hasWaitedOut, isGoneForGood, revokedHost, silentHost } from '../rules/patience.ts';
+import { forgottenHost, hasWaitedOut, isGoneForGood, revokedHost, silentHost } from '../rules/host-waits.ts';
 import { RESTRICTIONS } from '../rules/restrictions.ts';
-import { Ledger, type Line } from './ledger.ts';
+import { Ledger, type Line } from './open-dispatches.ts';
 import { type Move, routerFor, type Routers, type Scene, type Seat, type Ticket } from './router.ts';
 
 export interface PlacerOptions {

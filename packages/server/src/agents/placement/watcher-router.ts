@@ -1,7 +1,7 @@
 import { type Message } from '@yakan/core-model';
 import type { Destination } from '@yakan/scheduler';
 import { type Directory, findAgent, isRevoked } from '../directory/records.ts';
-import { revokedHost } from '../rules/patience.ts';
+import { revokedHost } from '../rules/host-waits.ts';
 import { notDefined } from './agent-router.ts';
 import type { Router } from './router.ts';
 

@@ -1,7 +1,7 @@
 import { instant, MINUTE_MS } from '@yakan/core-model';
 import { allDay, limitAt } from './bands.ts';
 import { chooseMember } from './choose-member.ts';
-import { hasWaitedOut } from './patience.ts';
+import { hasWaitedOut } from './host-waits.ts';
 
 describe('limits by time of day', () => {
   const band = (from: number, to: number, maxJobs: number) => ({ from: from * 60, to: to * 60, maxJobs });

@@ -1,6 +1,6 @@
 import { childPath, findUnit } from '@yakan/core-model';
 import { z } from 'zod';
-import { sightOf } from '../../access/sight.ts';
+import { sightOf } from '../../access/visibility.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { unitPath } from '../../operation/request-parts.ts';
 import { definitionFiles, readFilesAhead } from '../definition-files.ts';

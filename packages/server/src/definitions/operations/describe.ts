@@ -2,7 +2,7 @@ import { formatInstant, isJobnet, rootJobnetPath } from '@yakan/core-model';
 import { byEnds, plainValues } from '@yakan/definition-parser';
 import { unitUpdates } from '@yakan/store';
 import { z } from 'zod';
-import { sightOf } from '../../access/sight.ts';
+import { sightOf } from '../../access/visibility.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { byPath } from '../../operation/paging.ts';
 import { unitSelection } from '../../operation/request-parts.ts';

@@ -9,10 +9,10 @@ import {
   startOfBusinessDay,
 } from '@yakan/scheduler';
 import { listSchedulerLog, type SchedulerLogFilter } from '@yakan/store';
-import { sightOf } from '../../access/sight.ts';
-import { whileWanted } from '../../http/while-wanted.ts';
+import { sightOf } from '../../access/visibility.ts';
 import { type ServiceCall, serviceOperation } from '../../operation/operation.ts';
 import { day, unitPath } from '../../operation/request-parts.ts';
+import { whileWanted } from '../../operation/while-wanted.ts';
 
 const FAILED_JOBS_READ = 200;
 const TURNS_OF_A_PLAN: readonly Occasion[] = [

@@ -1,7 +1,7 @@
 import { ROOT_PATH, YakanError } from '@yakan/core-model';
 import { printUnit } from '@yakan/definition-parser';
 import { z } from 'zod';
-import { sightOf } from '../../access/sight.ts';
+import { sightOf } from '../../access/visibility.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { byPath } from '../../operation/paging.ts';
 import { unitSelection } from '../../operation/request-parts.ts';

@@ -1,7 +1,7 @@
 import { requireUnit, ROOT_PATH, walkUnits } from '@yakan/core-model';
 import { findUnits } from '@yakan/definition-parser';
 import { z } from 'zod';
-import { sightOf } from '../../access/sight.ts';
+import { sightOf } from '../../access/visibility.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { byPath } from '../../operation/paging.ts';
 import { unitPath } from '../../operation/request-parts.ts';

@@ -1,7 +1,7 @@
 import { type JobGroup, replaceUnit } from '@yakan/core-model';
 import { type ExecId, impactOf, type ReachedUnit, type ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
-import { sightOf } from '../../access/sight.ts';
+import { sightOf } from '../../access/visibility.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { unitPath } from '../../operation/request-parts.ts';
 

@@ -6,9 +6,9 @@ import {
   type UnitDifference,
 } from '@yakan/definition-parser';
 import { comparedPeriod } from '@yakan/scheduler';
-import { whileWanted } from '../../http/while-wanted.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { day, unitPath } from '../../operation/request-parts.ts';
+import { whileWanted } from '../../operation/while-wanted.ts';
 import { definitionFiles, readFilesAhead } from '../definition-files.ts';
 import { editDefinitions } from '../edit-definitions.ts';
 import { pruning } from '../plan-files.ts';

@@ -1,6 +1,6 @@
 import { childrenOf, requireUnit, ROOT_PATH } from '@yakan/core-model';
 import { printUnit } from '@yakan/definition-parser';
-import { sightOf } from '../../access/sight.ts';
+import { sightOf } from '../../access/visibility.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { unitPath } from '../../operation/request-parts.ts';
 import { treeVersion } from '../tree-version.ts';

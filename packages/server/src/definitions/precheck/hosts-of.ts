@@ -6,7 +6,7 @@ import { flexibleHosts } from '../../agents/placement/flexible-router.ts';
 import { queueRouter } from '../../agents/placement/queue-router.ts';
 import type { Scene } from '../../agents/placement/router.ts';
 import { watcherHost } from '../../agents/placement/watcher-router.ts';
-import { revokedHost } from '../../agents/rules/patience.ts';
+import { revokedHost } from '../../agents/rules/host-waits.ts';
 import { RESTRICTIONS } from '../../agents/rules/restrictions.ts';
 
 export interface Reach {

@@ -10,8 +10,8 @@ import {
 import { insertAudit } from '@yakan/store';
 import { z } from 'zod';
 import type { Credential } from '../../access/authenticate.ts';
-import { depthOfCaller } from '../../actions/chains.ts';
 import { findService, type Manager } from '../../manager.ts';
+import { depthOfCaller } from '../../operation/action-chains.ts';
 import { managerOperation } from '../../operation/operation.ts';
 import { plainText } from '../../operation/request-parts.ts';
 

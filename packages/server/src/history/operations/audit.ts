@@ -1,7 +1,7 @@
 import { formatInstant } from '@yakan/core-model';
 import { type AuditFilter, type Database, readAudit, type StoredAuditRecord } from '@yakan/store';
 import { z } from 'zod';
-import { auditSight } from '../../access/audit-sight.ts';
+import { auditSight } from '../../access/audit-visibility.ts';
 import { managerOperation } from '../../operation/operation.ts';
 import { plainText, unitPath } from '../../operation/request-parts.ts';
 import { period, resolvePeriod } from './period.ts';

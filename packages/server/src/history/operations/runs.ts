@@ -1,7 +1,7 @@
 import { addDays, calendarDayOf, findUnit, formatDay, ROOT_PATH, unitNotFound } from '@yakan/core-model';
 import { type LedgerRun, readLedgerChanges, readLedgerRuns, readLedgerUnits } from '@yakan/store';
 import { z } from 'zod';
-import { sightOf } from '../../access/sight.ts';
+import { sightOf } from '../../access/visibility.ts';
 import { listedRuns } from '../../ledger/listed-runs.ts';
 import { ledgerSight } from '../../ledger/recall.ts';
 import { serviceOperation } from '../../operation/operation.ts';

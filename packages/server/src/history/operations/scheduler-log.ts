@@ -2,7 +2,7 @@ import { EVERY_GROUP } from '@yakan/core-model';
 import { LOG_TYPES, type LogEntry } from '@yakan/scheduler';
 import { listSchedulerLog } from '@yakan/store';
 import { z } from 'zod';
-import { sightOf } from '../../access/sight.ts';
+import { sightOf } from '../../access/visibility.ts';
 import { listedLogEntry } from '../../loop/listed-log-entry.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { unitPath } from '../../operation/request-parts.ts';

@@ -23,7 +23,7 @@ import {
   wallClock,
   zoneOf,
 } from '@yakan/scheduler';
-import { type Sight, sightOf } from '../../access/sight.ts';
+import { type Sight, sightOf } from '../../access/visibility.ts';
 import { registrationNumberWithin } from '../../selection/choose-run.ts';
 import { chooseGenerations, type ChosenGeneration } from './choose-generations.ts';
 import { listedUnits } from './listed-units.ts';

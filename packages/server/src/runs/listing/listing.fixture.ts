@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { TestEngine } from '../../../../scheduler/src/engine.fixture.ts';
-import type { Api } from '../../http/operations.ts';
+import type { Api } from '../../api.ts';
 import { listRuns } from './list-runs.ts';
 import { listingRequest } from './request.ts';
 

@@ -8,7 +8,7 @@ import {
   type Timeline,
   whatItWaitsFor,
 } from '@yakan/scheduler';
-import type { Sight } from '../../access/sight.ts';
+import type { Sight } from '../../access/visibility.ts';
 import type { ChosenGeneration } from './choose-generations.ts';
 import { isInFlow, type ListedUnit, listedUnits } from './listed-units.ts';
 import { outputsOf } from './output-files.ts';

@@ -7,7 +7,7 @@ import {
   waitConditionOf,
   waitTargets,
 } from '@yakan/scheduler';
-import type { Sight } from '../../access/sight.ts';
+import type { Sight } from '../../access/visibility.ts';
 import type { ChosenGeneration } from './choose-generations.ts';
 import { isInFlow, type ListedUnit } from './listed-units.ts';
 import type { ShownConnection, ShownWait } from './records.ts';

@@ -1,7 +1,7 @@
 import type { UnitPath } from '@yakan/core-model';
 import { shownInZone, type Statistics } from '@yakan/scheduler';
 import { unitStatisticsWithin } from '@yakan/store';
-import { viewedBy } from '../../access/sight.ts';
+import { viewedBy } from '../../access/visibility.ts';
 import { usualWithin } from '../../ledger/usual-durations.ts';
 import { type ServiceCall, serviceOperation } from '../../operation/operation.ts';
 import { listRuns } from '../listing/list-runs.ts';

@@ -1,6 +1,6 @@
 import { formatWallTime, isJob } from '@yakan/core-model';
 import { HOLD_MINUTES, overdueHolds, type Run, type ServiceView } from '@yakan/scheduler';
-import { surveyRuns } from '../../console/shared-survey.ts';
+import { surveyRuns } from '../../runs/shared-survey.ts';
 import type { Sighting, TroubleKind } from '../trouble.ts';
 
 export const runHeld: TroubleKind = {

@@ -1,6 +1,6 @@
 import { leafName } from '@yakan/core-model';
 import { owedUnits, type Run, type ServiceView } from '@yakan/scheduler';
-import { surveyRuns } from '../../console/shared-survey.ts';
+import { surveyRuns } from '../../runs/shared-survey.ts';
 import type { Sighting, TroubleKind } from '../trouble.ts';
 
 const NAMED_UNITS = 5;

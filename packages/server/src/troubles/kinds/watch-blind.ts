@@ -1,6 +1,6 @@
 import { isRevoked } from '../../agents/directory/records.ts';
 import type { Scene, Sighting, TroubleKind } from '../trouble.ts';
-import { shownHost, watchSighting } from '../watch-sighting.ts';
+import { shownHost, watchSighting } from '../watch-report.ts';
 
 export const watchBlind: TroubleKind = {
   eventId: 0x41f6,

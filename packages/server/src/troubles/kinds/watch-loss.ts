@@ -3,7 +3,7 @@ import type { LossRequest } from '@yakan/protocol/agent/watches.ts';
 import { loadTroubles } from '@yakan/store';
 import type { Manager } from '../../manager.ts';
 import type { Sighting, TroubleKind } from '../trouble.ts';
-import { watchSighting } from '../watch-sighting.ts';
+import { watchSighting } from '../watch-report.ts';
 
 /** Nothing shows that a loss has been made good, so it is listed until the next night. */
 const LISTED_MS = DAY_MS;

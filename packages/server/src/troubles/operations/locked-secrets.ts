@@ -1,5 +1,5 @@
+import { lockedSecrets } from '../../actions/locked-secrets.ts';
 import { managerOperation } from '../../operation/operation.ts';
-import { lockedSecrets } from '../../secrets/locked-secrets.ts';
 
 /** The stored secrets whose key this manager lacks. */
 export const findLockedSecrets = managerOperation(

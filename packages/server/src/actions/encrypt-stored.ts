@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { lockActionState, saveActionConfiguration } from '@yakan/store';
-import { encryptAction, encryptRule } from '../actions/encrypted-webhooks.ts';
-import { readConfiguration, resultsIn } from '../actions/records.ts';
 import type { Manager } from '../manager.ts';
+import { encryptAction, encryptRule } from './encrypted-webhooks.ts';
 import { lockedSecrets } from './locked-secrets.ts';
+import { readConfiguration, resultsIn } from './records.ts';
 
 /** Yakan 0.1 stored webhooks as they were written. A manager encrypts any that it finds before it acts. */
 export async function encryptStored(

@@ -23,16 +23,16 @@ import { AGENT_TRANSFER_ROUTE, type TransferResponse } from '@yakan/protocol/age
 import { AGENT_LOSS_ROUTE } from '@yakan/protocol/agent/watches.ts';
 import { z } from 'zod';
 import { hashOf } from '../access/secrets.ts';
+import { notAccepted } from '../agents/directory/edit-hosts.ts';
+import { hostOfHome, isHomeHost } from '../agents/hosts/home-hosts.ts';
+import type { Caller } from '../agents/hosts/host-connections.ts';
+import { storeOutput } from '../agents/hosts/store-output.ts';
 import { trappedEvents, trappedEventsRequest } from '../events/trapped-events.ts';
 import type { Manager } from '../manager.ts';
 import { parseRequest } from '../operation/errors.ts';
 import type { Route } from '../operation/route.ts';
 import { withTheirSources } from '../output/sources-of-searches.ts';
 import { storeLosses } from '../troubles/kinds/watch-loss.ts';
-import { notAccepted } from './directory/edit-hosts.ts';
-import type { Caller } from './hosts/agent-desk.ts';
-import { hostOfHome, isHomeHost } from './hosts/home-hosts.ts';
-import { storeOutput } from './hosts/store-output.ts';
 
 /** Room for a poll that holds 300,000 attempts. */
 const REQUEST_LIMIT_BYTES = 16 * 1024 * 1024;

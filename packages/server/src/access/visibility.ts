@@ -15,8 +15,8 @@ import {
 } from '@yakan/core-model';
 import { buildUnit, withoutChildren } from '@yakan/definition-parser';
 import type { ServiceView } from '@yakan/scheduler';
+import { groupsToView, groupsWithin } from '../loop/unit-groups.ts';
 import type { Rights } from './rights.ts';
-import { groupsToView, groupsWithin } from './unit-groups.ts';
 
 /** The rights of one caller against the definitions of one moment. It may be kept beyond its turn. */
 export class Sight {

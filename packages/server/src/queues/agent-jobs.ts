@@ -1,17 +1,17 @@
 import { formatInstant, type Message, type Status, type UnitPath } from '@yakan/core-model';
 import type { Dispatch, ExecId, QueuedJob, ServiceView } from '@yakan/scheduler';
-import { servicesFor } from '../../access/guarded-service.ts';
-import { NO_GROUP } from '../../access/rights.ts';
-import { sightOf } from '../../access/sight.ts';
-import { type Call, managerOperation } from '../../operation/operation.ts';
-import { agentMeant } from '../../queues/find-jobs.ts';
-import { statusOf } from '../../queues/jobs.ts';
-import { requireAgent } from '../directory/edit-agents.ts';
-import { type AgentGroup, type ExecutionAgent, findAgent } from '../directory/records.ts';
-import { membersFor, namedAgent } from '../placement/candidates.ts';
-import type { Scene, Ticket } from '../placement/router.ts';
-import { RESTRICTIONS } from '../rules/restrictions.ts';
-import { agentName } from './request-parts.ts';
+import { servicesFor } from '../access/guarded-service.ts';
+import { NO_GROUP } from '../access/rights.ts';
+import { sightOf } from '../access/visibility.ts';
+import { requireAgent } from '../agents/directory/edit-agents.ts';
+import { type AgentGroup, type ExecutionAgent, findAgent } from '../agents/directory/records.ts';
+import { agentName } from '../agents/operations/request-parts.ts';
+import { membersFor, namedAgent } from '../agents/placement/candidates.ts';
+import type { Scene, Ticket } from '../agents/placement/router.ts';
+import { RESTRICTIONS } from '../agents/rules/restrictions.ts';
+import { type Call, managerOperation } from '../operation/operation.ts';
+import { agentMeant } from './find-jobs.ts';
+import { statusOf } from './jobs.ts';
 
 export interface AgentJob {
   readonly attemptId: string;

@@ -1,6 +1,6 @@
 import type { Database } from '@yakan/store';
-import { readConfiguration } from '../actions/records.ts';
-import { keyIdIn, type Secrets, secretsIn } from './secrets.ts';
+import { keyIdIn, type Secrets, secretsIn } from '../secrets/secrets.ts';
+import { readConfiguration } from './records.ts';
 
 export interface LockedSecret {
   /** That of its alert or action. */

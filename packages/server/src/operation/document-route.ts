@@ -2,7 +2,7 @@ import { authenticate } from '../access/authenticate.ts';
 import { type Need, requireNeed } from '../access/needs.ts';
 import type { Manager } from '../manager.ts';
 import { noteUser } from '../metrics/request-watch.ts';
-import type { Route } from '../operation/route.ts';
+import type { Route } from './route.ts';
 
 /** A GET for those whose token has what it needs. */
 export function documentRoute(manager: Manager, url: string, need: Need, handle: Route['handle']): Route {
@@ -25,6 +25,6 @@ export function openApiRoute(manager: Manager): Route {
     manager,
     '/api/v1/openapi.json',
     'signed-in',
-    async () => (await import('./openapi.json', { with: { type: 'json' } })).default,
+    async () => (await import('../http/openapi.json', { with: { type: 'json' } })).default,
   );
 }

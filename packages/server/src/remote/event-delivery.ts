@@ -9,11 +9,11 @@ import {
 import type { Outcome, Report } from '@yakan/protocol/agent/protocol.ts';
 import { EVENT_CODES } from '@yakan/protocol/agent/watches.ts';
 import type { Dispatch } from '@yakan/scheduler';
+import type { EventRoutes } from '../events/event-routes.ts';
+import type { Events } from '../events/events.ts';
 import type { SchedulerService } from '../loop/scheduler-service.ts';
 import { toYakanError } from '../operation/errors.ts';
-import { NO_ANSWER, OWN_DATABASE, persist } from '../remote/peer.ts';
-import type { EventRoutes } from './event-routes.ts';
-import type { Events } from './events.ts';
+import { NO_ANSWER, OWN_DATABASE, persist } from './peer.ts';
 
 /** What `$NAME` may name in an event sending job, beside the job's own variables. */
 export interface SiteVariables {

@@ -12,10 +12,10 @@ import {
 } from '@yakan/core-model';
 import type { Input, ServiceView } from '@yakan/scheduler';
 import type { AuditScope, ChangedUnit, StoredAuditRecord } from '@yakan/store';
+import { groupsToView, groupsWithin } from '../loop/unit-groups.ts';
 import type { Manager } from '../manager.ts';
 import { sightsOf } from './guarded-service.ts';
 import type { Rights } from './rights.ts';
-import { groupsToView, groupsWithin } from './unit-groups.ts';
 
 /** Whose business a step is. It is stored with the record, since the units may be gone when that is read. */
 export function auditScope(

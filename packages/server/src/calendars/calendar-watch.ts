@@ -1,7 +1,7 @@
 import { calendarDayOf, type Clock, DAY_MS, instant, type Logger } from '@yakan/core-model';
 import { type CalendarRunningOut, calendarsRunningOut, type ServiceView } from '@yakan/scheduler';
-import { sightOf } from '../access/sight.ts';
-import type { SchedulerService } from './scheduler-service.ts';
+import { sightOf } from '../access/visibility.ts';
+import type { SchedulerService } from '../loop/scheduler-service.ts';
 
 /** Time enough to get next year's calendar approved. */
 const NOTICE_DAYS = 60;

@@ -5,12 +5,12 @@ import { AWAIT_ACTIVE_ROUTE, type ManagerRole } from '@yakan/protocol/client/act
 import { standingBy } from '@yakan/store';
 import { hashOf } from '../access/secrets.ts';
 import type { ActiveManager } from '../activate.ts';
+import type { Api } from '../api.ts';
+import type { Homes } from '../homes/homes.ts';
 import { tokenOf } from '../http/http-server.ts';
-import type { Api } from '../http/operations.ts';
 import { webApiErrorMembers } from '../jp1-rest/web-api-routes.ts';
 import { shuttingDown } from '../loop/scheduler-service.ts';
 import { errorBody, toYakanError } from '../operation/errors.ts';
-import type { Homes } from './homes.ts';
 import type { Succession } from './succession.ts';
 
 /** It is how the home learns that its manager is a standby, or has lost the database. */

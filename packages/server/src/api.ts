@@ -1,17 +1,17 @@
-import * as actions from '../actions/operations.ts';
-import * as agents from '../agents/operations.ts';
-import * as calendars from '../calendars/operations.ts';
-import * as webConsole from '../console/operations.ts';
-import * as definitions from '../definitions/operations.ts';
-import * as events from '../events/operations.ts';
-import * as history from '../history/operations.ts';
-import * as queues from '../queues/operations.ts';
-import * as registrations from '../registrations/operations.ts';
-import * as runs from '../runs/operations.ts';
-import * as services from '../services/operations.ts';
-import * as troubles from '../troubles/operations.ts';
-import * as users from '../users/operations.ts';
-import type { Operation } from '../operation/operation.ts';
+import * as actions from './actions/operations.ts';
+import * as agents from './agents/operations.ts';
+import * as calendars from './calendars/operations.ts';
+import * as webConsole from './console/operations.ts';
+import * as definitions from './definitions/operations.ts';
+import * as events from './events/operations.ts';
+import * as history from './history/operations.ts';
+import type { Operation } from './operation/operation.ts';
+import * as queues from './queues/operations.ts';
+import * as registrations from './registrations/operations.ts';
+import * as runs from './runs/operations.ts';
+import * as services from './services/operations.ts';
+import * as troubles from './troubles/operations.ts';
+import * as users from './users/operations.ts';
 
 /** Each feature's operations.ts exports its operations, and nothing else. */
 const FEATURES = [

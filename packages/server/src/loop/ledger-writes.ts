@@ -12,8 +12,8 @@ import {
   type UnitRef,
 } from '@yakan/scheduler';
 import type { LedgerChange, LedgerCommit, LedgerKey, LedgerRows } from '@yakan/store';
-import { groupsWithin } from '../access/unit-groups.ts';
-import { attemptRows, planChangeRows, runRow, unitRow } from './rows.ts';
+import { attemptRows, planChangeRows, runRow, unitRow } from './ledger-rows.ts';
+import { groupsWithin } from './unit-groups.ts';
 
 interface RowsOfRun extends LedgerRows {
   readonly run: Run;

@@ -8,7 +8,7 @@ import { createTestFolder } from '../../../../test/support/folders.ts';
 import { waitFor } from '../../../../test/support/wait-for.ts';
 import { startWebhookReceiver } from '../actions/receivers.fixture.ts';
 import { TestManager } from '../manager.fixture.ts';
-import { disarmRestored } from './disarm.ts';
+import { disarmRestored } from './suppress-restored.ts';
 
 const MIGRATIONS = fileURLToPath(new URL('../../../../migrations', import.meta.url));
 
