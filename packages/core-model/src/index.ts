@@ -30,7 +30,6 @@ export * from './time/wall-time.ts';
 export * from './time/zone.ts';
 export * from './time/zone-name.ts';
 export * from './units/action-jobs.ts';
-export * from './units/containers.ts';
 export * from './units/dispatched-jobs.ts';
 export * from './units/event-jobs.ts';
 export * from './units/flow-jobs.ts';

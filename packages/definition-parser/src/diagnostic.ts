@@ -81,6 +81,10 @@ export interface Diagnostic extends Fault, FilePlace {
   readonly unit?: Unit;
 }
 
+export interface FileDiagnostic extends Omit<Diagnostic, 'code'> {
+  readonly code: DiagnosticCode | 'unreadable-file';
+}
+
 /** Lines and columns count from 1, and a column counts characters. */
 export interface FilePlace {
   readonly file: string;
@@ -98,6 +102,13 @@ export interface UnitDiagnostic extends Fault {
   readonly path: UnitPath;
   /** The parameter at fault. Absent when it is the unit as a whole. */
   readonly key?: string;
+}
+
+const HARMLESS: readonly DiagnosticCode[] = ['element-mismatch', 'duplicate-relation', 'stray-hash'];
+
+/** Scripts take any output for a failure, so what changes nothing about a run is left to `yakan check`. */
+export function isWorthSaying({ code }: { readonly code: DiagnosticCode }): boolean {
+  return !HARMLESS.includes(code);
 }
 
 const EXCERPT_LENGTH = 60;

@@ -1,8 +1,9 @@
 export { buildUnit } from './build/build-unit.ts';
 export { checkUnit, checkUnitAlone } from './check/check-unit.ts';
 export { type Placement, placementUnder } from './check/placement.ts';
-export type { Diagnostic, DiagnosticCode, FilePlace, UnitDiagnostic } from './diagnostic.ts';
-export { applyChanges, type KeyChange, takesKey } from './edit/apply-changes.ts';
+export type { Diagnostic, DiagnosticCode, FileDiagnostic, FilePlace, UnitDiagnostic } from './diagnostic.ts';
+export { applyChanges, takesKey } from './edit/apply-changes.ts';
+export type { KeyChange } from './edit/key-change.ts';
 export { notAGroup, withCalendar } from './edit/edit-calendar.ts';
 export { withChildRenamed, withChildren, withoutChildren } from './edit/edit-children.ts';
 export { removeParameter, setParameter } from './edit/edit-parameters.ts';
@@ -13,6 +14,7 @@ export {
   decodeDefinition,
   type Definition,
   type DefinitionFile,
+  type DefinitionFiles,
   parseDefinition,
   readDefinition,
   readDefinitions,
@@ -35,7 +37,7 @@ export { irreversiblePair, type MappingRule, SiteMapping } from './rewrite/site-
 export { GRID, elementAt, formatRelation } from './edit/edit-children.ts';
 export { UNIT_KEYS } from './keys/common-keys.ts';
 export { UnitValues } from './keys/unit-values.ts';
-export { excerpt, type Fault, SEVERITIES } from './diagnostic.ts';
+export { excerpt, type Fault, isWorthSaying, SEVERITIES } from './diagnostic.ts';
 export { KEY_TABLE, findKey } from './keys/key-table.ts';
 export { type Key } from './keys/key.ts';
 export { CONTAINERS } from './keys/kind-sets.ts';

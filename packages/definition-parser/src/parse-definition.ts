@@ -10,7 +10,7 @@ import { buildUnit } from './build/build-unit.ts';
 import { NO_ELEMENTS } from './check/check-children.ts';
 import { findFaults, UNITS_A_SLICE } from './check/check-unit.ts';
 import { type Placement, TOP_LEVEL } from './check/placement.ts';
-import { type Diagnostic, excerpt, type TextFault } from './diagnostic.ts';
+import { type Diagnostic, excerpt, type FileDiagnostic, type TextFault } from './diagnostic.ts';
 import type { SourceMap, SourceText } from './source-map.ts';
 import { definitionText } from './syntax/definition-text.ts';
 import { locateFaults } from './syntax/locate-faults.ts';
@@ -26,6 +26,11 @@ export interface Definition {
   readonly unitCount: number;
   /** Every `ar=` statement, valid or not. */
   readonly relationCount: number;
+}
+
+/** Several files, of which some may have been unreadable. */
+export interface DefinitionFiles extends Omit<Definition, 'diagnostics'> {
+  readonly diagnostics: readonly FileDiagnostic[];
 }
 
 export interface DefinitionFile {

@@ -1,10 +1,10 @@
 import { asYakanError, type Unit, YakanError } from '@yakan/core-model';
 import {
-  type Definition,
   DEFINITION_LIMITS,
   type DefinitionFile,
+  type DefinitionFiles,
   type Diagnostic,
-  type DiagnosticCode,
+  type FileDiagnostic,
   readDefinitions,
   type ReadOptions,
 } from '@yakan/definition-parser';
@@ -15,14 +15,6 @@ import { printNote } from '../terminal/output.ts';
 import { diagnosticLines } from './diagnostic-lines.ts';
 import { readInput } from './read-input.ts';
 import { sitePatternDialect } from './site-pattern-dialect.ts';
-
-export interface FileDiagnostic extends Omit<Diagnostic, 'code'> {
-  readonly code: DiagnosticCode | 'unreadable-file';
-}
-
-export interface DefinitionFiles extends Omit<Definition, 'diagnostics'> {
-  readonly diagnostics: readonly FileDiagnostic[];
-}
 
 /** Reads all the files, workbooks too, whatever is wrong with some of them. `-` is standard input. */
 export async function readDefinitionFiles(

@@ -1,8 +1,8 @@
+import type { FileDiagnostic } from '@yakan/definition-parser';
+import { displayWidth } from '@yakan/system/text/display-width.ts';
 import { maskControls } from '@yakan/system/text/printable.ts';
 import type { Colours } from '../terminal/colours.ts';
 import { say } from '../terminal/language.ts';
-import { displayWidth } from '../terminal/table.ts';
-import type { FileDiagnostic } from './definition-files.ts';
 
 /** Characters of a long line that are shown on each side of the fault. */
 const CONTEXT = 60;

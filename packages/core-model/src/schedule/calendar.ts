@@ -1,9 +1,7 @@
+import type { ClockMinutes } from '../time/clock-minutes.ts';
 import type { Day, Weekday } from '../time/day.ts';
 
 export type DayState = 'open' | 'closed';
-
-/** Minutes from midnight. Schedules count on to 47:59. */
-export type ClockMinutes = number;
 
 export type BaseDay =
   | { readonly kind: 'day'; readonly day: number }

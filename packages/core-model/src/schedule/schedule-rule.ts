@@ -1,5 +1,5 @@
+import type { ClockMinutes } from '../time/clock-minutes.ts';
 import type { Day, Weekday } from '../time/day.ts';
-import type { ClockMinutes } from './calendar.ts';
 
 /** What a start date counts: days of the calendar month, or (`+`), open (`*`) or closed (`@`) days of the business month. */
 export type DayCounting = 'absolute' | 'relative' | 'open' | 'closed';

@@ -1,4 +1,5 @@
-import type { ClockMinutes } from '../schedule/calendar.ts';
+/** Minutes from midnight. Schedules count on to 47:59. */
+export type ClockMinutes = number;
 
 /** `08:05`, or `25:30` for half past one the next morning. */
 export function formatClockMinutes(minutes: ClockMinutes): string {

@@ -1,4 +1,4 @@
-import type { ClockMinutes } from '../schedule/calendar.ts';
+import type { ClockMinutes } from '../time/clock-minutes.ts';
 import type { EventLevel, ExtendedAttribute, JobPlatform, MqMessage, MsmqMessage } from './event-jobs.ts';
 import type { FlowUnitBase } from './unit-base.ts';
 

@@ -1,4 +1,4 @@
-import type { Relation } from './containers.ts';
+import type { Relation } from './links.ts';
 
 /** The names along one loop in the relations, with the first repeated at the end, if there is a loop. */
 export function findCycle(relations: readonly Pick<Relation, 'from' | 'to'>[]): string[] | undefined {

@@ -1,7 +1,6 @@
-import type { JobGroup } from './containers.ts';
 import { childPath, pathNames, ROOT_PATH, type UnitPath } from './unit-path.ts';
 import { findChild } from './unit-tree.ts';
-import type { Unit } from './unit.ts';
+import type { JobGroup, Unit } from './unit.ts';
 
 /** A job group, or a unit directly in one, that was added, replaced or deleted. */
 export interface TreeChange {

@@ -1,7 +1,6 @@
 import { YakanError } from '../errors/yakan-error.ts';
-import type { JobGroup } from './containers.ts';
 import { childPath, pathNames, ROOT_PATH, type UnitPath } from './unit-path.ts';
-import { childrenOf, isJobnet, type Unit } from './unit.ts';
+import { childrenOf, isJobnet, type JobGroup, type Unit } from './unit.ts';
 
 export interface PlacedUnit<T extends Unit = Unit> {
   readonly path: UnitPath;

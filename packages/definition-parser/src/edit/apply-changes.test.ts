@@ -1,5 +1,6 @@
 import { job, parse, unit } from '../definition.fixture.ts';
-import { applyChanges, type KeyChange, takesKey } from './apply-changes.ts';
+import { applyChanges, takesKey } from './apply-changes.ts';
+import type { KeyChange } from './key-change.ts';
 
 const defined = (type: string, lines = '', ...children: string[]) =>
   parse(unit('u', type, lines, ...children)).units[0]!;

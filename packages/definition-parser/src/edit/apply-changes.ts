@@ -7,27 +7,8 @@ import { quoteValue } from '../syntax/quoting.ts';
 import { readUnitBlocks } from '../syntax/unit-blocks.ts';
 import { RELATION } from '../values/name-values.ts';
 import { removeParameter, setParameter } from './edit-parameters.ts';
+import type { ChangedSource, KeyChange } from './key-change.ts';
 import { applyRuleChanges } from './rule-changes.ts';
-
-/** What a change command asks of one key. */
-export interface KeyChange {
-  readonly key: string;
-  /**
-   * As in a file, except that a text has no quotes or escapes. The empty value restores the default: of
-   * the key, or of the rule whose number comes before it (`2,`).
-   */
-  readonly value: string;
-  /** Takes away the line of a repeatable key that this value would replace. */
-  readonly remove?: boolean;
-  /** Sets only this part of `cftd`. */
-  readonly part?: 'method' | 'days' | 'limit';
-}
-
-export interface ChangedSource {
-  readonly source: UnitSource;
-  /** Why some of the changes were left out, or do nothing. */
-  readonly notes: readonly Fault[];
-}
 
 /** They follow from the unit and its children. */
 const FIXED_KEYS = ['ty', 'el'];

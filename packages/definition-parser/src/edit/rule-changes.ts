@@ -4,8 +4,8 @@ import type { Fault } from '../diagnostic.ts';
 import { RULE_KEYS } from '../keys/container-keys.ts';
 import { UnitValues } from '../keys/unit-values.ts';
 import { splitRuleNumber } from '../values/rule-values.ts';
-import type { ChangedSource, KeyChange } from './apply-changes.ts';
 import { removeParameter, setParameter } from './edit-parameters.ts';
+import type { ChangedSource, KeyChange } from './key-change.ts';
 
 type RuleChange = KeyChange & { readonly rule: number };
 

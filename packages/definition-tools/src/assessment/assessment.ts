@@ -1,4 +1,3 @@
-import type { DefinitionFiles } from '@yakan/cli/files/definition-files.ts';
 import {
   childPath,
   type Instant,
@@ -11,7 +10,7 @@ import {
   type UnitPath,
   walkUnits,
 } from '@yakan/core-model';
-import type { FilePlace, SourceMap } from '@yakan/definition-parser';
+import type { DefinitionFiles, FilePlace, SourceMap } from '@yakan/definition-parser';
 import {
   createState,
   examineUnits,
@@ -59,6 +58,8 @@ interface Site {
   readonly rules: ServiceRules;
   readonly now: Instant;
   readonly period: Period;
+  /** The names of the classic commands. */
+  readonly commands: readonly string[];
 }
 
 /** Whoever registers the jobnets. Without a name, only the owners of jobs show as users. */
@@ -66,7 +67,7 @@ const REGISTRANT = { name: '', isServiceOwner: false };
 
 export function assessmentOf(
   { files, skipped, read, sources }: Input,
-  { service, rules, now, period }: Site,
+  { service, rules, now, period, commands }: Site,
 ): Assessment {
   const placed = read.units.flatMap((unit) => [...walkUnits(unit, childPath(ROOT_PATH, unit.name))]);
   const paths = new Map(placed.map(({ unit, path }) => [unit, path]));
@@ -97,7 +98,7 @@ export function assessmentOf(
   ]);
   const remarks: Remark[] = [
     ...units.flatMap(engineRemarks).filter(({ code, unit }) => !told.get(code)?.has(unit)),
-    ...units.flatMap(differencesOf),
+    ...units.flatMap((unit) => differencesOf(unit, commands)),
     ...dates.flatMap((each) => dateRemarks(each, sound.get(each.path))),
   ];
   const order = new Map(files.map((file, index) => [file, index]));

@@ -1,4 +1,3 @@
-import { CLASSIC_COMMANDS } from '@yakan/cli/classic/registry.ts';
 import { isWindowsOnlyFile, macroNames, type Message, type Unit, whyNotRunnable } from '@yakan/core-model';
 import { describeKeys, plainValues } from '@yakan/definition-parser';
 import type { Examination } from '@yakan/scheduler';
@@ -24,20 +23,18 @@ const FILE_KEYS =
 const JP1_COMMAND =
   /(?:^|[\n;&|(`]|\/jp1\w+\/bin\/)[ \t]*((?:ajs|jajs_|jpq|jpo|jev|jbs|jco|jca)[a-z_]+)(?=$|[\s;&|)`])/g;
 
-/** What Yakan accepts and runs, but not as JP1 does. */
-export function differencesOf({ path, unit, root }: Examination): Remark[] {
+/** What Yakan accepts and runs, but not as JP1 does. `commands` names the classic commands that it has. */
+export function differencesOf({ path, unit, root }: Examination, commands: readonly string[]): Remark[] {
   if (root === undefined || whyNotRunnable(unit)) return [];
   return [
-    keptKeys,
-    windowsFiles,
-    foreignPrograms,
-    wordsInScript,
-    missingCommands,
-    macrosInShell,
-    eventDestination,
-  ]
-    .flatMap((find) => find(unit))
-    .map((difference) => ({ path, unit, effect: 'review', ...difference }));
+    ...keptKeys(unit),
+    ...windowsFiles(unit),
+    ...foreignPrograms(unit),
+    ...wordsInScript(unit),
+    ...missingCommands(unit, commands),
+    ...macrosInShell(unit),
+    ...eventDestination(unit),
+  ].map((difference) => ({ path, unit, effect: 'review', ...difference }));
 }
 
 function keptKeys(unit: Unit): Difference[] {
@@ -113,12 +110,12 @@ function wordsInScript(unit: Unit): Difference[] {
   return [{ code: 'words-in-script', key: 'sc', message, wayOut }];
 }
 
-function missingCommands(unit: Unit): Difference[] {
+function missingCommands(unit: Unit, commands: readonly string[]): Difference[] {
   if (!('command' in unit)) return [];
   return Object.entries({ te: unit.command.text ?? '', sc: unit.command.script ?? '' }).flatMap(
     ([key, text]) =>
       [...new Set(Array.from(text.matchAll(JP1_COMMAND), ([, name = '']) => name))]
-        .filter((name) => !Object.hasOwn(CLASSIC_COMMANDS, name))
+        .filter((name) => !commands.includes(name))
         .map((name) => ({
           code: 'missing-command',
           key,

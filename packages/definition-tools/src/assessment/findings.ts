@@ -1,7 +1,5 @@
-import { isWorthSaying } from '@yakan/cli/classic/ajs/definitions/warnings.ts';
-import type { FileDiagnostic } from '@yakan/cli/files/definition-files.ts';
 import { type Message, type Unit, type UnitPath } from '@yakan/core-model';
-import type { FilePlace } from '@yakan/definition-parser';
+import { type FileDiagnostic, type FilePlace, isWorthSaying } from '@yakan/definition-parser';
 import { whyNoHostRuns } from '@yakan/executor';
 import type { Examination, RunDates } from '@yakan/scheduler';
 import { DATE_WAYS_OUT, OBSTACLE_WAYS_OUT, wayOutOf } from './ways-out.ts';

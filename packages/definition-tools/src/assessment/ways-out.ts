@@ -1,5 +1,5 @@
-import type { FileDiagnostic } from '@yakan/cli/files/definition-files.ts';
 import type { Message, UnitKind } from '@yakan/core-model';
+import type { FileDiagnostic } from '@yakan/definition-parser';
 import type { DateCaveat, Obstacle } from '@yakan/scheduler';
 
 export const PORT_TO_LINUX: Message = {

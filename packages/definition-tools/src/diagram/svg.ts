@@ -1,4 +1,3 @@
-import { displayWidth } from '@yakan/cli/terminal/table.ts';
 import {
   childPath,
   childrenOf,
@@ -7,7 +6,8 @@ import {
   type UnitPath,
   unitType,
 } from '@yakan/core-model';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { displayWidth } from '@yakan/system/text/display-width.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { layOut, type Line, type Size } from './lay-out.ts';
 
 interface Drawing extends Size {

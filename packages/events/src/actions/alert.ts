@@ -1,15 +1,6 @@
-import {
-  formatEventId,
-  formatWallTime,
-  type Jp1Event,
-  type Language,
-  type Message,
-  statusWord,
-  isStatus,
-} from '@yakan/core-model';
+import { formatWallTime, type Jp1Event, type Message, statusWord, isStatus } from '@yakan/core-model';
 import { CUT_OFF_EVENT_ID, CUT_OFF_OCCASION, FLOOD_EVENT_ID, FLOOD_OCCASION } from './loops.ts';
-import type { Action, ActionRule } from './rule.ts';
-import type { Trigger } from './variables.ts';
+import type { Trigger } from './trigger.ts';
 
 /** What alerts tell of, by the attribute YAKAN_OCCASION: the event's ID, and what has happened. */
 // prettier-ignore
@@ -46,31 +37,6 @@ export const ALERT_BODY = {
 };
 
 export const ALERT_MAIL = { subject: '${event:YAKAN_TITLE:}', body: '${event:YAKAN_TEXT:}' };
-
-/** `occasions` gives the ID of each one's event. */
-export function alertRule(
-  name: string,
-  action: Action,
-  language: Language,
-  occasions: ReadonlyMap<string, number>,
-): ActionRule {
-  const conditions = [
-    // Nobody can send an event with one of these IDs, so nobody can forge an alert.
-    { key: 'B.ID', comparison: 'IN', operands: [...occasions.values()].map(formatEventId) },
-    { key: 'E.YAKAN_OCCASION', comparison: 'IN', operands: [...occasions.keys()] },
-    // The unit that failed has had its alert; the jobnets around it only follow.
-    { key: 'E.YAKAN_INHERITED', comparison: 'NOTIN', operands: ['yes'] },
-  ] as const;
-  return {
-    name,
-    group: 0,
-    enabled: true,
-    clauses: [{ conditions, action }],
-    watchState: true,
-    isAlert: true,
-    language,
-  };
-}
 
 /** One line. For an event that is no trouble of the scheduler's, its message. */
 export function alertTitle({ event: { attributes, message }, language }: Trigger): string {

@@ -1,5 +1,6 @@
 export * from './action-files.ts';
-export { ALERT_BODY, ALERT_MAIL, ALERT_OCCASIONS, alertRule } from './alert.ts';
+export { ALERT_BODY, ALERT_MAIL, ALERT_OCCASIONS } from './alert.ts';
+export { alertRule } from './alert-rule.ts';
 export { MOST_OPERAND_BYTES } from './check-conditions.ts';
 export * from './convert.ts';
 export * from './digest.ts';
@@ -12,4 +13,5 @@ export type { ActionState } from './response-notice-file.ts';
 export { actionSchema, issueText } from './response-schema.ts';
 export type { Action, ActionRule, CommandAction } from './rule.ts';
 export { joinTemplate, printTemplate, type Template, type Values } from './template.ts';
-export { eventValues, type Trigger } from './variables.ts';
+export type { Trigger } from './trigger.ts';
+export { eventValues } from './variables.ts';

@@ -1,18 +1,8 @@
-import { formatWallTime, type Jp1Event, type Language } from '@yakan/core-model';
+import { formatWallTime } from '@yakan/core-model';
 import { type AttributeKey, attributeOf, extendedAttributes, shortEventId } from '../attributes.ts';
 import { eventFacts } from '../facts.ts';
 import { alertTitle, alertText } from './alert.ts';
-
-export interface Trigger {
-  readonly event: Jp1Event;
-  /** What the groups of the rule's patterns took from the event. */
-  readonly parts: readonly string[];
-  readonly zone: string;
-  readonly managerHost: string;
-  readonly language: Language;
-  /** The end of the standard error of the job that the event tells of. */
-  readonly stderr: string;
-}
+import type { Trigger } from './trigger.ts';
 
 type Read = (trigger: Trigger) => string | undefined;
 

@@ -1,4 +1,5 @@
-import { oneLine, printable } from './printable.ts';
+import { oneLine } from './one-line.ts';
+import { printable } from './printable.ts';
 
 it('shows what could forge a line or drive the terminal, and leaves other text alone', () => {
   expect(oneLine('a\nb\r\u001b[2K\u009b\u2028\u202e 夜間')).toBe(

@@ -1,4 +1,4 @@
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { defineCommand } from '../../arguments/declaration.ts';
 import { requireOwnHost } from '../../arguments/own-host.ts';
 import { MANAGER_HOST } from '../../arguments/shared-options.ts';

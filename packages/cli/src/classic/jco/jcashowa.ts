@@ -1,5 +1,5 @@
 import type { Api } from '@yakan/server';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { defineCommand, type ValueType } from '../../arguments/declaration.ts';
 import { requireOwnHost } from '../../arguments/own-host.ts';
 import { MANAGER_HOST } from '../../arguments/shared-options.ts';

@@ -1,7 +1,7 @@
 import { YakanError } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
 import { createClient } from '@yakan/service/client/client.ts';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { readTextFile } from '../../files/text-file.ts';
 import { currentLanguage, say } from '../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../terminal/output.ts';

@@ -1,6 +1,6 @@
 import { YakanError } from '@yakan/core-model';
 import { createClient } from '@yakan/service/client/client.ts';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../terminal/output.ts';
 import { toTheSecond } from '../../terminal/times.ts';

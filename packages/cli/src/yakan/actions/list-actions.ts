@@ -1,6 +1,6 @@
 import type { Api } from '@yakan/server';
 import { createClient } from '@yakan/service/client/client.ts';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { noteEarlierPage } from '../../arguments/page-options.ts';
 import { readTextFile } from '../../files/text-file.ts';
 import { say } from '../../terminal/language.ts';

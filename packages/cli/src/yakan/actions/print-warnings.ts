@@ -1,5 +1,5 @@
 import type { ActionFile } from '@yakan/events';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { say } from '../../terminal/language.ts';
 import { printNote } from '../../terminal/output.ts';
 

@@ -1,6 +1,6 @@
 import { statusWord } from '@yakan/core-model';
 import { createClient } from '@yakan/service/client/client.ts';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { currentLanguage, say } from '../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../terminal/output.ts';
 import { formatTable } from '../../terminal/table.ts';

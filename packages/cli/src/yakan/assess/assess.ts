@@ -6,6 +6,7 @@ import { htmlReport } from '@yakan/definition-tools/assessment/report/html.ts';
 import { comparedPeriod } from '@yakan/scheduler';
 import { writeWholeFile, writingTo } from '@yakan/system/files/whole-file.ts';
 import { systemClock } from '@yakan/system/time/system-clock.ts';
+import { CLASSIC_COMMANDS } from '../../classic/registry.ts';
 import { readDefinitionFiles } from '../../files/definition-files.ts';
 import { expandFolders } from '../../files/expand-folders.ts';
 import { coloursFor } from '../../terminal/colours.ts';
@@ -43,7 +44,10 @@ export async function assess(names: readonly string[], options: AssessOptions): 
 
   const sources = new SourceMap();
   const read = await readDefinitionFiles(files, { encoding: options.encoding, sources });
-  const assessment = assessmentOf({ files, skipped, read, sources }, { service, rules, now, period });
+  const assessment = assessmentOf(
+    { files, skipped, read, sources },
+    { service, rules, now, period, commands: Object.keys(CLASSIC_COMMANDS) },
+  );
   const { html } = options;
   if (html !== undefined)
     await writingTo(html, () => writeWholeFile(html, htmlReport(assessment, currentLanguage())));

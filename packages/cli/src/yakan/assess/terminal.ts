@@ -13,7 +13,7 @@ import {
   VERDICT_WORDS,
   verdictCounts,
 } from '@yakan/definition-tools/assessment/report/words.ts';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import type { Colours } from '../../terminal/colours.ts';
 import { say } from '../../terminal/language.ts';
 import { formatTable } from '../../terminal/table.ts';

@@ -1,7 +1,7 @@
 import { resolvePath } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
 import { createClient } from '@yakan/service/client/client.ts';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { noteEarlierPage } from '../../arguments/page-options.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../terminal/output.ts';

@@ -6,7 +6,7 @@ import {
   syntaxErrors,
 } from '@yakan/definition-parser';
 import { writeWholeFile, writingTo } from '@yakan/system/files/whole-file.ts';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import type { OutputOptions } from '../../arguments/common-options.ts';
 import { errorCount, requireNoErrors } from '../../files/definition-files.ts';
 import { expandFolders } from '../../files/expand-folders.ts';

@@ -1,8 +1,7 @@
 import type { Message } from '@yakan/core-model';
-import type { UnitDifference } from '@yakan/definition-parser';
+import { isWorthSaying, type UnitDifference } from '@yakan/definition-parser';
 import type { DateChange, RegistrationPreview } from '@yakan/scheduler';
-import { oneLine } from '@yakan/system/text/printable.ts';
-import { isWorthSaying } from '../../classic/ajs/definitions/warnings.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { coloursFor } from '../../terminal/colours.ts';
 import { say } from '../../terminal/language.ts';
 import { toTheMinute } from '../../terminal/times.ts';

@@ -1,7 +1,7 @@
 import { formatDay, ROOT_PATH } from '@yakan/core-model';
+import { isWorthSaying } from '@yakan/definition-parser';
 import type { Api } from '@yakan/server';
 import type { Client } from '@yakan/service/client/client.ts';
-import { isWorthSaying } from '../../classic/ajs/definitions/warnings.ts';
 import { requireNoErrors } from '../../files/definition-files.ts';
 import type { PlanOptions } from './change-commands.ts';
 import { readMappedTexts } from './mapped-texts.ts';

@@ -1,4 +1,5 @@
-import { type DefinitionFiles, errorCount, readDefinitionFiles } from '../../files/definition-files.ts';
+import type { DefinitionFiles } from '@yakan/definition-parser';
+import { errorCount, readDefinitionFiles } from '../../files/definition-files.ts';
 import { diagnosticLines } from '../../files/diagnostic-lines.ts';
 import { coloursFor } from '../../terminal/colours.ts';
 import { say } from '../../terminal/language.ts';

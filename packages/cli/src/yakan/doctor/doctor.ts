@@ -8,7 +8,7 @@ import { type Environment, type Home, resolveHome } from '@yakan/service/home/ho
 import { homeDatabase, needsStart, withConnection } from '@yakan/service/processes/home-database.ts';
 import { managerClient, serviceStatus } from '@yakan/service/processes/service-status.ts';
 import { readSettings } from '@yakan/service/settings/settings.ts';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { coloursFor } from '../../terminal/colours.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines } from '../../terminal/output.ts';

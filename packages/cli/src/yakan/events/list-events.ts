@@ -3,7 +3,7 @@ import { SECOND_MS } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
 import { type Client, createClient } from '@yakan/service/client/client.ts';
 import { isManagerAway } from '@yakan/service/client/repeat.ts';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { say } from '../../terminal/language.ts';
 import { outputClosed, printJson, printLines, printNote } from '../../terminal/output.ts';
 import { toTheSecond } from '../../terminal/times.ts';

@@ -1,7 +1,7 @@
 import { type Message, statusWord } from '@yakan/core-model';
 import { CSV_FORM, guarded } from '@yakan/definition-tools/workbook/csv.ts';
 import type { Api } from '@yakan/server';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { stringify } from 'csv-stringify/sync';
 import { currentLanguage, say } from '../../terminal/language.ts';
 import { formatTable } from '../../terminal/table.ts';

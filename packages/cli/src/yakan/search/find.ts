@@ -1,7 +1,7 @@
 import { requireUnit, ROOT_PATH, walkUnits } from '@yakan/core-model';
 import { findUnits } from '@yakan/definition-parser';
 import { createClient } from '@yakan/service/client/client.ts';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
 import { formatTable } from '../../terminal/table.ts';
 import type { FindOptions } from './search-commands.ts';

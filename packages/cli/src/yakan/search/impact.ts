@@ -1,7 +1,7 @@
 import type { Message } from '@yakan/core-model';
 import type { Impact, ReachedUnit, Tie } from '@yakan/scheduler';
 import { createClient } from '@yakan/service/client/client.ts';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
 import { formatTable } from '../../terminal/table.ts';

@@ -1,4 +1,4 @@
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 
 /** HTML that is safe as it stands. Only `markup` makes it, so whatever else goes into a page is escaped. */
 export interface Markup {

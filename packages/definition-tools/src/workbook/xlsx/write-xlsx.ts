@@ -1,5 +1,5 @@
-import { displayWidth } from '@yakan/cli/terminal/table.ts';
 import type { Language } from '@yakan/core-model';
+import { displayWidth } from '@yakan/system/text/display-width.ts';
 import writeXlsxFile, { type CellObject } from 'write-excel-file/node';
 import type { ExportedColumn } from '../export-workbook.ts';
 import { escapeCellText } from './xlsx-text.ts';

@@ -1,12 +1,17 @@
 import { type TextEncoding, YakanError } from '@yakan/core-model';
-import { decodeDefinition, DEFINITION_LIMITS, type Diagnostic } from '@yakan/definition-parser';
+import {
+  decodeDefinition,
+  DEFINITION_LIMITS,
+  type Diagnostic,
+  isWorthSaying,
+} from '@yakan/definition-parser';
 import type { Api } from '@yakan/server';
 import type { Client } from '@yakan/service/client/client.ts';
 import { errorCount, requireNoErrors } from '../../../files/definition-files.ts';
 import { readInput } from '../../../files/read-input.ts';
 import { confirmReplacing } from './confirm.ts';
 import type { OnExisting } from './define-options.ts';
-import { isWorthSaying, printWarnings } from './warnings.ts';
+import { printWarnings } from './warnings.ts';
 
 type DefineRequest = Api['units/define']['request'];
 type Files = Api['units/check']['request'];

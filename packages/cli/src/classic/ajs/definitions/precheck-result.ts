@@ -1,6 +1,6 @@
 import { type Message, MINUTE_MS } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { say } from '../../../terminal/language.ts';
 import { classicTime } from '../operating/classic-time.ts';
 

@@ -1,17 +1,10 @@
-import type { DiagnosticCode, UnitDiagnostic } from '@yakan/definition-parser';
+import { type DiagnosticCode, isWorthSaying, type UnitDiagnostic } from '@yakan/definition-parser';
 import { say } from '../../../terminal/language.ts';
 import { printNote } from '../../../terminal/output.ts';
 import { WARNING_ID } from '../../framework/failure-table.ts';
 
-const HARMLESS: readonly DiagnosticCode[] = ['element-mismatch', 'duplicate-relation', 'stray-hash'];
-
 /** JP1's own message IDs, where its manual gives one. */
 const MESSAGE_IDS: Partial<Record<DiagnosticCode, string>> = { 'ignored-offset': 'KAVS0159-W' };
-
-/** Scripts take any output for a failure, so what changes nothing about a run is left to `yakan check`. */
-export function isWorthSaying({ code }: { readonly code: DiagnosticCode }): boolean {
-  return !HARMLESS.includes(code);
-}
 
 /** What the manager has to say of a change that it made. */
 export function printWarnings({ warnings }: { readonly warnings: readonly UnitDiagnostic[] }): void {

@@ -1,6 +1,6 @@
 import { statusWord } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { currentLanguage, say } from '../../../terminal/language.ts';
 import { classicTime } from './classic-time.ts';
 

@@ -1,6 +1,6 @@
 import { shellQuote, statusWord } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { currentLanguage, say } from '../../../terminal/language.ts';
 import { formatTable } from '../../../terminal/table.ts';
 import { classicTime } from './classic-time.ts';

@@ -1,6 +1,6 @@
 import { leafName, type Message, parentPath } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { say } from '../../../terminal/language.ts';
 import { formatTable } from '../../../terminal/table.ts';
 import { classicTime } from './classic-time.ts';

@@ -1,6 +1,6 @@
 import type { Status } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
-import { oneLine } from '@yakan/system/text/printable.ts';
+import { oneLine } from '@yakan/system/text/one-line.ts';
 import { say } from '../../../terminal/language.ts';
 import { printJson, printLines } from '../../../terminal/output.ts';
 import { formatTable } from '../../../terminal/table.ts';

@@ -1,8 +1,9 @@
 import { type Day, formatDay, leafName, pathNames, type UnitPath } from '@yakan/core-model';
 import type { Launch, RehearsedRun, UnitSummary } from '@yakan/scheduler';
+import { displayWidth } from '@yakan/system/text/display-width.ts';
 import { type Colours, paintStatus } from '../../../terminal/colours.ts';
 import { say } from '../../../terminal/language.ts';
-import { displayWidth, formatTable, padToWidth } from '../../../terminal/table.ts';
+import { formatTable, padToWidth } from '../../../terminal/table.ts';
 import { clockTime, durationText } from './times.ts';
 
 export interface Night {

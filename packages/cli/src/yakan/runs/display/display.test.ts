@@ -1,4 +1,5 @@
 import { outsideWaits, summarizeRun } from '@yakan/scheduler';
+import { displayWidth } from '@yakan/system/text/display-width.ts';
 import {
   job,
   jobs,
@@ -8,7 +9,6 @@ import {
   unit,
 } from '../../../../../scheduler/src/engine.fixture.ts';
 import { coloursFor } from '../../../terminal/colours.ts';
-import { displayWidth } from '../../../terminal/table.ts';
 import { type Scene, sceneOf } from '../scene.ts';
 import { changeLines } from './change-lines.ts';
 import { treeLines } from './tree.ts';

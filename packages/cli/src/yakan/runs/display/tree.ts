@@ -7,9 +7,10 @@ import {
   type UnitPath,
 } from '@yakan/core-model';
 import type { UnitSummary } from '@yakan/scheduler';
+import { displayWidth } from '@yakan/system/text/display-width.ts';
 import { type Colours, paintStatus } from '../../../terminal/colours.ts';
 import { say } from '../../../terminal/language.ts';
-import { displayWidth, formatTable } from '../../../terminal/table.ts';
+import { formatTable } from '../../../terminal/table.ts';
 import type { Scene } from '../scene.ts';
 import { durationOf, isJobType, remarksOf } from './unit-words.ts';
 
