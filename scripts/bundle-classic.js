@@ -1,15 +1,14 @@
 // Scripts call the classic commands in loops. Loaded as ES modules in shared chunks, one takes some 30 ms longer
 // to start than as a single CommonJS file, so each is bundled on its own.
 import { build } from 'esbuild';
-import { BUNDLE_OPTIONS } from './bundle-options.js';
+import { BUNDLE_OPTIONS, lazyLibrary } from './bundle-options.js';
 import { CLASSIC_FILES, CLASSIC_FOLDER } from './classic-commands.js';
 
-/** Too large to copy into every command. */
-const SHARED_LIBRARIES = ['iconv-lite', 'luxon'];
-
 /** Every command may have to decode the `config` file, and few ever do. */
-const LAZY_ICONV =
-  "export default new Proxy({}, { get: (_, name) => require('./libraries/iconv-lite.js')[name] });";
+const LAZY_LIBRARIES = ['encoding-japanese', 'iconv-lite'];
+
+/** Too large to copy into every command. */
+const SHARED_LIBRARIES = [...LAZY_LIBRARIES, 'luxon'];
 
 const COMMONJS = {
   ...BUNDLE_OPTIONS,
@@ -35,14 +34,11 @@ const plugin = {
       contents: entryScript(path),
       resolveDir: CLASSIC_FOLDER,
     }));
-    onResolve({ filter: /^iconv-lite$/ }, ({ path }) => ({ path, namespace: 'lazy', sideEffects: false }));
-    onLoad({ filter: /./, namespace: 'lazy' }, () => ({ contents: LAZY_ICONV }));
     onResolve({ filter: /^luxon$/ }, () => ({
       path: './libraries/luxon.js',
       external: true,
       sideEffects: false,
     }));
-    onResolve({ filter: /^\.\/libraries\//, namespace: 'lazy' }, () => ({ external: true }));
   },
 };
 
@@ -53,12 +49,13 @@ export function bundleClassic() {
       ...COMMONJS,
       entryPoints: CLASSIC_FILES.map(({ family, name }) => ({ in: `command:${family}/${name}`, out: name })),
       outdir: 'dist',
-      plugins: [plugin],
+      plugins: [plugin, ...LAZY_LIBRARIES.map((name) => lazyLibrary(name, `./libraries/${name}.js`))],
     }),
     build({
       ...COMMONJS,
       entryPoints: SHARED_LIBRARIES.map((name) => ({ in: name, out: name })),
       outdir: 'dist/libraries',
+      plugins: [],
     }),
   ]);
 }

@@ -15,8 +15,8 @@ export async function bundleConsole(outdir) {
     format: 'esm',
     target: ['chrome123', 'firefox124', 'safari17.5'],
     loader: { '.svg': 'file' },
-    // core-model names it in files that the console does not use.
-    external: ['iconv-lite'],
+    // core-model names them in files that the console does not use.
+    external: ['encoding-japanese', 'iconv-lite'],
     metafile: true,
     logLevel: 'warning',
   };

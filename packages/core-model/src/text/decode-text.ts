@@ -1,3 +1,4 @@
+import Encoding from 'encoding-japanese';
 import iconv from 'iconv-lite';
 import type { TextEncoding } from './encodings.ts';
 import { positionIn, type TextPosition } from './text-position.ts';
@@ -13,7 +14,6 @@ export interface DecodedText {
 }
 
 const REPLACEMENT = '\ufffd';
-const NEWLINE = 0x0a;
 const SAMPLE_BYTES = 64 * 1024;
 const JAPANESE = /[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff9f]/g;
 
@@ -21,11 +21,11 @@ const JAPANESE = /[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff9f]/g;
  * Reads a user's file, in the given encoding or else the one its bytes show. A byte-order mark outranks
  * the given encoding, and the bytes settle which way round UTF-16 is.
  */
-export function decodeText(bytes: Uint8Array, encoding?: TextEncoding): DecodedText {
+export function decodeText(bytes: Uint8Array, encoding?: TextEncoding, likely?: TextEncoding): DecodedText {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const mayBeUtf16 = encoding === undefined || encoding.startsWith('utf-16');
   const known = markedEncoding(buffer) ?? (mayBeUtf16 ? utf16ByteOrder(buffer) : undefined) ?? encoding;
-  return known ? decodeAs(buffer, known) : detect(buffer);
+  return known ? decodeAs(buffer, known) : detect(buffer, likely);
 }
 
 /**
@@ -39,19 +39,13 @@ export function decodeOutput(bytes: Uint8Array): Pick<DecodedText, 'text' | 'enc
   if (!lines.some((line) => line.includes(REPLACEMENT))) return decodeText(buffer);
 
   // No character of these encodings contains a newline's byte.
-  const others = new Map<number, Buffer>();
-  let start = 0;
-  for (const [index, line] of lines.entries()) {
-    const end = buffer.indexOf(NEWLINE, start) + 1 || buffer.length;
-    if (line.includes(REPLACEMENT) || looksAccidental(line)) others.set(index, buffer.subarray(start, end));
-    start = end;
-  }
-  const { encoding, invalidAt } = detect(Buffer.concat([...others.values()]));
-  for (const [index, line] of others) {
-    const shared = decodeAs(line, encoding);
-    lines[index] = (invalidAt && shared.invalidAt ? detect(line) : shared).text.replace(/\n$/, '');
-  }
-  return { text: lines.join('\n'), encoding };
+  const raw = buffer.toString('latin1').split('\n');
+  const others = raw.filter((_, index) => lines[index]?.includes(REPLACEMENT));
+  const { encoding } = detect(Buffer.from(others.join('\n'), 'latin1'));
+  const read = raw.map((line) =>
+    /\P{ASCII}/u.test(line) ? detect(Buffer.from(line, 'latin1'), encoding).text : line,
+  );
+  return { text: read.join('\n'), encoding };
 }
 
 function markedEncoding([first, second, third]: Buffer): TextEncoding | undefined {
@@ -89,36 +83,23 @@ function decodeAs(buffer: Buffer, encoding: TextEncoding): DecodedText {
   return invalid < 0 ? { text, encoding } : { text, encoding, invalidAt: positionIn(text, invalid) };
 }
 
-function detect(buffer: Buffer): DecodedText {
+/** `likely` settles what the bytes leave open. Bytes that are valid in nothing are read with the least damage. */
+function detect(buffer: Buffer, likely?: TextEncoding): DecodedText {
+  // The library refuses UTF-8 that has an escape character, as coloured output does.
   const utf8 = decodeAs(buffer, 'utf-8');
   if (!utf8.invalidAt) {
-    const euc = looksAccidental(utf8.text) ? decodeAs(buffer, 'euc-jp') : undefined;
-    return euc && !euc.invalidAt ? { ...euc, alternative: 'utf-8' } : utf8;
+    // A few kanji of EUC-JP, such as 帳票, are also two-byte letters of UTF-8.
+    const euc = likely === 'euc-jp' && !/[\u0800-\uffff]/.test(utf8.text) && decodeAs(buffer, likely);
+    return euc && !euc.invalidAt ? euc : utf8;
   }
   // Japanese UTF-8 with one damaged byte may well be valid CP932, and would be read as nonsense.
   if (count(utf8.text, JAPANESE) > damage(utf8)) return utf8;
 
+  const found = Encoding.detect(buffer, likely === 'cp932' ? ['SJIS', 'EUCJP'] : ['EUCJP', 'SJIS']);
   const [sjis, euc] = [decodeAs(buffer, 'cp932'), decodeAs(buffer, 'euc-jp')];
-  if (sjis.invalidAt || euc.invalidAt) {
-    return [sjis, euc].reduce((best, next) => (damage(next) < damage(best) ? next : best), utf8);
-  }
-  return looksLikeMisreadEuc(sjis.text)
-    ? { ...euc, alternative: 'cp932' }
-    : { ...sjis, alternative: 'euc-jp' };
-}
-
-/** A few kanji of EUC-JP, such as 帳票, are also valid UTF-8: rare two-byte letters outside any word. */
-function looksAccidental(text: string): boolean {
-  return (
-    /[\u0100-\u036f\u0530-\u07ff]/.test(text) && !/[\u0800-\uffff]|[a-z]\P{ASCII}|\P{ASCII}[a-z]/u.test(text)
-  );
-}
-
-/** EUC-JP read as CP932 is a jumble of half-width kana, unlike words, whose voicing marks are in place. */
-function looksLikeMisreadEuc(text: string): boolean {
-  const runs = text.slice(0, SAMPLE_BYTES).match(/[｡-ﾟ]+/g) ?? [];
-  const words = runs.filter((run) => /[ﾞﾟ]/.test(run) && !/[｡-･]|(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ/.test(run));
-  return words.length * 2 < runs.length;
+  const [chosen, other] = found === 'EUCJP' ? [euc, sjis] : [sjis, euc];
+  if (!chosen.invalidAt && !other.invalidAt) return { ...chosen, alternative: other.encoding };
+  return [chosen, other].reduce((best, next) => (damage(next) < damage(best) ? next : best), utf8);
 }
 
 function damage({ text, invalidAt }: DecodedText): number {

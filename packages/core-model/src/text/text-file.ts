@@ -31,8 +31,7 @@ export function plainText(
   refuse: (line: number, cause: Message) => Error,
   { encoding, likely }: EncodingChoice = {},
 ): { readonly text: string; readonly encoding: TextEncoding } {
-  const detected = decodeText(bytes, encoding);
-  const decoded = likely && detected.alternative === likely ? decodeText(bytes, likely) : detected;
+  const decoded = decodeText(bytes, encoding, likely);
   if (decoded.invalidAt) throw refuse(decoded.invalidAt.line, invalidBytes(decoded.encoding));
   const nul = decoded.text.indexOf('\0');
   if (nul >= 0) throw refuse(positionIn(decoded.text, nul).line, HOLDS_NUL);

@@ -36,16 +36,28 @@ describe('decodeText', () => {
     expect(decodeText(Buffer.from('\ufeff売上'), 'cp932')).toEqual({ text: '売上', encoding: 'utf-8' });
   });
 
-  it.each(['', 'café', 'Łódź', '10×8', 'a\0b', 'a\ufffd'])('takes %j for UTF-8', (text) => {
+  it.each(['', 'café', 'Łódź', '10×8', 'a\0b', 'a\ufffd', '\x1b[31m帳票'])('takes %j for UTF-8', (text) => {
     expect(decodeText(Buffer.from(text))).toEqual({ text, encoding: 'utf-8' });
   });
 
+  it('names the other encoding in which the bytes are valid', () => {
+    expect(decodeText(encodeText('集計', 'euc-jp'))).toEqual({
+      text: '集計',
+      encoding: 'euc-jp',
+      alternative: 'cp932',
+    });
+    expect(decodeText(encodeText('ﾃﾞｰﾀ', 'cp932'))).toMatchObject({
+      encoding: 'euc-jp',
+      alternative: 'cp932',
+    });
+  });
+
   it.each([
-    ['帳票', 'euc-jp', 'utf-8'],
-    ['集計', 'euc-jp', 'cp932'],
-    ['ﾃﾞｰﾀ', 'cp932', 'euc-jp'],
-  ] as const)('reads %s, valid in two encodings, and names the other', (text, encoding, alternative) => {
-    expect(decodeText(encodeText(text, encoding))).toEqual({ text, encoding, alternative });
+    ['帳票', 'euc-jp'],
+    ['ﾃﾞｰﾀ', 'cp932'],
+  ] as const)('lets the likely encoding settle %s, which is valid in two', (text, encoding) => {
+    expect(decodeText(encodeText(text, encoding), undefined, encoding)).toMatchObject({ text, encoding });
+    expect(decodeText(Buffer.from(text), undefined, encoding)).toEqual({ text, encoding: 'utf-8' });
   });
 
   it.each([

@@ -3,11 +3,9 @@ import { eachCsvRow } from './csv-rows.ts';
 
 function rowsOf(text: string) {
   const rows = [];
-  eachCsvRow(text, {}, (cells, line) => rows.push([line, ...cells]));
+  eachCsvRow({ file: 'a.csv', text }, {}, (cells, line) => rows.push([line, ...cells]));
   return rows;
 }
-
-afterEach(() => jest.restoreAllMocks());
 
 it('gives rows of any width with their lines, the unended last one too', () => {
   expect(rowsOf('title\n\na,"b\nc",d\ne,f')).toEqual([
@@ -18,18 +16,15 @@ it('gives rows of any width with their lines, the unended last one too', () => {
   ]);
 });
 
-it('builds an error only for what it refuses', () => {
-  const errors = jest.spyOn(Error, 'captureStackTrace');
-  rowsOf('a,b\n\n,,\nc\n');
-  expect(errors).toHaveBeenCalledTimes(0);
+it('refuses an open quote, and too many rows', () => {
   expect(() => rowsOf('a\n"b')).toThrow('Quote Not Closed');
-  expect(errors).toHaveBeenCalled();
+  expect(() => rowsOf('\n'.repeat(260_001))).toThrow('a.csv has more than 260000 rows.');
 });
 
 it('stops at the row that is refused', () => {
   const take = jest.fn(() => {
     throw new RangeError('enough');
   });
-  expect(() => eachCsvRow('a\nb\nc\n', {}, take)).toThrow(RangeError);
+  expect(() => eachCsvRow({ file: 'a.csv', text: 'a\nb\nc\n' }, {}, take)).toThrow(RangeError);
   expect(take).toHaveBeenCalledTimes(1);
 });

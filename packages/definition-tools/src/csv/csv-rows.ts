@@ -1,26 +1,34 @@
-import { type Options, Parser } from 'csv-parse';
+import { type TextFile, YakanError } from '@yakan/core-model';
+import { type Options, parse } from 'csv-parse/sync';
 
-/** Gives `take` each row, of whatever width, with the line on which it ends. */
+/** More than the units of the largest definition. The parser is slow on rows that differ in width. */
+const MOST_ROWS = 260_000;
+
+/** Gives `take` each row, of whatever width, with the line on which it ends and its number in a spreadsheet. */
 export function eachCsvRow(
-  text: string,
+  { file, text }: TextFile,
   options: Options,
-  take: (cells: string[], line: number) => void,
+  take: (cells: string[], line: number, row: number) => void,
 ): void {
-  const parser: Parser = new Parser({
+  parse(text, {
     ...options,
     relax_column_count: true,
-    on_record(cells, { lines }) {
-      // The parser builds an error for each row that is not as wide as the first, even when it allows
-      // them, which costs ten times the parsing. So each row is made its first.
-      Object.assign(parser.info, { records: 0 });
-      take(cells, lines);
+    on_record(cells, { lines, records, empty_lines }) {
+      if (records > MOST_ROWS) {
+        throw new YakanError(
+          'limit-exceeded',
+          {
+            en: `${file} has more than ${MOST_ROWS} rows.`,
+            ja: `${file} の行数が ${MOST_ROWS} 行を超えています。`,
+          },
+          {
+            en: 'Split it, or delete the unused rows.',
+            ja: '分割するか、使用していない行を削除してください。',
+          },
+        );
+      }
+      take(cells, lines, records + empty_lines);
       return null;
     },
   });
-  const rethrow = (error?: Error | null): void => {
-    if (error) throw error;
-  };
-  // Both call back at once. The library's own synchronous form does not show its parser.
-  parser._transform(Buffer.from(text), 'utf8', rethrow);
-  parser._flush(rethrow);
 }

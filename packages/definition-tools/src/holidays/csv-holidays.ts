@@ -1,13 +1,12 @@
 import {
   badLine,
-  errorText,
   formatDay,
   type Message,
   type TextFile,
   withLineFeeds,
   YakanError,
 } from '@yakan/core-model';
-import { CsvError, type Options } from 'csv-parse';
+import { CsvError, type Options } from 'csv-parse/sync';
 import { trimQuotedCells } from '../csv/csv-blanks.ts';
 import { eachCsvRow } from '../csv/csv-rows.ts';
 import { quoted } from '../csv/file-lines.ts';
@@ -30,6 +29,7 @@ const CSV: Options = {
   delimiter: [',', ';', '\t'],
   relax_quotes: true,
   ltrim: true,
+  skip_empty_lines: true,
   comment: '#',
   comment_no_infix: true,
 };
@@ -67,13 +67,13 @@ export function csvHolidays(file: TextFile, { column, dateOrder }: CsvOptions = 
 function rowsOf({ file, text }: TextFile): Row[] {
   const rows: Row[] = [];
   try {
-    eachCsvRow(trimQuotedCells(withLineFeeds(text)), CSV, (record, line) => {
+    eachCsvRow({ file, text: trimQuotedCells(withLineFeeds(text)) }, CSV, (record, line) => {
       const cells = record.map((cell) => cell.trim());
       if (cells.some(Boolean)) rows.push({ file, line, cells });
     });
   } catch (error) {
-    const cause = errorText(error);
-    const line = error instanceof CsvError ? (rows.at(-1)?.line ?? 0) + 1 : 1;
+    if (!(error instanceof CsvError)) throw error;
+    const [line, cause] = [(rows.at(-1)?.line ?? 0) + 1, error.message];
     throw badLine(
       { file, line },
       { en: `This is not valid CSV. ${cause}`, ja: `CSV として読み込めません。${cause}` },

@@ -1,24 +1,11 @@
 import { type Day, existingDay } from '@yakan/core-model';
+import { DateTime } from 'luxon';
 
 export type DateOrder = 'mdy' | 'dmy';
 
 /** What a cell may mean under each order of day and month. Most forms mean the same under both. */
 export type Readings = Readonly<Record<DateOrder, Day | undefined>>;
 
-const MONTHS = [
-  'january',
-  'february',
-  'march',
-  'april',
-  'may',
-  'june',
-  'july',
-  'august',
-  'september',
-  'october',
-  'november',
-  'december',
-];
 /** The year before each era's first. */
 const ERAS: Readonly<Record<string, number>> = {
   令和: 2018,
@@ -69,13 +56,12 @@ function eraDate(text: string): Day | undefined {
   return before === undefined ? undefined : existingDay(before + (year === '元' ? 1 : +year), +month, +day);
 }
 
-/** `3 May 2027`, `03-May-2027` or `May 3, 2027` */
+/** `3 May 2027`, `03-May-2027` or `Sept. 3, 2027` */
 function wordedDate(text: string): Day | undefined {
-  const parts = (
-    /^(?<day>\d\d?)[- ](?<name>[a-z]{3,})[- ](?<year>\d{4})$/.exec(text) ??
-    /^(?<name>[a-z]{3,})\.? (?<day>\d\d?),? (?<year>\d{4})$/.exec(text)
-  )?.groups;
-  if (!parts) return undefined;
-  const month = MONTHS.findIndex((name) => name.startsWith(parts.name ?? '')) + 1;
-  return existingDay(Number(parts.year), month, Number(parts.day));
+  if (!/^[a-z\d., -]{6,20}\d{4}$/.test(text)) return undefined;
+  const words = text.replace(/[-., ]+/g, ' ').replace(/\bsept\b/, 'sep');
+  const date = ['d MMM yyyy', 'd MMMM yyyy', 'MMM d yyyy', 'MMMM d yyyy']
+    .map((format) => DateTime.fromFormat(words, format, { locale: 'en-US', zone: 'utc' }))
+    .find(({ isValid }) => isValid);
+  return date && existingDay(date.year, date.month, date.day);
 }

@@ -1,4 +1,10 @@
-import { addDays, formatClassicDay, type Message, MINUTES_A_DAY } from '@yakan/core-model';
+import {
+  addDays,
+  formatClassicDay,
+  formatClockMinutes,
+  type Message,
+  MINUTES_A_DAY,
+} from '@yakan/core-model';
 import { excerpt, type Fault, type Key, KEY_TABLE } from '@yakan/definition-parser';
 import type { ColumnId } from './columns.ts';
 import type { Cell } from './sheet.ts';
@@ -75,8 +81,7 @@ function numberText(value: number, digits: number | undefined, shape: Shape): st
 function momentText({ days, dayZero }: Extract<Cell, { kind: 'moment' }>, shape: Shape): string | Fault {
   const seconds = Math.round(days * MINUTES_A_DAY * 60);
   if (shape === 'time' && seconds >= 0 && seconds % 60 === 0 && days < 2) {
-    const twoDigits = (number: number): string => String(Math.floor(number)).padStart(2, '0');
-    return `${twoDigits(seconds / 3600)}:${twoDigits((seconds / 60) % 60)}`;
+    return formatClockMinutes(seconds / 60);
   }
   if (shape === 'date' && Number.isInteger(days) && days > 0 && days <= LAST_SERIAL) {
     return formatClassicDay(addDays(dayZero, days));

@@ -1,4 +1,5 @@
-import { encodeText, errorText, type TextEncoding, type TextFile, YakanError } from '@yakan/core-model';
+import { encodeText, type TextEncoding, type TextFile } from '@yakan/core-model';
+import { CsvError } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 import { eachCsvRow } from '../csv/csv-rows.ts';
 import type { ExportedColumn } from './export-workbook.ts';
@@ -43,12 +44,11 @@ export function writeCsv(columns: readonly ExportedColumn[], encoding: TextEncod
 export function readCsv({ file, text }: TextFile): Sheet {
   const budget = new CellBudget(file);
   const rows: SheetRow[] = [];
-  let number = 0;
-  const take = (record: string[]): void => {
-    if (++number > WORKBOOK_LIMITS.rows || record.length > WORKBOOK_LIMITS.columns) {
+  const take = (record: string[], _line: number, number: number): void => {
+    if (record.length > WORKBOOK_LIMITS.columns) {
       throw tooLarge(file, {
-        en: 'it has more rows or columns than a sheet',
-        ja: '行や列がシートの上限を超えています',
+        en: 'it has more columns than a sheet',
+        ja: '列がシートの上限を超えています',
       });
     }
     const cells = new Map<number, Cell>();
@@ -63,14 +63,15 @@ export function readCsv({ file, text }: TextFile): Sheet {
     ...separatorOf(text),
     record_delimiter: ['\r\n', '\n', '\r'],
     relax_quotes: true,
+    skip_empty_lines: true,
     // Keeps a line of nothing but separators from becoming millions of fields.
     ignore_last_delimiters: WORKBOOK_LIMITS.columns + 1,
   };
   try {
-    eachCsvRow(text, options, take);
+    eachCsvRow({ file, text }, options, take);
   } catch (error) {
-    if (error instanceof YakanError) throw error;
-    const [row, cause] = [number + 1, errorText(error)];
+    if (!(error instanceof CsvError)) throw error;
+    const [row, cause] = [Number(error.records) + Number(error.empty_lines) + 1, error.message];
     throw unreadable(file, {
       en: `Row ${row} is not valid CSV. ${cause}`,
       ja: `${row} 行目が CSV として不正です。${cause}`,

@@ -1,4 +1,5 @@
-import { type Day, DAY_MS, dayOf } from '@yakan/core-model';
+import { type Day, DAY_MS } from '@yakan/core-model';
+import { DateTime, Duration } from 'luxon';
 import type { Cell, SheetRow } from '../sheet.ts';
 import { type CellBudget, WORKBOOK_LIMITS } from '../workbook-limits.ts';
 import type { NumberFormat } from './number-formats.ts';
@@ -131,7 +132,6 @@ function cellOf({ type, style, value, isFormula }: StoredCell, book: Book): Cell
 
 /** The strict format writes a date, a time or both as ISO 8601. */
 function daysOfIsoMoment(value: string, dayZero: Day): number {
-  const text = value.replace(/Z$/, '');
-  if (/^\d\d:/.test(text)) return Date.parse(`1970-01-01T${text}Z`) / DAY_MS;
-  return Date.parse(text.includes('T') ? `${text}Z` : text) / DAY_MS + (dayOf(1970, 1, 1) - dayZero);
+  if (/^\d\d:/.test(value)) return Duration.fromISOTime(value.replace(/Z$/, '')).as('days');
+  return DateTime.fromISO(value, { zone: 'utc' }).toMillis() / DAY_MS - dayZero;
 }

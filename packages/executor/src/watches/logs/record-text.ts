@@ -1,4 +1,4 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isAscii } from 'node:buffer';
 import { decodeText, type TextEncoding } from '@yakan/core-model';
 
 const SPACE = 0x20;
@@ -23,10 +23,7 @@ export class RecordText {
       this.text = this.bytes.toString();
       return;
     }
-    const isLegacy = expected === 'cp932' || expected === 'euc-jp';
-    const likely = isLegacy && !isUtf8(this.bytes) ? decodeText(this.bytes, expected) : undefined;
-    const { text, encoding, invalidAt, alternative } =
-      likely && !likely.invalidAt ? likely : decodeText(this.bytes);
+    const { text, encoding, invalidAt, alternative } = decodeText(this.bytes, undefined, expected);
     this.text = text;
     this.encoding = encoding;
     if (!invalidAt && !alternative && encoding !== 'utf-8') this.expected = encoding;
