@@ -1,5 +1,5 @@
 // Usage: npm run bench -- [--samples N] [--size FRACTION] [NAME...]
-// Runs each NAME.bench.js of this folder, or all of them, and prints the table of docs/reference/performance.md.
+// Runs each NAME.bench.js of this folder, or all of them, and prints the tables of README.md.
 // A benchmark's default export takes `{ samples, sized }` and gives one figure or a list; see figures.js.
 // `sized(2000)` is that count, or its fraction in a trial run.
 import { readdirSync } from 'node:fs';
