@@ -22,6 +22,7 @@ import { icalHolidays } from '../../packages/definition-tools/src/holidays/ical-
 import { faultsError, parseActionFile } from '../../packages/events/src/index.ts';
 import { confLines } from '../../packages/events/src/snmp/conf-lines.ts';
 import { parseGatewayConf } from '../../packages/events/src/snmp/gateway-conf.ts';
+import { OWN_FILES } from '../../packages/executor/src/files/files.ts';
 import { parseConnectionFile } from '../../packages/executor/src/jobs/http/connection-file.ts';
 import { FILE_LIMITS } from '../../packages/executor/src/jobs/http/file-limits.ts';
 import { prepareRequest } from '../../packages/executor/src/jobs/http/request.ts';
@@ -29,7 +30,6 @@ import { step } from '../../packages/executor/src/jobs/http/return-codes.ts';
 import { readInput } from '../../packages/executor/src/jobs/input-files.ts';
 import { readMailContent } from '../../packages/executor/src/jobs/mail/mail-content.ts';
 import { readEnvironmentFile } from '../../packages/executor/src/launch/job-environment.ts';
-import { OWN_FILES } from '../../packages/executor/src/launch/user/files.ts';
 import { parseMappingFile } from '../../packages/protocol/src/agent/user-mapping.ts';
 import { conversionOf, readTexts } from '../../packages/server/src/events/snmp/conversion-files.ts';
 import { homeAt } from '../../packages/service/src/home/home.ts';

@@ -1,11 +1,11 @@
 import { pause } from '@yakan/system/retry/retry.ts';
-import { followSlurmJob } from '../slurm/follow-job.ts';
 import { Notes } from '../spool/record.ts';
 import { isAlive } from '../supervisor/host.ts';
 import { now } from '../time.ts';
 import type { AgentParts, Attempt, End } from './attempt.ts';
 import { JobWatch } from './job-watch.ts';
 import { lost } from './outcomes.ts';
+import { followSlurmJob } from './slurm/follow-job.ts';
 
 /** An earlier agent's supervisor cannot speak to this one, so its record is read again and again. */
 const READ_INTERVAL_MS = 50;

@@ -6,7 +6,6 @@ import PQueue from 'p-queue';
 import { failed } from '../failure.ts';
 import type { OrderTaker } from '../link/poll-manager.ts';
 import { keptOutput } from '../output/kept-output.ts';
-import { runSlurmJob } from '../slurm/submit-job.ts';
 import { noteLine } from '../spool/record.ts';
 import { extract } from '../tasks/extract.ts';
 import { testFile } from '../tasks/test-file.ts';
@@ -16,6 +15,7 @@ import type { AgentParts, Attempt, End } from './attempt.ts';
 import { Lanes } from './lanes.ts';
 import { KILLED, lost } from './outcomes.ts';
 import { runJob } from './run-job.ts';
+import { runSlurmJob } from './slurm/submit-job.ts';
 
 /** Searches of output take no job slot, but each holds a file open. */
 const SEARCHES_AT_ONCE = 16;

@@ -1,13 +1,13 @@
 import { errorText, instant, type Instant, type Message } from '@yakan/core-model';
 import type { Outcome } from '@yakan/protocol/agent/protocol.ts';
 import { pause } from '@yakan/system/retry/retry.ts';
-import { OutputCopies } from '../output/output-copies.ts';
 import { noteLine, Notes, type LaunchNote } from '../spool/record.ts';
 import { isAlive, type ProcessIdentity } from '../supervisor/host.ts';
 import { killGroup } from '../supervisor/kill-group.ts';
 import { now } from '../time.ts';
 import type { AgentParts, Attempt, End } from './attempt.ts';
 import { KILLED, lost, outcomeOfExit, refused } from './outcomes.ts';
+import { OutputCopies } from './output-copies.ts';
 
 const ORPHAN_LOOK_MS = 100;
 

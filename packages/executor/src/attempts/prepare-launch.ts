@@ -1,8 +1,8 @@
 import type { ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import { failed } from '../failure.ts';
 import { type Launch, planLaunch } from '../launch/plan-launch.ts';
-import { bringFiles, TransferStopped } from '../transfer/bring-files.ts';
 import type { AgentParts, Attempt, End } from './attempt.ts';
+import { bringFiles, TransferStopped } from './bring-files.ts';
 import { KILLED } from './outcomes.ts';
 
 /** Transfer files come first, since the job may be one of them. */

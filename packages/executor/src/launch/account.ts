@@ -2,8 +2,8 @@ import { userInfo } from 'node:os';
 import { isAbsolute } from 'node:path';
 import { YakanError } from '@yakan/core-model';
 import { execa } from 'execa';
-import { systemTool } from '../supervisor/system-tool.ts';
-import type { Identity } from './user/deputy-protocol.ts';
+import type { Identity } from '../files/helper-protocol.ts';
+import { systemTool } from '../system-tool.ts';
 
 export const STANDARD_SHELL = '/bin/sh';
 

@@ -5,7 +5,7 @@ import type { BuiltIn } from '@yakan/protocol/agent/protocol.ts';
 import { BUILT_IN_DESCRIPTORS, type BuiltInContext, type PreparedBuiltIn } from '../jobs/built-in.ts';
 import { prepareHttpJob } from '../jobs/http/parameters.ts';
 import { prepareMailJob } from '../jobs/mail/parameters.ts';
-import { programPath } from '../programs/program-path.ts';
+import { programPath } from '../program-path.ts';
 import type { Account } from './account.ts';
 import type { Program } from './program.ts';
 

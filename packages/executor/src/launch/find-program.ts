@@ -1,7 +1,7 @@
 import { constants } from 'node:fs';
 import { delimiter } from 'node:path';
-import { checkAccess, pathFrom } from './input-files.ts';
-import { readStart, type Files } from './user/files.ts';
+import { readStart, type Files } from '../files/files.ts';
+import { checkAccess, pathFrom } from '../files/input-files.ts';
 
 /** As much of a file as Linux reads to find its interpreter. */
 const HEAD_BYTES = 256;

@@ -4,8 +4,8 @@ import { plainText, requireRegularFile, statementLines, TEXT_FILE_LIMITS } from 
 import type { ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import { isMailSecret } from '@yakan/protocol/mail/mail-settings.ts';
 import { lineFault, systemError, withFile } from '../failure.ts';
+import { readStart, type Files } from '../files/files.ts';
 import type { Account } from './account.ts';
-import { readStart, type Files } from './user/files.ts';
 
 export type Environment = ReadonlyMap<string, string>;
 

@@ -1,10 +1,10 @@
 import type { OutputFile } from '@yakan/core-model';
 import type { OutputStream } from '@yakan/protocol/agent/protocol.ts';
 import { withFile } from '../failure.ts';
+import type { Files } from '../files/files.ts';
+import { checkWritable } from '../files/input-files.ts';
 import type { KeptOutput } from '../output/kept-output.ts';
 import type { CopySource } from '../output/output-copy.ts';
-import { checkWritable } from './input-files.ts';
-import type { Files } from './user/files.ts';
 
 const KEYS = { stdout: 'so', stderr: 'se' } as const;
 

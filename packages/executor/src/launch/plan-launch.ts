@@ -10,19 +10,19 @@ import {
 import type { Launched, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import type { MailSettings } from '@yakan/protocol/mail/mail-settings.ts';
 import { withFile } from '../failure.ts';
+import type { Deputies } from '../files/file-helpers.ts';
+import type { Files } from '../files/files.ts';
+import type { Identity } from '../files/helper-protocol.ts';
+import { checkAccess, chooseWorkPath, pathFrom } from '../files/input-files.ts';
 import { keptOutput, type KeptOutput } from '../output/kept-output.ts';
 import { lentScriptPath } from '../spool/lent-folder.ts';
 import { builtInProgram } from './built-in-program.ts';
-import { checkAccess, chooseWorkPath, pathFrom } from './input-files.ts';
 import { accountVariables, jobVariables, readEnvironmentFile, type Environment } from './job-environment.ts';
 import { checkOutputFile, type Output } from './output-files.ts';
 import { pcProgram } from './pc-program.ts';
 import type { Program, ProgramRequest } from './program.ts';
 import { unixProgram } from './unix-program.ts';
 import { chooseAccount, type UserPolicy } from './user/choose-user.ts';
-import type { Deputies } from './user/deputies.ts';
-import type { Identity } from './user/deputy-protocol.ts';
-import type { Files } from './user/files.ts';
 
 const NICE_OFFSETS: Readonly<Record<Priority, number>> = { 1: 20, 2: 10, 3: 0, 4: -10, 5: -20 };
 

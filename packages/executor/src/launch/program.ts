@@ -1,7 +1,7 @@
 import type { Macros, Message } from '@yakan/core-model';
+import type { Files } from '../files/files.ts';
 import type { CodeReason } from '../jobs/built-in.ts';
 import type { Environment } from './job-environment.ts';
-import type { Files } from './user/files.ts';
 
 /** What a job asks to run. `$NAME$` is replaced already, and so are the macro variables of `script`. */
 export interface ProgramRequest {

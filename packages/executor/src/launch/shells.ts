@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
+import { OWN_FILES } from '../files/files.ts';
 import type { Dialect } from '../macros/shell-macros.ts';
 import { STANDARD_SHELL } from './account.ts';
 import type { Program } from './program.ts';
-import { OWN_FILES } from './user/files.ts';
 
 export interface JobShell {
   readonly path: string;

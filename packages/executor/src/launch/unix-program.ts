@@ -1,8 +1,8 @@
 import { causeOf, shellQuote, shellWords, systemErrorCode, usesMacros } from '@yakan/core-model';
 import { fileFault, withFile } from '../failure.ts';
+import { pathFrom } from '../files/input-files.ts';
 import { ShellMacros } from '../macros/shell-macros.ts';
 import { findProgram, readHead, whyNotExecutable } from './find-program.ts';
-import { pathFrom } from './input-files.ts';
 import { NOT_FOUND, type Program, type ProgramRequest } from './program.ts';
 import { commandLineShell, dialectOf, interpreterOf, runInShell, type JobShell } from './shells.ts';
 

@@ -1,11 +1,11 @@
 import { chownSync, writeFileSync } from 'node:fs';
 import { appendFile } from 'node:fs/promises';
 import { withFile } from '../failure.ts';
+import type { Files } from '../files/files.ts';
+import type { Identity } from '../files/helper-protocol.ts';
 import { PRIVATE_FILE_MODE } from '../spool/private-folder.ts';
 import { spoolFault } from '../spool/spool.ts';
 import type { Script } from './program.ts';
-import type { Identity } from './user/deputy-protocol.ts';
-import type { Files } from './user/files.ts';
 
 const CHUNK_BYTES = 256 * 1024;
 

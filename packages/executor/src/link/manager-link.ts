@@ -1,8 +1,8 @@
 import { errorText, type Logger, MINUTE_MS, SECOND_MS } from '@yakan/core-model';
 import { type ManagerEndpoint, routeUrl, splitUrls } from '@yakan/protocol/client/active-manager.ts';
 import { backOffMs, pause } from '@yakan/system/retry/retry.ts';
+import { Lookout } from './active-manager-watcher.ts';
 import { httpTransport, type Transport } from './http-transport.ts';
-import { Lookout } from './lookout.ts';
 
 const BACK_OFF = { firstMs: 20, longestMs: 2 * SECOND_MS, factor: 1.5 };
 const FELLOWS_INTERVAL_MS = 2 * SECOND_MS;

@@ -2,7 +2,7 @@ import { open, type FileHandle } from 'node:fs/promises';
 import type { OutputStream } from '@yakan/protocol/agent/protocol.ts';
 import { pause } from '@yakan/system/retry/retry.ts';
 import { systemError } from '../failure.ts';
-import type { Files, OpenFile } from '../launch/user/files.ts';
+import type { Files, OpenFile } from '../files/files.ts';
 import { PRIVATE_FILE_MODE } from '../spool/private-folder.ts';
 
 const CHUNK_BYTES = 256 * 1024;

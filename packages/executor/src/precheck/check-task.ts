@@ -2,13 +2,13 @@ import { constants } from 'node:fs';
 import { causeOf, expandPath, macroNames, type Message, YakanError } from '@yakan/core-model';
 import type { HttpBuiltIn, PrecheckFault, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import { type AgentTask, parseTask } from '@yakan/protocol/agent/schemas.ts';
+import { readStart } from '../files/files.ts';
+import { checkAccess, checkWritable, pathFrom } from '../files/input-files.ts';
 import { parseConnectionFile } from '../jobs/http/connection-file.ts';
 import { findProgram, readHead } from '../launch/find-program.ts';
-import { checkAccess, checkWritable, pathFrom } from '../launch/input-files.ts';
 import { type Launch, type LaunchSettings, planLaunch } from '../launch/plan-launch.ts';
 import { interpreterOf } from '../launch/shells.ts';
 import { chooseAccount } from '../launch/user/choose-user.ts';
-import { readStart } from '../launch/user/files.ts';
 import { testFile } from '../tasks/test-file.ts';
 import { checkWatchedPaths } from './task-fault.ts';
 

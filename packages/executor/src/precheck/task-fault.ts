@@ -8,9 +8,9 @@ import {
 } from '@yakan/core-model';
 import type { ProcessTask, Task } from '@yakan/protocol/agent/protocol.ts';
 import type { WatchTask } from '@yakan/protocol/agent/watches.ts';
+import { checkWorkPathName } from '../files/input-files.ts';
 import { prepareHttpJob } from '../jobs/http/parameters.ts';
 import { checkRecipients } from '../jobs/mail/parameters.ts';
-import { checkWorkPathName } from '../launch/input-files.ts';
 import { executableOf } from '../launch/pc-program.ts';
 import { checkSourceName } from '../transfer/source-reader.ts';
 import { type PathContext, watchedFile } from '../watches/files/watched-path.ts';

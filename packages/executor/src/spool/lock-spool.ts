@@ -2,7 +2,7 @@ import { closeSync, constants, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { systemErrorCode, YakanError } from '@yakan/core-model';
 import { execa } from 'execa';
-import { systemTool } from '../supervisor/system-tool.ts';
+import { systemTool } from '../system-tool.ts';
 import { PRIVATE_FILE_MODE } from './private-folder.ts';
 
 /** The BSD flag that takes the lock while opening. Node passes it on, but has no name for it. */

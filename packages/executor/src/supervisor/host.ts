@@ -4,8 +4,8 @@ import { shellQuote, systemErrorCode } from '@yakan/core-model';
 import { parseProcessStat } from '@yakan/system/processes/process-stat.ts';
 import { execaSync } from 'execa';
 import { STANDARD_SHELL } from '../launch/account.ts';
+import { systemTool } from '../system-tool.ts';
 import { supervisorShell, type CommandLine } from './shell-command.ts';
-import { systemTool } from './system-tool.ts';
 
 /** Within one boot, this names a process for good, though its ID is used again. */
 export interface ProcessIdentity {

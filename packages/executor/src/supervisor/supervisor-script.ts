@@ -11,15 +11,15 @@
  * definition says: the folder, the files and the environment are all taken up after the change of user.
  */
 import { shellQuote, shellWords } from '@yakan/core-model';
+import type { Identity } from '../files/helper-protocol.ts';
 import { BUILT_IN_DESCRIPTORS } from '../jobs/built-in.ts';
+import { STANDARD_SHELL } from '../launch/account.ts';
 import type { Environment } from '../launch/job-environment.ts';
 import type { Launch } from '../launch/plan-launch.ts';
-import { STANDARD_SHELL } from '../launch/account.ts';
-import type { Identity } from '../launch/user/deputy-protocol.ts';
 import type { NoteName } from '../spool/record.ts';
 import type { AttemptFiles } from '../spool/spool.ts';
+import { systemTool } from '../system-tool.ts';
 import type { Host } from './host.ts';
-import { systemTool } from './system-tool.ts';
 
 /** Names that a shell would drop, refuse or overwrite. They reach the job through `env`. */
 const SHELL_OWN_NAMES = /^(yakan_.*|BASH.*|SHELLOPTS|E?UID|PPID|OPTIND|IFS|LINENO|RANDOM|SECONDS|GROUPS)$/;

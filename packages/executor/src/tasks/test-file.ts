@@ -1,6 +1,6 @@
 import { causeOf, expandPath, systemErrorCode, YakanError } from '@yakan/core-model';
 import type { FileTestTask, Outcome } from '@yakan/protocol/agent/protocol.ts';
-import { pathFrom } from '../launch/input-files.ts';
+import { pathFrom } from '../files/input-files.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
 import { chooseAccount } from '../launch/user/choose-user.ts';
 

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { type AttemptId, errorText, type Logger, systemErrorCode } from '@yakan/core-model';
 import { z } from 'zod';
-import type { Deputies } from '../launch/user/deputies.ts';
+import type { Deputies } from '../files/file-helpers.ts';
 import { writeJobFile } from '../launch/write-script.ts';
 import { identitySchema } from '../spool/record.ts';
 

@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { job, OWNER } from '../agent.fixture.ts';
-import { describeAsRoot, usePrograms } from '../programs/programs.fixture.ts';
+import { describeAsRoot, usePrograms } from '../programs.fixture.ts';
 import { SourceReader } from './source-reader.ts';
 
 const programsDir = usePrograms();

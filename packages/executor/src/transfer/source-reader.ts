@@ -3,11 +3,11 @@ import { isAbsolute } from 'node:path';
 import { causeOf, expandPath, type Message, YakanError } from '@yakan/core-model';
 import type { Jp1User, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import type { TransferPiece, TransferResponse, TransferSources } from '@yakan/protocol/agent/transfers.ts';
+import { Deputies } from '../files/file-helpers.ts';
+import { OWN_FILES, type OpenFile } from '../files/files.ts';
 import { currentAccount } from '../launch/account.ts';
 import { chooseAccount, type UserPolicy } from '../launch/user/choose-user.ts';
-import { Deputies } from '../launch/user/deputies.ts';
-import { OWN_FILES, type OpenFile } from '../launch/user/files.ts';
-import { programPath } from '../programs/program-path.ts';
+import { programPath } from '../program-path.ts';
 
 const LARGEST_TRANSFER_GIB = 2;
 const PIECE_BYTES = 2 * 1024 * 1024;

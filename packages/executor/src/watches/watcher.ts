@@ -1,8 +1,8 @@
 import { causeOf, type Logger, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
 import { EVENT_CODES, type EventFacts, type WatchTask } from '@yakan/protocol/agent/watches.ts';
+import type { Files } from '../files/files.ts';
 import type { Account } from '../launch/account.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
-import type { Files } from '../launch/user/files.ts';
 import type { FileSurvey } from './files/file-survey.ts';
 
 /** What one look found. The two are saved together, which is what makes an event fire once. */

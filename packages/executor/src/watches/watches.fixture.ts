@@ -1,10 +1,10 @@
 import { instant, type LogSource, type LogTrap } from '@yakan/core-model';
 import type { EventFacts, Watch, WatchTask } from '@yakan/protocol/agent/watches.ts';
 import { OWNER, Site } from '../agent.fixture.ts';
+import { OWN_FILES } from '../files/files.ts';
 import { currentAccount } from '../launch/account.ts';
 import type { Environment } from '../launch/job-environment.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
-import { OWN_FILES } from '../launch/user/files.ts';
 import { FileSurvey } from './files/file-survey.ts';
 import { openWatcher } from './open-watcher.ts';
 import type { Watcher } from './watcher.ts';

@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { Site, until } from '../agent.fixture.ts';
-import { describeAsRoot, usePrograms } from '../programs/programs.fixture.ts';
+import { describeAsRoot, usePrograms } from '../programs.fixture.ts';
 import { fileWatch, fired, logWatch, watchTask } from './watches.fixture.ts';
 
 let site: Site;

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import type { HttpBuiltIn, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import { createProxy } from 'proxy';
 import { job, Site, until } from '../../agent.fixture.ts';
-import { describeAsRoot, usePrograms } from '../../programs/programs.fixture.ts';
+import { describeAsRoot, usePrograms } from '../../programs.fixture.ts';
 import { makeCertificates, Servers } from './servers.fixture.ts';
 
 const programsDir = usePrograms();

@@ -1,8 +1,8 @@
 import { lstat, open, truncate, unlink, type FileHandle } from 'node:fs/promises';
 import { systemErrorCode } from '@yakan/core-model';
+import { OWN_FILES } from '../../files/files.ts';
+import { checkWritable } from '../../files/input-files.ts';
 import type { Reply } from '../../http/exchange.ts';
-import { checkWritable } from '../../launch/input-files.ts';
-import { OWN_FILES } from '../../launch/user/files.ts';
 import type { HttpParameters } from './parameters.ts';
 import { HttpFault, step } from './return-codes.ts';
 

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { createSecureContext, type SecureContext } from 'node:tls';
-import { pathFrom } from '../../launch/input-files.ts';
+import { pathFrom } from '../../files/input-files.ts';
 import { readInput } from '../input-files.ts';
 import type { Connection } from './connection-file.ts';
 import { FILE_LIMITS } from './file-limits.ts';

@@ -7,7 +7,7 @@ import type { MailSettings } from '@yakan/protocol/mail/mail-settings.ts';
 import { simpleParser, type ParsedMail } from 'mailparser';
 import { SMTPServer, type SMTPServerOptions } from 'smtp-server';
 import { job, Site } from '../../agent.fixture.ts';
-import { describeAsRoot, usePrograms } from '../../programs/programs.fixture.ts';
+import { describeAsRoot, usePrograms } from '../../programs.fixture.ts';
 import { makeCertificates, Servers } from '../http/servers.fixture.ts';
 
 const programsDir = usePrograms();

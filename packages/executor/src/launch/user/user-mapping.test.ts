@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import type { Command } from '@yakan/core-model';
 import type { ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import { isRunning, job, OWNER, Site, until } from '../../agent.fixture.ts';
-import { describeAsRoot, usePrograms } from '../../programs/programs.fixture.ts';
+import { describeAsRoot, usePrograms } from '../../programs.fixture.ts';
 import { currentAccount } from '../account.ts';
 import { chooseAccount } from './choose-user.ts';
 

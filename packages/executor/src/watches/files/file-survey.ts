@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { systemErrorCode } from '@yakan/core-model';
-import type { FileFacts, Files } from '../../launch/user/files.ts';
+import type { FileFacts, Files } from '../../files/files.ts';
 import { findWriters, type Writers } from './writers.ts';
 
 /** From this many names in one folder, listing it is quicker than asking for each. */

@@ -14,7 +14,7 @@ import {
 import { basename } from 'node:path';
 import { instant } from '@yakan/core-model';
 import { Site, until } from '../../agent.fixture.ts';
-import { OWN_FILES } from '../../launch/user/files.ts';
+import { OWN_FILES } from '../../files/files.ts';
 import { fileWatch, Looker, watchTask } from '../watches.fixture.ts';
 import { seenAs } from './folder-state.ts';
 import { matchesWildcard } from './watched-path.ts';

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { causeOf, formatWallTime, instant, isTimeZone, type Message } from '@yakan/core-model';
 import type { EventFacts, Watch } from '@yakan/protocol/agent/watches.ts';
-import type { FileFacts } from '../../launch/user/files.ts';
+import type { FileFacts } from '../../files/files.ts';
 import { now } from '../../time.ts';
 import { cannotWatch, type Look, unreachable, type WatchContext, type Watcher } from '../watcher.ts';
 import { birthOf, type FolderLook, unlessAbsent } from './file-survey.ts';

@@ -1,5 +1,5 @@
 /** What a file watch remembers. A folder that goes away takes its files along, and they are not new when it is back. */
-import type { FileFacts } from '../../launch/user/files.ts';
+import type { FileFacts } from '../../files/files.ts';
 import { birthIn, birthOf, identityOf } from './file-survey.ts';
 
 /** A file as it was when it last fired, or was last found to have no reason to. */

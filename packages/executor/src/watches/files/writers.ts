@@ -1,7 +1,7 @@
 import { constants, lstatSync, readdirSync, readlinkSync } from 'node:fs';
 import { basename } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { type FileFacts, OWN_FILES } from '../../launch/user/files.ts';
+import { type FileFacts, OWN_FILES } from '../../files/files.ts';
 
 const ROOT = 0;
 

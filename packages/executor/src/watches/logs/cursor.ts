@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { FileFacts, OpenFile } from '../../launch/user/files.ts';
+import type { FileFacts, OpenFile } from '../../files/files.ts';
 import { identityOf } from '../files/file-survey.ts';
 
 const MARK_BYTES = 1024;

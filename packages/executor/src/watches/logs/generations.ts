@@ -6,7 +6,7 @@
  * and written since the log was last read, and hold nothing that was read before.
  */
 import { causeOf, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
-import type { FileFacts } from '../../launch/user/files.ts';
+import type { FileFacts } from '../../files/files.ts';
 import { birthIn, birthOf, identityOf } from '../files/file-survey.ts';
 import { type Cursor, hasFullMark, isAtTop, markAt, topOf } from './cursor.ts';
 import { leaving, type Lineage, type Position } from './lineage.ts';

@@ -1,4 +1,4 @@
-import type { FileFacts, OpenFile } from '../../launch/user/files.ts';
+import type { FileFacts, OpenFile } from '../../files/files.ts';
 import { identityOf } from '../files/file-survey.ts';
 import type { LogFolder } from './log-folder.ts';
 

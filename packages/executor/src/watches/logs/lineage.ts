@@ -1,4 +1,4 @@
-import type { FileFacts } from '../../launch/user/files.ts';
+import type { FileFacts } from '../../files/files.ts';
 import { birthIn, birthOf, identityOf } from '../files/file-survey.ts';
 import { ABSENT, type Cursor } from './cursor.ts';
 

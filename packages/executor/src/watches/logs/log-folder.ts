@@ -1,5 +1,5 @@
 import { systemErrorCode } from '@yakan/core-model';
-import type { FileFacts, Files, OpenFile } from '../../launch/user/files.ts';
+import type { FileFacts, Files, OpenFile } from '../../files/files.ts';
 import { birthOf, identityOf, unlessAbsent } from '../files/file-survey.ts';
 import { splitPath } from '../files/watched-path.ts';
 import { type GenerationName, generationName, uncompressedName } from './generation-names.ts';

@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { type LogSource, type Message, SECOND_MS, YakanError } from '@yakan/core-model';
 import { systemError } from '../../failure.ts';
-import type { FileFacts, Files } from '../../launch/user/files.ts';
+import type { FileFacts, Files } from '../../files/files.ts';
 import { now } from '../../time.ts';
 import { birthOf, identityOf, unlessAbsent } from '../files/file-survey.ts';
 import { cannotWatch } from '../watcher.ts';

@@ -1,7 +1,7 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { YakanError } from '@yakan/core-model';
-import type { Files, OpenFile } from '../../launch/user/files.ts';
+import type { Files, OpenFile } from '../../files/files.ts';
 import { uncompressedName } from './generation-names.ts';
 import { CHUNK_BYTES } from './records.ts';
 

@@ -1,5 +1,5 @@
 import type { LogLayout, LogRecordFormat } from '@yakan/core-model';
-import type { OpenFile } from '../../launch/user/files.ts';
+import type { OpenFile } from '../../files/files.ts';
 
 /** One read of a log. With the number of records that a read may give, it bounds the memory of a watch. */
 export const CHUNK_BYTES = 256 * 1024;

@@ -9,7 +9,7 @@ import { constants } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { type LogRecordFormat, SECOND_MS } from '@yakan/core-model';
-import type { FileFacts, OpenFile } from '../../launch/user/files.ts';
+import type { FileFacts, OpenFile } from '../../files/files.ts';
 import { makePrivateFolder, PRIVATE_FILE_MODE } from '../../spool/private-folder.ts';
 import { now } from '../../time.ts';
 import type { Cursor, Reading } from './cursor.ts';

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { dirname } from 'node:path';
 import { causeOf, YakanError } from '@yakan/core-model';
 import { EVENT_CODES, type EventFacts } from '@yakan/protocol/agent/watches.ts';
-import type { Files } from '../../launch/user/files.ts';
+import type { Files } from '../../files/files.ts';
 import { WatchFault } from '../watcher.ts';
 import type { ReceivedMail } from './received-mail.ts';
 

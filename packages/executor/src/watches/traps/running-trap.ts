@@ -9,7 +9,7 @@ import {
   type TrappedEventsRequest,
 } from '@yakan/core-model';
 import { compileTrapRules } from '@yakan/events';
-import { OWN_FILES } from '../../launch/user/files.ts';
+import { OWN_FILES } from '../../files/files.ts';
 import type { ManagerLink } from '../../link/manager-link.ts';
 import { now } from '../../time.ts';
 import { LogFollower } from '../logs/log-follower.ts';

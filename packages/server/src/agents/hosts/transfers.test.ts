@@ -6,7 +6,7 @@ import { AGENT_POLL_ROUTE } from '@yakan/protocol/agent/protocol.ts';
 import { AGENT_TRANSFER_ROUTE } from '@yakan/protocol/agent/transfers.ts';
 import { createTestFolder } from '../../../../../test/support/folders.ts';
 import { waitFor } from '../../../../../test/support/wait-for.ts';
-import { describeAsRoot } from '../../../../executor/src/programs/programs.fixture.ts';
+import { describeAsRoot } from '../../../../executor/src/programs.fixture.ts';
 import { TestManager } from '../../manager.fixture.ts';
 import { GatedRun, postAs, useHosts } from '../hosts.fixture.ts';
 

@@ -8,9 +8,9 @@
  */
 import { shellQuote, shellWords } from '@yakan/core-model';
 import type { SlurmTarget } from '@yakan/protocol/agent/protocol.ts';
-import type { Launch } from '../launch/plan-launch.ts';
-import type { Host } from '../supervisor/host.ts';
-import { becomeJob, openFiles } from '../supervisor/supervisor-script.ts';
+import type { Launch } from '../../launch/plan-launch.ts';
+import type { Host } from '../../supervisor/host.ts';
+import { becomeJob, openFiles } from '../../supervisor/supervisor-script.ts';
 
 export interface SlurmPlace {
   /** The job's name in Slurm, by which it is found again. */

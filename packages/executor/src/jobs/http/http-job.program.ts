@@ -1,7 +1,7 @@
-import { finish, receiveParameters, tell } from '../jobs/built-in.ts';
-import type { HttpParameters } from '../jobs/http/parameters.ts';
-import { faultOf } from '../jobs/http/return-codes.ts';
-import { runHttpJob } from '../jobs/http/run-http-job.ts';
+import { finish, receiveParameters, tell } from '../built-in.ts';
+import type { HttpParameters } from './parameters.ts';
+import { faultOf } from './return-codes.ts';
+import { runHttpJob } from './run-http-job.ts';
 
 process.title = 'yakan-http-job';
 // Node's own code, 1, is one that `htcdm` may have given to a status.

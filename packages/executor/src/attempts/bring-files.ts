@@ -9,12 +9,12 @@ import {
   type TransferPiece,
   type TransferRequest,
 } from '@yakan/protocol/agent/transfers.ts';
-import type { AgentParts, Attempt } from '../attempts/attempt.ts';
-import { chooseWorkPath, pathFrom } from '../launch/input-files.ts';
+import type { Files } from '../files/files.ts';
+import type { Identity } from '../files/helper-protocol.ts';
+import { chooseWorkPath, pathFrom } from '../files/input-files.ts';
 import { chooseAccount } from '../launch/user/choose-user.ts';
-import type { Identity } from '../launch/user/deputy-protocol.ts';
-import type { Files } from '../launch/user/files.ts';
-import { CHANGED, NOT_A_FILE, refusal } from './source-reader.ts';
+import { CHANGED, NOT_A_FILE, refusal } from '../transfer/source-reader.ts';
+import type { AgentParts, Attempt } from './attempt.ts';
 
 /** Its owner can always run it, since a job's script is what is most often transferred. */
 const OWNER_BITS = 0o700;

@@ -3,8 +3,8 @@
  * It is started as root, so Node and this program may lie where that user cannot look.
  */
 import { errorText, systemErrorCode } from '@yakan/core-model';
-import type { DeputyCalls, DeputyReply, DeputyRequest, Identity } from '../launch/user/deputy-protocol.ts';
-import { OWN_FILES, type OpenFile } from '../launch/user/files.ts';
+import { OWN_FILES, type OpenFile } from './files.ts';
+import type { DeputyCalls, DeputyReply, DeputyRequest, Identity } from './helper-protocol.ts';
 
 const openFiles = new Map<number, OpenFile>();
 let lastFile = 0;

@@ -5,9 +5,9 @@ import {
   type KeptPiece,
   type PieceWanted,
 } from '@yakan/protocol/agent/kept-outputs.ts';
-import type { ManagerLink } from '../link/manager-link.ts';
-import { discardOutput, keptOutput, readPiece } from './kept-output.ts';
-import { measureKept } from './output-limit.ts';
+import { discardOutput, keptOutput, readPiece } from '../output/kept-output.ts';
+import { measureKept } from '../output/output-limit.ts';
+import type { ManagerLink } from './manager-link.ts';
 
 /** Serves this home's output to the manager of another. The answer is not repeated: the manager gives up on it. */
 export async function answerOutputOrder(

@@ -1,10 +1,10 @@
 import { causeOf, type Message } from '@yakan/core-model';
-import type { Attempt } from '../attempts/attempt.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
+import { keptOutput } from '../output/kept-output.ts';
+import { OutputCopy } from '../output/output-copy.ts';
+import { OutputLimit } from '../output/output-limit.ts';
 import type { LaunchNote, Notes } from '../spool/record.ts';
-import { keptOutput } from './kept-output.ts';
-import { OutputCopy } from './output-copy.ts';
-import { OutputLimit } from './output-limit.ts';
+import type { Attempt } from './attempt.ts';
 
 /** Follows all the files that one attempt writes to, into its kept output, and holds that to the limit. */
 export class OutputCopies {

@@ -1,10 +1,10 @@
 import { chmodSync, existsSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeWithSlurm, TestSlurm } from '../../../../test/support/slurm.ts';
-import { waitFor } from '../../../../test/support/wait-for.ts';
-import { useAgentProcesses } from '../agent-bundle.fixture.ts';
-import { isRunning, job, OWNER, Site, until } from '../agent.fixture.ts';
-import { describeAsRoot, usePrograms } from '../programs/programs.fixture.ts';
+import { describeWithSlurm, TestSlurm } from '../../../../../test/support/slurm.ts';
+import { waitFor } from '../../../../../test/support/wait-for.ts';
+import { useAgentProcesses } from '../../agent-bundle.fixture.ts';
+import { isRunning, job, OWNER, Site, until } from '../../agent.fixture.ts';
+import { describeAsRoot, usePrograms } from '../../programs.fixture.ts';
 
 const programsDir = usePrograms();
 const because = (kind: string, words: string) => ({ kind, reason: { en: expect.stringContaining(words) } });

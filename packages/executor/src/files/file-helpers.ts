@@ -1,7 +1,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { SECOND_MS, YakanError } from '@yakan/core-model';
-import type { DeputyCalls, DeputyReply, DeputyRequest, Identity } from './deputy-protocol.ts';
 import { OWN_FILES, type Files, type OpenFile } from './files.ts';
+import type { DeputyCalls, DeputyReply, DeputyRequest, Identity } from './helper-protocol.ts';
 
 /** A deputy is a whole Node process, so it is kept between a user's jobs, but not all night. */
 const IDLE_LIFE_MS = 60 * SECOND_MS;

@@ -1,6 +1,6 @@
 import type { Outcome } from '@yakan/protocol/agent/protocol.ts';
-import { KILLED, outcomeOfExit } from '../attempts/outcomes.ts';
-import type { Notes, SlurmNote } from '../spool/record.ts';
+import type { Notes, SlurmNote } from '../../spool/record.ts';
+import { KILLED, outcomeOfExit } from '../outcomes.ts';
 
 const ENDED_BY_SLURM = ['CANCELLED', 'TIMEOUT', 'DEADLINE', 'PREEMPTED', 'OUT_OF_MEMORY'];
 const OTHER_ENDS = ['COMPLETED', 'FAILED', 'NODE_FAIL', 'BOOT_FAIL', ''];

@@ -1,10 +1,10 @@
 import { SECOND_MS, shellQuote, verbatim, YakanError } from '@yakan/core-model';
 import { execa } from 'execa';
-import { STANDARD_SHELL } from '../launch/account.ts';
-import type { Environment } from '../launch/job-environment.ts';
-import type { Identity } from '../launch/user/deputy-protocol.ts';
-import type { CommandLine } from '../supervisor/shell-command.ts';
-import { switchUser } from '../supervisor/supervisor-script.ts';
+import type { Identity } from '../../files/helper-protocol.ts';
+import { STANDARD_SHELL } from '../../launch/account.ts';
+import type { Environment } from '../../launch/job-environment.ts';
+import type { CommandLine } from '../../supervisor/shell-command.ts';
+import { switchUser } from '../../supervisor/supervisor-script.ts';
 import { giveUpScript, makeFolderScript } from './scripts.ts';
 
 const ANSWER_LIMIT_MS = 120 * SECOND_MS;

@@ -2,7 +2,7 @@ import { constants } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
 import { systemErrorCode, YakanError } from '@yakan/core-model';
 import { fileFault, systemError, withFile } from '../failure.ts';
-import type { Files } from './user/files.ts';
+import type { Files } from './files.ts';
 
 /** Joins without tidying, since `link/..` is not the folder that holds the link. */
 export function pathFrom(folder: string, path: string): string {

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { bundlePrograms } from '../../../../scripts/bundle-programs.js';
+import { bundlePrograms } from '../../../scripts/bundle-programs.js';
 
 /** Bundles the agent's programs for this test file, into a folder that is closed to other users. */
 export function usePrograms() {
