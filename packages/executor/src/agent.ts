@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { MailSettings } from '@yakan/protocol/mail/mail-settings.ts';
 import { AttemptTable } from './attempts/attempt-table.ts';
 import { measureDisks } from './disks.ts';
-import { Deputies } from './files/file-helpers.ts';
+import { FileHelpers } from './files/file-helpers.ts';
 import { currentAccount } from './launch/account.ts';
 import { inheritedEnvironment } from './launch/job-environment.ts';
 import { answerOutputOrder } from './link/answer-kept-output.ts';
@@ -72,8 +72,8 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
   const account = currentAccount(options.environment);
   const environment = inheritedEnvironment(options.environment, account);
   const supervisors = new SupervisorPool(host, environment);
-  const deputies = new Deputies(programPath(programsDir, 'file-deputy'));
-  const leftovers = new Leftovers(resolve(options.spoolDir), deputies, logger);
+  const fileHelpers = new FileHelpers(programPath(programsDir, 'file-helper'));
+  const leftovers = new Leftovers(resolve(options.spoolDir), fileHelpers, logger);
   await leftovers.clearAllBut(spool.recorded());
   const link = new ManagerLink(options);
   const upload = isLocal ? undefined : new OutputUpload(link, outputDir, maxOutputBytes, logger);
@@ -89,7 +89,7 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     account,
     mappingFile,
     isLocal,
-    deputies,
+    fileHelpers,
     environment,
     variables,
     jobShell,
@@ -141,7 +141,7 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     await Promise.all([attempts.stop(killJobs), logTraps.close()]);
     await upload?.stop();
     await Promise.all([supervisors.close(), reporter.stop()]);
-    deputies.close();
+    fileHelpers.close();
     link.close();
     await spool.close();
   }

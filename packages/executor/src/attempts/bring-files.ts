@@ -30,7 +30,7 @@ export async function bringFiles(
 ): Promise<Record<string, string>> {
   const { settings } = parts;
   const { identity, home } = await chooseAccount(settings, user, osUser && expandMacros(osUser, macros));
-  const files = settings.deputies.filesOf(identity);
+  const files = settings.fileHelpers.filesOf(identity);
   const expand = (path: string): string => expandPath(path, settings.variables, macros);
   const workPath = await chooseWorkPath(files, command.workPath ? expand(command.workPath) : undefined, home);
 

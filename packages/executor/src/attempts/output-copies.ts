@@ -12,12 +12,12 @@ export class OutputCopies {
   private readonly limit: OutputLimit;
 
   constructor(
-    { outputDir, maxOutputBytes, deputies }: LaunchSettings,
+    { outputDir, maxOutputBytes, fileHelpers }: LaunchSettings,
     { id, leave }: Attempt,
     { identity, copies }: Pick<LaunchNote, 'identity' | 'copies'>,
   ) {
     const kept = keptOutput(outputDir, id);
-    const files = deputies.filesOf(identity);
+    const files = fileHelpers.filesOf(identity);
     this.copies = copies.map(
       (source) => new OutputCopy(source, files, kept[source.stream], maxOutputBytes, leave),
     );

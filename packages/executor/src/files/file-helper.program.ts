@@ -1,15 +1,15 @@
 /**
- * A deputy: a process that becomes one OS user for good, and then opens and tests files for the agent.
+ * A file helper: a process that becomes one OS user for good, and then opens and tests files for the agent.
  * It is started as root, so Node and this program may lie where that user cannot look.
  */
 import { errorText, systemErrorCode } from '@yakan/core-model';
 import { OWN_FILES, type OpenFile } from './files.ts';
-import type { DeputyCalls, DeputyReply, DeputyRequest, Identity } from './helper-protocol.ts';
+import type { FileHelperCalls, FileHelperReply, FileHelperRequest, Identity } from './helper-protocol.ts';
 
 const openFiles = new Map<number, OpenFile>();
 let lastFile = 0;
 
-const CALLS: DeputyCalls = {
+const CALLS: FileHelperCalls = {
   ...OWN_FILES,
   async open(path) {
     const file = await OWN_FILES.open(path);
@@ -38,7 +38,10 @@ function become({ uid, gid, groups }: Identity): void {
   if (process.geteuid?.() !== uid) throw new Error('The user ID did not change.');
 }
 
-async function answer({ id, call, parameters }: DeputyRequest, refusal?: Error): Promise<DeputyReply> {
+async function answer(
+  { id, call, parameters }: FileHelperRequest,
+  refusal?: Error,
+): Promise<FileHelperReply> {
   try {
     if (refusal !== undefined) throw refusal;
     return { id, value: await Reflect.apply(CALLS[call].bind(CALLS), undefined, parameters) };
@@ -57,7 +60,7 @@ function serve(identity: Identity): void {
   } catch (error) {
     refusal = new Error(`the agent cannot take the user ID ${identity.uid}: ${errorText(error)}`);
   }
-  process.on('message', (request: DeputyRequest) => {
+  process.on('message', (request: FileHelperRequest) => {
     void answer(request, refusal).then((reply) => process.send?.(reply, () => undefined));
   });
   // Not `exit`, which would wait for a call that hangs on a dead network mount.

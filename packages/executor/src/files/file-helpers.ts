@@ -1,9 +1,9 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { SECOND_MS, YakanError } from '@yakan/core-model';
 import { OWN_FILES, type Files, type OpenFile } from './files.ts';
-import type { DeputyCalls, DeputyReply, DeputyRequest, Identity } from './helper-protocol.ts';
+import type { FileHelperCalls, FileHelperReply, FileHelperRequest, Identity } from './helper-protocol.ts';
 
-/** A deputy is a whole Node process, so it is kept between a user's jobs, but not all night. */
+/** A file helper is a whole Node process, so it is kept between a user's jobs, but not all night. */
 const IDLE_LIFE_MS = 60 * SECOND_MS;
 /** Its user can stop it with a signal, and must not hold the agent's slots that way. */
 const ANSWER_LIMIT_MS = 120 * SECOND_MS;
@@ -12,49 +12,49 @@ const ANSWER_LIMIT_MS = 120 * SECOND_MS;
  * Gives the agent other users' views of the file system. A change of user ID is for all threads of a
  * process, so the agent cannot make one itself: each user has a process for it.
  */
-export class Deputies {
-  private readonly byIdentity = new Map<string, Deputy>();
+export class FileHelpers {
+  private readonly byIdentity = new Map<string, FileHelper>();
 
   constructor(private readonly program: string) {}
 
   /** Without an identity, the agent's own view. */
   filesOf(identity: Identity | undefined): Files {
     if (identity === undefined) return OWN_FILES;
-    const deputy = (): Deputy => this.deputyOf(identity);
+    const helper = (): FileHelper => this.helperOf(identity);
     return {
-      stat: (path) => deputy().ask('stat', path),
-      access: (path, mode) => deputy().ask('access', path, mode),
-      realpath: (path) => deputy().ask('realpath', path),
-      list: (folder) => deputy().ask('list', folder),
-      create: (path) => deputy().ask('create', path),
-      truncate: (path) => deputy().ask('truncate', path),
-      makeFolder: (path) => deputy().ask('makeFolder', path),
-      createNew: (path, mode) => deputy().ask('createNew', path, mode),
-      append: (path, bytes) => deputy().ask('append', path, bytes),
-      replace: (from, to) => deputy().ask('replace', from, to),
-      remove: (path) => deputy().ask('remove', path),
-      open: (path) => deputy().open(path),
+      stat: (path) => helper().ask('stat', path),
+      access: (path, mode) => helper().ask('access', path, mode),
+      realpath: (path) => helper().ask('realpath', path),
+      list: (folder) => helper().ask('list', folder),
+      create: (path) => helper().ask('create', path),
+      truncate: (path) => helper().ask('truncate', path),
+      makeFolder: (path) => helper().ask('makeFolder', path),
+      createNew: (path, mode) => helper().ask('createNew', path, mode),
+      append: (path, bytes) => helper().ask('append', path, bytes),
+      replace: (from, to) => helper().ask('replace', from, to),
+      remove: (path) => helper().ask('remove', path),
+      open: (path) => helper().open(path),
     };
   }
 
   close(): void {
-    for (const deputy of this.byIdentity.values()) deputy.end();
+    for (const helper of this.byIdentity.values()) helper.end();
   }
 
-  private deputyOf(identity: Identity): Deputy {
+  private helperOf(identity: Identity): FileHelper {
     const key = JSON.stringify(identity);
-    const deputy =
-      this.byIdentity.get(key) ?? new Deputy(this.program, key, () => this.byIdentity.delete(key));
-    this.byIdentity.set(key, deputy);
-    return deputy;
+    const helper =
+      this.byIdentity.get(key) ?? new FileHelper(this.program, key, () => this.byIdentity.delete(key));
+    this.byIdentity.set(key, helper);
+    return helper;
   }
 }
 
-type Answer<Call extends keyof DeputyCalls> = Awaited<ReturnType<DeputyCalls[Call]>>;
+type Answer<Call extends keyof FileHelperCalls> = Awaited<ReturnType<FileHelperCalls[Call]>>;
 
-class Deputy {
+class FileHelper {
   private readonly child: ChildProcess;
-  private readonly waiting = new Map<number, (reply: DeputyReply | undefined) => void>();
+  private readonly waiting = new Map<number, (reply: FileHelperReply | undefined) => void>();
   private readonly idle = setTimeout(() => this.endIfUnused(), IDLE_LIFE_MS).unref();
   private lastId = 0;
   private openFiles = 0;
@@ -68,32 +68,32 @@ class Deputy {
     this.child = spawn(process.execPath, [program, identity], {
       cwd: '/',
       env: {},
-      // Ctrl-C is for the agent, which still needs its deputies to finish the kept output.
+      // Ctrl-C is for the agent, which still needs its file helpers to finish the kept output.
       detached: true,
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
       serialization: 'advanced',
     })
-      .on('message', (reply: DeputyReply) => this.waiting.get(reply.id)?.(reply))
+      .on('message', (reply: FileHelperReply) => this.waiting.get(reply.id)?.(reply))
       .on('error', () => this.end())
       .on('exit', () => this.end());
   }
 
-  async ask<Call extends keyof DeputyCalls>(
+  async ask<Call extends keyof FileHelperCalls>(
     call: Call,
-    ...parameters: Parameters<DeputyCalls[Call]>
+    ...parameters: Parameters<FileHelperCalls[Call]>
   ): Promise<Answer<Call>> {
-    if (this.ended) throw deputyGone();
+    if (this.ended) throw helperGone();
     const id = ++this.lastId;
     const limit = setTimeout(() => this.end(), ANSWER_LIMIT_MS);
-    const reply = await new Promise<DeputyReply | undefined>((resolve) => {
+    const reply = await new Promise<FileHelperReply | undefined>((resolve) => {
       this.waiting.set(id, resolve);
-      this.child.send({ id, call, parameters } satisfies DeputyRequest);
+      this.child.send({ id, call, parameters } satisfies FileHelperRequest);
     }).finally(() => {
       clearTimeout(limit);
       this.waiting.delete(id);
       this.idle.refresh();
     });
-    if (reply === undefined) throw deputyGone();
+    if (reply === undefined) throw helperGone();
     if (reply.error) throw Object.assign(new Error(), reply.error);
     return reply.value as Answer<Call>;
   }
@@ -123,7 +123,7 @@ class Deputy {
   }
 }
 
-function deputyGone(): YakanError {
+function helperGone(): YakanError {
   return new YakanError('connection-lost', {
     en: "the process that opens files as the job's user ended, or did not answer",
     ja: 'ジョブの実行ユーザーとしてファイルを開くプロセスが終了したか、応答しませんでした',

@@ -1,4 +1,4 @@
-/** What the agent and a deputy say to each other. */
+/** What the agent and a file helper say to each other. */
 import type { FileFacts, Files } from './files.ts';
 
 /** The IDs that a process takes to become an OS user. */
@@ -9,7 +9,7 @@ export interface Identity {
 }
 
 /** `Files`, with open files known by number. */
-export interface DeputyCalls extends Omit<Files, 'open'> {
+export interface FileHelperCalls extends Omit<Files, 'open'> {
   open(path: string): Promise<number>;
   statOpen(file: number): Promise<FileFacts>;
   realpathOpen(file: number): Promise<string>;
@@ -17,13 +17,13 @@ export interface DeputyCalls extends Omit<Files, 'open'> {
   close(file: number): Promise<void>;
 }
 
-export interface DeputyRequest {
+export interface FileHelperRequest {
   readonly id: number;
-  readonly call: keyof DeputyCalls;
+  readonly call: keyof FileHelperCalls;
   readonly parameters: readonly unknown[];
 }
 
-export interface DeputyReply {
+export interface FileHelperReply {
   readonly id: number;
   readonly value?: unknown;
   readonly error?: { readonly code?: string; readonly message: string };

@@ -10,7 +10,7 @@ import {
 import type { Launched, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import type { MailSettings } from '@yakan/protocol/mail/mail-settings.ts';
 import { withFile } from '../failure.ts';
-import type { Deputies } from '../files/file-helpers.ts';
+import type { FileHelpers } from '../files/file-helpers.ts';
 import type { Files } from '../files/files.ts';
 import type { Identity } from '../files/helper-protocol.ts';
 import { checkAccess, chooseWorkPath, pathFrom } from '../files/input-files.ts';
@@ -29,7 +29,7 @@ const NICE_OFFSETS: Readonly<Record<Priority, number>> = { 1: 20, 2: 10, 3: 0, 4
 const SHOWN_COMMAND_LENGTH = 1000;
 
 export interface LaunchSettings extends UserPolicy {
-  readonly deputies: Deputies;
+  readonly fileHelpers: FileHelpers;
   readonly environment: Environment;
   readonly variables: Readonly<Record<string, string>>;
   readonly jobShell: string | undefined;
@@ -70,7 +70,7 @@ export async function planLaunch(
   const osUser = given(task.osUser, (name) => expandMacros(name, macros));
   const account = await chooseAccount(settings, task.user, osUser);
   const { identity } = account;
-  const files = settings.deputies.filesOf(identity);
+  const files = settings.fileHelpers.filesOf(identity);
   const kept = keptOutput(settings.outputDir, id);
   // Another user reaches the kept output only by the descriptors that the job is given.
   const variables = { ...settings.variables, JP1AJS2_JPQSTDOUTTEMP: identity ? '/dev/stdout' : kept.stdout };

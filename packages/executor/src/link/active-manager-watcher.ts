@@ -9,7 +9,7 @@ const BACK_OFF = { firstMs: 100, longestMs: 2 * SECOND_MS };
  * Keeps a question open with each manager that is not being followed, which it answers on becoming active.
  * So no time limit has to tell a busy manager from one that will never answer.
  */
-export class Lookout {
+export class ActiveManagerWatcher {
   private readonly watches = new Map<string, AbortController>();
 
   constructor(
@@ -33,10 +33,10 @@ export class Lookout {
   }
 
   private async awaitActive(endpoint: ManagerEndpoint, signal: AbortSignal): Promise<void> {
-    const letter = { url: routeUrl(endpoint.url, AWAIT_ACTIVE_ROUTE), ca: endpoint.ca, body: {}, signal };
+    const outgoing = { url: routeUrl(endpoint.url, AWAIT_ACTIVE_ROUTE), ca: endpoint.ca, body: {}, signal };
     // The first pause keeps two managers that both claim to be active from making this spin.
     for (let asked = 0; await pause(backOffMs(BACK_OFF, asked), signal); asked++) {
-      const answer = await this.transport.post(letter).catch(() => undefined);
+      const answer = await this.transport.post(outgoing).catch(() => undefined);
       if (signal.aborted) return;
       if (answer?.status === 200) this.onActive(endpoint);
     }

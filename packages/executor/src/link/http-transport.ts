@@ -6,7 +6,7 @@ import { POLL_HOLD_MS } from '@yakan/protocol/agent/protocol.ts';
 /** Silence for longer than a poll is held means that the connection is half open. */
 const SILENCE_LIMIT_MS = POLL_HOLD_MS + 10 * SECOND_MS;
 
-export interface Letter {
+export interface OutgoingRequest {
   readonly url: string;
   readonly ca?: string;
   readonly token?: string;
@@ -16,7 +16,7 @@ export interface Letter {
 
 /** Sends one request, once. */
 export interface Transport {
-  post(letter: Letter): Promise<{ readonly status: number; readonly text: string }>;
+  post(outgoing: OutgoingRequest): Promise<{ readonly status: number; readonly text: string }>;
   close(): void;
 }
 

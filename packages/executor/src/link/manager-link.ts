@@ -1,7 +1,7 @@
 import { errorText, type Logger, MINUTE_MS, SECOND_MS } from '@yakan/core-model';
 import { type ManagerEndpoint, routeUrl, splitUrls } from '@yakan/protocol/client/active-manager.ts';
 import { backOffMs, pause } from '@yakan/system/retry/retry.ts';
-import { Lookout } from './active-manager-watcher.ts';
+import { ActiveManagerWatcher } from './active-manager-watcher.ts';
 import { httpTransport, type Transport } from './http-transport.ts';
 
 const BACK_OFF = { firstMs: 20, longestMs: 2 * SECOND_MS, factor: 1.5 };
@@ -28,7 +28,7 @@ export interface LinkOptions {
  * the earlier one says afterwards is heard.
  */
 export class ManagerLink {
-  private readonly lookout: Lookout;
+  private readonly watcher: ActiveManagerWatcher;
   private readonly underWay = new Set<AbortController>();
   private readonly fellowsTimer?: NodeJS.Timeout;
   private followed?: ManagerEndpoint;
@@ -39,7 +39,7 @@ export class ManagerLink {
     private readonly options: LinkOptions,
     private readonly transport: Transport = httpTransport(),
   ) {
-    this.lookout = new Lookout(transport, ({ url }) => {
+    this.watcher = new ActiveManagerWatcher(transport, ({ url }) => {
       options.logger.info({ url }, 'Following the manager that is active now');
       this.follow(url);
     });
@@ -57,14 +57,14 @@ export class ManagerLink {
     signal.addEventListener('abort', giveUp);
     this.underWay.add(request);
     try {
-      const letter = {
+      const outgoing = {
         url: routeUrl(url, route),
         ca,
         token: this.options.token,
         body,
         signal: request.signal,
       };
-      const { status, text } = await this.transport.post(letter);
+      const { status, text } = await this.transport.post(outgoing);
       if (status >= 200 && status < 300) return text;
       if (status === UNAUTHORIZED) this.options.onRefused?.();
       throw new Error(`the manager answered ${route} with status ${status}: ${text.slice(0, 300)}`);
@@ -96,7 +96,7 @@ export class ManagerLink {
 
   close(): void {
     clearInterval(this.fellowsTimer);
-    this.lookout.watch([]);
+    this.watcher.watch([]);
     this.transport.close();
   }
 
@@ -112,7 +112,7 @@ export class ManagerLink {
     if (followed?.url !== this.followed?.url) for (const request of this.underWay) request.abort();
     this.followed = followed;
     this.isInDoubt = known.length === 0;
-    this.lookout.watch(known.filter((each) => each !== followed));
+    this.watcher.watch(known.filter((each) => each !== followed));
   }
 
   private warn(error: unknown, failures: number): boolean {

@@ -3,7 +3,6 @@ import { AGENT_POLL_ROUTE, type AgentIdentity, type PollRequest } from '@yakan/p
 import { pollResponseSchema, type Orders } from '@yakan/protocol/agent/schemas.ts';
 import { pause } from '@yakan/system/retry/retry.ts';
 import { now } from '../time.ts';
-import type { WatchTroubles } from '../watches/watch-troubles.ts';
 import type { ManagerLink } from './manager-link.ts';
 
 /** A manager that keeps answering at once with nothing new must not make both sides spin. */
@@ -21,7 +20,7 @@ export interface OrderTaker {
 export interface PollOptions {
   readonly identity?: AgentIdentity;
   readonly disks?: () => PollRequest['disks'];
-  readonly watches?: Pick<WatchTroubles, 'blind' | 'onChange'>;
+  readonly watches?: { readonly blind: PollRequest['blind']; onChange(listener: () => void): void };
   readonly onConnected?: () => void;
   readonly onDisconnected?: () => void;
   readonly onKeptOutput?: (order: KeptOutputOrder) => void;

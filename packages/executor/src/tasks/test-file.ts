@@ -7,7 +7,7 @@ import { chooseAccount } from '../launch/user/choose-user.ts';
 /** A file that cannot be looked at is not taken to be absent: that would send the jobnet down the wrong branch. */
 export async function testFile(task: FileTestTask, settings: LaunchSettings): Promise<Outcome> {
   const account = await chooseAccount(settings, task.user);
-  const files = settings.deputies.filesOf(account.identity);
+  const files = settings.fileHelpers.filesOf(account.identity);
   const path = pathFrom(account.home, expandPath(task.file, settings.variables, task.macros));
   const exists = await files.stat(path).then(
     () => true,

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { type AttemptId, errorText, type Logger, systemErrorCode } from '@yakan/core-model';
 import { z } from 'zod';
-import type { Deputies } from '../files/file-helpers.ts';
+import type { FileHelpers } from '../files/file-helpers.ts';
 import { writeJobFile } from '../launch/write-script.ts';
 import { identitySchema } from '../spool/record.ts';
 
@@ -20,7 +20,7 @@ export class Leftovers {
 
   constructor(
     spoolDir: string,
-    private readonly deputies: Deputies,
+    private readonly fileHelpers: FileHelpers,
     private readonly logger: Logger,
   ) {
     this.folder = join(spoolDir, 'attempts');
@@ -47,7 +47,7 @@ export class Leftovers {
     };
     try {
       const { identity, paths } = listSchema.parse(JSON.parse(readFileSync(this.pathOf(id), 'utf8')));
-      const files = this.deputies.filesOf(identity);
+      const files = this.fileHelpers.filesOf(identity);
       for (const path of paths.toReversed())
         await files.remove(path).catch((error: unknown) => complain(error, path));
       rmSync(this.pathOf(id));

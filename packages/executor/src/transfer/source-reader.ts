@@ -3,7 +3,7 @@ import { isAbsolute } from 'node:path';
 import { causeOf, expandPath, type Message, YakanError } from '@yakan/core-model';
 import type { Jp1User, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import type { TransferPiece, TransferResponse, TransferSources } from '@yakan/protocol/agent/transfers.ts';
-import { Deputies } from '../files/file-helpers.ts';
+import { FileHelpers } from '../files/file-helpers.ts';
 import { OWN_FILES, type OpenFile } from '../files/files.ts';
 import { currentAccount } from '../launch/account.ts';
 import { chooseAccount, type UserPolicy } from '../launch/user/choose-user.ts';
@@ -38,11 +38,11 @@ function unreadable(number: number, path: string, cause: Message): Message {
 
 /** Reads transfer files on the manager's host. It is in this package because it takes users' rights as an agent does. */
 export class SourceReader implements TransferSources {
-  private readonly deputies: Deputies;
+  private readonly fileHelpers: FileHelpers;
   private readonly policy: UserPolicy;
 
   constructor(private readonly options: SourceOptions) {
-    this.deputies = new Deputies(programPath(options.programsDir, 'file-deputy'));
+    this.fileHelpers = new FileHelpers(programPath(options.programsDir, 'file-helper'));
     this.policy = { account: currentAccount({}), mappingFile: options.mappingFile, isLocal: true };
   }
 
@@ -64,7 +64,7 @@ export class SourceReader implements TransferSources {
   }
 
   close(): void {
-    this.deputies.close();
+    this.fileHelpers.close();
   }
 
   private async open(user: Jp1User, path: string): Promise<OpenFile> {
@@ -77,7 +77,7 @@ export class SourceReader implements TransferSources {
         ja: `YAKAN_TRANSFER_DIR 内のファイルではなく、マネージャーホストでのユーザーの権限もありません（${cause.ja}）`,
       });
     });
-    return this.deputies.filesOf(account.identity).open(path);
+    return this.fileHelpers.filesOf(account.identity).open(path);
   }
 
   /** Nothing outside the folder is opened with the manager's rights, nor is it told whether it exists. */

@@ -17,7 +17,7 @@ function counting(parts: Partial<LoopParts<number>>, failsAt = Infinity) {
     ticker: new Ticker(),
     logger: { info: quiet, warn: quiet, error: quiet },
     reports: { blind: quiet, lost: async () => true },
-    patienceMs: Infinity,
+    retryForMs: Infinity,
     save: async () => undefined,
     send: async () => undefined,
     ...parts,
@@ -46,7 +46,7 @@ it('gives up only when the manager has every earlier event', async () => {
     while (!loop.trouble) await new Promise(setImmediate);
     acknowledged.push(...events);
   };
-  const loop = counting({ patienceMs: 0, send }, 4);
+  const loop = counting({ retryForMs: 0, send }, 4);
   await expect(loop.run(new AbortController().signal, true)).rejects.toThrow('the mount is gone');
   expect(acknowledged).toEqual([1, 2, 3]);
 });

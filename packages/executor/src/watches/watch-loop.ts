@@ -47,7 +47,7 @@ export interface LoopParts<Event> {
   readonly logger: Logger;
   readonly reports: TroubleReports;
   /** For how long every look may fail before the loop gives up. */
-  readonly patienceMs: number;
+  readonly retryForMs: number;
   save(progress: Progress<Event>): Promise<void>;
   /** The events are numbered from `first`. Resolves on the acknowledgement, and never rejects. */
   send(events: readonly Event[], first: number): Promise<void>;
@@ -117,7 +117,7 @@ export class WatchLoop<Event> {
   }
 
   /**
-   * Looks at every interval until the signal. When it runs out of patience it throws the last fault,
+   * Looks at every interval until the signal. When `retryForMs` has passed it throws the last fault,
    * though only once the manager has every event from before it.
    */
   async run(signal: AbortSignal, looksAtOnce: boolean): Promise<void> {
@@ -147,7 +147,7 @@ export class WatchLoop<Event> {
     } catch (error) {
       this.note([causeOf(error)]);
       this.failsSince ??= performance.now();
-      if (performance.now() - this.failsSince >= this.parts.patienceMs) throw error;
+      if (performance.now() - this.failsSince >= this.parts.retryForMs) throw error;
       return false;
     }
   }

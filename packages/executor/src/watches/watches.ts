@@ -18,7 +18,7 @@ import {
   type WatchTask,
 } from '@yakan/protocol/agent/watches.ts';
 import { pause } from '@yakan/system/retry/retry.ts';
-import type { Attempt, End } from '../attempts/attempt.ts';
+import type { Attempt, End, WatchKeeper } from '../attempts/attempt.ts';
 import { KILLED, lost } from '../attempts/outcomes.ts';
 import { failed } from '../failure.ts';
 import type { Account } from '../launch/account.ts';
@@ -35,7 +35,7 @@ import type { WatchTroubles } from './watch-troubles.ts';
 import { type WatchContext, type Watcher, WatchFault } from './watcher.ts';
 
 /** Then a job in a flow ends, so that its recovery can run. A start condition has none, and waits on. */
-const PATIENCE_MS = 10 * MINUTE_MS;
+const RETRY_FOR_MS = 10 * MINUTE_MS;
 /** How often a watch that is held back asks whether there is room. */
 const FULL_PAUSE_MS = SECOND_MS;
 const ENDED_WHILE_FULL: Message = {
@@ -51,7 +51,7 @@ interface SavedWatch {
 }
 
 /** The event jobs of this agent. Each outlives the process, as a file in the spool. */
-export class Watches {
+export class Watches implements WatchKeeper {
   private readonly saved: StateFolder<SavedWatch>;
   private readonly ticker = new Ticker();
   private readonly survey = new FileSurvey();
@@ -69,12 +69,10 @@ export class Watches {
     this.saved = new StateFolder(join(spoolDir, 'watches'), logger);
   }
 
-  /** The watches that an earlier agent left. */
   left(): AttemptId[] {
     return this.saved.names();
   }
 
-  /** Like `resume`, it gives nothing if the watch is left to the next agent. */
   begin(attempt: Attempt, task: WatchTask): Promise<End | undefined> {
     return this.keep(attempt, { task, startedAt: now() });
   }
@@ -133,7 +131,7 @@ export class Watches {
         ticker: this.ticker,
         logger: context.logger,
         reports,
-        patienceMs: task.repeats ? Infinity : PATIENCE_MS,
+        retryForMs: task.repeats ? Infinity : RETRY_FOR_MS,
         save: (progress) => this.saved.write(id, { task, startedAt, progress }),
         // A watch that does not repeat tells of its event by ending.
         send: (events, first) =>
@@ -186,7 +184,7 @@ export class Watches {
   private async contextOf(attemptId: AttemptId, task: WatchTask, signal: AbortSignal): Promise<WatchContext> {
     const { settings, survey } = this;
     const account = await this.accountOf(task.user);
-    const files = settings.deputies.filesOf(account.identity);
+    const files = settings.fileHelpers.filesOf(account.identity);
     const logger = loggerWith(this.logger, { attemptId });
     return { task, settings, account, files, survey, folder: this.saved.extrasOf(attemptId), logger, signal };
   }

@@ -51,7 +51,7 @@ export async function followSlurmJob(
   const job = new SlurmJob(parts, attempt, note, client, printed);
   const end = await job.follow();
   // On NFS, only opening a file shows what another host has added to it.
-  const files = settings.deputies.filesOf(note.identity);
+  const files = settings.fileHelpers.filesOf(note.identity);
   for (const { path } of note.copies) await readStart(files, path, 0).catch(() => undefined);
   const fault = await copies.finish();
   if (end === undefined || leave.aborted) return undefined;
@@ -73,7 +73,7 @@ class SlurmJob {
     /** What sbatch and its shell said. */
     private readonly printed: string,
   ) {
-    this.files = parts.settings.deputies.filesOf(note.identity);
+    this.files = parts.settings.fileHelpers.filesOf(note.identity);
   }
 
   async follow(): Promise<End | undefined> {

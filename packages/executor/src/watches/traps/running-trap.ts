@@ -75,7 +75,7 @@ export class RunningTrap {
         ticker,
         logger,
         reports: this.reports,
-        patienceMs: Infinity,
+        retryForMs: Infinity,
         save: (progress) => saved.write(key, { ...record, progress }),
         send: (events, first) =>
           new Promise((resolve) => void this.send(events, first).then((isSent) => isSent && resolve())),
