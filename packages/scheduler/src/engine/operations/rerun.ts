@@ -17,6 +17,7 @@ import { endedWell } from '../flow/predecessors.ts';
 import { rivalRun } from '../flow/root-gates.ts';
 import { retryOf } from '../jobs/reports.ts';
 import { requireWholeRemotes } from '../remote/remote-rerun.ts';
+import { makeUpForSkip } from '../registration/missed-runs.ts';
 import { refusal, requireNotSuspended } from './refusal.ts';
 import { relabel } from './relabel.ts';
 import { isInRecovery, type RerunMode, rerunScope, withAllThatFollows } from './rerun-scope.ts';
@@ -101,6 +102,7 @@ export function rerun(draft: Draft, named: UnitRef, request: RerunRequest): void
   const { change } = draft.unit(ref);
   if (forced && change?.cancelled) draft.updateUnit(ref, { change: { ...change, cancelled: undefined } });
   if (request.mode === 'next') draft.updateUnit(ref, { turn: undefined });
+  if (!run.root.startedAt) makeUpForSkip(draft, run);
   draft.updateRun(execId, { stopped: undefined, expiresAt: undefined, wasDue: true });
   draft.runsChanged(run.path);
 }

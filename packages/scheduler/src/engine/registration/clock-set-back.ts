@@ -64,10 +64,12 @@ function recover(draft: Draft, registration: Registration): void {
     draft.visit(rootRef(run));
   }
   const backAt = new Set(back.map(({ run }) => occurrenceOfRun(run)?.at));
+  // A run that was moved ahead of its occurrence may have been skipped by a clock that was right.
+  const staysAt = new Set(missedRuns.map(({ run }) => occurrenceOfRun(run)?.at));
   const reopened = reopenOccurrences(
     draft,
     path,
-    ({ fate, at }) => fate === 'skipped' && (at > now || backAt.has(at)),
+    ({ fate, at }) => fate === 'skipped' && (backAt.has(at) || (at > now && !staysAt.has(at))),
   );
   const isAhead = registration.plan?.method === 'planned' && registration.plan.after > now;
   if (back.length + skipped.length + reopened.length === 0 && !isAhead) return;

@@ -85,6 +85,8 @@ export function addListedRuns(
       const same =
         byRules.find((each) => each.at === own.at) ??
         byRules.find((each) => each.rule === listed.occurrence?.rule);
+      // A saved run whose date the rules have lost since still goes by its rule, and so by its start condition.
+      const saved = listed.occurrence && { ...listed.occurrence, ruleDay: own.executionDay, shifted: false };
       // A run at one of the rules' own times takes that occurrence's place, and counts among the future generations.
       const followsRules = listed.occurrence ?? futureGenerationsOf(request.timing);
       return {
@@ -92,7 +94,7 @@ export function addListedRuns(
         at,
         executionDay,
         standsFor: listed.occurrence ?? same,
-        occurrence: followsRules ? same : undefined,
+        occurrence: followsRules ? (same ?? saved) : undefined,
       };
     })
     .sort((a, b) => a.at - b.at);

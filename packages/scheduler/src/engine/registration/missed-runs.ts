@@ -4,6 +4,7 @@ import type { MissedRun } from '../../state/registration.ts';
 import type { Run } from '../../state/run.ts';
 import { createRun, jobnetNodes, setDeadlines } from './generations.ts';
 import { changedUnits } from './inherit-changes.ts';
+import { settleRun } from './record-occurrences.ts';
 
 /** How long a wrong clock may go unnoticed, and its fixed runs still come back. */
 const MISSED_RUNS_KEPT_MS = 30 * DAY_MS;
@@ -34,6 +35,14 @@ export function keepMissedRun(draft: Draft, run: Run): void {
     (each) => each.skippedAt > draft.now - MISSED_RUNS_KEPT_MS && !tooMany.has(each),
   );
   draft.registrations.set(path, { ...registration, missedRuns });
+}
+
+/** An operator has asked for a skipped run after all, so it is its occurrence's one run, and nothing is to come back. */
+export function makeUpForSkip(draft: Draft, run: Run): void {
+  settleRun(draft, run, { fate: 'started' });
+  const registration = draft.registrations.get(run.path);
+  const missedRuns = registration?.missedRuns?.filter((missed) => missed.run.execId !== run.execId);
+  if (registration && missedRuns) draft.registrations.set(run.path, { ...registration, missedRuns });
 }
 
 /** Makes the run anew, as it was before it was skipped. */

@@ -66,10 +66,13 @@ export function extendPlan(draft: Draft, path: UnitPath): void {
     setPlan(draft, path, { ...plan, nextRun: run.execId });
   } else if (plan?.method === 'fixed') {
     let { after } = plan;
-    // A run that was moved does not count, or the dates that it was moved past would have to wait for it.
-    const future = draft
-      .runsOf(path)
-      .filter((run) => isPending(run) && run.occurrence?.at === (run.root.scheduledAt ?? 0)).length;
+    // A run that was moved, or registered beyond the cursor, does not count: the dates before it must not wait for it.
+    const counts = (run: Run): boolean =>
+      isPending(run) &&
+      run.occurrence !== undefined &&
+      run.occurrence.at === run.root.scheduledAt &&
+      run.occurrence.at <= plan.after;
+    const future = draft.runsOf(path).filter(counts).length;
     const byDate = draft.runsOf(path).filter((run) => !occurrenceOfRun(run));
     const taken = new Set(byDate.map(({ root }) => root.scheduledAt));
     for (let count = future; count < plan.futureGenerations;) {

@@ -100,6 +100,19 @@ describe('once a clock that was ahead is put right', () => {
     expect(engine.history('/net')).toContain('05-11 10:00 normal');
   });
 
+  it('a skipped run that an operator has rerun meanwhile does not come back', () => {
+    const engine = new TestEngine(net('net', 'sd=2027/05/10', 'st=20:00', job('a')));
+    const execId = engine.register('/net', fixed);
+    engine.restartAt('05-14 09:00');
+    engine.step({ kind: 'rerun', unit: { execId, path: '/net' }, mode: 'top' });
+    engine.finish();
+
+    setClockBack(engine, '05-10 09:00');
+    engine.passTo('05-11 09:00', { finish: true });
+
+    expect(engine.launched).toEqual(['/net/a']);
+  });
+
   it('a moved run waits for its time again', () => {
     const engine = new TestEngine(net('net', ...daily('20:00'), 'ha=y', job('a')));
     const execId = engine.plan('/net');
@@ -151,6 +164,17 @@ describe('a count of generations', () => {
     expect(engine.history('/net')).toContain('05-11 22:00 normal');
   });
 
+  it('makes the dates before a period that is registered later', () => {
+    const engine = new TestEngine(net('net', ...daily('22:00'), job('a')));
+    engine.register('/net', one);
+    const day = calendarDayOf(engine.now, 'Asia/Tokyo') + 3;
+    engine.register('/net', { timing: { kind: 'fixed', period: { from: day, to: day } } });
+
+    engine.passTo('05-11 22:00', { finish: true });
+
+    expect(engine.history('/net')).toContain('05-11 22:00 normal');
+  });
+
   it('makes a date once whose time was edited, and whose run a wrong clock let expire', () => {
     const engine = new TestEngine(net('net', ...daily('20:00'), job('a')));
     engine.register('/net', one);
@@ -177,4 +201,27 @@ it('leaves out of a triggered run what the schedule file left out', () => {
   fileComes(engine, 1);
 
   expect(engine.open).toEqual(['/net/.CONDITION/file', '/net/b']);
+});
+
+it('does not bring back, at a restart, a run that was moved forward and skipped there', () => {
+  const engine = new TestEngine(net('net', ...daily('10:00'), job('a')));
+  engine.plan('/net');
+  engine.passTo('05-10 10:00');
+  move(engine, engine.runs('/net')[1].execId, -23 * 60);
+  engine.passTo('05-10 11:00');
+
+  engine.restartAt('05-10 11:30', { finish: true });
+  engine.passTo('05-11 12:00', { finish: true });
+
+  expect(engine.launched).toEqual(['/net/a']);
+});
+
+it('keeps the start condition of a saved run whose date the rules no longer give', () => {
+  const engine = new TestEngine(net('net', 'sd=2027/06/01', 'wc=1', 'wt=60', condition, job('load')));
+  const day = calendarDayOf(engine.now, 'Asia/Tokyo');
+  const run = { day, minutes: 9 * 60, occurrence: { executionDay: day, at: engine.now, rule: 1 } };
+
+  engine.register('/net', { timing: { kind: 'listed', runs: [run] }, settled: [] });
+
+  expect(engine.open).toEqual(['/net/.CONDITION/file']);
 });
