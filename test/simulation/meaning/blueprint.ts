@@ -20,6 +20,8 @@ export interface Part {
   /** It runs only if its one predecessor, a judgment job, holds. */
   isDependent?: boolean;
   isRecovery?: boolean;
+  /** A nested jobnet with a rule of its own. */
+  runsEveryOtherDay?: boolean;
   isHeld?: boolean;
   isRetried?: boolean;
   wait?: { targets: string[]; needsAll: boolean; startsWithoutRun: boolean };

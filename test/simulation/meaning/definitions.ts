@@ -1,6 +1,6 @@
 import { type JobGroup, type Jobnet, rootGroup, type Unit } from '../../../packages/core-model/src/index.ts';
 import { parseDefinition } from '../../../packages/definition-parser/src/index.ts';
-import { type Blueprint, dateText, GROUP, type Part, type Root, timeText } from './blueprint.ts';
+import { type Blueprint, dateText, FIRST_DAY, GROUP, type Part, type Root, timeText } from './blueprint.ts';
 
 const TYPES = { job: 'j', jobnet: 'n', judgment: 'jdj', connector: 'nc' };
 const slashed = (day: number): string => dateText(day).replaceAll('-', '/');
@@ -9,6 +9,7 @@ const slashed = (day: number): string => dateText(day).replaceAll('-', '/');
 function keysOf(part: Part | Root): string[] {
   const { wait, target } = part;
   const keys = [
+    part.runsEveryOtherDay && `sd=${slashed(FIRST_DAY)}; cy=(2,d); sh=no; ln=1`,
     part.isHeld && 'ha=y',
     part.isRetried && 'abr=y; rec=1',
     target && `ncr=${target}`,

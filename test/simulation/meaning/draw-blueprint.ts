@@ -31,7 +31,7 @@ function drawRoot(dice: Dice, name: string, earlier: Root[]): Root {
         .map((each) => each.name);
       const added =
         depth < 2 && dice.chance(0.22)
-          ? part('jobnet', after, { children: drawChildren(depth + 1) })
+          ? part('jobnet', after, { children: drawChildren(depth + 1), runsEveryOtherDay: dice.chance(0.2) })
           : part('job', after, { isRetried: dice.chance(0.06) });
       added.isHeld = dice.chance(0.03);
       parts.push(added);

@@ -5,7 +5,7 @@ import { changeStatus, moveJobnet, rerun, setHold, switchWait } from './operator
 import type { Operator } from './operator/operator.ts';
 import { askWhy } from './previews/why.ts';
 
-const ROUNDS = 12;
+const ROUNDS = 100;
 const well = () => 'well' as const;
 
 /** The operators ask what is to come and stand back, so that what they were told can come true. */
@@ -25,7 +25,11 @@ export function standBack(operators: readonly Operator[]): void {
   const before = starts();
   const { source, verdicts } = askWhy(stage, path, day);
   // The forecast takes it that files will come, and here none does.
-  if (model.blueprint.roots.some((each) => each.condition && each.name < root.name))
+  if (
+    model.blueprint.roots.some(
+      (each) => each.condition && (each !== root ? each.name < root.name : verdicts.includes('not-expected')),
+    )
+  )
     return stage.passTo(instantOf(day + 1, 0), well);
   const promised = before + verdicts.filter((verdict) => verdict === 'planned').length;
   const mayStart = verdicts.includes('waiting') || verdicts.includes('running');

@@ -10,7 +10,7 @@ export function startUnit(runs: readonly RunRecord[], run: RunRecord, path: stri
     new Broken(property, `${path} starts in ${run.execId}, but ${why}`);
   if (!place) throw broken('order', 'it is no part of that run');
   run.passOver();
-  if (unit.isLeftOut) throw broken('order', 'it was left out');
+  if (run.isLeftOut(place)) throw broken('order', 'it was left out');
   if (run.isUnwanted(place)) throw broken('order', 'its judgment does not hold');
   if (unit.state !== 'due' && unit.state !== 'passed')
     throw broken('once', `it is ${unit.state} and nobody asked for it again`);

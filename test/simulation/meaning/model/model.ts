@@ -64,7 +64,7 @@ export class Model {
     const open = this.runs.filter(({ phase, isRemoved }) => phase !== 'started' && !isRemoved);
     const made = effects
       .filter(({ kind }) => kind === 'run-created')
-      .map(({ run }, index) => this.add(run, index === 0, intent));
+      .map(({ run }, index) => this.add(run, index === 0, intent, changes.runs.get(run.execId)?.numberInDay));
     const logged = effects.filter((effect) => effect.kind === 'log');
     for (const [execId, run] of changes.runs) {
       if (run)
@@ -86,7 +86,7 @@ export class Model {
     for (const run of made) {
       const isSame = (each: RunRecord): boolean => each !== run && each.occurrence === run.occurrence;
       const replaced = open.findLast((each) => isSame(each) && (each.isRemoved || each.phase === 'skipped'));
-      if (replaced) run.inherit(replaced);
+      if (replaced?.phase === 'pending') run.inherit(replaced);
       if (replaced && !view.runs.get(replaced.execId)) replaced.isRemoved = true;
     }
     if (intent.movesChangesIn) this.readChanges(intent.movesChangesIn, view, effects);
@@ -106,11 +106,14 @@ export class Model {
     }
   }
 
-  private add(made: Run, isFirst: boolean, intent: Intent): RunRecord {
+  private add(made: Run, isFirst: boolean, intent: Intent, number?: number): RunRecord {
     const { execId, path, method, executionDay, numberInDay, root, condition } = made;
     const skipped =
       intent.bringsBack && this.runs.filter(({ phase, isRemoved }) => phase === 'skipped' && !isRemoved);
-    const saved = earlierSelf(made, skipped || (method === 'fixed' && intent.saved) || []);
+    const numbered = skipped && skipped.filter((run) => run.number === number);
+    const saved =
+      earlierSelf(made, numbered || []) ??
+      earlierSelf(made, skipped || (method === 'fixed' && intent.saved) || []);
     if (saved && intent.bringsBack) saved.isRemoved = true;
     const jobnet = this.root(path);
     const isExtra = condition || root.scheduledAt === undefined || (intent.addsRun && isFirst);
@@ -190,6 +193,8 @@ export class Model {
       case 'monitoring-started':
       case 'jobnet-started':
         if (run.phase !== 'started') this.runStarted(run, at);
+        if (occasion === 'jobnet-started' && run.root.condition && !run.isExtra)
+          throw new Broken('order', `${run.execId} starts without its start condition`);
         if (occasion === 'monitoring-started') run.monitoring = { files: 0, isOver: false };
         // A jobnet is logged again when a rerun begins inside it.
         if (unit.state === 'due' || unit.state === 'passed') startUnit(this.runs, run, path);
@@ -252,10 +257,20 @@ export class Model {
     }
     for (const { path, part } of run.places.values()) {
       const { status } = view.unit({ execId, path });
-      if (part.kind === 'connector' && status === 'bypass' && run.unit(path).mayPass)
+      if (
+        part.kind === 'connector' &&
+        status === 'bypass' &&
+        run.unit(path).state === 'running' &&
+        run.unit(path).mayPass
+      )
         run.unit(path).state = 'passed';
       if (part.kind === 'jobnet') checkGreen(run, path, status);
-      if (part.isRecovery && status === 'unexec' && run.unit(path).hasEverRun)
+      if (
+        part.isRecovery &&
+        status === 'unexec' &&
+        run.unit(path).hasEverRun &&
+        !run.unit(path).wasRelabelled
+      )
         throw new Broken('preview', `${path} ran in ${execId}, and shows ${status}`);
     }
   }

@@ -112,7 +112,7 @@ export class Occurrences {
           run.phase === 'pending' &&
           !run.isRemoved &&
           run.path === path &&
-          (run.occurrence === occurrence || (run.method !== 'immediate' && run.day < day)),
+          (run.occurrence === occurrence || (run.method !== 'immediate' && run.firstDay < day)),
       );
       if (!isWaiting) throw new Broken('once', `${occurrence} has no run and no record`);
     }

@@ -67,7 +67,7 @@ export function askAgain(
     if (withContents(each).some(({ part, path }) => part.isRecovery && run.unit(path).state === 'running'))
       continue;
     Object.assign(unit, { state: 'due', isForced: isForced && starts.includes(each) });
-    unit.attemptId = unit.holds = unit.isEarly = unit.isDoneByHand = unit.hadFailed = undefined;
+    unit.attemptId = unit.holds = unit.isEarly = unit.isDoneByHand = unit.was = undefined;
   }
   if (isForced) run.unit(place.path).isLeftOut = false;
   if (runsOwed) return;

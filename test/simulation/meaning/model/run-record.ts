@@ -1,4 +1,4 @@
-import { type Place, placesOf, type Root, withContents, withJobnets } from '../blueprint.ts';
+import { FIRST_DAY, type Place, placesOf, type Root, withContents, withJobnets } from '../blueprint.ts';
 
 /** What the model knows of one unit in one run. */
 export interface UnitRecord {
@@ -10,6 +10,8 @@ export interface UnitRecord {
   /** The attempt whose result counts. */
   attemptId?: string;
   hasEverRun?: boolean;
+  /** An operator has given it a status, which stands in place of its own. */
+  wasRelabelled?: boolean;
   /** A judgment job's verdict. */
   holds?: boolean;
   /** A running connector whose target has no run. */
@@ -21,8 +23,8 @@ export interface UnitRecord {
   /** It needs no running, but what comes before it does, so it lets nothing pass yet. */
   isEarly?: boolean;
   isLeftOut?: boolean;
-  /** It had failed when it was left out. */
-  hadFailed?: boolean;
+  /** How it stood when it was left out. */
+  was?: UnitRecord['state'];
   isHeld?: boolean;
   /** It has been through its wait condition, which a rerun does not ask again. */
   hasWaited?: boolean;
@@ -85,6 +87,20 @@ export class RunRecord {
     );
   }
 
+  /** By an operator, or by a nested jobnet's own rule, which only the runs that the root's rule gives go by. */
+  isLeftOut({ part, path }: Place): boolean {
+    const { isExtra, firstDay } = this.monitor ?? this;
+    return (
+      this.unit(path).isLeftOut || (part.runsEveryOtherDay && !isExtra && (firstDay - FIRST_DAY) % 2 === 1)
+    );
+  }
+
+  /** A jobnet that is left out runs all the same if an operator reruns something in it. */
+  private isExcused(place: Place): boolean {
+    const { state } = this.unit(place.path);
+    return state === 'excused' || (state !== 'running' && this.isLeftOut(place));
+  }
+
   /** The first job, this one or within it, that has neither run well nor been left out. */
   owed(place: Place): Place | undefined {
     if (place.part.kind === 'jobnet') {
@@ -95,12 +111,7 @@ export class RunRecord {
       return undefined;
     }
     const { state, mayPass } = this.unit(place.path);
-    if (state === 'due')
-      return withJobnets(place).some(
-        ({ path }) => this.unit(path).isLeftOut || this.unit(path).state === 'excused',
-      )
-        ? undefined
-        : place;
+    if (state === 'due') return withJobnets(place).some((each) => this.isExcused(each)) ? undefined : place;
     return state === 'failed' || (state === 'running' && !mayPass) ? place : undefined;
   }
 
@@ -114,12 +125,17 @@ export class RunRecord {
     return this.owed(place) ?? (this.hasHadTurn(place) ? undefined : place);
   }
 
-  /** What stands in the unit's way. A recovery job needs a failure, and any other unit a good end. */
+  /** What stands in the unit's way. A recovery job needs a failure or an unfinished jobnet, and any other unit a good end. */
   obstacle(place: Place): Place | undefined {
     if (this.unit(place.path).isForced) return undefined;
     if (place.parent && !this.hasHadTurn(place.parent)) return place.parent;
     const hasFailed = (each: Place): boolean =>
-      each.part.kind === 'jobnet' ? this.owed(each) !== undefined : this.unit(each.path).state === 'failed';
+      withContents(each).some(
+        ({ path, part }) =>
+          !part.isRecovery &&
+          (this.unit(path).state === 'failed' ||
+            (path !== each.path && this.unit(path).state === 'due' && this.hasHadTurn(each))),
+      );
     if (place.part.isRecovery) return place.before.find((each) => !hasFailed(each));
     return place.before.map((each) => this.unfinished(each)).find(Boolean);
   }
@@ -143,9 +159,11 @@ export class RunRecord {
   /** A failure within it no longer counts. */
   leaveOut(place: Place): void {
     this.unit(place.path).isLeftOut = true;
+    for (const { path } of withContents(place)) this.unit(path).wasRelabelled = true;
     for (const { path } of withContents(place)) {
       const unit = this.unit(path);
-      if (unit.state === 'failed') Object.assign(unit, { state: 'excused', hadFailed: true });
+      if (unit.state === 'failed' || (unit.state === 'running' && path === place.path))
+        Object.assign(unit, { state: 'excused', was: unit.state });
     }
   }
 
@@ -155,7 +173,7 @@ export class RunRecord {
       const unit = this.unit(path);
       if (unit.isLeftOut) continue;
       if (unit.state === 'passed') unit.state = 'due';
-      if (unit.state === 'excused') unit.state = unit.hadFailed ? 'failed' : 'passed';
+      if (unit.state === 'excused') unit.state = unit.was ?? 'passed';
     }
   }
 

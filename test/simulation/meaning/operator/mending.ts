@@ -74,8 +74,7 @@ export function changeStatus(
   const isUnderWay = underWay(operator, run);
   const isInLeftOut = withJobnets(run.places.get(path).parent).some(
     (each) =>
-      run.unit(each.path).isLeftOut &&
-      operator.stage.view.unit({ execId, path: each.path }).status === 'bypass',
+      run.isLeftOut(each) && operator.stage.view.unit({ execId, path: each.path }).status === 'bypass',
   );
   const state = { normal: 'well', warning: 'warning', abnormal: 'failed', bypass: 'excused' }[to];
   return operator.request(
@@ -87,16 +86,17 @@ export function changeStatus(
         const unit = run.unit(path);
         const isGood = to !== 'abnormal';
         if (hasEnded(was)) unit.isLeftOut = to === 'bypass';
-        if (to === 'bypass' && unit.state === 'due') return;
-        unit.isEarly = isGood && (unit.isEarly || unit.state === 'due');
+        unit.wasRelabelled = true;
+        const isOwed = unit.state === 'due' && hasEnded(was);
+        if (to === 'bypass' && isOwed) return;
+        unit.isEarly = isGood && (unit.isEarly || isOwed);
         unit.isDoneByHand = isGood && to !== 'bypass' && statusClass(was) === 'not-run';
         Object.assign(unit, {
           state,
           attemptId: undefined,
-          hadFailed: unit.state === 'failed' || (unit.state === 'excused' && unit.hadFailed),
+          was: unit.state === 'excused' ? unit.was : unit.state,
         });
-        if (isInLeftOut && unit.state === 'failed')
-          Object.assign(unit, { state: 'excused', hadFailed: true });
+        if (isInLeftOut && unit.state === 'failed') Object.assign(unit, { state: 'excused', was: 'failed' });
         if (goOn && followsEdit(operator, run))
           askAgain(
             run,
@@ -232,7 +232,7 @@ export const MENDING: Record<string, Act> = {
         run,
         (status, { part }) => part.kind === 'jobnet' && statusClass(status) === 'waiting',
       );
-    if (place) moveJobnet(operator, run, place, { byMinutes: 90 });
+    if (place && !place.part.runsEveryOtherDay) moveJobnet(operator, run, place, { byMinutes: 90 });
   },
 
   restore(operator) {

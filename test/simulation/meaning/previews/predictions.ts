@@ -55,7 +55,7 @@ export class Predictions {
         (run) =>
           run.path === root &&
           !run.isRemoved &&
-          (run.day === day || (run.phase === 'pending' && run.day < day && run.at !== undefined)),
+          (run.day === day || (run.phase === 'pending' && run.firstDay < day && run.at !== undefined)),
       );
       if (!isKept) throw new Broken('preview', `${source}, but ${root} has no run of ${dateText(day)}`);
     }

@@ -1,6 +1,6 @@
 import { type Day, YakanError } from '../../../../packages/core-model/src/index.ts';
 import { orFault, previewEdits } from '../../../../packages/scheduler/src/index.ts';
-import { type Blueprint, DAY, dayOf } from '../blueprint.ts';
+import { type Blueprint, DAY, dayOf, rootPathOf } from '../blueprint.ts';
 import { Broken } from '../broken.ts';
 import { definitionsOf } from '../definitions.ts';
 import type { Taken } from '../service.ts';
@@ -29,7 +29,13 @@ export function review(stage: Stage, blueprint: Blueprint, fromNextRun: boolean)
       for (const [list, runs] of Object.entries({ added, moved, kept, removed, notAdded })) {
         for (const { date, at } of runs) {
           const source = `the review lists ${path} of ${date} as ${list}`;
-          const said = { source, root: path, path, day: Date.parse(date) / DAY, at: Date.parse(at) };
+          const said = {
+            source,
+            root: rootPathOf(path),
+            path,
+            day: Date.parse(date) / DAY,
+            at: Date.parse(at),
+          };
           predictions.add(
             { ...said, runs: list !== 'removed' && list !== 'notAdded', isOfOneRun: true },
             model,

@@ -49,7 +49,9 @@ export function askWhy(stage: Stage, path: string, day: number): { source: strin
 
   for (const { verdict, execId, causes } of findings) {
     const run = model.run(execId);
-    const unit = run?.places.get(path)?.part.kind === 'job' && !run.monitoring ? run.unit(path) : undefined;
+    // The log knows a renamed job by its old name.
+    const { kind, firstName } = run?.places.get(path)?.part ?? {};
+    const unit = kind === 'job' && !firstName && !run.monitoring ? run.unit(path) : undefined;
     if (unit && verdict === 'ran' && !unit.hasEverRun && unit.state === 'due')
       throw new Broken('preview', `${source}, but it never started`);
     if (
