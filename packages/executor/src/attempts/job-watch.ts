@@ -1,8 +1,9 @@
 import { errorText, instant, type Instant, type Message } from '@yakan/core-model';
 import type { Outcome } from '@yakan/protocol/agent/protocol.ts';
+import type { ProcessIdentity } from '@yakan/system/processes/process-identity.ts';
 import { pause } from '@yakan/system/retry/retry.ts';
 import { noteLine, Notes, type LaunchNote } from '../spool/record.ts';
-import { isAlive, type ProcessIdentity } from '../supervisor/host.ts';
+import { isAlive } from '../supervisor/host.ts';
 import { killGroup } from '../supervisor/kill-group.ts';
 import { now } from '../time.ts';
 import type { AgentParts, Attempt, End } from './attempt.ts';

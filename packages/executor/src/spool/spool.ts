@@ -30,6 +30,7 @@ import {
   type Logger,
   YakanError,
 } from '@yakan/core-model';
+import { syncFolder } from '@yakan/system/files/atomic-write.ts';
 import { pause } from '@yakan/system/retry/retry.ts';
 import { now } from '../time.ts';
 import { lendFolder, takeBackFolder } from './lent-folder.ts';
@@ -72,10 +73,7 @@ export class Spool {
     for (const part of ['.', 'claims', 'attempts']) makePrivateFolder(join(folder, part));
     const unlock = await lockSpool(folder);
     // A synced claim is no use in a folder that a power cut can take, and the lock is the spool's identity.
-    for (const path of [folder, dirname(folder)]) {
-      const handle = await open(path);
-      await handle.sync().finally(() => handle.close());
-    }
+    for (const path of [folder, dirname(folder)]) await syncFolder(path);
     return new Spool(folder, await open(join(folder, 'claims')), unlock, logger);
   }
 

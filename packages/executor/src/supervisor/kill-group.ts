@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { SECOND_MS, systemErrorCode } from '@yakan/core-model';
-import type { Host, ProcessIdentity } from './host.ts';
+import type { ProcessIdentity } from '@yakan/system/processes/process-identity.ts';
+import type { Host } from './host.ts';
 
 const TERM_GRACE_MS = 5 * SECOND_MS;
 const GRACE_CHECK_MS = 20;

@@ -3,9 +3,10 @@ import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { causeOf, YakanError } from '@yakan/core-model';
+import type { ProcessIdentity } from '@yakan/system/processes/process-identity.ts';
 import { execa } from 'execa';
 import type { Environment } from '../launch/job-environment.ts';
-import type { Host, ProcessIdentity } from './host.ts';
+import type { Host } from './host.ts';
 import { prelude } from './supervisor-script.ts';
 
 const NICEST = 19;

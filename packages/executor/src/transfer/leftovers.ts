@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { type AttemptId, errorText, type Logger, systemErrorCode } from '@yakan/core-model';
+import { writeAtomicallySync } from '@yakan/system/files/atomic-write.ts';
 import { z } from 'zod';
 import type { FileHelpers } from '../files/file-helpers.ts';
 import { writeJobFile } from '../launch/write-script.ts';
@@ -30,8 +31,7 @@ export class Leftovers {
 
   note(id: AttemptId, list: LeftoverList): void {
     const path = this.pathOf(id);
-    writeJobFile(`${path}.new`, JSON.stringify(list));
-    renameSync(`${path}.new`, path);
+    writeAtomicallySync(path, (draft) => writeJobFile(draft, JSON.stringify(list)), `${path}.new`);
     this.noted.add(id);
   }
 

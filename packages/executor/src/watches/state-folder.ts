@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
-import { open, rename, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { errorText, type Logger } from '@yakan/core-model';
+import { syncFolder, writeAtomically } from '@yakan/system/files/atomic-write.ts';
 import PQueue from 'p-queue';
 import { makePrivateFolder, PRIVATE_FILE_MODE } from '../spool/private-folder.ts';
 import { spoolFault } from '../spool/spool.ts';
@@ -34,10 +35,10 @@ export class StateFolder<Saved> {
     const path = join(this.folder, name);
     return this.writes.add(async () => {
       try {
-        await writeFile(`${path}.new`, JSON.stringify(saved), { mode: PRIVATE_FILE_MODE, flush: true });
-        await rename(`${path}.new`, `${path}.json`);
-        const folder = await open(this.folder);
-        await folder.sync().finally(() => folder.close());
+        const write = (draft: string): Promise<void> =>
+          writeFile(draft, JSON.stringify(saved), { mode: PRIVATE_FILE_MODE, flush: true });
+        await writeAtomically(`${path}.json`, write, `${path}.new`);
+        await syncFolder(this.folder);
       } catch (error) {
         throw spoolFault(this.folder, error);
       }

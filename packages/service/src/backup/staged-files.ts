@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { YakanError } from '@yakan/core-model';
 import type { Secrets } from '@yakan/server';
+import { writeAtomicallySync } from '@yakan/system/files/atomic-write.ts';
 import type { Home } from '../home/home.ts';
 import { ASIDE_SUFFIX, decryptFiles, ENCRYPTED_SUFFIX } from '../secrets/secret-files.ts';
 import { SETTINGS } from '../settings/setting-table.ts';
@@ -77,7 +78,6 @@ export class StagedFiles {
 
 /** Job output may be on a disk of its own. */
 function moveFile(from: string, to: string): void {
-  const crosses = fs.statSync(from).dev !== fs.statSync(dirname(to)).dev;
-  if (crosses) fs.copyFileSync(from, `${to}.partial`);
-  fs.renameSync(crosses ? `${to}.partial` : from, to);
+  if (fs.statSync(from).dev === fs.statSync(dirname(to)).dev) fs.renameSync(from, to);
+  else writeAtomicallySync(to, (draft) => fs.copyFileSync(from, draft), `${to}.partial`);
 }

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { createWriteStream, existsSync, realpathSync, rmSync, statSync } from 'node:fs';
-import { open, rename } from 'node:fs/promises';
+import { createWriteStream, existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { draftOf, writingTo } from '@yakan/system/files/whole-file.ts';
+import { syncFolder, writeAtomically } from '@yakan/system/files/atomic-write.ts';
+import { writingTo } from '@yakan/system/files/whole-file.ts';
 import { STOP_SIGNALS } from '@yakan/system/processes/stop-signals.ts';
 import { type Contents, countPart, type Header, type Part, type Trailer } from './backup-format.ts';
 
@@ -36,19 +36,17 @@ export async function writeBackup(
   await writingTo(file, async () => {
     if (statSync(file, { throwIfNoEntry: false })?.isFile() === false) throw new Error('not a regular file');
     const target = existsSync(file) ? realpathSync(file) : file;
-    const draft = draftOf(target);
     const stopped = new AbortController();
     const stop = (): void => stopped.abort();
     for (const signal of STOP_SIGNALS) process.once(signal, stop);
     try {
-      const sink = createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true });
-      await pipeline(lines, createGzip(COMPRESSION), sink, { signal: stopped.signal });
-      await rename(draft, target);
-      const folder = await open(dirname(target));
-      await folder.sync().finally(() => folder.close());
+      await writeAtomically(target, (draft) => {
+        const sink = createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true });
+        return pipeline(lines, createGzip(COMPRESSION), sink, { signal: stopped.signal });
+      });
+      await syncFolder(dirname(target));
     } finally {
       for (const signal of STOP_SIGNALS) process.off(signal, stop);
-      rmSync(draft, { force: true });
     }
   });
   return contents;

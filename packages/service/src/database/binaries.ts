@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
 import { errorText, systemErrorCode } from '@yakan/core-model';
+import { writeAtomicallySync } from '@yakan/system/files/atomic-write.ts';
 import { isRoot } from './account.ts';
 import { cannotStart, USE_EXTERNAL } from './embedded-error.ts';
 
@@ -115,10 +116,12 @@ function mirror(from: string, to: string): void {
     if (entry.isDirectory()) mirror(source, target);
     if (!entry.isFile()) continue;
     if (fs.statSync(target, { throwIfNoEntry: false })?.size === fs.statSync(source).size) continue;
-    const partial = `${target}.${randomUUID()}`;
-    fs.copyFileSync(source, partial, fs.constants.COPYFILE_FICLONE);
-    fs.chmodSync(partial, 0o755);
-    fs.renameSync(partial, target);
+    const copy = (draft: string): void => {
+      fs.copyFileSync(source, draft, fs.constants.COPYFILE_FICLONE);
+      fs.chmodSync(draft, 0o755);
+    };
+    // Containers that share the folder may have the same pid.
+    writeAtomicallySync(target, copy, `${target}.${randomUUID()}`);
   }
 }
 

@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { syncFolder } from '@yakan/system/files/atomic-write.ts';
 import { execa } from 'execa';
 import { verbatim } from '@yakan/core-model';
 import { dataPathFor, handOver, initdbAccount } from './account.ts';
@@ -34,7 +35,7 @@ export async function createDataFolder(
   } finally {
     remove(unfinished);
   }
-  if (durable) syncFolder(parent);
+  if (durable) await syncFolder(parent);
 }
 
 async function initdb(dir: string, binariesDir: string, durable: boolean): Promise<void> {
@@ -81,13 +82,4 @@ export function checkMajor(dataDir: string): void {
 /** An initdb whose starter was killed may still be writing there. */
 function remove(dir: string): void {
   fs.rmSync(dir, { recursive: true, force: true, maxRetries: 10 });
-}
-
-function syncFolder(dir: string): void {
-  const descriptor = fs.openSync(dir, 'r');
-  try {
-    fs.fsyncSync(descriptor);
-  } finally {
-    fs.closeSync(descriptor);
-  }
 }

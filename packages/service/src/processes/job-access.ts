@@ -5,6 +5,7 @@
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
+import { writeAtomicallySync } from '@yakan/system/files/atomic-write.ts';
 import { readLine, replaceFile } from '@yakan/system/files/state-files.ts';
 import type { JobNotice } from '../client/manager-address.ts';
 import type { Home } from '../home/home.ts';
@@ -61,12 +62,11 @@ export class JobAccess {
 
   private links(name: string, targets: readonly (readonly [string, string])[]): string {
     const dir = this.folder(name);
-    for (const [link, target] of targets) {
-      const partial = join(dir, `.${link}.partial`);
-      fs.rmSync(partial, { force: true });
-      fs.symlinkSync(target, partial);
-      fs.renameSync(partial, join(dir, link));
-    }
+    for (const [link, target] of targets)
+      writeAtomicallySync(join(dir, link), (draft) => {
+        fs.rmSync(draft, { force: true });
+        fs.symlinkSync(target, draft);
+      });
     return dir;
   }
 

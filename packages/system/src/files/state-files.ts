@@ -1,6 +1,7 @@
 /** The small files that Yakan itself keeps in a home: tokens, addresses, peers, the user mapping. */
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { systemErrorCode } from '@yakan/core-model';
+import { writeAtomicallySync } from './atomic-write.ts';
 
 /** `undefined` for a file that is missing or empty. */
 export function readLine(file: string): string | undefined {
@@ -12,12 +13,7 @@ export function readLine(file: string): string | undefined {
   }
 }
 
-/**
- * A reader sees the old text or the new, never a part. Without `flush` a power cut may leave the file
- * empty, which suits only what every start writes anew.
- */
+/** Without `flush` a power cut may leave the file empty, which suits only what every start writes anew. */
 export function replaceFile(file: string, text: string | Buffer, { mode = 0o600, flush = true } = {}): void {
-  const partial = `${file}.${process.pid}.partial`;
-  writeFileSync(partial, text, { mode, flush });
-  renameSync(partial, file);
+  writeAtomicallySync(file, (draft) => writeFileSync(draft, text, { mode, flush }));
 }

@@ -1,20 +1,6 @@
-import {
-  chmodSync,
-  chownSync,
-  existsSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { chmodSync, chownSync, existsSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { withCause, YakanError } from '@yakan/core-model';
-
-/** A hidden name beside `path`, on the same file system, for what is not complete yet. */
-export function draftOf(path: string): string {
-  return join(dirname(path), `.${basename(path)}.${process.pid}.partial`);
-}
+import { writeAtomicallySync } from './atomic-write.ts';
 
 /** After a crash or a full disk, the file is the old one or the new one. It keeps its mode. */
 export function writeWholeFile(file: string, text: string | Uint8Array): void {
@@ -24,17 +10,12 @@ export function writeWholeFile(file: string, text: string | Uint8Array): void {
     writeFileSync(file, text);
     return;
   }
-  const target = existsSync(file) ? realpathSync(file) : file;
-  const draft = draftOf(target);
-  try {
+  writeAtomicallySync(existsSync(file) ? realpathSync(file) : file, (draft) => {
     writeFileSync(draft, text, { flush: true, mode: old?.mode });
     // The umask has narrowed the mode, and root would otherwise take the file over.
     if (old && process.geteuid?.() === 0) chownSync(draft, old.uid, old.gid);
     if (old) chmodSync(draft, old.mode);
-    renameSync(draft, target);
-  } finally {
-    rmSync(draft, { force: true });
-  }
+  });
 }
 
 /** Names the place in any failure of the system. */

@@ -1,7 +1,8 @@
-import { chmodSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { systemErrorCode, withCause, YakanError } from '@yakan/core-model';
 import { launcherScript, ownerOf } from '@yakan/service/home/launcher.ts';
+import { writeAtomicallySync } from '@yakan/system/files/atomic-write.ts';
 import { CLASSIC_COMMANDS } from '../../classic/registry.ts';
 import { say } from '../../terminal/language.ts';
 import { printLines } from '../../terminal/output.ts';
@@ -43,10 +44,10 @@ function createLinks(root: string): void {
   for (const { name, file } of links) {
     mkdirSync(dirname(file), { recursive: true });
     // Scripts may be calling the old one at this moment.
-    const draft = `${file}.${process.pid}.new`;
-    writeFileSync(draft, launcherScript(name), { flag: 'wx' });
-    chmodSync(draft, 0o755);
-    renameSync(draft, file);
+    writeAtomicallySync(file, (draft) => {
+      writeFileSync(draft, launcherScript(name), { flag: 'wx' });
+      chmodSync(draft, 0o755);
+    });
   }
   const files = links.map(({ file }) => file);
   // What an earlier version linked and this one does not have.

@@ -3,6 +3,7 @@ import { open, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { cutMarkOf } from '@yakan/protocol/agent/output-cut.ts';
 import { outputFileName, type OutputRequest } from '@yakan/protocol/agent/protocol.ts';
+import { syncFolder } from '@yakan/system/files/atomic-write.ts';
 
 /** Writes a piece where it belongs, unless that would leave a gap, and gives the size of what is kept. */
 export async function storeOutput(outputDir: string, piece: OutputRequest): Promise<number> {
@@ -25,9 +26,4 @@ export async function storeOutput(outputDir: string, piece: OutputRequest): Prom
   } finally {
     await file.close();
   }
-}
-
-async function syncFolder(path: string): Promise<void> {
-  const folder = await open(path);
-  await folder.sync().finally(() => folder.close());
 }

@@ -1,5 +1,5 @@
 import { lookup } from 'node:dns/promises';
-import { readFile, rename, stat, writeFile } from 'node:fs/promises';
+import { readFile, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
   causeOf,
@@ -24,6 +24,7 @@ import {
   parseTrapNames,
   type TrapNames,
 } from '@yakan/events';
+import { writeAtomically } from '@yakan/system/files/atomic-write.ts';
 
 const FILES = ['trapd.conf', 'imevtgw.conf', 'snmpfilter.conf'] as const;
 /** The texts last accepted, so that a faulty edit and a restart do not add up to lost traps. */
@@ -67,8 +68,11 @@ export async function acceptedTexts(dir: string): Promise<ConversionTexts | unde
 
 export async function acceptTexts(dir: string, texts: ConversionTexts): Promise<void> {
   const file = join(dir, ACCEPTED_FILE);
-  await writeFile(`${file}.new`, JSON.stringify(texts), { flush: true });
-  await rename(`${file}.new`, file);
+  await writeAtomically(
+    file,
+    (draft) => writeFile(draft, JSON.stringify(texts), { flush: true }),
+    `${file}.new`,
+  );
 }
 
 /** Throws every fault of the three files at once. */

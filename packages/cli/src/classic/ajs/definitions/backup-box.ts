@@ -2,7 +2,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, w
 import { join } from 'node:path';
 import { systemErrorCode, type UnitPath, withCause, YakanError } from '@yakan/core-model';
 import { resolveHome } from '@yakan/service/home/home.ts';
-import { draftOf, writeWholeFile } from '@yakan/system/files/whole-file.ts';
+import { draftOf } from '@yakan/system/files/atomic-write.ts';
+import { writeWholeFile } from '@yakan/system/files/whole-file.ts';
 import type { OptionDeclarations } from '../../../arguments/declaration.ts';
 import { matching, nonEmpty } from '../../../arguments/values.ts';
 import { confirmReplacing } from './confirm.ts';
