@@ -1,6 +1,5 @@
 import { accessSync, constants } from 'node:fs';
-import { readStartupFile } from '@yakan/cli/classic/jev/log-traps/startup-file.ts';
-import { errorText, legacyEncodingOf, type Logger, withCause, YakanError } from '@yakan/core-model';
+import { errorText, type Logger, withCause, YakanError } from '@yakan/core-model';
 import { type AgentOptions, startAgent } from '@yakan/executor';
 import { readLine } from '@yakan/system/files/state-files.ts';
 import { readOtherManagers } from '../client/manager-address.ts';
@@ -45,6 +44,7 @@ export async function hostAgent(
   environment: Readonly<Record<string, string>>,
   logger: Logger,
   connection = localConnection(home),
+  startupTraps?: AgentOptions['startupTraps'],
 ): Promise<HostedAgent> {
   if (settings.jobShell !== undefined) checkShell(settings.jobShell);
   installCommands(home);
@@ -63,7 +63,7 @@ export async function hostAgent(
     jobShell: settings.jobShell,
     environment: jobAccess.addTo(environment),
     variables: settings.variables,
-    startupTraps: startupTraps(home, settings, logger),
+    startupTraps,
     logger,
     onConnected,
   });
@@ -76,18 +76,6 @@ export async function hostAgent(
     return agent.stop(options);
   };
   return { connected, stop: (options) => (stopped ??= stop(options)) };
-}
-
-function startupTraps(home: Home, settings: Settings, logger: Logger): AgentOptions['startupTraps'] {
-  const { entries, faults } = readStartupFile({
-    home,
-    dialect: settings.patternDialect,
-    encoding: legacyEncodingOf(process.env),
-    warn: ({ en }) => logger.warn({}, en),
-  });
-  for (const { message } of faults) logger.error({ cause: message }, 'A log file trap stays as it was');
-  const traps = entries.filter(({ cluster }) => cluster === undefined).map(({ trap }) => trap);
-  return { traps, hasFaults: faults.length > 0 };
 }
 
 /** Better now than as the failure of every job tonight. */

@@ -1,10 +1,11 @@
 import { appendFileSync, copyFileSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type LogEntry, logLine } from '@yakan/cli/classic/ajs/operating/log-lines.ts';
+import { languageOf } from '@yakan/core-model';
 import type { LogFiles } from '@yakan/server';
 import { readLine, replaceFile } from '@yakan/system/files/state-files.ts';
 import type { Home } from '../home/home.ts';
 import type { Settings } from '../settings/settings.ts';
+import { type LogEntry, logLine } from './log-lines.ts';
 
 const MOST_BYTES = 40 * 1024 * 1024;
 const MODE = 0o640;
@@ -46,7 +47,8 @@ export class SchedulerLogFiles implements LogFiles {
 
   append(entries: readonly LogEntry[], lastId: number): void {
     this.finishPending();
-    const text = entries.map((entry) => `${logLine(this.service, entry)}\n`).join('');
+    const language = languageOf(process.env);
+    const text = entries.map((entry) => `${logLine(this.service, entry, language)}\n`).join('');
     if (text !== '' && this.size() > 0 && this.size() + Buffer.byteLength(text) > this.mostBytes)
       this.rotate('change');
     this.save({ file: this.position.file, lastId, pending: { offset: this.size(), text } });

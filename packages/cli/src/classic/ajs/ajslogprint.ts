@@ -1,9 +1,10 @@
 import { type Day, formatClockMinutes, formatDay } from '@yakan/core-model';
+import { type LogEntry, logLine, type LogPage } from '@yakan/service/processes/log-lines.ts';
 import { defineCommand } from '../../arguments/declaration.ts';
 import { sharedOptions } from '../../arguments/shared-options.ts';
 import { commaList, DATE, TIME } from '../../arguments/values.ts';
+import { currentLanguage } from '../../terminal/language.ts';
 import { outputClosed, printJson, printLines } from '../../terminal/output.ts';
-import { type LogEntry, logLine, type LogPage } from './operating/log-lines.ts';
 
 export default defineCommand({
   name: 'ajslogprint',
@@ -62,7 +63,7 @@ export default defineCommand({
     while (after !== null && !outputClosed.aborted) {
       const page: LogPage = await client.call('history/scheduler-log', { ...request, after });
       if (options.json) entries.push(...page.entries);
-      else printLines(page.entries.map((entry) => logLine(page.service, entry)));
+      else printLines(page.entries.map((entry) => logLine(page.service, entry, currentLanguage())));
       after = page.later;
     }
     if (options.json) printJson({ entries });

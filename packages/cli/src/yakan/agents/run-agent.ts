@@ -2,11 +2,10 @@ import { join } from 'node:path';
 import { resolveHome } from '@yakan/service/home/home.ts';
 import { prepareHome } from '@yakan/service/home/prepare-home.ts';
 import { logThrough } from '@yakan/service/home/process-log.ts';
-import { hostAgent } from '@yakan/service/processes/host-agent.ts';
-import { serviceJobEnvironment } from '@yakan/service/processes/job-environment.ts';
 import { readPemFile } from '@yakan/service/settings/pem-file.ts';
 import { readSettings } from '@yakan/service/settings/settings.ts';
 import { STOP_SIGNALS } from '@yakan/system/processes/stop-signals.ts';
+import { startHomeAgent } from '../service/start-home-agent.ts';
 import { noLongerMember, readMembership, withStandbys } from './membership.ts';
 
 /** Serves the manager that this home has joined, until a signal or a refusal. Running jobs go on after either. */
@@ -21,7 +20,7 @@ export async function runAgent(): Promise<void> {
   let end: (cause: 'signal' | 'refusal') => void = () => undefined;
   const ended = new Promise<'signal' | 'refusal'>((resolve) => (end = resolve));
   for (const signal of STOP_SIGNALS) process.on(signal, () => end('signal'));
-  const agent = await hostAgent(home, settings, serviceJobEnvironment(home, settings, process.env), logger, {
+  const agent = await startHomeAgent(home, settings, logger, {
     managerUrl: () => url,
     token: credential,
     ca: settings.caFile ? readPemFile(settings.caFile, 'YAKAN_CA_FILE') : certificate,

@@ -2,7 +2,6 @@ import { asYakanError, DAY_MS, type Logger, YakanError } from '@yakan/core-model
 import { type Home, resolveHome } from '@yakan/service/home/home.ts';
 import { keepTrimming, logFileOf, openLog } from '@yakan/service/home/process-log.ts';
 import { type HostedRole, ROLE_NAMES } from '@yakan/service/home/roles.ts';
-import { serviceJobEnvironment } from '@yakan/service/processes/job-environment.ts';
 import type { Answer, Go } from '@yakan/service/processes/launch.ts';
 import { readSettings } from '@yakan/service/settings/settings.ts';
 import { tryLock } from '@yakan/system/locks/lock.ts';
@@ -21,16 +20,10 @@ const LOADERS: Readonly<Record<HostedRole, () => Promise<Start>>> = {
     };
   },
   async agent() {
-    const { hostAgent } = await import('@yakan/service/processes/host-agent.ts');
+    const { startHomeAgent } = await import('./start-home-agent.ts');
     return async (home, _go, logger) => {
       keepTrimming([logFileOf(home, 'agent')]);
-      const settings = readSettings(home, process.env);
-      const agent = await hostAgent(
-        home,
-        settings,
-        serviceJobEnvironment(home, settings, process.env),
-        logger,
-      );
+      const agent = await startHomeAgent(home, readSettings(home, process.env), logger);
       return { stop: () => agent.stop({ killJobs: false }) };
     };
   },
