@@ -11,9 +11,8 @@ import {
   initdbAccount,
   serverAccount,
 } from '../packages/service/src/database/account.ts';
-import { installedBinaries, runnableBinaries } from '../packages/service/src/database/binaries.ts';
 import { createDataFolder, SERVER_ENVIRONMENT } from '../packages/service/src/database/data-folder.ts';
-import { hostPrograms } from '../packages/service/src/database/host-programs.ts';
+import { programsFor } from '../packages/service/src/database/embedded-database.ts';
 import { checkPooler } from '../packages/service/src/doctor/check-database.ts';
 import { connect } from '../packages/store/src/connection/connect.ts';
 import { parseDatabaseUrl } from '../packages/store/src/connection/database-url.ts';
@@ -46,7 +45,7 @@ host all yakan 127.0.0.1/32 trust`;
 beforeAll(async () => {
   makeCertificates(dir);
   const home = join(dir, 'data');
-  const programs = (await hostPrograms()) ?? join(runnableBinaries(installedBinaries(), dir), 'bin');
+  const programs = await programsFor(dir);
   await createDataFolder(home, programs, false);
   for (const [from, to] of Object.entries({
     'revoked.pem': 'server.crt',
@@ -62,12 +61,15 @@ beforeAll(async () => {
   const settings = `port=${port} listen_addresses=127.0.0.1 unix_socket_directories= ssl=on ssl_ca_file=ca.pem ssl_max_protocol_version=TLSv1.2 fsync=off`;
   const args = [...settings.split(' ').flatMap((each) => ['-c', each]), '-D', dataPathFor(account, home)];
   servers.push(
-    execa(join(programs, 'postgres'), args, {
-      ...account,
-      cwd: home,
-      env: SERVER_ENVIRONMENT,
-      reject: false,
-    }),
+    withFolder(home, (folder) =>
+      execa(join(programs, 'postgres'), args, {
+        ...account,
+        cwd: '/',
+        env: SERVER_ENVIRONMENT,
+        stdio: ['ignore', 'pipe', 'pipe', folder],
+        reject: false,
+      }),
+    ),
   );
   const roles = ['tls', 'plain', 'good', 'scram'].map(
     (name) => `create role ${name} login password 'p@ss:+';`,

@@ -4,7 +4,7 @@ export * from './agents/agent-directory.ts';
 export { loadSnapshot } from './backup/load-snapshot.ts';
 export * from './backup/read-snapshot.ts';
 export { reviseServices } from './backup/restored-services.ts';
-export { checkDatabase, connect, isReachable } from './connection/connect.ts';
+export { checkDatabase, connect, isReachable, OLDEST_MAJOR } from './connection/connect.ts';
 export { latestSchemaVersion, migrate, schemaVersion } from './connection/migrate.ts';
 export { poolsByTransaction } from './connection/pooler.ts';
 export { serverFacts } from './connection/server-facts.ts';

@@ -1,10 +1,10 @@
 /**
  * PostgreSQL refuses to run as root, so root runs it under an ID that no account has: whoever shared
  * the ID could reach the data through /proc. The data stays in the home, below folders that this ID
- * cannot enter. The server is started inside its data folder before privileges are dropped, and
- * knows that folder only as /proc/self/cwd. This takes no more than a default container allows.
+ * cannot enter. The server inherits a descriptor of its data folder, and knows that folder only as
+ * /proc/self/fd/3. This takes no more than a default container allows.
  */
-import { lchownSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { closeSync, lchownSync, openSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { withCause } from '@yakan/core-model';
 import { cannotStart, USE_EXTERNAL } from './embedded-error.ts';
@@ -36,9 +36,22 @@ export function initdbAccount(): Account | undefined {
   return found === undefined ? SERVER_ACCOUNT : { uid: Number(found[2]), gid: Number(found[3]) };
 }
 
-/** How a program started in `dataDir` must name that folder. */
+/**
+ * How a program with `dataDir` as its descriptor 3 must name that folder. Its working folder would not
+ * do: before version 16, PostgreSQL leaves that to find its own path, and cannot come back.
+ */
 export function dataPathFor(account: Account | undefined, dataDir: string): string {
-  return account === undefined ? dataDir : '/proc/self/cwd';
+  return account === undefined ? dataDir : '/proc/self/fd/3';
+}
+
+/** The descriptor is open while `start` starts a program with it. */
+export function withFolder<Program>(dir: string, start: (descriptor: number) => Program): Program {
+  const descriptor = openSync(dir, 'r');
+  try {
+    return start(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /** Also mends a home that root has copied or restored. */

@@ -3,14 +3,20 @@ import { dirname, join } from 'node:path';
 import { syncFolder } from '@yakan/system/files/atomic-write.ts';
 import { execa } from 'execa';
 import { verbatim } from '@yakan/core-model';
-import { dataPathFor, handOver, initdbAccount } from './account.ts';
+import { dataPathFor, handOver, initdbAccount, withFolder } from './account.ts';
 import { cannotStart } from './embedded-error.ts';
 
 export const DATABASE_USER = 'yakan';
-export const MAJOR_VERSION = '18';
 
 /** No PG* variable or locale of the caller reaches the server. */
 export const SERVER_ENVIRONMENT = { PATH: '/usr/bin:/bin', LC_ALL: 'C', TZ: 'UTC' };
+
+const OWN_DEFAULTS = `
+# Unlike shared memory, files leave nothing behind after a kill, and systemd does not remove them at logout.
+dynamic_shared_memory_type = mmap
+# Compiling a query would hold up the next job. Some hosts' builds do it by default.
+jit = off
+`;
 
 const UNFINISHED_PREFIX = 'unfinished-';
 
@@ -31,6 +37,7 @@ export async function createDataFolder(
   const unfinished = fs.mkdtempSync(join(parent, UNFINISHED_PREFIX));
   try {
     await initdb(unfinished, binariesDir, durable);
+    fs.appendFileSync(join(unfinished, 'postgresql.conf'), OWN_DEFAULTS, { flush: durable });
     fs.renameSync(unfinished, dataDir);
   } finally {
     remove(unfinished);
@@ -49,34 +56,25 @@ async function initdb(dir: string, binariesDir: string, durable: boolean): Promi
     // The mode of the folder that holds the socket is the authentication.
     '--auth-local=trust',
     '--auth-host=reject',
-    // Unlike shared memory, files leave nothing behind after a kill, and systemd does not remove them at logout.
-    '--set=dynamic_shared_memory_type=mmap',
-    ...(durable ? [] : ['--no-sync', '--no-data-checksums']),
+    durable ? '--data-checksums' : '--no-sync',
   ];
-  const result = await execa(join(binariesDir, 'initdb'), options, {
-    ...account,
-    cwd: dir,
-    env: SERVER_ENVIRONMENT,
-    extendEnv: false,
-    stdin: 'ignore',
-    reject: false,
-  });
+  const result = await withFolder(dir, (folder) =>
+    execa(join(binariesDir, 'initdb'), options, {
+      ...account,
+      cwd: '/',
+      env: SERVER_ENVIRONMENT,
+      extendEnv: false,
+      // execa takes any descriptor, though its types stop at 9.
+      stdio: ['ignore', 'pipe', 'pipe', folder as 3],
+      reject: false,
+    }),
+  );
   if (result.failed) throw cannotStart(verbatim(result.stderr || (result.shortMessage ?? 'initdb')));
 }
 
-export function checkMajor(dataDir: string): void {
-  const found = fs.readFileSync(join(dataDir, 'PG_VERSION'), 'utf8').trim();
-  if (found === MAJOR_VERSION) return;
-  throw cannotStart(
-    {
-      en: `${dataDir} belongs to PostgreSQL ${found}, and this Yakan brings PostgreSQL ${MAJOR_VERSION}.`,
-      ja: `${dataDir} は PostgreSQL ${found} のデータですが、この Yakan に付属するのは PostgreSQL ${MAJOR_VERSION} です。`,
-    },
-    {
-      en: 'Use the version of Yakan that made it, or convert the folder with pg_upgrade. It has not been changed.',
-      ja: 'データを作成したバージョンの Yakan を使うか、pg_upgrade で変換してください。データは変更していません。',
-    },
-  );
+/** PostgreSQL notes it in the folder. There is none before the folder is made. */
+export function majorVersionOf(dataDir: string): number | undefined {
+  return fs.existsSync(dataDir) ? Number(fs.readFileSync(join(dataDir, 'PG_VERSION'), 'utf8')) : undefined;
 }
 
 /** An initdb whose starter was killed may still be writing there. */

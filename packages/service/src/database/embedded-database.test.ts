@@ -104,8 +104,8 @@ describe('the embedded database, in a long path below a mode-700 folder', () => 
   it('refuses the data of another major version', () =>
     editWhileStopped(
       'PG_VERSION',
-      () => '16\n',
-      () => expect(start()).rejects.toThrow('belongs to PostgreSQL 16'),
+      () => '13\n',
+      () => expect(start()).rejects.toThrow('belongs to PostgreSQL 13, which this host does not have'),
     ));
 
   it("passes on the server's reason for not starting", () =>

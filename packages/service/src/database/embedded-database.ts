@@ -5,9 +5,15 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathAndCauseOf, SECOND_MS, verbatim, YakanError } from '@yakan/core-model';
 import { DeepSocket, MAX_SOCKET_PATH_BYTES } from '@yakan/store';
-import { dataPathFor, handOver, serverAccount } from './account.ts';
-import { installedBinaries, runnableBinaries } from './binaries.ts';
-import { checkMajor, createDataFolder, DATABASE_USER, dataDirOf, SERVER_ENVIRONMENT } from './data-folder.ts';
+import { dataPathFor, handOver, serverAccount, withFolder } from './account.ts';
+import { BUNDLED_MAJOR, installedBinaries, runnableBinaries } from './binaries.ts';
+import {
+  createDataFolder,
+  DATABASE_USER,
+  dataDirOf,
+  majorVersionOf,
+  SERVER_ENVIRONMENT,
+} from './data-folder.ts';
 import { cannotStart } from './embedded-error.ts';
 import { hostPrograms } from './host-programs.ts';
 import { isRecovering } from './recovery.ts';
@@ -105,13 +111,32 @@ async function startServer(dataDir: string, options: EmbeddedOptions): Promise<n
   checkPlatform(dataDir);
   fs.mkdirSync(dir, { recursive: true, mode: 0o700 });
   fs.chmodSync(dir, 0o700);
-  const binariesDir = (await hostPrograms()) ?? join(runnableBinaries(installedBinaries(), dir), 'bin');
+  const binariesDir = await programsFor(dir);
   if (!fs.existsSync(dataDir)) await createDataFolder(dataDir, binariesDir, durable);
-  checkMajor(dataDir);
   await clearAfterCrash(dataDir);
   handOver(dataDir, serverAccount());
   fs.chmodSync(dataDir, 0o700);
   return runPostmaster(dataDir, binariesDir, logFile, durable);
+}
+
+/** The folder of the programs for a database folder: the host's, or else the copy from npm. */
+export async function programsFor(dir: string): Promise<string> {
+  const dataDir = dataDirOf(dir);
+  const major = majorVersionOf(dataDir);
+  const ofHost = await hostPrograms(major);
+  if (ofHost !== undefined) return ofHost;
+  if ((major ?? BUNDLED_MAJOR) === BUNDLED_MAJOR)
+    return join(runnableBinaries(installedBinaries(), dir), 'bin');
+  throw cannotStart(
+    {
+      en: `${dataDir} belongs to PostgreSQL ${major}, which this host does not have. The data has not been changed.`,
+      ja: `${dataDir} は PostgreSQL ${major} のデータですが、このホストにそのバージョンがありません。データは変更していません。`,
+    },
+    {
+      en: `Install PostgreSQL ${major}, or put its folder on PATH. To change the version, restore a backup into a new home.`,
+      ja: `PostgreSQL ${major} をインストールするか、そのフォルダーを PATH に追加してください。バージョンを変更するには、バックアップを新しいホームにリストアしてください。`,
+    },
+  );
 }
 
 function checkPlatform(dataDir: string): void {
@@ -183,13 +208,15 @@ async function runPostmaster(
   const args = Object.entries(settings).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
   const log = fs.openSync(logFile, 'a', 0o600);
   const logStart = fs.fstatSync(log).size;
-  const server = spawn(join(binariesDir, 'postgres'), [...args, '-D', settings.data_directory], {
-    ...account,
-    cwd: dataDir,
-    env: SERVER_ENVIRONMENT,
-    detached: true,
-    stdio: ['ignore', log, log],
-  });
+  const server = withFolder(dataDir, (folder) =>
+    spawn(join(binariesDir, 'postgres'), [...args, '-D', settings.data_directory], {
+      ...account,
+      cwd: '/',
+      env: SERVER_ENVIRONMENT,
+      detached: true,
+      stdio: ['ignore', log, log, folder],
+    }),
+  );
   fs.closeSync(log);
   await once(server, 'spawn');
   server.unref();

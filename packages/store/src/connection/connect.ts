@@ -19,7 +19,7 @@ import { DeepSocket } from './unix-socket.ts';
 /** The PostgreSQL schema of Yakan's tables, so that they can share a database with others. */
 export const SCHEMA = 'yakan';
 
-const OLDEST_MAJOR = 14;
+export const OLDEST_MAJOR = 14;
 /** For queries, beside the one that each scheduler service keeps to itself. */
 const SHARED_CONNECTIONS = 5;
 /** A server that is cut off never answers the goodbye. */
