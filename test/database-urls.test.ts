@@ -10,6 +10,7 @@ import {
   handOver,
   initdbAccount,
   serverAccount,
+  withFolder,
 } from '../packages/service/src/database/account.ts';
 import { createDataFolder, SERVER_ENVIRONMENT } from '../packages/service/src/database/data-folder.ts';
 import { programsFor } from '../packages/service/src/database/embedded-database.ts';

@@ -130,7 +130,9 @@ function check(name: string, value: string): void {
 }
 
 function hostsOf({ host = '', hostaddr = '', port = '' }: Parameters): Host[] {
-  const [names = [], addresses = [], ports = []] = [host, hostaddr, port].map((list) => list.split(','));
+  // The path of a home may hold a comma.
+  const names = host.startsWith('/') && existsSync(host) ? [host] : host.split(',');
+  const [addresses, ports] = [hostaddr.split(','), port.split(',')];
   const count = Math.max(names.length, addresses.length);
   if ((ports.length > 1 && ports.length !== count) || ports.some((each) => Number(each) > 65535))
     throw badUrl(BAD_FORM);
