@@ -1,7 +1,7 @@
 import { YakanError } from '@yakan/core-model';
 import { AGENT_LEAVE_ROUTE } from '@yakan/protocol/agent/protocol.ts';
+import { readAnswer } from '@yakan/protocol/client/api-client.ts';
 import { postToActive } from '@yakan/protocol/client/post-to-active.ts';
-import { readAnswer } from '@yakan/service/client/client.ts';
 import { endpointsOf } from '@yakan/service/client/manager-address.ts';
 import { resolveHome } from '@yakan/service/home/home.ts';
 import { readPemFile } from '@yakan/service/settings/pem-file.ts';
