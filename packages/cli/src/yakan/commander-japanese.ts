@@ -1,5 +1,6 @@
 // Commander has no translations, and its errors have no facts apart from their text. So its phrases are
 // translated here as a catalogue would do it, and one that is not listed stays in English.
+import type { Message } from '@yakan/core-model';
 import { Help, type HelpConfiguration } from 'commander';
 
 type Phrases = readonly (readonly [english: RegExp, japanese: string])[];
@@ -40,6 +41,8 @@ export const JAPANESE_HELP: HelpConfiguration = {
   argumentDescription: (argument) => translate(new Help().argumentDescription(argument), HELP_WORDS),
 };
 
-export function usageFaultInJapanese(fault: string): string {
-  return translate(fault, USAGE_FAULTS);
+/** What the message of a `CommanderError` says is wrong, on one line. */
+export function usageFault(message: string): Message {
+  const en = message.replace(/^error: /, '').replaceAll('\n', ' ');
+  return { en, ja: translate(en, USAGE_FAULTS) };
 }

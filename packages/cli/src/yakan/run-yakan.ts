@@ -2,7 +2,7 @@ import { YakanError } from '@yakan/core-model';
 import { CommanderError } from 'commander';
 import { helpHint, printFailure } from '../terminal/failure.ts';
 import { runMain } from '../terminal/run-main.ts';
-import { usageFaultInJapanese } from './commander-japanese.ts';
+import { usageFault } from './commander-japanese.ts';
 import { createProgram } from './program.ts';
 import { SUBCOMMAND_GROUPS } from './subcommands.ts';
 
@@ -31,10 +31,10 @@ export async function runYakan(words: readonly string[]): Promise<void> {
 }
 
 function usageError({ message }: CommanderError, subcommand: string | undefined): YakanError {
-  const fault = message.replace(/^error: /, '').replaceAll('\n', ' ');
+  const { en, ja } = usageFault(message);
   return new YakanError(
     'bad-argument',
-    { en: fault, ja: `コマンドの指定に誤りがあります: ${usageFaultInJapanese(fault)}` },
+    { en, ja: `コマンドの指定に誤りがあります: ${ja}` },
     helpHint(subcommand ? `yakan ${subcommand}` : 'yakan'),
   );
 }
