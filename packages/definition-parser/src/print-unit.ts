@@ -33,7 +33,7 @@ function withRelationsSorted(parameters: readonly Parameter[]): Parameter[] {
     .filter(({ key }) => key === 'ar')
     .map((parameter) => ({
       parameter,
-      ...(RELATION.read(parameter.value) ?? { from: parameter.value, to: '' }),
+      ...(RELATION.parse(parameter.value) ?? { from: parameter.value, to: '' }),
     }))
     .sort(byEnds);
   let next = 0;

@@ -1,15 +1,12 @@
-import type { ErrorCode, Message } from '@yakan/core-model';
+import type { ErrorCode, Message, ValueSyntax } from '@yakan/core-model';
 import type { Outcomes } from '@yakan/server';
 import type { Client } from '@yakan/service/client/client.ts';
 import type { UnitTarget } from './unit-operand.ts';
 
 /** What an option takes. `values.ts` has the common ones. */
-export interface ValueType<Value> {
+export interface ValueType<Value> extends ValueSyntax<Value> {
   /** As the synopsis shows it: `count`, `{yes|no}`. */
   readonly name: string;
-  readonly expected: Message;
-  /** Gives `undefined` for text that is not such a value. */
-  readonly parse: (text: string) => Value | undefined;
   /** The value is a list, which may go on in the next word after a comma: `-yy 1, w`. */
   readonly commaSeparated?: true;
 }

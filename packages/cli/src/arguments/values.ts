@@ -1,4 +1,12 @@
-import { type DateParts, type Day, existingDay, type Message, parseClockMinutes } from '@yakan/core-model';
+import {
+  type DateParts,
+  type Day,
+  existingDay,
+  integer as anyInteger,
+  type Message,
+  oneOf,
+  parseClockMinutes,
+} from '@yakan/core-model';
 import type { ValueType } from './declaration.ts';
 
 /** Any text, the empty one included: that is how the change commands clear a setting. */
@@ -26,18 +34,14 @@ export function commaList(name: string): ValueType<string> {
 }
 
 export function integer(name: string, min: number, max: number): ValueType<number> {
-  return {
-    name,
-    expected: { en: `a whole number from ${min} to ${max}`, ja: `${min}〜${max} の整数` },
-    parse: (value) => (/^[+-]?\d+$/.test(value) && +value >= min && +value <= max ? +value : undefined),
-  };
+  return { name, ...anyInteger(min, max) };
 }
 
 export function choice<const Word extends string>(...words: Word[]): ValueType<Word> {
   return {
     name: words.length === 1 ? words.join('') : `{${words.join('|')}}`,
     expected: { en: words.join(', '), ja: words.join('、') },
-    parse: (value) => words.find((word) => word === value),
+    parse: oneOf(...words).parse,
   };
 }
 

@@ -36,7 +36,7 @@ export function checkJobnet(check: UnitCheck, jobnet: Jobnet): void {
       ignore(RULE_KEYS.ln, { en: 'on a root jobnet', ja: 'ルートジョブネットでは' });
   } else {
     for (const key of ROOT_ONLY) {
-      if (values.get(key) !== key.syntax.read(key.default ?? '')) ignore(key, ON_NESTED);
+      if (values.get(key) !== key.syntax.parse(key.default ?? '')) ignore(key, ON_NESTED);
     }
     if (holdsAfterRun) ignore(JOBNET_KEYS.ha, ON_NESTED);
     if (values.get(JOBNET_KEYS.de) && values.has(RULE_KEYS.sd)) {

@@ -36,7 +36,7 @@ export function checkParameters({ unit, report }: UnitCheck): void {
 
 function valueFault({ name, syntax, occurs }: Key, value: string, written: string): Fault | undefined {
   const cleared = syntax.quoted && value === '""';
-  if (!cleared && syntax.read(value) === undefined) {
+  if (!cleared && syntax.parse(value) === undefined) {
     const example = `${name}=${occurs === 'per-rule' ? '1,' : ''}${syntax.example};`;
     return {
       code: syntax.code ?? 'bad-value',
@@ -45,8 +45,8 @@ function valueFault({ name, syntax, occurs }: Key, value: string, written: strin
         ja: `${name}=${excerpt(written)} の値が正しくありません。`,
       },
       hint: {
-        en: `${name} takes ${syntax.form.en}. For example: ${example}`,
-        ja: `${name} に指定できる値: ${syntax.form.ja}。例: ${example}`,
+        en: `${name} takes ${syntax.expected.en}. For example: ${example}`,
+        ja: `${name} に指定できる値: ${syntax.expected.ja}。例: ${example}`,
       },
     };
   }
@@ -63,7 +63,7 @@ function valueFault({ name, syntax, occurs }: Key, value: string, written: strin
 }
 
 function ruleFault(key: Key, rule: number, value: string): Fault | undefined {
-  const isUndefined = key.name === 'sd' && key.syntax.read(value) === 'undefined';
+  const isUndefined = key.name === 'sd' && key.syntax.parse(value) === 'undefined';
   if (isUndefined ? rule === 0 : within(rule, 1, scheduleRules)) return undefined;
   return {
     code: 'bad-rule-number',

@@ -61,7 +61,7 @@ export function applyChanges(unit: Unit, changes: readonly KeyChange[], inJobGro
 
 /** A relation that names no type is there already, whichever type it has. */
 function hasRelation(unit: Unit, written: string): boolean {
-  const wanted = written.split(',').length === 2 ? RELATION.read(written) : undefined;
+  const wanted = written.split(',').length === 2 ? RELATION.parse(written) : undefined;
   return (
     'relations' in unit && unit.relations.some(({ from, to }) => from === wanted?.from && to === wanted.to)
   );

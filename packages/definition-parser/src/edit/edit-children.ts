@@ -51,8 +51,8 @@ export function withChildren(
 export function withoutChildren(parent: UnitSource, names: readonly string[]): UnitSource {
   const gone = new Set<string | undefined>(names);
   const mentionsChild = ({ key, value }: Parameter): boolean => {
-    if (key === 'el') return gone.has(ELEMENT.read(value)?.name);
-    const relation = key === 'ar' ? RELATION.read(value) : undefined;
+    if (key === 'el') return gone.has(ELEMENT.parse(value)?.name);
+    const relation = key === 'ar' ? RELATION.parse(value) : undefined;
     return gone.has(relation?.from) || gone.has(relation?.to);
   };
   return { ...parent, parameters: parent.parameters.filter((parameter) => !mentionsChild(parameter)) };
@@ -61,9 +61,9 @@ export function withoutChildren(parent: UnitSource, names: readonly string[]): U
 /** Renames a child in its parent's `el` and `ar` lines. */
 export function withChildRenamed(parent: UnitSource, oldName: string, newName: string): UnitSource {
   const rename = ({ key, value }: Parameter): string => {
-    const element = key === 'el' ? ELEMENT.read(value) : undefined;
+    const element = key === 'el' ? ELEMENT.parse(value) : undefined;
     if (element?.name === oldName) return formatElement({ ...element, name: newName });
-    const relation = key === 'ar' ? RELATION.read(value) : undefined;
+    const relation = key === 'ar' ? RELATION.parse(value) : undefined;
     if (relation?.from === oldName) return formatRelation({ ...relation, from: newName });
     return relation?.to === oldName ? formatRelation({ ...relation, to: newName }) : value;
   };

@@ -46,14 +46,14 @@ function subjectOf(key: Key, value: string): string | number | undefined {
   if (key.occurs === 'per-rule') return splitRuleNumber(value).rule;
   switch (key.name) {
     case 'el':
-      return ELEMENT.read(value)?.name ?? value;
+      return ELEMENT.parse(value)?.name ?? value;
     case 'env':
-      return COMMAND_KEYS.env.syntax.read(value)?.name ?? value;
+      return COMMAND_KEYS.env.syntax.parse(value)?.name ?? value;
     case 'ar': {
-      const relation = RELATION.read(value);
+      const relation = RELATION.parse(value);
       return relation ? `${relation.from}/${relation.to}` : value;
     }
     default:
-      return JSON.stringify(key.syntax.read(value) ?? value);
+      return JSON.stringify(key.syntax.parse(value) ?? value);
   }
 }

@@ -22,7 +22,7 @@ export function applyRuleChanges(
   if (asked.length === 0) return { source: before, notes: [] };
   const changes = asked.map((change) => ({ ...change, ...splitRuleNumber(change.value.trim()) }));
   const clearsAll = changes.find(
-    ({ key, value }) => key === 'sd' && RULE_KEYS.sd.syntax.read(value) === 'undefined',
+    ({ key, value }) => key === 'sd' && RULE_KEYS.sd.syntax.parse(value) === 'undefined',
   );
   if (clearsAll) {
     const bare = Object.keys(RULE_KEYS).reduce((source, key) => removeParameter(source, key), before);

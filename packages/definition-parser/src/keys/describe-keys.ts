@@ -22,7 +22,7 @@ export function describeKeys(): KeyDescription[] {
   return KEY_TABLE.map((key) => ({
     key: key.name,
     types: [...new Set(key.kinds.flatMap(typeCodes))],
-    syntax: key.syntax.form.en,
+    syntax: key.syntax.expected.en,
     default: key.default,
     occurs: key.occurs ?? 'once',
     meaning: key.meaning,

@@ -1,14 +1,14 @@
 import type { HttpCodeMapping } from '@yakan/core-model';
-import { choice, matchValue, oneOf, text, type ValueSyntax, within, YES_NO } from '../values/value-syntax.ts';
+import { choice, matchValue, oneOf, text, type KeySyntax, within, YES_NO } from '../values/value-syntax.ts';
 import { defineKeys } from './key.ts';
 import { HIGHEST_SIGNED } from './standard-job-keys.ts';
 
 const FILE = text(511);
 
-const CODE_MAPPING: ValueSyntax<HttpCodeMapping> = {
-  form: { en: 'return-code:status[,status...]', ja: '戻り値:ステータスコード[,ステータスコード...]' },
+const CODE_MAPPING: KeySyntax<HttpCodeMapping> = {
+  expected: { en: 'return-code:status[,status...]', ja: '戻り値:ステータスコード[,ステータスコード...]' },
   example: '4:404,410',
-  read: (value) => {
+  parse: (value) => {
     const [code, list = ''] = matchValue(/^(\d+):([\d,]+)$/, value) ?? [];
     const statuses = list.split(',').map(Number);
     const valid = Number(code) <= HIGHEST_SIGNED && statuses.every((status) => within(status, 100, 999));

@@ -4,7 +4,7 @@ import { findKey, KEY_TABLE } from './key-table.ts';
 describe('the key table', () => {
   it('has examples and defaults that its own syntax accepts', () => {
     const refused = KEY_TABLE.filter(({ syntax, default: fallback = syntax.example }) =>
-      [syntax.example, fallback].some((value) => syntax.read(value) === undefined),
+      [syntax.example, fallback].some((value) => syntax.parse(value) === undefined),
     );
     expect(refused.map(({ name }) => name)).toEqual([]);
   });

@@ -1,11 +1,11 @@
 import type { UnitKind } from '@yakan/core-model';
-import type { ValueSyntax } from '../values/value-syntax.ts';
+import type { KeySyntax } from '../values/value-syntax.ts';
 
 /** Whether Yakan acts on a key, or only stores and prints it. */
 export type KeySupport = 'works' | 'kept';
 
 interface KeyRow<T> {
-  readonly syntax: ValueSyntax<T>;
+  readonly syntax: KeySyntax<T>;
   readonly meaning: string;
   /** As it would be written. */
   readonly default?: string;

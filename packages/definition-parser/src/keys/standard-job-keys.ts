@@ -16,7 +16,7 @@ const VARIABLE = {
     const equals = entry.indexOf('=');
     return equals > 0 ? { name: entry.slice(0, equals), value: entry.slice(equals + 1) } : undefined;
   }),
-  form: { en: '"NAME=value" of up to 20479 bytes', ja: '20479 バイト以内の "変数名=値"' },
+  expected: { en: '"NAME=value" of up to 20479 bytes', ja: '20479 バイト以内の "変数名=値"' },
   example: '"LANG=C"',
 };
 

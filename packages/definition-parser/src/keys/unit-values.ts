@@ -84,7 +84,7 @@ export class UnitValues {
   get<T>(key: Key<T>, rule?: number): T | undefined;
   get<T>(key: Key<T>, rule?: number): T | undefined {
     return (
-      this.entry(key, rule)?.value ?? (key.default === undefined ? undefined : key.syntax.read(key.default))
+      this.entry(key, rule)?.value ?? (key.default === undefined ? undefined : key.syntax.parse(key.default))
     );
   }
 
@@ -101,7 +101,7 @@ export class UnitValues {
     const written = this.source.parameters[index]?.value ?? '';
     const { rule, value: text } =
       key.occurs === 'per-rule' ? splitRuleNumber(written) : { rule: 1, value: written };
-    const value = key.syntax.read(text);
+    const value = key.syntax.parse(text);
     return value === undefined || value === '' ? undefined : { value, index, rule };
   }
 

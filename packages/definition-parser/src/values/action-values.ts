@@ -7,11 +7,11 @@ import {
 } from '@yakan/core-model';
 import { readLabelledText } from './event-values.ts';
 import { A_LEAP_YEAR, clockTime } from './time-values.ts';
-import { choice, HEXADECIMAL, oneOf, refine, type ValueSyntax } from './value-syntax.ts';
+import { choice, HEXADECIMAL, oneOf, refine, type KeySyntax } from './value-syntax.ts';
 
-export const USER_EVENT_ID: ValueSyntax<number> = {
+export const USER_EVENT_ID: KeySyntax<number> = {
   ...refine(HEXADECIMAL, (id) => (isUserEventId(id) ? id : undefined)),
-  form: {
+  expected: {
     en: 'hexadecimal, 0 to 1FFF or 7FFF8000 to 7FFFFFFF',
     ja: '16 進数の 0～1FFF または 7FFF8000～7FFFFFFF',
   },
@@ -19,12 +19,12 @@ export const USER_EVENT_ID: ValueSyntax<number> = {
 
 const RECIPIENT_FIELD = oneOf('to', 'cc', 'bcc');
 
-export const RECIPIENT: ValueSyntax<MailRecipient> = {
-  form: verbatim('to:"address" | cc:"address" | bcc:"address"'),
+export const RECIPIENT: KeySyntax<MailRecipient> = {
+  expected: verbatim('to:"address" | cc:"address" | bcc:"address"'),
   example: 'to:"ops@example.com"',
-  read: (value) => {
+  parse: (value) => {
     const parts = readLabelledText(value);
-    const field = RECIPIENT_FIELD.read(parts?.name.toLowerCase() ?? '');
+    const field = RECIPIENT_FIELD.parse(parts?.name.toLowerCase() ?? '');
     return parts && field && { field, address: parts.value };
   },
 };
@@ -32,14 +32,14 @@ export const RECIPIENT: ValueSyntax<MailRecipient> = {
 const UNTIMED_POWER_ON = choice({ n: 'none', a: 'as-set' });
 const TIME_OF_DAY = clockTime(23);
 
-export const NEXT_POWER_ON: ValueSyntax<NextPowerOn> = {
-  form: verbatim('n | a | c:[mm/dd.]hh:mm'),
+export const NEXT_POWER_ON: KeySyntax<NextPowerOn> = {
+  expected: verbatim('n | a | c:[mm/dd.]hh:mm'),
   example: 'c:04/01.06:00',
-  read: (value) => {
-    const kind = UNTIMED_POWER_ON.read(value);
+  parse: (value) => {
+    const kind = UNTIMED_POWER_ON.parse(value);
     if (kind) return { kind };
     const [, month, day, clock = ''] = /^c:(?:(\d\d?)\/(\d\d?)\.)?(.*)$/.exec(value) ?? [];
-    const time = TIME_OF_DAY.read(clock);
+    const time = TIME_OF_DAY.parse(clock);
     if (time === undefined) return undefined;
     if (month === undefined || day === undefined) return { kind: 'at', time };
     const exists = existingDay(A_LEAP_YEAR, +month, +day) !== undefined;

@@ -1,6 +1,6 @@
 import { dateParts, type DayCounting, dayOf, type StartDate } from '@yakan/core-model';
 import { A_LEAP_YEAR, isScheduleYear, WEEKDAY } from './time-values.ts';
-import { matchValue, type ValueSyntax, within } from './value-syntax.ts';
+import { matchValue, type KeySyntax, within } from './value-syntax.ts';
 
 const COUNTINGS: Readonly<Record<string, DayCounting>> = { '+': 'relative', '*': 'open', '@': 'closed' };
 const LONGEST_BUSINESS_MONTH = 35;
@@ -8,14 +8,14 @@ const LONGEST_BUSINESS_MONTH = 35;
 type Month = Readonly<{ year?: number; month?: number }>;
 
 /** `sd`, after its rule number. */
-export const START_DATE: ValueSyntax<StartDate | 'undefined'> = {
-  form: {
+export const START_DATE: KeySyntax<StartDate | 'undefined'> = {
+  expected: {
     en: '[[yyyy/]mm/] then [+*@]dd, [+*@]b[-dd] or [+]weekday[:n|:b], on a date that exists; en; or 0,ud',
     ja: '[[yyyy/]mm/] に続けて [+*@]dd、[+*@]b[-dd]、[+]曜日[:n|:b] (実在する日付)、en、または 0,ud',
   },
   example: '2027/05/*1',
   code: 'bad-date',
-  read: (value) => {
+  parse: (value) => {
     if (value === 'en') return { kind: 'registration-day' };
     if (value === 'ud' || value === 'undefine') return 'undefined';
     const [year, month, sign = '', day = ''] =
@@ -38,7 +38,7 @@ function readDay(text: string, counting: DayCounting, inMonth: Month): StartDate
     return daysBefore < days ? { kind: 'month-end', ...inMonth, counting, daysBefore } : undefined;
   }
   const [, name = '', nth] = /^([a-z]+)(?::0?([1-5b]))?$/.exec(text) ?? [];
-  const weekday = WEEKDAY.read(name);
+  const weekday = WEEKDAY.parse(name);
   if (!weekday || counting === 'open' || counting === 'closed') return undefined;
   return { kind: 'weekday', ...inMonth, counting, weekday, ...(nth && { nth: nth === 'b' ? 'last' : +nth }) };
 }

@@ -1,15 +1,11 @@
-import { type Message, verbatim } from '@yakan/core-model';
+import { choice as anyChoice, integer as anyInteger, type ValueSyntax, verbatim } from '@yakan/core-model';
 import type { DiagnosticCode } from '../diagnostic.ts';
 import { splitAtQuotes, unescapeQuoted } from '../syntax/quoting.ts';
 
 /** How the value of a key is written, and what it means. */
-export interface ValueSyntax<T> {
-  /** The form and range, for hints and the reference. */
-  readonly form: Message;
+export interface KeySyntax<T> extends ValueSyntax<T> {
   /** A valid value, as written. */
   readonly example: string;
-  /** Nothing, when the value does not have the form or is out of range. */
-  readonly read: (value: string) => T | undefined;
   /** The code of a fault in the value, when there is a more telling one than `bad-value`. */
   readonly code?: DiagnosticCode;
   /** The longest text. A longer one is an error, but is still read. */
@@ -33,48 +29,50 @@ export function matchValue(pattern: RegExp, value: string): (string | undefined)
   return pattern.exec(compact)?.slice(1);
 }
 
-export function integer(lowest: number, highest: number): ValueSyntax<number> {
+export function integer(lowest: number, highest: number): KeySyntax<number> {
   return {
-    form: { en: `${lowest} to ${highest}`, ja: `${lowest}～${highest}` },
+    ...anyInteger(lowest, highest),
+    expected: { en: `${lowest} to ${highest}`, ja: `${lowest}～${highest}` },
     example: String(Math.max(lowest, 1)),
-    read: (value) => (/^[-+]?\d+$/.test(value) && within(+value, lowest, highest) ? +value : undefined),
   };
 }
 
-export const HEXADECIMAL: ValueSyntax<number> = {
-  form: { en: 'hexadecimal, 0 to FFFFFFFF', ja: '16 進数の 0～FFFFFFFF' },
+export const HEXADECIMAL: KeySyntax<number> = {
+  expected: { en: 'hexadecimal, 0 to FFFFFFFF', ja: '16 進数の 0～FFFFFFFF' },
   example: '1A',
-  read: (value) => (/^[\da-f]{1,8}$/i.test(value) ? parseInt(value, 16) : undefined),
+  parse: (value) => (/^[\da-f]{1,8}$/i.test(value) ? parseInt(value, 16) : undefined),
 };
 
 /** One of some words, each with its meaning in the typed model. */
-export function choice<const T>(meanings: Readonly<Record<string, T>>): ValueSyntax<T> {
-  const byWord = new Map(Object.entries(meanings));
-  const words = [...byWord.keys()];
-  return { form: verbatim(words.join(' | ')), example: words[0] ?? '', read: (value) => byWord.get(value) };
+export function choice<const T>(meanings: Readonly<Record<string, T>>): KeySyntax<T> {
+  const words = Object.keys(meanings);
+  return { ...anyChoice(meanings), expected: verbatim(words.join(' | ')), example: words[0] ?? '' };
 }
 
-export function oneOf<const T extends string>(...words: readonly T[]): ValueSyntax<T> {
+export function oneOf<const T extends string>(...words: readonly T[]): KeySyntax<T> {
   return choice(Object.fromEntries(words.map((word) => [word, word])));
 }
 
 export const YES_NO = choice<boolean>({ y: true, n: false });
 
-export function either<A, B>(first: ValueSyntax<A>, second: ValueSyntax<B>): ValueSyntax<A | B> {
+export function either<A, B>(first: KeySyntax<A>, second: KeySyntax<B>): KeySyntax<A | B> {
   return {
-    form: { en: `${first.form.en} | ${second.form.en}`, ja: `${first.form.ja} | ${second.form.ja}` },
+    expected: {
+      en: `${first.expected.en} | ${second.expected.en}`,
+      ja: `${first.expected.ja} | ${second.expected.ja}`,
+    },
     example: first.example,
     code: first.code,
-    read: (value) => first.read(value) ?? second.read(value),
+    parse: (value) => first.parse(value) ?? second.parse(value),
   };
 }
 
 /** The same form with another meaning. Returning nothing refuses the value. */
-export function refine<A, B>(syntax: ValueSyntax<A>, convert: (value: A) => B | undefined): ValueSyntax<B> {
+export function refine<A, B>(syntax: KeySyntax<A>, convert: (value: A) => B | undefined): KeySyntax<B> {
   return {
     ...syntax,
-    read: (value) => {
-      const read = syntax.read(value);
+    parse: (value) => {
+      const read = syntax.parse(value);
       return read === undefined ? undefined : convert(read);
     },
   };
@@ -97,25 +95,25 @@ export function readText(value: string): string | undefined {
     : undefined;
 }
 
-export function text(maxBytes?: number): ValueSyntax<string> {
+export function text(maxBytes?: number): KeySyntax<string> {
   return {
-    form:
+    expected:
       maxBytes === undefined
         ? { en: '"text"', ja: '"文字列"' }
         : { en: `"text" of up to ${maxBytes} bytes`, ja: `${maxBytes} バイト以内の "文字列"` },
     example: '"text"',
     maxBytes,
     quoted: true,
-    read: readText,
+    parse: readText,
   };
 }
 
 /** Text that JP1 writes without quotes. */
-export function word(maxBytes: number): ValueSyntax<string> {
+export function word(maxBytes: number): KeySyntax<string> {
   return {
-    form: { en: `a name of up to ${maxBytes} bytes`, ja: `${maxBytes} バイト以内の名前` },
+    expected: { en: `a name of up to ${maxBytes} bytes`, ja: `${maxBytes} バイト以内の名前` },
     example: 'NAME',
     maxBytes,
-    read: readText,
+    parse: readText,
   };
 }

@@ -17,10 +17,10 @@ const LAST_SERIAL = 2_958_465;
 
 function shapeOfKey({ syntax }: Key): Shape {
   // A hexadecimal ID such as 1E3 is not the number that it becomes.
-  if (syntax.quoted || syntax.maxBytes !== undefined || syntax.read('1E3') !== undefined) return 'text';
-  if (syntax.read('2027/05/01') !== undefined) return 'date';
-  if (syntax.code === 'bad-time' || (syntax.read('8:30') && syntax.read('un'))) return 'time';
-  return syntax.read('3') === undefined && syntax.read('1') === undefined ? 'text' : 'number';
+  if (syntax.quoted || syntax.maxBytes !== undefined || syntax.parse('1E3') !== undefined) return 'text';
+  if (syntax.parse('2027/05/01') !== undefined) return 'date';
+  if (syntax.code === 'bad-time' || (syntax.parse('8:30') && syntax.parse('un'))) return 'time';
+  return syntax.parse('3') === undefined && syntax.parse('1') === undefined ? 'text' : 'number';
 }
 
 const SHAPES: ReadonlyMap<ColumnId, Shape> = new Map([

@@ -28,9 +28,9 @@ export function withChildParameters({
   if (children.length === 0 || !CONTAINERS.includes(new UnitValues(source).kind)) return parameters;
   const stated = [...children.flatMap(position), ...children.flatMap(relations), ...parameters];
   const listed = new Set(
-    stated.flatMap(({ key, value }) => (key === 'el' && ELEMENT.read(value)?.name) || []),
+    stated.flatMap(({ key, value }) => (key === 'el' && ELEMENT.parse(value)?.name) || []),
   );
-  const unplaced = children.filter((child) => !listed.has(child.name) && UNIT_NAME.read(child.name));
+  const unplaced = children.filter((child) => !listed.has(child.name) && UNIT_NAME.parse(child.name));
   const place = cells.place();
   const rank = ({ key }: PlacedParameter): number =>
     LEADING_KEYS.includes(key) ? LEADING_KEYS.indexOf(key) : LEADING_KEYS.length;
@@ -42,8 +42,8 @@ export function withChildParameters({
 function position({ cells, name, type }: RowUnit): PlacedParameter[] {
   const [row, column] = ['row', 'column'].map((axis) => {
     const text = narrowed(cells.text(axis));
-    const number = GRID_NUMBER.read(text);
-    const { en, ja } = GRID_NUMBER.form;
+    const number = GRID_NUMBER.parse(text);
+    const { en, ja } = GRID_NUMBER.expected;
     if (text !== '' && number === undefined) cells.report(badCell(axis, text, [en, `${ja} `]), axis);
     return number;
   });
@@ -52,7 +52,7 @@ function position({ cells, name, type }: RowUnit): PlacedParameter[] {
     return [];
   }
   const element = elementAt({ name, type }, column - 1, row - 1);
-  return UNIT_NAME.read(name) ? [{ ...element, place: cells.place('row') }] : [];
+  return UNIT_NAME.parse(name) ? [{ ...element, place: cells.place('row') }] : [];
 }
 
 function relations({ cells, name: to }: RowUnit): PlacedParameter[] {
@@ -60,16 +60,16 @@ function relations({ cells, name: to }: RowUnit): PlacedParameter[] {
   return previous.flatMap((line, index) => {
     const from = line.trim();
     const type = narrowed(types[index] ?? '').toLowerCase();
-    const kind = RELATION_KIND.read(type === '' ? 'seq' : type);
+    const kind = RELATION_KIND.parse(type === '' ? 'seq' : type);
     if (from === '') return [];
     if (!kind) {
       cells.report(badCell('relation', type, ['seq or con', 'seq か con ']), 'relation');
-    } else if (UNIT_NAME.read(from) !== from) {
+    } else if (UNIT_NAME.parse(from) !== from) {
       cells.report(
         badCell('previous', from, ['one unit name on each line', '1 行に 1 つのユニット名']),
         'previous',
       );
-    } else if (UNIT_NAME.read(to)) {
+    } else if (UNIT_NAME.parse(to)) {
       return [{ key: 'ar', value: formatRelation({ from, to, kind }), place: cells.place('previous') }];
     }
     return [];

@@ -22,7 +22,7 @@ const SPREADS: Readonly<Record<string, Spread>> = {
   sd: { columns: ['startType', 'startMonth', 'startDay'], split: splitStartDate, join: joinStartDate },
   sz: {
     columns: ['rows', 'columns'],
-    split: (value) => [String(MAP_SIZE.read(value)?.rows), String(MAP_SIZE.read(value)?.columns)],
+    split: (value) => [String(MAP_SIZE.parse(value)?.rows), String(MAP_SIZE.parse(value)?.columns)],
     join: ([rows = '', columns = '']) => (rows && columns ? `${columns.trim()}x${rows.trim()}` : undefined),
   },
   cftd: {
@@ -72,7 +72,7 @@ export function cellsOfValues(key: Key, values: readonly string[], language: Lan
   const texts = columnsOf(key.name).map((_, column) => joinLines(parts.map((line) => line[column] ?? '')));
 
   const meaning = (all: readonly (string | undefined)[] = []): string =>
-    JSON.stringify(all.map((value) => (value === undefined ? null : key.syntax.read(value))));
+    JSON.stringify(all.map((value) => (value === undefined ? null : key.syntax.parse(value))));
   const back = valuesInCells(key, texts).filter((value) => value !== undefined);
   return meaning(byLine(key, back)) === meaning(lines) ? texts : undefined;
 }
@@ -89,7 +89,7 @@ function byLine(key: Key, values: readonly string[]): (string | undefined)[] | u
     const perRule = key.occurs === 'per-rule';
     const { rule, value } = perRule ? splitRuleNumber(written) : { rule: index + 1, value: written };
     if (perRule && !within(rule, 1, DEFINITION_LIMITS.scheduleRules)) return undefined;
-    if (lines[rule - 1] !== undefined || key.syntax.read(value) === undefined) return undefined;
+    if (lines[rule - 1] !== undefined || key.syntax.parse(value) === undefined) return undefined;
     lines[rule - 1] = value;
   }
   return Array.from(lines);

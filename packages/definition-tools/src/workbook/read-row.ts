@@ -84,7 +84,7 @@ function checkSection(cells: RowCells): void {
 /** A unit whose type is at fault goes on as a jobnet, so that the rows below it are still checked. */
 function typeOf(cells: RowCells): string {
   const written = narrowed(cells.text('ty'));
-  const code = unitType(written.toLowerCase()) ? written.toLowerCase() : TYPE_CODE.read(written);
+  const code = unitType(written.toLowerCase()) ? written.toLowerCase() : TYPE_CODE.parse(written);
   if (code === undefined) {
     const codes = ['a type code, such as g, n, j or pj', 'g、n、j、pj などの種別コード'] as const;
     cells.report(written === '' ? emptyCell('ty') : badCell('ty', written, codes), 'ty');
@@ -135,7 +135,7 @@ function passing(cells: RowCells, kind: UnitKind): PlacedParameter[] {
   }
   const extractions = Array.from({ length: Math.max(patterns.length, macros.length) }).flatMap((_, line) => {
     const [pattern = '', macro] = [patterns[line], narrowed(macros[line] ?? '').replaceAll(' ', '')];
-    const name = MACRO_NAME.read(macro)?.slice('AJS2'.length);
+    const name = MACRO_NAME.parse(macro)?.slice('AJS2'.length);
     if (name !== undefined) return [{ name, pattern }];
     if (macro !== '') cells.report(badCell('macro', macro, ['?AJS2NAME?', '?AJS2NAME? の形式']), 'macro');
     else if (pattern.trim() !== '') cells.report(mismatchedCells(['pattern', 'macro']), 'macro');

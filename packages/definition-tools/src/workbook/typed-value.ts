@@ -44,11 +44,11 @@ export function typedValue({ syntax }: Key, typed: string): string {
   // The parser takes 2027-05-03 as well, but JP1 writes slashes.
   const text = syntax.code === 'bad-date' ? slashedDate(typed.trim()) : typed.trim();
   // In a name or between quotes, a full-width character is meant.
-  if (syntax.read(text) !== undefined || syntax.maxBytes !== undefined || text.includes('"')) return text;
+  if (syntax.parse(text) !== undefined || syntax.maxBytes !== undefined || text.includes('"')) return text;
   const narrow = narrowed(text);
   const forms = [
     ...[narrow, narrow.toLowerCase(), narrow.toUpperCase(), YES_OR_NO(narrow) ?? narrow],
     ...[clockTime, slashedDate, weekdayCode, cycle].map((rewrite) => rewrite(narrow)),
   ];
-  return forms.find((form) => syntax.read(form) !== undefined) ?? text;
+  return forms.find((form) => syntax.parse(form) !== undefined) ?? text;
 }

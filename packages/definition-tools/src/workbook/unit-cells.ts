@@ -68,7 +68,7 @@ function addPassingCells({ kind, source }: Unit, cells: Cells): boolean {
     );
   const fit = extractions.every(
     ({ name, pattern = '' }) =>
-      MACRO_NAME.read(`AJS2${name}`) && pattern.trim() !== '' && !pattern.includes('\n'),
+      MACRO_NAME.parse(`AJS2${name}`) && pattern.trim() !== '' && !pattern.includes('\n'),
   );
   if (extractions.length === 0 || !fit) return false;
   if (statements(passingParameters(extractions)) !== statements(source.parameters)) return false;
@@ -83,7 +83,7 @@ function addPosition(
   unplaced: Map<string, Unit>,
   ofChildren: ReadonlyMap<string, Cells>,
 ): boolean {
-  const element = ELEMENT.read(value);
+  const element = ELEMENT.parse(value);
   if (!element || unplaced.get(element.name)?.type !== element.type) return false;
   unplaced.delete(element.name);
   const { name, type, x, y } = element;
@@ -97,7 +97,7 @@ function addPosition(
 }
 
 function addRelation(value: string, ofChildren: ReadonlyMap<string, Cells>): boolean {
-  const relation = RELATION.read(value);
+  const relation = RELATION.parse(value);
   const cells = relation && ofChildren.get(relation.to);
   if (!cells) return false;
   const line = { previous: relation.from, relation: relation.kind === 'conditional' ? 'con' : 'seq' };

@@ -7,7 +7,7 @@ import { FILE_LIMITS } from './file-limits.ts';
 import { HttpFault } from './return-codes.ts';
 
 type Key = keyof typeof CONNECTION_KEYS;
-type ValueOf<Name extends Key> = NonNullable<ReturnType<(typeof CONNECTION_KEYS)[Name]['read']>>;
+type ValueOf<Name extends Key> = NonNullable<ReturnType<(typeof CONNECTION_KEYS)[Name]['parse']>>;
 type Values = { [Name in Key]?: ValueOf<Name>[] };
 
 const KEY_NAMES = new Map(Object.keys(CONNECTION_KEYS).map((key) => [key.toLowerCase(), key as Key]));
@@ -92,8 +92,8 @@ function readValues(text: string, file: string, warn: (warning: Message) => void
     if (key !== 'Header' && key in values) {
       throw fault(place, { en: `${key} is given twice`, ja: `${key} が重複しています` });
     }
-    const { read, expected } = CONNECTION_KEYS[key];
-    const value = read(key.endsWith('UserPass') ? written : written.trim());
+    const { parse, expected } = CONNECTION_KEYS[key];
+    const value = parse(key.endsWith('UserPass') ? written : written.trim());
     if (value === undefined) {
       throw fault(place, {
         en: `${key} must be ${expected.en}`,

@@ -4,14 +4,8 @@
  */
 import { isIP } from 'node:net';
 import type { SecureVersion } from 'node:tls';
-import { SECOND_MS, type Message } from '@yakan/core-model';
+import { choice, oneOf, SECOND_MS, type ValueSyntax } from '@yakan/core-model';
 import type { Header } from '../../http/reply-head.ts';
-
-export interface ValueSyntax<Value> {
-  /** Gives `undefined` for text that is not such a value. */
-  readonly read: (text: string) => Value | undefined;
-  readonly expected: Message;
-}
 
 export const DEFAULT_CONNECT_TIMEOUT_MS = 60 * SECOND_MS;
 
@@ -19,30 +13,19 @@ export const DEFAULT_CONNECT_TIMEOUT_MS = 60 * SECOND_MS;
 const LONGEST_SECONDS = 2_000_000;
 const SIZE_UNITS: Readonly<Record<string, number>> = { B: 1, K: 1024, M: 1024 ** 2, G: 1024 ** 3 };
 
-function choice<Value>(
-  values: Readonly<Record<string, Value>>,
-  shown = Object.keys(values),
-): ValueSyntax<Value> {
-  const byName = new Map(Object.entries(values));
-  return {
-    read: (text) => byName.get(text.toLowerCase()),
-    expected: { en: `one of ${shown.join(', ')}`, ja: `${shown.join('、')} のどれか` },
-  };
-}
-
 function address(text: string, protocols: readonly string[]): URL | undefined {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   return url && protocols.includes(url.protocol) && url.username + url.password === '' ? url : undefined;
 }
 
-const text: ValueSyntax<string> = { read: (value) => value, expected: { en: 'text', ja: '文字列' } };
+const text: ValueSyntax<string> = { parse: (value) => value, expected: { en: 'text', ja: '文字列' } };
 
 const userName: ValueSyntax<string> = {
-  read: (value) => (value.includes(':') ? undefined : value),
+  parse: (value) => (value.includes(':') ? undefined : value),
   expected: { en: 'a name without a colon', ja: 'コロンを含まない名前' },
 };
 
-const onOrOff = choice(
+const SWITCH = choice(
   {
     y: true,
     yes: true,
@@ -60,15 +43,17 @@ const onOrOff = choice(
   ['y', 'n'],
 );
 
+const onOrOff: ValueSyntax<boolean> = { ...SWITCH, parse: (value) => SWITCH.parse(value.toLowerCase()) };
+
 /** In milliseconds. 0 is no limit. */
 const seconds: ValueSyntax<number> = {
-  read: (value) => (/^\d+$/.test(value) && +value <= LONGEST_SECONDS ? +value * SECOND_MS : undefined),
+  parse: (value) => (/^\d+$/.test(value) && +value <= LONGEST_SECONDS ? +value * SECOND_MS : undefined),
   expected: { en: `seconds, from 0 to ${LONGEST_SECONDS}`, ja: `0〜${LONGEST_SECONDS} の秒数` },
 };
 
 /** In bytes. A bare number is taken as MiB: of the units that JP1 may mean, it refuses no reply wrongly. */
 const size: ValueSyntax<number> = {
-  read(value) {
+  parse(value) {
     const [, count, unit = 'M'] = /^(\d+)([BKMG])?$/.exec(value.toUpperCase()) ?? [];
     return count === undefined ? undefined : +count * (SIZE_UNITS[unit] ?? 1);
   },
@@ -79,7 +64,7 @@ const size: ValueSyntax<number> = {
 };
 
 const header: ValueSyntax<Header> = {
-  read(value) {
+  parse(value) {
     const [, name, content = ''] = /^([\w!#$%&'*+.^`|~-]+):\s*((?:\t|\P{Cc})*)$/u.exec(value) ?? [];
     return name === undefined || /^(content-length|transfer-encoding)$/i.test(name)
       ? undefined
@@ -93,18 +78,18 @@ const header: ValueSyntax<Header> = {
 
 export const CONNECTION_KEYS = {
   URL: {
-    read: (value: string) => address(value, ['http:', 'https:']),
+    parse: (value: string) => address(value, ['http:', 'https:']),
     expected: {
       en: 'an http or https URL without a user name or password',
       ja: 'ユーザー名とパスワードを含まない http または https の URL',
     },
   },
-  HttpVer: choice({ '1.0': '1.0', '1.1': '1.1' }),
+  HttpVer: oneOf('1.0', '1.1'),
   ConnectTimeout: seconds,
   Timeout: seconds,
   MaximumReceivedDataSize: size,
   ClientBindAddrIP: {
-    read: (value: string) => (isIP(value) === 0 ? undefined : value),
+    parse: (value: string) => (isIP(value) === 0 ? undefined : value),
     expected: { en: 'an IP address', ja: 'IP アドレス' },
   },
   Header: header,
@@ -112,7 +97,7 @@ export const CONNECTION_KEYS = {
   UserName: userName,
   UserPass: text,
   Proxy: {
-    read: (value: string) => address(value.includes('://') ? value : `http://${value}`, ['http:']),
+    parse: (value: string) => address(value.includes('://') ? value : `http://${value}`, ['http:']),
     expected: { en: 'host:port', ja: '「ホスト名:ポート番号」' },
   },
   ProxyAuthorization: onOrOff,

@@ -9,8 +9,8 @@ const NONE = choice('none');
 
 const deadline = either(NONE, {
   name: '{hh:mm|Mminutes|Uminutes|Cminutes}',
-  expected: DEADLINE.form,
-  parse: DEADLINE.read,
+  expected: DEADLINE.expected,
+  parse: DEADLINE.parse,
 } satisfies ValueType<Deadline>);
 
 export const PLAN_OPTIONS = {
