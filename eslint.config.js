@@ -8,6 +8,22 @@ import typescript from 'typescript-eslint';
 const tests = ['**/*.test.ts', '**/*.fixture.ts', 'test/**'];
 const noClock = 'The pure packages are told the time, and draw no random numbers.';
 
+const words =
+  ':matches(MemberExpression[property.name=/^(en|ja)$/], CallExpression[callee.name="errorText"])';
+const search = '/^(includes|startsWith|endsWith|indexOf|match|matchAll|search|split|test|exec|has|get)$/';
+/** Words that are compared, searched, or searched for. */
+const readsWords = [
+  `:matches(BinaryExpression[operator=/^[!=]==$/], SwitchStatement) > ${words}`,
+  `:matches(BinaryExpression[operator=/^[!=]==$/], SwitchStatement) > ChainExpression > ${words}`,
+  `MemberExpression[property.name=${search}] > ${words}.object`,
+  `CallExpression[callee.property.name=${search}] > ${words}`,
+  `CallExpression[callee.property.name=${search}] > :matches(ChainExpression, LogicalExpression) ${words}`,
+  'BinaryExpression[operator=/^[!=]==$/][right.name!="undefined"] > Identifier[name=/^(en|ja)$/]',
+].map((selector) => ({
+  selector,
+  message: "Decide by a code or by an error's facts, since words get reworded. sameMessage finds a repeat.",
+}));
+
 export default defineConfig(
   { ignores: ['dist', 'coverage', '**/.turbo'] },
   js.configs.recommended,
@@ -25,6 +41,7 @@ export default defineConfig(
       },
     },
     rules: {
+      'no-restricted-syntax': ['error', ...readsWords],
       '@typescript-eslint/consistent-type-imports': ['error', { fixStyle: 'inline-type-imports' }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-confusing-void-expression': [
@@ -51,6 +68,7 @@ export default defineConfig(
       ],
       'no-restricted-syntax': [
         'error',
+        ...readsWords,
         { selector: 'NewExpression[callee.name="Date"][arguments.length=0]', message: noClock },
       ],
     },
@@ -66,6 +84,7 @@ export default defineConfig(
       'no-restricted-globals': ['error', 'process', 'Buffer'],
       'no-restricted-syntax': [
         'error',
+        ...readsWords,
         { selector: 'JSXAttribute[name.name="dangerouslySetInnerHTML"]', message: "Users' text stays text." },
       ],
     },

@@ -1,4 +1,4 @@
-import { causeOf, type Message, YakanError } from '@yakan/core-model';
+import { causeOf, type ErrorFacts, factsOf, type Message, YakanError } from '@yakan/core-model';
 import type { Outcome } from '@yakan/protocol/agent/protocol.ts';
 
 /** An error like the system's own, for a fault that is found before the system would meet it. */
@@ -17,13 +17,22 @@ const FILE_ROLES = {
 
 export type FileKey = keyof typeof FILE_ROLES;
 
-/** Names the definition key, the file and the cause. */
-export function fileFault(key: FileKey, path: string, cause: Message): YakanError {
+/** A fault in what a key of the definition gives. Its words begin with the key. */
+export function keyFault(facts: ErrorFacts & { readonly key: string }, { en, ja }: Message): YakanError {
+  const text = { en: `${facts.key}: ${en}`, ja: `${facts.key}: ${ja}` };
+  return new YakanError(facts.path === undefined ? 'bad-definition' : 'bad-file', text, undefined, facts);
+}
+
+/** Names the definition key, the file and the cause. `error` is the system's, if that is the cause. */
+export function fileFault(key: FileKey, path: string, cause: Message, error?: unknown): YakanError {
   const role = FILE_ROLES[key];
-  return new YakanError('bad-file', {
-    en: `${key}: ${role.en} ${path}: ${cause.en}`,
-    ja: `${key}: ${role.ja} ${path} を使用できません: ${cause.ja}`,
-  });
+  return keyFault(
+    { ...factsOf(error), key, path },
+    {
+      en: `${role.en} ${path}: ${cause.en}`,
+      ja: `${role.ja} ${path} を使用できません: ${cause.ja}`,
+    },
+  );
 }
 
 /** For a file that `fileFault` or the like will name. The line is not shown, since it may hold a password. */
@@ -35,7 +44,7 @@ export async function withFile<T>(key: FileKey, path: string, use: () => Promise
   try {
     return await use();
   } catch (error) {
-    throw fileFault(key, path, causeOf(error));
+    throw fileFault(key, path, causeOf(error), error);
   }
 }
 

@@ -8,6 +8,15 @@ export function verbatim(text: string): Message {
   return { en: text, ja: text };
 }
 
+/** Equal for messages that a reader could not tell apart, so that one is not said or stored twice. */
+export function messageKey({ en, ja }: Message): string {
+  return `${en}\0${ja}`;
+}
+
+export function sameMessage(a: Message, b: Message | undefined): boolean {
+  return b !== undefined && messageKey(a) === messageKey(b);
+}
+
 export function joinMessages(messages: readonly Message[], separator: Message): Message {
   return {
     en: messages.map((message) => message.en).join(separator.en),

@@ -42,6 +42,17 @@ export type ErrorCode =
   | 'schema-too-new'
   | 'internal';
 
+/** What a failure is about. Code decides by these and by the error's code, never by its words. */
+export interface ErrorFacts {
+  /** The key of the definition, such as `sc`. */
+  readonly key?: string;
+  readonly path?: string;
+  /** What was refused, when that is not a file. */
+  readonly value?: string;
+  /** The system's reason, such as `EACCES`. */
+  readonly errno?: string;
+}
+
 /** A failure that a user can act on. It is printed as its message and hint, never as a stack trace. */
 export class YakanError extends Error {
   override readonly name = 'YakanError';
@@ -50,6 +61,7 @@ export class YakanError extends Error {
     readonly code: ErrorCode,
     readonly text: Message,
     readonly hint?: Message,
+    readonly facts: ErrorFacts = {},
   ) {
     super(text.en);
   }
@@ -64,4 +76,9 @@ export function errorText(error: unknown): string {
 /** The `code` of an error from Node or PostgreSQL, such as `ENOENT`. */
 export function systemErrorCode(error: unknown): string | undefined {
   return typeof error === 'object' && error !== null && 'code' in error ? String(error.code) : undefined;
+}
+
+/** Of whatever was thrown. */
+export function factsOf(error: unknown): ErrorFacts {
+  return error instanceof YakanError ? error.facts : { errno: systemErrorCode(error) };
 }

@@ -58,9 +58,8 @@ function effectOf({ severity, code, unit }: FileDiagnostic): Effect {
 
 /** What the engine, and then any agent, would refuse. */
 export function engineRemarks({ path, unit, obstacles, work }: Examination): Remark[] {
-  const reason = work && whyNoHostRuns(work.task);
-  const key = /^(\w+)[: ]/.exec(reason?.en ?? '')?.[1];
-  return [...obstacles, ...(reason ? [{ code: 'cannot-start', key, reason } as const] : [])].map(
+  const fault = work && whyNoHostRuns(work.task);
+  return [...obstacles, ...(fault ? [{ code: 'cannot-start', ...fault } as const] : [])].map(
     ({ code, key, reason: message }) => ({
       path,
       unit,

@@ -1,6 +1,6 @@
 import { constants } from 'node:fs';
 import { access, stat } from 'node:fs/promises';
-import { causeOf, YakanError } from '@yakan/core-model';
+import { causeOf, factsOf, YakanError } from '@yakan/core-model';
 import type { BuiltIn } from '@yakan/protocol/agent/protocol.ts';
 import { BUILT_IN_DESCRIPTORS, type BuiltInContext, type PreparedBuiltIn } from '../jobs/built-in.ts';
 import { prepareHttpJob } from '../jobs/http/parameters.ts';
@@ -59,9 +59,14 @@ async function checkRuntime(path: string, { name, identity }: Account): Promise<
 async function needs(path: string, check: () => Promise<void>): Promise<void> {
   await check().catch((error: unknown) => {
     const cause = causeOf(error);
-    throw new YakanError('bad-file', {
-      en: `The job needs ${path}, which cannot be used: ${cause.en}`,
-      ja: `ジョブの実行に必要な ${path} を使用できません: ${cause.ja}`,
-    });
+    throw new YakanError(
+      'bad-file',
+      {
+        en: `The job needs ${path}, which cannot be used: ${cause.en}`,
+        ja: `ジョブの実行に必要な ${path} を使用できません: ${cause.ja}`,
+      },
+      undefined,
+      { ...factsOf(error), path },
+    );
   });
 }

@@ -11,7 +11,7 @@ export async function pcProgram(request: ProgramRequest): Promise<Program> {
   const path = await findProgram(files, script, workPath, searchPath);
   if (path === undefined) throw fileFault('sc', script, NOT_FOUND);
   const error = await whyNotExecutable(files, path);
-  if (error !== undefined) throw fileFault('sc', path, causeOf(error));
+  if (error !== undefined) throw fileFault('sc', path, causeOf(error), error);
   // The C library hands a file of unknown format to `sh`, which would run the lines of a batch file.
   const head = await readHead(files, path).catch(() => undefined);
   if (head !== undefined && !head.startsWith('#!') && (head.startsWith('MZ') || !head.includes('\0'))) {

@@ -1,15 +1,8 @@
 import { constants } from 'node:fs';
-import {
-  type AttemptId,
-  expandMacros,
-  expandPath,
-  expandVariables,
-  type Priority,
-  YakanError,
-} from '@yakan/core-model';
+import { type AttemptId, expandMacros, expandPath, expandVariables, type Priority } from '@yakan/core-model';
 import type { Launched, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import type { MailSettings } from '@yakan/protocol/mail/mail-settings.ts';
-import { withFile } from '../failure.ts';
+import { keyFault, withFile } from '../failure.ts';
 import type { FileHelpers } from '../files/file-helpers.ts';
 import type { Files } from '../files/files.ts';
 import type { Identity } from '../files/helper-protocol.ts';
@@ -153,9 +146,12 @@ function given<T>(field: string | undefined, read: (field: string) => T): T | un
 function checkNames(environment: Environment): void {
   for (const name of environment.keys()) {
     if (name !== '' && !name.includes('=')) continue;
-    throw new YakanError('bad-definition', {
-      en: `env: "${name}" cannot be the name of an environment variable`,
-      ja: `env: 「${name}」は環境変数名に使用できません`,
-    });
+    throw keyFault(
+      { key: 'env', value: name },
+      {
+        en: `"${name}" cannot be the name of an environment variable`,
+        ja: `「${name}」は環境変数名に使用できません`,
+      },
+    );
   }
 }

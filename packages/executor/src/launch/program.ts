@@ -1,4 +1,4 @@
-import type { Macros, Message } from '@yakan/core-model';
+import type { Macros, Message, YakanError } from '@yakan/core-model';
 import type { Files } from '../files/files.ts';
 import type { CodeReason } from '../jobs/built-in.ts';
 import type { Environment } from './job-environment.ts';
@@ -29,6 +29,8 @@ export interface Program {
   readonly variables?: Environment;
   /** The files of Node and of a built-in program, and the text of its parameters. */
   readonly builtIn?: { readonly runtime: string; readonly source: string; readonly parameters: string };
+  /** Why the script seems unusable. It is left to the shell all the same. */
+  readonly fault?: YakanError;
   readonly codeReasons?: readonly CodeReason[];
 }
 

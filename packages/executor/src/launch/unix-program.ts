@@ -1,4 +1,11 @@
-import { causeOf, shellQuote, shellWords, systemErrorCode, usesMacros } from '@yakan/core-model';
+import {
+  causeOf,
+  shellQuote,
+  shellWords,
+  systemErrorCode,
+  usesMacros,
+  type YakanError,
+} from '@yakan/core-model';
 import { fileFault, withFile } from '../failure.ts';
 import { pathFrom } from '../files/input-files.ts';
 import { ShellMacros } from '../macros/shell-macros.ts';
@@ -71,12 +78,7 @@ async function fileProgram(
   { workPath, searchPath, files }: ProgramRequest,
 ): Promise<Program> {
   const path = await findProgram(files, script, workPath, searchPath);
-  if (path === undefined) {
-    return {
-      argv: [script],
-      codeReasons: [{ code: NOT_FOUND_CODE, reason: fileFault('sc', script, NOT_FOUND).text }],
-    };
-  }
+  if (path === undefined) return unusable([script], NOT_FOUND_CODE, fileFault('sc', script, NOT_FOUND));
   // What is found on PATH keeps its bare name, since the PATH that counts is the one after login.
   const argv = [path === pathFrom(workPath, script) ? path : script];
   const error = await whyNotExecutable(files, path);
@@ -84,5 +86,9 @@ async function fileProgram(
   const code = ['ENOENT', 'ENOTDIR'].includes(systemErrorCode(error) ?? '')
     ? NOT_FOUND_CODE
     : NOT_EXECUTABLE_CODE;
-  return { argv, codeReasons: [{ code, reason: fileFault('sc', path, causeOf(error)).text }] };
+  return unusable(argv, code, fileFault('sc', path, causeOf(error), error));
+}
+
+function unusable(argv: readonly string[], code: number, fault: YakanError): Program {
+  return { argv, fault, codeReasons: [{ code, reason: fault.text }] };
 }

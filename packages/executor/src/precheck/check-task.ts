@@ -1,7 +1,8 @@
 import { constants } from 'node:fs';
-import { causeOf, expandPath, macroNames, type Message, YakanError } from '@yakan/core-model';
+import { causeOf, type ErrorFacts, expandPath, factsOf, macroNames, type Message } from '@yakan/core-model';
 import type { HttpBuiltIn, PrecheckFault, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import { type AgentTask, parseTask } from '@yakan/protocol/agent/schemas.ts';
+import { keyFault } from '../failure.ts';
 import { readStart } from '../files/files.ts';
 import { checkAccess, checkWritable, pathFrom } from '../files/input-files.ts';
 import { parseConnectionFile } from '../jobs/http/connection-file.ts';
@@ -37,12 +38,17 @@ export async function checkTask(order: unknown, settings: LaunchSettings): Promi
       () => false,
       () => true,
     );
-    return faultOf(task, reason, isUser);
+    return faultOf(task, reason, isUser ? { value: osUser } : factsOf(error), isUser);
   }
 }
 
-function faultOf(task: AgentTask, reason: Message, isUser = false): PrecheckFault {
-  if (macroNames(reason.en).length > 0)
+function faultOf(
+  task: AgentTask,
+  reason: Message,
+  { key, path, value, errno }: ErrorFacts,
+  isUser = false,
+): PrecheckFault {
+  if (macroNames(path ?? value ?? '').length > 0)
     return undecided(reason, {
       en: 'a macro variable has its value only in a run',
       ja: 'マクロ変数の値は実行時に決まります',
@@ -50,12 +56,12 @@ function faultOf(task: AgentTask, reason: Message, isUser = false): PrecheckFaul
   if (isUser) return { kind: 'user', reason };
   const brought = task.kind === 'process' ? (task.transfers ?? []) : [];
   const names = brought.map(({ number, destination }) => destination || `$JP1AJS2_JPQTEMP0${number}$`);
-  if (!/^td\d/.test(reason.en) && names.some((name) => reason.en.includes(name)))
+  if (!key?.startsWith('td') && names.some((name) => path?.includes(name)))
     return undecided(reason, {
       en: 'the file is transferred only in a run',
       ja: 'このファイルは実行時に転送されます',
     });
-  return { kind: /\((EACCES|EPERM|EROFS)\)$/.test(reason.en) ? 'permission' : 'detail', reason };
+  return { kind: ['EACCES', 'EPERM', 'EROFS'].includes(errno ?? '') ? 'permission' : 'detail', reason };
 }
 
 function undecided(reason: Message, because: Message): PrecheckFault {
@@ -79,14 +85,13 @@ async function checkLaunch(task: ProcessTask, settings: LaunchSettings): Promise
   }
 
   const script = task.command.script && expand(task.command.script);
-  // A launch leaves a script that seems unusable to the shell, and keeps the reason for the exit code.
-  const [{ reason } = { reason: undefined }] = launch.codeReasons ?? [];
-  if (reason && settings.jobShell === undefined && !script?.includes('/'))
-    return undecided(reason, {
+  const { fault } = launch;
+  if (fault && settings.jobShell === undefined && !script?.includes('/'))
+    return undecided(fault.text, {
       en: 'a login script may add to PATH',
       ja: 'ログインスクリプトで PATH が追加される場合があります',
     });
-  if (reason) return faultOf(task, reason);
+  if (fault) throw fault;
   await checkInterpreter(launch, script);
   return null;
 }
@@ -101,10 +106,13 @@ async function checkInterpreter(launch: Launch, script: string | undefined): Pro
   const head = path === undefined ? '' : await readHead(files, path).catch(() => '');
   const text = launch.script?.text ?? '';
   if (/^#![^\n]*\r\n/.test(head) && !launch.script) {
-    throw new YakanError('bad-file', {
-      en: `sc: the #! line of ${path} ends in CR LF. Save the file with LF line ends`,
-      ja: `sc: ${path} の #! 行の改行が CR LF です。改行を LF にして保存してください`,
-    });
+    throw keyFault(
+      { key: 'sc', path },
+      {
+        en: `the #! line of ${path} ends in CR LF. Save the file with LF line ends`,
+        ja: `${path} の #! 行の改行が CR LF です。改行を LF にして保存してください`,
+      },
+    );
   }
   const [interpreter] = interpreterOf(text) ?? interpreterOf(head) ?? [];
   for (const program of [launch.argv[0], interpreter]) {
@@ -135,9 +143,12 @@ async function checkHttpFiles(
 function about<T>(key: string, path: string, use: (path: string) => Promise<T>): Promise<T> {
   return use(path).catch((error: unknown) => {
     const { en, ja } = causeOf(error);
-    throw new YakanError('bad-file', {
-      en: `${key}: cannot use ${path}: ${en}`,
-      ja: `${key}: ${path} を使用できません: ${ja}`,
-    });
+    throw keyFault(
+      { ...factsOf(error), key, path },
+      {
+        en: `cannot use ${path}: ${en}`,
+        ja: `${path} を使用できません: ${ja}`,
+      },
+    );
   });
 }

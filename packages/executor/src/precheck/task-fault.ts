@@ -21,7 +21,7 @@ import { mailPlaces } from '../watches/mail/mail-watcher.ts';
 const SOME_FOLDER = '/\u{F0000}';
 
 /** Why a task would fail on every host, whatever files it has and whatever the variables hold. */
-export function whyNoHostRuns(task: Task): Message | undefined {
+export function whyNoHostRuns(task: Task): { readonly key?: string; readonly reason: Message } | undefined {
   const text = JSON.stringify(task);
   const standIns = (names: string[], mark: string): Record<string, string> =>
     Object.fromEntries(names.map((name) => [name, SOME_FOLDER + mark + name + mark]));
@@ -36,7 +36,8 @@ export function whyNoHostRuns(task: Task): Message | undefined {
   } catch (error) {
     if (!(error instanceof YakanError)) throw error;
     const { en, ja } = error.text;
-    return { en: en.replaceAll(SOME_FOLDER, ''), ja: ja.replaceAll(SOME_FOLDER, '') };
+    const reason = { en: en.replaceAll(SOME_FOLDER, ''), ja: ja.replaceAll(SOME_FOLDER, '') };
+    return { key: error.facts.key, reason };
   }
 }
 

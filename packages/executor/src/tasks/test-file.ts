@@ -1,4 +1,4 @@
-import { causeOf, expandPath, systemErrorCode, YakanError } from '@yakan/core-model';
+import { causeOf, expandPath, factsOf, systemErrorCode, YakanError } from '@yakan/core-model';
 import type { FileTestTask, Outcome } from '@yakan/protocol/agent/protocol.ts';
 import { pathFrom } from '../files/input-files.ts';
 import type { LaunchSettings } from '../launch/plan-launch.ts';
@@ -14,10 +14,15 @@ export async function testFile(task: FileTestTask, settings: LaunchSettings): Pr
     (error: unknown) => {
       if (['ENOENT', 'ENOTDIR'].includes(systemErrorCode(error) ?? '')) return false;
       const cause = causeOf(error);
-      throw new YakanError('bad-file', {
-        en: `Cannot tell whether ${path} exists: ${cause.en}`,
-        ja: `${path} の有無を確認できません: ${cause.ja}`,
-      });
+      throw new YakanError(
+        'bad-file',
+        {
+          en: `Cannot tell whether ${path} exists: ${cause.en}`,
+          ja: `${path} の有無を確認できません: ${cause.ja}`,
+        },
+        undefined,
+        { ...factsOf(error), path },
+      );
     },
   );
   return { kind: 'exited', code: 0, file: { exists, updated: false } };

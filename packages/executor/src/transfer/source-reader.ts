@@ -3,6 +3,7 @@ import { isAbsolute } from 'node:path';
 import { causeOf, expandPath, type Message, YakanError } from '@yakan/core-model';
 import type { Jp1User, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import type { TransferPiece, TransferResponse, TransferSources } from '@yakan/protocol/agent/transfers.ts';
+import { keyFault } from '../failure.ts';
 import { FileHelpers } from '../files/file-helpers.ts';
 import { OWN_FILES, type OpenFile } from '../files/files.ts';
 import { currentAccount } from '../launch/account.ts';
@@ -26,14 +27,17 @@ export interface SourceOptions {
 const NOT_FULL: Message = { en: 'it must be a full path', ja: '絶対パスで指定してください' };
 
 export function checkSourceName(number: number, path: string): void {
-  if (!isAbsolute(path)) throw refusal(unreadable(number, path, NOT_FULL));
+  if (!isAbsolute(path)) throw unreadable(number, path, NOT_FULL);
 }
 
-function unreadable(number: number, path: string, cause: Message): Message {
-  return {
-    en: `ts${number}: cannot read ${path} on the manager's host: ${cause.en}`,
-    ja: `ts${number}: マネージャーホストの転送元ファイル ${path} を読み込めません: ${cause.ja}`,
-  };
+function unreadable(number: number, path: string, cause: Message): YakanError {
+  return keyFault(
+    { key: `ts${number}`, path },
+    {
+      en: `cannot read ${path} on the manager's host: ${cause.en}`,
+      ja: `マネージャーホストの転送元ファイル ${path} を読み込めません: ${cause.ja}`,
+    },
+  );
 }
 
 /** Reads transfer files on the manager's host. It is in this package because it takes users' rights as an agent does. */
@@ -59,7 +63,7 @@ export class SourceReader implements TransferSources {
       const file = await this.open(user, path);
       return await this.pieceOf(file, offset).finally(() => file.close());
     } catch (error) {
-      return { kind: 'refused', reason: unreadable(number, path, causeOf(error)) };
+      return { kind: 'refused', reason: unreadable(number, path, causeOf(error)).text };
     }
   }
 

@@ -8,7 +8,7 @@
  * finds to be lost is saved and sent in the same way.
  */
 import { randomUUID } from 'node:crypto';
-import { causeOf, joinMessages, type Logger, type Message, MINUTE_MS } from '@yakan/core-model';
+import { causeOf, joinMessages, type Logger, type Message, messageKey, MINUTE_MS } from '@yakan/core-model';
 import type { Loss } from '@yakan/protocol/agent/watches.ts';
 import type { Ticker } from './ticker.ts';
 import type { Watcher } from './watcher.ts';
@@ -189,6 +189,6 @@ export class WatchLoop<Event> {
 /** While the manager is away, a loss that comes again and again is kept once. */
 function withLosses(kept: readonly Loss[] | undefined, fresh: readonly Loss[]): readonly Loss[] | undefined {
   if (fresh.length === 0) return kept;
-  const byText = new Map([...(kept ?? []), ...fresh].map((loss) => [loss.reason.en, loss]));
+  const byText = new Map([...(kept ?? []), ...fresh].map((loss) => [messageKey(loss.reason), loss]));
   return [...byText.values()].slice(-MOST_LOSSES);
 }

@@ -1,4 +1,11 @@
-import { causeOf, type Logger, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
+import {
+  causeOf,
+  type ErrorFacts,
+  type Logger,
+  type Message,
+  systemErrorCode,
+  YakanError,
+} from '@yakan/core-model';
 import { EVENT_CODES, type EventFacts, type WatchTask } from '@yakan/protocol/agent/watches.ts';
 import type { Files } from '../files/files.ts';
 import type { Account } from '../launch/account.ts';
@@ -48,16 +55,21 @@ export class WatchFault extends YakanError {
   constructor(
     readonly returnCode: number,
     text: Message,
+    facts?: ErrorFacts,
   ) {
-    super('bad-file', text);
+    super('bad-file', text, undefined, facts);
   }
 }
 
 export function missingKey(key: string): WatchFault {
-  return new WatchFault(EVENT_CODES.itemMissing, {
-    en: `${key} is missing, so there is nothing to watch for`,
-    ja: `${key} の指定がないため監視できません`,
-  });
+  return new WatchFault(
+    EVENT_CODES.itemMissing,
+    {
+      en: `${key} is missing, so there is nothing to watch for`,
+      ja: `${key} の指定がないため監視できません`,
+    },
+    { key },
+  );
 }
 
 export function cannotWatch(path: string, { en, ja }: Message): Message {

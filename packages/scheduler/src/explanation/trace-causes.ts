@@ -4,6 +4,7 @@ import {
   type Instant,
   isWithin,
   type Message,
+  sameMessage,
   type Status,
   statusClass,
   statusWord,
@@ -139,7 +140,7 @@ function passedOverLink(view: ServiceView, ref: UnitRef, node: FlowNode, unit: U
 
   // After a rerun the gate may see other predecessors than it did. Then the stored reason stands alone.
   const gate = parent && predecessorGate(view, execId, node, unit.status);
-  return { reason, next: gate?.kind === 'end' && gate.reason.en === reason.en ? gate.causes?.() : [] };
+  return { reason, next: gate?.kind === 'end' && sameMessage(gate.reason, reason) ? gate.causes?.() : [] };
 }
 
 /** Those that ended first come first, and recovery units, which decide no jobnet's status, last. */

@@ -124,12 +124,17 @@ function ownObstacles(
   if (!node) return [];
   if (isJobnet(unit)) return jobnetObstacles(unit, node, path === root);
   const cannotStart = (reason: Message | undefined): Obstacle[] =>
-    reason && macroNames(reason.en).length === 0 ? [{ code: 'cannot-start', reason }] : [];
-  if (destination?.kind === 'queue' && !node.remote) {
+    reason ? [{ code: 'cannot-start', reason }] : [];
+  // A macro variable has its value only in a run.
+  const isKnown = (text = ''): boolean => macroNames(text).length === 0;
+  if (destination?.kind === 'queue' && !node.remote && isKnown(destination.host)) {
     const obstacles = cannotStart(whyNoQueue(destination, view.rules.hostName));
     return obstacles.map(({ reason }) => ({ code: 'bad-queue', key: 'qm', reason }));
   }
-  if (unit.kind === 'event-sending-job') return cannotStart(whyNotSendable(jobEvent(unit, {}, {}).content));
+  if (unit.kind === 'event-sending-job') {
+    const attributes = unit.attributes.filter(({ name }) => isKnown(name));
+    return cannotStart(whyNotSendable(jobEvent({ ...unit, attributes }, {}, {}).content));
+  }
   if (unit.kind !== 'passing-information-job') return [];
   const [source, another] = node.inputs;
   const makesNoAttempt = !source || isJobnet(source.unit) || source.unit.kind === 'connector';

@@ -2,6 +2,7 @@ import {
   childPath,
   childrenOf,
   isJobnet,
+  messageKey,
   type PatternDialect,
   ROOT_PATH,
   type Unit,
@@ -91,9 +92,11 @@ export class OpenUnit {
     }
     const unit = buildUnit(this.listingChildren(), children);
     if (this.source !== this.before.source || this.added.size + this.removed.length > 0) {
-      const known = new Set(checkUnitAlone(this.before, placement, dialect).map(({ message }) => message.en));
+      const known = new Set(
+        checkUnitAlone(this.before, placement, dialect).map(({ message }) => messageKey(message)),
+      );
       for (const fault of checkUnitAlone(unit, placement, dialect))
-        if (!known.has(fault.message.en)) faults.push(fault);
+        if (!known.has(messageKey(fault.message))) faults.push(fault);
     }
     return unit;
   }

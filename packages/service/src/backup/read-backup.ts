@@ -3,10 +3,11 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { causeOf, errorText, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
+import { causeOf, type Message, systemErrorCode, YakanError } from '@yakan/core-model';
 import { BACKUP_FORMAT, type Header, type Part, type Trailer } from './backup-format.ts';
 
 const NEWLINE = 0x0a;
+const GZIP_MARK = '1f8b';
 const OPENING = Buffer.from('{"kind":"yakan-backup"');
 
 const CUT: Message = { en: 'it is cut short', ja: 'ファイルが途中で切れています' };
@@ -19,13 +20,12 @@ const FOREIGN: Message = {
 /** The header, and then the parts. They can be trusted only once the last has come without an error. */
 export async function* readBackup(file: string, knownSchema: number): AsyncGenerator<Header | Part> {
   const hash = createHash('sha256');
-  let [begun, ended] = [false, false];
+  let ended = false;
   try {
     for await (const line of linesOf(file)) {
       const record = JSON.parse(line.toString()) as Header | Part | Trailer;
       if (ended || (record.kind === 'end' && record.sha256 !== hash.digest('hex')))
         throw unusable(file, DAMAGED);
-      begun = true;
       ended = record.kind === 'end';
       if (record.kind === 'end') continue;
       if (record.kind === 'yakan-backup') checkVersions(file, record, knownSchema);
@@ -33,7 +33,7 @@ export async function* readBackup(file: string, knownSchema: number): AsyncGener
       yield record;
     }
   } catch (error) {
-    throw error instanceof YakanError ? error : unusable(file, faultOf(error, begun));
+    throw error instanceof YakanError ? error : unusable(file, faultOf(error));
   }
   if (!ended) throw unusable(file, CUT);
 }
@@ -41,7 +41,11 @@ export async function* readBackup(file: string, knownSchema: number): AsyncGener
 /** Each with its line end. */
 async function* linesOf(file: string): AsyncGenerator<Buffer> {
   // A failure of either stream reaches the loop.
-  const text = pipeline(createReadStream(file), createGunzip({ chunkSize: 256 * 1024 }), () => undefined);
+  const source = createReadStream(file);
+  const text = pipeline(source, createGunzip({ chunkSize: 256 * 1024 }), () => undefined);
+  source.once('data', (first) => {
+    if (first.length >= 2 && first.toString('hex', 0, 2) !== GZIP_MARK) text.destroy(unusable(file, FOREIGN));
+  });
   let pieces: Buffer[] = [];
   let [offset, lineBytes] = [0, 0];
   for await (const chunk of text as AsyncIterable<Buffer>) {
@@ -60,11 +64,10 @@ async function* linesOf(file: string): AsyncGenerator<Buffer> {
   }
 }
 
-function faultOf(error: unknown, begun: boolean): Message {
+function faultOf(error: unknown): Message {
   const code = systemErrorCode(error);
   if (code === 'Z_BUF_ERROR') return CUT;
-  if (code?.startsWith('E')) return causeOf(error);
-  return !begun && errorText(error) === 'incorrect header check' ? FOREIGN : DAMAGED;
+  return code?.startsWith('E') ? causeOf(error) : DAMAGED;
 }
 
 function checkVersions(file: string, header: Header, knownSchema: number): void {

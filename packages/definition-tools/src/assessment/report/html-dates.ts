@@ -4,6 +4,7 @@ import {
   formatClockMinutes,
   formatMonth,
   type Language,
+  messageKey,
   MINUTE_MS,
   monthHolding,
   wallTimeAt,
@@ -34,7 +35,9 @@ export function datesSection(assessment: Assessment, language: Language): Conten
   const alike = groupsOf(
     dates.filter(({ isScheduled }) => isScheduled),
     ({ starts }) => starts,
-  ).flatMap((group) => groupsOf(group, ({ caveats }) => caveats.map(({ message }) => message.en).join()));
+  ).flatMap((group) =>
+    groupsOf(group, ({ caveats }) => caveats.map(({ message }) => messageKey(message)).join()),
+  );
   const block = (group: Group<RunDates>): Markup => {
     const [{ starts, caveats }] = group;
     const count = starts && { en: `runs: ${starts.length}`, ja: `${starts.length} 回` }[language];

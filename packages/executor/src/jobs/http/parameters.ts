@@ -1,5 +1,6 @@
-import { type HttpCodeMapping, type Message, YakanError } from '@yakan/core-model';
+import type { HttpCodeMapping } from '@yakan/core-model';
 import type { HttpBuiltIn } from '@yakan/protocol/agent/protocol.ts';
+import { keyFault } from '../../failure.ts';
 import type { BuiltInContext, PreparedBuiltIn } from '../built-in.ts';
 import { codeReasons } from './return-codes.ts';
 
@@ -27,18 +28,27 @@ export function prepareHttpJob(job: HttpBuiltIn, context: BuiltInContext): Prepa
     const path = context.locate(name);
     // File names are printed one a line, for a passing-information job to read.
     if (!/\p{Cc}/u.test(path)) return path;
-    throw refusal(key, { en: 'the file name has a control character', ja: 'ファイル名に制御文字があります' });
+    throw keyFault(
+      { key },
+      { en: 'the file name has a control character', ja: 'ファイル名に制御文字があります' },
+    );
   };
   const required = (key: string, name: string | undefined): string => {
     const path = optional(key, name);
     if (path !== undefined) return path;
-    throw refusal(key, { en: 'an HTTP connection job needs it', ja: 'HTTP 接続ジョブでは省略できません' });
+    throw keyFault(
+      { key },
+      { en: 'an HTTP connection job needs it', ja: 'HTTP 接続ジョブでは省略できません' },
+    );
   };
   if (codeMappings.some(({ code }) => code > HIGHEST_EXIT_CODE)) {
-    throw refusal('htcdm', {
-      en: `a return code can be at most ${HIGHEST_EXIT_CODE}`,
-      ja: `戻り値は ${HIGHEST_EXIT_CODE} 以下で指定してください`,
-    });
+    throw keyFault(
+      { key: 'htcdm' },
+      {
+        en: `a return code can be at most ${HIGHEST_EXIT_CODE}`,
+        ja: `戻り値は ${HIGHEST_EXIT_CODE} 以下で指定してください`,
+      },
+    );
   }
 
   const sent =
@@ -56,8 +66,4 @@ export function prepareHttpJob(job: HttpBuiltIn, context: BuiltInContext): Prepa
     decodesChunks: context.decodesChunks,
   };
   return { parameters, codeReasons: codeReasons(codeMappings) };
-}
-
-function refusal(key: string, { en, ja }: Message): YakanError {
-  return new YakanError('bad-definition', { en: `${key}: ${en}`, ja: `${key}: ${ja}` });
 }

@@ -1,7 +1,8 @@
-import { type MailRecipient, YakanError } from '@yakan/core-model';
+import type { MailRecipient } from '@yakan/core-model';
 import type { MailBuiltIn } from '@yakan/protocol/agent/protocol.ts';
 import { isMailAddress } from '@yakan/protocol/mail/mail-server.ts';
 import { mailSender, type SmtpOptions } from '@yakan/protocol/mail/mail-settings.ts';
+import { keyFault } from '../../failure.ts';
 import type { BuiltInContext, PreparedBuiltIn } from '../built-in.ts';
 import { CODE_REASONS } from './return-codes.ts';
 
@@ -36,16 +37,22 @@ export function prepareMailJob(job: MailBuiltIn, context: BuiltInContext): Prepa
 
 export function checkRecipients(recipients: readonly MailRecipient[]): void {
   if (recipients.length === 0) {
-    throw new YakanError('bad-definition', {
-      en: 'mladr: a mail sending job needs a recipient',
-      ja: 'mladr: メール送信ジョブには宛先が必要です',
-    });
+    throw keyFault(
+      { key: 'mladr' },
+      {
+        en: 'a mail sending job needs a recipient',
+        ja: 'メール送信ジョブには宛先が必要です',
+      },
+    );
   }
   const bad = recipients.find(({ address }) => !isMailAddress(address));
   if (bad === undefined) return;
   const shown = JSON.stringify(bad.address);
-  throw new YakanError('bad-definition', {
-    en: `mladr: ${shown} is not one address such as ops@example.com`,
-    ja: `mladr: ${shown} は ops@example.com 形式の 1 件のアドレスではありません`,
-  });
+  throw keyFault(
+    { key: 'mladr', value: bad.address },
+    {
+      en: `${shown} is not one address such as ops@example.com`,
+      ja: `${shown} は ops@example.com 形式の 1 件のアドレスではありません`,
+    },
+  );
 }

@@ -23,10 +23,14 @@ export function pathPieces(key: string, written: string, { task, settings }: Pat
     );
   const path = pieces.join('*');
   if (isAbsolute(path) && !path.endsWith('/') && !path.includes('\0')) return pieces;
-  throw new WatchFault(EVENT_CODES.badParameter, {
-    en: `${key}: ${path} is not the full path of a file`,
-    ja: `${key}: ${path} はファイルの絶対パスではありません`,
-  });
+  throw new WatchFault(
+    EVENT_CODES.badParameter,
+    {
+      en: `${key}: ${path} is not the full path of a file`,
+      ja: `${key}: ${path} はファイルの絶対パスではありません`,
+    },
+    { key, path },
+  );
 }
 
 /** The folder of `flwf`, and the pieces of the file's name. */
@@ -37,10 +41,14 @@ export function watchedFile(
   if (file === undefined) throw missingKey('flwf');
   const [start = '', ...rest] = pathPieces('flwf', file, context);
   if (rest.some((piece) => piece.includes('/'))) {
-    throw new WatchFault(EVENT_CODES.badParameter, {
-      en: `flwf: ${file} has a wildcard in a folder's name. Only the file's name may have one`,
-      ja: `flwf: ${file} のディレクトリ名にワイルドカードがあります。使えるのはファイル名だけです`,
-    });
+    throw new WatchFault(
+      EVENT_CODES.badParameter,
+      {
+        en: `flwf: ${file} has a wildcard in a folder's name. Only the file's name may have one`,
+        ja: `flwf: ${file} のディレクトリ名にワイルドカードがあります。使えるのはファイル名だけです`,
+      },
+      { key: 'flwf', path: file },
+    );
   }
   const { folder, name } = splitPath(start);
   return { folder, name: [name, ...rest] };

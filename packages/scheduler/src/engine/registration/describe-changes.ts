@@ -27,8 +27,9 @@ export function describeInheritable(view: ServiceView, run: Run): Message | unde
 
 function describe(view: ServiceView, run: Run, wordsOf: (unit: UnitRun) => Message[]): Message | undefined {
   const units = changedUnits(view, run).flatMap(([path, unit]) => {
-    const { en, ja } = joined(wordsOf(unit));
-    return en === '' ? [] : { en: `${path} (${en})`, ja: `${path}（${ja}）` };
+    const words = wordsOf(unit);
+    const { en, ja } = joined(words);
+    return words.length === 0 ? [] : { en: `${path} (${en})`, ja: `${path}（${ja}）` };
   });
   const more = units.length - MOST_NAMED;
   if (more > 0) units.splice(MOST_NAMED, more, { en: `and ${more} more`, ja: `ほか ${more} 件` });

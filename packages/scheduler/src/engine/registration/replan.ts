@@ -1,4 +1,4 @@
-import { formatDay, instant, type Instant, type UnitPath } from '@yakan/core-model';
+import { formatDay, instant, type Instant, sameMessage, type UnitPath } from '@yakan/core-model';
 import type { NextOccurrence, Occurrence } from '../../schedule/occurrences.ts';
 import type { Draft } from '../../state/draft.ts';
 import type { Plan } from '../../state/registration.ts';
@@ -126,7 +126,7 @@ function sameSlot(a: Occurrence | undefined, b: Occurrence | undefined): boolean
 /** The run keeps its time and its ID; its time-out, deadlines, hold and nested jobnets may have changed. */
 function refresh(draft: Draft, run: Run, next: NextOccurrence, { entry }: Plan): void {
   if (next.kind === 'never') {
-    if (next.reason.en !== run.root.reason?.en) draft.updateUnit(rootRef(run), { reason: next.reason });
+    if (!sameMessage(next.reason, run.root.reason)) draft.updateUnit(rootRef(run), { reason: next.reason });
     return;
   }
   const { occurrence } = next;
