@@ -10,6 +10,7 @@ import { Heartbeat } from './actions/heartbeat.ts';
 import { Agents } from './agents/agents.ts';
 import { OPERATIONS } from './api.ts';
 import { CalendarWatch } from './calendars/calendar-watch.ts';
+import { type Duty, startDuties } from './duties.ts';
 import { EventRoutes } from './events/event-routes.ts';
 import { Events } from './events/events.ts';
 import { type SnmpOptions, TrapGateway } from './events/snmp/trap-gateway.ts';
@@ -19,12 +20,13 @@ import { watchForSetBack } from './loop/clock-watch.ts';
 import { Housekeeper } from './loop/housekeeper.ts';
 import { type LogFiles, LogWriter } from './loop/log-writer.ts';
 import { SchedulerService } from './loop/scheduler-service.ts';
+import type { Manager } from './manager.ts';
 import { discardElsewhere } from './output/kept-output.ts';
 import type { SiteVariables } from './remote/event-delivery.ts';
+import { fencedPeers } from './remote/fenced-peers.ts';
 import type { FindPeer } from './remote/peer.ts';
 import { RemoteWorker } from './remote/remote-worker.ts';
 import { type KeyFile, Secrets } from './secrets/secrets.ts';
-import { fencedPeers } from './standby/fenced-peers.ts';
 import { Troubles } from './troubles/troubles.ts';
 
 /** `disaster` is a warm start with execution suppressed. */
@@ -96,9 +98,22 @@ export async function activate(
     onWrongPassword: () => void tellAll(services.slice(0, 1), { kind: 'sign-in-refused' }),
   });
   const secrets = new Secrets(options.keyFile);
-  const surroundings = { db, services, secrets, events, mail, rules, outputDir, clock, logger };
-  const actions = new Actions(surroundings);
-  const troubles = new Troubles({ db, services, agents, homes, events, rules, disks, clock, logger });
+  const core: Manager = {
+    db,
+    services,
+    logWriters,
+    rules,
+    disks,
+    mail,
+    outputDir,
+    clock,
+    logger,
+    historyDays: options.historyDays,
+    dispatchOf: (attemptId) => agents.placer.ledger.tickets.get(attemptId),
+  };
+  const base = { ...core, events, agents, homes, users, secrets };
+  const actions = new Actions(base);
+  const troubles = new Troubles(base);
   const eventRoutes = new EventRoutes({
     findPeer,
     hostName: rules.hostName,
@@ -106,7 +121,7 @@ export async function activate(
     directory: () => agents.directory.current,
     localAgents: options.localAgents,
   });
-  const heartbeat = new Heartbeat({ ...surroundings, actions, troubles });
+  const heartbeat = new Heartbeat({ ...base, actions, troubles });
   const remoteWorkers = services.map(
     (service) =>
       new RemoteWorker(service, {
@@ -123,7 +138,6 @@ export async function activate(
     db,
     onOutputsDeleted: (attemptIds) => discardElsewhere({ agents, homes }, attemptIds),
   });
-  const calendarWatch = new CalendarWatch({ services, clock, logger });
   for (const service of services) {
     service.onCommit(({ runs, queuedJobs }, batch) => {
       if ([...(batch?.runs ?? [])].some((execId) => !runs.has(execId))) housekeeper.deleteOutputs();
@@ -134,31 +148,9 @@ export async function activate(
     });
   }
 
+  const operations = Object.values(OPERATIONS);
   const api = await createHttpServer(
-    {
-      operations: Object.values(OPERATIONS),
-      db,
-      services,
-      logWriters,
-      agents,
-      homes,
-      users,
-      secrets,
-      events,
-      eventRoutes,
-      actions,
-      troubles,
-      heartbeat,
-      disks,
-      traps,
-      findPeer,
-      mail,
-      rules,
-      historyDays: options.historyDays,
-      outputDir,
-      clock,
-      logger,
-    },
+    { ...base, actions, troubles, heartbeat, eventRoutes, traps, findPeer, operations },
     options.consoleDir,
   );
   const stopWatchingClock = watchForSetBack(clock, () => {
@@ -167,44 +159,46 @@ export async function activate(
     void tellAll(services, { kind: 'clock-set-back' });
   });
 
-  const stop = async (): Promise<void> => {
-    await api.close();
-    stopWatchingClock();
-    calendarWatch.stop();
-    await traps.stop();
-    await heartbeat.stop();
-    await troubles.stop();
-    await actions.stop();
-    await Promise.all(remoteWorkers.map((worker) => worker.stop()));
-    if (!term.replaced.aborted) await tellAll(services, { kind: 'manager-ended' });
-    await Promise.all([agents.stop(), housekeeper.stop(), ...services.map((service) => service.close())]);
-    await events.stop();
-    await Promise.all([...logWriters.values()].map((writer) => writer.stop(!term.replaced.aborted)));
-  };
-  try {
-    await encryptStored({ db, services, secrets, logger });
-    await traps.start();
-    await agents.start();
-    const audit = { user: options.startedBy ?? 'manager', operation: 'services/start', details: { mode } };
-    const input = startInput(mode);
-    for (const service of services) {
-      const logWriter = logWriters.get(service.name);
-      await logWriter?.start();
-      await service.open(input && { input, audit });
-      await tellAll([service], { kind: 'manager-began' });
-      await logWriter?.flush();
-    }
-  } catch (error) {
-    await stop();
-    throw error;
-  }
-  for (const service of services) service.collectMail();
-  actions.start();
-  troubles.start();
-  heartbeat.start();
-  housekeeper.start();
-  calendarWatch.start();
+  // Each duty may rely on those before it. What can refuse to start comes before any service starts a run.
+  const stop = await startDuties([
+    { start: () => encryptStored(base) },
+    ...[...logWriters.values()].map((writer) => ({
+      start: () => writer.start(),
+      stop: () => writer.stop(!term.replaced.aborted),
+    })),
+    events,
+    traps,
+    agents,
+    runServices(core, term, mode, options.startedBy),
+    ...remoteWorkers,
+    actions,
+    troubles,
+    heartbeat,
+    housekeeper,
+    new CalendarWatch(core),
+    { stop: stopWatchingClock },
+    { stop: () => api.close() },
+  ]);
   return { api, stop };
+}
+
+function runServices({ services, logWriters }: Manager, term: Term, mode: StartMode, user = 'manager'): Duty {
+  return {
+    async start() {
+      const audit = { user, operation: 'services/start', details: { mode } };
+      const input = startInput(mode);
+      for (const service of services) {
+        await service.open(input && { input, audit });
+        await tellAll([service], { kind: 'manager-began' });
+        await logWriters.get(service.name)?.flush();
+      }
+      for (const service of services) service.collectMail();
+    },
+    async stop() {
+      if (!term.replaced.aborted) await tellAll(services, { kind: 'manager-ended' });
+      await Promise.all(services.map((service) => service.close()));
+    },
+  };
 }
 
 function startInput(mode: StartMode): Input | undefined {

@@ -5,7 +5,7 @@ import * as webConsole from './console/operations.ts';
 import * as definitions from './definitions/operations.ts';
 import * as events from './events/operations.ts';
 import * as history from './history/operations.ts';
-import type { Operation } from './operation/operation.ts';
+import type { Call, Operation } from './operation/operation.ts';
 import * as queues from './queues/operations.ts';
 import * as registrations from './registrations/operations.ts';
 import * as runs from './runs/operations.ts';
@@ -40,6 +40,11 @@ export const OPERATIONS = Object.fromEntries(
     each,
   ]),
 ) as { readonly [Each in Declared as Each['name']]: Each };
+
+/** The core with every part that some operation names. */
+export type WholeManager = Declared['serve'] extends (call: Call<infer Parts>, body: unknown) => unknown
+  ? Call<Parts>['manager']
+  : never;
 
 /** The request and the response of each operation, for typed clients. */
 export type Api = {

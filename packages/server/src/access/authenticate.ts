@@ -1,9 +1,16 @@
 import { type AttemptId, type Grant, YakanError } from '@yakan/core-model';
+import type { Task } from '@yakan/protocol/agent/protocol.ts';
 import { findToken, type SessionHolder, type StoredToken } from '@yakan/store';
 import type { Manager } from '../manager.ts';
 import { notPermitted, Rights } from './rights.ts';
 import { hashOf } from './secrets.ts';
-import { USER_TOKEN_PREFIX } from './users.ts';
+import { USER_TOKEN_PREFIX, type WithUsers } from './users.ts';
+
+/** Who can tell whose a token is. */
+export interface TokenIssuers extends WithUsers {
+  readonly homes: { isOwnerToken(hash: string): boolean; attemptOf(token: string): AttemptId | undefined };
+  readonly agents: { readonly desk: { openTask(attemptId: AttemptId): Task | undefined } };
+}
 
 /** What a request says of itself. */
 export interface Claim {
@@ -36,7 +43,7 @@ export const ANONYMOUS: Caller = {
 };
 
 /** Who is asking, with the rights of this very moment. Refuses a token that is unknown, revoked or over. */
-export async function authenticate(manager: Manager, claim: Claim): Promise<Caller> {
+export async function authenticate(manager: Manager & TokenIssuers, claim: Claim): Promise<Caller> {
   const hash = hashOf(claim.token);
   if (manager.homes.isOwnerToken(hash)) return serviceOwner(manager, claim, { kind: 'home' });
 
@@ -51,7 +58,10 @@ export async function authenticate(manager: Manager, claim: Claim): Promise<Call
 }
 
 /** Who a session of the console acts as, unless the token behind it is over. */
-export async function callerHolding(manager: Manager, holder: SessionHolder): Promise<Caller | undefined> {
+export async function callerHolding(
+  manager: Manager & WithUsers,
+  holder: SessionHolder,
+): Promise<Caller | undefined> {
   if (holder.kind === 'owner') {
     const caller = await serviceOwner(manager, { ...holder, token: '' }, { kind: 'home' });
     // A name that is no longer a user's would have every right.
@@ -71,14 +81,14 @@ function tokenHolder(token: StoredToken & { readonly grants: readonly Grant[] })
   };
 }
 
-async function serviceOwner({ users }: Manager, claim: Claim, credential: Credential): Promise<Caller> {
+async function serviceOwner({ users }: WithUsers, claim: Claim, credential: Credential): Promise<Caller> {
   const { jp1User, osUser = 'api' } = claim;
   const user = jp1User ?? osUser;
   const grants = jp1User === undefined ? undefined : await users.rememberedGrantsOf(jp1User);
   return { user, isServiceOwner: true, rights: new Rights(user, grants), credential };
 }
 
-async function job(manager: Manager, claim: Claim, attemptId: AttemptId): Promise<Caller> {
+async function job(manager: TokenIssuers, claim: Claim, attemptId: AttemptId): Promise<Caller> {
   const task = manager.agents.desk.openTask(attemptId);
   if (!task || !('user' in task)) throw jobHasEnded();
   const { name: user, isServiceOwner } = task.user;

@@ -1,7 +1,6 @@
 import { createHmac, createPrivateKey, createPublicKey, type KeyObject, sign, verify } from 'node:crypto';
 import type { AttemptId } from '@yakan/core-model';
 import type { Assignment } from '@yakan/protocol/agent/protocol.ts';
-import { hashOf } from './secrets.ts';
 
 const PREFIX = 'job:';
 /** With 32 bytes of seed after it, this is an Ed25519 private key in PKCS #8 (RFC 8410). */
@@ -16,8 +15,11 @@ export class JobTokens {
   readonly publicKey: string;
   private readonly privateKey: KeyObject;
 
-  constructor(private readonly homeToken: string) {
-    const key = Buffer.concat([ED25519_HEADER, this.mac('job-signing-key')]);
+  constructor(homeToken: string) {
+    const key = Buffer.concat([
+      ED25519_HEADER,
+      createHmac('sha256', homeToken).update('job-signing-key').digest(),
+    ]);
     this.privateKey = createPrivateKey({ key, format: 'der', type: 'pkcs8' });
     this.publicKey = createPublicKey(this.privateKey).export({ format: 'pem', type: 'spki' }).toString();
   }
@@ -38,14 +40,8 @@ export class JobTokens {
     const proof = token.slice(name.length + 1);
     const signature = Buffer.from(proof, 'base64url');
     const isSigned = (key: string): boolean => verify(null, Buffer.from(name), key, signature);
-    // A job that an older version started has a MAC in place of the signature.
     const isGenuine =
-      hashOf(proof) === hashOf(this.mac(name).toString('base64url')) ||
-      (signature.toString('base64url') === proof && [this.publicKey, ...otherKeys()].some(isSigned));
+      signature.toString('base64url') === proof && [this.publicKey, ...otherKeys()].some(isSigned);
     return isGenuine ? name.slice(PREFIX.length) : undefined;
-  }
-
-  private mac(text: string): Buffer {
-    return createHmac('sha256', this.homeToken).update(text).digest();
   }
 }

@@ -28,6 +28,8 @@ export const USER_TOKEN_PREFIX = 'yakan_';
 export type NewToken = Omit<StoredToken, 'id' | 'createdAt'>;
 export type IssuedToken = StoredToken & { readonly token: string };
 
+export type WithUsers = Readonly<{ users: Users }>;
+
 /** The JP1 users. Every change goes through here, and commits together with its audit record. */
 export class Users {
   readonly passwords = new Passwords();

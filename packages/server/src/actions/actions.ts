@@ -11,16 +11,10 @@ import {
 } from '@yakan/store';
 import type { Audit } from '../loop/scheduler-service.ts';
 import { withDepth } from '../operation/action-chains.ts';
-import { isWithinLimits } from './alert-rules.ts';
+import { isWithinLimits, type OwnedRule } from './alert-rules.ts';
 import { Courier } from './courier.ts';
 import { planActions } from './plan-actions.ts';
-import {
-  type Configuration,
-  type OwnedRule,
-  readConfiguration,
-  resultsIn,
-  type Surroundings,
-} from './records.ts';
+import { type Configuration, readConfiguration, resultsIn, type Surroundings } from './records.ts';
 
 /** Matching takes the manager's thread, so a storm is taken in small bites. */
 const EVENTS_A_COMMIT = 200;
@@ -31,6 +25,8 @@ interface Reading {
   readonly memory: ReadonlyMap<string, RuleMemory>;
   readonly hasActed: boolean;
 }
+
+export type WithActions = Readonly<{ actions: Actions }>;
 
 /**
  * Turns events into actions. The cursor, what the rules remember and the actions that they call for are

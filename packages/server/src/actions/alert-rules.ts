@@ -1,8 +1,15 @@
 import { isWithin, type Jp1Event, type Language } from '@yakan/core-model';
-import { type Action, alertRule, type ActionRule, ALERT_OCCASIONS } from '@yakan/events';
+import {
+  type Action,
+  type ActionRule,
+  type ActionState,
+  ALERT_OCCASIONS,
+  alertRule,
+  type LoadedRule,
+} from '@yakan/events';
+import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
 import { TROUBLE_KINDS } from '../troubles/kinds.ts';
 import type { ServiceUnit } from '../troubles/trouble.ts';
-import type { OwnedRule } from './records.ts';
 
 /** An empty list sets no limit. */
 export interface AlertLimits {
@@ -10,6 +17,17 @@ export interface AlertLimits {
   readonly exceptUnits: readonly ServiceUnit[];
   readonly occasions: readonly string[];
   readonly exceptOccasions: readonly string[];
+}
+
+/** Whoever loaded a file or added an alert. Commands run on their behalf. */
+export type Owner = Omit<Jp1User, 'host'>;
+
+export interface OwnedRule extends LoadedRule {
+  readonly owner: Owner;
+  /** Only an alert has them. */
+  readonly limits?: AlertLimits;
+  /** An alert has none. */
+  readonly toldStates?: readonly ActionState[];
 }
 
 export const NO_LIMITS: AlertLimits = { units: [], exceptUnits: [], occasions: [], exceptOccasions: [] };

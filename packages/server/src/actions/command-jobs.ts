@@ -3,7 +3,8 @@ import { type CommandAction, renderCommand, type Values } from '@yakan/events';
 import type { ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import { type QueuedJob, queuedJobKey } from '@yakan/scheduler';
 import { findService } from '../manager.ts';
-import type { Owner, Progress, Result, Surroundings } from './records.ts';
+import type { Owner } from './alert-rules.ts';
+import type { Progress, Result, Surroundings } from './records.ts';
 
 /** As in JP1, a command that ran has `ended`, whatever its exit code. */
 const ENDS: Partial<Record<Status, Progress['status']>> = { fail: 'fail', kill: 'kill', unknown: 'unknown' };

@@ -3,8 +3,9 @@ import { basename } from 'node:path';
 import { YakanError } from '@yakan/core-model';
 import { type ActionFile, type ActionRule, faultsError } from '@yakan/events';
 import type { Secrets } from '../secrets/secrets.ts';
+import type { OwnedRule, Owner } from './alert-rules.ts';
 import { encryptRule } from './encrypted-webhooks.ts';
-import type { Configuration, OwnedRule, Owner } from './records.ts';
+import type { Configuration } from './records.ts';
 
 /**
  * Files of rules replace all rules that came from files, or with `keepOthers` those of files of the same names.

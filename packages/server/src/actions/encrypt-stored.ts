@@ -1,14 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { lockActionState, saveActionConfiguration } from '@yakan/store';
 import type { Manager } from '../manager.ts';
+import type { WithSecrets } from '../secrets/secrets.ts';
 import { encryptAction, encryptRule } from './encrypted-webhooks.ts';
 import { lockedSecrets } from './locked-secrets.ts';
 import { readConfiguration, resultsIn } from './records.ts';
 
 /** Yakan 0.1 stored webhooks as they were written. A manager encrypts any that it finds before it acts. */
-export async function encryptStored(
-  manager: Pick<Manager, 'db' | 'services' | 'secrets' | 'logger'>,
-): Promise<void> {
+export async function encryptStored(manager: Manager & WithSecrets): Promise<void> {
   const { db, secrets, logger } = manager;
   await db.transaction().execute(async (tx) => {
     await lockActionState(tx);

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { causeOf, type Instant, instant, type Message, SECOND_MS } from '@yakan/core-model';
-import type { Manager } from '../manager.ts';
+import type { WithTroubles } from '../troubles/troubles.ts';
+import type { WithActions } from './actions.ts';
 import { deliver } from './deliver.ts';
 import { readConfiguration, type Surroundings } from './records.ts';
 
@@ -13,6 +14,8 @@ export interface Beat {
   readonly fault?: Message;
 }
 
+export type WithHeartbeat = Readonly<{ heartbeat: Heartbeat }>;
+
 /**
  * Calls a URL at intervals for as long as a trouble would reach an alert, so that a monitor outside
  * can tell a quiet night from a manager that cannot speak.
@@ -23,7 +26,7 @@ export class Heartbeat {
   private readonly stopping = new AbortController();
   private cancelWake = (): void => undefined;
 
-  constructor(private readonly around: Surroundings & Pick<Manager, 'actions' | 'troubles'>) {}
+  constructor(private readonly around: Surroundings & WithActions & WithTroubles) {}
 
   start(): void {
     void this.beat();

@@ -13,9 +13,10 @@ import {
   type Trigger,
   type Values,
 } from '@yakan/events';
+import type { OwnedRule } from './alert-rules.ts';
 import { digestLineOf } from './digests.ts';
 import { cutOffEvent, floodEvent, STATE_EVENT_ID } from './notices.ts';
-import type { ActionBody, NewResult, OwnedRule, Surroundings } from './records.ts';
+import type { ActionBody, NewResult, Surroundings } from './records.ts';
 import { stderrTail } from './stderr-tail.ts';
 
 const PUT_OFF = {

@@ -1,32 +1,19 @@
 import type { Instant, Jp1Event, Language, Message } from '@yakan/core-model';
-import type { Action, ActionState, DigestLine, LoadedRule, Notices, Values } from '@yakan/events';
-import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
+import type { Action, ActionState, DigestLine, Notices, Values } from '@yakan/events';
 import {
-  type ActionRow,
   ActionResults,
+  type ActionRow,
   type Database,
   loadActionConfiguration,
   type NewActionRow,
 } from '@yakan/store';
+import type { WithEvents } from '../events/events.ts';
 import type { Manager } from '../manager.ts';
-import { type AlertLimits, currentAlert } from './alert-rules.ts';
+import type { WithSecrets } from '../secrets/secrets.ts';
+import { currentAlert, type OwnedRule, type Owner } from './alert-rules.ts';
 
 /** What actions need of their manager. */
-export type Surroundings = Pick<
-  Manager,
-  'db' | 'services' | 'secrets' | 'events' | 'mail' | 'rules' | 'outputDir' | 'clock' | 'logger'
->;
-
-/** Whoever loaded a file or added an alert. Commands run on their behalf. */
-export type Owner = Omit<Jp1User, 'host'>;
-
-export interface OwnedRule extends LoadedRule {
-  readonly owner: Owner;
-  /** Only an alert has them. */
-  readonly limits?: AlertLimits;
-  /** An alert has none. */
-  readonly toldStates?: Configuration['toldStates'];
-}
+export type Surroundings = Manager & WithSecrets & WithEvents;
 
 export interface Configuration {
   readonly rules: readonly OwnedRule[];

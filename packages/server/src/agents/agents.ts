@@ -13,7 +13,6 @@ import type { TransferSources } from '@yakan/protocol/agent/transfers.ts';
 import type { ServiceRules } from '@yakan/scheduler';
 import type { Database } from '@yakan/store';
 import type { SchedulerService } from '../loop/scheduler-service.ts';
-import type { Sighting } from '../troubles/trouble.ts';
 import { AgentDirectory } from './directory/agent-directory.ts';
 import { requireAgent } from './directory/edit-agents.ts';
 import { forgetMembers } from './directory/edit-pools.ts';
@@ -44,14 +43,14 @@ export interface AgentsOptions {
   readonly logger: Logger;
 }
 
+export type WithAgents = Readonly<{ agents: Agents }>;
+
 /** The manager's dealings with agents: the directory says what exists, the placer who runs what, and the desk tells them. */
 export class Agents {
   readonly directory: AgentDirectory;
   readonly enrolment: Enrolment;
   readonly placer: Placer;
   readonly desk: AgentDesk;
-  /** What watches have missed, from when their hosts say so until it is stored as a trouble. */
-  readonly losses = new Set<Sighting>();
   readonly outputDir: string;
   readonly transferSources: TransferSources;
   private startedAt: Instant;

@@ -5,10 +5,11 @@ import { gzip } from 'node:zlib';
 import { systemErrorCode } from '@yakan/core-model';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { PUBLIC_LIMIT_BYTES } from '../http/operation-routes.ts';
+import type { WithUsers } from '../access/users.ts';
 import type { Manager } from '../manager.ts';
 import { parseRequest } from '../operation/errors.ts';
 import { plainText } from '../operation/request-parts.ts';
+import { PUBLIC_LIMIT_BYTES } from '../operation/route.ts';
 import { password } from '../users/request-parts.ts';
 import { sessionCookie, sessionSecretOf } from './browser-request.ts';
 import { SESSION_MINUTES, signInByLink, signInByPassword, signOut } from './sessions.ts';
@@ -47,7 +48,7 @@ const proof = z.union([
 ]);
 
 /** The console's files, which hold no data and so need no credential, and the way in and out of a session. */
-export function serveConsole(app: FastifyInstance, manager: Manager, dir: string): void {
+export function serveConsole(app: FastifyInstance, manager: Manager & WithUsers, dir: string): void {
   const files = { exposeHeadRoute: false };
   for (const url of ['/', '/s/*'])
     app.get(url, files, (request, reply) => sendFile(request, reply, join(dir, 'index.html'), 'no-cache'));

@@ -3,8 +3,10 @@ import type { PieceWanted } from '@yakan/protocol/agent/kept-outputs.ts';
 import { z } from 'zod';
 import { resultId } from '../actions/operations/find-result.ts';
 import { findActionJob } from '../actions/operations/output.ts';
+import type { WithAgents } from '../agents/agents.ts';
+import type { WithHomes } from '../homes/homes.ts';
 import type { Manager } from '../manager.ts';
-import { managerOperation, serviceOperation } from '../operation/operation.ts';
+import { type Call, managerOperation, type ServiceCall, serviceOperation } from '../operation/operation.ts';
 import { readOutputPiece } from '../output/kept-output.ts';
 import { attemptRequest, findAttempt, pieceRequest } from '../runs/operations/output.ts';
 
@@ -35,7 +37,10 @@ export const readOutputText = serviceOperation(
     /** Absent: what the bytes show. */
     encoding: z.enum(['utf-8', 'cp932', 'euc-jp']).optional(),
   },
-  async ({ service, manager }, { stream, window, encoding, ...asked }): Promise<OutputText> => {
+  async (
+    { service, manager }: ServiceCall<WithAgents & WithHomes>,
+    { stream, window, encoding, ...asked },
+  ): Promise<OutputText> => {
     const { id, endedAt } = await service.read((view) => findAttempt(view, asked));
     const text = await readWindow(manager, { attemptId: id, stream }, window, encoding);
     return { ...text, ended: endedAt !== undefined };
@@ -46,14 +51,14 @@ export const readOutputText = serviceOperation(
 export const readActionText = managerOperation(
   { name: 'console/action-output', need: 'view' },
   { id: resultId, stream: pieceRequest.stream },
-  async (call, { id, stream }): Promise<OutputText> => {
+  async (call: Call<WithAgents & WithHomes>, { id, stream }): Promise<OutputText> => {
     const { attemptId, end } = await findActionJob(call, id);
     return { ...(await readWindow(call.manager, { attemptId, stream })), ended: end !== undefined };
   },
 );
 
 async function readWindow(
-  manager: Manager,
+  manager: Manager & WithAgents & WithHomes,
   file: Pick<PieceWanted, 'attemptId' | 'stream'>,
   window?: { readonly from: number } | { readonly to: number },
   encoding?: TextEncoding,

@@ -10,6 +10,7 @@ import {
 import { type Caller, callerHolding } from '../access/authenticate.ts';
 import type { PasswordAttempt } from '../access/password-check.ts';
 import { hashOf, newSecret } from '../access/secrets.ts';
+import type { WithUsers } from '../access/users.ts';
 import type { Manager } from '../manager.ts';
 
 export const SESSION_MINUTES = 12 * 60;
@@ -25,7 +26,7 @@ export interface SessionSecret {
 }
 
 export async function issueLink(
-  manager: Manager,
+  manager: Manager & WithUsers,
   caller: Caller,
 ): Promise<{ secret: string; expiresAt: Instant }> {
   const { credential, user, rights } = caller;
@@ -42,7 +43,7 @@ export async function issueLink(
   return { secret, expiresAt };
 }
 
-export async function signInByLink(manager: Manager, secret: string): Promise<SessionSecret> {
+export async function signInByLink(manager: Manager & WithUsers, secret: string): Promise<SessionSecret> {
   const link = await takeConsoleSession(manager.db, linkHash(secret), manager.clock.now());
   const caller = link && (await callerHolding(manager, link.holder));
   if (!link || !caller) throw spentLink();
@@ -51,12 +52,15 @@ export async function signInByLink(manager: Manager, secret: string): Promise<Se
 }
 
 /** Behind it is an ordinary sign-in token, which an administrator sees and can revoke. */
-export async function signInByPassword(manager: Manager, attempt: PasswordAttempt): Promise<SessionSecret> {
+export async function signInByPassword(
+  manager: Manager & WithUsers,
+  attempt: PasswordAttempt,
+): Promise<SessionSecret> {
   const { id } = await manager.users.signIn(attempt, 'console/sign-in', SESSION_MINUTES, 'console');
   return open(manager, { kind: 'from-password', holder: { kind: 'token', tokenId: id } });
 }
 
-export async function signOut(manager: Manager, secret: SessionSecret): Promise<void> {
+export async function signOut(manager: Manager & WithUsers, secret: SessionSecret): Promise<void> {
   const { clock, users } = manager;
   const caller = await findCaller(manager, secret);
   if (!caller) return;
@@ -67,7 +71,7 @@ export async function signOut(manager: Manager, secret: SessionSecret): Promise<
   });
 }
 
-export async function callerOfSession(manager: Manager, secret: SessionSecret): Promise<Caller> {
+export async function callerOfSession(manager: Manager & WithUsers, secret: SessionSecret): Promise<Caller> {
   const caller = await findCaller(manager, secret);
   if (caller) return caller;
   throw new YakanError('not-authenticated', {
@@ -76,7 +80,7 @@ export async function callerOfSession(manager: Manager, secret: SessionSecret): 
   });
 }
 
-async function findCaller(manager: Manager, secret: SessionSecret): Promise<Caller | undefined> {
+async function findCaller(manager: Manager & WithUsers, secret: SessionSecret): Promise<Caller | undefined> {
   const session = await findConsoleSession(manager.db, sessionHash(secret), manager.clock.now());
   return session && callerHolding(manager, session.holder);
 }

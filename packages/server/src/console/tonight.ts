@@ -25,9 +25,10 @@ import {
 import { z } from 'zod';
 import { sightOf } from '../access/visibility.ts';
 import { findService } from '../manager.ts';
-import { serviceOperation } from '../operation/operation.ts';
+import { type ServiceCall, serviceOperation } from '../operation/operation.ts';
 import { surveyRuns } from '../runs/shared-survey.ts';
 import { type Group, GROUPS } from '../runs/tonight-groups.ts';
+import type { WithTroubles } from '../troubles/troubles.ts';
 import { type ListedTrouble, visibleTroubles } from '../troubles/visible-troubles.ts';
 import { recentStatistics } from './recent-statistics.ts';
 import { expectedTimeline, willHold } from './run-board.ts';
@@ -62,7 +63,7 @@ export const showTonight = serviceOperation(
     /** How many of each group are listed. */
     limits: z.partialRecord(z.enum(GROUPS), z.int().min(0).max(500)).default({}),
   },
-  async (call, { search, limits }): Promise<Tonight> => {
+  async (call: ServiceCall<WithTroubles>, { search, limits }): Promise<Tonight> => {
     const all = await surveyRuns(findService(call.manager, call.service.name));
     const sight = await call.service.read(sightOf);
     const wanted = search.toLowerCase();

@@ -1,12 +1,28 @@
 import { createHash } from 'node:crypto';
 import { formatEventId, isOwnHost, type NewEvent, SECOND_MS, YakanError } from '@yakan/core-model';
 import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
+import { type PeerUsers, requireAllowed, requirePeer } from '../access/peer-rights.ts';
 import type { Directory } from '../agents/directory/records.ts';
-import { type FindPeer, requireAllowed, requirePeer } from '../remote/peer.ts';
 import type { PublishedEvent } from './publisher.ts';
 
+interface SentEvents {
+  readonly events: (Omit<ForwardedEvent, 'id'> & { readonly id: string })[];
+  readonly source: Partial<NewEvent['source']>;
+}
+
+type ForwardedEvent = Pick<PublishedEvent, 'id' | 'message' | 'detail' | 'attributes' | 'key'>;
+
+/** What forwarding uses of another manager's API. */
+interface EventPeer extends PeerUsers {
+  readonly call: (
+    name: 'events/send',
+    request: SentEvents,
+    signal: AbortSignal,
+  ) => Promise<{ serials: number[] }>;
+}
+
 export interface EventRoutesOptions {
-  readonly findPeer: FindPeer;
+  readonly findPeer: (name: string) => EventPeer | undefined;
   readonly hostName: string;
   /** The other names and addresses of this manager and its standbys. */
   readonly ownNames: () => readonly string[];
@@ -16,6 +32,8 @@ export interface EventRoutesOptions {
 }
 
 const ANSWER_MS = 30 * SECOND_MS;
+
+export type WithEventRoutes = Readonly<{ eventRoutes: EventRoutes }>;
 
 /** Where an event goes that names a destination. The manager keeps the events of its agents' hosts too. */
 export class EventRoutes {
@@ -33,7 +51,7 @@ export class EventRoutes {
   /** Gives the serial numbers on the peer. It may be repeated for events that have keys. */
   async forward(
     name: string,
-    events: readonly Pick<PublishedEvent, 'id' | 'message' | 'detail' | 'attributes' | 'key'>[],
+    events: readonly ForwardedEvent[],
     { host, user: osUser, group, userId, groupId, processId }: NewEvent['source'],
     user: Jp1User,
     signal: AbortSignal,

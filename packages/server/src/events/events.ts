@@ -14,6 +14,8 @@ export interface EventsOptions {
   readonly logger: Logger;
 }
 
+export type WithEvents = Readonly<{ events: Events }>;
+
 /** The event database, as the rest of the manager uses it. */
 export class Events {
   readonly feed: Feed;

@@ -5,7 +5,6 @@ import type { ManagerEndpoint } from '@yakan/protocol/client/active-manager.ts';
 import { type Database, deleteOwnerSessions, type HomeRow, loadHomes, saveHome } from '@yakan/store';
 import { JobTokens } from '../access/job-tokens.ts';
 import { hashOf } from '../access/secrets.ts';
-import type { HomeIds } from '../agents/hosts/home-hosts.ts';
 import { KeyExchange, type KeyOffer } from '../secrets/key-exchange.ts';
 import type { KeyFile } from '../secrets/secrets.ts';
 
@@ -37,12 +36,14 @@ interface HomeRecord extends Addresses {
   readonly keys?: KeyOffer;
 }
 
+export type WithHomes = Readonly<{ homes: Homes }>;
+
 /**
  * This manager's home and those of the managers that share its scheduler services. They have the database
  * in common, and so trust each other's tokens: the commands, the agent and the jobs of any home are
  * served by whichever manager is active.
  */
-export class Homes implements HomeIds {
+export class Homes {
   readonly ownId: string;
   readonly jobTokens: JobTokens;
   private readonly hashes: { readonly commandTokenHash: string; readonly agentTokenHash: string };

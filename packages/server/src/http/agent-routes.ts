@@ -27,19 +27,19 @@ import { notAccepted } from '../agents/directory/edit-hosts.ts';
 import { hostOfHome, isHomeHost } from '../agents/hosts/home-hosts.ts';
 import type { Caller } from '../agents/hosts/host-connections.ts';
 import { storeOutput } from '../agents/hosts/store-output.ts';
+import type { WholeManager } from '../api.ts';
 import { trappedEvents, trappedEventsRequest } from '../events/trapped-events.ts';
-import type { Manager } from '../manager.ts';
 import { parseRequest } from '../operation/errors.ts';
 import type { Route } from '../operation/route.ts';
 import { withTheirSources } from '../output/sources-of-searches.ts';
-import { storeLosses } from '../troubles/kinds/watch-loss.ts';
+import { storeLosses } from '../troubles/store-losses.ts';
 
 /** Room for a poll that holds 300,000 attempts. */
 const REQUEST_LIMIT_BYTES = 16 * 1024 * 1024;
 const JOIN_LIMIT_BYTES = 1024;
 
 /** The only routes that a host's credential or a one-time token opens. */
-export function agentRoutes(manager: Manager): Route[] {
+export function agentRoutes(manager: WholeManager): Route[] {
   const { agents, homes, events, rules } = manager;
   const { desk, directory } = agents;
   const callerWith = (token: string): Caller | undefined => {

@@ -6,14 +6,14 @@ import { notAuthenticated } from '../access/authenticate.ts';
 import { serveConsole } from '../console/console-routes.ts';
 import { webApiNotFound, webApiRoutes } from '../jp1-rest/web-api-routes.ts';
 import { shuttingDown } from '../loop/scheduler-service.ts';
-import type { Manager } from '../manager.ts';
+import type { WholeManager } from '../api.ts';
 import { managerRegistry, metricsRoute } from '../metrics/metrics.ts';
 import { watchRequests } from '../metrics/request-watch.ts';
-import { openApiRoute } from '../operation/document-route.ts';
 import { errorBody, HTTP_STATUSES, toYakanError } from '../operation/errors.ts';
 import { Answer, type Route } from '../operation/route.ts';
 import { agentRoutes } from './agent-routes.ts';
-import { operationRoutes } from './operation-routes.ts';
+import { openApiRoute, operationRoutes } from './operation-routes.ts';
+import type { WithPeers } from '../remote/peer.ts';
 
 export interface HttpServer {
   /** Every route that it serves, as `POST /api/v1/units/list`. */
@@ -30,7 +30,10 @@ const CLOSE_GRACE_MS = 5000;
 const CLOSED = new DOMException('The connection has closed.', 'AbortError');
 
 /** The routes of an active manager. The ports are not its own: they outlast it. */
-export async function createHttpServer(manager: Manager, consoleDir: string): Promise<HttpServer> {
+export async function createHttpServer(
+  manager: WholeManager & WithPeers,
+  consoleDir: string,
+): Promise<HttpServer> {
   const app = Fastify({
     bodyLimit: REQUEST_LIMIT_BYTES,
     // A URL that cannot be decoded reaches no handler.

@@ -3,19 +3,16 @@ import { YakanError } from '@yakan/core-model';
 import type { FastifyRequest } from 'fastify';
 import { ANONYMOUS, authenticate, type Caller, notAuthenticated } from '../access/authenticate.ts';
 import { requireNeed } from '../access/needs.ts';
-import { OPERATIONS } from '../api.ts';
+import { OPERATIONS, type WholeManager } from '../api.ts';
 import { isFromConsole, sessionSecretOf } from '../console/browser-request.ts';
 import { callerOfSession } from '../console/sessions.ts';
-import type { Manager } from '../manager.ts';
-import { noteUser } from '../metrics/request-watch.ts';
-import type { Call } from '../operation/operation.ts';
+import type { Receipt } from '../loop/receipt.ts';
+import { documentRoute } from '../operation/document-route.ts';
 import { RequestKeys } from '../operation/request-keys.ts';
-import type { Route } from '../operation/route.ts';
-
-export const PUBLIC_LIMIT_BYTES = 16 * 1024;
+import { PUBLIC_LIMIT_BYTES, requestUsers, type Route } from '../operation/route.ts';
 
 /** A route for each operation. None is served without the caller having what it declares that it needs. */
-export function operationRoutes(manager: Manager): Route[] {
+export function operationRoutes(manager: WholeManager): Route[] {
   const callers = new WeakMap<FastifyRequest, Caller>();
   const keys = new RequestKeys(manager);
   return Object.values(OPERATIONS).map(({ name: operation, need, serve: carryOut }) => {
@@ -34,7 +31,7 @@ export function operationRoutes(manager: Manager): Route[] {
                   osUser: nameIn(request, 'x-yakan-os-user'),
                 });
         callers.set(request, caller);
-        noteUser(request, caller.user);
+        if (caller !== ANONYMOUS) requestUsers.set(request, caller.user);
         return true;
       },
       handle(request, signal) {
@@ -44,13 +41,21 @@ export function operationRoutes(manager: Manager): Route[] {
         requireNeed(caller.rights, need, operation);
         const call = { ...caller, manager, operation, need, address: request.ip, signal };
         const [body, key] = [request.body ?? {}, request.headers['idempotency-key']];
-        const serve = (each: Call): Promise<unknown> => carryOut(each, body);
-        return key === undefined || need === 'public'
-          ? serve(call)
-          : keys.serve(String(key), call, body, serve);
+        const serve = (receipt?: Receipt): Promise<unknown> => carryOut({ ...call, receipt }, body);
+        return key === undefined || need === 'public' ? serve() : keys.serve(String(key), call, body, serve);
       },
     };
   });
+}
+
+/** `npm run docs` writes the file, since the types of the responses are gone at run time. */
+export function openApiRoute(manager: WholeManager): Route {
+  return documentRoute(
+    manager,
+    '/api/v1/openapi.json',
+    'signed-in',
+    async () => (await import('./openapi.json', { with: { type: 'json' } })).default,
+  );
 }
 
 function nameIn({ headers }: FastifyRequest, header: string): string | undefined {

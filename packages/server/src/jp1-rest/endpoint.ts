@@ -12,15 +12,16 @@ import type { Caller } from '../access/authenticate.ts';
 import { guardFor, guardService } from '../access/guarded-service.ts';
 import { requireNeed } from '../access/needs.ts';
 import { sightOf } from '../access/visibility.ts';
-import { type Api, OPERATIONS } from '../api.ts';
+import { type Api, OPERATIONS, type WholeManager } from '../api.ts';
 import { recalling } from '../ledger/recall.ts';
-import { findService, type Manager } from '../manager.ts';
+import { findService } from '../manager.ts';
 import type { Outcomes } from '../operation/operation.ts';
+import type { WithPeers } from '../remote/peer.ts';
 import { conditionUnit } from '../runs/listing/condition-state.ts';
 import { parseParameters, text } from './parameters.ts';
 
 export interface WebRequest {
-  readonly manager: Manager;
+  readonly manager: WholeManager & WithPeers;
   readonly caller: Caller;
   readonly address: string;
   readonly signal: AbortSignal;

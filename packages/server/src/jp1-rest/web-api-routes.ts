@@ -4,9 +4,8 @@ import type { FastifyRequest } from 'fastify';
 import type { Caller } from '../access/authenticate.ts';
 import { wrongPassword } from '../access/password-check.ts';
 import { Rights } from '../access/rights.ts';
-import type { Manager } from '../manager.ts';
-import { noteUser } from '../metrics/request-watch.ts';
-import { Answer, type Route } from '../operation/route.ts';
+import { Answer, requestUsers, type Route } from '../operation/route.ts';
+import type { WebRequest } from './endpoint.ts';
 import { noSuchApi, serve } from './endpoints.ts';
 import { errorObject, statusOf } from './errors.ts';
 
@@ -23,7 +22,7 @@ const HEADERS = {
 };
 
 /** The REST API of JP1/AJS3 - Web Console. Every request carries a user's name and password. */
-export function webApiRoutes(manager: Manager): Route[] {
+export function webApiRoutes(manager: WebRequest['manager']): Route[] {
   const callers = new WeakMap<FastifyRequest, Caller>();
   const route: Route = {
     url: `${PREFIX}*`,
@@ -31,7 +30,7 @@ export function webApiRoutes(manager: Manager): Route[] {
     async accepts(_token, request) {
       const caller = await callerOf(manager, request);
       callers.set(request, caller);
-      noteUser(request, caller.user);
+      requestUsers.set(request, caller.user);
       return true;
     },
     async handle(request, signal) {
@@ -85,7 +84,10 @@ function languageOf({ headers }: Pick<IncomingMessage, 'headers'>): Language {
   return /^\s*ja\b/i.test(headers['accept-language'] ?? '') ? 'ja' : 'en';
 }
 
-async function callerOf({ users }: Manager, { headers, ip: address }: FastifyRequest): Promise<Caller> {
+async function callerOf(
+  { users }: WebRequest['manager'],
+  { headers, ip: address }: FastifyRequest,
+): Promise<Caller> {
   const text = Buffer.from(String(headers['x-ajs-authorization'] ?? ''), 'base64').toString();
   const [, user, password] = /^([^:\p{Cc}]+):(.*)$/su.exec(text) ?? [];
   if (user === undefined || password === undefined) throw noCredentials();

@@ -12,7 +12,7 @@ import { delaysOf } from './recall.ts';
 
 // Users' scripts read these forms: members may be added, and are never removed or renamed.
 
-export interface ListedChange {
+export interface ListedLedgerChange {
   readonly at: string;
   readonly user: string;
   /** Such as `rerun`, `change-status`, `change-plan`, `kill`, `interrupt` or `cancel`. */
@@ -30,7 +30,7 @@ export interface ListedAttempt extends Standing {
   readonly submittedAt: string | null;
 }
 
-export interface ListedJob extends Standing {
+export interface ListedLedgerJob extends Standing {
   readonly path: UnitPath;
   readonly delays: readonly Delay[];
   readonly changedByOperator: boolean;
@@ -51,9 +51,9 @@ export interface ListedLedgerRun extends Omit<Standing, 'code'> {
   readonly reruns: number;
   readonly changedByOperator: boolean;
   /** Oldest first. */
-  readonly changes: readonly ListedChange[];
+  readonly changes: readonly ListedLedgerChange[];
   /** Only if asked for: the jobs that have ended, in the order in which they started. */
-  readonly jobs?: readonly ListedJob[];
+  readonly jobs?: readonly ListedLedgerJob[];
 }
 
 type Contents = Pick<LedgerRows, 'units' | 'attempts'>;

@@ -1,4 +1,7 @@
 import { collectDefaultMetrics, Registry } from 'prom-client';
+import type { WithUsers } from '../access/users.ts';
+import type { WithAgents } from '../agents/agents.ts';
+import type { WithHomes } from '../homes/homes.ts';
 import type { Manager } from '../manager.ts';
 import { documentRoute } from '../operation/document-route.ts';
 import { Answer, type Route } from '../operation/route.ts';
@@ -23,7 +26,7 @@ export function roleRegistry(isActive: boolean): Registry {
 }
 
 /** To be called before the scheduler services are opened. */
-export function managerRegistry({ services, agents, clock }: Manager): Registry {
+export function managerRegistry({ services, agents, clock }: Manager & WithAgents): Registry {
   const registry = roleRegistry(true);
   addServiceMetrics(registry, services, clock);
   addAgentMetrics(registry, agents);
@@ -31,7 +34,10 @@ export function managerRegistry({ services, agents, clock }: Manager): Registry 
 }
 
 /** The counts are of every resource group. */
-export function metricsRoute(manager: Manager, registry: Registry): Route {
+export function metricsRoute(
+  manager: Manager & WithHomes & WithAgents & WithUsers,
+  registry: Registry,
+): Route {
   return documentRoute(manager, METRICS_ROUTE, 'view-all', async () => {
     if (!processRegistry) {
       processRegistry = new Registry();

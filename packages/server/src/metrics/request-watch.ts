@@ -2,13 +2,7 @@ import type { Logger } from '@yakan/core-model';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Counter, type Registry } from 'prom-client';
 import { toYakanError } from '../operation/errors.ts';
-
-const users = new WeakMap<FastifyRequest, string>();
-
-/** For the log, should the request fail. */
-export function noteUser(request: FastifyRequest, user: string): void {
-  if (user !== '') users.set(request, user);
-}
+import { requestUsers } from '../operation/route.ts';
 
 /**
  * Counts every answer and logs every failure. Both go by the route and the error's code, since a URL or a
@@ -33,7 +27,7 @@ export function watchRequests(app: FastifyInstance, registry: Registry, logger: 
       const err = errors.get(request);
       const code = err === undefined ? undefined : toYakanError(err).code;
       const { method, ip: address } = request;
-      const facts = { method, route, status, code, user: users.get(request), address };
+      const facts = { method, route, status, code, user: requestUsers.get(request), address };
       if (code === 'internal') logger.error({ ...facts, err }, 'a request failed');
       else if (status >= 500 || [401, 403, 429].includes(status)) logger.warn(facts, 'a request failed');
       else logger.info(facts, 'a request failed');

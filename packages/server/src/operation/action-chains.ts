@@ -12,8 +12,7 @@ const runDepths = new WeakMap<SchedulerService, Map<ExecId, string>>();
 
 /** How many actions led to the job that is calling. */
 export function depthOfCaller(manager: Manager, credential: Credential): string | undefined {
-  const ticket =
-    credential.kind === 'job' ? manager.agents.placer.ledger.tickets.get(credential.attemptId) : undefined;
+  const ticket = credential.kind === 'job' ? manager.dispatchOf(credential.attemptId) : undefined;
   if (!ticket) return undefined;
   const { task, execId } = ticket.dispatch;
   const own = task.kind === 'process' ? task.variables[ACTION_DEPTH] : undefined;

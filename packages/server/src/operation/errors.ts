@@ -10,7 +10,7 @@ import {
   verbatim,
   YakanError,
 } from '@yakan/core-model';
-import type { z } from 'zod';
+import { z } from 'zod';
 
 export interface ErrorBody {
   readonly code: ErrorCode;
@@ -87,14 +87,37 @@ export function toYakanError(error: unknown): YakanError {
   );
 }
 
+/** The words of one of our own checks, for `regex`, `refine` and the like. zod keeps one message, so the Japanese goes beside it. */
+export function fault(en: string, ja: string): { error: (issue: object) => string } {
+  return {
+    error(issue) {
+      Object.assign(issue, { params: { ja } });
+      return en;
+    },
+  };
+}
+
+/** The same as `fault`, for `addIssue` in a transform. */
+export function faultIssue(
+  en: string,
+  ja: string,
+): { code: 'custom'; message: string; params: { ja: string } } {
+  return { code: 'custom', message: en, params: { ja } };
+}
+
 export function parseRequest<T>(schema: z.ZodType<T>, body: unknown): T {
-  const result = schema.safeParse(body);
+  const result = schema.safeParse(body, { reportInput: true });
   if (result.success) return result.data;
-  const faults = result.error.issues
-    .map(({ path, message }) => `${path.join('.') || 'request'}: ${message}`)
-    .join('; ');
+  const faults = (whole: string, wordsOf: (issue: z.core.$ZodIssue) => string): string =>
+    result.error.issues.map((issue) => `${issue.path.join('.') || whole}: ${wordsOf(issue)}`).join('; ');
   throw new YakanError('bad-argument', {
-    en: `The request is not valid. ${faults}`,
-    ja: `要求が不正です。${faults}`,
+    en: `The request is not valid. ${faults('request', ({ message }) => message)}`,
+    ja: `要求が不正です。${faults('要求', inJapanese)}`,
   });
+}
+
+function inJapanese(issue: z.core.$ZodIssue): string {
+  const own: unknown = 'params' in issue ? issue.params?.['ja'] : undefined;
+  const words = own ?? z.locales.ja().localeError(issue as z.core.$ZodRawIssue);
+  return typeof words === 'string' ? words : issue.message;
 }

@@ -7,7 +7,7 @@ import { errorBody, type ErrorBody, toYakanError } from './errors.ts';
 import type { Call } from './operation.ts';
 
 type Outcome = { readonly answer?: unknown } | { readonly error: ErrorBody };
-type Serve = (call: Call) => Promise<unknown>;
+type Serve = (receipt: Receipt) => Promise<unknown>;
 
 /** Carries out each request with a key at most once, and gives its repeats the first answer. */
 export class RequestKeys {
@@ -25,7 +25,7 @@ export class RequestKeys {
     let first = this.underWay.get(name);
     if (!first) {
       const request = { user, key, fingerprint, at: this.manager.clock.now() };
-      const outcome = this.settle(request, (receipt) => serve({ ...call, receipt }));
+      const outcome = this.settle(request, serve);
       first = { fingerprint, outcome: outcome.finally(() => this.underWay.delete(name)) };
       this.underWay.set(name, first);
     }
@@ -36,11 +36,7 @@ export class RequestKeys {
   }
 
   /** A failed commit gets one more try. The key shows whether it happened after all. */
-  private async settle(
-    request: KeyedRequest,
-    serve: (receipt: Receipt) => Promise<unknown>,
-    failed?: Receipt['failure'],
-  ): Promise<Outcome> {
+  private async settle(request: KeyedRequest, serve: Serve, failed?: Receipt['failure']): Promise<Outcome> {
     const stored = await this.find(request).catch((error: unknown) => {
       throw failed ? failed.error : error;
     });

@@ -1,17 +1,26 @@
 import { parseClockMinutes, parseDay, resolvePath } from '@yakan/core-model';
 import { z } from 'zod';
+import { fault, faultIssue } from './errors.ts';
 
 /** A full name, whose last element may hold wildcards where the operation selects units. */
 export const unitPath = z
   .string()
-  .regex(/^\/\P{Cc}*$/u, 'expected a full unit name, starting with /')
+  .regex(
+    /^\/\P{Cc}*$/u,
+    fault('expected a full unit name, starting with /', '/ で始まるユニット完全名を指定してください'),
+  )
   .transform((path) => resolvePath(path));
 
 /** `2027-05-01` */
 export const day = z.string().transform((text, context) => {
   const parsed = parseDay(text);
   if (parsed === undefined)
-    context.addIssue({ code: 'custom', message: `expected a date such as 2027-05-01, not "${text}"` });
+    context.addIssue(
+      faultIssue(
+        `expected a date such as 2027-05-01, not "${text}"`,
+        `日付は 2027-05-01 のように指定してください（指定値: "${text}"）`,
+      ),
+    );
   return parsed ?? z.NEVER;
 });
 
@@ -19,7 +28,12 @@ export const day = z.string().transform((text, context) => {
 export const clockTime = z.string().transform((text, context) => {
   const parsed = parseClockMinutes(text);
   if (parsed === undefined)
-    context.addIssue({ code: 'custom', message: `expected a time from 0:00 to 47:59, not "${text}"` });
+    context.addIssue(
+      faultIssue(
+        `expected a time from 0:00 to 47:59, not "${text}"`,
+        `時刻は 0:00〜47:59 で指定してください（指定値: "${text}"）`,
+      ),
+    );
   return parsed ?? z.NEVER;
 });
 
@@ -29,7 +43,7 @@ export function plainText(maxLength: number): z.ZodString {
     .string()
     .min(1)
     .max(maxLength)
-    .regex(/^\P{Cc}*$/u, 'expected no control characters');
+    .regex(/^\P{Cc}*$/u, fault('expected no control characters', '制御文字は使えません'));
 }
 
 /** `-R`; `-E` or `-L`; and `-T`, `-N`, `-J` or `-G`. */
@@ -43,7 +57,11 @@ export type Selection = z.output<typeof selection>;
 /** `:@A100` or `-B`. */
 export const generation = z.union([
   z.strictObject({ execId: z.string() }),
-  z.strictObject({ registrationNumber: z.string().regex(/^\d{11,12}$/, 'expected YYYYMMDDNNN') }),
+  z.strictObject({
+    registrationNumber: z
+      .string()
+      .regex(/^\d{11,12}$/, fault('expected YYYYMMDDNNN', 'YYYYMMDDNNN の形式で指定してください')),
+  }),
 ]);
 export type Generation = z.output<typeof generation>;
 

@@ -1,6 +1,12 @@
 import type { YakanError } from '@yakan/core-model';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 
+/** The largest body of a route that needs no token. */
+export const PUBLIC_LIMIT_BYTES = 16 * 1024;
+
+/** Who made each request, for the log should it fail. */
+export const requestUsers = new WeakMap<FastifyRequest, string>();
+
 export interface Route {
   readonly url: string;
   /** Absent: POST. */

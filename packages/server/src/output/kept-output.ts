@@ -10,15 +10,18 @@ import { hostOfHome } from '../agents/hosts/home-hosts.ts';
 import { storeOutput } from '../agents/hosts/store-output.ts';
 import type { Manager } from '../manager.ts';
 import { readKeptPiece } from './kept-piece.ts';
+import type { WithAgents } from '../agents/agents.ts';
+import type { WithHomes } from '../homes/homes.ts';
 
-type Keeper = Pick<Manager, 'db' | 'agents' | 'homes' | 'outputDir'>;
+/** Output is on the manager's disk, or with the agent of another home. */
+export type WithOutput = WithAgents & WithHomes;
 
 /** An agent that is not connected may be on its way from the manager before. */
 const PATIENCE_MS = { connected: 10 * SECOND_MS, away: 3 * SECOND_MS };
 const COPIES_AT_ONCE = 16;
 
 /** Refuses with `output-not-found` if the job wrote something that no home can give. */
-export async function readOutputPiece(keeper: Keeper, wanted: PieceWanted): Promise<KeptPiece> {
+export async function readOutputPiece(keeper: Manager & WithOutput, wanted: PieceWanted): Promise<KeptPiece> {
   const { attemptId, stream } = wanted;
   // Asked first: a job that ends between the two looks must not seem to have lost its last lines.
   const written = (await outputSizes(keeper.db, [attemptId])).get(attemptId)?.[stream];
@@ -27,7 +30,7 @@ export async function readOutputPiece(keeper: Keeper, wanted: PieceWanted): Prom
 
 /** For those who open the files themselves. Gives why, for each file that cannot be had. */
 export async function bringOutputHere(
-  keeper: Keeper,
+  keeper: Manager & WithOutput,
   attemptIds: readonly AttemptId[],
 ): Promise<Map<string, YakanError>> {
   const failures = new Map<string, YakanError>();
@@ -49,17 +52,14 @@ export async function bringOutputHere(
 }
 
 /** Tells the other homes that retention has let go of these. */
-export function discardElsewhere(
-  keeper: Pick<Keeper, 'agents' | 'homes'>,
-  discard: readonly AttemptId[],
-): void {
+export function discardElsewhere(keeper: WithOutput, discard: readonly AttemptId[]): void {
   const { desk } = keeper.agents;
   for (const { host } of otherHomes(keeper))
     if (desk.isConnected(host)) void desk.keptOutputs.ask(host, { discard }, PATIENCE_MS.connected);
 }
 
 async function copyHere(
-  keeper: Keeper,
+  keeper: Manager & WithOutput,
   file: { readonly attemptId: AttemptId; readonly stream: OutputStream },
   written: number,
   silent: Set<string>,
@@ -87,7 +87,7 @@ async function copyHere(
 
 /** `written` is unknown until the attempt has ended, and for one whose agent did not say. */
 async function findPiece(
-  keeper: Keeper,
+  keeper: Manager & WithOutput,
   wanted: PieceWanted,
   written: number | undefined,
   silent = new Set<string>(),
@@ -115,7 +115,7 @@ async function findPiece(
   return { ...best, truncated: true };
 }
 
-function otherHomes({ homes }: Pick<Keeper, 'homes'>): { host: string; machine: string }[] {
+function otherHomes({ homes }: WithHomes): { host: string; machine: string }[] {
   return homes.otherMachines().map(({ id, machine }) => ({ host: hostOfHome(id, homes), machine }));
 }
 

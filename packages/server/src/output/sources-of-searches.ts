@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { LOCAL_AGENT } from '@yakan/core-model';
 import { type Assignment, outputFileName } from '@yakan/protocol/agent/protocol.ts';
+import type { WithAgents } from '../agents/agents.ts';
+import type { WithHomes } from '../homes/homes.ts';
 import type { Manager } from '../manager.ts';
 import { bringOutputHere } from './kept-output.ts';
 
@@ -9,7 +11,7 @@ import { bringOutputHere } from './kept-output.ts';
  * pass empty values on to its successors. Gives the assignments that may go out.
  */
 export async function withTheirSources(
-  manager: Manager,
+  manager: Manager & WithAgents & WithHomes,
   host: string,
   assignments: readonly Assignment[],
 ): Promise<readonly Assignment[]> {

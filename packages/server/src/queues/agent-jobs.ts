@@ -3,6 +3,7 @@ import type { Dispatch, ExecId, QueuedJob, ServiceView } from '@yakan/scheduler'
 import { servicesFor } from '../access/guarded-service.ts';
 import { NO_GROUP } from '../access/rights.ts';
 import { sightOf } from '../access/visibility.ts';
+import type { WithAgents } from '../agents/agents.ts';
 import { requireAgent } from '../agents/directory/edit-agents.ts';
 import { type AgentGroup, type ExecutionAgent, findAgent } from '../agents/directory/records.ts';
 import { agentName } from '../agents/operations/request-parts.ts';
@@ -32,7 +33,7 @@ export interface AgentJob {
 export const listAgentJobs = managerOperation(
   { name: 'agents/jobs', need: 'jpq-use' },
   { name: agentName },
-  async (call, { name }) => {
+  async (call: Call<WithAgents>, { name }) => {
     const { agents } = call.manager;
     const scene = agents.scene();
     const meant = agentMeant(call, name);

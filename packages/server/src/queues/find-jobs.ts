@@ -1,6 +1,7 @@
 import { YakanError } from '@yakan/core-model';
 import { type QueuedJob, queuedJobKey, type ServiceView } from '@yakan/scheduler';
 import { NO_GROUP } from '../access/rights.ts';
+import type { WithAgents } from '../agents/agents.ts';
 import { findAgent } from '../agents/directory/records.ts';
 import { hostMeant } from '../agents/operations/request-parts.ts';
 import type { SchedulerService } from '../loop/scheduler-service.ts';
@@ -17,13 +18,13 @@ export interface FoundJob {
 }
 
 /** `-ah` names an execution agent, or else the manager's own host. */
-export function agentMeant(call: Call, name: string): string {
+export function agentMeant(call: Call<WithAgents>, name: string): string {
   return findAgent(call.manager.agents.directory.current, name) ? name : hostMeant(call, name);
 }
 
 /** The jobs of every scheduler service that the caller may see, oldest first. */
 export async function findJobs(
-  call: Call,
+  call: Call<WithAgents>,
   { queue, agent }: Scope,
   pick: (view: ServiceView) => readonly QueuedJob[],
 ): Promise<FoundJob[]> {
@@ -43,7 +44,10 @@ export async function findJobs(
 }
 
 /** A number is in two services only after the list of services has changed, and then means the later job. */
-export async function findJob(call: Call, request: Scope & { readonly number: number }): Promise<FoundJob> {
+export async function findJob(
+  call: Call<WithAgents>,
+  request: Scope & { readonly number: number },
+): Promise<FoundJob> {
   const { number, queue = request.agent } = request;
   const found = await findJobs(call, request, (view) =>
     [view.queuedJobs.get(queuedJobKey(number)) ?? []].flat(),

@@ -1,8 +1,10 @@
 import { formatInstant, type Instant, type Message, type Status } from '@yakan/core-model';
 import type { QueuedJob } from '@yakan/scheduler';
 import { z } from 'zod';
+import type { WithAgents } from '../agents/agents.ts';
 import { auditOf } from '../agents/operations/request-parts.ts';
-import { managerOperation } from '../operation/operation.ts';
+import type { WithHomes } from '../homes/homes.ts';
+import { type Call, managerOperation } from '../operation/operation.ts';
 import { readOutputPiece } from '../output/kept-output.ts';
 import { type OutputPiece, pieceRequest } from '../runs/operations/output.ts';
 import { findJob, findJobs, type FoundJob } from './find-jobs.ts';
@@ -34,7 +36,7 @@ export const listQueuedJobs = managerOperation(
   // Other users' jobs are found only with `jpq-operate`.
   { name: 'queued-jobs/list', need: 'jpq-use' },
   { ...jobScope, ended: z.boolean().default(false) },
-  async (call, request) => {
+  async (call: Call<WithAgents>, request) => {
     const found = await findJobs(call, request, (view) =>
       view.queuedJobs.values().filter(({ end }) => (end !== undefined) === request.ended),
     );
@@ -46,14 +48,14 @@ export const listQueuedJobs = managerOperation(
 export const getQueuedJob = managerOperation(
   { name: 'queued-jobs/get', need: 'jpq-use' },
   oneJob,
-  async (call, request) => listed(await findJob(call, request), call.manager.rules.zone),
+  async (call: Call<WithAgents>, request) => listed(await findJob(call, request), call.manager.rules.zone),
 );
 
 /** A piece of what a submit job or QUEUE job wrote. */
 export const readQueuedJobOutput = managerOperation(
   { name: 'queued-jobs/output', need: 'jpq-use' },
   { ...oneJob, ...pieceRequest },
-  async (call, request): Promise<OutputPiece> => {
+  async (call: Call<WithAgents & WithHomes>, request): Promise<OutputPiece> => {
     const { job } = await findJob(call, request);
     const { stream, offset, limit } = request;
     const piece = await readOutputPiece(call.manager, { attemptId: job.attemptId, stream, offset, limit });
@@ -65,7 +67,7 @@ export const readQueuedJobOutput = managerOperation(
 export const operateQueuedJob = managerOperation(
   { name: 'queued-jobs/operate', need: 'jpq-use' },
   { ...oneJob, action: z.enum(['hold', 'release', 'cancel']) },
-  async (call, { action, ...request }) => {
+  async (call: Call<WithAgents>, { action, ...request }) => {
     const { service, job } = await findJob(call, request);
     const { number } = job;
     await service.apply(

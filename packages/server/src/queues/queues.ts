@@ -1,5 +1,6 @@
 import { YakanError } from '@yakan/core-model';
 import { z } from 'zod';
+import type { WithAgents } from '../agents/agents.ts';
 import {
   addQueue,
   changeQueue,
@@ -9,6 +10,7 @@ import {
 } from '../agents/directory/edit-queues.ts';
 import type { Queue } from '../agents/directory/records.ts';
 import { auditOf, members } from '../agents/operations/request-parts.ts';
+import { fault } from '../operation/errors.ts';
 import { type Call, managerOperation } from '../operation/operation.ts';
 import { byName } from '../operation/paging.ts';
 import { queueName } from './request-parts.ts';
@@ -19,13 +21,31 @@ const limit = z.int().min(1).max(MOST_JOBS);
 const gate = z.enum(['open', 'closed']).optional();
 
 const slurm = z.strictObject({
-  partition: z.string().regex(/^\w[\w.,-]{0,254}$/, 'expected the name of a partition'),
+  partition: z
+    .string()
+    .regex(
+      /^\w[\w.,-]{0,254}$/,
+      fault('expected the name of a partition', 'パーティション名を指定してください'),
+    ),
   folder: z
     .string()
-    .regex(/^\/[^%\\\p{Cc}]*$/u, 'expected a full path without % or \\')
+    .regex(
+      /^\/[^%\\\p{Cc}]*$/u,
+      fault('expected a full path without % or \\', '% と \\ を含まない絶対パスを指定してください'),
+    )
     .optional(),
   options: z
-    .array(z.string().regex(/^--[a-z][a-z-]*(=\P{Cc}*)?$/u, 'expected a long option, such as --time=60'))
+    .array(
+      z
+        .string()
+        .regex(
+          /^--[a-z][a-z-]*(=\P{Cc}*)?$/u,
+          fault(
+            'expected a long option, such as --time=60',
+            '--time=60 のような長い形式のオプションを指定してください',
+          ),
+        ),
+    )
     .default([]),
 });
 
@@ -41,7 +61,7 @@ const settings = {
 export const addNamedQueue = managerOperation(
   { name: 'queues/add', need: 'jpq-administer' },
   settings,
-  (call, request) =>
+  (call: Call<WithAgents>, request) =>
     call.manager.agents.directory.change(auditOf(call, request), (directory) => addQueue(directory, request)),
 );
 
@@ -59,7 +79,7 @@ export const setGates = managerOperation(
   change,
 );
 
-function change(call: Call, request: QueueSettings): Promise<void> {
+function change(call: Call<WithAgents>, request: QueueSettings): Promise<void> {
   return call.manager.agents.directory.change(auditOf(call, request), (directory) =>
     changeQueue(directory, request),
   );
@@ -69,7 +89,7 @@ function change(call: Call, request: QueueSettings): Promise<void> {
 export const removeNamedQueue = managerOperation(
   { name: 'queues/remove', need: 'jpq-administer' },
   { name: queueName },
-  (call, { name }) => {
+  (call: Call<WithAgents>, { name }) => {
     const { directory, placer } = call.manager.agents;
     return directory.change(auditOf(call, { name }), (current) => {
       const { jobs } = placer.ledger.queues.of(name);
@@ -99,7 +119,7 @@ export interface ListedQueue extends Queue {
 export const listQueues = managerOperation(
   { name: 'queues/list', need: 'jpq-use' },
   { name: queueName.optional() },
-  ({ manager }, { name }) => {
+  ({ manager }: Call<WithAgents>, { name }) => {
     const { directory, queues: loads } = manager.agents.scene();
     const found = name === undefined ? [...directory.queues.values()] : [requireQueue(directory, name)];
     const queues = found

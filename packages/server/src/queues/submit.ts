@@ -8,10 +8,12 @@ import {
 } from '@yakan/core-model';
 import { queuedJobKey, type ServiceView, wallClock } from '@yakan/scheduler';
 import { z } from 'zod';
+import type { WithAgents } from '../agents/agents.ts';
 import { requireQueue } from '../agents/directory/edit-queues.ts';
 import { agentName, auditOf } from '../agents/operations/request-parts.ts';
 import { findService } from '../manager.ts';
-import { managerOperation } from '../operation/operation.ts';
+import { fault } from '../operation/errors.ts';
+import { type Call, managerOperation } from '../operation/operation.ts';
 import { clockTime, day, plainText } from '../operation/request-parts.ts';
 import { agentMeant } from './find-jobs.ts';
 import { queueName } from './request-parts.ts';
@@ -20,7 +22,7 @@ const path = plainText(511);
 const value = z
   .string()
   .max(20_479)
-  .regex(/^[^\0]*$/, 'expected no NUL character');
+  .regex(/^[^\0]*$/, fault('expected no NUL character', 'NUL 文字は使えません'));
 const outputFile = z.strictObject({ path, append: z.boolean().default(false) }).optional();
 
 const command = z.strictObject({
@@ -63,7 +65,10 @@ export const submitJob = managerOperation(
     held: z.boolean().optional(),
     onRestart: z.enum(['keep', 'hold', 'discard']).optional(),
   },
-  async (call, { to, command, transfers, osUser, shell, priority, resource, start, ...settings }) => {
+  async (
+    call: Call<WithAgents>,
+    { to, command, transfers, osUser, shell, priority, resource, start, ...settings },
+  ) => {
     const { rules, agents } = call.manager;
     const service = findService(call.manager, undefined);
     const queue =

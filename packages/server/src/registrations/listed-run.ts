@@ -14,6 +14,7 @@ import {
 } from '@yakan/core-model';
 import type { ListedRun, ListedTime, ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
+import { fault } from '../operation/errors.ts';
 import { clockTime, day } from '../operation/request-parts.ts';
 import { savedOccurrence } from './saved-occurrence.ts';
 
@@ -40,7 +41,15 @@ export const listedRun = z.strictObject({
     .array(
       z.strictObject({
         /** From the root jobnet down: `sub/job`. */
-        name: z.string().regex(/^[^/]+(\/[^/]+)*$/, 'expected a name below the root jobnet, such as sub/job'),
+        name: z
+          .string()
+          .regex(
+            /^[^/]+(\/[^/]+)*$/,
+            fault(
+              'expected a name below the root jobnet, such as sub/job',
+              'sub/job のように、ルートジョブネットより下の名前を指定してください',
+            ),
+          ),
         /** What the list takes the unit for. A unit of the other kind is refused. */
         kind: z.enum(['jobnet', 'job']).optional(),
         start: z.union([time, z.literal('none')]).optional(),

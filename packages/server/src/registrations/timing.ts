@@ -1,12 +1,16 @@
 import type { UnitPath } from '@yakan/core-model';
 import { type RegistrationTiming, type ServiceView, zoneOf } from '@yakan/scheduler';
 import { z } from 'zod';
+import { fault } from '../operation/errors.ts';
 import { day } from '../operation/request-parts.ts';
 import { listedRun, listedRunFor } from './listed-run.ts';
 
 export const period = z
   .strictObject({ from: day, to: day })
-  .refine(({ from, to }) => from <= to, 'the period ends before it begins');
+  .refine(
+    ({ from, to }) => from <= to,
+    fault('the period ends before it begins', '期間の終了が開始より前です'),
+  );
 
 const futureGenerations = z.int().min(1).max(99).optional();
 
@@ -18,7 +22,10 @@ export const timing = z.discriminatedUnion('kind', [
   }),
   z
     .strictObject({ kind: z.literal('fixed'), period: period.optional(), futureGenerations })
-    .refine((fixed) => fixed.period ?? fixed.futureGenerations, 'expected period or futureGenerations'),
+    .refine(
+      (fixed) => fixed.period ?? fixed.futureGenerations,
+      fault('expected period or futureGenerations', 'period か futureGenerations を指定してください'),
+    ),
   z.strictObject({ kind: z.literal('listed'), runs: z.array(listedRun).min(1), futureGenerations }),
 ]);
 

@@ -27,20 +27,13 @@ import {
   type RunSummary,
   type ServiceView,
 } from '@yakan/scheduler';
+import { requireAllowed, requirePeer } from '../access/peer-rights.ts';
 import { PATIENCE_MINUTES } from '../agents/rules/host-waits.ts';
 import type { SchedulerService } from '../loop/scheduler-service.ts';
 import { toYakanError } from '../operation/errors.ts';
 import { changedUnits, endOf } from './mirror.ts';
 import { PeerPlace } from './peer-place.ts';
-import {
-  type FindPeer,
-  NO_ANSWER,
-  OWN_DATABASE,
-  type Patience,
-  persist,
-  requireAllowed,
-  requirePeer,
-} from './peer.ts';
+import { type FindPeer, NO_ANSWER, OWN_DATABASE, type Patience, persist } from './peer.ts';
 import { definitionFor, type Place, placeOf, planFor } from './remote-definition.ts';
 
 /** Long enough for a peer that is being restarted. */

@@ -19,6 +19,8 @@ const CIPHER = 'aes-256-gcm';
 const IV_BYTES = 12;
 const TAG_BYTES = 16;
 
+export type WithSecrets = Readonly<{ secrets: Secrets }>;
+
 /** Encrypts what must be stored and read back, such as a webhook's URL. The file is read at each use, so a key can be added at any time. */
 export class Secrets {
   constructor(private readonly file: Pick<KeyFile, 'path' | 'read'>) {}

@@ -1,5 +1,4 @@
 export { diagnose } from './operations/diagnose.ts';
 export { gatherOutput } from './operations/gather-output.ts';
-export { findLockedSecrets } from './operations/locked-secrets.ts';
 export { managerStatus } from './operations/status.ts';
 export { listTroubles } from './operations/troubles.ts';

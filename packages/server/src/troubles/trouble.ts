@@ -1,5 +1,7 @@
 import type { Instant, Message, UnitPath } from '@yakan/core-model';
 import type { ExecId, Occasion } from '@yakan/scheduler';
+import type { WithAgents } from '../agents/agents.ts';
+import type { WithHomes } from '../homes/homes.ts';
 import type { Manager } from '../manager.ts';
 
 export interface ServiceUnit {
@@ -33,7 +35,7 @@ export interface Sighting {
 export type TroubleLevel = 'warning' | 'error';
 
 /** What a look may use. */
-export type Scene = Pick<Manager, 'db' | 'services' | 'agents' | 'homes' | 'rules' | 'clock' | 'disks'>;
+export type Scene = Manager & WithAgents & WithHomes;
 
 /** Something that no unit's status tells of, and that a person must hear of. */
 export interface TroubleKind {
@@ -49,7 +51,10 @@ export interface TroubleKind {
    * Every occurrence that there is now. `known` are those of the last look, even across a restart:
    * one whose state cannot be told yet is given again.
    */
-  find(scene: Scene, known: readonly Sighting[]): Promise<readonly Sighting[]> | readonly Sighting[];
+  find(
+    scene: Scene & { readonly losses: ReadonlySet<Sighting> },
+    known: readonly Sighting[],
+  ): Promise<readonly Sighting[]> | readonly Sighting[];
 }
 
 export interface Trouble extends Sighting {

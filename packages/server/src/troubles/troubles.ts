@@ -1,19 +1,23 @@
 import { instant, SECOND_MS } from '@yakan/core-model';
 import { deleteTroubles, insertTroubles, loadTroubles, type TroubleRow } from '@yakan/store';
-import type { Manager } from '../manager.ts';
+import type { WithEvents } from '../events/events.ts';
 import { TROUBLE_KINDS } from './kinds.ts';
 import { troubleEvent } from './trouble-event.ts';
-import type { Scene, Trouble, TroubleKind } from './trouble.ts';
+import type { Scene, Sighting, Trouble, TroubleKind } from './trouble.ts';
 
 const LOOK_EVERY_MS = 10 * SECOND_MS;
 
 const OCCASIONS = new Set(Object.values(TROUBLE_KINDS).flatMap(({ after = [] }) => after));
+
+export type WithTroubles = Readonly<{ troubles: Troubles }>;
 
 /**
  * Looks for every kind of trouble. A new one is stored in the commit of its event, and forgotten when a look
  * no longer finds it, so each occurrence has one event whatever becomes of the manager.
  */
 export class Troubles {
+  /** What watches have missed, from when their hosts say so until it is stored as a trouble. */
+  readonly losses = new Set<Sighting>();
   private readonly found = new Map<string, readonly Trouble[]>();
   private readonly failing = new Set<string>();
   private latest = Promise.resolve();
@@ -21,7 +25,7 @@ export class Troubles {
   private isStopped = false;
   private cancelWake = (): void => undefined;
 
-  constructor(private readonly around: Scene & Pick<Manager, 'events' | 'logger'>) {}
+  constructor(private readonly around: Scene & WithEvents) {}
 
   /** As of the last look, whoever may view them. */
   get current(): Trouble[] {
@@ -88,7 +92,7 @@ export class Troubles {
     const idOf = ({ service, key }: Pick<TroubleRow, 'service' | 'key'>): string => `${service} ${key}`;
     const before = new Map(stored.filter((row) => row.kind === name).map((row) => [idOf(row), row]));
     const sightings = await kind.find(
-      around,
+      { ...around, losses: this.losses },
       [...before.values()].map(({ body }) => body as Trouble),
     );
     const now = new Map<string, TroubleRow & { body: Trouble }>();

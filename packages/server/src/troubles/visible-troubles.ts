@@ -5,6 +5,7 @@ import type { Call } from '../operation/operation.ts';
 import { TROUBLE_KINDS } from './kinds.ts';
 import { troubleText } from './trouble-event.ts';
 import type { ServiceUnit, TroubleLevel } from './trouble.ts';
+import type { WithTroubles } from './troubles.ts';
 
 export interface ListedTrouble {
   /** The same for as long as it lasts. */
@@ -28,7 +29,7 @@ export interface ListedTrouble {
 }
 
 /** The troubles that the caller may learn of: errors first, and then the oldest. */
-export async function visibleTroubles(call: Call): Promise<ListedTrouble[]> {
+export async function visibleTroubles(call: Call<WithTroubles>): Promise<ListedTrouble[]> {
   const { troubles, rules } = call.manager;
   const all = troubles.current.sort((a, b) => a.level.localeCompare(b.level) || a.since - b.since);
   if (all.length === 0) return [];

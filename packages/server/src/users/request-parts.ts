@@ -1,6 +1,7 @@
 import { EVERY_GROUP, LEVELS } from '@yakan/core-model';
 import { z } from 'zod';
 import { notPermitted } from '../access/rights.ts';
+import { fault } from '../operation/errors.ts';
 import type { Call } from '../operation/operation.ts';
 
 /** In JP1 the levels for agents and queues are given on this group. */
@@ -11,22 +12,34 @@ export const userName = z
   .string()
   .regex(
     /^[\p{L}\p{N}_][\p{L}\p{N}_.@!$&-]{0,30}$/u,
-    'expected up to 31 letters, digits and _ . @ ! $ & -, starting with a letter, a digit or _',
+    fault(
+      'expected up to 31 letters, digits and _ . @ ! $ & -, starting with a letter, a digit or _',
+      '31 文字以内の文字・数字と _ . @ ! $ & - で指定し、先頭は文字・数字か _ にしてください',
+    ),
   );
 
-export const password = z.string().min(1, 'expected a password').max(1024);
+export const password = z
+  .string()
+  .min(1, fault('expected a password', 'パスワードを指定してください'))
+  .max(1024);
 
 export const grant = z
   .strictObject({
     level: z.enum(LEVELS),
     group: z
       .string()
-      .regex(/^(\*|[^\s\p{Cc}\p{Cs},;*]{1,63})$/u, 'expected the name of a resource group, or *')
+      .regex(
+        /^(\*|[^\s\p{Cc}\p{Cs},;*]{1,63})$/u,
+        fault('expected the name of a resource group, or *', '資源グループ名か * を指定してください'),
+      )
       .default(EVERY_GROUP),
   })
   .refine(
     ({ level, group }) => !level.startsWith('JP1_JPQ_') || group === EVERY_GROUP || group === QUEUE_GROUP,
-    `a JP1_JPQ level holds for all agents and queues: expected no group, or ${QUEUE_GROUP}`,
+    fault(
+      `a JP1_JPQ level holds for all agents and queues: expected no group, or ${QUEUE_GROUP}`,
+      `JP1_JPQ の権限レベルはすべてのエージェントとキューに適用されます。資源グループは省略するか ${QUEUE_GROUP} を指定してください`,
+    ),
   );
 
 export function isAdministrator({ rights }: Call): boolean {

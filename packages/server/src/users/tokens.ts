@@ -1,6 +1,7 @@
 import { addMinutes, formatInstant, instant, MINUTES_A_DAY, YakanError } from '@yakan/core-model';
 import { deleteToken, listTokens, type StoredToken } from '@yakan/store';
 import { z } from 'zod';
+import type { WithUsers } from '../access/users.ts';
 import { auditOf } from '../agents/operations/request-parts.ts';
 import { type Call, managerOperation } from '../operation/operation.ts';
 import { plainText } from '../operation/request-parts.ts';
@@ -26,7 +27,7 @@ export const signIn = managerOperation(
     password,
     minutes: z.int().min(1).max(SIGN_IN_MINUTES.longest).default(SIGN_IN_MINUTES.usual),
   },
-  async (call, { user, minutes, ...secret }) => {
+  async (call: Call<WithUsers>, { user, minutes, ...secret }) => {
     const attempt = { user, ...secret, address: call.address };
     const { token, ...stored } = await call.manager.users.signIn(attempt, call.operation, minutes);
     return { token, ...listed(call, stored) };
@@ -41,7 +42,7 @@ export const createToken = managerOperation(
     label: plainText(80).optional(),
     minutes: z.int().min(1).max(LONGEST_MINUTES).optional(),
   },
-  async (call, { user = call.user, label, minutes }) => {
+  async (call: Call<WithUsers>, { user = call.user, label, minutes }) => {
     const { manager, credential } = call;
     requireAccountAccess(call, user);
     const parent = credential.kind === 'token' && !isAdministrator(call) ? credential.token : undefined;
@@ -76,7 +77,7 @@ export const showTokens = managerOperation(
 export const revokeToken = managerOperation(
   { name: 'tokens/revoke', need: 'signed-in' },
   { id: plainText(40) },
-  (call, { id }) => {
+  (call: Call<WithUsers>, { id }) => {
     const user = whoseTokens(call, undefined);
     return call.manager.users.change(auditOf(call, { id }), async (tx) => {
       if (!(await deleteToken(tx, id, user))) throw tokenNotFound();

@@ -11,8 +11,9 @@ import {
 import { z } from 'zod';
 import { wrongPassword } from '../access/password-check.ts';
 import { checkNewPassword } from '../access/password-rules.ts';
+import type { WithUsers } from '../access/users.ts';
 import { auditOf } from '../agents/operations/request-parts.ts';
-import { managerOperation } from '../operation/operation.ts';
+import { type Call, managerOperation } from '../operation/operation.ts';
 import { byName } from '../operation/paging.ts';
 import { grant, isAdministrator, password, requireAccountAccess, userName } from './request-parts.ts';
 
@@ -44,7 +45,7 @@ export const showUsers = managerOperation(
 export const addUser = managerOperation(
   { name: 'users/add', need: 'administer' },
   { name: userName, password, grants },
-  async (call, request) => {
+  async (call: Call<WithUsers>, request) => {
     const { users, clock } = call.manager;
     const { name } = request;
     checkNewPassword(name, request.password);
@@ -63,7 +64,7 @@ export const addUser = managerOperation(
 export const removeUser = managerOperation(
   { name: 'users/remove', need: 'administer' },
   { name: userName },
-  (call, { name }) =>
+  (call: Call<WithUsers>, { name }) =>
     call.manager.users.changeUser(auditOf(call, { name }), name, (tx) => deleteUser(tx, name)),
 );
 
@@ -71,7 +72,7 @@ export const removeUser = managerOperation(
 export const grantLevels = managerOperation(
   { name: 'users/grant', need: 'administer' },
   { name: userName, grants },
-  (call, request) =>
+  (call: Call<WithUsers>, request) =>
     call.manager.users.changeUser(auditOf(call, request), request.name, (tx) =>
       insertGrants(tx, request.name, request.grants),
     ),
@@ -84,7 +85,7 @@ export const grantLevels = managerOperation(
 export const revokeLevels = managerOperation(
   { name: 'users/revoke', need: 'administer' },
   { name: userName, grants },
-  (call, request) =>
+  (call: Call<WithUsers>, request) =>
     call.manager.users.changeUser(auditOf(call, request), request.name, async (tx) => {
       for (const each of request.grants)
         if (!(await deleteGrant(tx, request.name, each))) throw notHeld(request.name, each);
@@ -95,7 +96,7 @@ export const revokeLevels = managerOperation(
 export const setPassword = managerOperation(
   { name: 'users/set-password', need: 'signed-in' },
   { name: userName, password, currentPassword: password.optional() },
-  async (call, { name, password: chosen, currentPassword }) => {
+  async (call: Call<WithUsers>, { name, password: chosen, currentPassword }) => {
     const { users } = call.manager;
     requireAccountAccess(call, name);
     if (currentPassword === undefined && !isAdministrator(call)) throw currentPasswordMissing();

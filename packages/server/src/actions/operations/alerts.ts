@@ -4,15 +4,18 @@ import { DEFAULT_SCHEDULER_EVENTS, type Message, YakanError } from '@yakan/core-
 import { type Action, actionSchema, ALERT_BODY, ALERT_MAIL, issueText } from '@yakan/events';
 import { z } from 'zod';
 import { auditOf } from '../../agents/operations/request-parts.ts';
+import { fault } from '../../operation/errors.ts';
 import { type Call, managerOperation } from '../../operation/operation.ts';
 import { byName } from '../../operation/paging.ts';
 import { plainText } from '../../operation/request-parts.ts';
-import { newAlert } from '../alert-rules.ts';
+import type { WithSecrets } from '../../secrets/secrets.ts';
+import type { WithActions } from '../actions.ts';
+import { newAlert, type OwnedRule } from '../alert-rules.ts';
 import { owned } from '../configure.ts';
 import { deliver } from '../deliver.ts';
 import { encryptAction } from '../encrypted-webhooks.ts';
 import { targetOf, valuesFor } from '../plan-actions.ts';
-import { type OwnedRule, readConfiguration } from '../records.ts';
+import { readConfiguration, type Surroundings } from '../records.ts';
 import { findLimits, listedLimits } from './alert-limits.ts';
 import { ownerOf } from './rules.ts';
 
@@ -32,7 +35,13 @@ const NEEDED_EVENTS = ['abnormal', 'delay', 'skip'] as const;
 
 const alertName = z
   .string()
-  .regex(/^[\p{L}\p{N}_.-]{1,50}$/u, 'a name has 1 to 50 letters, digits and _ . -');
+  .regex(
+    /^[\p{L}\p{N}_.-]{1,50}$/u,
+    fault(
+      'a name has 1 to 50 letters, digits and _ . -',
+      '名前は 1〜50 文字の文字・数字と _ . - で指定してください',
+    ),
+  );
 
 const destination = z.union([
   z.strictObject({ webhook: z.string(), headers: z.record(z.string(), z.string()).default({}) }),
@@ -54,7 +63,7 @@ export const addAlert = managerOperation(
     occasions: names,
     exceptOccasions: names,
   },
-  async (call, { to, name: wanted, language, ...asked }) => {
+  async (call: Call<WithActions & WithSecrets>, { to, name: wanted, language, ...asked }) => {
     const limits = await findLimits(call, asked);
     const { actions, rules, secrets } = call.manager;
     const action = encryptAction(secrets, actionFor(to));
@@ -105,7 +114,7 @@ export const listAlerts = managerOperation(
 export const removeAlert = managerOperation(
   { name: 'alerts/remove', need: 'administer' },
   { name: alertName },
-  async (call, request) => {
+  async (call: Call<WithActions>, request) => {
     await call.manager.actions.change(auditOf(call, request), (before) => {
       const gone = findAlert(before.alerts, request.name);
       return { ...before, alerts: before.alerts.filter((each) => each !== gone) };
@@ -117,14 +126,14 @@ export const removeAlert = managerOperation(
 export const testAlerts = managerOperation(
   { name: 'alerts/test', need: 'administer' },
   { name: alertName.optional() },
-  async (call, { name }) => {
+  async (call: Call<Surroundings>, { name }) => {
     const { alerts } = await readConfiguration(call.manager.db);
     const chosen = name === undefined ? alerts : [findAlert(alerts, name)];
     return { tests: await Promise.all(chosen.map((alert) => sendTest(call, alert))) };
   },
 );
 
-async function sendTest({ manager, signal }: Call, alert: OwnedRule): Promise<AlertTest> {
+async function sendTest({ manager, signal }: Call<Surroundings>, alert: OwnedRule): Promise<AlertTest> {
   const { hostName: host } = manager.rules;
   const message = {
     en: `[Yakan] Test of the alert "${alert.name}": failures, delays and troubles will be told here.`,

@@ -2,8 +2,11 @@ import { formatInstant, type Message, YakanError } from '@yakan/core-model';
 import { z } from 'zod';
 import { auditOf } from '../../agents/operations/request-parts.ts';
 import type { Manager } from '../../manager.ts';
-import { managerOperation } from '../../operation/operation.ts';
+import { type Call, managerOperation } from '../../operation/operation.ts';
+import type { WithSecrets } from '../../secrets/secrets.ts';
+import type { WithActions } from '../actions.ts';
 import { encryptAction } from '../encrypted-webhooks.ts';
+import type { WithHeartbeat } from '../heartbeat.ts';
 import { targetOf } from '../plan-actions.ts';
 import { readConfiguration } from '../records.ts';
 import { checkedAction } from './alerts.ts';
@@ -25,7 +28,7 @@ export const setHeartbeat = managerOperation(
     headers: z.record(z.string(), z.string()).default({}),
     seconds: z.int().min(1).max(86_400).default(60),
   },
-  async (call, { url, headers, seconds }) => {
+  async (call: Call<WithActions & WithSecrets & WithHeartbeat>, { url, headers, seconds }) => {
     const { actions, secrets, heartbeat } = call.manager;
     const checked = checkedAction({ type: 'restapi', params: { method: 'GET', url, headers } });
     const action = encryptAction(
@@ -44,7 +47,7 @@ export const setHeartbeat = managerOperation(
 export const getHeartbeat = managerOperation(
   { name: 'alerts/heartbeat', need: 'administer' },
   {},
-  async ({ manager }) => ({
+  async ({ manager }: Call<WithHeartbeat>) => ({
     heartbeat: await listedHeartbeat(manager),
   }),
 );
@@ -53,7 +56,7 @@ export const getHeartbeat = managerOperation(
 export const removeHeartbeat = managerOperation(
   { name: 'alerts/remove-heartbeat', need: 'administer' },
   {},
-  async (call) => {
+  async (call: Call<WithActions & WithHeartbeat>) => {
     await call.manager.actions.change(auditOf(call, {}), ({ heartbeat, ...rest }) => {
       if (heartbeat) return rest;
       throw new YakanError('alert-not-found', {
@@ -65,7 +68,11 @@ export const removeHeartbeat = managerOperation(
   },
 );
 
-async function listedHeartbeat({ db, rules, heartbeat: { last } }: Manager): Promise<ListedHeartbeat | null> {
+async function listedHeartbeat({
+  db,
+  rules,
+  heartbeat: { last },
+}: Manager & WithHeartbeat): Promise<ListedHeartbeat | null> {
   const { heartbeat } = await readConfiguration(db);
   if (!heartbeat) return null;
   return {

@@ -1,5 +1,7 @@
 import { EVERY_GROUP, YakanError } from '@yakan/core-model';
 import type { QueuedJob } from '@yakan/scheduler';
+import type { WithAgents } from '../../agents/agents.ts';
+import type { WithHomes } from '../../homes/homes.ts';
 import { type Call, managerOperation } from '../../operation/operation.ts';
 import { readOutputPiece } from '../../output/kept-output.ts';
 import { type OutputPiece, pieceRequest } from '../../runs/operations/output.ts';
@@ -11,7 +13,7 @@ export const readActionOutput = managerOperation(
   // Rights go by the action's event.
   { name: 'actions/output', need: 'view' },
   { id: resultId, ...pieceRequest },
-  async (call, { id, ...piece }): Promise<OutputPiece> => {
+  async (call: Call<WithAgents & WithHomes>, { id, ...piece }): Promise<OutputPiece> => {
     const job = await findActionJob(call, id);
     const kept = await readOutputPiece(call.manager, { attemptId: job.attemptId, ...piece });
     return { ...kept, ended: job.end !== undefined };

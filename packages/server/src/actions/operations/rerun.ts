@@ -3,10 +3,14 @@ import { clauseFor } from '@yakan/events';
 import { insertAudit, lockActionState } from '@yakan/store';
 import { touchedGroups } from '../../access/check-input.ts';
 import { auditOf } from '../../agents/operations/request-parts.ts';
+import type { WithEvents } from '../../events/events.ts';
 import { findService } from '../../manager.ts';
 import { type Call, managerOperation } from '../../operation/operation.ts';
+import type { WithSecrets } from '../../secrets/secrets.ts';
+import type { WithActions } from '../actions.ts';
+import type { OwnedRule } from '../alert-rules.ts';
 import { planAction } from '../plan-actions.ts';
-import { type Configuration, type OwnedRule, readConfiguration, type Result, resultsIn } from '../records.ts';
+import { type Configuration, readConfiguration, type Result, resultsIn } from '../records.ts';
 import { findResult, resultId } from './find-result.ts';
 
 /** One that has not ended is among the latest, since none is added beside it. */
@@ -17,7 +21,7 @@ export const rerunAction = managerOperation(
   // Rights go by the action's event.
   { name: 'actions/rerun', need: 'operate' },
   { id: resultId },
-  async (call, { id }) => {
+  async (call: Call<WithSecrets & WithActions & WithEvents>, { id }) => {
     const { manager } = call;
     const { result, event } = await findResult(call, id);
     if (!event)

@@ -3,9 +3,12 @@ import { z } from 'zod';
 import { auditOf } from '../../agents/operations/request-parts.ts';
 import { type Call, managerOperation } from '../../operation/operation.ts';
 import { plainText } from '../../operation/request-parts.ts';
+import type { WithSecrets } from '../../secrets/secrets.ts';
+import type { WithActions } from '../actions.ts';
+import type { OwnedRule, Owner } from '../alert-rules.ts';
 import { withFiles } from '../configure.ts';
 import { targetOf } from '../plan-actions.ts';
-import { type Configuration, type OwnedRule, type Owner, readConfiguration } from '../records.ts';
+import { type Configuration, readConfiguration } from '../records.ts';
 
 export interface ListedAction {
   readonly type: Action['kind'];
@@ -55,7 +58,7 @@ export const loadActions = managerOperation(
     /** The actions of files with other names stay in force. */
     keepOthers: z.boolean().default(false),
   },
-  async (call, { files, keepOthers }) => {
+  async (call: Call<WithActions & WithSecrets>, { files, keepOthers }) => {
     const parsed = files.map(({ name, text }) => parseActionFile(name, text));
     // The texts may hold secrets.
     const audit = auditOf(call, { files: files.map(({ name }) => name) });

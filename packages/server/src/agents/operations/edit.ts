@@ -1,5 +1,6 @@
 import { YakanError } from '@yakan/core-model';
 import { type Call, managerOperation } from '../../operation/operation.ts';
+import type { WithAgents } from '../agents.ts';
 import { addAgent, addGroup, changeAgent, changeGroup, deleteAgent } from '../directory/edit-agents.ts';
 import type { Directory } from '../directory/records.ts';
 import { jobCounts } from './job-counts.ts';
@@ -13,7 +14,11 @@ import {
   members,
 } from './request-parts.ts';
 
-function edit(call: Call, request: object, change: (directory: Directory) => Directory): Promise<void> {
+function edit(
+  call: Call<WithAgents>,
+  request: object,
+  change: (directory: Directory) => Directory,
+): Promise<void> {
   return call.manager.agents.directory.change(auditOf(call, request), change);
 }
 
@@ -21,7 +26,7 @@ function edit(call: Call, request: object, change: (directory: Directory) => Dir
 export const addExecutionAgent = managerOperation(
   { name: 'agents/add', need: 'jpq-administer' },
   agentSettings,
-  (call, request) => {
+  (call: Call<WithAgents>, request) => {
     const host = hostMeant(call, request.host ?? request.name);
     return edit(call, request, (directory) => addAgent(directory, { ...request, host }));
   },
@@ -31,7 +36,7 @@ export const addExecutionAgent = managerOperation(
 export const changeExecutionAgent = managerOperation(
   { name: 'agents/change', need: 'jpq-administer' },
   agentSettings,
-  (call, request) => {
+  (call: Call<WithAgents>, request) => {
     const host = request.host && hostMeant(call, request.host);
     return edit(call, request, (directory) => changeAgent(directory, { ...request, host }));
   },
@@ -41,21 +46,21 @@ export const changeExecutionAgent = managerOperation(
 export const addAgentGroup = managerOperation(
   { name: 'agents/add-group', need: 'jpq-administer' },
   { ...groupSettings, members },
-  (call, request) => edit(call, request, (directory) => addGroup(directory, request)),
+  (call: Call<WithAgents>, request) => edit(call, request, (directory) => addGroup(directory, request)),
 );
 
 /** Changes an execution agent group and its members. */
 export const changeAgentGroup = managerOperation(
   { name: 'agents/change-group', need: 'jpq-administer' },
   { ...groupSettings, add: members, reprioritize: members, remove: agentName.array().optional() },
-  (call, request) => edit(call, request, (directory) => changeGroup(directory, request)),
+  (call: Call<WithAgents>, request) => edit(call, request, (directory) => changeGroup(directory, request)),
 );
 
 /** Deletes an execution agent or a group that has no jobs. */
 export const deleteAgentOrGroup = managerOperation(
   { name: 'agents/delete', need: 'jpq-administer' },
   { kind: agentKind, name: agentName },
-  (call, request) =>
+  (call: Call<WithAgents>, request) =>
     edit(call, request, (directory) => {
       const { kind, name } = request;
       const without = deleteAgent(directory, kind, name);

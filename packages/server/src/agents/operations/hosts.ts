@@ -1,7 +1,8 @@
 import { formatInstant, type Instant, LOCAL_AGENT } from '@yakan/core-model';
 import { z } from 'zod';
-import { managerOperation } from '../../operation/operation.ts';
+import { type Call, managerOperation } from '../../operation/operation.ts';
 import { byName } from '../../operation/paging.ts';
+import type { WithAgents } from '../agents.ts';
 import { revoke } from '../directory/edit-hosts.ts';
 import type { Host } from '../directory/records.ts';
 import { type JobCounts, jobCounts } from './job-counts.ts';
@@ -26,7 +27,7 @@ export const inviteHost = managerOperation(
   // A host is given the credentials of the jobs that it runs.
   { name: 'hosts/invite', need: 'administer' },
   { host: agentName, minutes: z.int().min(1).max(LONGEST_TOKEN_MINUTES).default(60) },
-  async (call, request) => {
+  async (call: Call<WithAgents>, request) => {
     const { agents, rules } = call.manager;
     const { token, expiresAt } = await agents.enrolment.invite(
       request.host,
@@ -41,7 +42,7 @@ export const inviteHost = managerOperation(
 export const revokeHost = managerOperation(
   { name: 'hosts/revoke', need: 'administer' },
   { host: agentName },
-  (call, request) => {
+  (call: Call<WithAgents>, request) => {
     const { agents, clock } = call.manager;
     return agents.directory.change(auditOf(call, request), (current) =>
       revoke(current, request.host, clock.now()),
@@ -53,7 +54,7 @@ export const revokeHost = managerOperation(
 export const listHosts = managerOperation(
   { name: 'hosts/list', need: 'jpq-use' },
   {},
-  ({ manager: { agents, rules } }) => {
+  ({ manager: { agents, rules } }: Call<WithAgents>) => {
     const { desk, directory } = agents;
     const countsOf = jobCounts(agents, 'host');
     const text = (at: Instant | undefined): string | null =>

@@ -1,7 +1,8 @@
 import { formatClockMinutes } from '@yakan/core-model';
 import { z } from 'zod';
-import { managerOperation } from '../../operation/operation.ts';
+import { type Call, managerOperation } from '../../operation/operation.ts';
 import { byName } from '../../operation/paging.ts';
+import type { WithAgents } from '../agents.ts';
 import { requireAgent } from '../directory/edit-agents.ts';
 import { allAgents, type Member } from '../directory/records.ts';
 import type { Restriction } from '../rules/restrictions.ts';
@@ -30,7 +31,7 @@ export interface ListedGroup extends Listed {
 export const listAgents = managerOperation(
   { name: 'agents/list', need: 'jpq-use' },
   { only: z.strictObject({ kind: agentKind, name: agentName }).optional() },
-  ({ manager }, { only }) => {
+  ({ manager }: Call<WithAgents>, { only }) => {
     const scene = manager.agents.scene();
     const countsOf = jobCounts(manager.agents, 'agent');
     const found = only ? [requireAgent(scene.directory, only.kind, only.name)] : allAgents(scene.directory);

@@ -1,7 +1,9 @@
 import { shiftJisLength } from '@yakan/core-model';
 import { z } from 'zod';
-import { managerOperation } from '../../operation/operation.ts';
+import { fault } from '../../operation/errors.ts';
+import { type Call, managerOperation } from '../../operation/operation.ts';
 import { byName } from '../../operation/paging.ts';
+import type { WithAgents } from '../agents.ts';
 import { deletePool, membersOf, revokePoolToken } from '../directory/edit-pools.ts';
 import { agentName, auditOf } from './request-parts.ts';
 
@@ -15,13 +17,16 @@ export interface ListedPool {
 }
 
 /** It must fit in `da`. */
-const pool = agentName.refine((name) => shiftJisLength(name) <= 128, 'a name has at most 128 bytes');
+const pool = agentName.refine(
+  (name) => shiftJisLength(name) <= 128,
+  fault('a name has at most 128 bytes', '名前は 128 バイト以内で指定してください'),
+);
 
 /** Makes the token with which hosts join a pool. */
 export const invitePool = managerOperation(
   { name: 'pools/invite', need: 'administer' },
   { pool, maxJobs: z.int().min(1).max(16384).optional() },
-  async (call, request) => ({
+  async (call: Call<WithAgents>, request) => ({
     pool: request.pool,
     token: await call.manager.agents.enrolment.openPool(
       request.pool,
@@ -35,7 +40,7 @@ export const invitePool = managerOperation(
 export const revokePool = managerOperation(
   { name: 'pools/revoke', need: 'administer' },
   { pool },
-  (call, request) =>
+  (call: Call<WithAgents>, request) =>
     call.manager.agents.directory.change(auditOf(call, request), (current) =>
       revokePoolToken(current, request.pool),
     ),
@@ -45,23 +50,27 @@ export const revokePool = managerOperation(
 export const removePool = managerOperation(
   { name: 'pools/delete', need: 'administer' },
   { pool },
-  (call, request) =>
+  (call: Call<WithAgents>, request) =>
     call.manager.agents.directory.change(auditOf(call, request), (current) =>
       deletePool(current, request.pool),
     ),
 );
 
 /** The pools of hosts for flexible jobs. */
-export const listPools = managerOperation({ name: 'pools/list', need: 'jpq-use' }, {}, ({ manager }) => {
-  const { directory, desk } = manager.agents;
-  const pools = [...directory.current.pools.values()].map(({ name, tokenHash, maxJobs }): ListedPool => ({
-    name,
-    joinable: tokenHash !== undefined,
-    maxJobs,
-    members: membersOf(directory.current, name).map((member) => ({
-      name: member.name,
-      connected: desk.isConnected(member.name),
-    })),
-  }));
-  return Promise.resolve({ pools: pools.sort((a, b) => (a.name < b.name ? -1 : 1)) });
-}).paged({ pools: byName });
+export const listPools = managerOperation(
+  { name: 'pools/list', need: 'jpq-use' },
+  {},
+  ({ manager }: Call<WithAgents>) => {
+    const { directory, desk } = manager.agents;
+    const pools = [...directory.current.pools.values()].map(({ name, tokenHash, maxJobs }): ListedPool => ({
+      name,
+      joinable: tokenHash !== undefined,
+      maxJobs,
+      members: membersOf(directory.current, name).map((member) => ({
+        name: member.name,
+        connected: desk.isConnected(member.name),
+      })),
+    }));
+    return Promise.resolve({ pools: pools.sort((a, b) => (a.name < b.name ? -1 : 1)) });
+  },
+).paged({ pools: byName });

@@ -1,6 +1,7 @@
 import { isOwnHost, LOCAL_AGENT, shiftJisLength } from '@yakan/core-model';
 import { z } from 'zod';
 import type { Audit } from '../../loop/scheduler-service.ts';
+import { fault } from '../../operation/errors.ts';
 import type { Call } from '../../operation/operation.ts';
 import { RESTRICTION_NAMES } from '../rules/restrictions.ts';
 
@@ -9,12 +10,27 @@ const HIGHEST_PRIORITY = 16;
 /** Commas and colons separate the members of a group, and `?` marks a macro in `ex`. */
 export const agentName = z
   .string()
-  .regex(/^[^\s\p{C},:?"]+$/u, 'a name must not be empty, or hold a space or any of , : ? "')
-  .refine((name) => shiftJisLength(name) <= 255, 'a name has at most 255 bytes');
+  .regex(
+    /^[^\s\p{C},:?"]+$/u,
+    fault(
+      'a name must not be empty, or hold a space or any of , : ? "',
+      '名前は空にできず、空白と , : ? " は使えません',
+    ),
+  )
+  .refine(
+    (name) => shiftJisLength(name) <= 255,
+    fault('a name has at most 255 bytes', '名前は 255 バイト以内で指定してください'),
+  );
 
 const halfHour = z
   .string()
-  .regex(/^(([01]?\d|2[0-3]):[03]0|24:00)$/, 'a time is on the hour or half hour, such as 08:30')
+  .regex(
+    /^(([01]?\d|2[0-3]):[03]0|24:00)$/,
+    fault(
+      'a time is on the hour or half hour, such as 08:30',
+      '時刻は 08:30 のように 30 分単位で指定してください',
+    ),
+  )
   .transform((time) => (parseInt(time) % 24) * 60 + Number(time.slice(-2)));
 
 const commonSettings = {
@@ -22,7 +38,13 @@ const commonSettings = {
   restriction: z.enum(RESTRICTION_NAMES).optional(),
   description: z
     .string()
-    .regex(/^\P{Cc}{0,80}$/u, 'a description is one line of at most 80 characters')
+    .regex(
+      /^\P{Cc}{0,80}$/u,
+      fault(
+        'a description is one line of at most 80 characters',
+        '説明は 80 文字以内の 1 行で指定してください',
+      ),
+    )
     .optional(),
 };
 

@@ -1,6 +1,7 @@
-import { addDays, formatDay, WEEKDAYS, weekdayOf } from '@yakan/core-model';
+import { addDays, formatDay, weekdayOf, WEEKDAYS } from '@yakan/core-model';
 import { calendarOf } from '@yakan/scheduler';
 import { z } from 'zod';
+import { fault } from '../../operation/errors.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { byPath } from '../../operation/paging.ts';
 import { day, unitSelection } from '../../operation/request-parts.ts';
@@ -12,7 +13,10 @@ export const boundedPeriod = z
   .strictObject({ from: day, to: day })
   .refine(
     ({ from, to }) => to >= from && to - from < LONGEST_PERIOD_DAYS,
-    `expected 1 to ${LONGEST_PERIOD_DAYS} days`,
+    fault(
+      `expected 1 to ${LONGEST_PERIOD_DAYS} days`,
+      `期間は 1〜${LONGEST_PERIOD_DAYS} 日で指定してください`,
+    ),
   );
 
 /** For each selected job group, its own calendar entries, and the days of a period with all that it inherits. */

@@ -1,6 +1,8 @@
 import { examineUnits } from '@yakan/scheduler';
 import { z } from 'zod';
-import { serviceOperation } from '../../operation/operation.ts';
+import type { WithAgents } from '../../agents/agents.ts';
+import type { WithEventRoutes } from '../../events/event-routes.ts';
+import { type ServiceCall, serviceOperation } from '../../operation/operation.ts';
 import { plainText, unitSelection } from '../../operation/request-parts.ts';
 import { outermost } from '../../selection/outermost.ts';
 import { selectUnits } from '../../selection/select-units.ts';
@@ -18,7 +20,10 @@ export const precheckUnits = serviceOperation(
     items: z.array(z.enum(CHECK_ITEMS)).min(1).optional(),
     user: plainText(255).min(1).optional(),
   },
-  async (call, { unit, select, items: asked = [...CHECK_ITEMS], user = call.user }) => {
+  async (
+    call: ServiceCall<WithEventRoutes & WithAgents>,
+    { unit, select, items: asked = [...CHECK_ITEMS], user = call.user },
+  ) => {
     const items = new Set(asked);
     const registrant = { name: user, isServiceOwner: call.isServiceOwner && user === call.user };
     const { service, definitions, units } = await call.service.read((view) => {

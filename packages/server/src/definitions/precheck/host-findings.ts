@@ -1,6 +1,7 @@
 import { macroNames, type Message, type UnitPath, whyNotRunnable } from '@yakan/core-model';
 import type { PrecheckFault, Task } from '@yakan/protocol/agent/protocol.ts';
 import type { Examination } from '@yakan/scheduler';
+import type { WithAgents } from '../../agents/agents.ts';
 import type { Manager } from '../../manager.ts';
 import { type CheckItem, type Finding, HOST_ITEMS } from './findings.ts';
 import { reachOf } from './hosts-of.ts';
@@ -23,7 +24,7 @@ interface Job {
 
 /** What the directory of agents and the hosts themselves say of the jobs. Each host that a job may go to is asked. */
 export async function hostFindings(
-  manager: Manager,
+  manager: Manager & WithAgents,
   units: readonly Examination[],
   items: ReadonlySet<CheckItem>,
   signal: AbortSignal,
@@ -89,7 +90,7 @@ export async function hostFindings(
 }
 
 async function askHost(
-  { agents: { desk } }: Manager,
+  { agents: { desk } }: Manager & WithAgents,
   host: string,
   tasks: readonly Task[],
   signal: AbortSignal,
@@ -109,7 +110,7 @@ async function askHost(
 }
 
 /** Transfer files are the manager's to read. */
-async function sourceFault({ agents }: Manager, task: Task): Promise<PrecheckFault | undefined> {
+async function sourceFault({ agents }: Manager & WithAgents, task: Task): Promise<PrecheckFault | undefined> {
   if (task.kind !== 'process') return undefined;
   for (const { number } of task.transfers ?? []) {
     const answer = await agents.transferSources.read(task, number, 0);

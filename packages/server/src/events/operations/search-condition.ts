@@ -1,4 +1,4 @@
-import { SEVERITIES, shiftJisLength } from '@yakan/core-model';
+import { type Message, SEVERITIES, shiftJisLength } from '@yakan/core-model';
 import {
   type AttributeKey,
   type Comparison,
@@ -9,6 +9,7 @@ import {
   TIME_KEYS,
 } from '@yakan/events';
 import { z } from 'zod';
+import { fault, faultIssue } from '../../operation/errors.ts';
 
 const NUMERIC_KEYS = /^B\.(?:ID|IDEXT|SEQNO|REASON|PROCESSID|USERID|GROUPID)$/;
 const ISO_TIME = z.iso.datetime({ offset: true });
@@ -16,7 +17,15 @@ const ISO_TIME = z.iso.datetime({ offset: true });
 /** An event does not record which actions it caused, and a condition on that must not pass for a result. */
 export const attributeKey = z.custom<AttributeKey>(
   (key) => typeof key === 'string' && isAttributeKey(key) && !key.startsWith('E.@JP1IM_ACT'),
-  { error: ({ input }) => `expected an attribute such as B.ID or E.SEVERITY, not ${JSON.stringify(input)}` },
+  {
+    error(issue) {
+      const given = JSON.stringify(issue.input);
+      return fault(
+        `expected an attribute such as B.ID or E.SEVERITY, not ${given}`,
+        `B.ID や E.SEVERITY のような属性を指定してください（指定値: ${given}）`,
+      ).error(issue);
+    },
+  },
 );
 
 const operand = z
@@ -32,7 +41,7 @@ const condition = z
   .transform(({ key, ope, val }, context): EventCondition => {
     const read = { key, comparison: ope, operands: [val].flat() };
     const message = faultOf(read);
-    if (message) context.addIssue({ code: 'custom', message });
+    if (message) context.addIssue(faultIssue(message.en, message.ja));
     return read;
   });
 
@@ -47,16 +56,30 @@ function comparisonsOf(key: AttributeKey): readonly Comparison[] {
   return NUMERIC_KEYS.test(key) ? ['IN', 'NOTIN'] : COMPARISONS.filter((each) => each !== 'TRANGE');
 }
 
-function faultOf({ key, comparison, operands }: EventCondition): string | undefined {
+function faultOf({ key, comparison, operands }: EventCondition): Message | undefined {
   const allowed = comparisonsOf(key);
-  if (!allowed.includes(comparison)) return `${key} takes ${allowed.join(', ')}, not ${comparison}`;
+  if (!allowed.includes(comparison))
+    return {
+      en: `${key} takes ${allowed.join(', ')}, not ${comparison}`,
+      ja: `${key} に ${comparison} は使えません。${allowed.join('、')} を指定してください`,
+    };
   if (shiftJisLength(operands.join('')) > MOST_OPERAND_BYTES)
-    return `the operands exceed ${MOST_OPERAND_BYTES} bytes`;
-  if (comparison === 'REGEX' && operands.length > 1) return 'REGEX takes one operand';
+    return {
+      en: `the operands exceed ${MOST_OPERAND_BYTES} bytes`,
+      ja: `オペランドが ${MOST_OPERAND_BYTES} バイトを超えています`,
+    };
+  if (comparison === 'REGEX' && operands.length > 1)
+    return { en: 'REGEX takes one operand', ja: 'REGEX のオペランドは 1 つだけです' };
   if (comparison === 'TRANGE' && !operands.every((time) => ISO_TIME.safeParse(time).success))
-    return 'expected times such as 2027-05-01T00:00:00+09:00';
+    return {
+      en: 'expected times such as 2027-05-01T00:00:00+09:00',
+      ja: '日時は 2027-05-01T00:00:00+09:00 のように指定してください',
+    };
   const severities = Object.values(SEVERITIES);
   if (key === 'E.SEVERITY' && !operands.every((each) => severities.includes(each)))
-    return `expected some of ${severities.join(', ')}`;
+    return {
+      en: `expected some of ${severities.join(', ')}`,
+      ja: `${severities.join('、')} の中から指定してください`,
+    };
   return undefined;
 }

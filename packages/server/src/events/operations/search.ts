@@ -8,6 +8,7 @@ import { eventSight } from '../../access/event-rights.ts';
 import { period, resolvePeriod } from '../../history/operations/period.ts';
 import { shuttingDown } from '../../loop/scheduler-service.ts';
 import { type Call, managerOperation } from '../../operation/operation.ts';
+import type { WithEvents } from '../events.ts';
 import { type EventUnit, unitOfEvent } from './event-unit.ts';
 import { attributeKey, searchCondition } from './search-condition.ts';
 
@@ -52,7 +53,10 @@ export const searchEvents = managerOperation(
     attrs: z.array(attributeKey).max(200).optional(),
     limit: z.int().min(1).max(2000).default(100),
   },
-  async (call, { filter, direction, cursor, wait, attrs, limit, ...asked }): Promise<EventPage> => {
+  async (
+    call: Call<WithEvents>,
+    { filter, direction, cursor, wait, attrs, limit, ...asked },
+  ): Promise<EventPage> => {
     const { db, rules, events } = call.manager;
     const matcher = compileFilter(filter, events.dialect);
     const newestFirst = direction === 'past';
@@ -84,7 +88,7 @@ export const searchEvents = managerOperation(
   },
 ).pagedBy('cursor', ({ next }) => next);
 
-async function awaitEvent({ manager, signal }: Call, after: number): Promise<void> {
+async function awaitEvent({ manager, signal }: Call<WithEvents>, after: number): Promise<void> {
   const waiting = new AbortController();
   const giveUp = (): void => waiting.abort();
   const timeout = setTimeout(giveUp, WAIT_MS);

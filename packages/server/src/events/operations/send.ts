@@ -12,13 +12,18 @@ import { z } from 'zod';
 import type { Credential } from '../../access/authenticate.ts';
 import { findService, type Manager } from '../../manager.ts';
 import { depthOfCaller } from '../../operation/action-chains.ts';
-import { managerOperation } from '../../operation/operation.ts';
+import { faultIssue } from '../../operation/errors.ts';
+import { type Call, managerOperation } from '../../operation/operation.ts';
 import { plainText } from '../../operation/request-parts.ts';
+import type { WithEventRoutes } from '../event-routes.ts';
+import type { WithEvents } from '../events.ts';
 
 const eventId = z.string().transform((text, context) => {
   const id = parseEventId(text);
   if (id === undefined)
-    context.addIssue({ code: 'custom', message: 'expected up to eight hexadecimal digits' });
+    context.addIssue(
+      faultIssue('expected up to eight hexadecimal digits', '8 桁以内の 16 進数で指定してください'),
+    );
   return id ?? z.NEVER;
 });
 
@@ -54,7 +59,16 @@ export const sendEvents = managerOperation(
     mustArrive: z.boolean().default(false),
   },
   async (
-    { manager, user, rights, operation, credential, isServiceOwner, signal, address: from },
+    {
+      manager,
+      user,
+      rights,
+      operation,
+      credential,
+      isServiceOwner,
+      signal,
+      address: from,
+    }: Call<WithEventRoutes & WithEvents>,
     request,
   ) => {
     const address = from.replace(/^::ffff:(?=\d+\.)/, '');
@@ -123,9 +137,8 @@ function severalManagers(): YakanError {
 }
 
 /** Nothing for a submit job, which is no unit. */
-function unitOfCaller({ agents }: Manager, credential: Credential): NewEvent['unit'] {
-  const ticket =
-    credential.kind === 'job' ? agents.placer.ledger.tickets.get(credential.attemptId) : undefined;
+function unitOfCaller(manager: Manager, credential: Credential): NewEvent['unit'] {
+  const ticket = credential.kind === 'job' ? manager.dispatchOf(credential.attemptId) : undefined;
   return ticket?.dispatch.path.startsWith(ROOT_PATH)
     ? { service: ticket.service, path: ticket.dispatch.path, execId: ticket.dispatch.execId }
     : undefined;

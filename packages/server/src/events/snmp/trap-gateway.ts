@@ -43,6 +43,8 @@ interface Surroundings {
   readonly logger: Logger;
 }
 
+export type WithTraps = Readonly<{ traps: TrapGateway }>;
+
 /** Receives SNMP traps, and publishes them as JP1 events. */
 export class TrapGateway {
   private readonly reloads = new PQueue({ concurrency: 1 });

@@ -8,6 +8,7 @@ import {
   SECOND_MS,
 } from '@yakan/core-model';
 import { z } from 'zod';
+import { fault, faultIssue } from '../../operation/errors.ts';
 
 /** A day, a minute, a second or a millisecond on the wall clock: the service's, unless an offset is given. */
 interface Moment {
@@ -25,8 +26,13 @@ const moment = z
     const [, date = '', hour, minute = 0, second, ms, offset] = MOMENT.exec(text) ?? [];
     const day = parseDay(date);
     if (day === undefined) {
-      const message = `expected a time such as 2027-05-01 or "2027-05-01 03:00", not ${JSON.stringify(text)}`;
-      context.addIssue({ code: 'custom', message });
+      const en = `expected a time such as 2027-05-01 or "2027-05-01 03:00", not ${JSON.stringify(text)}`;
+      context.addIssue(
+        faultIssue(
+          en,
+          `日時は 2027-05-01 や "2027-05-01 03:00" のように指定してください（指定値: ${JSON.stringify(text)}）`,
+        ),
+      );
       return z.NEVER;
     }
     const minutes = Number(hour ?? 0) * 60 + Number(minute);
@@ -36,7 +42,10 @@ const moment = z
       offsetMs: offset === undefined ? undefined : -Date.parse(`1970-01-01T00:00${offset}`),
     };
   })
-  .refine(({ offsetMs }) => !Number.isNaN(offsetMs), 'expected an offset such as +09:00');
+  .refine(
+    ({ offsetMs }) => !Number.isNaN(offsetMs),
+    fault('expected an offset such as +09:00', '時差は +09:00 のように指定してください'),
+  );
 
 /** Both ends are included: `to: "2027-05-01"` takes in all of that day. */
 export const period = { from: moment.optional(), to: moment.optional() };

@@ -3,6 +3,8 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join, parse } from 'node:path';
 import { withCause, YakanError } from '@yakan/core-model';
 import { outputFileName } from '@yakan/protocol/agent/protocol.ts';
+import type { WithAgents } from '../../agents/agents.ts';
+import type { WithHomes } from '../../homes/homes.ts';
 import type { Manager } from '../../manager.ts';
 import { bringOutputHere } from '../../output/kept-output.ts';
 import type { ChosenGeneration } from './choose-generations.ts';
@@ -26,7 +28,10 @@ export function outputsOf(
  * Scripts open whatever name they are given, so output is fetched from other homes, and a stream that got
  * nothing is given an empty file. Output that is gone gets none: it must not pass for empty.
  */
-export async function provideOutputs(manager: Manager, { generations }: Listing): Promise<void> {
+export async function provideOutputs(
+  manager: Manager & WithAgents & WithHomes,
+  { generations }: Listing,
+): Promise<void> {
   const started = generations
     .flatMap(({ units }) => units)
     .flatMap(({ outputs, attempts }) => {

@@ -1,5 +1,6 @@
 import { existingDay, SHOWN_DETAILS } from '@yakan/core-model';
 import { z } from 'zod';
+import { fault } from '../../operation/errors.ts';
 import { day, runSelection } from '../../operation/request-parts.ts';
 import { timeZone } from '../../operation/time-zone.ts';
 
@@ -8,7 +9,7 @@ const periodEnd = z
   .strictObject({ year: z.int().min(1994).max(2099), month: z.int(), day: z.int().optional() })
   .refine(
     ({ year, month, day = 1 }) => existingDay(year, month, day) !== undefined,
-    'expected a date that exists',
+    fault('expected a date that exists', '存在する日付を指定してください'),
   );
 
 const generations = z.discriminatedUnion('kind', [

@@ -1,7 +1,7 @@
 import { findUnit, isJobnet, isStatus, type Status } from '@yakan/core-model';
 import type { ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
-import { parseRequest } from '../../operation/errors.ts';
+import { fault, parseRequest } from '../../operation/errors.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { type Generation, plainText, runSelection } from '../../operation/request-parts.ts';
 import { chooseRun, findGeneration, generationsOf, type RunTarget } from '../../selection/choose-run.ts';
@@ -16,7 +16,10 @@ const statusChange = {
 
 const someChange = z
   .looseObject(statusChange)
-  .refine(({ to, code, agent }) => (to ?? code ?? agent) !== undefined, 'expected to, code or agent');
+  .refine(
+    ({ to, code, agent }) => (to ?? code ?? agent) !== undefined,
+    fault('expected to, code or agent', 'to、code、agent のどれかを指定してください'),
+  );
 
 /** Changes the status or the return code of jobs. */
 export const changeStatus = serviceOperation(

@@ -1,7 +1,9 @@
 import { YakanError } from '@yakan/core-model';
 import type { Attempt, ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
-import { serviceOperation } from '../../operation/operation.ts';
+import type { WithAgents } from '../../agents/agents.ts';
+import type { WithHomes } from '../../homes/homes.ts';
+import { type ServiceCall, serviceOperation } from '../../operation/operation.ts';
 import { unitPath } from '../../operation/request-parts.ts';
 import { readOutputPiece } from '../../output/kept-output.ts';
 
@@ -32,7 +34,10 @@ export const readOutput = serviceOperation(
     ...attemptRequest,
     ...pieceRequest,
   },
-  async ({ service, manager }, { stream, offset, limit, ...asked }): Promise<OutputPiece> => {
+  async (
+    { service, manager }: ServiceCall<WithAgents & WithHomes>,
+    { stream, offset, limit, ...asked },
+  ): Promise<OutputPiece> => {
     const { id, endedAt } = await service.read((view) => findAttempt(view, asked));
     const piece = { attemptId: id, stream, offset, limit };
     return { ...(await readOutputPiece(manager, piece)), ended: endedAt !== undefined };

@@ -2,6 +2,8 @@ import type { UnitPath } from '@yakan/core-model';
 import { shownInZone, type Statistics } from '@yakan/scheduler';
 import { unitStatisticsWithin } from '@yakan/store';
 import { viewedBy } from '../../access/visibility.ts';
+import type { WithAgents } from '../../agents/agents.ts';
+import type { WithHomes } from '../../homes/homes.ts';
 import { usualWithin } from '../../ledger/usual-durations.ts';
 import { type ServiceCall, serviceOperation } from '../../operation/operation.ts';
 import { listRuns } from '../listing/list-runs.ts';
@@ -13,7 +15,7 @@ import { statisticsScope } from '../listing/targets.ts';
 export const showRuns = serviceOperation(
   { name: 'runs/show', need: 'view' },
   listingRequest,
-  async (call, request) => {
+  async (call: ServiceCall<WithAgents & WithHomes>, request) => {
     const { manager, service, rights } = call;
     const { details = [], generations, zone } = request;
     const needsStatistics =

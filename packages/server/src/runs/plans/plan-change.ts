@@ -1,6 +1,7 @@
 import { formatClockMinutes, formatDay } from '@yakan/core-model';
 import type { PlanChange, StartChange } from '@yakan/scheduler';
 import { z } from 'zod';
+import { fault } from '../../operation/errors.ts';
 import { clockTime, day, monitoringRange, unitPath } from '../../operation/request-parts.ts';
 
 /** A hundred days, either way. */
@@ -15,7 +16,10 @@ const moving = {
 const start = z.discriminatedUnion('kind', [
   z
     .strictObject({ kind: z.literal('move'), date: day.optional(), time: clockTime.optional(), ...moving })
-    .refine(({ date, time }) => (date ?? time) !== undefined, 'expected date or time'),
+    .refine(
+      ({ date, time }) => (date ?? time) !== undefined,
+      fault('expected date or time', 'date か time を指定してください'),
+    ),
   z.strictObject({
     kind: z.literal('shift'),
     minutes: z.int().min(-LONGEST_SHIFT_MINUTES).max(LONGEST_SHIFT_MINUTES),
@@ -50,7 +54,10 @@ export const planChange = z
     monitoring: monitoringRange.or(none).optional(),
     wait: z.strictObject({ target: unitPath, enabled: z.boolean() }).optional(),
   })
-  .refine((change) => Object.keys(change).length > 0, 'expected something to change');
+  .refine(
+    (change) => Object.keys(change).length > 0,
+    fault('expected something to change', '変更する内容を指定してください'),
+  );
 
 export type PlanChangeJson = z.input<typeof planChange>;
 

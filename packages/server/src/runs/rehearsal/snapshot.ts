@@ -1,7 +1,8 @@
 import { formatInstant, ROOT_PATH, type UnitPath } from '@yakan/core-model';
 import { takeSnapshot } from '@yakan/scheduler';
+import type { WithAgents } from '../../agents/agents.ts';
 import { usualWithin } from '../../ledger/usual-durations.ts';
-import { serviceOperation } from '../../operation/operation.ts';
+import { type ServiceCall, serviceOperation } from '../../operation/operation.ts';
 
 export interface ServiceSnapshot {
   readonly name: string;
@@ -15,7 +16,7 @@ export interface ServiceSnapshot {
 export const snapshotForRehearsal = serviceOperation(
   { name: 'rehearsal/snapshot', need: 'view-all' },
   {},
-  async ({ manager, service }) => {
+  async ({ manager, service }: ServiceCall<WithAgents>) => {
     const snapshotOf = async (each: typeof service): Promise<ServiceSnapshot> => {
       const statistics = await usualWithin(manager, each, ROOT_PATH);
       const averageMs = Object.fromEntries([...statistics].map(([path, { averageMs }]) => [path, averageMs]));

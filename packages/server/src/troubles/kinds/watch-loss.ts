@@ -1,9 +1,5 @@
-import { DAY_MS, YakanError } from '@yakan/core-model';
-import type { LossRequest } from '@yakan/protocol/agent/watches.ts';
-import { loadTroubles } from '@yakan/store';
-import type { Manager } from '../../manager.ts';
+import { DAY_MS } from '@yakan/core-model';
 import type { Sighting, TroubleKind } from '../trouble.ts';
-import { watchSighting } from '../watch-report.ts';
 
 /** Nothing shows that a loss has been made good, so it is listed until the next night. */
 const LISTED_MS = DAY_MS;
@@ -17,8 +13,8 @@ export const watchLoss: TroubleKind = {
     ja: '監視は続いています。読めなかった内容に起動の対象がないか確認してください。ローテーションしたログは同じディレクトリに残してください。',
   },
 
-  find({ agents, clock }, known) {
-    const fresh = [...agents.losses];
+  find({ losses, clock }, known) {
+    const fresh = [...losses];
     // A log that loses records at every rotation has an event each time, and one row.
     const isReplaced = ({ unit, host, reason }: Sighting): boolean =>
       fresh.some(
@@ -28,27 +24,3 @@ export const watchLoss: TroubleKind = {
     return [...lasting, ...fresh];
   },
 };
-
-/** Resolves once they are stored, each with its event. Until then the agent keeps them. */
-export async function storeLosses(manager: Manager, host: string, request: LossRequest): Promise<void> {
-  const { agents, troubles, db, services } = manager;
-  const sightings: Sighting[] = [];
-  for (const { id, reason } of request.losses) {
-    const sighting = await watchSighting(manager, host, { watch: request.watch, reason });
-    if (sighting) sightings.push({ ...sighting, key: `${sighting.key} ${id}` });
-  }
-  for (const sighting of sightings) agents.losses.add(sighting);
-  await troubles.look();
-  for (const sighting of sightings) agents.losses.delete(sighting);
-
-  const stored = await loadTroubles(
-    db,
-    services.map(({ name }) => name),
-  );
-  const keys = new Set(stored.map(({ key }) => key));
-  if (sightings.every(({ key }) => keys.has(key))) return;
-  throw new YakanError('wrong-state', {
-    en: 'The loss cannot be stored just now.',
-    ja: '見落としの記録を現在は保存できません。',
-  });
-}

@@ -1,12 +1,13 @@
 import { formatInstant, LOCAL_AGENT } from '@yakan/core-model';
 import { stuckRuns } from '@yakan/scheduler';
-import { managerOperation } from '../../operation/operation.ts';
+import type { WithAgents } from '../../agents/agents.ts';
+import { type Call, managerOperation } from '../../operation/operation.ts';
 
 /** What `yakan doctor` cannot learn from the other operations. */
 export const diagnose = managerOperation(
   { name: 'manager/diagnose', need: 'administer' },
   {},
-  async ({ manager: { services, agents, rules } }) => {
+  async ({ manager: { services, agents, rules } }: Call<WithAgents>) => {
     const stuck = await Promise.all(
       services.map(async (service) =>
         (await service.read(stuckRuns)).map(({ since, reason = null, ...run }) => ({

@@ -1,7 +1,9 @@
 import { attemptsWithOutput } from '@yakan/store';
 import { z } from 'zod';
+import type { WithAgents } from '../../agents/agents.ts';
 import { hostOfHome } from '../../agents/hosts/home-hosts.ts';
-import { managerOperation } from '../../operation/operation.ts';
+import type { WithHomes } from '../../homes/homes.ts';
+import { type Call, managerOperation } from '../../operation/operation.ts';
 import { bringOutputHere } from '../../output/kept-output.ts';
 
 const ATTEMPTS_A_CALL = 1000;
@@ -10,7 +12,7 @@ const ATTEMPTS_A_CALL = 1000;
 export const gatherOutput = managerOperation(
   { name: 'manager/gather-output', need: 'administer' },
   { after: z.string().max(200).default('') },
-  async ({ manager }, { after }) => {
+  async ({ manager }: Call<WithHomes & WithAgents>, { after }) => {
     const { db, homes, agents } = manager;
     const canBeAsked = homes.otherMachines().some(({ id }) => agents.desk.isConnected(hostOfHome(id, homes)));
     const attemptIds = canBeAsked ? await attemptsWithOutput(db, after, ATTEMPTS_A_CALL) : [];

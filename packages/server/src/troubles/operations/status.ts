@@ -1,13 +1,14 @@
 import { EVERY_GROUP, LOCAL_AGENT } from '@yakan/core-model';
 import { isReachable } from '@yakan/store';
 import { sightsOf } from '../../access/guarded-service.ts';
+import type { WithAgents } from '../../agents/agents.ts';
 import { type Call, managerOperation } from '../../operation/operation.ts';
 
 /** The state of the manager, its database and its local agent. */
 export const managerStatus = managerOperation(
   { name: 'manager/status', need: 'signed-in' },
   {},
-  async (call) => ({
+  async (call: Call<WithAgents>) => ({
     // A standby answers this too, at the gate.
     role: 'active' as 'active' | 'standby',
     database: (await isReachable(call.manager.db)) ? ('up' as const) : ('down' as const),
@@ -19,7 +20,7 @@ export const managerStatus = managerOperation(
 );
 
 /** Those that the caller may view. */
-async function runningJobs(call: Call): Promise<number> {
+async function runningJobs(call: Call<WithAgents>): Promise<number> {
   const { desk, placer } = call.manager.agents;
   if (call.rights.holds('view', EVERY_GROUP)) return desk.runningJobs;
   const sights = await sightsOf(call);

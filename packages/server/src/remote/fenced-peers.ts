@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND_MS } from '@yakan/core-model';
 import type { Term } from '@yakan/store';
-import type { FindPeer } from '../remote/peer.ts';
+import type { FindPeer } from './peer.ts';
 
 /** The database cannot refuse a call to a peer, so each waits until this manager is known to be the active one. */
 export function fencedPeers(findPeer: FindPeer, term: Term): FindPeer {
