@@ -45,6 +45,20 @@ describe.each(manual)('$file', (page) => {
   });
 });
 
+// So running an English guide runs its translation too.
+it.each(manual.filter(({ file }) => file.startsWith('docs/ja/guide/')))(
+  '$file has the commands, exit codes and output of the English page',
+  (page) => {
+    const examples = ({ blocks }: Page) =>
+      blocks.map((block) => ({
+        ...block,
+        text: block.text.replace(/ +# .*/g, ''),
+        exitCodes: stepsOf(block).map(({ exitCode }) => exitCode),
+      }));
+    expect(examples(page)).toEqual(examples(readPage(page.file.replace('/ja/', '/'))));
+  },
+);
+
 it.each(['README.md', 'README.ja.md'])('%s leads to every page', (file) => {
   // A set's loop also visits what is added meanwhile. Only an index leads on.
   const reached = new Set([file]);

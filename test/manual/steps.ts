@@ -5,7 +5,7 @@ import type { CodeBlock } from './pages.ts';
 export interface Step {
   /** With the comment on its last line. */
   readonly source: string;
-  /** 0, unless that comment says `exits N`. */
+  /** 0, unless that comment says `exits N` or `終了コード N`. */
   readonly exitCode: number;
   /** What a transcript shows after it. A plain `sh` block promises nothing. */
   readonly shown?: string;
@@ -31,5 +31,5 @@ export function stepsOf({ language, text }: CodeBlock): Step[] {
 }
 
 function step(source: string): Step {
-  return { source, exitCode: Number(/#.*\bexits (\d+)/.exec(source)?.[1] ?? 0) };
+  return { source, exitCode: Number(/#.*(?:\bexits|終了コード) (\d+)/.exec(source)?.[1] ?? 0) };
 }
