@@ -64,7 +64,7 @@ it.each(['README.md', 'README.ja.md'])('%s leads to every page', (file) => {
   const reached = new Set([file]);
   for (const index of reached) {
     if (!/^README.*\.md$/.test(basename(index))) continue;
-    for (const link of readPage(index).links) reached.add(join(dirname(index), link));
+    for (const link of readPage(index).links) reached.add(join(dirname(index), link.replace(/#.*/, '')));
   }
   expect(manual.map((page) => page.file).filter((each) => !reached.has(each))).toEqual([]);
 });
