@@ -52,7 +52,7 @@ function unusableHome(home: Home, cause: Message): YakanError {
     },
     {
       en: 'Run the command as the owner of the home, or set YAKAN_HOME to a folder of your own.',
-      ja: 'ホームの所有者で実行するか、YAKAN_HOME に自分のフォルダを設定してください。',
+      ja: 'ホームの所有者で実行するか、YAKAN_HOME に自分のフォルダーを設定してください。',
     },
   );
 }

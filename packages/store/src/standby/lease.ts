@@ -167,7 +167,7 @@ function homeInUse(): YakanError {
     },
     {
       en: 'A standby needs a home of its own. Start from an empty folder, and copy only its configuration.',
-      ja: '待機系には専用のホームが必要です。空のフォルダを用意し、設定だけをコピーしてください。',
+      ja: '待機系には専用のホームが必要です。空のフォルダーを用意し、設定だけをコピーしてください。',
     },
   );
 }
