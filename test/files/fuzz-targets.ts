@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { Duplex } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { unzipSync, zipSync } from 'fflate';
-import { readCondition } from '../../packages/cli/src/yakan/events/filter-text.ts';
+import { readCondition } from '../../packages/cli/src/files/event-filter.ts';
 import { errorText, expandPath, instant, verbatim, YakanError } from '../../packages/core-model/src/index.ts';
 import {
   formatDefinition,

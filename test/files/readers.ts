@@ -13,9 +13,9 @@ import { readItems } from '../../packages/cli/src/classic/jev/events/event-csv.t
 import { readStartupFile } from '../../packages/cli/src/classic/jev/log-traps/startup-file.ts';
 import { readActionFile } from '../../packages/cli/src/classic/jev/log-traps/trap-options.ts';
 import { readDefinitionFiles } from '../../packages/cli/src/files/definition-files.ts';
+import { readFilter } from '../../packages/cli/src/files/event-filter.ts';
 import { readTextFile } from '../../packages/cli/src/files/text-file.ts';
 import { readMappingRules } from '../../packages/cli/src/yakan/changes/mapping-file.ts';
-import { readFilter } from '../../packages/cli/src/yakan/events/filter-text.ts';
 import { errorText, YakanError } from '../../packages/core-model/src/index.ts';
 import { csvHolidays } from '../../packages/definition-tools/src/holidays/csv-holidays.ts';
 import { icalHolidays } from '../../packages/definition-tools/src/holidays/ical-holidays.ts';

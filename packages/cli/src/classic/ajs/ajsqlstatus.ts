@@ -1,6 +1,6 @@
 import { defineCommand } from '../../arguments/declaration.ts';
-import { printHealth } from './operating/print-health.ts';
-import { checkHost, HOST_OPTION, TIMEOUT_OPTION, timeoutOf } from './operating/product-options.ts';
+import { printHealth } from '../processes/print-health.ts';
+import { checkHost, HOST_OPTION, TIMEOUT_OPTION, timeoutOf } from '../processes/product-options.ts';
 
 const AGENT = { en: 'Queueless agent service', ja: 'キューレスエージェントサービス' };
 const TRANSFER = { en: 'Queueless file transfer service', ja: 'キューレスファイル転送サービス' };
@@ -28,7 +28,7 @@ export default defineCommand({
   ],
   async run({ options, warn }) {
     checkHost(options.h);
-    const { agentHealth, isAgentHost, managerHealth } = await import('./operating/health.ts');
+    const { agentHealth, isAgentHost, managerHealth } = await import('../processes/health.ts');
     const timeoutMs = timeoutOf(options.t);
     const [agent, manager] = await Promise.all([
       agentHealth(timeoutMs),

@@ -10,7 +10,7 @@ import { MANAGER_HOST, sharedOptions } from '../../arguments/shared-options.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
 import { formatTable } from '../../terminal/table.ts';
-import { classicTime } from './operating/classic-time.ts';
+import { classicTime } from '../framework/classic-time.ts';
 
 export default defineCommand({
   name: 'ajsstatus',

@@ -1,7 +1,7 @@
 import { defineCommand } from '../../arguments/declaration.ts';
 import { sharedOptions } from '../../arguments/shared-options.ts';
+import { waitForStop } from '../processes/wait-for-stop.ts';
 import { chosen } from './operating/operate.ts';
-import { waitForStop } from './operating/wait-for-stop.ts';
 
 /** All the letters but `-s`, and the default, are Yakan's reading. */
 const MODES = { s: 'schedule', n: 'jobnets', j: 'jobs', k: 'kill', c: 'now' } as const;

@@ -8,7 +8,7 @@ import { writeWholeFile, writingTo } from '@yakan/system/files/whole-file.ts';
 import { defineCommand } from '../../arguments/declaration.ts';
 import { requireThisHost } from '../../arguments/own-host.ts';
 import { matching } from '../../arguments/values.ts';
-import { PARAMETER_NAMES, settingFor } from './operating/jp1-parameters.ts';
+import { PARAMETER_NAMES, settingFor } from '../processes/jp1-parameters.ts';
 
 const KEY = /^\[([^\\\]]+)\\([^\]]+)\]$/;
 

@@ -1,8 +1,8 @@
 import { YakanError } from '@yakan/core-model';
 import { defineCommand } from '../../arguments/declaration.ts';
 import { choice } from '../../arguments/values.ts';
+import { checkHost, HOST_OPTION, SCHEDULER_OPTION } from '../processes/product-options.ts';
 import { chosen } from './operating/operate.ts';
-import { checkHost, HOST_OPTION, SCHEDULER_OPTION } from './operating/product-options.ts';
 
 export default defineCommand({
   name: 'jajs_spmd',
@@ -70,7 +70,7 @@ export default defineCommand({
         ja: '-F、-warm、-cold、-disaster はスケジューラーサービス用のため、-n jajs_agtd には指定できません。',
       });
     }
-    const { startProcesses, startSchedulers } = await import('./operating/product-control.ts');
+    const { startProcesses, startSchedulers } = await import('../processes/product-control.ts');
     if (options.n !== 'jajs_schd') await startProcesses(mode);
     // A new manager has already given its services the warm or cold start.
     if (options.n !== 'jajs_agtd') await startSchedulers(options.F, options.n ? mode : 'hot', invocation);

@@ -1,6 +1,6 @@
 import { defineCommand } from '../../arguments/declaration.ts';
 import { sharedOptions } from '../../arguments/shared-options.ts';
-import { checkHost, HOST_OPTION, TIMEOUT_OPTION, timeoutOf } from './operating/product-options.ts';
+import { checkHost, HOST_OPTION, TIMEOUT_OPTION, timeoutOf } from '../processes/product-options.ts';
 
 const SAME_LIST = { en: 'Accepted; the list is the same', ja: '指定できますが、表示内容は変わりません' };
 
@@ -29,7 +29,7 @@ export default defineCommand({
   examples: [{ line: 'jajs_spmd_status -t 5', about: { en: 'A health check', ja: '死活監視' } }],
   async run({ options, warn }) {
     checkHost(options.h);
-    const { showProduct } = await import('./operating/product-control.ts');
+    const { showProduct } = await import('../processes/product-control.ts');
     process.exitCode = await showProduct({ timeoutMs: timeoutOf(options.t), json: options.json }, warn);
   },
 });

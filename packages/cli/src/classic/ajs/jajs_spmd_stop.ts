@@ -1,7 +1,7 @@
 import { defineCommand } from '../../arguments/declaration.ts';
 import { choice } from '../../arguments/values.ts';
+import { checkHost, HOST_OPTION, SCHEDULER_OPTION } from '../processes/product-options.ts';
 import { chosen } from './operating/operate.ts';
-import { checkHost, HOST_OPTION, SCHEDULER_OPTION } from './operating/product-options.ts';
 
 export default defineCommand({
   name: 'jajs_spmd_stop',
@@ -45,7 +45,7 @@ export default defineCommand({
   async run({ options, warn }) {
     checkHost(options.h);
     const mode = chosen(options, { job: 'jobs', kill: 'kill' }) ?? 'now';
-    const { stopProcesses, stopSchedulers } = await import('./operating/product-control.ts');
+    const { stopProcesses, stopSchedulers } = await import('../processes/product-control.ts');
     await (options.n ? stopSchedulers(options.F, mode) : stopProcesses(mode, warn));
   },
 });

@@ -1,5 +1,5 @@
 import { defineCommand } from '../../arguments/declaration.ts';
-import { checkHost } from './operating/product-options.ts';
+import { checkHost } from '../processes/product-options.ts';
 
 export default defineCommand({
   name: 'jajs_start',
@@ -13,7 +13,7 @@ export default defineCommand({
   examples: [{ line: 'jajs_start', about: { en: 'Start after maintenance', ja: '保守の後に起動' } }],
   async run(invocation) {
     checkHost(undefined);
-    const { startProcesses, startSchedulers } = await import('./operating/product-control.ts');
+    const { startProcesses, startSchedulers } = await import('../processes/product-control.ts');
     await startProcesses('hot');
     await startSchedulers(undefined, 'hot', invocation);
   },

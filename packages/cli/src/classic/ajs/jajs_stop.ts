@@ -1,5 +1,5 @@
 import { defineCommand } from '../../arguments/declaration.ts';
-import { checkHost } from './operating/product-options.ts';
+import { checkHost } from '../processes/product-options.ts';
 
 export default defineCommand({
   name: 'jajs_stop',
@@ -18,7 +18,7 @@ export default defineCommand({
   examples: [{ line: 'jajs_stop', about: { en: 'Stop before maintenance', ja: '保守の前に停止' } }],
   async run({ warn }) {
     checkHost(undefined);
-    const { stopProcesses } = await import('./operating/product-control.ts');
+    const { stopProcesses } = await import('../processes/product-control.ts');
     await stopProcesses('now', warn);
   },
 });

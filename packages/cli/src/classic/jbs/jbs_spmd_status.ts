@@ -1,6 +1,6 @@
 import { defineCommand } from '../../arguments/declaration.ts';
-import { printHealth } from '../ajs/operating/print-health.ts';
-import { checkHost, HOST_OPTION, TIMEOUT_OPTION, timeoutOf } from '../ajs/operating/product-options.ts';
+import { printHealth } from '../processes/print-health.ts';
+import { checkHost, HOST_OPTION, TIMEOUT_OPTION, timeoutOf } from '../processes/product-options.ts';
 
 export default defineCommand({
   name: 'jbs_spmd_status',
@@ -17,7 +17,7 @@ export default defineCommand({
   examples: [{ line: 'jbs_spmd_status -t 5', about: { en: 'A health check', ja: '死活監視' } }],
   async run({ options, warn }) {
     checkHost(options.h);
-    const { processHealth } = await import('../ajs/operating/health.ts');
+    const { processHealth } = await import('../processes/health.ts');
     const name = { en: 'Yakan processes', ja: 'Yakan のプロセス' };
     process.exitCode = printHealth([[name, await processHealth(timeoutOf(options.t))]], warn);
   },

@@ -3,8 +3,8 @@ import { checkReadable } from '@yakan/service/home/prepare-home.ts';
 import { readSettings, writtenSettings } from '@yakan/service/settings/settings.ts';
 import { defineCommand } from '../../arguments/declaration.ts';
 import { printLines } from '../../terminal/output.ts';
-import { parametersOf } from '../ajs/operating/jp1-parameters.ts';
-import { checkHost, HOST_OPTION } from '../ajs/operating/product-options.ts';
+import { parametersOf } from '../processes/jp1-parameters.ts';
+import { checkHost, HOST_OPTION } from '../processes/product-options.ts';
 
 export default defineCommand({
   name: 'jbsgetcnf',

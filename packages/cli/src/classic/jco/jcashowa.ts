@@ -5,8 +5,8 @@ import { requireOwnHost } from '../../arguments/own-host.ts';
 import { MANAGER_HOST } from '../../arguments/shared-options.ts';
 import { say } from '../../terminal/language.ts';
 import { printLines } from '../../terminal/output.ts';
-import { classicTime } from '../ajs/operating/classic-time.ts';
-import { type ActionPeriod, parseActionPeriod } from '../jev/events/action-period.ts';
+import { classicTime } from '../framework/classic-time.ts';
+import { type ActionPeriod, parseActionPeriod } from './action-period.ts';
 
 type Page = Api['actions/results']['response'];
 

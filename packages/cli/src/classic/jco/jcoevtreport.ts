@@ -2,11 +2,11 @@ import { defineCommand, type ValueType } from '../../arguments/declaration.ts';
 import { requireOwnHost } from '../../arguments/own-host.ts';
 import { MANAGER_HOST } from '../../arguments/shared-options.ts';
 import { nonEmpty } from '../../arguments/values.ts';
+import { readFilter } from '../../files/event-filter.ts';
 import { readTextFile } from '../../files/text-file.ts';
-import { readFilter } from '../../yakan/events/filter-text.ts';
 import { csv } from '../jev/events/event-csv.ts';
-import { readReportItems, reportRows, USUAL_ITEMS } from '../jev/events/event-report.ts';
 import { EXPORT_OPTIONS, exportEvents } from '../jev/events/export-events.ts';
+import { readReportItems, reportRows, USUAL_ITEMS } from './event-report.ts';
 
 const DIGITS = /^(\d{4})(\d\d)(\d\d)([01]\d|2[0-3])([0-5]\d)([0-5]\d)$/;
 

@@ -2,8 +2,8 @@ import type { TextEncoding } from '@yakan/core-model';
 import { defineCommand } from '../../arguments/declaration.ts';
 import { requireOwnHost } from '../../arguments/own-host.ts';
 import { choice, nonEmpty } from '../../arguments/values.ts';
+import { readFilter } from '../../files/event-filter.ts';
 import { readTextFile } from '../../files/text-file.ts';
-import { readFilter } from '../../yakan/events/filter-text.ts';
 import { eventRows, readItems, titleRow } from './events/event-csv.ts';
 import { EXPORT_OPTIONS, exportEvents } from './events/export-events.ts';
 

@@ -1,6 +1,6 @@
 import { defineCommand } from '../../arguments/declaration.ts';
-import { printHealth } from '../ajs/operating/print-health.ts';
-import { TIMEOUT_OPTION, timeoutOf } from '../ajs/operating/product-options.ts';
+import { printHealth } from '../processes/print-health.ts';
+import { TIMEOUT_OPTION, timeoutOf } from '../processes/product-options.ts';
 
 export default defineCommand({
   name: 'jevlogdstat',
@@ -19,7 +19,7 @@ export default defineCommand({
   failureExitCode: () => 2,
   examples: [{ line: 'jevlogdstat', about: { en: 'A health check', ja: '死活監視' } }],
   async run({ options, warn }) {
-    const { agentHealth } = await import('../ajs/operating/health.ts');
+    const { agentHealth } = await import('../processes/health.ts');
     const name = { en: 'Log file trap management', ja: 'ログファイルトラップ管理' };
     process.exitCode = printHealth([[name, await agentHealth(timeoutOf(options.t))]], warn) && 1;
   },

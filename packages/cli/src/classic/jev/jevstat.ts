@@ -1,7 +1,7 @@
 import { defineCommand } from '../../arguments/declaration.ts';
 import { requireThisHost } from '../../arguments/own-host.ts';
-import { printHealth } from '../ajs/operating/print-health.ts';
-import { HOST_OPTION, TIMEOUT_OPTION, timeoutOf } from '../ajs/operating/product-options.ts';
+import { printHealth } from '../processes/print-health.ts';
+import { HOST_OPTION, TIMEOUT_OPTION, timeoutOf } from '../processes/product-options.ts';
 
 export default defineCommand({
   name: 'jevstat',
@@ -28,7 +28,7 @@ export default defineCommand({
   examples: [{ line: 'jevstat localhost -t 5', about: { en: 'A health check', ja: '死活監視' } }],
   async run({ options, operands: [server], warn }) {
     requireThisHost(server ?? process.env.JP1_HOSTNAME, 'jevstat', process.env);
-    const { eventHealth } = await import('../ajs/operating/health.ts');
+    const { eventHealth } = await import('../processes/health.ts');
     const name = { en: 'Event service', ja: 'イベントサービス' };
     process.exitCode = printHealth([[name, await eventHealth(timeoutOf(options.t))]], warn);
   },

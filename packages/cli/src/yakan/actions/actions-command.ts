@@ -47,7 +47,7 @@ export const actionsCommand: Subcommand = {
       .addOption(encodingOption())
       .addOption(jsonOption())
       .action(async (names: string[], options: FileOptions) =>
-        (await import('../../files/action-files.ts')).check(names, options),
+        (await import('./action-files.ts')).check(names, options),
       );
     command
       .command('convert')
@@ -60,7 +60,7 @@ export const actionsCommand: Subcommand = {
       .argument('<file>', 'actdef.conf')
       .addOption(encodingOption())
       .action(async (name: string, options: FileOptions) =>
-        (await import('../../files/action-files.ts')).convert(name, options),
+        (await import('./action-files.ts')).convert(name, options),
       );
     command
       .command('list')

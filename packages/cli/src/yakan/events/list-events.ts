@@ -4,10 +4,10 @@ import type { Api } from '@yakan/server';
 import { type Client, createClient } from '@yakan/service/client/client.ts';
 import { isManagerAway } from '@yakan/service/client/repeat.ts';
 import { oneLine } from '@yakan/system/text/one-line.ts';
+import { type Condition, readCondition, type Search } from '../../files/event-filter.ts';
 import { say } from '../../terminal/language.ts';
 import { outputClosed, printJson, printLines, printNote } from '../../terminal/output.ts';
 import { toTheSecond } from '../../terminal/times.ts';
-import { type Condition, readCondition, type Search } from './filter-text.ts';
 
 export interface EventsOptions extends Pick<Search, 'from' | 'to'> {
   readonly id?: string;

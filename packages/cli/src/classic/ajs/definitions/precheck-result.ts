@@ -2,7 +2,7 @@ import { type Message, MINUTE_MS } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
 import { oneLine } from '@yakan/system/text/one-line.ts';
 import { say } from '../../../terminal/language.ts';
-import { classicTime } from '../operating/classic-time.ts';
+import { classicTime } from '../../framework/classic-time.ts';
 
 type Result = Api['units/precheck']['response'];
 type Item = Result['findings'][number]['item'];

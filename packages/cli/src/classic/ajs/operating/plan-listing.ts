@@ -3,7 +3,7 @@ import type { Api } from '@yakan/server';
 import { oneLine } from '@yakan/system/text/one-line.ts';
 import { currentLanguage, say } from '../../../terminal/language.ts';
 import { formatTable } from '../../../terminal/table.ts';
-import { classicTime } from './classic-time.ts';
+import { classicTime } from '../../framework/classic-time.ts';
 import { planWords } from './plan-change.ts';
 
 type Listing = Api['plans/list']['response'];

@@ -3,7 +3,7 @@ import type { Api } from '@yakan/server';
 import { oneLine } from '@yakan/system/text/one-line.ts';
 import { say } from '../../../terminal/language.ts';
 import { formatTable } from '../../../terminal/table.ts';
-import { classicTime } from './classic-time.ts';
+import { classicTime } from '../../framework/classic-time.ts';
 
 type Release = Api['releases/list']['response']['releases'][number];
 

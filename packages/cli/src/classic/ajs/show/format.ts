@@ -1,9 +1,9 @@
 import { type Message, YakanError } from '@yakan/core-model';
 import type { Detail } from '@yakan/server';
+import { timeOfDay } from '../../framework/time-text.ts';
 import { type Indicator, indicatorText, time } from './indicator.ts';
 import { ONE_LETTER } from './one-letter-indicators.ts';
 import type { Row } from './row.ts';
-import { timeOfDay } from './time-text.ts';
 import { TWO_LETTER } from './two-letter-indicators.ts';
 
 export type FormatOption = 'f' | 'i' | 't';

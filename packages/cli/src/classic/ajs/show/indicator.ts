@@ -1,7 +1,7 @@
 import type { Message, UnitFamily } from '@yakan/core-model';
 import type { Detail } from '@yakan/server';
+import { type Precision, timeText } from '../../framework/time-text.ts';
 import { familyOf, type Row } from './row.ts';
-import { type Precision, timeText } from './time-text.ts';
 
 /** What stands where an indicator does not apply to the unit, or has no value. */
 export const STARS = '***';

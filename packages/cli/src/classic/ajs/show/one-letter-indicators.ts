@@ -8,9 +8,9 @@ import {
   unitType,
 } from '@yakan/core-model';
 import type { ShownGeneration, ShownUnit } from '@yakan/server';
+import { durationText, timeText } from '../../framework/time-text.ts';
 import { type Indicator, isJobnetRow, isJobRow, ofJobnets, ofJobs, time } from './indicator.ts';
 import { familyOf, type Row } from './row.ts';
-import { durationText, timeText } from './time-text.ts';
 import { type Word, word } from './words.ts';
 
 const METHODS: Record<ShownGeneration['method'], Word> = {

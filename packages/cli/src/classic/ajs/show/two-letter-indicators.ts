@@ -1,7 +1,7 @@
 import { hasEnded, type Hold, type Macros, type Message, parentPath, unitType } from '@yakan/core-model';
+import { durationText } from '../../framework/time-text.ts';
 import { type Indicator, isJobnetRow, isJobRow, ofJobnets, time } from './indicator.ts';
 import { nameThroughGroup, type Row } from './row.ts';
-import { durationText } from './time-text.ts';
 import { type Word, word } from './words.ts';
 
 const HOLDS: Record<Hold, Word> = {

@@ -4,7 +4,7 @@ import { oneLine } from '@yakan/system/text/one-line.ts';
 import { say } from '../../../terminal/language.ts';
 import { printJson, printLines } from '../../../terminal/output.ts';
 import { formatTable } from '../../../terminal/table.ts';
-import { classicTime } from '../../ajs/operating/classic-time.ts';
+import { classicTime } from '../../framework/classic-time.ts';
 
 type Job = Api['queued-jobs/get']['response'];
 

@@ -1,7 +1,7 @@
 import type { Message } from '@yakan/core-model';
-import { say } from '../../../terminal/language.ts';
-import { printLines } from '../../../terminal/output.ts';
-import { formatTable } from '../../../terminal/table.ts';
+import { say } from '../../terminal/language.ts';
+import { printLines } from '../../terminal/output.ts';
+import { formatTable } from '../../terminal/table.ts';
 
 export interface Health {
   /** `partly`: a process is there, but the work is not being done. */

@@ -2,8 +2,8 @@
 import { badLine, type TextFile } from '@yakan/core-model';
 import { contentLines, quoted } from '@yakan/definition-tools/csv/file-lines.ts';
 import { isAttributeKey } from '@yakan/events';
-import type { ListedEvent } from '../../../yakan/events/list-events.ts';
-import { cellOf, csv } from './event-csv.ts';
+import type { ListedEvent } from '../../yakan/events/list-events.ts';
+import { cellOf, csv } from '../jev/events/event-csv.ts';
 
 export interface ReportLayout {
   readonly items: readonly string[];

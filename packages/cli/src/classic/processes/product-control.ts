@@ -10,11 +10,11 @@ import {
 import { serviceStatus } from '@yakan/service/processes/service-status.ts';
 import { startService } from '@yakan/service/processes/start-service.ts';
 import { stopService } from '@yakan/service/processes/stop-service.ts';
-import type { Invocation } from '../../../arguments/declaration.ts';
-import { say } from '../../../terminal/language.ts';
-import { printJson, printLines } from '../../../terminal/output.ts';
-import { noteRunningJobs } from '../../../terminal/print-service.ts';
-import { formatTable } from '../../../terminal/table.ts';
+import type { Invocation } from '../../arguments/declaration.ts';
+import { say } from '../../terminal/language.ts';
+import { printJson, printLines } from '../../terminal/output.ts';
+import { noteRunningJobs } from '../../terminal/print-service.ts';
+import { formatTable } from '../../terminal/table.ts';
 import { agentHealth, isAgentHost } from './health.ts';
 import { HEALTH_EXIT_CODES } from './print-health.ts';
 import { waitForStop } from './wait-for-stop.ts';

@@ -1,7 +1,7 @@
 import { SECOND_MS } from '@yakan/core-model';
-import type { OptionDeclarations } from '../../../arguments/declaration.ts';
-import { requireThisHost } from '../../../arguments/own-host.ts';
-import { integer, nonEmpty, text } from '../../../arguments/values.ts';
+import type { OptionDeclarations } from '../../arguments/declaration.ts';
+import { requireThisHost } from '../../arguments/own-host.ts';
+import { integer, nonEmpty, text } from '../../arguments/values.ts';
 
 export const HOST_OPTION = {
   h: {
