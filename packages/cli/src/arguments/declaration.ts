@@ -1,7 +1,7 @@
 import type { ErrorCode, Message, ValueSyntax } from '@yakan/core-model';
 import type { Outcomes } from '@yakan/server';
 import type { Client } from '@yakan/service/client/client.ts';
-import type { UnitTarget } from './unit-operand.ts';
+import type { SharedValues, UnitTarget } from './unit-operand.ts';
 
 /** What an option takes. `values.ts` has the common ones. */
 export interface ValueType<Value> extends ValueSyntax<Value> {
@@ -120,4 +120,11 @@ export function defineCommand<const Options extends OptionDeclarations>(
 /** `-F`, `-xw` or `--json`. */
 export function spelling(options: OptionDeclarations, name: string): string {
   return options[name]?.long ? `--${name}` : `-${name}`;
+}
+
+export function sharedValues(
+  { options }: ClassicCommand,
+  values: Readonly<Record<string, unknown>>,
+): SharedValues {
+  return Object.fromEntries(Object.entries(values).filter(([name]) => options[name]?.shared));
 }

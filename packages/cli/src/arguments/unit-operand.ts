@@ -1,6 +1,5 @@
 import { type Message, resolvePath, YakanError } from '@yakan/core-model';
 import type { Environment } from '@yakan/service/home/home.ts';
-import type { ClassicCommand } from './declaration.ts';
 import { requireOwnHost } from './own-host.ts';
 
 type Only = 'root-jobnets' | 'jobnets' | 'jobs' | 'groups';
@@ -21,13 +20,6 @@ export interface SharedValues extends Partial<Record<'R' | 'E' | 'L' | 'T' | 'N'
   readonly F?: string;
   readonly B?: string;
   readonly X?: AutoSelect;
-}
-
-export function sharedValues(
-  { options }: ClassicCommand,
-  values: Readonly<Record<string, unknown>>,
-): SharedValues {
-  return Object.fromEntries(Object.entries(values).filter(([name]) => options[name]?.shared));
 }
 
 export function serviceOf(shared: SharedValues, env: Environment): string | undefined {

@@ -1,5 +1,6 @@
-import { asYakanError, type Unit, YakanError } from '@yakan/core-model';
+import { asYakanError, type TextEncoding, type Unit, YakanError } from '@yakan/core-model';
 import {
+  decodeDefinition,
   DEFINITION_LIMITS,
   type DefinitionFile,
   type DefinitionFiles,
@@ -10,6 +11,7 @@ import {
 } from '@yakan/definition-parser';
 import type { ImportedWorkbook } from '@yakan/definition-tools/workbook/import-workbook.ts';
 import { inCells, isWorkbook } from '@yakan/definition-tools/workbook/workbook-files.ts';
+import type { Api } from '@yakan/server';
 import { coloursFor } from '../terminal/colours.ts';
 import { printNote } from '../terminal/output.ts';
 import { diagnosticLines } from './diagnostic-lines.ts';
@@ -74,4 +76,20 @@ export function requireNoErrors(diagnostics: readonly FileDiagnostic[]): void {
 
 export function errorCount(diagnostics: readonly FileDiagnostic[]): number {
   return diagnostics.filter(({ severity }) => severity === 'error').length;
+}
+
+type FileText = Api['units/check']['request']['files'][number];
+
+/** The files as text. `-` is standard input. */
+export async function readTexts(names: readonly string[], encoding?: TextEncoding): Promise<FileText[]> {
+  const files: FileText[] = [];
+  const faults: Diagnostic[] = [];
+  for (const name of names) {
+    const content = await readInput(name, DEFINITION_LIMITS.fileBytes);
+    const { text, diagnostics } = decodeDefinition({ file: name, content }, encoding);
+    files.push({ name, text });
+    faults.push(...diagnostics);
+  }
+  requireNoErrors(faults);
+  return files;
 }

@@ -3,6 +3,10 @@ import { contentLines, quoted } from '@yakan/definition-tools/csv/file-lines.ts'
 import { COMPARISONS, conditionWords, isAttributeKey } from '@yakan/events';
 import type { Api } from '@yakan/server';
 
+export type ListedEvent = Api['events/search']['response']['events'][number];
+
+export const EVENTS_A_REQUEST = 1000;
+
 export type Search = Api['events/search']['request'];
 type Filter = Required<NonNullable<Search['filter']>>;
 export type Condition = Filter['include'][number][number];

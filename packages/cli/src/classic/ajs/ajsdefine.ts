@@ -1,6 +1,7 @@
 import { defineCommand } from '../../arguments/declaration.ts';
 import { sharedOptions } from '../../arguments/shared-options.ts';
-import { checkFiles, defineFiles, readTexts } from './definitions/define-files.ts';
+import { readTexts } from '../../files/definition-files.ts';
+import { checkFiles, defineFiles } from './definitions/define-files.ts';
 import { DEFINE_OPTIONS, onExistingOf } from './definitions/define-options.ts';
 
 export default defineCommand({

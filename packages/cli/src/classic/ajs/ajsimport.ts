@@ -1,7 +1,8 @@
 import { parentPath } from '@yakan/core-model';
 import { defineCommand } from '../../arguments/declaration.ts';
 import { nonEmpty } from '../../arguments/values.ts';
-import { defineFiles, readTexts } from './definitions/define-files.ts';
+import { readTexts } from '../../files/definition-files.ts';
+import { defineFiles } from './definitions/define-files.ts';
 import { DEFINE_OPTIONS } from './definitions/define-options.ts';
 import { parsePackage, placePackage } from './definitions/package-file.ts';
 

@@ -2,9 +2,10 @@ import { join } from 'node:path';
 import { parentPath, type UnitPath, YakanError } from '@yakan/core-model';
 import { defineCommand } from '../../arguments/declaration.ts';
 import { sharedOptions } from '../../arguments/shared-options.ts';
+import { readTexts } from '../../files/definition-files.ts';
 import { printLines } from '../../terminal/output.ts';
 import { BOX_OPTIONS, type BoxFile, boxFolder, listBox } from './definitions/backup-box.ts';
-import { defineFiles, readTexts } from './definitions/define-files.ts';
+import { defineFiles } from './definitions/define-files.ts';
 import { DEFINE_OPTIONS, onExistingOf } from './definitions/define-options.ts';
 
 export default defineCommand({

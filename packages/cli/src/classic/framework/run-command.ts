@@ -1,9 +1,9 @@
 import { asYakanError, type ErrorCode, YakanError } from '@yakan/core-model';
 import { createClient } from '@yakan/service/client/client.ts';
-import type { ClassicCommand, Invocation } from '../../arguments/declaration.ts';
+import { type ClassicCommand, type Invocation, sharedValues } from '../../arguments/declaration.ts';
 import { requireOwnHost } from '../../arguments/own-host.ts';
 import { type Arguments, parseArguments } from '../../arguments/parse-arguments.ts';
-import { readUnitOperand, serviceOf, sharedValues } from '../../arguments/unit-operand.ts';
+import { readUnitOperand, serviceOf } from '../../arguments/unit-operand.ts';
 import { helpHint, printFailure } from '../../terminal/failure.ts';
 import { say } from '../../terminal/language.ts';
 import { printLines, printNote } from '../../terminal/output.ts';

@@ -2,7 +2,7 @@
 import { badLine, type TextFile } from '@yakan/core-model';
 import { contentLines, quoted } from '@yakan/definition-tools/csv/file-lines.ts';
 import { isAttributeKey } from '@yakan/events';
-import type { ListedEvent } from '../../yakan/events/list-events.ts';
+import type { ListedEvent } from '../../files/event-filter.ts';
 import { cellOf, csv } from '../jev/events/event-csv.ts';
 
 export interface ReportLayout {

@@ -1,11 +1,15 @@
-import { YakanError } from '@yakan/core-model';
+import { type TextEncoding, YakanError } from '@yakan/core-model';
 import { convertRules, faultsError, parseActionFile } from '@yakan/events';
 import { oneLine } from '@yakan/system/text/one-line.ts';
 import { readTextFile } from '../../files/text-file.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../terminal/output.ts';
-import type { FileOptions } from './actions-command.ts';
 import { printWarnings } from './print-warnings.ts';
+
+export interface FileOptions {
+  readonly encoding?: TextEncoding;
+  readonly json?: true;
+}
 
 export async function check(names: readonly string[], { encoding, json }: FileOptions): Promise<void> {
   const texts = await Promise.all(names.map((name) => readTextFile(name, encoding)));

@@ -1,14 +1,9 @@
-import type { TextEncoding } from '@yakan/core-model';
 import { encodingOption, jsonOption, positiveInteger } from '../../arguments/common-options.ts';
 import { addPageOptions, addPeriodOptions } from '../../arguments/page-options.ts';
 import type { Subcommand } from '../../arguments/subcommand.ts';
 import { say } from '../../terminal/language.ts';
+import type { FileOptions } from './action-files.ts';
 import type { ResultOptions } from './list-actions.ts';
-
-export interface FileOptions {
-  readonly encoding?: TextEncoding;
-  readonly json?: true;
-}
 
 export const actionsCommand: Subcommand = {
   name: 'actions',

@@ -2,25 +2,8 @@ import { Option } from 'commander';
 import { collect, jsonOption, positiveInteger } from '../../arguments/common-options.ts';
 import type { Subcommand } from '../../arguments/subcommand.ts';
 import { say } from '../../terminal/language.ts';
-
-export interface AlertOptions {
-  readonly webhook?: string;
-  readonly header?: readonly string[];
-  readonly mail?: readonly string[];
-  readonly name?: string;
-  readonly unit?: string[];
-  readonly exceptUnit?: string[];
-  readonly occasion?: string[];
-  readonly exceptOccasion?: string[];
-  readonly json?: true;
-}
-
-export interface HeartbeatOptions {
-  readonly every?: number;
-  readonly header?: readonly string[];
-  readonly remove?: true;
-  readonly json?: true;
-}
+import type { AlertOptions } from './alerts.ts';
+import type { HeartbeatOptions } from './heartbeat.ts';
 
 export const alertCommand: Subcommand = {
   name: 'alert',

@@ -6,7 +6,18 @@ import { readTextFile } from '../../files/text-file.ts';
 import { currentLanguage, say } from '../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../terminal/output.ts';
 import { formatTable } from '../../terminal/table.ts';
-import type { AlertOptions } from './alert-command.ts';
+
+export interface AlertOptions {
+  readonly webhook?: string;
+  readonly header?: readonly string[];
+  readonly mail?: readonly string[];
+  readonly name?: string;
+  readonly unit?: string[];
+  readonly exceptUnit?: string[];
+  readonly occasion?: string[];
+  readonly exceptOccasion?: string[];
+  readonly json?: true;
+}
 
 type Test = Api['alerts/test']['response']['tests'][number];
 

@@ -4,8 +4,14 @@ import { oneLine } from '@yakan/system/text/one-line.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../terminal/output.ts';
 import { toTheSecond } from '../../terminal/times.ts';
-import type { HeartbeatOptions } from './alert-command.ts';
 import { webhookOf } from './alerts.ts';
+
+export interface HeartbeatOptions {
+  readonly every?: number;
+  readonly header?: readonly string[];
+  readonly remove?: true;
+  readonly json?: true;
+}
 
 export async function heartbeat(
   url: string | undefined,

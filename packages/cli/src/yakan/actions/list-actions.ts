@@ -7,7 +7,7 @@ import { say } from '../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../terminal/output.ts';
 import { formatTable } from '../../terminal/table.ts';
 import { toTheSecond } from '../../terminal/times.ts';
-import type { FileOptions } from './actions-command.ts';
+import type { FileOptions } from './action-files.ts';
 import { printWarnings } from './print-warnings.ts';
 
 export type ResultOptions = Api['actions/results']['request'] & { readonly json?: true };

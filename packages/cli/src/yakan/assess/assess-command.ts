@@ -1,15 +1,8 @@
-import type { Day } from '@yakan/core-model';
 import { encodingOption, jsonOption } from '../../arguments/common-options.ts';
 import { dateOption, hoursOption, zoneOption } from '../../arguments/date-options.ts';
 import type { Subcommand } from '../../arguments/subcommand.ts';
 import { say } from '../../terminal/language.ts';
-import type { FileOptions } from '../rehearsal/rehearse-command.ts';
-
-export interface AssessOptions extends FileOptions {
-  readonly from?: Day;
-  readonly html?: string;
-  readonly json?: true;
-}
+import type { AssessOptions } from './assess.ts';
 
 export const assessCommand: Subcommand = {
   name: 'assess',

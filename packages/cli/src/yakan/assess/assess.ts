@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { YakanError } from '@yakan/core-model';
+import { type Day, YakanError } from '@yakan/core-model';
 import { SourceMap } from '@yakan/definition-parser';
 import { assessmentOf } from '@yakan/definition-tools/assessment/assessment.ts';
 import { htmlReport } from '@yakan/definition-tools/assessment/report/html.ts';
@@ -12,10 +12,15 @@ import { expandFolders } from '../../files/expand-folders.ts';
 import { coloursFor } from '../../terminal/colours.ts';
 import { currentLanguage } from '../../terminal/language.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
-import { settingsForFiles } from '../rehearsal/file-service.ts';
-import type { AssessOptions } from './assess-command.ts';
+import { type FileOptions, settingsForFiles } from '../rehearsal/file-service.ts';
 import { jsonReport } from './json.ts';
 import { terminalReport } from './terminal.ts';
+
+export interface AssessOptions extends FileOptions {
+  readonly from?: Day;
+  readonly html?: string;
+  readonly json?: true;
+}
 
 /** Excel keeps a `~$` file beside each workbook that is open. */
 const READ_IN_FOLDERS = /^(?!~\$).*\.(def|txt|xls[xm]?|csv|tsv)$/is;

@@ -3,9 +3,14 @@ import { YakanError } from '@yakan/core-model';
 import { createClient } from '@yakan/service/client/client.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines, writeNote } from '../../terminal/output.ts';
-import type { ApplyOptions } from './change-commands.ts';
 import { comparisonLines, serviceLines } from './plan-lines.ts';
-import { planWithService } from './service-plan.ts';
+import { type PlanOptions, planWithService } from './service-plan.ts';
+
+export interface ApplyOptions extends PlanOptions {
+  readonly yes?: true;
+  readonly dryRun?: true;
+  readonly ifVersion?: string;
+}
 
 export async function apply(names: readonly string[], options: ApplyOptions): Promise<void> {
   const { json, yes, dryRun, ifVersion } = options;

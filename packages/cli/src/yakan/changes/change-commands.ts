@@ -1,4 +1,4 @@
-import { type Day, resolvePath, type TextEncoding, type UnitPath } from '@yakan/core-model';
+import { resolvePath } from '@yakan/core-model';
 import { type Command, Option } from 'commander';
 import {
   crlfOption,
@@ -10,39 +10,10 @@ import {
 import { dateOption, hoursOption, serviceOption, zoneOption } from '../../arguments/date-options.ts';
 import type { Subcommand } from '../../arguments/subcommand.ts';
 import { say } from '../../terminal/language.ts';
-import type { FileOptions } from '../rehearsal/rehearse-command.ts';
-
-export interface MappingOptions {
-  readonly map?: string;
-  readonly reverse?: true;
-  readonly encoding?: TextEncoding;
-}
-
-export interface PlanOptions extends MappingOptions {
-  readonly service?: string;
-  readonly parent?: UnitPath;
-  readonly prune?: true;
-  readonly pruneAll?: true;
-  readonly from?: Day;
-  readonly to?: Day;
-  readonly dates?: UnitPath;
-  readonly json?: true;
-}
-
-export interface DiffOptions extends PlanOptions, FileOptions {
-  readonly live?: true;
-}
-
-export interface ApplyOptions extends PlanOptions {
-  readonly yes?: true;
-  readonly dryRun?: true;
-  readonly ifVersion?: string;
-}
-
-export interface FormatOptions extends OutputOptions {
-  readonly check?: true;
-  readonly encoding?: TextEncoding;
-}
+import type { ApplyOptions } from './apply.ts';
+import type { DiffOptions } from './diff.ts';
+import type { FormatOptions } from './format-files.ts';
+import type { MappingOptions } from './mapped-texts.ts';
 
 const FILES = {
   en: 'Definition files, or folders of .def and .txt files; - is standard input',

@@ -2,10 +2,14 @@ import { rootGroup, YakanError } from '@yakan/core-model';
 import { compareTrees } from '@yakan/definition-parser';
 import { createClient } from '@yakan/service/client/client.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
-import type { DiffOptions } from './change-commands.ts';
+import type { FileOptions } from '../rehearsal/file-service.ts';
 import { readMappedTexts, unitsOf } from './mapped-texts.ts';
 import { type Comparison, comparisonLines, serviceLines } from './plan-lines.ts';
-import { planWithService } from './service-plan.ts';
+import { type PlanOptions, planWithService } from './service-plan.ts';
+
+export interface DiffOptions extends PlanOptions, FileOptions {
+  readonly live?: true;
+}
 
 /** Exits as diff(1) does: 0 for the same, 1 for a difference, 2 for trouble. */
 export async function diff(names: readonly string[], options: DiffOptions): Promise<void> {

@@ -13,7 +13,11 @@ import { expandFolders } from '../../files/expand-folders.ts';
 import { readInput } from '../../files/read-input.ts';
 import { printFailure } from '../../terminal/failure.ts';
 import { printLines, write } from '../../terminal/output.ts';
-import type { FormatOptions } from './change-commands.ts';
+
+export interface FormatOptions extends OutputOptions {
+  readonly check?: true;
+  readonly encoding?: TextEncoding;
+}
 
 /** Lists the files that change. One that cannot be formatted is left alone, and stops no other. */
 export async function formatFiles(

@@ -1,4 +1,4 @@
-import { type Unit, YakanError } from '@yakan/core-model';
+import { type TextEncoding, type Unit, YakanError } from '@yakan/core-model';
 import {
   type Definition,
   type DiagnosticCode,
@@ -9,14 +9,18 @@ import {
 import { quoted } from '@yakan/definition-tools/csv/file-lines.ts';
 import type { OutputOptions } from '../../arguments/common-options.ts';
 import { inOutputForm } from '../../arguments/output-form.ts';
-import { readTexts } from '../../classic/ajs/definitions/define-files.ts';
-import { errorCount, requireNoErrors } from '../../files/definition-files.ts';
+import { errorCount, readTexts, requireNoErrors } from '../../files/definition-files.ts';
 import { expandFolders } from '../../files/expand-folders.ts';
 import { readTextFile } from '../../files/text-file.ts';
 import { say } from '../../terminal/language.ts';
 import { printNote, write } from '../../terminal/output.ts';
-import type { MappingOptions } from './change-commands.ts';
 import { readMappingRules } from './mapping-file.ts';
+
+export interface MappingOptions {
+  readonly map?: string;
+  readonly reverse?: true;
+  readonly encoding?: TextEncoding;
+}
 
 /** With these, the tree is not all that was written. */
 const HIDING_UNITS: readonly DiagnosticCode[] = [

@@ -1,10 +1,20 @@
-import { formatDay, ROOT_PATH } from '@yakan/core-model';
+import { type Day, formatDay, ROOT_PATH, type UnitPath } from '@yakan/core-model';
 import { isWorthSaying } from '@yakan/definition-parser';
 import type { Api } from '@yakan/server';
 import type { Client } from '@yakan/service/client/client.ts';
 import { requireNoErrors } from '../../files/definition-files.ts';
-import type { PlanOptions } from './change-commands.ts';
-import { readMappedTexts } from './mapped-texts.ts';
+import { type MappingOptions, readMappedTexts } from './mapped-texts.ts';
+
+export interface PlanOptions extends MappingOptions {
+  readonly service?: string;
+  readonly parent?: UnitPath;
+  readonly prune?: true;
+  readonly pruneAll?: true;
+  readonly from?: Day;
+  readonly to?: Day;
+  readonly dates?: UnitPath;
+  readonly json?: true;
+}
 
 export type Plan = NonNullable<Api['units/plan']['response']['plan']>;
 

@@ -1,12 +1,7 @@
-import type { TextEncoding } from '@yakan/core-model';
 import { encodingOption, jsonOption } from '../../arguments/common-options.ts';
 import type { Subcommand } from '../../arguments/subcommand.ts';
 import { say } from '../../terminal/language.ts';
-
-export interface CheckOptions {
-  readonly json?: true;
-  readonly encoding?: TextEncoding;
-}
+import type { CheckOptions } from './check.ts';
 
 export const checkCommand: Subcommand = {
   name: 'check',

@@ -1,10 +1,15 @@
+import type { TextEncoding } from '@yakan/core-model';
 import type { DefinitionFiles } from '@yakan/definition-parser';
 import { errorCount, readDefinitionFiles } from '../../files/definition-files.ts';
 import { diagnosticLines } from '../../files/diagnostic-lines.ts';
 import { coloursFor } from '../../terminal/colours.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
-import type { CheckOptions } from './check-command.ts';
+
+export interface CheckOptions {
+  readonly json?: true;
+  readonly encoding?: TextEncoding;
+}
 
 export async function check(files: readonly string[], { json, encoding }: CheckOptions): Promise<void> {
   const read = await readDefinitionFiles(files, { encoding });

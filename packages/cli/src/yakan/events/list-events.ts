@@ -4,7 +4,13 @@ import type { Api } from '@yakan/server';
 import { type Client, createClient } from '@yakan/service/client/client.ts';
 import { isManagerAway } from '@yakan/service/client/repeat.ts';
 import { oneLine } from '@yakan/system/text/one-line.ts';
-import { type Condition, readCondition, type Search } from '../../files/event-filter.ts';
+import {
+  type Condition,
+  EVENTS_A_REQUEST,
+  type ListedEvent,
+  readCondition,
+  type Search,
+} from '../../files/event-filter.ts';
 import { say } from '../../terminal/language.ts';
 import { outputClosed, printJson, printLines, printNote } from '../../terminal/output.ts';
 import { toTheSecond } from '../../terminal/times.ts';
@@ -21,9 +27,6 @@ export interface EventsOptions extends Pick<Search, 'from' | 'to'> {
 }
 
 type Page = Api['events/search']['response'];
-export type ListedEvent = Page['events'][number];
-
-export const EVENTS_A_REQUEST = 1000;
 
 export async function listEvents(options: EventsOptions): Promise<void> {
   const { from, to, limit, before, follow, json } = options;

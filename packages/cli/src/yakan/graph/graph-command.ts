@@ -2,14 +2,8 @@ import { YakanError } from '@yakan/core-model';
 import { Option } from 'commander';
 import type { Subcommand } from '../../arguments/subcommand.ts';
 import { say } from '../../terminal/language.ts';
-import { type SourceOptions, withSource } from '../search/search-commands.ts';
-
-export interface GraphOptions extends SourceOptions {
-  readonly unit?: string;
-  readonly format: 'svg' | 'mermaid';
-  readonly autoLayout?: true;
-  readonly depth?: number;
-}
+import { withSource } from '../search/search-commands.ts';
+import type { GraphOptions } from './graph.ts';
 
 function parseDepth(text: string): number {
   if (/^[1-9]\d?$/.test(text)) return Number(text);

@@ -4,8 +4,14 @@ import { drawMermaid } from '@yakan/definition-tools/diagram/mermaid.ts';
 import { drawSvg } from '@yakan/definition-tools/diagram/svg.ts';
 import { createClient } from '@yakan/service/client/client.ts';
 import { write } from '../../terminal/output.ts';
-import { unitSource } from '../search/unit-source.ts';
-import type { GraphOptions } from './graph-command.ts';
+import { type SourceOptions, unitSource } from '../search/unit-source.ts';
+
+export interface GraphOptions extends SourceOptions {
+  readonly unit?: string;
+  readonly format: 'svg' | 'mermaid';
+  readonly autoLayout?: true;
+  readonly depth?: number;
+}
 
 export async function graph(files: readonly string[], options: GraphOptions): Promise<void> {
   const { format, autoLayout, depth = Infinity } = options;

@@ -1,18 +1,9 @@
-import type { Day } from '@yakan/core-model';
 import { Option } from 'commander';
 import { jsonOption } from '../../arguments/common-options.ts';
 import { dateOption, serviceOption } from '../../arguments/date-options.ts';
 import type { Subcommand } from '../../arguments/subcommand.ts';
 import { say } from '../../terminal/language.ts';
-
-export interface HistoryOptions {
-  readonly from?: Day;
-  readonly to?: Day;
-  readonly jobs?: true;
-  readonly service?: string;
-  readonly json?: true;
-  readonly csv?: true;
-}
+import type { HistoryOptions } from './history.ts';
 
 export const historyCommand: Subcommand = {
   name: 'history',

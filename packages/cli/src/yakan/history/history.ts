@@ -1,11 +1,19 @@
-import { formatDay, ROOT_PATH, YakanError } from '@yakan/core-model';
+import { type Day, formatDay, ROOT_PATH, YakanError } from '@yakan/core-model';
 import { createClient } from '@yakan/service/client/client.ts';
 import { readUnitOperand } from '../../arguments/unit-operand.ts';
 import { say } from '../../terminal/language.ts';
 import { outputClosed, printNote } from '../../terminal/output.ts';
 import { writeTo } from '../runs/output/copy-attempt.ts';
-import type { HistoryOptions } from './history-command.ts';
 import { csvHeading, csvOf, type PastRun, tableOf } from './history-lines.ts';
+
+export interface HistoryOptions {
+  readonly from?: Day;
+  readonly to?: Day;
+  readonly jobs?: true;
+  readonly service?: string;
+  readonly json?: true;
+  readonly csv?: true;
+}
 
 /** The text before, of and after the pages. */
 interface Form {

@@ -1,26 +1,11 @@
-import { type TextEncoding, type UnitPath, YakanError } from '@yakan/core-model';
-import type { DateOrder } from '@yakan/definition-tools/holidays/written-date.ts';
+import { YakanError } from '@yakan/core-model';
 import { type Command, Option } from 'commander';
 import { encodingOption, jsonOption } from '../../arguments/common-options.ts';
 import type { Subcommand } from '../../arguments/subcommand.ts';
 import { FIRST_YEAR, integer, LAST_YEAR } from '../../arguments/values.ts';
 import { say } from '../../terminal/language.ts';
 import { datesOption } from '../changes/change-commands.ts';
-
-export interface LoadOptions {
-  readonly from?: number;
-  readonly to?: number;
-  readonly overwrite?: true;
-  readonly dryRun?: true;
-  readonly dates?: UnitPath;
-  readonly json?: true;
-}
-
-export interface ImportOptions extends LoadOptions {
-  readonly encoding?: TextEncoding;
-  readonly column?: number;
-  readonly dateOrder?: DateOrder;
-}
+import type { ImportOptions, LoadOptions } from './load-holidays.ts';
 
 export const holidaysCommand: Subcommand = {
   name: 'holidays',

@@ -1,16 +1,38 @@
-import { dateParts, formatDay, type Message, YakanError } from '@yakan/core-model';
+import {
+  dateParts,
+  formatDay,
+  type Message,
+  type TextEncoding,
+  type UnitPath,
+  YakanError,
+} from '@yakan/core-model';
 import { csvHolidays } from '@yakan/definition-tools/holidays/csv-holidays.ts';
 import type { HolidayList } from '@yakan/definition-tools/holidays/holiday.ts';
 import { icalHolidays, isICalendar } from '@yakan/definition-tools/holidays/ical-holidays.ts';
 import { japanHolidays } from '@yakan/definition-tools/holidays/japan-holidays.ts';
+import type { DateOrder } from '@yakan/definition-tools/holidays/written-date.ts';
 import { createClient } from '@yakan/service/client/client.ts';
 import { readUnitOperand } from '../../arguments/unit-operand.ts';
 import { FIRST_YEAR, LAST_YEAR } from '../../arguments/values.ts';
 import { readTextFile } from '../../files/text-file.ts';
 import { currentLanguage, say } from '../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../terminal/output.ts';
-import type { ImportOptions, LoadOptions } from './holidays-command.ts';
 import { loadedLines, loadWarnings } from './print-loaded.ts';
+
+export interface LoadOptions {
+  readonly from?: number;
+  readonly to?: number;
+  readonly overwrite?: true;
+  readonly dryRun?: true;
+  readonly dates?: UnitPath;
+  readonly json?: true;
+}
+
+export interface ImportOptions extends LoadOptions {
+  readonly encoding?: TextEncoding;
+  readonly column?: number;
+  readonly dateOrder?: DateOrder;
+}
 
 export async function loadJapan(group: string, options: LoadOptions): Promise<void> {
   const thisYear = new Date().getFullYear();

@@ -1,8 +1,7 @@
 import { type Day, formatDay, type JobGroup, type UnitPath } from '@yakan/core-model';
 import { comparedPeriod, type DateChange, dateChanges } from '@yakan/scheduler';
 import { systemClock } from '@yakan/system/time/system-clock.ts';
-import { settingsForFiles } from './file-service.ts';
-import type { FileOptions } from './rehearse-command.ts';
+import { type FileOptions, settingsForFiles } from './file-service.ts';
 
 // What the manager answers for its own definitions, worked out here for those of files.
 

@@ -1,4 +1,4 @@
-import { type Day, type JobGroup, rootGroup, type UnitPath } from '@yakan/core-model';
+import { type Day, type JobGroup, rootGroup, type TextEncoding, type UnitPath } from '@yakan/core-model';
 import {
   createState,
   explainDefinition,
@@ -12,7 +12,13 @@ import { engineRules } from '@yakan/service/settings/engine-rules.ts';
 import { readSettings } from '@yakan/service/settings/settings.ts';
 import { systemClock } from '@yakan/system/time/system-clock.ts';
 import { loadDefinitionFiles } from '../../files/definition-files.ts';
-import type { FileOptions } from './rehearse-command.ts';
+
+/** How definition files are read where no service says. */
+export interface FileOptions {
+  readonly tz?: string;
+  readonly hours?: 24 | 48;
+  readonly encoding?: TextEncoding;
+}
 
 export interface FileService {
   readonly service: string;

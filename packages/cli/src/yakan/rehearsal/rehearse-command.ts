@@ -1,12 +1,9 @@
-import type { Day, Macros, TextEncoding } from '@yakan/core-model';
 import { Option } from 'commander';
 import { encodingOption, jsonOption } from '../../arguments/common-options.ts';
 import {
   addDuration,
   addFailure,
   dateOption,
-  type Durations,
-  type Failures,
   hoursOption,
   maxJobsOption,
   serviceOption,
@@ -15,27 +12,7 @@ import {
 import { addMacro } from '../../arguments/run-options.ts';
 import type { Subcommand } from '../../arguments/subcommand.ts';
 import { say } from '../../terminal/language.ts';
-
-/** How definition files are read where no service says. */
-export interface FileOptions {
-  readonly tz?: string;
-  readonly hours?: 24 | 48;
-  readonly encoding?: TextEncoding;
-}
-
-export interface RehearseOptions extends FileOptions {
-  readonly from: Day;
-  readonly to: Day;
-  readonly fail?: Failures;
-  readonly takes?: Durations;
-  readonly macro?: Macros;
-  readonly maxJobs?: number;
-  readonly registered?: true;
-  readonly service?: string;
-  readonly night?: Day;
-  readonly ics?: true;
-  readonly json?: true;
-}
+import type { RehearseOptions } from './script-of.ts';
 
 export const rehearseCommand: Subcommand = {
   name: 'rehearse',

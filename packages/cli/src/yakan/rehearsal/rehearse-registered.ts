@@ -3,8 +3,7 @@ import { buildUnit } from '@yakan/definition-parser';
 import { type Rehearsal, rehearseServices, restoreSnapshot } from '@yakan/scheduler';
 import { createClient } from '@yakan/service/client/client.ts';
 import { serviceOf } from '../../arguments/unit-operand.ts';
-import type { RehearseOptions } from './rehearse-command.ts';
-import { scriptOf } from './script-of.ts';
+import { type RehearseOptions, scriptOf } from './script-of.ts';
 
 /** The manager only hands over its state: a year's rehearsal must not hold up tonight's jobs. */
 export async function rehearseRegistered(options: RehearseOptions, period: Period): Promise<Rehearsal> {

@@ -7,9 +7,8 @@ import { helpHint } from '../../terminal/failure.ts';
 import { say } from '../../terminal/language.ts';
 import { printLines, printNote, write } from '../../terminal/output.ts';
 import { serviceOfFiles } from './file-service.ts';
-import type { RehearseOptions } from './rehearse-command.ts';
 import { rehearsalJson } from './report/json.ts';
-import { caveatsOf, scriptOf } from './script-of.ts';
+import { caveatsOf, type RehearseOptions, scriptOf } from './script-of.ts';
 
 const LONGEST_PERIOD_DAYS = 36_600;
 

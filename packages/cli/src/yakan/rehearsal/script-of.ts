@@ -1,4 +1,5 @@
 import {
+  type Day,
   type JobGroup,
   type Macros,
   type Message,
@@ -7,7 +8,22 @@ import {
   walkUnits,
 } from '@yakan/core-model';
 import { type JobScript, requireScriptable } from '@yakan/scheduler';
-import type { RehearseOptions } from './rehearse-command.ts';
+import type { Durations, Failures } from '../../arguments/date-options.ts';
+import type { FileOptions } from './file-service.ts';
+
+export interface RehearseOptions extends FileOptions {
+  readonly from: Day;
+  readonly to: Day;
+  readonly fail?: Failures;
+  readonly takes?: Durations;
+  readonly macro?: Macros;
+  readonly maxJobs?: number;
+  readonly registered?: true;
+  readonly service?: string;
+  readonly night?: Day;
+  readonly ics?: true;
+  readonly json?: true;
+}
 
 /** The script that the options ask for. `--takes` outranks the durations that are known from history. */
 export function scriptOf(

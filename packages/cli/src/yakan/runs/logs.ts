@@ -1,7 +1,15 @@
 import { outputClosed, printNote } from '../../terminal/output.ts';
 import { findSubject } from './find-subject.ts';
 import { printOutputs, type Sinks } from './output/print-outputs.ts';
-import type { LogsOptions } from './run-commands.ts';
+
+export interface LogsOptions {
+  readonly next?: true;
+  readonly follow?: true;
+  readonly attempt?: number;
+  readonly stdout?: true;
+  readonly stderr?: true;
+  readonly tail?: number;
+}
 
 export async function logs(operand: string, options: LogsOptions): Promise<void> {
   const subject = await findSubject(operand, { next: options.next, onOutage: options.follow && printNote });

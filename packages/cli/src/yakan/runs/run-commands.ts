@@ -1,34 +1,12 @@
-import type { Macros, TextEncoding } from '@yakan/core-model';
 import { Argument, Option } from 'commander';
 import { encodingOption, jsonOption } from '../../arguments/common-options.ts';
 import { addMacro, wholeNumber } from '../../arguments/run-options.ts';
 import type { Subcommand } from '../../arguments/subcommand.ts';
 import { say } from '../../terminal/language.ts';
 import { NO_RESULT_EXIT_CODE } from '../../terminal/result-code.ts';
-
-export interface RunOptions {
-  readonly unit?: string;
-  readonly maxJobs?: number;
-  readonly localAgents?: true;
-  readonly macro?: Macros;
-  readonly logs?: true;
-  readonly json?: true;
-  readonly encoding?: TextEncoding;
-}
-
-export interface WatchOptions {
-  readonly next?: true;
-  readonly json?: true;
-}
-
-export interface LogsOptions {
-  readonly next?: true;
-  readonly follow?: true;
-  readonly attempt?: number;
-  readonly stdout?: true;
-  readonly stderr?: true;
-  readonly tail?: number;
-}
+import type { LogsOptions } from './logs.ts';
+import type { RunOptions } from './run.ts';
+import type { WatchOptions } from './watch.ts';
 
 export const runCommand: Subcommand = {
   name: 'run',

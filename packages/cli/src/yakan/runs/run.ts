@@ -2,8 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import {
   hasEnded,
   joinMessages,
+  type Macros,
   ROOT_PATH,
   statusClass,
+  type TextEncoding,
   type UnitPath,
   verbatim,
   YakanError,
@@ -19,8 +21,17 @@ import { type Progress, showProgress } from './display/progress.ts';
 import { printResult } from './display/result.ts';
 import { noteOf } from './display/unit-words.ts';
 import { printOutputs } from './output/print-outputs.ts';
-import type { RunOptions } from './run-commands.ts';
 import { type Scene, scenesOf, type Subject } from './scene.ts';
+
+export interface RunOptions {
+  readonly unit?: string;
+  readonly maxJobs?: number;
+  readonly localAgents?: true;
+  readonly macro?: Macros;
+  readonly logs?: true;
+  readonly json?: true;
+  readonly encoding?: TextEncoding;
+}
 
 const SETTLE_MS = 300;
 

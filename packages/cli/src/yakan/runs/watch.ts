@@ -2,8 +2,12 @@ import { resultCode } from '../../terminal/result-code.ts';
 import { showProgress } from './display/progress.ts';
 import { printResult } from './display/result.ts';
 import { findSubject } from './find-subject.ts';
-import type { WatchOptions } from './run-commands.ts';
 import { scenesOf } from './scene.ts';
+
+export interface WatchOptions {
+  readonly next?: true;
+  readonly json?: true;
+}
 
 export async function watch(operand: string, options: WatchOptions): Promise<void> {
   const { subject, scene } = await showProgress(async (progress) => {

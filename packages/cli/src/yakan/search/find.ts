@@ -4,8 +4,18 @@ import { createClient } from '@yakan/service/client/client.ts';
 import { oneLine } from '@yakan/system/text/one-line.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
 import { formatTable } from '../../terminal/table.ts';
-import type { FindOptions } from './search-commands.ts';
+import type { ImpactOptions } from './impact.ts';
 import { unitSource } from './unit-source.ts';
+
+export interface FindOptions extends ImpactOptions {
+  readonly unit?: string;
+  readonly name?: string;
+  readonly type?: string[];
+  readonly key?: string[];
+  readonly text?: string;
+  readonly literal?: true;
+  readonly ignoreCase?: true;
+}
 
 /** Exits as grep(1) does: 0 if something was found, 1 if not, 2 for trouble. */
 export async function find(files: readonly string[], options: FindOptions): Promise<void> {

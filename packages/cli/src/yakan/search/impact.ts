@@ -5,8 +5,11 @@ import { oneLine } from '@yakan/system/text/one-line.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
 import { formatTable } from '../../terminal/table.ts';
-import type { ImpactOptions } from './search-commands.ts';
-import { unitSource } from './unit-source.ts';
+import { type SourceOptions, unitSource } from './unit-source.ts';
+
+export interface ImpactOptions extends SourceOptions {
+  readonly json?: true;
+}
 
 const TIES: Readonly<Record<Tie, Message>> = {
   relation: { en: 'relation', ja: '関連線' },

@@ -1,28 +1,10 @@
-import type { TextEncoding } from '@yakan/core-model';
 import type { Command } from 'commander';
 import { collect, encodingOption, jsonOption } from '../../arguments/common-options.ts';
 import { serviceOption } from '../../arguments/date-options.ts';
 import type { Subcommand } from '../../arguments/subcommand.ts';
 import { say } from '../../terminal/language.ts';
-
-export interface SourceOptions {
-  readonly service?: string;
-  readonly encoding?: TextEncoding;
-}
-
-export interface ImpactOptions extends SourceOptions {
-  readonly json?: true;
-}
-
-export interface FindOptions extends ImpactOptions {
-  readonly unit?: string;
-  readonly name?: string;
-  readonly type?: string[];
-  readonly key?: string[];
-  readonly text?: string;
-  readonly literal?: true;
-  readonly ignoreCase?: true;
-}
+import type { FindOptions } from './find.ts';
+import type { ImpactOptions } from './impact.ts';
 
 /** The last argument and the options of a command that reads either files or the service. */
 export function withSource(command: Command): Command {

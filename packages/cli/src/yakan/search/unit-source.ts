@@ -7,7 +7,11 @@ import {
   YakanError,
 } from '@yakan/core-model';
 import { readUnitOperand } from '../../arguments/unit-operand.ts';
-import type { SourceOptions } from './search-commands.ts';
+
+export interface SourceOptions {
+  readonly service?: string;
+  readonly encoding?: TextEncoding;
+}
 
 type UnitSource =
   | { readonly kind: 'files'; readonly root: JobGroup; readonly unit: UnitPath }

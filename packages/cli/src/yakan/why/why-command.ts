@@ -1,16 +1,8 @@
-import type { Day } from '@yakan/core-model';
 import { encodingOption, jsonOption } from '../../arguments/common-options.ts';
 import { dateOption, hoursOption, serviceOption, zoneOption } from '../../arguments/date-options.ts';
 import type { Subcommand } from '../../arguments/subcommand.ts';
 import { say } from '../../terminal/language.ts';
-import type { FileOptions } from '../rehearsal/rehearse-command.ts';
-
-export interface WhyOptions extends FileOptions {
-  readonly date?: Day;
-  readonly service?: string;
-  readonly file?: readonly string[];
-  readonly json?: true;
-}
+import type { WhyOptions } from './why.ts';
 
 export const whyCommand: Subcommand = {
   name: 'why',

@@ -1,4 +1,4 @@
-import { formatDay, resolvePath, YakanError } from '@yakan/core-model';
+import { type Day, formatDay, resolvePath, YakanError } from '@yakan/core-model';
 import type { Cause, Explanation } from '@yakan/scheduler';
 import { createClient } from '@yakan/service/client/client.ts';
 import { printable } from '@yakan/system/text/printable.ts';
@@ -7,7 +7,14 @@ import { coloursFor, paintStatus } from '../../terminal/colours.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
 import { formatTable } from '../../terminal/table.ts';
-import type { WhyOptions } from './why-command.ts';
+import type { FileOptions } from '../rehearsal/file-service.ts';
+
+export interface WhyOptions extends FileOptions {
+  readonly date?: Day;
+  readonly service?: string;
+  readonly file?: readonly string[];
+  readonly json?: true;
+}
 
 /** Of a longer chain, this many are shown at each end. */
 const CAUSES_AT_AN_END = 4;

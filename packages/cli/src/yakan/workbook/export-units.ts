@@ -1,4 +1,12 @@
-import { parentPath, ROOT_PATH, type Unit, type UnitPath, YakanError } from '@yakan/core-model';
+import {
+  type Language,
+  parentPath,
+  ROOT_PATH,
+  type TextEncoding,
+  type Unit,
+  type UnitPath,
+  YakanError,
+} from '@yakan/core-model';
 import { readDefinitions } from '@yakan/definition-parser';
 import { writeCsv } from '@yakan/definition-tools/workbook/csv.ts';
 import { exportWorkbook } from '@yakan/definition-tools/workbook/export-workbook.ts';
@@ -7,8 +15,18 @@ import { readUnitOperand } from '../../arguments/unit-operand.ts';
 import { loadDefinitionFiles } from '../../files/definition-files.ts';
 import { helpHint } from '../../terminal/failure.ts';
 import { currentLanguage } from '../../terminal/language.ts';
-import type { ExportOptions } from './workbook-command.ts';
 import { writeResult } from './write-result.ts';
+
+export interface ExportOptions {
+  readonly output?: string;
+  readonly unit?: string;
+  readonly service?: string;
+  readonly format?: 'xlsx' | 'csv';
+  readonly headings?: Language;
+  readonly allColumns?: true;
+  readonly encoding?: TextEncoding;
+  readonly csvEncoding?: TextEncoding;
+}
 
 export async function exportUnits(files: readonly string[], options: ExportOptions): Promise<void> {
   const { unit, output, encoding, allColumns, headings: language = currentLanguage() } = options;

@@ -1,31 +1,11 @@
-import { type Language, parseEncodingName, type TextEncoding } from '@yakan/core-model';
+import { parseEncodingName } from '@yakan/core-model';
 import { Option } from 'commander';
-import {
-  crlfOption,
-  encodingOption,
-  outputEncodingOption,
-  type OutputOptions,
-} from '../../arguments/common-options.ts';
+import { crlfOption, encodingOption, outputEncodingOption } from '../../arguments/common-options.ts';
 import { serviceOption } from '../../arguments/date-options.ts';
 import type { Subcommand } from '../../arguments/subcommand.ts';
 import { say } from '../../terminal/language.ts';
-
-export interface ImportOptions extends OutputOptions {
-  readonly output?: string;
-  readonly encoding?: TextEncoding;
-  readonly sheet?: string;
-}
-
-export interface ExportOptions {
-  readonly output?: string;
-  readonly unit?: string;
-  readonly service?: string;
-  readonly format?: 'xlsx' | 'csv';
-  readonly headings?: Language;
-  readonly allColumns?: true;
-  readonly encoding?: TextEncoding;
-  readonly csvEncoding?: TextEncoding;
-}
+import type { ExportOptions } from './export-units.ts';
+import type { ImportOptions } from './import-file.ts';
 
 export const workbookCommand: Subcommand = {
   name: 'workbook',

@@ -1,34 +1,14 @@
-import { type TextEncoding, YakanError } from '@yakan/core-model';
-import {
-  decodeDefinition,
-  DEFINITION_LIMITS,
-  type Diagnostic,
-  isWorthSaying,
-} from '@yakan/definition-parser';
+import { YakanError } from '@yakan/core-model';
+import { isWorthSaying } from '@yakan/definition-parser';
 import type { Api } from '@yakan/server';
 import type { Client } from '@yakan/service/client/client.ts';
 import { errorCount, requireNoErrors } from '../../../files/definition-files.ts';
-import { readInput } from '../../../files/read-input.ts';
 import { confirmReplacing } from './confirm.ts';
 import type { OnExisting } from './define-options.ts';
 import { printWarnings } from './warnings.ts';
 
 type DefineRequest = Api['units/define']['request'];
 type Files = Api['units/check']['request'];
-
-/** The files as text. `-` is standard input. */
-export async function readTexts(names: readonly string[], encoding?: TextEncoding): Promise<Files['files']> {
-  const files: Files['files'] = [];
-  const faults: Diagnostic[] = [];
-  for (const name of names) {
-    const content = await readInput(name, DEFINITION_LIMITS.fileBytes);
-    const { text, diagnostics } = decodeDefinition({ file: name, content }, encoding);
-    files.push({ name, text });
-    faults.push(...diagnostics);
-  }
-  requireNoErrors(faults);
-  return files;
-}
 
 /** Prints what the manager finds in the files, and throws if there is an error. */
 export async function checkFiles(client: Client, files: Files, onExisting: OnExisting): Promise<void> {

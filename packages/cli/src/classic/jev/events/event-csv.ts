@@ -1,7 +1,7 @@
 import { badLine, EXTENDED_ATTRIBUTE_NAME, type Language, SECOND_MS, type TextFile } from '@yakan/core-model';
 import { contentLines, quoted } from '@yakan/definition-tools/csv/file-lines.ts';
 import { stringify } from 'csv-stringify/sync';
-import type { ListedEvent } from '../../../yakan/events/list-events.ts';
+import type { ListedEvent } from '../../../files/event-filter.ts';
 
 export interface CsvLayout {
   /** Times as `yyyymmddhhmmss`, and not as seconds since the epoch. */

@@ -4,8 +4,7 @@ import type { Client } from '@yakan/service/client/client.ts';
 import { writeWholeFile, writingTo } from '@yakan/system/files/whole-file.ts';
 import type { OptionDeclarations } from '../../../arguments/declaration.ts';
 import { choice, nonEmpty } from '../../../arguments/values.ts';
-import type { Search } from '../../../files/event-filter.ts';
-import { EVENTS_A_REQUEST, type ListedEvent } from '../../../yakan/events/list-events.ts';
+import { EVENTS_A_REQUEST, type ListedEvent, type Search } from '../../../files/event-filter.ts';
 
 export const EXPORT_OPTIONS = {
   f: {
