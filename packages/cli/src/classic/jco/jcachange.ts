@@ -5,8 +5,8 @@ import { resolveHome } from '@yakan/service/home/home.ts';
 import { defineCommand } from '../../arguments/declaration.ts';
 import { requireOwnHost } from '../../arguments/own-host.ts';
 import { MANAGER_HOST } from '../../arguments/shared-options.ts';
+import { printWarnings } from '../../files/action-warnings.ts';
 import { readTextFile } from '../../files/text-file.ts';
-import { printWarnings } from '../../yakan/actions/print-warnings.ts';
 
 const FILE = 'actdef.conf';
 const JP1_FOLDER = '/etc/opt/jp1cons/conf/action';

@@ -3,9 +3,9 @@ import { writingTo } from '@yakan/system/files/whole-file.ts';
 import { defineCommand } from '../../arguments/declaration.ts';
 import { sharedOptions } from '../../arguments/shared-options.ts';
 import { nonEmpty } from '../../arguments/values.ts';
+import { copyAttempt } from '../../terminal/job-output/copy-attempt.ts';
+import type { KeptStream } from '../../terminal/job-output/kept-stream.ts';
 import { printJson } from '../../terminal/output.ts';
-import { copyAttempt } from '../../yakan/runs/output/copy-attempt.ts';
-import type { KeptStream } from '../../yakan/runs/output/kept-stream.ts';
 import { printJob } from './queues/print-jobs.ts';
 import { JOB_OPTIONS, scopeOf } from './queues/queue-options.ts';
 

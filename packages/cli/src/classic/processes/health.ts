@@ -13,7 +13,7 @@ import {
 } from '@yakan/service/processes/service-status.ts';
 import { agentAnswers } from '@yakan/service/processes/trap-control.ts';
 import { readLine } from '@yakan/system/files/state-files.ts';
-import { isAgentHome } from '../../yakan/agents/membership.ts';
+import { isAgentHome } from '../../files/membership.ts';
 import type { Health } from './print-health.ts';
 
 const UP: Health = { state: 'up', problems: [] };

@@ -1,10 +1,10 @@
 import { type TextEncoding, YakanError } from '@yakan/core-model';
 import { convertRules, faultsError, parseActionFile } from '@yakan/events';
 import { oneLine } from '@yakan/system/text/one-line.ts';
+import { printWarnings } from '../../files/action-warnings.ts';
 import { readTextFile } from '../../files/text-file.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../terminal/output.ts';
-import { printWarnings } from './print-warnings.ts';
 
 export interface FileOptions {
   readonly encoding?: TextEncoding;

@@ -2,13 +2,13 @@ import type { Api } from '@yakan/server';
 import { createClient } from '@yakan/service/client/client.ts';
 import { oneLine } from '@yakan/system/text/one-line.ts';
 import { noteEarlierPage } from '../../arguments/page-options.ts';
+import { printWarnings } from '../../files/action-warnings.ts';
 import { readTextFile } from '../../files/text-file.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../terminal/output.ts';
 import { formatTable } from '../../terminal/table.ts';
 import { toTheSecond } from '../../terminal/times.ts';
 import type { FileOptions } from './action-files.ts';
-import { printWarnings } from './print-warnings.ts';
 
 export type ResultOptions = Api['actions/results']['request'] & { readonly json?: true };
 type Listing = Api['actions/list']['response'];

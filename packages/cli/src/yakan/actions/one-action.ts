@@ -1,8 +1,8 @@
 import type { OutputStream } from '@yakan/protocol/agent/protocol.ts';
 import { createClient } from '@yakan/service/client/client.ts';
+import { type Copy, copyAttempt, writeTo } from '../../terminal/job-output/copy-attempt.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
-import { type Copy, copyAttempt, writeTo } from '../runs/output/copy-attempt.ts';
 
 /** Each stream goes to the command's own, as with `yakan logs`. */
 export async function output(id: number, { follow }: { readonly follow?: true }): Promise<void> {

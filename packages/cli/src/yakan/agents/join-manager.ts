@@ -14,10 +14,10 @@ import { prepareHome } from '@yakan/service/home/prepare-home.ts';
 import { isLoopback } from '@yakan/service/settings/listen-address.ts';
 import { readPemFile } from '@yakan/service/settings/pem-file.ts';
 import { readSettings, type Settings } from '@yakan/service/settings/settings.ts';
+import { saveMembership } from '../../files/membership.ts';
 import { readTextFile } from '../../files/text-file.ts';
 import { say } from '../../terminal/language.ts';
 import { printNote } from '../../terminal/output.ts';
-import { saveMembership } from './membership.ts';
 
 const LONGEST_TOKEN_BYTES = 1024;
 const HANDSHAKE_MS = 10 * SECOND_MS;

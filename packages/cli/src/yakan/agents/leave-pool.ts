@@ -6,9 +6,9 @@ import { endpointsOf } from '@yakan/service/client/manager-address.ts';
 import { resolveHome } from '@yakan/service/home/home.ts';
 import { readPemFile } from '@yakan/service/settings/pem-file.ts';
 import { readSettings } from '@yakan/service/settings/settings.ts';
+import { readMembership, withStandbys } from '../../files/membership.ts';
 import { say } from '../../terminal/language.ts';
 import { printNote } from '../../terminal/output.ts';
-import { readMembership, withStandbys } from './membership.ts';
 
 const UNAUTHORIZED = 401;
 

@@ -5,8 +5,8 @@ import { logThrough } from '@yakan/service/home/process-log.ts';
 import { readPemFile } from '@yakan/service/settings/pem-file.ts';
 import { readSettings } from '@yakan/service/settings/settings.ts';
 import { STOP_SIGNALS } from '@yakan/system/processes/stop-signals.ts';
+import { noLongerMember, readMembership, withStandbys } from '../../files/membership.ts';
 import { startHomeAgent } from '../service/start-home-agent.ts';
-import { noLongerMember, readMembership, withStandbys } from './membership.ts';
 
 /** Serves the manager that this home has joined, until a signal or a refusal. Running jobs go on after either. */
 export async function runAgent(): Promise<void> {

@@ -1,9 +1,9 @@
 import { type Day, formatDay, ROOT_PATH, YakanError } from '@yakan/core-model';
 import { createClient } from '@yakan/service/client/client.ts';
 import { readUnitOperand } from '../../arguments/unit-operand.ts';
+import { writeTo } from '../../terminal/job-output/copy-attempt.ts';
 import { say } from '../../terminal/language.ts';
 import { outputClosed, printNote } from '../../terminal/output.ts';
-import { writeTo } from '../runs/output/copy-attempt.ts';
 import { csvHeading, csvOf, type PastRun, tableOf } from './history-lines.ts';
 
 export interface HistoryOptions {

@@ -1,8 +1,8 @@
 import type { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { YakanError } from '@yakan/core-model';
-import { say } from '../../../terminal/language.ts';
-import { printNote } from '../../../terminal/output.ts';
+import { say } from '../language.ts';
+import { printNote } from '../output.ts';
 import { type KeptStream, type Piece, tailOffset } from './kept-stream.ts';
 
 /** How often a running job's output is looked at. Writing to a file makes no commit that could be waited for. */

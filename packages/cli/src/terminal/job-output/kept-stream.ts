@@ -1,5 +1,5 @@
 import type { OutputStream } from '@yakan/protocol/agent/protocol.ts';
-import type { Subject } from '../scene.ts';
+import type { Subject } from '../../yakan/runs/scene.ts';
 
 export const LINE_FEED = 0x0a;
 const SCAN_BYTES = 64 * 1024;
