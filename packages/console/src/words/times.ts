@@ -1,4 +1,4 @@
-import { DAY_MS, formatWallTime, instant, type Language } from '@yakan/core-model';
+import { DAY_MS, durationText, formatWallTime, instant, type Language } from '@yakan/core-model';
 import { useMemo } from 'react';
 import { managerTime } from '../api/manager-time.ts';
 import { useSession } from '../api/session.ts';
@@ -25,8 +25,6 @@ export interface Times {
   readonly day: (date: string) => string;
   readonly duration: (ms: number) => string;
 }
-
-const UNITS = { en: ['d', 'h', 'm', 's'], ja: ['日', '時間', '分', '秒'] } as const;
 
 export function useTimes(): Times {
   const { zone } = useSession();
@@ -59,18 +57,6 @@ function timesIn(timeZone: string, language: Language): Times {
     short: (at) => dayUnlessToday(at) + full(at).slice(11, 16),
     exact: (at) => dayUnlessToday(at) + full(at).slice(11),
     day: (text) => weekday.format(new Date(text)),
-    duration: (ms) => duration(ms, language),
+    duration: (ms) => durationText(ms, language),
   };
-}
-
-/** The two largest units. */
-function duration(ms: number, language: Language): string {
-  const units = UNITS[language];
-  if (ms < 950) return `${(Math.max(0, ms) / 1000).toFixed(1)}${units[3]}`;
-  const seconds = Math.round(ms / 1000);
-  const parts = [seconds / 86400, (seconds / 3600) % 24, (seconds / 60) % 60, seconds % 60].map(Math.floor);
-  const first = parts.findIndex((part) => part > 0);
-  return units
-    .flatMap((unit, at) => (at <= first + 1 && parts[at] ? `${parts[at]}${unit}` : []))
-    .join(language === 'ja' ? '' : ' ');
 }

@@ -120,7 +120,7 @@ export default defineCommand({
       const errors = findings.filter(({ result }) => result === 'error').length;
       const notChecked = findings.length - errors;
       const file = options.o ?? join(home.logDir, RESULT_FILE);
-      const lines = resultLines({ operands, items, results, units, errors, notChecked, startedAt });
+      const lines = await resultLines({ operands, items, results, units, errors, notChecked, startedAt });
       await writingTo(file, () => writeWholeFile(file, `${lines.join('\n')}\n`));
 
       if (findings.length > 0) process.exitCode = errors > 0 ? 1 : 2;

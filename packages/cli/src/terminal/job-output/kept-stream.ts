@@ -1,5 +1,14 @@
+import type { UnitPath } from '@yakan/core-model';
 import type { OutputStream } from '@yakan/protocol/agent/protocol.ts';
-import type { Subject } from '../../yakan/runs/scene.ts';
+import type { Client } from '@yakan/service/client/client.ts';
+
+/** A unit within one generation, and the way to its manager. */
+export interface Subject {
+  readonly client: Client;
+  readonly service?: string;
+  readonly execId: string;
+  readonly unit: UnitPath;
+}
 
 export const LINE_FEED = 0x0a;
 const SCAN_BYTES = 64 * 1024;

@@ -1,19 +1,9 @@
-import type { Message } from '@yakan/core-model';
-import type { Api } from '@yakan/server';
 import { createClient } from '@yakan/service/client/client.ts';
+import { HOST_STATES } from '../../terminal/host-states.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../terminal/output.ts';
 import { formatTable } from '../../terminal/table.ts';
 import { toTheSecond } from '../../terminal/times.ts';
-
-type Host = Api['hosts/list']['response']['hosts'][number];
-
-export const HOST_STATES: Record<Host['state'], Message> = {
-  connected: { en: 'connected', ja: '接続中' },
-  disconnected: { en: 'disconnected', ja: '未接続' },
-  'not-joined': { en: 'not joined', ja: '未参加' },
-  revoked: { en: 'revoked', ja: '取り消し済み' },
-};
 
 export async function printToken(
   host: string,

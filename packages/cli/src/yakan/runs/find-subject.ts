@@ -3,8 +3,8 @@ import { type Client, createClient } from '@yakan/service/client/client.ts';
 import { isManagerAway } from '@yakan/service/client/repeat.ts';
 import { backOffMs, pause } from '@yakan/system/retry/retry.ts';
 import { readUnitOperand } from '../../arguments/unit-operand.ts';
+import type { Subject } from '../../terminal/job-output/kept-stream.ts';
 import { say } from '../../terminal/language.ts';
-import type { Subject } from './scene.ts';
 
 interface Finding {
   /** Prefer the coming generation to the latest. */

@@ -14,6 +14,7 @@ import { printUnit } from '@yakan/definition-parser';
 import { type PrivateService, withPrivateService } from '@yakan/service/processes/private-service.ts';
 import { loadDefinitionFiles } from '../../files/definition-files.ts';
 import { printFailure } from '../../terminal/failure.ts';
+import type { Subject } from '../../terminal/job-output/kept-stream.ts';
 import { say } from '../../terminal/language.ts';
 import { resultCode } from '../../terminal/result-code.ts';
 import { chooseRoot } from './choose-root.ts';
@@ -21,7 +22,7 @@ import { type Progress, showProgress } from './display/progress.ts';
 import { printResult } from './display/result.ts';
 import { noteOf } from './display/unit-words.ts';
 import { printOutputs } from './output/print-outputs.ts';
-import { type Scene, scenesOf, type Subject } from './scene.ts';
+import { type Scene, scenesOf } from './scene.ts';
 
 export interface RunOptions {
   readonly unit?: string;

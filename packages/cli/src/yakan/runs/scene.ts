@@ -2,15 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { UnitPath } from '@yakan/core-model';
 import type { RunSummary, UnitSummary } from '@yakan/scheduler';
 import type { Api } from '@yakan/server';
-import type { Client } from '@yakan/service/client/client.ts';
-
-/** A unit within one generation, and the way to its manager. */
-export interface Subject {
-  readonly client: Client;
-  readonly service?: string;
-  readonly execId: string;
-  readonly unit: UnitPath;
-}
+import type { Subject } from '../../terminal/job-output/kept-stream.ts';
 
 /** How a subject stands at one moment. */
 export interface Scene {

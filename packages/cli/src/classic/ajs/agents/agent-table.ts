@@ -1,7 +1,7 @@
 import type { Api } from '@yakan/server';
+import { HOST_STATES } from '../../../terminal/host-states.ts';
 import { say } from '../../../terminal/language.ts';
 import { formatTable } from '../../../terminal/table.ts';
-import { HOST_STATES } from '../../../yakan/agents/manage-hosts.ts';
 import { RESTRICTIONS } from './agent-options.ts';
 
 const AGENT_HEADING = {

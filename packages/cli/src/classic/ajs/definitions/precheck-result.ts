@@ -1,8 +1,7 @@
-import { type Message, MINUTE_MS } from '@yakan/core-model';
+import type { Message } from '@yakan/core-model';
 import type { Api } from '@yakan/server';
 import { oneLine } from '@yakan/system/text/one-line.ts';
 import { say } from '../../../terminal/language.ts';
-import { classicTime } from '../../framework/classic-time.ts';
 
 type Result = Api['units/precheck']['response'];
 type Item = Result['findings'][number]['item'];
@@ -44,7 +43,7 @@ interface Check {
 }
 
 /** The result file: what was asked, a line for each finding, and the totals. */
-export function resultLines({
+export async function resultLines({
   operands,
   items,
   results,
@@ -52,7 +51,10 @@ export function resultLines({
   errors,
   notChecked,
   startedAt,
-}: Check): string[] {
+}: Check): Promise<string[]> {
+  const { DateTime } = await import('luxon');
+  const localTime = (date: Date): string =>
+    DateTime.fromJSDate(date).toFormat('yyyy/MM/dd HH:mm:ss', { locale: 'en-US' });
   const findings = results
     .flatMap((result) => result.findings)
     .map(({ item, path, type, result, host = '', message }) =>
@@ -75,8 +77,4 @@ export function resultLines({
     `CHECKENDTIME=${localTime(new Date())}`,
     `NUMBER OF CHECKUNITS=${units}, NUMBER OF ERRORS=${errors}, NOT CHECKED=${notChecked}`,
   ].map(oneLine);
-}
-
-function localTime(date: Date): string {
-  return classicTime(new Date(date.getTime() - date.getTimezoneOffset() * MINUTE_MS).toISOString());
 }

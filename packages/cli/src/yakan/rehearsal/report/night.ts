@@ -1,10 +1,10 @@
-import { type Day, formatDay, leafName, pathNames, type UnitPath } from '@yakan/core-model';
+import { type Day, durationText, formatDay, leafName, pathNames, type UnitPath } from '@yakan/core-model';
 import type { Launch, RehearsedRun, UnitSummary } from '@yakan/scheduler';
 import { displayWidth } from '@yakan/system/text/display-width.ts';
 import { type Colours, paintStatus } from '../../../terminal/colours.ts';
 import { say } from '../../../terminal/language.ts';
 import { formatTable, padToWidth } from '../../../terminal/table.ts';
-import { clockTime, durationText } from './times.ts';
+import { clockTime } from './times.ts';
 
 export interface Night {
   readonly day: Day;

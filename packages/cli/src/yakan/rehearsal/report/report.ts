@@ -1,4 +1,4 @@
-import { type Day, formatDay, type Message } from '@yakan/core-model';
+import { type Day, durationText, formatDay, type Message } from '@yakan/core-model';
 import { inShort, type Rehearsal, type RehearsedRun } from '@yakan/scheduler';
 import { printable } from '@yakan/system/text/printable.ts';
 import { type Colours, paintStatus } from '../../../terminal/colours.ts';
@@ -6,7 +6,7 @@ import { say } from '../../../terminal/language.ts';
 import { formatTable } from '../../../terminal/table.ts';
 import { monthCalendars, type RunsByDay } from './month-calendar.ts';
 import { criticalPathLines, timelineLines } from './night.ts';
-import { clockTime, durationText } from './times.ts';
+import { clockTime } from './times.ts';
 import { hasTrouble, TROUBLES } from './trouble.ts';
 
 export interface ReportOptions {

@@ -30,9 +30,9 @@ it('draws a tree whose columns line up beside Japanese names', () => {
   engine.end('/net/取込/osaka', 12);
   engine.passTo('05-10 10:05');
   expect(treeLines(sceneNow(engine), plain, engine.now)).toEqual([
-    '/net @A100   AB-cont        1h05m',
-    '├─ 取込      AB-cont        1h05m',
-    '│  ├─ 東京   running        1h05m',
+    '/net @A100   AB-cont        1h 5m',
+    '├─ 取込      AB-cont        1h 5m',
+    '│  ├─ 東京   running        1h 5m',
     '│  └─ osaka  abnormal   12   0.0s',
     '└─ report    term-wait             it waits for 取込 to end',
     '3 jobs: 1 running, 1 abnormal, 1 term-wait',

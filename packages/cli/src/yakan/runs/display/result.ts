@@ -2,10 +2,10 @@ import { decodeOutput, statusClass, YakanError } from '@yakan/core-model';
 import type { UnitSummary } from '@yakan/scheduler';
 import { printable } from '@yakan/system/text/printable.ts';
 import { type Colours, coloursFor, paintStatus } from '../../../terminal/colours.ts';
-import { keptStream, tailOffset } from '../../../terminal/job-output/kept-stream.ts';
+import { keptStream, type Subject, tailOffset } from '../../../terminal/job-output/kept-stream.ts';
 import { say } from '../../../terminal/language.ts';
 import { printJson, printLines, printNote } from '../../../terminal/output.ts';
-import type { Scene, Subject } from '../scene.ts';
+import type { Scene } from '../scene.ts';
 import { treeLines } from './tree.ts';
 import { isJobType } from './unit-words.ts';
 

@@ -1,4 +1,4 @@
-import { type Message, SECOND_MS, statusClass, type UnitFamily, unitType } from '@yakan/core-model';
+import { durationText, type Message, statusClass, type UnitFamily, unitType } from '@yakan/core-model';
 import type { Delay, UnitSummary } from '@yakan/scheduler';
 import { printable } from '@yakan/system/text/printable.ts';
 import { say } from '../../../terminal/language.ts';
@@ -51,10 +51,5 @@ export function durationOf(unit: UnitSummary, nowMs: number): string {
   // After a rerun, a unit that has not run again still has its earlier attempts.
   const hasRun = unit.endedAt !== null || statusClass(unit.status) === 'running';
   if (startedAt === null || !hasRun) return '';
-  const seconds =
-    Math.max(0, (endedAt === null ? nowMs : Date.parse(endedAt)) - Date.parse(startedAt)) / SECOND_MS;
-  if (seconds < 60) return `${(Math.floor(seconds * 10) / 10).toFixed(1)}s`;
-  const two = (value: number): string => String(Math.floor(value) % 60).padStart(2, '0');
-  if (seconds < 3600) return `${Math.floor(seconds / 60)}m${two(seconds)}s`;
-  return `${Math.floor(seconds / 3600)}h${two(seconds / 60)}m`;
+  return durationText((endedAt === null ? nowMs : Date.parse(endedAt)) - Date.parse(startedAt));
 }

@@ -3,7 +3,7 @@ import { MINUTE_MS } from '@yakan/core-model';
 import { net, shellJob } from '../../../../../../test/support/definitions.ts';
 import { waitFor } from '../../../../../../test/support/wait-for.ts';
 import { TestManager } from '../../../../../server/src/manager.fixture.ts';
-import type { Subject } from '../scene.ts';
+import type { Subject } from '../../../terminal/job-output/kept-stream.ts';
 import { type OutputChoice, printOutputs } from './print-outputs.ts';
 
 let manager: TestManager;

@@ -6,11 +6,11 @@ import { printable } from '@yakan/system/text/printable.ts';
 import { coloursFor } from '../../../terminal/colours.ts';
 import { printFailure } from '../../../terminal/failure.ts';
 import { type Copy, copyAttempt, writeTo } from '../../../terminal/job-output/copy-attempt.ts';
-import { keptStream, LINE_FEED } from '../../../terminal/job-output/kept-stream.ts';
+import { keptStream, LINE_FEED, type Subject } from '../../../terminal/job-output/kept-stream.ts';
 import { currentLanguage, say } from '../../../terminal/language.ts';
 import { printNote } from '../../../terminal/output.ts';
 import { isJobType, noteOf } from '../display/unit-words.ts';
-import { type Scene, scenesOf, type Subject } from '../scene.ts';
+import { type Scene, scenesOf } from '../scene.ts';
 
 /** Where each of a job's streams goes. One that is left out is not read. */
 export type Sinks = Partial<Record<OutputStream, Writable & { readonly isTTY?: boolean }>>;
