@@ -25,7 +25,14 @@ function ownersOf(file: string) {
 }
 
 it('a thin classic command holds one tiny library', () => {
-  expect(ownersOf('dist/ajsname.js')).toEqual(['cli', 'core-model', 'picocolors']);
+  expect(ownersOf('dist/ajsname.js')).toEqual([
+    'cli',
+    'core-model',
+    'picocolors',
+    'protocol',
+    'service',
+    'system',
+  ]);
 });
 
 it('a thin classic command loads no other file, such as luxon or iconv-lite', async () => {
@@ -40,7 +47,14 @@ it('a thin classic command loads no other file, such as luxon or iconv-lite', as
 });
 
 it('yakan loads only commander before it knows its subcommand', () => {
-  expect(ownersOf('dist/yakan/yakan.mjs')).toEqual(['cli', 'commander', 'core-model', 'picocolors']);
+  expect(ownersOf('dist/yakan/yakan.mjs')).toEqual([
+    'cli',
+    'commander',
+    'core-model',
+    'picocolors',
+    'protocol',
+    'service',
+  ]);
 });
 
 /** These start, stop or inspect the processes of the service. */

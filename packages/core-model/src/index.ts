@@ -1,3 +1,4 @@
+// Only `export *` belongs here. A named re-export makes the bundler load all of this package at yakan's start.
 export * from './access/levels.ts';
 export * from './events/log-traps.ts';
 export * from './errors/logger.ts';
@@ -49,14 +50,6 @@ export * from './values/value-syntax.ts';
 export * from './slices.ts';
 export * from './status/attempt-id.ts';
 export * from './units/local-agent.ts';
-export {
-  databaseFull,
-  SQL_DISK_FULL,
-  type DiskSpace,
-  diskSpaceOf,
-  DISK_ADVICE,
-  diskShortage,
-  freeSpaceText,
-} from './errors/disk-space.ts';
+export * from './errors/disk-space.ts';
 export * from './errors/as-yakan-error.ts';
 export * from './access/jp1-user.ts';
