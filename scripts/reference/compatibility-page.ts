@@ -18,7 +18,7 @@ export function compatibilityPage(classic: readonly FamilyCommand[]): string {
     'The [command reference](commands/README.md) has the options of each. JP1 has more commands than this table names, and Yakan has none of those either. `yakan assess` reports a job that calls one.',
     table(['Area', 'In Yakan', 'Not in Yakan'], commandRows(classic)),
     '## REST API',
-    "Yakan serves the APIs of JP1/AJS3 - Web Console 11-10, and of the later ones wait conditions, order control and the reading of execution agents. [JP1's REST API](reference/web-api.md) lists them, and where Yakan chose.",
+    "Yakan serves the APIs of JP1/AJS3 - Web Console 11-10, and of the later ones wait conditions, order control and the reading of execution agents. [JP1's REST API](web-api.md) lists them.",
     '## Definition keys',
     'A key that **works** is acted on. One that is **kept** is checked, stored and printed back, but has no effect. An unknown key is kept too, with a warning. Recovery forms take the keys of their types.',
     table(['Key', 'Types', 'Support', 'Meaning', 'Value', 'Default'], describeKeys().map(keyRow)),
