@@ -15,7 +15,7 @@ export {
 } from './schedule/occurrences.ts';
 export { ancestors, type FlowGraph, flowGraph, type FlowNode, subtree } from './state/flow-graph.ts';
 export type { Gate } from './engine/flow/gate.ts';
-export { owedUnits } from './engine/flow/owed.ts';
+export { addedSinceFailure, owedUnits } from './engine/flow/owed.ts';
 export { type Candidate, candidatesFor, pairedRun } from './engine/flow/paired-run.ts';
 export { endedWell } from './engine/flow/predecessors.ts';
 export { orderControlOf } from './engine/flow/root-gates.ts';

@@ -9,6 +9,7 @@ import { Facts } from '../parts/page.tsx';
 import { useSay } from '../words/language.ts';
 import { useTimes } from '../words/times.ts';
 import { ActionsOfEvent, UnitLink } from './action-parts.tsx';
+import { eventMessage } from './event-message.ts';
 
 /** Worst first. */
 const LOOKS: Record<EventLevel, StateLook> = {
@@ -66,11 +67,11 @@ export function EventList(): ReactNode {
         },
         { title: say(FILTERS.id.words), width: 95, cell: ({ value }) => <code>{value['B.ID']}</code> },
         { title: say(FILTERS.host.words), width: 120, cell: ({ value }) => value['B.SOURCESERVER'] },
-        { title: say(FILTERS.message.words), cell: ({ value }) => value['B.MESSAGE'] },
+        { title: say(FILTERS.message.words), cell: ({ value }) => say(eventMessage(value)) },
       ]}
       details={({ serial, unit, value: { 'B.MESSAGE': message, ...attributes } }) => (
         <>
-          <pre>{message}</pre>
+          <pre>{say(eventMessage({ ...attributes, 'B.MESSAGE': message }))}</pre>
           {unit && <UnitLink unit={unit} />}
           <ActionsOfEvent serial={serial} />
           <div className="small">

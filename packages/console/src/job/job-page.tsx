@@ -51,7 +51,7 @@ function JobView({ job }: { job: Job }): ReactNode {
           <span role="status">
             <StatusLabel status={shown.status} />
           </span>
-          <UnitTags unit={job} />
+          <UnitTags unit={{ ...job, attempts: attempt?.number ?? job.attempts }} />
           <span className="soft">{job.comment}</span>
           <OperationButtons target={targetOf(execId, job)}>
             <Link className="button" href={links.run(execId, 'map', path)}>

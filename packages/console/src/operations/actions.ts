@@ -275,8 +275,8 @@ export const ACTIONS = {
     fits: isOwed,
     ways: only(
       {
-        en: 'The run is deleted with its output, and cannot be rerun. What waits for it no longer does. The ledger keeps its result.',
-        ja: 'この世代を出力ごと削除します。再実行はできなくなり、待ち合わせの対象からも外れます。結果は履歴に残ります。',
+        en: "The run is deleted with its output, and cannot be rerun. What waits for it goes by the day's other runs. The ledger keeps its result.",
+        ja: 'この世代を出力ごと削除します。再実行はできなくなり、待ち合わせは同じ実行日のほかの世代で判定されます。結果は履歴に残ります。',
       },
       (target) => ({
         operation: 'registrations/leave',

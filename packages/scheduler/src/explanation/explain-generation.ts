@@ -1,5 +1,6 @@
 import { childPath, hasEnded, isWithin, type Message, statusClass, type UnitPath } from '@yakan/core-model';
 import { executionsOf, monitoringPlanOf, startConditionOf } from '../engine/events/start-condition.ts';
+import { addedSinceFailure } from '../engine/flow/owed.ts';
 import { ancestors } from '../state/flow-graph.ts';
 import { isPending, type Run, type UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
@@ -29,6 +30,13 @@ function isInStartCondition(view: ServiceView, run: Run, path: UnitPath): boolea
 export function explainGeneration(view: ServiceView, run: Run, unit: UnitPath): Finding {
   const { execId, executionDay } = run;
   const path = unitInFlow(view, run, unit);
+  if (!view.graph(execId).has(path) && addedSinceFailure(view, run).some((added) => isWithin(added, path))) {
+    const why = {
+      en: 'it was added after this run had failed, and a rerun runs it',
+      ja: 'この世代の異常終了後に追加されました。再実行すると実行されます',
+    };
+    return finding('not-executed', executionDay, why, { execId });
+  }
   if (!view.graph(execId).has(path)) {
     const why = {
       en: 'it is not part of the flow that this run started with',

@@ -1,5 +1,13 @@
-import { hasEnded, isJobnet, type Status, statusClass, type UnitPath } from '@yakan/core-model';
-import { owedUnits } from '../engine/flow/owed.ts';
+import {
+  findUnit,
+  hasEnded,
+  isJobnet,
+  type Status,
+  statusClass,
+  type Unit,
+  type UnitPath,
+} from '@yakan/core-model';
+import { awaitsMending, owedUnits } from '../engine/flow/owed.ts';
 import type { Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import { type Standing, standingOf } from '../summary/summarize-run.ts';
@@ -19,13 +27,20 @@ export interface Progress {
 }
 
 // An ended run's units are not in memory. Its record is replaced whenever one of them changes.
-const ofEndedRuns = new WeakMap<Run, Progress>();
+const ofEndedRuns = new WeakMap<Run, { readonly progress: Progress; readonly jobnet?: Unit }>();
 
 export function progressOf(view: ServiceView, runs: readonly Run[]): Progress[] {
-  view.requireLoaded(runs.filter((run) => !ofEndedRuns.has(run)).map(({ execId }) => execId));
+  // What a failed run owes depends on its jobnet's present definition too.
+  const jobnetOf = (run: Run): Unit | undefined =>
+    awaitsMending(run) ? findUnit(view.definitions, run.path) : undefined;
+  const known = (run: Run): Progress | undefined => {
+    const kept = ofEndedRuns.get(run);
+    return kept?.jobnet === jobnetOf(run) ? kept?.progress : undefined;
+  };
+  view.requireLoaded(runs.filter((run) => !known(run)).map(({ execId }) => execId));
   return runs.map((run) => {
-    const progress = ofEndedRuns.get(run) ?? count(view, run);
-    if (hasEnded(run.root.status)) ofEndedRuns.set(run, progress);
+    const progress = known(run) ?? count(view, run);
+    if (hasEnded(run.root.status)) ofEndedRuns.set(run, { progress, jobnet: jobnetOf(run) });
     return progress;
   });
 }
@@ -53,7 +68,7 @@ function count(view: ServiceView, { execId }: Run): Progress {
     jobs: jobs.length,
     done: having((status) => statusClass(status) === 'normal' || status === 'warning').length,
     failed: failed.length,
-    owed: owed.length,
+    owed: owedPaths.size,
     held: held.length,
     running: running.length,
     focus: first

@@ -1,10 +1,10 @@
 import { type Day, formatDay, type Message, type Slices, type UnitPath } from '@yakan/core-model';
 import { explainUnitInSlices } from '../explanation/explain-unit.ts';
 import type { Finding } from '../explanation/explanation.ts';
+import { targetRoots, type Waiter, waitersOf } from '../rehearsal/ties.ts';
 import type { ServiceView } from '../state/service-view.ts';
 import type { comingStarts } from './coming-starts.ts';
 import type { StartChanges } from './date-changes.ts';
-import { targetRoots, type Waiter, waitersOf } from './ties.ts';
 
 /** Of the days on which a wait is in doubt, so many are played. */
 const DAYS_TRIED = 3;

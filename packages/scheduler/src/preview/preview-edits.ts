@@ -11,6 +11,7 @@ import {
 } from '@yakan/core-model';
 import { zoneOf } from '../engine/registration/timetable.ts';
 import { forkService } from '../rehearsal/fork.ts';
+import { rootsTiedTo, targetRoots, waitersOf } from '../rehearsal/ties.ts';
 import { applyChanges } from '../state/changes.ts';
 import { isPending } from '../state/run.ts';
 import { ServiceView } from '../state/service-view.ts';
@@ -26,7 +27,6 @@ import {
   type StartChanges,
 } from './date-changes.ts';
 import { previewRegistrations, type RegistrationPreview } from './preview-registrations.ts';
-import { rootsTiedTo, targetRoots, waitersOf } from './ties.ts';
 import { tryOut } from './try-out.ts';
 
 const ROOTS_A_SLICE = 5;

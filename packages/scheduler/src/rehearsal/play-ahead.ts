@@ -1,6 +1,5 @@
 import { addDays, type Day, instant, type Instant, type Slices, type UnitPath } from '@yakan/core-model';
 import { businessDayAt, startOfBusinessDay } from '../engine/registration/timetable.ts';
-import { rootsTiedTo } from '../preview/ties.ts';
 import { MERGE_DAYS } from '../schedule/occurrences.ts';
 import type { LastLook } from '../state/draft.ts';
 import { isPending } from '../state/run.ts';
@@ -9,6 +8,7 @@ import type { ServiceView } from '../state/service-view.ts';
 import { forkService } from './fork.ts';
 import type { JobScript } from './job-script.ts';
 import { Stage } from './stage.ts';
+import { rootsTiedTo } from './ties.ts';
 
 const JOB_MS = 1;
 const ALL_GOES_WELL: JobScript = { failures: new Map(), durations: new Map(), usualMs: JOB_MS, macros: {} };

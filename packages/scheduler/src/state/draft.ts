@@ -1,5 +1,5 @@
 import type { AttemptId, Instant, Jobnet, UnitPath } from '@yakan/core-model';
-import { countedStatus } from '../engine/flow/owed.ts';
+import { countedStatus } from './left-out.ts';
 import type { Changes } from './changes.ts';
 import type { Effect, LogEntry, Occasion, ServiceMessage } from './effects.ts';
 import { type FlowGraph, flowGraph } from './flow-graph.ts';

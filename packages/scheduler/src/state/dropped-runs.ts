@@ -13,6 +13,8 @@ export interface DroppedRuns {
   readonly skipped?: { readonly at: Instant; readonly dueAt: Instant };
   /** How the units ended that a wait condition named. */
   readonly units?: Readonly<Record<UnitPath, Status>>;
+  /** An operator erased these failures. Who waited for one goes by the day's next run, and waits until there is one. */
+  readonly dismissed?: true;
   /** A schedule made them, rather than an immediate registration. */
   readonly isScheduled?: true;
   /** For a monitoring generation, its own ID. */
@@ -47,6 +49,6 @@ export function withDropped(
 }
 
 function outcomeOf(runs: DroppedRuns): string {
-  const { executionDay, status, skipped, units, isScheduled, monitor, triggeredBy } = runs;
-  return JSON.stringify([executionDay, status, skipped, units, isScheduled, monitor, triggeredBy]);
+  const { executionDay, status, skipped, units, isScheduled, dismissed, monitor, triggeredBy } = runs;
+  return JSON.stringify([executionDay, status, skipped, units, isScheduled, dismissed, monitor, triggeredBy]);
 }

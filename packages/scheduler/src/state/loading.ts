@@ -1,5 +1,5 @@
 import { type JobGroup, type Jobnet, rootGroup, type UnitPath } from '@yakan/core-model';
-import { countedStatus } from '../engine/flow/owed.ts';
+import { countedStatus } from './left-out.ts';
 import { flowGraph } from './flow-graph.ts';
 import type { OccurrenceRecord } from './occurrence-record.ts';
 import { inner } from './overlay.ts';

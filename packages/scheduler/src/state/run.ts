@@ -42,6 +42,8 @@ export interface Run {
   readonly occurrence?: Occurrence;
   /** The occurrence whose place a run takes that was registered by its date and time. */
   readonly standsFor?: KnownOccurrence;
+  /** The starts that it was moved from. A saved file may still name it by one of them. */
+  readonly formerStarts?: readonly { readonly at: Instant; readonly executionDay: Day }[];
   /** When it stops waiting to start (`cd`). */
   readonly expiresAt?: Instant;
   /** It is not caught up when its time passes while the service is down. */

@@ -167,7 +167,7 @@ export interface ServiceState {
   readonly runLists: Map<UnitPath, readonly Run[]>;
   readonly tallies: Nested<ExecId, UnitPath, Tally>;
   readonly parked: Nested<string, string, UnitRef>;
-  readonly timerQueue: TimerQueue;
+  readonly timerQueue: TimerQueue<Timer>;
 }
 
 export class RunNotLoaded extends Error {

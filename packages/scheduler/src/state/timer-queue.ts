@@ -1,7 +1,11 @@
 import TinyQueue from 'tinyqueue';
-import type { Timer } from './service-state.ts';
 
-interface Queued {
+interface Due {
+  readonly kind: string;
+  readonly dueAt: number;
+}
+
+interface Queued<Timer extends Due = Due> {
   readonly key: string;
   readonly timer: Timer;
   readonly serial: number;
@@ -11,13 +15,13 @@ const STALE_ALLOWANCE = 1000;
 
 /** A start goes before a deadline of the same instant, so that starting on the dot is not late. */
 function earliestFirst(a: Queued, b: Queued): number {
-  const rank = ({ timer }: Queued): number => ({ release: 0, start: 1 })[timer.kind as string] ?? 2;
+  const rank = ({ timer }: Queued): number => ({ release: 0, start: 1 })[timer.kind] ?? 2;
   return a.timer.dueAt - b.timer.dueAt || rank(a) - rank(b) || a.serial - b.serial;
 }
 
 /** Finds the earliest of the live timers. Those since cleared or reset are dropped as they surface. */
-export class TimerQueue {
-  private heap = new TinyQueue<Queued>([], earliestFirst);
+export class TimerQueue<Timer extends Due> {
+  private heap = new TinyQueue<Queued<Timer>>([], earliestFirst);
   private serial = 0;
 
   constructor(private readonly live: ReadonlyMap<string, Timer>) {}

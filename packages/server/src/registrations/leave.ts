@@ -9,6 +9,7 @@ import {
 import { z } from 'zod';
 import { forEachUnit, serviceOperation } from '../operation/operation.ts';
 import { day, type Generation, generation, unitSelection } from '../operation/request-parts.ts';
+import { notesOf } from '../operation/step-notes.ts';
 import { chooseRun } from '../selection/choose-run.ts';
 import { selectRootJobnets } from './root-jobnets.ts';
 
@@ -39,12 +40,16 @@ export const leaveRegistration = serviceOperation(
   async (call, { unit, select, scope: asked, endMonitoring }) => {
     const roots = await call.service.read((view) => selectRootJobnets(view, unit, select));
     return forEachUnit(roots, async ({ path }) => {
-      await call.change(path, (view) => ({ kind: 'leave', path, scope: scopeFor(view, path, asked) }));
+      const result = await call.change(path, (view) => ({
+        kind: 'leave',
+        path,
+        scope: scopeFor(view, path, asked),
+      }));
       // In this order, since the end of one monitoring may start the next.
       const runs = endMonitoring ? await call.service.read((view) => view.runsOf(path)) : [];
       for (const { execId } of runs.filter(({ root }) => root.status === 'monitoring'))
         await call.change(path, () => ({ kind: 'interrupt', unit: { execId, path } }));
-      return { path };
+      return { path, notes: notesOf(result) };
     });
   },
 );

@@ -3,6 +3,7 @@ import {
   type ExecId,
   isPending,
   owedUnits,
+  progressOf,
   type Run,
   type ServiceView,
   type UnitRef,
@@ -15,7 +16,7 @@ const NAMES_SHOWN = 5;
 export function owedNote(view: ServiceView, execId: ExecId): Message | undefined {
   const run = view.runs.get(execId);
   const owed = run ? owedUnits(view, execId) : [];
-  if (!run || owed.length === 0) return undefined;
+  if (!run || owed.length === 0) return run && stoppedNote(view, run);
   const shown = owed.filter((path) => sightOf(view).sees(path)).slice(0, NAMES_SHOWN);
   const more = owed.length - shown.length;
   const [root, unit] = [`${run.path}:${execId}`, `${shown[0] ?? 'UNIT'}:${execId}`];
@@ -24,6 +25,16 @@ export function owedNote(view: ServiceView, execId: ExecId): Message | undefined
   return {
     en: `${root} ${verdict}, since it has not run ${shown.join(', ')}${more > 0 ? ` and ${more} more` : ''}. Run ${them} with "ajsrerun ${root}", or leave ${each} out with "ajsplan -p ${unit}".`,
     ja: `${root} は ${shown.join('、')}${more > 0 ? ` ほか ${more} 件` : ''} が未実行のため、正常終了になりません。「ajsrerun ${root}」で実行するか、「ajsplan -p ${unit}」で実行対象から外してください。`,
+  };
+}
+
+/** A run that was stopped keeps that status until it is rerun, even with nothing left to run. */
+function stoppedNote(view: ServiceView, run: Run): Message | undefined {
+  if (!run.stopped || !hasEnded(run.root.status) || progressOf(view, [run])[0]?.failed) return undefined;
+  const root = `${run.path}:${run.execId}`;
+  return {
+    en: `${root} owes nothing more, and stays ${run.stopped} until "ajsrerun ${root}" ends it, which starts no job.`,
+    ja: `${root} に未実行のユニットはありません。「ajsrerun ${root}」で終了させてください（ジョブは実行されません）。`,
   };
 }
 

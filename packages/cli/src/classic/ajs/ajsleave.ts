@@ -92,7 +92,7 @@ export default defineCommand({
       },
     },
   ],
-  async run({ options: { B, b, e, v, w, 'end-monitoring': endMonitoring }, client, eachUnit, settle }) {
+  async run({ options: { B, b, e, v, w, 'end-monitoring': endMonitoring }, client, eachUnit, settle, warn }) {
     if (endMonitoring && B !== 'schedule') {
       throw new YakanError('bad-argument', {
         en: '--end-monitoring goes with -B schedule.',
@@ -109,13 +109,14 @@ export default defineCommand({
           ja: `${target.unit}: 実行 ID は -B、-b、-v と同時に指定できません。`,
         });
       }
-      settle(
+      const left = settle(
         await client.call('registrations/leave', {
           ...target,
           scope: generation ? { kind: 'generation', generation } : scope,
           endMonitoring: endMonitoring || undefined,
         }),
       );
+      for (const { notes = [] } of left) notes.forEach(warn);
     });
   },
 });

@@ -220,6 +220,15 @@ describe('leaving a job out before a rerun', () => {
     expect(ran(engine)).toBe('post z after');
   });
 
+  it('takes the dependent of a judgment along, and gives it back', () => {
+    const judgment = unit('if', 'jdj', 'ej=eq', 'ejc=0');
+    const engine = failedNight(['post>if>z', 'if?then', judgment, ...jobs('post then z')]);
+    engine.changePlan('/net/if', CANCEL);
+    expect(owed(engine)).toEqual(['/net/z']);
+    engine.changePlan('/net/if', { start: { kind: 'undo' } });
+    expect(owed(engine)).toEqual(['/net/if', '/net/then', '/net/z']);
+  });
+
   it('can be a hold instead', () => {
     const engine = failedNight(chain);
     engine.changePlan('/net/c', { hold: true });
@@ -295,6 +304,20 @@ describe('an edit between a failure and its rerun', () => {
     rerun(engine);
     engine.finish();
     expect([ran(engine), engine.unit('/net').status]).toEqual([expected, 'normal']);
+  });
+
+  it.each([
+    ['marked normal', (engine) => mark(engine, '/net/post', 'normal')],
+    ['left out', (engine) => engine.changePlan('/net/post', CANCEL)],
+  ])('owes an added job at once, and still when the failed one is %s', (_, mend) => {
+    const engine = edited(before, ['load>post>verify', ...distinct('load post verify')]);
+    expect(owed(engine)).toEqual(['/net/verify']);
+    mend(engine);
+    expect([engine.unit('/net').status, owed(engine), ran(engine)]).toEqual([
+      'abnormal',
+      ['/net/verify'],
+      '',
+    ]);
   });
 
   it('owes a job that is added to a nested jobnet which had ended', () => {

@@ -78,7 +78,7 @@ export function pairedRun(
     )
     .filter(({ runs }) => !runs.triggeredBy)
     .sort((a, b) => a.runs.numbers[0] - b.runs.numbers[0]);
-  const remembered = deleted.find(({ runs }) => runs.numbers[1] >= own.numberInDay);
+  const remembered = deleted.find(({ runs }) => !runs.dismissed && runs.numbers[1] >= own.numberInDay);
   if (remembered && numberOf(remembered.runs) < (partner?.run.numberInDay ?? Infinity))
     return { kind: 'remembered', ...remembered };
   const isForgotten = candidates.some(
@@ -96,5 +96,7 @@ export function pairedRun(
         .some((run) => isPending(run) && run.occurrence && run.executionDay <= own.executionDay),
   );
   if (planGoesOn) return { kind: 'later' };
+  const dismissed = deleted.findLast(({ runs }) => runs.numbers[1] >= own.numberInDay);
+  if (dismissed) return { kind: 'remembered', ...dismissed };
   return { kind: isForgotten && sameDay.length + deleted.length === 0 ? 'dropped' : 'no-run' };
 }

@@ -12,7 +12,7 @@ import { SERVICE } from '../../state/service-state.ts';
 import type { ServiceView } from '../../state/service-view.ts';
 import { executionGate, monitorGate, monitoringPlanOf } from '../events/start-condition.ts';
 import { type Gate, START, type Wait } from './gate.ts';
-import { whyLeftOut } from './owed.ts';
+import { whyLeftOut } from '../../state/left-out.ts';
 import { predecessorGate } from './predecessors.ts';
 import { connectorGate, missedGate, overlapGate, stoppingGate } from './root-gates.ts';
 import { waitConditionGate } from './wait-conditions.ts';

@@ -3,7 +3,7 @@ import type { Draft } from '../../state/draft.ts';
 import type { FlowNode } from '../../state/flow-graph.ts';
 import type { ExecId, UnitRun } from '../../state/run.ts';
 import { passOverContents, reconsiderFollowers } from './end-unit.ts';
-import { whyLeftOut } from './owed.ts';
+import { whyLeftOut } from '../../state/left-out.ts';
 import { predecessorGate } from './predecessors.ts';
 
 // A unit can show an end before its turn: it was left out, or marked as done, while something before it was

@@ -107,10 +107,13 @@ function targetStanding(
       const found = execId === undefined ? undefined : { execId, path: pairing.path, status };
       if (view.registrations.get(pairing.kind === 'run' ? pairing.run.path : pairing.root)?.suspended)
         return { ...unmet('is suspended', 'サスペンド中です'), found };
-      const state = {
-        en: `is ${status} in ${execId ?? 'a generation that is no longer kept'}`,
-        ja: `${execId ? `${execId} ` : '削除済みの世代'}で${statusWord(status, 'ja')}`,
-      };
+      const isEarly = found && view.unit(found).turn !== undefined;
+      const state = isEarly
+        ? { en: `has not had its turn in ${found.execId}`, ja: `${found.execId} でまだ順番が来ていません` }
+        : {
+            en: `is ${status} in ${execId ?? 'a generation that is no longer kept'}`,
+            ja: `${execId ? `${execId} ` : '削除済みの世代'}で${statusWord(status, 'ja')}`,
+          };
       return { met, found, state, watch };
     }
   }

@@ -72,6 +72,11 @@ export function openDispatches(draft: Draft, ref: UnitRef): Dispatch[] {
   return dispatchesOf(draft, ref, ({ overruled }) => !overruled);
 }
 
+/** The processes that a job has left at work, having been given its end without them. */
+export function processesLeft(draft: Draft, ref: UnitRef): Dispatch[] {
+  return dispatchesOf(draft, ref, ({ overruled = false }) => overruled).filter(({ kill }) => !kill);
+}
+
 /** A kill also reaches the hosts that an asynchronous broadcast has left at work. Says whether it reached any. */
 export function killAttempts(draft: Draft, ref: UnitRef, reason: Message): boolean {
   const reached = dispatchesOf(

@@ -7,7 +7,7 @@ import { inheritChanges } from '../registration/inherit-changes.ts';
 import { forgetIfEmpty } from '../registration/leave.ts';
 import { note } from '../registration/notes.ts';
 import { extendPlan, nextRunOf, passRun } from '../registration/planner.ts';
-import { reopenOccurrences, settleRun } from '../registration/record-occurrences.ts';
+import { reopenOccurrences, settledOccurrences, settleRun } from '../registration/record-occurrences.ts';
 import { replan } from '../registration/replan.ts';
 import { businessDayAt } from '../registration/timetable.ts';
 
@@ -19,6 +19,16 @@ export function cancelRun(draft: Draft, run: Run, user: string, dropChanges: boo
     ja: `${user} が実行を中止しました（ajsplan -p）`,
   };
   draft.log('jobnet-cancelled', rootRef(run), { reason });
+  const earlier = settledOccurrences(draft, path).findLast(
+    ({ fate, at }) => fate === 'cancelled' && at > draft.now,
+  );
+  if (earlier && run.method === 'planned') {
+    const [date, other] = [run.executionDay, earlier.executionDay].map(formatDay);
+    note(draft, path, {
+      en: `This cancelled the run of ${date}; that of ${other} was cancelled already. ajsplan -u brings both back.`,
+      ja: `${date} の予定を中止しました（${other} の予定はすでに中止されています）。ajsplan -u で両方を戻せます。`,
+    });
+  }
   const wasNext = nextRunOf(draft, path)?.execId === run.execId;
   const changes = describeInheritable(draft, run);
   const changesCarried = wasNext && !dropChanges && changes !== undefined;

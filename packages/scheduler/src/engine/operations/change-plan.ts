@@ -10,6 +10,7 @@ import {
   type UnitRef,
 } from '../../state/run.ts';
 import { startConditionOf } from '../events/start-condition.ts';
+import { awaitsMending } from '../flow/owed.ts';
 import { orderControlOf } from '../flow/root-gates.ts';
 import { waitConditionOf } from '../flow/wait-conditions.ts';
 import { setDeadlines } from '../registration/generations.ts';
@@ -17,7 +18,7 @@ import { refuseInsideRemote } from '../remote/remote-jobnet.ts';
 import { changeNestedStart, changeRootStart, noNextRun } from './change-start.ts';
 import { leaveOut, takeBackIn } from './leave-out.ts';
 import { refusal, wrongType } from './refusal.ts';
-import { takeDefinitionThatHas } from './take-definition.ts';
+import { takeCurrentDefinition, takeDefinitionThatHas } from './take-definition.ts';
 
 /** A temporary change for one run. Without `execId` it can only add a run to a root jobnet. */
 export function changePlan(
@@ -45,6 +46,8 @@ export function changePlan(
   if (change.wait?.enabled) draft.updateUnit(ref, { waitMet: undefined });
   if (!hasEnded(unit.status)) setDeadlines(draft, ref);
   draft.visit(ref);
+  // It must not turn green without what an edit has added since.
+  if (start && run && awaitsMending(run)) takeCurrentDefinition(draft, run);
 }
 
 function changeWithinRun(draft: Draft, ref: UnitRef, start: StartChange, user: string): void {

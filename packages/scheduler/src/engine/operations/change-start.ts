@@ -1,4 +1,4 @@
-import { instant, isJobnet, statusClass, type UnitPath, YakanError } from '@yakan/core-model';
+import { formatDay, instant, isJobnet, statusClass, type UnitPath, YakanError } from '@yakan/core-model';
 import type { Draft } from '../../state/draft.ts';
 import type { Registrant } from '../../state/registration.ts';
 import {
@@ -9,6 +9,7 @@ import {
   type TemporaryChange,
   type UnitRef,
 } from '../../state/run.ts';
+import { awaitedOf } from '../flow/awaited.ts';
 import {
   createRun,
   jobnetNodes,
@@ -66,12 +67,29 @@ export function changeRootStart(
     const movedFrom = run.root.change?.movedFrom ?? { at: planned, executionDay: run.executionDay };
     passRun(draft, run);
     moveRoot(draft, run, to, movedFrom, start.withNested);
+    noteOtherDay(
+      draft,
+      run,
+      to,
+      typeof start.to === 'object' && 'day' in start.to && start.to.day !== undefined,
+    );
     if (run.occurrence) noteOpenOccurrences(draft, path, run.occurrence.executionDay);
     extendPlan(draft, path);
     return rootRef(run);
   }
   if (!run || planned === undefined) throw noNextRun(path);
   return cancelRun(draft, run, user, start.kind === 'cancel' && start.dropChanges === true);
+}
+
+/** Waits pair by execution date, and a move that names no date may take another day's run unawares. */
+function noteOtherDay(draft: Draft, { path, execId, executionDay }: Run, to: Start, isNamed: boolean): void {
+  const waiters = [...(awaitedOf(draft.definitions, path)?.by ?? [])];
+  if (to.executionDay === executionDay || (isNamed && waiters.length === 0)) return;
+  const [from, now] = [executionDay, to.executionDay].map(formatDay);
+  note(draft, path, {
+    en: `${execId} was the run of ${path} for ${from}, and now has the execution date ${now}.${waiters.length > 0 ? ` What waits for it on ${from} no longer finds it.` : ''}`,
+    ja: `${path} の ${from} の予定（${execId}）は、実行日が ${now} になりました。${waiters.length > 0 ? `${from} の待ち合わせの対象からは外れます。` : ''}`,
+  });
 }
 
 function noteAdded(draft: Draft, { path, execId, root }: Run, stays: Run | undefined): void {
@@ -131,6 +149,10 @@ function moveRoot(
   draft.updateRun(execId, {
     executionDay,
     numberInDay,
+    formerStarts: [
+      ...(run.formerStarts ?? []),
+      { at: root.scheduledAt ?? at, executionDay: run.executionDay },
+    ],
     wasDue: undefined,
     skipIfMissed: false,
     expiresAt: expiryOf(draft, path, executionDay, at),

@@ -4,12 +4,13 @@ import type { FlowNode } from '../../state/flow-graph.ts';
 import { rootRef, type UnitRef } from '../../state/run.ts';
 import { hangUp } from '../flow/connectors.ts';
 import { endUnit, type UnitEnd } from '../flow/end-unit.ts';
-import { owedUnits } from '../flow/owed.ts';
+import { awaitsMending, owedUnits } from '../flow/owed.ts';
 import { overrule } from '../jobs/attempts.ts';
 import { judgeCode } from '../jobs/end-judgment.ts';
 import { refusal, requireNotSuspended, wrongType } from './refusal.ts';
 import { relabel } from './relabel.ts';
 import { rerun } from './rerun.ts';
+import { takeCurrentDefinition } from './take-definition.ts';
 
 export interface StatusChange {
   /** `exit` judges the code against the job's thresholds. Absent, only the code or host changes. */
@@ -67,7 +68,10 @@ export function changeStatus(draft: Draft, ref: UnitRef, change: StatusChange): 
     const cancelled = end.status === 'bypass' || undefined;
     if (change.to && cancelled !== planned?.cancelled)
       draft.updateUnit(ref, { change: { ...planned, cancelled } });
+    const run = draft.run(ref.execId);
     relabel(draft, ref, end, change.user);
+    // It must not turn green without what an edit has added since.
+    if (awaitsMending(run)) takeCurrentDefinition(draft, run);
   } else {
     overrule(draft, ref);
     hangUp(draft, ref);

@@ -1,10 +1,11 @@
-import { hasEnded, type Message } from '@yakan/core-model';
+import { hasEnded, type Message, statusClass } from '@yakan/core-model';
 import type { Draft } from '../../state/draft.ts';
 import { ancestors, type FlowNode, subtree } from '../../state/flow-graph.ts';
 import type { UnitRef } from '../../state/run.ts';
 import { reconsiderFollowers } from '../flow/end-unit.ts';
-import { whyLeftOut } from '../flow/owed.ts';
+import { whyLeftOut } from '../../state/left-out.ts';
 import { endedWell } from '../flow/predecessors.ts';
+import { note } from '../registration/notes.ts';
 import { refusal, requireNotSuspended } from './refusal.ts';
 import { followContents, relabel } from './relabel.ts';
 
@@ -24,6 +25,20 @@ export function leaveOut(draft: Draft, ref: UnitRef, user: string | undefined): 
   draft.updateUnit(ref, { change: { ...change, cancelled: true } });
   if (root.startedAt && !endedWell(status))
     relabel(draft, ref, { status: 'bypass', code, reason: LEFT_OUT }, user);
+  for (const { path } of dependentsOf(draft.node(ref))) {
+    const dependent = { execId: ref.execId, path };
+    if (statusClass(draft.unit(dependent).status) !== 'not-run') continue;
+    relabel(draft, dependent, { status: 'bypass', reason: LEFT_OUT }, user);
+    note(draft, path, {
+      en: `${path} is left out too, since it runs only if the judgment ${ref.path} is true.`,
+      ja: `${path} は判定ジョブ ${ref.path} の従属ユニットのため、あわせて実行対象から外しました。`,
+    });
+  }
+}
+
+function dependentsOf(judgment: FlowNode): FlowNode[] {
+  const dependents = judgment.successors.filter(({ judgedBy }) => judgedBy === judgment);
+  return [...dependents, ...dependents.flatMap(dependentsOf)];
 }
 
 /** Takes that back: the unit stands as it did, and is owed again if it was. */
@@ -33,7 +48,8 @@ export function takeBackIn(draft: Draft, ref: UnitRef): void {
   if (!draft.run(ref.execId).root.startedAt) return;
   const isUnwanted = ({ judgedBy }: FlowNode): boolean =>
     judgedBy !== undefined && draft.unit({ ...ref, path: judgedBy.path }).status === 'normal-false';
-  for (const node of subtree(draft.node(ref))) {
+  const top = draft.node(ref);
+  for (const node of [top, ...dependentsOf(top)].flatMap((each) => [...subtree(each)])) {
     const at = { execId: ref.execId, path: node.path };
     const { status, relabelled } = draft.unit(at);
     const line = [node, ...ancestors(node)].map(({ path }) => draft.unit({ ...at, path }));

@@ -84,7 +84,7 @@ function nightAfter(view: ServiceView, path: UnitPath, day: Day, minutes = Infin
   const [time, late] = [minutes, minutes + MINUTES_A_DAY].map(formatClockMinutes);
   const date = formatDay(calendarDayOf(at, zoneOf(view, path))).replaceAll('-', '/');
   return {
-    en: `For ${time} in the night after ${formatDay(day)}, write -t ${late}, or -d ${date} -t ${time}.`,
-    ja: `${formatDay(day)} の翌日の ${time} は、-t ${late} または -d ${date} -t ${time} と指定します。`,
+    en: `For ${time} in the night after ${formatDay(day)}, write -t ${late}; -d ${date} -t ${time} would also give the run that execution date.`,
+    ja: `${formatDay(day)} の翌日の ${time} は、-t ${late} と指定します（-d ${date} -t ${time} では実行日も変わります）。`,
   };
 }

@@ -6,7 +6,7 @@ import { endMonitoring } from '../events/monitoring.ts';
 import { hangUp } from '../flow/connectors.ts';
 import { endUnit } from '../flow/end-unit.ts';
 import { STOPPED_REASONS } from '../flow/start-gate.ts';
-import { killAttempts } from '../jobs/attempts.ts';
+import { killAttempts, processesLeft, requestKill } from '../jobs/attempts.ts';
 import { isMirrored, passInterruptOn } from '../remote/remote-jobnet.ts';
 import { refusal, wrongType } from './refusal.ts';
 
@@ -29,7 +29,9 @@ export function kill(draft: Draft, ref: UnitRef): void {
     });
   }
   if (isWatching(draft, ref)) return killEventJob(draft, ref, KILLED);
-  const reached = killAttempts(draft, ref, KILLED);
+  const left = processesLeft(draft, ref);
+  for (const dispatch of left) requestKill(draft, dispatch, KILLED);
+  const reached = killAttempts(draft, ref, KILLED) || left.length > 0;
   if (draft.unit(ref).retryAt) endUnit(draft, ref, { status: 'kill', code: -1, reason: KILLED });
   else if (!reached) throw refusal(draft, ref, NOT_RUNNING);
 }

@@ -1,9 +1,9 @@
 import { findUnit, hasEnded, type Message, statusClass, type UnitPath } from '@yakan/core-model';
 import type { Draft } from '../../state/draft.ts';
 import { flowGraph, type FlowNode } from '../../state/flow-graph.ts';
-import { appliedRelease } from '../../state/registration.ts';
 import type { Run, UnitRef } from '../../state/run.ts';
-import { countedStatus } from '../flow/owed.ts';
+import { countedStatus } from '../../state/left-out.ts';
+import { definitionForMending } from '../flow/owed.ts';
 import { planJobnets } from '../registration/generations.ts';
 import { refusal } from './refusal.ts';
 import { followContents } from './relabel.ts';
@@ -22,13 +22,11 @@ export interface Edits {
 
 /**
  * Moves a run over to its jobnet as it is defined now, since the usual repair is to mend a job and rerun it.
- * An added unit is owed, and a renamed one keeps its result. A generation of an earlier release keeps its own.
+ * An added unit is owed, and a renamed one keeps its result.
  */
 export function takeCurrentDefinition(draft: Draft, run: Run): Edits {
   const { execId } = run;
-  const isCurrent =
-    run.releaseId === undefined || run.releaseId === appliedRelease(draft.releases.get(run.path))?.id;
-  const jobnet = isCurrent ? draft.jobnet(run.path) : draft.jobnetOf(execId);
+  const jobnet = definitionForMending(draft, run);
   const [before, after] = [draft.graph(execId), flowGraph(jobnet, run.path)];
   if (before === after || !run.root.startedAt) {
     draft.keepDefinition(execId, jobnet);

@@ -1,14 +1,18 @@
 import { type Day, statusClass, statusWord, type UnitPath, YakanError } from '@yakan/core-model';
 import type { Draft } from '../../state/draft.ts';
+import type { DroppedRuns } from '../../state/dropped-runs.ts';
 import type { Registration } from '../../state/registration.ts';
 import { type ExecId, isPending, rootRef, type Run } from '../../state/run.ts';
 import type { ServiceView } from '../../state/service-view.ts';
+import { awaitedOf } from '../flow/awaited.ts';
 import { endedWell } from '../flow/predecessors.ts';
 import { discardRun } from './generations.ts';
+import { note } from './notes.ts';
 import { occurrenceOfRun } from './occurrence-claims.ts';
 import { extendPlan, passRun, planOf } from './planner.ts';
 import { noteOpenOccurrences, reopenOccurrences, settleOccurrence } from './record-occurrences.ts';
 import { requireRootJobnet } from './registrable.ts';
+import { remember } from './retention.ts';
 
 /** Everything, the plans alone, the results alone, these generations, or all that a period holds. */
 export type LeaveScope = 'all' | 'schedule' | 'result' | readonly ExecId[] | LeftPeriod;
@@ -46,14 +50,7 @@ export function leave(draft: Draft, path: UnitPath, scope: LeaveScope): void {
     draft.registrations.set(path, { ...registration, plan: undefined, missedRuns: undefined });
     forgetCancellations(draft, path);
   }
-  // Erasing the results erases those that retention has deleted too.
-  if (scope === 'result') draft.registrations.set(path, { ...registration, dropped: undefined });
-  if (typeof scope === 'object' && 'from' in scope) {
-    const dropped = registration.dropped?.filter(
-      ({ executionDay: day }) => day < scope.from || day > scope.to,
-    );
-    draft.registrations.set(path, { ...registration, dropped });
-  }
+  if (scope !== 'all' && scope !== 'schedule') eraseResults(draft, registration, runs, scope);
   const [next] = runs.filter(isPending).sort((a, b) => a.executionDay - b.executionDay);
   if (next?.root.scheduledAt !== undefined) {
     const reason = {
@@ -72,6 +69,32 @@ export function leave(draft: Draft, path: UnitPath, scope: LeaveScope): void {
   if (next && planOf(draft, path)) noteOpenOccurrences(draft, path, next.executionDay);
   extendPlan(draft, path);
   forgetIfEmpty(draft, path);
+}
+
+/** What retention has deleted is erased too. A failure is remembered, so that erasing it lets no waiter go ahead. */
+function eraseResults(
+  draft: Draft,
+  registration: Registration,
+  runs: readonly Run[],
+  scope: LeaveScope,
+): void {
+  const { path } = registration;
+  const isErased = (day: Day): boolean =>
+    scope === 'result' ||
+    (typeof scope === 'object' && 'from' in scope && scope.from <= day && day <= scope.to);
+  const dropped = registration.dropped?.flatMap((each): DroppedRuns | [] => {
+    if (!isErased(each.executionDay)) return each;
+    return statusClass(each.status) === 'abnormal' && !each.triggeredBy ? { ...each, dismissed: true } : [];
+  });
+  draft.registrations.set(path, { ...registration, dropped });
+  const failed = runs.filter(({ root, condition }) => statusClass(root.status) === 'abnormal' && !condition);
+  if (failed.length === 0) return;
+  remember(draft, path, failed, true);
+  if (!awaitedOf(draft.definitions, path)) return;
+  note(draft, path, {
+    en: `What waited for a failed run of ${path} now goes by that day's next run, and waits until there is one. ajsplan -xw switches a wait off.`,
+    ja: `${path} の異常終了した世代を待っていたユニットは、同じ実行日の次の世代を待ちます。待ち合わせは ajsplan -xw で無効にできます。`,
+  });
 }
 
 /** The waits of a triggered run pair by its monitoring generation, which must last while it may still start a job. */

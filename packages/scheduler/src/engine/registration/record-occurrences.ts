@@ -38,10 +38,12 @@ export function settleRun(draft: Draft, run: Run, outcome: Outcome): void {
     noteOpenOccurrences(draft, path, occurrence.executionDay);
   }
   // A date and a time can name only a whole minute again.
-  const at = root.scheduledAt;
   if (outcome.fate !== 'started' || run.method === 'immediate' || run.condition) return;
-  if (at !== undefined && at !== occurrence?.at && at % MINUTE_MS === 0)
-    updateDay(draft, path, executionDay, ({ givenStarts }) => ({ givenStarts: [...givenStarts, at] }));
+  const former = occurrence ? [] : (run.formerStarts ?? []);
+  for (const { at, executionDay: day } of [...former, { at: root.scheduledAt, executionDay }]) {
+    if (at !== undefined && at !== occurrence?.at && at % MINUTE_MS === 0)
+      updateDay(draft, path, day, ({ givenStarts }) => ({ givenStarts: [...givenStarts, at] }));
+  }
 }
 
 /** A start outranks whatever else is said of the same occurrence. */

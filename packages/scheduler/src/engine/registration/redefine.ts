@@ -15,6 +15,7 @@ import {
 } from '@yakan/core-model';
 import type { Draft } from '../../state/draft.ts';
 import { flowGraph } from '../../state/flow-graph.ts';
+import type { OccurrenceRecord } from '../../state/occurrence-record.ts';
 import { isPending } from '../../state/run.ts';
 import { timerKey } from '../../state/service-state.ts';
 import { refitPendingRuns } from './next-run-edits.ts';
@@ -27,6 +28,7 @@ export function redefine(draft: Draft, definitions: JobGroup, fromNextRun = fals
   const changes = [...treeChanges(draft.definitions, definitions)];
   for (const change of changes) checkAllowed(draft, change, fromNextRun);
   draft.definitions = definitions;
+  followRenames(draft, changes);
 
   for (const { path, before, after } of changes) {
     if (!after && draft.releases.get(path)) {
@@ -46,6 +48,22 @@ export function redefine(draft: Draft, definitions: JobGroup, fromNextRun = fals
     if (after && after.execId !== before?.execId) noteOverdue(draft, after);
   }
   for (const { path } of changes) draft.runsChanged(path);
+}
+
+/** A root jobnet that is renamed or moved has made the same runs, and must not make today's again. */
+function followRenames(draft: Draft, changes: readonly TreeChange[]): void {
+  const contentOf = (jobnet: Jobnet): string =>
+    JSON.stringify([...walkUnits(jobnet, '')].map(({ path, unit }) => [path, unit.source.parameters]));
+  const records = new Map<string, OccurrenceRecord[]>();
+  for (const { path, before, after } of changes) {
+    const record = !after && draft.occurrenceRecords.get(path);
+    if (record && before && isJobnet(before))
+      records.set(contentOf(before), [...(records.get(contentOf(before)) ?? []), record]);
+  }
+  for (const { path, before, after } of records.size > 0 ? changes : []) {
+    const record = !before && after && isJobnet(after) && records.get(contentOf(after))?.shift();
+    if (record) draft.occurrenceRecords.set(path, { ...record, path });
+  }
 }
 
 function checkAllowed(draft: Draft, { path, before, after }: TreeChange, fromNextRun: boolean): void {

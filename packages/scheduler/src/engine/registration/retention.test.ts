@@ -44,6 +44,25 @@ describe.each(['rg=1', 'rg=99'])('with %s', (rg) => {
     expect(afters(engine)).toBe(2);
   });
 
+  it.each([['result'], [['@A100']]])(
+    'erasing a failure (%s) lets nobody go ahead of the next run',
+    (scope) => {
+      const engine = new TestEngine([
+        net('t', rg, 'sd=en', 'st=09:00', 'cy=(1,d)', 'ncl=y', 'ncn=/w/con', job('a')),
+        net('w', 'con>after', unit('con', 'nc', 'ncr=/t'), job('after')),
+        net('x', 'eun=/t', 'nmg=y', job('also')),
+      ]);
+      engine.plan('/t');
+      engine.finish({ a: 1 });
+      for (const waiter of ['/w', '/x']) engine.register(waiter);
+      engine.step({ kind: 'leave', path: '/t', scope });
+      expect(engine.launched).toEqual(['/t/a']);
+      engine.changePlan('/t', { start: { kind: 'move', to: 'now', replace: false, withNested: false } });
+      engine.finish();
+      expect(engine.launched.sort()).toEqual(['/t/a', '/t/a', '/w/after', '/x/also']);
+    },
+  );
+
   it('a connector takes the end of its own run', () => {
     const engine = new TestEngine([
       net('t', rg, 'ncl=y', 'ncn=/w/con', job('a')),

@@ -75,7 +75,7 @@ function mayBeWaitedFor(draft: Draft, path: UnitPath, day: Day): boolean {
   );
 }
 
-function remember(draft: Draft, path: UnitPath, gone: readonly Run[]): void {
+export function remember(draft: Draft, path: UnitPath, gone: readonly Run[], dismissed?: true): void {
   const registration = draft.registrations.get(path);
   if (!registration) return;
   const named = [...(awaitedOf(draft.definitions, path)?.units ?? [])];
@@ -95,6 +95,7 @@ function remember(draft: Draft, path: UnitPath, gone: readonly Run[]): void {
           ? Object.fromEntries(named.map((unit) => [unit, statusInTurn(draft.unit({ execId, path: unit }))]))
           : undefined,
       isScheduled: method !== 'immediate' || undefined,
+      dismissed,
       monitor: monitor && execId,
       triggeredBy: condition?.monitor,
     }),

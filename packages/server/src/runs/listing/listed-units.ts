@@ -5,11 +5,12 @@ import {
   hasEnded,
   type Instant,
   isJobnet,
+  isWithin,
   pathNames,
   type Unit,
   type UnitPath,
 } from '@yakan/core-model';
-import { appliedRelease, type UnitRun } from '@yakan/scheduler';
+import { addedSinceFailure, appliedRelease, type UnitRun } from '@yakan/scheduler';
 import { isSelected } from '../../selection/select-units.ts';
 import type { ChosenGeneration } from './choose-generations.ts';
 import { conditionUnit } from './condition-state.ts';
@@ -48,6 +49,9 @@ export function listedUnits(
 
   const found: ListedUnit[] = [];
   const wanted = pathNames(path.slice(run.path.length));
+  let owed: UnitPath[] | undefined;
+  const endOfAdded = (path: UnitPath): UnitRun['status'] =>
+    (owed ??= addedSinceFailure(view, run)).some((job) => isWithin(job, path)) ? 'unexec' : 'bypass';
   const visit = (listed: ListedUnit, current: Unit | undefined): void => {
     const step = wanted[listed.depth];
     if (step === undefined && isSelected(view, listed, { only })) found.push(listed);
@@ -58,7 +62,7 @@ export function listedUnits(
       const child = childPath(listed.path, unit.name);
       const ofCondition = conditionUnit(view, run, child);
       const state: UnitRun = added
-        ? { status: hasEnded(listed.state.status) ? 'bypass' : 'no plan', reason: ADDED }
+        ? { status: hasEnded(listed.state.status) ? endOfAdded(child) : 'no plan', reason: ADDED }
         : (ofCondition?.state ?? view.unit({ execId: run.execId, path: child }));
       visit(
         {
