@@ -82,5 +82,6 @@ function TroubleRow({ trouble }: { trouble: Trouble }): ReactNode {
 
 function linkTo({ execId, isJob }: Trouble, path: string): string {
   if (execId === null) return links.history(path);
-  return isJob ? links.job(execId, path) : links.run(execId);
+  // The event jobs of a start condition have no page.
+  return isJob && !path.includes('/.CONDITION/') ? links.job(execId, path) : links.run(execId);
 }

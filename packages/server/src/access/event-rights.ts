@@ -1,4 +1,11 @@
-import { ACTION_DEPTH, EVERY_GROUP, type EventSender, isUserEventId, type Jp1Event } from '@yakan/core-model';
+import {
+  ACTION_DEPTH,
+  EVERY_GROUP,
+  type EventSender,
+  isUserEventId,
+  type Jp1Event,
+  ROOT_PATH,
+} from '@yakan/core-model';
 import { listUsers } from '@yakan/store';
 import type { Manager } from '../manager.ts';
 import { sightsOf } from './guarded-service.ts';
@@ -30,7 +37,8 @@ export async function eventSight(call: {
     );
   };
   return ({ id, unit, affects, sender, origin, attributes }) => {
-    if (unit) return sees(unit);
+    // A submit job, such as the command of an action, stands under `/` and is no unit.
+    if (unit && unit.path !== ROOT_PATH) return sees(unit);
     if (affects) return affects.some(sees);
     // An action passes on the events of every group. Yakan 0.1 did not record which job sent an event.
     if (ACTION_DEPTH in attributes || (origin && isUserEventId(id))) return false;

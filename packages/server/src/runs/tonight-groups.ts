@@ -15,16 +15,17 @@ interface Arranged {
   readonly open: readonly Run[];
   /** Latest first. */
   readonly ended: readonly Run[];
-  /** The ended one that started last. */
-  readonly lastResult?: Run;
+  /** The failures that no later result makes up for: the last run's, and those of triggered runs. */
+  readonly lasting: readonly Run[];
 }
 
 const arrange = keptFor((runs: readonly Run[]): Arranged => {
   const ended = runs.filter(({ root }) => hasEnded(root.status));
+  const [last] = ended.toSorted((a, b) => (b.order ?? 0) - (a.order ?? 0));
   return {
     open: runs.filter(({ root }) => !hasEnded(root.status)),
     ended: ended.toSorted((a, b) => endOf(b) - endOf(a)),
-    lastResult: ended.toSorted((a, b) => (b.order ?? 0) - (a.order ?? 0))[0],
+    lasting: ended.filter((run) => hasFailed(run) && (run === last || (run.condition && run.root.startedAt))),
   };
 });
 
@@ -49,17 +50,19 @@ export function groupRuns(view: ServiceView): RunGroups {
   };
   const isRecent = (run: Run): boolean => view.now - endOf(run) < DAY_MS;
   for (const path of view.jobnetsWithRuns()) {
-    const { open, ended, lastResult } = arrange(view.runsOf(path));
+    const { open, ended, lasting } = arrange(view.runsOf(path));
     for (const run of open) {
       const group = groupOfOpen(view, run);
       if (group) groups[group].push(run);
     }
     for (const run of ended) {
       if (!isRecent(run)) break;
-      groups[hasFailed(run) ? 'failed' : 'done'].push(run);
+      if (hasFailed(run)) groups.failed.push(run);
+      // A monitoring that was cut short or never met is a trouble, and no work that is done.
+      else if (!run.monitor || run.root.status === 'monitor-normal') groups.done.push(run);
     }
-    // A failure stays in sight for a day, and beyond that until the jobnet has another result.
-    if (lastResult && !isRecent(lastResult) && hasFailed(lastResult)) groups.failed.push(lastResult);
+    // A failure stays in sight for a day, and some beyond that.
+    for (const run of lasting) if (!isRecent(run)) groups.failed.push(run);
   }
   const latestFirst = (a: Run, b: Run): number => (b.root.endedAt ?? view.now) - (a.root.endedAt ?? view.now);
   for (const group of GROUPS)

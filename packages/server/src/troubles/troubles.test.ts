@@ -68,6 +68,31 @@ it('tells once of a start condition that expires, to those who may see its jobne
   expect(await found('condition-expired')).toEqual([]);
 });
 
+it('tells of a monitoring that was interrupted, and does not show it as done', async () => {
+  await define(net('cut', unit('.CONDITION', 'rc', unit('tick', 'tmwj', 'tmitv=600')), shellJob('j', ':')));
+  await test.enter('/sales/cut', { monitoring: { count: 'unlimited', until: { kind: 'unlimited' } } });
+  await test.call('runs/interrupt', { unit: '/sales/cut' });
+  await waitFor(() => told('/sales', 'condition-stopped').length);
+  const { groups } = await test.call('console/tonight', {});
+  expect(groups.done.runs.map(({ path }) => path)).not.toContain('/sales/cut');
+  await test.call('registrations/leave', { unit: '/sales/cut' });
+  expect(await found('condition-stopped')).toEqual([]);
+});
+
+it('tells the other alerts of one that is refused, until it is delivered again', async () => {
+  const chat = await startWebhookReceiver();
+  chat.answers.push(410);
+  await test.define(net('refused', shellJob('j', 'exit 1')));
+  await test.call('alerts/add', { name: 'chat', to: { webhook: chat.origin }, units: ['/refused'] });
+  await test.enter('/refused');
+  await waitFor(async () => (await found('alert-undelivered')).length);
+  await waitFor(() => told('/all', 'alert-undelivered').length);
+  await test.enter('/refused');
+  await waitFor(async () => (await found('alert-undelivered')).length === 0);
+  expect(told('/all', 'alert-undelivered')).toHaveLength(1);
+  await chat.close();
+});
+
 it('tells of a run that is held past its deadline, or for an hour if it has none', async () => {
   await define(net('timed', 'fd=180', shellJob('j', ':', 'ha=y')));
   await test.define(net('open', shellJob('j', ':', 'ha=y')));

@@ -105,6 +105,10 @@ const START: Message = {
   en: 'Make sure that no manager runs on the old data, and run `yakan start`.',
   ja: '元のデータで動作するマネージャーがないことを確認し、`yakan start` を実行します。',
 };
+const START_TRAPS: Message = {
+  en: 'A backup holds no log trap that `jevlogstart` started. See with `jevlogstat ALL` that yours are running, and start the rest.',
+  ja: '`jevlogstart` で起動したログファイルトラップはバックアップに含まれません。`jevlogstat ALL` で確認し、足りないものを起動してください。',
+};
 const REVIEW: readonly Message[] = [
   {
     en: 'Runs that were under way are then interrupted, and those due since the backup are skipped. List them with `ajslogprint`, find out what really ran, and use `ajsrerun` for the rest.',
@@ -131,6 +135,7 @@ function nextSteps({ services, resumed, urlIsUnsaved, locked, header }: Restored
     ...(locked.length > 0 ? [unlockStep(locked, header)] : []),
     ...(urlIsUnsaved ? [SAVE_URL] : []),
     START,
+    START_TRAPS,
     ...(resumed ? [] : REVIEW),
     { en: `Lift the suppression: ${lift}`, ja: `実行抑止を解除します: ${lift}` },
   ];

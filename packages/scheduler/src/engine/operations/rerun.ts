@@ -15,6 +15,7 @@ import { watchForDelay } from '../flow/delays.ts';
 import { reconsiderFollowers } from '../flow/end-unit.ts';
 import { endedWell } from '../flow/predecessors.ts';
 import { rivalRun } from '../flow/root-gates.ts';
+import { processesLeft } from '../jobs/attempts.ts';
 import { retryOf } from '../jobs/reports.ts';
 import { requireWholeRemotes } from '../remote/remote-rerun.ts';
 import { makeUpForSkip } from '../registration/missed-runs.ts';
@@ -136,6 +137,17 @@ function unitsToReset(
   }
   const busy = running.find((node) => targets.has(node) && !isJobnet(node.unit));
   if (busy) throw refuse(busy);
+  for (const { path } of targets) {
+    if (processesLeft(draft, { execId, path }).length === 0) continue;
+    throw refusal(
+      draft,
+      { execId, path },
+      {
+        en: `its process is still running; wait for that to end, or end it with ajskill ${path}:${execId}`,
+        ja: `プロセスがまだ実行中です。終了を待つか、ajskill ${path}:${execId} で強制終了してください`,
+      },
+    );
+  }
   return targets;
 }
 

@@ -45,7 +45,7 @@ describe('a move', () => {
     const engine = planned(daily('26:00'));
     engine.passTo('05-10 19:00');
     expect(refusal(() => changeNext(engine, move({ minutes: 180 })))).toMatch(
-      /2027-05-10 03:00 has passed.*-t 27:00, or -d 2027\/05\/11 -t 03:00/,
+      /2027-05-10 03:00 has passed.*-t 27:00; -d 2027\/05\/11 -t 03:00 would also give the run that execution date/,
     );
     expect(refusal(() => changeNext(engine, move({ byMinutes: -480 }, true)))).toContain('18:00 has passed');
     expect(refusal(() => changeNext(engine, move({ day: may(9) }, true)))).toContain('has passed');
