@@ -8,7 +8,7 @@ export const MUTATIONS = {
   confirmation: [
     {
       file: 'packages/server/src/standby/active-check.ts',
-      from: 'reign.term.confirm()',
+      from: 'activeTerm.term.confirm()',
       to: 'Promise.resolve()',
     },
     { file: 'packages/server/src/activate.ts', from: 'term.confirm()', to: 'Promise.resolve()' },

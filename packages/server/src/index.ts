@@ -4,7 +4,7 @@ export type { Api } from './api.ts';
 export type { SavedRegistration } from './registrations/export.ts';
 export type { ListedRunJson } from './registrations/listed-run.ts';
 export type { LogFiles } from './loop/log-writer.ts';
-export { type Disarmed, disarmRestored } from './restore/suppress-restored.ts';
+export { type Suppressed, suppressRestored } from './restore/suppress-restored.ts';
 export { type LockedSecret, lockedSecrets } from './actions/locked-secrets.ts';
 export { type Encrypted, type KeyFile, keyIdOf, Secrets } from './secrets/secrets.ts';
 export { type ManagerOptions, type RunningManager, startManager } from './start-manager.ts';

@@ -6,14 +6,14 @@ import { activate, type ActiveManager, type ActiveOptions, type StartMode } from
 import { Homes, type HomesOptions } from './homes/homes.ts';
 import { openPorts } from './http/ports.ts';
 import { withProbes } from './metrics/probes.ts';
-import { Gate } from './standby/active-check.ts';
+import { ActiveCheck } from './standby/active-check.ts';
 import { addressesOf, type AddressOptions } from './standby/addresses.ts';
-import { Succession } from './standby/succession.ts';
+import { Election } from './standby/succession.ts';
 
 export interface ManagerOptions extends Omit<ActiveOptions, 'tls'>, AddressOptions, HomesOptions {
   readonly databaseUrl: string;
   readonly migrationsDir: string;
-  /** It applies to this start only. A takeover is always hot. */
+  /** The mode applies to this start only. A takeover is always hot. */
   readonly startMode: StartMode;
   /** How long the database waits for a sign of life before it lets a standby take over. */
   readonly leaseMs: number;
@@ -24,7 +24,7 @@ export interface RunningManager {
   readonly url: string;
   /** For other hosts, if there is a certificate. */
   readonly secureUrl?: string;
-  /** Those that it has when it starts active. */
+  /** The routes that it has when it starts active. */
   readonly routes: readonly string[];
   readonly role: ManagerRole;
   stop(): Promise<void>;
@@ -37,7 +37,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   const { startMode, leaseMs, logger } = options;
   const lease = new Lease(options);
   const homes = new Homes(options);
-  const succession = new Succession<ActiveManager>({
+  const election = new Election<ActiveManager>({
     lease,
     leaseMs,
     homes,
@@ -48,20 +48,20 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
       return activate(options, term, homes, isAtStart ? startMode : 'hot');
     },
   });
-  const gate = new Gate(succession, homes);
+  const activeCheck = new ActiveCheck(election, homes);
   let admit = (): void => undefined;
   const admitted = new Promise<void>((resolve) => (admit = resolve));
   // The port comes first: a manager that cannot be reached must not have started any run.
   const ports = await openPorts(
     options,
     withProbes(
-      () => admitted.then(() => gate.confirmRole()),
-      (request, response) => void admitted.then(() => gate.serve(request, response)),
+      () => admitted.then(() => activeCheck.confirmRole()),
+      (request, response) => void admitted.then(() => activeCheck.serve(request, response)),
     ),
   );
 
   const stop = async (): Promise<void> => {
-    await succession.stop();
+    await election.stop();
     ports.close();
     await lease.close();
   };
@@ -71,21 +71,21 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
     homes.requireOwnAgentToken();
     await homes.publish(lease.db, addressesOf(ports, options));
     await homes.refresh(lease.db);
-    await succession.start(await firstTerm(lease, options));
+    await election.start(await firstTerm(lease, options));
   } catch (error) {
     await stop();
     throw error;
   }
   admit();
-  if (succession.role !== 'active') logger.info({}, 'another manager is active; standing by');
+  if (election.role !== 'active') logger.info({}, 'another manager is active; standing by');
   // By its next heartbeat each of the others has learnt of this one, and has told its own agent.
-  if (homes.hasFellows) await pause(succession.heartbeatMs + RETRY_MS);
+  if (homes.hasFellows) await pause(election.heartbeatMs + RETRY_MS);
   return {
     url: ports.url,
     secureUrl: ports.secureUrl,
-    routes: (await succession.current())?.active.api.routes ?? [],
+    routes: (await election.current())?.active.api.routes ?? [],
     get role() {
-      return succession.role;
+      return election.role;
     },
     stop,
   };

@@ -61,7 +61,7 @@ export function checkInput(view: ServiceView, rights: Rights, need: Need, input:
   }
 }
 
-/** Those of the unit, of all in it and of the jobnets around it: today, and as the run knows them. */
+/** The resource groups of the unit, of all in it and of the jobnets around it: today, and as the run knows them. */
 export function touchedGroups(view: ServiceView, path: UnitPath, execId: ExecId | undefined): string[] {
   const today = lineage(view.definitions, path)?.map(({ unit }) => unit);
   const lines = [today ?? []];

@@ -37,12 +37,12 @@ export function guardFor(
   };
 }
 
-/** For an operation on the manager as a whole. */
+/** Every service, guarded, for an operation on the manager as a whole. */
 export function servicesFor({ manager, rights }: { manager: Manager; rights: Rights }): GuardedService[] {
   return manager.services.map((service) => guardService(service, guardFor(rights)));
 }
 
-/** By the name of each scheduler service. */
+/** What the caller may view, by the name of each scheduler service. */
 export async function sightsOf(call: { manager: Manager; rights: Rights }): Promise<Map<string, Sight>> {
   return new Map(
     await Promise.all(servicesFor(call).map(async ({ name, read }) => [name, await read(sightOf)] as const)),

@@ -24,7 +24,7 @@ export class JobTokens {
     this.publicKey = createPublicKey(this.privateKey).export({ format: 'pem', type: 'spki' }).toString();
   }
 
-  /** It is added as the task leaves for its host, so the task that the database keeps has none. */
+  /** The token is added as the task leaves for its host, so the task that the database keeps has none. */
   addTo(assignment: Assignment): Assignment {
     const { attemptId, task } = assignment;
     if (task.kind !== 'process') return assignment;

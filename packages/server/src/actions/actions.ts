@@ -12,9 +12,9 @@ import {
 import type { Audit } from '../loop/scheduler-service.ts';
 import { withDepth } from '../operation/action-chains.ts';
 import { isWithinLimits, type OwnedRule } from './alert-rules.ts';
-import { Courier } from './courier.ts';
+import { ActionSender } from './courier.ts';
 import { planActions } from './plan-actions.ts';
-import { type Configuration, readConfiguration, resultsIn, type Surroundings } from './records.ts';
+import { type ActionDependencies, type Configuration, readConfiguration, resultsIn } from './records.ts';
 
 /** Matching takes the manager's thread, so a storm is taken in small bites. */
 const EVENTS_A_COMMIT = 200;
@@ -30,31 +30,31 @@ export type WithActions = Readonly<{ actions: Actions }>;
 
 /**
  * Turns events into actions. The cursor, what the rules remember and the actions that they call for are
- * committed together, so each event has its actions exactly once. The courier then carries them out.
+ * committed together, so each event has its actions exactly once. The sender then carries them out.
  */
 export class Actions {
-  private readonly courier: Courier;
+  private readonly sender: ActionSender;
   private readonly stopping = new AbortController();
   private following?: Promise<void>;
   private compiled?: { version: number; configuration: Configuration; book: RuleBook<OwnedRule> };
 
-  constructor(private readonly around: Surroundings) {
-    this.courier = new Courier(around);
+  constructor(private readonly deps: ActionDependencies) {
+    this.sender = new ActionSender(deps);
   }
 
   start(): void {
-    this.courier.start();
+    this.sender.start();
     this.following = this.follow();
   }
 
   async stop(): Promise<void> {
     this.stopping.abort();
-    await Promise.all([this.following, this.courier.stop()]);
+    await Promise.all([this.following, this.sender.stop()]);
   }
 
   /** A result has been added that waits. */
   wake(): void {
-    this.courier.wake();
+    this.sender.wake();
   }
 
   /** Fails or hangs unless events can be turned into actions now. */
@@ -64,7 +64,7 @@ export class Actions {
 
   /** Events that came before the change meet the old rules, and all later ones the new. */
   async change(audit: Audit, edit: (before: Configuration) => Configuration): Promise<Configuration> {
-    const { db, services, clock, events } = this.around;
+    const { db, services, clock, events } = this.deps;
     const head = await lastEventSerial(db);
     // Most of a backlog is read outside the change's own transaction, which then stays short.
     while ((await this.readAndCommit()).lastSerial < head);
@@ -82,12 +82,12 @@ export class Actions {
       return after;
     });
     events.feed.announce();
-    this.courier.wake();
+    this.sender.wake();
     return changed;
   }
 
   private async follow(): Promise<void> {
-    const { events, logger } = this.around;
+    const { events, logger } = this.deps;
     const { signal } = this.stopping;
     for (let hasWarned = false; !signal.aborted;) {
       try {
@@ -103,22 +103,22 @@ export class Actions {
   }
 
   private async readAndCommit(): Promise<Reading> {
-    const { db, events } = this.around;
+    const { db, events } = this.deps;
     const reading = await db.transaction().execute((tx) => this.read(tx));
     if (reading.hasActed) {
       events.feed.announce();
-      this.courier.wake();
+      this.sender.wake();
     }
     return reading;
   }
 
   private async read(tx: Database): Promise<Reading> {
-    const { around } = this;
+    const { deps } = this;
     const state = await lockActionState(tx);
     let { compiled } = this;
     if (compiled?.version !== state.version) {
       const configuration = await readConfiguration(tx);
-      const book = new RuleBook([...configuration.rules, ...configuration.alerts], around.rules.zone);
+      const book = new RuleBook([...configuration.rules, ...configuration.alerts], deps.rules.zone);
       this.compiled = compiled = { version: state.version, configuration, book };
     }
     const { configuration, book } = compiled;
@@ -131,16 +131,12 @@ export class Actions {
     const events = await readEvents(tx, { after: state.lastSerial, limit: EVENTS_A_COMMIT });
     const lastSerial = events.at(-1)?.serial ?? Math.max(state.lastSerial, head);
     const firings = events.flatMap((event) =>
-      book.evaluate(
-        withDepth(around, event),
-        memory,
-        ({ limits }) => !limits || isWithinLimits(event, limits),
-      ),
+      book.evaluate(withDepth(deps, event), memory, ({ limits }) => !limits || isWithinLimits(event, limits)),
     );
-    const { results, reports } = await planActions(around, firings);
-    await resultsIn(tx, around).insert(results);
+    const { results, reports } = await planActions(deps, firings);
+    await resultsIn(tx, deps).insert(results);
     if (events.length > 0) await saveActionProgress(tx, lastSerial, [...memory]);
-    for (const { message } of reports) around.logger.error({}, message);
+    for (const { message } of reports) deps.logger.error({}, message);
     await insertEvents(
       tx,
       reports.map((report) => ({ ...report, arrivedAt: report.issuedAt })),

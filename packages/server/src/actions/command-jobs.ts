@@ -4,7 +4,7 @@ import type { ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import { type QueuedJob, queuedJobKey } from '@yakan/scheduler';
 import { findService } from '../manager.ts';
 import type { Owner } from './alert-rules.ts';
-import type { Progress, Result, Surroundings } from './records.ts';
+import type { ActionDependencies, Progress, Result } from './records.ts';
 
 /** As in JP1, a command that ran has `ended`, whatever its exit code. */
 const ENDS: Partial<Record<Status, Progress['status']>> = { fail: 'fail', kill: 'kill', unknown: 'unknown' };
@@ -14,7 +14,7 @@ const ENDS: Partial<Record<Status, Progress['status']>> = { fail: 'fail', kill: 
  * one whose outcome was not recorded finds the job instead of submitting it again.
  */
 export async function submitCommand(
-  around: Surroundings,
+  deps: ActionDependencies,
   { service: serviceName, body }: Result,
   {
     action,
@@ -22,8 +22,8 @@ export async function submitCommand(
     owner,
   }: { readonly action: CommandAction; readonly values: Values; readonly owner: Owner },
 ): Promise<Progress> {
-  const { rules } = around;
-  const service = findService(around, serviceName);
+  const { rules } = deps;
+  const service = findService(deps, serviceName);
   const name = jobNameOf(body);
   const {
     text,
@@ -54,10 +54,10 @@ export async function submitCommand(
 }
 
 export async function endedCommands(
-  around: Surroundings,
+  deps: ActionDependencies,
   running: readonly Result[],
 ): Promise<[Result, Progress][]> {
-  const jobs = await Promise.all(running.map((result) => jobOf(around, result)));
+  const jobs = await Promise.all(running.map((result) => jobOf(deps, result)));
   return running.flatMap((result, index): [Result, Progress][] => {
     const progress = endOf(jobs[index]);
     return progress ? [[result, progress]] : [];
@@ -66,10 +66,10 @@ export async function endedCommands(
 
 /** Nothing once its record has expired: its number may by then be another job's. */
 export async function jobOf(
-  around: Pick<Surroundings, 'services'>,
+  deps: Pick<ActionDependencies, 'services'>,
   { service, body }: Result,
 ): Promise<QueuedJob | undefined> {
-  const job = await findService(around, service).read((view) =>
+  const job = await findService(deps, service).read((view) =>
     view.queuedJobs.get(queuedJobKey(body.jobNumber ?? 0)),
   );
   return job?.name === jobNameOf(body) ? job : undefined;

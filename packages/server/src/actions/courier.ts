@@ -5,7 +5,13 @@ import { endedCommands, submitCommand } from './command-jobs.ts';
 import { deliver } from './deliver.ts';
 import { awaitsDigest, foldAlerts } from './digests.ts';
 import { giveNotice, stateEvents } from './notices.ts';
-import { type Progress, readConfiguration, type Result, resultsIn, type Surroundings } from './records.ts';
+import {
+  type ActionDependencies,
+  type Progress,
+  readConfiguration,
+  type Result,
+  resultsIn,
+} from './records.ts';
 
 /** The waits double, so 30 tries take three and a half hours. */
 const RETRY = { firstMs: 2 * SECOND_MS, longestMs: 10 * MINUTE_MS, tries: 30 };
@@ -26,20 +32,20 @@ const FAILURES: ReadonlySet<Result['status']> = new Set(['fail', 'error', 'unkno
  * Carries out the actions that wait in the database. Each rule has one try under way at a time, so its
  * actions start in order and a server that hangs holds up no other rule.
  */
-export class Courier {
+export class ActionSender {
   private readonly tries = new Map<string, Promise<void>>();
   private readonly stopping = new AbortController();
   private working?: Promise<void>;
   private isWanted = false;
   private hasWarned = false;
-  /** Otherwise the queues' commits, which may be many, are of no interest. */
+  /** The queues' commits, which may be many, matter only while a command is under way. */
   private followsCommands = false;
   private cancelWake = (): void => undefined;
 
-  constructor(private readonly around: Surroundings) {}
+  constructor(private readonly deps: ActionDependencies) {}
 
   start(): void {
-    for (const service of this.around.services) {
+    for (const service of this.deps.services) {
       service.onCommit((_state, batch) => {
         if (this.followsCommands && (!batch || batch.queuedJobs.size > 0)) this.wake();
       });
@@ -60,7 +66,7 @@ export class Courier {
   }
 
   private async workWhileWanted(): Promise<void> {
-    const { clock, logger } = this.around;
+    const { clock, logger } = this.deps;
     do {
       this.isWanted = false;
       const next = await this.round().catch((err: unknown) => {
@@ -80,14 +86,14 @@ export class Courier {
 
   /** Returns when the next is due, if nothing else happens. */
   private async round(): Promise<Instant | undefined> {
-    const { around } = this;
-    const results = resultsIn(around.db, around);
-    const now = around.clock.now();
+    const { deps } = this;
+    const results = resultsIn(deps.db, deps);
+    const now = deps.clock.now();
     // A try that ends from here on is not among the running yet, and wakes the next round.
     const busy = [...this.tries.keys()];
     const running = await results.withStatus('running');
     this.followsCommands = running.length > 0;
-    const ended = new Map(await endedCommands(around, running));
+    const ended = new Map(await endedCommands(deps, running));
     for (const [result, progress] of ended) await this.record(result, progress);
     this.hasWarned = false;
     await this.reportDelays(now);
@@ -103,57 +109,56 @@ export class Courier {
   }
 
   private async attempt(waiting: Result): Promise<void> {
-    const { around } = this;
+    const { deps } = this;
     const { signal } = this.stopping;
     const { body } = waiting;
     const result = {
       ...waiting,
-      body: { ...body, tries: body.tries + 1, startedAt: body.startedAt ?? around.clock.now() },
+      body: { ...body, tries: body.tries + 1, startedAt: body.startedAt ?? deps.clock.now() },
     };
     try {
       if (awaitsDigest(waiting)) {
-        await foldAlerts(around, waiting);
+        await foldAlerts(deps, waiting);
         return;
       }
-      await resultsIn(around.db, around).update(result);
-      const progress = await carryOut(around, result, signal);
+      await resultsIn(deps.db, deps).update(result);
+      const progress = await carryOut(deps, result, signal);
       // A try that the stop cut short is made again at the next start.
       if (progress.status !== 'wait' || !signal.aborted) await this.record(result, progress);
     } catch (err) {
-      around.logger.warn({ err, action: result.id }, 'cannot carry out an action; trying again');
-      await around.events.feed.pause(signal);
+      deps.logger.warn({ err, action: result.id }, 'cannot carry out an action; trying again');
+      await deps.events.feed.pause(signal);
     }
   }
 
   private async record(before: Result, progress: Progress): Promise<void> {
-    const { around } = this;
-    const result = advanced(before, progress, around.clock.now());
+    const { deps } = this;
+    const result = advanced(before, progress, deps.clock.now());
     const { id, name, status, body } = result;
     if (FAILURES.has(status))
-      around.logger.warn({ action: id, name, status, reason: body.reason?.en }, 'an action failed');
+      deps.logger.warn({ action: id, name, status, reason: body.reason?.en }, 'an action failed');
     const isWatched = FAILURES.has(status) && body.watchState;
-    const told = stateEvents(around, before, result).map((event) => ({
+    const told = stateEvents(deps, before, result).map((event) => ({
       ...event,
       arrivedAt: event.issuedAt,
     }));
-    if (!isWatched && told.length === 0) return resultsIn(around.db, around).update(result);
-    await around.db.transaction().execute(async (tx) => {
-      await resultsIn(tx, around).update(result);
+    if (!isWatched && told.length === 0) return resultsIn(deps.db, deps).update(result);
+    await deps.db.transaction().execute(async (tx) => {
+      await resultsIn(tx, deps).update(result);
       await insertEvents(tx, told);
-      if (isWatched) await giveNotice(around, tx, await readConfiguration(tx), 'state', result);
+      if (isWatched) await giveNotice(deps, tx, await readConfiguration(tx), 'state', result);
     });
-    around.events.feed.announce();
+    deps.events.feed.announce();
   }
 
   private async reportDelays(now: Instant): Promise<void> {
-    const { around } = this;
-    const count = await around.db.transaction().execute(async (tx) => {
-      const delayed = await resultsIn(tx, around).markDelayed(now);
-      for (const result of delayed)
-        await giveNotice(around, tx, await readConfiguration(tx), 'delay', result);
+    const { deps } = this;
+    const count = await deps.db.transaction().execute(async (tx) => {
+      const delayed = await resultsIn(tx, deps).markDelayed(now);
+      for (const result of delayed) await giveNotice(deps, tx, await readConfiguration(tx), 'delay', result);
       return delayed.length;
     });
-    if (count > 0) around.events.feed.announce();
+    if (count > 0) deps.events.feed.announce();
   }
 }
 
@@ -163,14 +168,14 @@ function fullRules(running: readonly Result[]): string[] {
   return [...counts].flatMap(([ruleKey, count]) => (count >= COMMANDS_A_RULE ? [ruleKey] : []));
 }
 
-async function carryOut(around: Surroundings, result: Result, signal: AbortSignal): Promise<Progress> {
+async function carryOut(deps: ActionDependencies, result: Result, signal: AbortSignal): Promise<Progress> {
   const { work, digest, idempotencyId } = result.body;
   if (!work) throw new Error(`action ${result.id} waits without work`);
   const { action, values } = work;
   try {
     return await (action.kind === 'command'
-      ? submitCommand(around, result, { ...work, action })
-      : deliver(around, action, digest ?? values, idempotencyId, signal));
+      ? submitCommand(deps, result, { ...work, action })
+      : deliver(deps, action, digest ?? values, idempotencyId, signal));
   } catch (error) {
     if (!(error instanceof YakanError)) throw error;
     return { status: PASSING.has(error.code) ? 'wait' : 'fail', reason: error.text };

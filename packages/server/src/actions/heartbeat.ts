@@ -3,7 +3,7 @@ import { causeOf, type Instant, instant, type Message, SECOND_MS } from '@yakan/
 import type { WithTroubles } from '../troubles/troubles.ts';
 import type { WithActions } from './actions.ts';
 import { deliver } from './deliver.ts';
-import { readConfiguration, type Surroundings } from './records.ts';
+import { type ActionDependencies, readConfiguration } from './records.ts';
 
 /** After a beat that did not get out, and while the setting cannot be read. */
 const RETRY_SECONDS = 10;
@@ -26,7 +26,7 @@ export class Heartbeat {
   private readonly stopping = new AbortController();
   private cancelWake = (): void => undefined;
 
-  constructor(private readonly around: Surroundings & WithActions & WithTroubles) {}
+  constructor(private readonly deps: ActionDependencies & WithActions & WithTroubles) {}
 
   start(): void {
     void this.beat();
@@ -35,7 +35,7 @@ export class Heartbeat {
   /** Beats now, by the setting as it is stored, and goes on from there. Never rejects. */
   beat(): Promise<void> {
     return (this.beating = this.beating.then(async () => {
-      const { clock } = this.around;
+      const { clock } = this.deps;
       this.cancelWake();
       if (this.stopping.signal.aborted) return;
       const began = clock.now();
@@ -53,30 +53,30 @@ export class Heartbeat {
 
   /** Gives the seconds until the next, or nothing if no heartbeat is set. */
   private async send(): Promise<number | undefined> {
-    const { around } = this;
+    const { deps } = this;
     let fault: Message | undefined;
     try {
-      const { heartbeat } = await readConfiguration(around.db);
+      const { heartbeat } = await readConfiguration(deps.db);
       if (!heartbeat) return (this.last = undefined);
       fault =
         (await this.whySilent()) ??
-        (await deliver(around, heartbeat.action, {}, randomUUID(), this.stopping.signal)).reason;
+        (await deliver(deps, heartbeat.action, {}, randomUUID(), this.stopping.signal)).reason;
       if (!fault) {
-        this.last = { at: around.clock.now() };
+        this.last = { at: deps.clock.now() };
         return heartbeat.seconds;
       }
     } catch (error) {
       fault = causeOf(error);
     }
     if (!this.last?.fault && !this.stopping.signal.aborted)
-      around.logger.warn({ cause: fault.en }, 'no heartbeat went out');
-    this.last = { at: around.clock.now(), fault };
+      deps.logger.warn({ cause: fault.en }, 'no heartbeat went out');
+    this.last = { at: deps.clock.now(), fault };
     return RETRY_SECONDS;
   }
 
   /** Each part on the way from a job to an alert has to take a turn. One that hangs or fails keeps the beat back. */
   private async whySilent(): Promise<Message | undefined> {
-    const { services, troubles, actions } = this.around;
+    const { services, troubles, actions } = this.deps;
     const controls = await Promise.all(services.map((service) => service.read(({ control }) => control)));
     if (!controls.some(({ running, suppressed }) => running && !suppressed)) {
       return {

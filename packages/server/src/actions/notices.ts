@@ -21,7 +21,7 @@ import {
   type Watch,
 } from '@yakan/events';
 import { type Database, insertEvents } from '@yakan/store';
-import { type Configuration, type Result, resultsIn, type Surroundings } from './records.ts';
+import { type ActionDependencies, type Configuration, type Result, resultsIn } from './records.ts';
 
 const WATCHES = {
   state: { id: 0x2011, section: 'STATE_WATCH', words: 'has failed' },
@@ -41,7 +41,7 @@ const STATES: Partial<Record<Result['status'], ActionState>> = {
 };
 
 /** What `responseactionnotice.conf` asks to be told of an action's step from `before` to `after`. */
-export function stateEvents(around: Surroundings, before: Result, after: Result): NewEvent[] {
+export function stateEvents(deps: ActionDependencies, before: Result, after: Result): NewEvent[] {
   const { id, name, status, body } = after;
   const isHandedOver = before.status === 'wait' && (status === 'running' || status === 'ended');
   return (body.toldStates ?? [])
@@ -49,7 +49,7 @@ export function stateEvents(around: Surroundings, before: Result, after: Result)
     .map((state) => {
       const message = `The action "${name}" has reached the state ${state}. (serial number: ${id}, status: ${status})`;
       const news = { id: STATE_EVENT_ID, name, message, depth: body.depth + 1, reason: body.reason };
-      const event = actionEvent(around, news, 'action-progress');
+      const event = actionEvent(deps, news, 'action-progress');
       const SEVERITY = state === 'ERROR' ? 'Error' : 'Information';
       return { ...event, attributes: { ...event.attributes, SEVERITY, OCCURRENCE: state } };
     });
@@ -57,7 +57,7 @@ export function stateEvents(around: Surroundings, before: Result, after: Result)
 
 /** Makes a failed or delayed action known as `actnotice.conf` says, in the transaction that records it. */
 export async function giveNotice(
-  around: Surroundings,
+  deps: ActionDependencies,
   tx: Database,
   { notices }: Configuration,
   watch: Watch,
@@ -66,12 +66,12 @@ export async function giveNotice(
   const { id, section, words } = WATCHES[watch];
   const { event, command } = (notices ?? DEFAULT_NOTICES)[watch];
   const { name, service, status, body } = result;
-  const at = around.clock.now();
+  const at = deps.clock.now();
   if (notices && command) {
     const { owner } = notices;
     const work = {
       action: { kind: 'command', command },
-      values: noticeValues(around, watch, result),
+      values: noticeValues(deps, watch, result),
       owner,
     } as const;
     const notice = {
@@ -85,7 +85,7 @@ export async function giveNotice(
       work,
       tries: 0,
     } as const;
-    await resultsIn(tx, around).insert([
+    await resultsIn(tx, deps).insert([
       {
         service,
         ruleKey: section,
@@ -101,26 +101,26 @@ export async function giveNotice(
   if (!event) return;
   const message = `The action "${name}" ${words}. (serial number: ${result.id}, status: ${status})`;
   const issued = actionEvent(
-    around,
+    deps,
     { id, name, message, depth: body.depth + 1, reason: body.reason },
     `action-${watch}`,
   );
   await insertEvents(tx, [{ ...issued, arrivedAt: at }]);
 }
 
-export function floodEvent(around: Surroundings, name: string, depth: number): NewEvent {
+export function floodEvent(deps: ActionDependencies, name: string, depth: number): NewEvent {
   const message = `The action "${name}" is flooded: ${FLOOD_REASON.en}.`;
   return actionEvent(
-    around,
+    deps,
     { id: FLOOD_EVENT_ID, name, message, depth, reason: FLOOD_REASON },
     FLOOD_OCCASION,
   );
 }
 
-export function cutOffEvent(around: Surroundings, name: string, reason: Message): NewEvent {
+export function cutOffEvent(deps: ActionDependencies, name: string, reason: Message): NewEvent {
   const message = `The action "${name}" was cut off: ${reason.en}.`;
   return actionEvent(
-    around,
+    deps,
     { id: CUT_OFF_EVENT_ID, name, message, depth: LOOP_LIMITS.depth, reason },
     CUT_OFF_OCCASION,
   );
@@ -135,7 +135,7 @@ interface News {
 }
 
 function actionEvent(
-  { clock, rules }: Surroundings,
+  { clock, rules }: ActionDependencies,
   { id, name, message, depth, reason }: News,
   occasion: string,
 ): NewEvent {
@@ -156,7 +156,7 @@ function actionEvent(
   };
 }
 
-function noticeValues({ rules }: Surroundings, watch: Watch, { id, status, body }: Result): Values {
+function noticeValues({ rules }: ActionDependencies, watch: Watch, { id, status, body }: Result): Values {
   const time = (at: Instant | undefined): string =>
     at === undefined ? '----/--/-- --:--:--' : formatWallTime(at, rules.zone).replaceAll('-', '/');
   return {

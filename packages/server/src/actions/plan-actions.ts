@@ -16,7 +16,7 @@ import {
 import type { OwnedRule } from './alert-rules.ts';
 import { digestLineOf } from './digests.ts';
 import { cutOffEvent, floodEvent, STATE_EVENT_ID } from './notices.ts';
-import type { ActionBody, NewResult, Surroundings } from './records.ts';
+import type { ActionBody, ActionDependencies, NewResult } from './records.ts';
 import { stderrTail } from './stderr-tail.ts';
 
 const PUT_OFF = {
@@ -26,7 +26,7 @@ const PUT_OFF = {
 
 /** The results that the firings begin as, and the events that report loops among them. */
 export async function planActions(
-  around: Surroundings,
+  deps: ActionDependencies,
   firings: readonly Firing<OwnedRule>[],
 ): Promise<{ results: NewResult[]; reports: NewEvent[] }> {
   const results: NewResult[] = [];
@@ -34,20 +34,20 @@ export async function planActions(
   for (const firing of firings) {
     const { rule, clause, event, verdict } = firing;
     if (!clause.action) continue;
-    results.push(await planAction(around, firing, clause.action));
-    if (firing.reports === 'flood') reports.push(floodEvent(around, rule.name, depthOf(event) + 1));
+    results.push(await planAction(deps, firing, clause.action));
+    if (firing.reports === 'flood') reports.push(floodEvent(deps, rule.name, depthOf(event) + 1));
     else if (firing.reports && isCutOff(verdict))
-      reports.push(cutOffEvent(around, rule.name, CUT_OFF_REASONS[verdict]));
+      reports.push(cutOffEvent(deps, rule.name, CUT_OFF_REASONS[verdict]));
   }
   return { results, reports };
 }
 
 export async function planAction(
-  around: Surroundings,
+  deps: ActionDependencies,
   { rule, clause: { delaySeconds }, event, parts, verdict, notBefore }: Firing<OwnedRule>,
   action: Action,
 ): Promise<NewResult> {
-  const now = around.clock.now();
+  const now = deps.clock.now();
   const { serial, id, extendedId, arrivedAt } = event;
   const body: ActionBody = {
     kind: action.kind,
@@ -62,7 +62,7 @@ export async function planAction(
     tries: 0,
   };
   const row = {
-    service: around.services[0]?.name ?? '',
+    service: deps.services[0]?.name ?? '',
     ruleKey: rule.key,
     name: rule.name,
     event: serial,
@@ -73,8 +73,8 @@ export async function planAction(
     return { ...row, status: 'cut-off', body: { ...body, reason: CUT_OFF_REASONS[verdict] } };
 
   // A digest has no excerpts, and reading them would hold up the alerts behind a flood.
-  const stderr = verdict === 'folded' ? '' : await stderrTail(around.outputDir, event);
-  const work = { action, values: valuesFor(around, rule, { event, parts, stderr }), owner: rule.owner };
+  const stderr = verdict === 'folded' ? '' : await stderrTail(deps.outputDir, event);
+  const work = { action, values: valuesFor(deps, rule, { event, parts, stderr }), owner: rule.owner };
   if (verdict === 'folded') {
     const title = work.values['YAKAN_TITLE']?.replace(/^\[Yakan\] /, '') ?? '';
     const line = { subject: subjectOf(event), title, language: rule.language };
@@ -91,7 +91,7 @@ function isCutOff(verdict: Firing<OwnedRule>['verdict']): verdict is LoopVerdict
 }
 
 export function valuesFor(
-  { rules }: Surroundings,
+  { rules }: ActionDependencies,
   { language = 'en' }: OwnedRule,
   facts: Pick<Trigger, 'event' | 'parts' | 'stderr'>,
 ): Values {

@@ -13,7 +13,7 @@ import type { WithSecrets } from '../secrets/secrets.ts';
 import { currentAlert, type OwnedRule, type Owner } from './alert-rules.ts';
 
 /** What actions need of their manager. */
-export type Surroundings = Manager & WithSecrets & WithEvents;
+export type ActionDependencies = Manager & WithSecrets & WithEvents;
 
 export interface Configuration {
   readonly rules: readonly OwnedRule[];

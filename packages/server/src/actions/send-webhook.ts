@@ -4,7 +4,7 @@ import { type Clock, instant, SECOND_MS, systemErrorCode } from '@yakan/core-mod
 import type { RenderedWebhook } from '@yakan/events';
 import type { Progress } from './records.ts';
 
-const PATIENCE_SECONDS = 30;
+const TIMEOUT_SECONDS = 30;
 /** Any other answer below 500 would be the same next time. */
 const PASSING_REFUSALS = new Set([408, 425, 429]);
 
@@ -38,8 +38,8 @@ export function sendWebhook(
       request.destroy();
       resolve(progress);
     };
-    const cancelWake = clock.wakeAt(instant(clock.now() + PATIENCE_SECONDS * SECOND_MS), () =>
-      finish(unreached(`ETIMEDOUT, ${PATIENCE_SECONDS} s`)),
+    const cancelWake = clock.wakeAt(instant(clock.now() + TIMEOUT_SECONDS * SECOND_MS), () =>
+      finish(unreached(`ETIMEDOUT, ${TIMEOUT_SECONDS} s`)),
     );
     request.on('response', ({ statusCode = 0 }) => finish(answered(statusCode)));
     request.on('error', (error) => finish(unreached(systemErrorCode(error) ?? error.name)));

@@ -1,7 +1,7 @@
 import { decodeOutput, decodeText, errorText, isUserEventId, type Jp1Event } from '@yakan/core-model';
 import { readKeptPiece } from '../output/kept-piece.ts';
 
-/** With the rest of an alert, it fits the 2,000 characters of the strictest chat services. */
+/** With the rest of an alert, the tail fits the 2,000 characters of the strictest chat services. */
 const TAIL = { bytes: 1200, lines: 20 };
 const LINE_FEED = 0x0a;
 

@@ -52,7 +52,7 @@ export function serveConsole(app: FastifyInstance, manager: Manager & WithUsers,
   const files = { exposeHeadRoute: false };
   for (const url of ['/', '/s/*'])
     app.get(url, files, (request, reply) => sendFile(request, reply, join(dir, 'index.html'), 'no-cache'));
-  // Their names change with their content.
+  // The assets' names change with their content.
   app.get<{ Params: { name: string } }>('/assets/:name', files, async (request, reply) => {
     const { name } = request.params;
     if (!/^[\w-]{1,100}\.(js|css|svg)$/.test(name)) return notFound(reply);

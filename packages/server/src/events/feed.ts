@@ -3,7 +3,7 @@ import { type Database, lastEventSerial, readEvents } from '@yakan/store';
 
 export const EVENTS_A_PAGE = 1000;
 
-/** For what no commit here announces: another manager's events, and the end of an outage. */
+/** The feed polls for what no commit here announces: another manager's events, and the end of an outage. */
 const LOOK_AGAIN_MS = 2 * SECOND_MS;
 
 /** The events in the order of their serial numbers. A consumer's cursor is the last number that it dealt with. */

@@ -16,7 +16,7 @@ export interface HomesOptions {
   readonly agentToken: string;
   readonly keyFile: KeyFile;
   readonly logger: Logger;
-  /** Told where the other managers of these services listen, at the start and whenever that changes. */
+  /** This is told where the other managers of these services listen, at the start and whenever that changes. */
   readonly onFellows?: (fellows: readonly ManagerEndpoint[]) => void;
 }
 
@@ -27,7 +27,7 @@ export interface Addresses {
   readonly far?: ManagerEndpoint;
 }
 
-/** Nothing in it lets a reader of the database pass for the home. */
+/** Nothing in the record lets a reader of the database pass for the home. */
 interface HomeRecord extends Addresses {
   readonly machine: string;
   readonly jobKey: string;

@@ -20,7 +20,7 @@ export interface Ports {
 /** Connections outlast a load balancer's usual minute, and a large file may take any time to arrive. */
 const LIMITS = { keepAliveTimeout: 72 * SECOND_MS, requestTimeout: 0 };
 
-/** They are open for the life of the manager, whether it is active or not. */
+/** The ports are open for the life of the manager, whether it is active or not. */
 export async function openPorts({ host, port, tls }: PortOptions, serve: RequestListener): Promise<Ports> {
   const plain = createServer(LIMITS, serve);
   let secure: Server | undefined;

@@ -120,7 +120,7 @@ export function onUnit<Shape extends z.ZodRawShape>(
   };
 }
 
-/** As the operations on runs take it. */
+/** A run, as the operations on runs take it. */
 export interface RunTarget extends Target {
   readonly generation: { readonly execId: string };
   readonly autoSelect: 'no';

@@ -43,7 +43,7 @@ function isDate(value: string): boolean {
 
 export const date = parsed('YYYY-MM-DD', (value) => (isDate(value) ? value : undefined));
 
-/** As minutes, up to 47:59. A bare number is refused, since it could be hours or minutes. */
+/** A time as minutes, up to 47:59. A bare number is refused, since it could be hours or minutes. */
 export const clock = parsed('hh:mm', (value) =>
   /^\d\d?:\d\d$/.test(value) ? parseClockMinutes(value) : undefined,
 );

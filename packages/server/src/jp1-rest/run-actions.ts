@@ -20,7 +20,7 @@ async function changePlan(
   target: RunTarget,
   change: PlanChangeJson,
 ): Promise<undefined> {
-  // Its clients are shown times in the service's zone, so that is what they mean.
+  // The API's clients are shown times in the service's zone, so that is what they mean.
   const { zone } = request.manager.rules;
   onlyOutcome(await callOperation(request, 'plans/change', { ...target, change, zone }));
 }

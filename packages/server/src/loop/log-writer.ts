@@ -15,7 +15,7 @@ export interface LogFiles {
   rotate(how: 'change' | 'copy'): string;
 }
 
-interface World {
+interface Dependencies {
   readonly db: Database;
   readonly zone: string;
   readonly logger: Logger;
@@ -38,7 +38,7 @@ export class LogWriter {
   constructor(
     private readonly service: SchedulerService,
     private readonly files: LogFiles,
-    private readonly world: World,
+    private readonly deps: Dependencies,
   ) {}
 
   /** To be called before the service is opened. */
@@ -78,7 +78,7 @@ export class LogWriter {
       .catch((err: unknown) => {
         if (signal.aborted) return;
         if (!this.hasWarned)
-          this.world.logger.error({ err }, 'cannot write the scheduler log file; trying again');
+          this.deps.logger.error({ err }, 'cannot write the scheduler log file; trying again');
         this.hasWarned = true;
         this.copyAfter(RETRY_MS);
       });
@@ -113,7 +113,7 @@ export class LogWriter {
   }
 
   private async read(filter: Omit<SchedulerLogFilter, 'service'>): Promise<ListedLogEntry[]> {
-    const { db, zone } = this.world;
+    const { db, zone } = this.deps;
     const rows = await listSchedulerLog(db, { ...filter, service: this.service.name });
     return rows.map(({ id, body }) => listedLogEntry(id, body as LogEntry, zone));
   }

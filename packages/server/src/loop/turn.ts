@@ -20,7 +20,7 @@ export class Turn {
   constructor(
     private readonly ownership: Ownership,
     private readonly state: ServiceState,
-    private readonly world: { readonly clock: Clock; readonly logger: Logger },
+    private readonly deps: { readonly clock: Clock; readonly logger: Logger },
   ) {
     this.batch = new Batch(state);
   }
@@ -34,7 +34,7 @@ export class Turn {
   async attempt<T>(work: (now: Instant) => T): Promise<{ value: T } | { error: unknown }> {
     for (;;) {
       try {
-        return { value: work(this.world.clock.now()) };
+        return { value: work(this.deps.clock.now()) };
       } catch (error) {
         if (!(error instanceof RunNotLoaded)) return { error };
         await loadRuns(this.ownership, this.state, error.execIds);
@@ -53,8 +53,8 @@ export class Turn {
   async fireTimers(atMost: number): Promise<void> {
     for (let count = 0; count < atMost; count++) {
       const timer = nextTimer(this.state);
-      if (!timer || timer.dueAt > this.world.clock.now()) return;
-      this.batch.timerLagsMs.push(this.world.clock.now() - timer.dueAt);
+      if (!timer || timer.dueAt > this.deps.clock.now()) return;
+      this.batch.timerLagsMs.push(this.deps.clock.now() - timer.dueAt);
       await this.stepUnasked({ kind: 'timer', timer }, timer.execId);
     }
   }
@@ -70,7 +70,7 @@ export class Turn {
   async stepUnasked(input: Input, execId?: ExecId): Promise<void> {
     let result = await this.attempt((now) => this.batch.step(input, now));
     if ('error' in result && execId && this.state.runs.get(execId)?.root.status !== 'shutdown') {
-      this.world.logger.error(
+      this.deps.logger.error(
         { service: this.state.name, input, err: result.error },
         'a step failed; shutting its run down',
       );

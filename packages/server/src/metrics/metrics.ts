@@ -11,7 +11,7 @@ import { addServiceMetrics } from './service-metrics.ts';
 
 export const METRICS_ROUTE = '/metrics';
 
-/** Of the whole process, and gathered only once somebody scrapes, since watching the event loop wakes it. */
+/** The whole process's metrics are gathered only once somebody scrapes, since watching the event loop wakes it. */
 let processRegistry: Registry | undefined;
 const LOOP_SAMPLE_MS = 100;
 

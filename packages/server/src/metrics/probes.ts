@@ -6,7 +6,7 @@ import { Registry } from 'prom-client';
 import { METRICS_ROUTE, roleRegistry } from './metrics.ts';
 
 /** A probe must have its answer while the services are being loaded, or the database hangs. */
-const PATIENCE_MS = 2 * SECOND_MS;
+const TIMEOUT_MS = 2 * SECOND_MS;
 
 /**
  * Answers what any manager can, active or not, and passes the rest on. It asks for no credential, so it tells
@@ -14,7 +14,7 @@ const PATIENCE_MS = 2 * SECOND_MS;
  */
 export function withProbes(confirmRole: () => Promise<ManagerRole>, serve: RequestListener): RequestListener {
   const role = (): Promise<ManagerRole | 'unconfirmed'> =>
-    Promise.race([confirmRole(), sleep(PATIENCE_MS, 'unconfirmed' as const, { ref: false })]);
+    Promise.race([confirmRole(), sleep(TIMEOUT_MS, 'unconfirmed' as const, { ref: false })]);
 
   const probes = new Map<string, (...exchange: Parameters<RequestListener>) => Promise<void> | void>([
     ['/healthz', (_request, response) => send(response, 200, JSON.stringify({ alive: true }))],

@@ -7,7 +7,7 @@ import type { Manager } from '../manager.ts';
 
 const REMEMBERED_RUNS = 10_000;
 
-/** Only in memory: after a restart, a loop is counted from its start again. */
+/** Depths are only in memory: after a restart, a loop is counted from its start again. */
 const runDepths = new WeakMap<SchedulerService, Map<ExecId, string>>();
 
 /** How many actions led to the job that is calling. */
@@ -19,7 +19,7 @@ export function depthOfCaller(manager: Manager, credential: Credential): string 
   return own ?? depthOfRun(manager, ticket.service, execId);
 }
 
-/** Without a depth it is a person's doing, which ends the run's chain. */
+/** An operation without a depth is a person's doing, which ends the run's chain. */
 export function noteOperation(
   service: SchedulerService,
   execIds: readonly ExecId[],

@@ -72,7 +72,7 @@ export type AutoSelection = z.output<typeof autoSelection>;
 /** The members of a request that pick units. */
 export const unitSelection = { unit: unitPath, select: selection.optional() };
 
-/** Those that pick units within a generation. */
+/** The members that pick units within a generation. */
 export const runSelection = {
   ...unitSelection,
   generation: generation.optional(),

@@ -2,7 +2,7 @@ import { shiftJisLength } from '@yakan/core-model';
 import { z } from 'zod';
 import { fault } from '../operation/errors.ts';
 
-/** Of a queue or an exclusive resource. */
+/** The name of a queue or an exclusive resource. */
 export const queueName = z
   .string()
   .regex(

@@ -22,7 +22,7 @@ export interface SiteVariables {
   readonly forOwner: Readonly<Record<string, string>>;
 }
 
-export interface DeliveryWorld {
+export interface DeliveryDependencies {
   readonly service: SchedulerService;
   readonly events: Events;
   readonly routes: EventRoutes;
@@ -41,7 +41,7 @@ export class EventDelivery {
   private readonly killed = new AbortController();
 
   constructor(
-    private readonly world: DeliveryWorld,
+    private readonly deps: DeliveryDependencies,
     private readonly dispatch: Dispatch,
     private readonly task: EventSendingTask,
   ) {
@@ -54,7 +54,7 @@ export class EventDelivery {
 
   async carryOut(): Promise<void> {
     const { attemptId, started } = this.dispatch;
-    const { clock, signal } = this.world;
+    const { clock, signal } = this.deps;
     if (!started && !this.killed.signal.aborted)
       await this.tell({ kind: 'started', attemptId, startedAt: clock.now() });
     const outcome = await this.deliver().catch((error: unknown): Outcome => {
@@ -66,7 +66,7 @@ export class EventDelivery {
   }
 
   private async deliver(): Promise<Outcome> {
-    const { service, events, routes, siteVariables, clock } = this.world;
+    const { service, events, routes, siteVariables, clock } = this.deps;
     const { job, user, source, macros, variables } = this.task;
     const inherited = { ...(user.isServiceOwner && siteVariables?.forOwner), ...siteVariables?.forAll };
     const { content, unset } = jobEvent(job, macros, { ...inherited, ...variables });
@@ -75,7 +75,7 @@ export class EventDelivery {
     if (fault) return { kind: 'exited', code: EVENT_CODES.badParameter, reason: fault };
 
     const key = JSON.stringify(['job', source.host, this.dispatch.attemptId]);
-    const until = { clock, signal: AbortSignal.any([this.world.signal, this.killed.signal]) };
+    const until = { clock, signal: AbortSignal.any([this.deps.signal, this.killed.signal]) };
     const peer = routes.peerFor(content.destination, job.arrivalCheck !== undefined);
     if (peer === undefined) {
       const sender = { name: user.name, isServiceOwner: user.isServiceOwner };
@@ -85,8 +85,8 @@ export class EventDelivery {
       );
     } else {
       const { intervalSeconds, count } = job.arrivalCheck ?? USUAL_CHECK;
-      const patience = { ms: (FIRST_CHECK_SECONDS + intervalSeconds * count) * SECOND_MS, codes: NO_ANSWER };
-      await persist(until, patience, () =>
+      const policy = { ms: (FIRST_CHECK_SECONDS + intervalSeconds * count) * SECOND_MS, codes: NO_ANSWER };
+      await persist(until, policy, () =>
         routes.forward(peer, [{ ...content, key }], source, user, until.signal),
       );
     }
@@ -94,9 +94,7 @@ export class EventDelivery {
   }
 
   private async tell(report: Report): Promise<void> {
-    await persist(this.world, OWN_DATABASE, () =>
-      this.world.service.apply(() => ({ kind: 'report', report })),
-    );
+    await persist(this.deps, OWN_DATABASE, () => this.deps.service.apply(() => ({ kind: 'report', report })));
   }
 }
 

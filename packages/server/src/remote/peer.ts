@@ -15,26 +15,26 @@ export interface Peer extends PeerUsers {
   readonly service?: string;
 }
 
-/** Asked for each request, so a renewed token reaches the jobnets that are running. */
+/** A peer is looked up for each request, so a renewed token reaches the jobnets that are running. */
 export type FindPeer = (name: string) => Peer | undefined;
 
 export type WithPeers = Readonly<{ findPeer: FindPeer }>;
 
 /** How long a step is tried, and which failures are worth another try. */
-export interface Patience {
+export interface RetryPolicy {
   readonly ms: number;
   readonly codes: readonly ErrorCode[];
 }
 
 export const NO_ANSWER = ['not-running', 'connection-lost', 'database-unavailable'] as const;
-export const OWN_DATABASE: Patience = { ms: Infinity, codes: NO_ANSWER };
+export const OWN_DATABASE: RetryPolicy = { ms: Infinity, codes: NO_ANSWER };
 
 const BACK_OFF = { firstMs: 250, longestMs: 15 * SECOND_MS };
 
 /** Repeats a step that is safe to repeat. The last failure is thrown. */
 export function persist<T>(
   { clock, signal }: { readonly clock: Clock; readonly signal: AbortSignal },
-  { ms, codes }: Patience,
+  { ms, codes }: RetryPolicy,
   step: (isRetry: boolean) => Promise<T>,
 ): Promise<T> {
   const isWorthRetrying = (error: unknown): boolean =>

@@ -28,23 +28,23 @@ import {
   type ServiceView,
 } from '@yakan/scheduler';
 import { requireAllowed, requirePeer } from '../access/peer-rights.ts';
-import { PATIENCE_MINUTES } from '../agents/rules/host-waits.ts';
+import { HOST_WAIT_MINUTES } from '../agents/rules/host-waits.ts';
 import type { SchedulerService } from '../loop/scheduler-service.ts';
 import { toYakanError } from '../operation/errors.ts';
 import { changedUnits, endOf } from './mirror.ts';
 import { PeerPlace } from './peer-place.ts';
-import { type FindPeer, NO_ANSWER, OWN_DATABASE, type Patience, persist } from './peer.ts';
+import { type FindPeer, NO_ANSWER, OWN_DATABASE, persist, type RetryPolicy } from './peer.ts';
 import { definitionFor, type Place, placeOf, planFor } from './remote-definition.ts';
 
 /** Long enough for a peer that is being restarted. */
-const BRIEF: Patience = { ms: 10 * SECOND_MS, codes: NO_ANSWER };
-/** As for an agent. An operator also has this long to renew a token that has run out. */
-const LONG: Patience = {
-  ms: PATIENCE_MINUTES.running * MINUTE_MS,
+const BRIEF: RetryPolicy = { ms: 10 * SECOND_MS, codes: NO_ANSWER };
+/** A peer is waited for as long as an agent. An operator also has this long to renew a token that has run out. */
+const LONG: RetryPolicy = {
+  ms: HOST_WAIT_MINUTES.running * MINUTE_MS,
   codes: [...NO_ANSWER, 'not-authenticated', 'bad-setting', 'internal'],
 };
 
-export interface AttemptWorld {
+export interface AttemptDependencies {
   readonly service: SchedulerService;
   readonly findPeer: FindPeer;
   readonly hostName: string;
@@ -62,14 +62,14 @@ export class RemoteAttempt {
   private nudge = new AbortController();
 
   constructor(
-    private readonly world: AttemptWorld,
+    private readonly deps: AttemptDependencies,
     private dispatch: Dispatch,
     private readonly task: RemoteJobnetTask,
     private readonly peerName: string,
   ) {
-    this.place = placeOf(world.hostName, dispatch);
-    this.there = new PeerPlace(() => requirePeer(world.findPeer, peerName), this.place, world.signal);
-    world.signal.addEventListener('abort', () => this.nudge.abort());
+    this.place = placeOf(deps.hostName, dispatch);
+    this.there = new PeerPlace(() => requirePeer(deps.findPeer, peerName), this.place, deps.signal);
+    deps.signal.addEventListener('abort', () => this.nudge.abort());
   }
 
   /** Told of each commit that changes the dispatch. */
@@ -85,8 +85,8 @@ export class RemoteAttempt {
       await this.tell({ kind: 'ended', ...end });
       if (end.kept) return;
     }
-    await persist(this.world, { ...LONG, codes: NO_ANSWER }, () => this.there.remove()).catch(
-      (err: unknown) => this.warn(err, 'could not clean up after a remote jobnet'),
+    await persist(this.deps, { ...LONG, codes: NO_ANSWER }, () => this.there.remove()).catch((err: unknown) =>
+      this.warn(err, 'could not clean up after a remote jobnet'),
     );
     await this.tell({ kind: 'cleaned-up' });
   }
@@ -97,12 +97,12 @@ export class RemoteAttempt {
 
   private async run(): Promise<RemoteEnd> {
     if (!this.dispatch.started) {
-      requireAllowed(requirePeer(this.world.findPeer, this.peerName), this.task.user);
+      requireAllowed(requirePeer(this.deps.findPeer, this.peerName), this.task.user);
       const text = await this.read((view) => definitionFor(view, this.dispatch, this.place));
-      await persist(this.world, BRIEF, () => this.there.define(text));
+      await persist(this.deps, BRIEF, () => this.there.define(text));
       await this.tell({ kind: 'defined' });
     }
-    const found = this.dispatch.remote?.execId ?? (await persist(this.world, LONG, () => this.register()));
+    const found = this.dispatch.remote?.execId ?? (await persist(this.deps, LONG, () => this.register()));
     if (typeof found !== 'string') return found;
     await this.tell({ kind: 'registered', execId: found });
     return this.follow(found);
@@ -125,16 +125,16 @@ export class RemoteAttempt {
     let known: { readonly version: string; readonly run: RunSummary } | undefined;
     let passedOn: typeof this.order;
     for (;;) {
-      this.world.signal.throwIfAborted();
+      this.deps.signal.throwIfAborted();
       const { order } = this;
       const { signal } = (this.nudge = new AbortController());
       if (known && order && order !== passedOn) {
         const how = statusClass(known.run.status) === 'waiting' ? 'cancel' : order;
-        if (await persist(this.world, LONG, () => this.there.stop(execId, how))) passedOn = order;
+        if (await persist(this.deps, LONG, () => this.there.stop(execId, how))) passedOn = order;
         if (passedOn && how === 'cancel') return { status: order, reason: this.dispatch.kill };
       }
       // A retry asks to be answered at once, which proves that the peer is there.
-      const news = await persist({ ...this.world, signal }, LONG, (isRetry) =>
+      const news = await persist({ ...this.deps, signal }, LONG, (isRetry) =>
         this.there.watch(execId, isRetry ? undefined : known?.version, signal),
       ).catch((error: unknown) => {
         if (!signal.aborted) throw error;
@@ -150,20 +150,20 @@ export class RemoteAttempt {
 
   /** Says whether all of it is here. If not, the run stays on the peer, which has the only copy. */
   private async fetchOutput({ execId, path, units }: RunSummary): Promise<boolean> {
-    const { dispatch, world } = this;
+    const { dispatch, deps } = this;
     try {
       const outputs = await this.read((view) =>
         units.flatMap(({ path: unit }) => {
           const here = view.unit({ execId: dispatch.execId, path: dispatch.path + unit.slice(path.length) });
           return mirroredAttempts(here, dispatch.attemptId).map(({ id }, index) => ({
             from: { execId, unit, attempt: index + 1 },
-            to: { outputDir: world.outputDir, attemptId: id },
+            to: { outputDir: deps.outputDir, attemptId: id },
           }));
         }),
       );
       for (const { from, to } of outputs) {
         for (const stream of ['stdout', 'stderr'] as const)
-          await persist(world, BRIEF, () => this.there.copyOutput(from, to, stream));
+          await persist(deps, BRIEF, () => this.there.copyOutput(from, to, stream));
       }
       return true;
     } catch (err) {
@@ -173,7 +173,7 @@ export class RemoteAttempt {
   }
 
   private endAfter(error: unknown): RemoteEnd {
-    this.world.signal.throwIfAborted();
+    this.deps.signal.throwIfAborted();
     const { en, ja } = this.about(toYakanError(error).text);
     if (!this.dispatch.started) return { status: 'fail', reason: { en, ja } };
     const { jobnet } = this.place;
@@ -186,16 +186,16 @@ export class RemoteAttempt {
   }
 
   private warn(err: unknown, text: string): void {
-    this.world.signal.throwIfAborted();
-    this.world.logger.warn({ err, peer: this.peerName, unit: this.place.group }, text);
+    this.deps.signal.throwIfAborted();
+    this.deps.logger.warn({ err, peer: this.peerName, unit: this.place.group }, text);
   }
 
   private read<T>(query: (view: ServiceView) => T): Promise<T> {
-    return persist(this.world, OWN_DATABASE, () => this.world.service.read(query));
+    return persist(this.deps, OWN_DATABASE, () => this.deps.service.read(query));
   }
 
   private async tell(news: RemoteNews): Promise<void> {
     const input = { kind: 'remote-news', attemptId: this.dispatch.attemptId, news } as const;
-    await persist(this.world, OWN_DATABASE, () => this.world.service.apply(() => input));
+    await persist(this.deps, OWN_DATABASE, () => this.deps.service.apply(() => input));
   }
 }

@@ -2,8 +2,8 @@ import { setImmediate } from 'node:timers/promises';
 import type { AttemptId } from '@yakan/core-model';
 import type { Dispatch } from '@yakan/scheduler';
 import type { SchedulerService } from '../loop/scheduler-service.ts';
-import { type DeliveryWorld, EventDelivery } from './event-delivery.ts';
-import { type AttemptWorld, RemoteAttempt } from './remote-attempt.ts';
+import { type DeliveryDependencies, EventDelivery } from './event-delivery.ts';
+import { type AttemptDependencies, RemoteAttempt } from './remote-attempt.ts';
 
 interface Work {
   readonly attempt: RemoteAttempt | EventDelivery;
@@ -11,14 +11,14 @@ interface Work {
   readonly done: Promise<void>;
 }
 
-/** Is to the remote jobnets and the event deliveries of one scheduler service what an agent is to its jobs. It acts only on what is committed. */
+/** Carries out the remote jobnets and event deliveries of one scheduler service. It acts only on what is committed. */
 export class RemoteWorker {
   private readonly open = new Map<AttemptId, Work>();
   private readonly stopListening: () => void;
 
   constructor(
     private readonly service: SchedulerService,
-    private readonly world: Omit<AttemptWorld & DeliveryWorld, 'service' | 'signal'>,
+    private readonly deps: Omit<AttemptDependencies & DeliveryDependencies, 'service' | 'signal'>,
   ) {
     this.stopListening = service.onCommit(({ dispatches }, batch) => {
       for (const attemptId of batch?.dispatches ?? new Set([...this.open.keys(), ...dispatches.keys()])) {
@@ -43,16 +43,16 @@ export class RemoteWorker {
     if (destination.kind !== 'peer' || (task.kind !== 'remote-jobnet' && task.kind !== 'event-sending'))
       return;
     const cancel = new AbortController();
-    const world = { ...this.world, service: this.service, signal: cancel.signal };
+    const deps = { ...this.deps, service: this.service, signal: cancel.signal };
     const attempt =
       task.kind === 'event-sending'
-        ? new EventDelivery(world, dispatch, task)
-        : new RemoteAttempt(world, dispatch, task, destination.name);
+        ? new EventDelivery(deps, dispatch, task)
+        : new RemoteAttempt(deps, dispatch, task, destination.name);
     // A service tells of what it has loaded just before it takes requests.
     const done = setImmediate()
       .then(() => attempt.carryOut())
       .catch((err: unknown) => {
-        if (!cancel.signal.aborted) world.logger.error({ err, attemptId }, 'lost track of work for a peer');
+        if (!cancel.signal.aborted) deps.logger.error({ err, attemptId }, 'lost track of work for a peer');
       })
       .finally(() => this.open.delete(attemptId));
     this.open.set(attemptId, { attempt, cancel, done });

@@ -8,7 +8,7 @@ import { createTestFolder } from '../../../../test/support/folders.ts';
 import { waitFor } from '../../../../test/support/wait-for.ts';
 import { startWebhookReceiver } from '../actions/receivers.fixture.ts';
 import { TestManager } from '../manager.fixture.ts';
-import { disarmRestored } from './suppress-restored.ts';
+import { suppressRestored } from './suppress-restored.ts';
 
 const MIGRATIONS = fileURLToPath(new URL('../../../../migrations', import.meta.url));
 
@@ -81,7 +81,7 @@ it('sends no alert again that was waiting, or whose event had not been read', as
 
   const now = original.clock.now();
   const { copy, result } = await copyOf(original.databaseUrl, {
-    finish: (tx) => disarmRestored(tx, { takenAt: now, now, user: 'tester', resume: false }),
+    finish: (tx) => suppressRestored(tx, { takenAt: now, now, user: 'tester', resume: false }),
   });
   expect(result).toEqual({ services: ['AJSROOT1'], droppedActions: 1, passedEvents: expect.any(Number) });
   const [{ epoch }] = await query(copy, 'select epoch from services');

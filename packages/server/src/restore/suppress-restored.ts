@@ -19,7 +19,7 @@ export interface Restoration {
   readonly resume: boolean;
 }
 
-export interface Disarmed {
+export interface Suppressed {
   readonly services: readonly string[];
   /** They waited to be carried out, and are now `unknown`. */
   readonly droppedActions: number;
@@ -28,21 +28,21 @@ export interface Disarmed {
 }
 
 /** In the transaction of a restore: keeps the data from doing again what may have been done since the backup. */
-export async function disarmRestored(tx: Database, restoration: Restoration): Promise<Disarmed> {
+export async function suppressRestored(tx: Database, restoration: Restoration): Promise<Suppressed> {
   const { takenAt, now, user, resume } = restoration;
   const services = await reviseServices(tx, (control) =>
     restoredControl(control as ServiceControl, resume ? undefined : takenAt),
   );
   const idle = resume || services.length === 0;
-  const disarmed = {
+  const suppressed = {
     services,
     droppedActions: idle ? 0 : await dropActions(tx, services, now),
     passedEvents: idle ? 0 : await passEvents(tx),
   };
-  const details = { takenAt: new Date(takenAt).toISOString(), resume, ...disarmed };
+  const details = { takenAt: new Date(takenAt).toISOString(), resume, ...suppressed };
   for (const service of services)
     await insertAudit(tx, { service, at: now, user, operation: 'manager/restore', details });
-  return disarmed;
+  return suppressed;
 }
 
 async function dropActions(tx: Database, services: readonly string[], now: Instant): Promise<number> {

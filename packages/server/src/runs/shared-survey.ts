@@ -2,12 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { SchedulerService } from '../loop/scheduler-service.ts';
 import { groupRuns, type RunGroups } from './tonight-groups.ts';
 
-/** So surveys take a tenth of the engine's time at most, however many pages ask. */
+/** Resting makes surveys take a tenth of the engine's time at most, however many pages ask. */
 const REST_FACTOR = 9;
 const LONGEST_REST_MS = 3000;
 
 interface Surveys {
-  /** Asked for and not yet begun, so it is fresh for all who join it. */
+  /** A survey that has not yet begun, and so is fresh for all who join it. */
   coming?: Promise<RunGroups>;
   restUntil: number;
 }

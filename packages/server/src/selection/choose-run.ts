@@ -92,7 +92,7 @@ function formerUnit(view: ServiceView, path: UnitPath): RunTarget | undefined {
   return runs.some(hasIt) ? { path, candidates: [{ root, path }] } : undefined;
 }
 
-/** Those that have started or been skipped, latest first, and those to come, next first. */
+/** The generations that have started or been skipped, latest first, and those to come, next first. */
 interface Generations<Each> {
   readonly past: readonly Each[];
   readonly coming: readonly Each[];

@@ -34,7 +34,7 @@ export function stateOf({ running, stopping }: ServiceControl): SchedulerStatus[
   return running ? (stopping ? 'stopping' : 'running') : 'stopped';
 }
 
-/** It counts the jobnets that the caller may view. */
+/** The status counts the jobnets that the caller may view. */
 function statusOf(view: ServiceView): SchedulerStatus {
   const { name, control, rules, registrations, runs } = view;
   const sight = sightOf(view);

@@ -11,9 +11,9 @@ import { tokenOf } from '../http/http-server.ts';
 import { webApiErrorMembers } from '../jp1-rest/web-api-routes.ts';
 import { shuttingDown } from '../loop/scheduler-service.ts';
 import { errorBody, toYakanError } from '../operation/errors.ts';
-import type { Succession } from './succession.ts';
+import type { Election } from './succession.ts';
 
-/** It is how the home learns that its manager is a standby, or has lost the database. */
+/** This route is how the home learns that its manager is a standby, or has lost the database. */
 const STATUS_ROUTE = '/api/v1/manager/status';
 
 /** `role` tells clients that nothing was carried out, so they may ask another manager. */
@@ -27,9 +27,9 @@ interface Refusal {
  * the active one. So one that was paused gives no answer, order or acknowledgement from what it remembers.
  * An agent's reports are confirmed by their own commit, which spares every job in a chain a round trip.
  */
-export class Gate {
+export class ActiveCheck {
   constructor(
-    private readonly succession: Succession<ActiveManager>,
+    private readonly election: Election<ActiveManager>,
     private readonly homes: Homes,
   ) {}
 
@@ -44,32 +44,32 @@ export class Gate {
   async confirmRole(): Promise<ManagerRole> {
     const verdict = await this.verdict();
     if ('api' in verdict) return 'active';
-    return this.succession.role === 'cut-off' ? 'cut-off' : verdict.role;
+    return this.election.role === 'cut-off' ? 'cut-off' : verdict.role;
   }
 
   private async serveStatus(request: IncomingMessage, response: ServerResponse): Promise<void> {
     // That the database is down is worth telling without first waiting for it once more.
-    if (this.succession.role !== 'cut-off') await this.verdict();
-    const reign = await this.succession.current();
-    if (this.succession.isStopping) refuse(request, response, refusal('standby', shuttingDown()));
-    else if (reign?.term.replaced.aborted === false) reign.active.api.serve(request, response);
+    if (this.election.role !== 'cut-off') await this.verdict();
+    const activeTerm = await this.election.current();
+    if (this.election.isStopping) refuse(request, response, refusal('standby', shuttingDown()));
+    else if (activeTerm?.term.replaced.aborted === false) activeTerm.active.api.serve(request, response);
     else if (this.homes.isOwnerToken(hashOf(tokenOf(request)))) answer(request, response, 200, this.status());
     else refuse(request, response, refusal('standby', standingBy()));
   }
 
   private async verdict({ isFenced = false } = {}): Promise<ActiveManager | Refusal> {
-    const reign = await this.succession.current();
-    if (this.succession.isStopping) return refusal('standby', shuttingDown());
-    if (!reign) return refusal('standby', standingBy());
-    if (isFenced && this.succession.role === 'active') return reign.active;
-    return reign.term.confirm().then(
-      () => reign.active,
-      (error: unknown) => refusal(reign.term.replaced.aborted ? 'standby' : 'cut-off', error),
+    const activeTerm = await this.election.current();
+    if (this.election.isStopping) return refusal('standby', shuttingDown());
+    if (!activeTerm) return refusal('standby', standingBy());
+    if (isFenced && this.election.role === 'active') return activeTerm.active;
+    return activeTerm.term.confirm().then(
+      () => activeTerm.active,
+      (error: unknown) => refusal(activeTerm.term.replaced.aborted ? 'standby' : 'cut-off', error),
     );
   }
 
   private status(): Api['manager/status']['response'] {
-    const database = this.succession.role === 'cut-off' ? 'down' : 'up';
+    const database = this.election.role === 'cut-off' ? 'down' : 'up';
     return { role: 'standby', database, agentConnected: false, runningJobs: 0, keepsRequestKeys: true };
   }
 
@@ -79,7 +79,7 @@ export class Gate {
     response.once('close', () => over.abort());
     let verdict = await this.verdict();
     while (!('api' in verdict) && !over.signal.aborted) {
-      await this.succession.nextActive(over.signal);
+      await this.election.nextActive(over.signal);
       verdict = await this.verdict();
     }
     clearTimeout(timeout);
@@ -101,7 +101,7 @@ function refuse(request: IncomingMessage, response: ServerResponse, { role, erro
   });
 }
 
-/** Answered any earlier, a client still sending a large file would see a broken connection, and no reason. */
+/** If it were answered any earlier, a client still sending a large file would see a broken connection, and no reason. */
 function answer(request: IncomingMessage, response: ServerResponse, status: number, body: object): void {
   request.resume().once('end', () => {
     response.writeHead(status, { 'content-type': 'application/json; charset=utf-8' });

@@ -16,12 +16,12 @@ interface Stoppable {
   stop(): Promise<void>;
 }
 
-export interface Reign<Active> {
+export interface ActiveTerm<Active> {
   readonly term: Term;
   readonly active: Active;
 }
 
-export interface SuccessionOptions<Active> {
+export interface ElectionOptions<Active> {
   readonly lease: Lease;
   readonly leaseMs: number;
   readonly homes: Homes;
@@ -34,10 +34,10 @@ export interface SuccessionOptions<Active> {
  * Moves a manager between standing by and being active, for all of its scheduler services at once. Whether
  * it is alive is a fact of the network, so this lives in real time and not by the manager's clock.
  */
-export class Succession<Active extends Stoppable> {
+export class Election<Active extends Stoppable> {
   readonly heartbeatMs: number;
   /** Settles when a takeover that is under way has. */
-  private reign: Promise<Reign<Active> | undefined> = Promise.resolve(undefined);
+  private activeTerm: Promise<ActiveTerm<Active> | undefined> = Promise.resolve(undefined);
   private readonly changes = new EventEmitter().setMaxListeners(0);
   private readonly stopping = new AbortController();
   private isCutOff = false;
@@ -45,11 +45,11 @@ export class Succession<Active extends Stoppable> {
   private failedTakeovers = 0;
   private nextTakeoverAt = 0;
 
-  constructor(private readonly options: SuccessionOptions<Active>) {
+  constructor(private readonly options: ElectionOptions<Active>) {
     this.heartbeatMs = Math.min(LONGEST_HEARTBEAT_MS, options.leaseMs / HEARTBEATS_A_LEASE);
   }
 
-  /** As of the last heartbeat. */
+  /** The role as of the last heartbeat. */
   get role(): ManagerRole {
     if (this.isCutOff) return 'cut-off';
     return this.term?.replaced.aborted === false ? 'active' : 'standby';
@@ -59,8 +59,8 @@ export class Succession<Active extends Stoppable> {
     return this.stopping.signal.aborted;
   }
 
-  current(): Promise<Reign<Active> | undefined> {
-    return this.reign;
+  current(): Promise<ActiveTerm<Active> | undefined> {
+    return this.activeTerm;
   }
 
   /** Resolves at the next heartbeat of an active manager, or when the signal aborts. */
@@ -78,9 +78,9 @@ export class Succession<Active extends Stoppable> {
   /** The lease stays until its session is closed. */
   async stop(): Promise<void> {
     this.stopping.abort();
-    const reign = await this.reign;
-    await reign?.active.stop();
-    await reign?.term.db.destroy();
+    const activeTerm = await this.activeTerm;
+    await activeTerm?.active.stop();
+    await activeTerm?.term.db.destroy();
   }
 
   private async beatUntilStopped(): Promise<void> {
@@ -124,10 +124,10 @@ export class Succession<Active extends Stoppable> {
 
   private async begin(term: Term, isAtStart: boolean): Promise<void> {
     this.term = term;
-    const reign = this.options.activate(term, isAtStart).then((active) => ({ term, active }));
-    this.reign = reign.catch(() => undefined);
+    const activeTerm = this.options.activate(term, isAtStart).then((active) => ({ term, active }));
+    this.activeTerm = activeTerm.catch(() => undefined);
     try {
-      const { active } = await reign;
+      const { active } = await activeTerm;
       const standDown = (): void => void this.standDown(term, active);
       if (term.replaced.aborted) standDown();
       else term.replaced.addEventListener('abort', standDown);
@@ -142,7 +142,7 @@ export class Succession<Active extends Stoppable> {
   private async standDown(term: Term, active: Active): Promise<void> {
     if (this.stopping.signal.aborted) return;
     this.options.logger.warn({}, 'another manager has taken over; standing by');
-    this.reign = Promise.resolve(undefined);
+    this.activeTerm = Promise.resolve(undefined);
     await active.stop();
     await term.resign();
     this.term = undefined;

@@ -27,7 +27,7 @@ export class Troubles {
 
   constructor(private readonly around: Scene & WithEvents) {}
 
-  /** As of the last look, whoever may view them. */
+  /** The troubles as of the last look, whoever may view them. */
   get current(): Trouble[] {
     return [...this.found.values()].flat().filter(({ isSettled }) => !isSettled);
   }
@@ -108,7 +108,7 @@ export class Troubles {
         body: { ...sighting, kind: name, level, since },
       });
     }
-    // They are shown even if they cannot be stored, as when the trouble is the database's disk.
+    // Troubles are shown even if they cannot be stored, as when the trouble is the database's disk.
     this.found.set(
       name,
       [...now.values()].map(({ body }) => body),

@@ -7,7 +7,7 @@ import type { Call } from '../operation/operation.ts';
 /** In JP1 the levels for agents and queues are given on this group. */
 const QUEUE_GROUP = 'JP1_Queue';
 
-/** It has to fit a unit's owner field and a line of the user mapping. */
+/** A user's name has to fit a unit's owner field and a line of the user mapping. */
 export const userName = z
   .string()
   .regex(

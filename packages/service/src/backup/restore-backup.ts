@@ -1,7 +1,14 @@
 import { statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { instant, type Message, YakanError } from '@yakan/core-model';
-import { type Disarmed, disarmRestored, type KeyFile, keyIdOf, lockedSecrets, Secrets } from '@yakan/server';
+import {
+  type Suppressed,
+  suppressRestored,
+  type KeyFile,
+  keyIdOf,
+  lockedSecrets,
+  Secrets,
+} from '@yakan/server';
 import { type Database, latestSchemaVersion, loadHomes, loadSnapshot, type SnapshotPart } from '@yakan/store';
 import { lockHolders, withLock } from '@yakan/system/locks/lock.ts';
 import { userName } from '../client/client.ts';
@@ -21,7 +28,7 @@ export interface RestoreOptions {
   readonly resume?: boolean;
 }
 
-export interface Restored extends Contents, Disarmed {
+export interface Restored extends Contents, Suppressed {
   readonly resumed: boolean;
   /** The backup's versions of settings files that the home already had. */
   readonly setAside: readonly string[];
@@ -66,7 +73,7 @@ async function load(
   file: string,
   header: Header,
   { replace = false, resume = false }: RestoreOptions,
-): Promise<Disarmed & Pick<Restored, 'setAside' | 'locked'>> {
+): Promise<Suppressed & Pick<Restored, 'setAside' | 'locked'>> {
   const { schemaVersion, takenAt } = header;
   const staged = new StagedFiles(home);
   async function* parts(): AsyncGenerator<SnapshotPart> {
@@ -75,14 +82,14 @@ async function load(
       else if (record.kind !== 'yakan-backup') yield record;
     }
   }
-  async function finish(tx: Database): Promise<Disarmed & Pick<Restored, 'setAside' | 'locked'>> {
-    const disarmed = await disarmRestored(tx, {
+  async function finish(tx: Database): Promise<Suppressed & Pick<Restored, 'setAside' | 'locked'>> {
+    const suppressed = await suppressRestored(tx, {
       takenAt: instant(Date.parse(takenAt)),
       now: instant(Date.now()),
       user: userName(process.env),
       resume,
     });
-    if (resume && (await loadHomes(tx, disarmed.services)).length > 1) throw hasOtherHomes();
+    if (resume && (await loadHomes(tx, suppressed.services)).length > 1) throw hasOtherHomes();
     const keyFile = homeKeyFile(home, readSettings(home, process.env));
     addKeys(keyFile, keysLeftHere(header));
     const secrets = new Secrets(keyFile);
@@ -91,7 +98,7 @@ async function load(
       ...(await lockedSecrets(tx, secrets)).map(({ name }) => name),
     ];
     // Before the commit: files without their database do no harm, and the restore can be run again.
-    return { ...disarmed, locked, setAside: await staged.install() };
+    return { ...suppressed, locked, setAside: await staged.install() };
   }
   try {
     return await loadSnapshot(

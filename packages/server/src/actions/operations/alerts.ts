@@ -15,7 +15,7 @@ import { owned } from '../configure.ts';
 import { deliver } from '../deliver.ts';
 import { encryptAction } from '../encrypted-webhooks.ts';
 import { targetOf, valuesFor } from '../plan-actions.ts';
-import { readConfiguration, type Surroundings } from '../records.ts';
+import { type ActionDependencies, readConfiguration } from '../records.ts';
 import { findLimits, listedLimits } from './alert-limits.ts';
 import { ownerOf } from './rules.ts';
 
@@ -126,14 +126,14 @@ export const removeAlert = managerOperation(
 export const testAlerts = managerOperation(
   { name: 'alerts/test', need: 'administer' },
   { name: alertName.optional() },
-  async (call: Call<Surroundings>, { name }) => {
+  async (call: Call<ActionDependencies>, { name }) => {
     const { alerts } = await readConfiguration(call.manager.db);
     const chosen = name === undefined ? alerts : [findAlert(alerts, name)];
     return { tests: await Promise.all(chosen.map((alert) => sendTest(call, alert))) };
   },
 );
 
-async function sendTest({ manager, signal }: Call<Surroundings>, alert: OwnedRule): Promise<AlertTest> {
+async function sendTest({ manager, signal }: Call<ActionDependencies>, alert: OwnedRule): Promise<AlertTest> {
   const { hostName: host } = manager.rules;
   const message = {
     en: `[Yakan] Test of the alert "${alert.name}": failures, delays and troubles will be told here.`,
@@ -168,7 +168,7 @@ function actionFor(to: z.output<typeof destination>): Action {
   );
 }
 
-/** It is the response action that a file would hold, and is checked as one. */
+/** An alert is the response action that a file would hold, and is checked as one. */
 export function checkedAction(written: object): Action {
   const { data, error } = actionSchema.safeParse(written);
   if (data) return data;

@@ -47,7 +47,7 @@ export const rerunAction = managerOperation(
           ja: `契機のイベントに一致する、有効な定義 "${name}" がありません`,
         });
       }
-      // Its time limit ran from the event's arrival.
+      // The action's time limit ran from the event's arrival.
       const clause = { ...found.clause, delaySeconds: undefined };
       const planned = await planAction(
         manager,

@@ -32,7 +32,7 @@ export interface ListedResult {
   readonly nextTryAt: string | null;
 }
 
-/** So that a search which finds little does not run long. */
+/** Reads are limited, so that a search which finds little does not run long. */
 const READ_AT_ONCE = 1000;
 const READS_A_PAGE = 20;
 

@@ -19,7 +19,7 @@ export function revokePoolToken(directory: Directory, name: string): Directory {
   return withPool(directory, { ...requirePool(directory, name), tokenHash: undefined });
 }
 
-/** Its members go with it. */
+/** A pool's members are deleted with it. */
 export function deletePool(directory: Directory, name: string): Directory {
   requirePool(directory, name);
   return {
@@ -33,7 +33,7 @@ export function poolWith({ pools }: Directory, tokenHash: string): Pool | undefi
   return [...pools.values()].find((pool) => pool.tokenHash === tokenHash);
 }
 
-/** But for those that are revoked. */
+/** Revoked members are left out. */
 export function membersOf({ hosts }: Directory, name: string): Host[] {
   return [...hosts.values()].filter(({ pool, revokedAt }) => pool === name && revokedAt === undefined);
 }

@@ -14,7 +14,7 @@ export class HostQuestions<Order, Answer> {
   constructor(private readonly wake: (host: string) => void) {}
 
   /** Gives nothing if no answer comes in time. */
-  ask(host: string, order: Order, patienceMs: number, signal?: AbortSignal): Promise<Answer | undefined> {
+  ask(host: string, order: Order, timeoutMs: number, signal?: AbortSignal): Promise<Answer | undefined> {
     if (signal?.aborted) return Promise.resolve(undefined);
     return new Promise((resolve) => {
       const id = randomUUID();
@@ -25,7 +25,7 @@ export class HostQuestions<Order, Answer> {
         resolve(answer);
       };
       const giveUp = (): void => settle();
-      const timeout = setTimeout(giveUp, patienceMs).unref();
+      const timeout = setTimeout(giveUp, timeoutMs).unref();
       signal?.addEventListener('abort', giveUp);
       this.open.set(id, { host, order: { ...order, id }, settle, isHandedOver: false });
       this.wake(host);

@@ -2,7 +2,7 @@ import type { Instant } from '@yakan/core-model';
 import type { Scene, Ticket } from '../placement/router.ts';
 import { hasWaitedOut } from '../rules/host-waits.ts';
 
-/** The members of pools that are to be forgotten, and since when they are silent. One with a running job gets that job's patience. */
+/** The members of pools that are to be forgotten, and since when they are silent. One with a running job is waited for as long as that job. */
 export function silentMembers(scene: Scene, tickets: Iterable<Ticket>): Map<string, Instant> {
   const busy = new Set<string | undefined>();
   for (const { dispatch } of tickets)

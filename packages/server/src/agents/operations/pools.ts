@@ -16,7 +16,7 @@ export interface ListedPool {
   readonly members: readonly { readonly name: string; readonly connected: boolean }[];
 }
 
-/** It must fit in `da`. */
+/** A pool's name must fit in `da`. */
 const pool = agentName.refine(
   (name) => shiftJisLength(name) <= 128,
   fault('a name has at most 128 bytes', '名前は 128 バイト以内で指定してください'),

@@ -9,7 +9,7 @@ import {
   type Member,
 } from '../directory/records.ts';
 import { chooseMember } from '../rules/choose-member.ts';
-import { hasWaitedOut, PATIENCE_MINUTES, revokedHost } from '../rules/host-waits.ts';
+import { hasWaitedOut, HOST_WAIT_MINUTES, revokedHost } from '../rules/host-waits.ts';
 import { RESTRICTIONS } from '../rules/restrictions.ts';
 import type { Move, Router, Scene, Ticket } from './router.ts';
 
@@ -75,8 +75,8 @@ export function nextAmong(agents: AgentSet, ticket: Ticket, scene: Scene): Move 
     return undefined;
   if (!hasWaitedOut('queued', ticket.since, ticket.since, scene.now)) return undefined;
   const reason = {
-    en: `no effective agent of ${agents.label.en} was connected for ${PATIENCE_MINUTES.queued} minutes`,
-    ja: `${agents.label.ja} の有効な実行エージェントからの接続が ${PATIENCE_MINUTES.queued} 分間ありませんでした`,
+    en: `no effective agent of ${agents.label.en} was connected for ${HOST_WAIT_MINUTES.queued} minutes`,
+    ja: `${agents.label.ja} の有効な実行エージェントからの接続が ${HOST_WAIT_MINUTES.queued} 分間ありませんでした`,
   };
   return { kind: 'fail', ticket, reason };
 }

@@ -4,7 +4,7 @@ import { membersOf } from '../directory/edit-pools.ts';
 import { type Directory, findAgent, isRevoked } from '../directory/records.ts';
 import { chooseMember } from '../rules/choose-member.ts';
 import { flexibleLane, flexibleLimit, LARGEST_BROADCAST } from '../rules/flexible.ts';
-import { hasWaitedOut, PATIENCE_MINUTES, revokedHost } from '../rules/host-waits.ts';
+import { hasWaitedOut, HOST_WAIT_MINUTES, revokedHost } from '../rules/host-waits.ts';
 import { RESTRICTIONS } from '../rules/restrictions.ts';
 import { agentRouter, groupMembers } from './agent-router.ts';
 import type { Move, Router, Scene, Seat, Ticket } from './router.ts';
@@ -98,8 +98,8 @@ function unknownDestination(name: string): Message {
 
 function nobodyCame(name: string): Message {
   return {
-    en: `no host of the destination "${name}" was connected for ${PATIENCE_MINUTES.queued} minutes`,
-    ja: `宛先 "${name}" のホストからの接続が ${PATIENCE_MINUTES.queued} 分間ありませんでした`,
+    en: `no host of the destination "${name}" was connected for ${HOST_WAIT_MINUTES.queued} minutes`,
+    ja: `宛先 "${name}" のホストからの接続が ${HOST_WAIT_MINUTES.queued} 分間ありませんでした`,
   };
 }
 

@@ -106,7 +106,7 @@ export class Placer {
       const planned = moves.pop();
       if (!planned) return ended;
       if (planned.scene === scene && planned.ticket.service !== turn.batch.state.name) {
-        // Only its own service can record it, and that one then finds the moves that were put off here.
+        // Only the job's own service can record the move, and that one then finds the moves that were put off here.
         this.options.services.find(({ name }) => name === planned.ticket.service)?.nudge();
         const lines = moves.map(({ line }) => line);
         moves = this.movesOf(lines, scene).filter((other) => !competes(other, planned));

@@ -5,7 +5,7 @@ export interface Candidate {
   readonly maxJobs: number;
 }
 
-/** Of the members with a free slot: the highest priority, then the lowest usage, then the one added last. */
+/** Among members with a free slot, the highest priority wins, then the lowest usage, then the one added last. */
 export function chooseMember<Member extends Candidate>(members: readonly Member[]): Member | undefined {
   return members
     .filter(({ jobs, maxJobs }) => jobs < maxJobs)

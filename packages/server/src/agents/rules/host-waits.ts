@@ -1,13 +1,13 @@
 import { DAY_MS, type Instant, type Message, MINUTE_MS } from '@yakan/core-model';
 
 /** How long a job waits for a host that says nothing. */
-export const PATIENCE_MINUTES = { queued: 10, running: 30 } as const;
+export const HOST_WAIT_MINUTES = { queued: 10, running: 30 } as const;
 
-export type Phase = keyof typeof PATIENCE_MINUTES;
+export type Phase = keyof typeof HOST_WAIT_MINUTES;
 
 /** The wait begins when the job came or the host went, whichever is later. */
 export function hasWaitedOut(phase: Phase, since: Instant, silentSince: Instant, now: Instant): boolean {
-  return now - Math.max(since, silentSince) >= PATIENCE_MINUTES[phase] * MINUTE_MS;
+  return now - Math.max(since, silentSince) >= HOST_WAIT_MINUTES[phase] * MINUTE_MS;
 }
 
 const REJOINING_DAYS = 7;
@@ -21,7 +21,7 @@ export function isGoneForGood(revokedAt: Instant | undefined, now: Instant): boo
 }
 
 export function silentHost(host: string, phase: Phase): Message {
-  const minutes = PATIENCE_MINUTES[phase];
+  const minutes = HOST_WAIT_MINUTES[phase];
   return {
     en: `the host "${host}" was not connected for ${minutes} minutes`,
     ja: `ホスト "${host}" からの接続が ${minutes} 分間ありませんでした`,

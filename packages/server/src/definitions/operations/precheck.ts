@@ -13,7 +13,7 @@ import { hostFindings } from '../precheck/host-findings.ts';
 
 /** What would keep the units, and all below them, from running if `user` registered them now. It starts no job. */
 export const precheckUnits = serviceOperation(
-  // It looks at the files of any agent, as any user.
+  // The check looks at the files of any agent, as any user.
   { name: 'units/precheck', need: 'administer' },
   {
     ...unitSelection,

@@ -30,7 +30,7 @@ export interface EventPage {
   readonly latest: number;
 }
 
-/** So that a search which finds little neither runs long nor keeps the engine from its turn. */
+/** Reads are limited, so that a search which finds little neither runs long nor keeps the engine from its turn. */
 const READ_AT_ONCE = 500;
 const READS_A_PAGE = 40;
 const BREATH_MS = 10;

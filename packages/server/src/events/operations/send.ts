@@ -39,7 +39,7 @@ const sentEvent = z.strictObject({
 
 const processNumber = z.int().min(-1).optional();
 
-/** As the sender states it. Only the address is the manager's own observation. */
+/** The source is as the sender states it. Only the address is the manager's own observation. */
 const statedSource = z.strictObject({
   host: plainText(255).optional(),
   user: plainText(255).optional(),

@@ -55,7 +55,7 @@ export async function judgeByOutcome(
   }
 }
 
-/** Without its last line break. Reading a pipe would stall every waiting job, so it counts as different. */
+/** The content lacks its last line break. Reading a pipe would stall every waiting job, so it counts as different. */
 async function contentOf(file: string): Promise<string | undefined> {
   const found = await stat(file);
   if (!found.isFile() || found.size > MOST_FILE_BYTES) return undefined;

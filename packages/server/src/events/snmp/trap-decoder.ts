@@ -10,7 +10,7 @@ export interface Binding {
   readonly value: string;
 }
 
-/** Of either version, named as in version 2. OIDs begin with a dot. */
+/** A trap of either version, named as in version 2. OIDs begin with a dot. */
 export interface Trap {
   readonly oid: string;
   /** Of the agent, which a version 1 trap may give as another than its sender. */

@@ -37,12 +37,12 @@ import { unitRecord } from './unit-record.ts';
 /** A listing is made in the engine's own turn, during which no job of the service starts, so it has to have an end. */
 const MOST_UNITS = 200_000;
 
-interface Surroundings {
+interface Dependencies {
   readonly statistics: Statistics;
   readonly outputDir: string;
 }
 
-export function listRuns(view: ServiceView, request: ListingRequest, surroundings: Surroundings): Listing {
+export function listRuns(view: ServiceView, request: ListingRequest, deps: Dependencies): Listing {
   const scope = scopeOf(view, request);
   const chosen: ChosenGeneration[] = [];
   const toLoad: ExecId[] = [];
@@ -61,7 +61,7 @@ export function listRuns(view: ServiceView, request: ListingRequest, surrounding
   view.requireLoaded(toLoad);
 
   const generations = chosen.flatMap((generation) => {
-    const units = unitsOf(generation, scope, request, surroundings, sightOf(view));
+    const units = unitsOf(generation, scope, request, deps, sightOf(view));
     return units.length > 0 ? [generationRecord(generation, units)] : [];
   });
   const { zone } = view.rules;
@@ -87,7 +87,7 @@ function unitsOf(
   generation: ChosenGeneration,
   scope: Scope,
   { details = [], omitAdded, rerunAt }: ListingRequest,
-  { statistics, outputDir }: Surroundings,
+  { statistics, outputDir }: Dependencies,
   sight: Sight,
 ): ShownUnit[] {
   const { view, run, period } = generation;

@@ -4,7 +4,7 @@ import { fault } from '../../operation/errors.ts';
 import { day, runSelection } from '../../operation/request-parts.ts';
 import { timeZone } from '../../operation/time-zone.ts';
 
-/** Without a day it is the first or the last day of the business month. */
+/** An end without a day is the first or the last day of the business month. */
 const periodEnd = z
   .strictObject({ year: z.int().min(1994).max(2099), month: z.int(), day: z.int().optional() })
   .refine(

@@ -9,7 +9,7 @@ export const managerStatus = managerOperation(
   { name: 'manager/status', need: 'signed-in' },
   {},
   async (call: Call<WithAgents>) => ({
-    // A standby answers this too, at the gate.
+    // A standby answers this too, in `ActiveCheck`.
     role: 'active' as 'active' | 'standby',
     database: (await isReachable(call.manager.db)) ? ('up' as const) : ('down' as const),
     agentConnected: call.manager.agents.desk.isConnected(LOCAL_AGENT),
@@ -19,7 +19,7 @@ export const managerStatus = managerOperation(
   }),
 );
 
-/** Those that the caller may view. */
+/** Counts the running jobs that the caller may view. */
 async function runningJobs(call: Call<WithAgents>): Promise<number> {
   const { desk, placer } = call.manager.agents;
   if (call.rights.holds('view', EVERY_GROUP)) return desk.runningJobs;
