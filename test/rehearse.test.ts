@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { displayWidth } from '@yakan/system/text/display-width.ts';
 import ICAL from 'ical.js';
+import { displayWidth } from '../packages/system/src/text/display-width.ts';
 import { runCommand } from './support/commands.ts';
 import { TestService } from './support/service.ts';
 

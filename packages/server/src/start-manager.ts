@@ -8,7 +8,7 @@ import { openPorts } from './http/ports.ts';
 import { withProbes } from './metrics/probes.ts';
 import { ActiveCheck } from './standby/active-check.ts';
 import { addressesOf, type AddressOptions } from './standby/addresses.ts';
-import { Election } from './standby/succession.ts';
+import { Election } from './standby/election.ts';
 
 export interface ManagerOptions extends Omit<ActiveOptions, 'tls'>, AddressOptions, HomesOptions {
   readonly databaseUrl: string;

@@ -11,8 +11,8 @@ import {
 } from '@yakan/store';
 import type { Audit } from '../loop/scheduler-service.ts';
 import { withDepth } from '../operation/action-chains.ts';
+import { ActionSender } from './action-sender.ts';
 import { isWithinLimits, type OwnedRule } from './alert-rules.ts';
-import { ActionSender } from './courier.ts';
 import { planActions } from './plan-actions.ts';
 import { type ActionDependencies, type Configuration, readConfiguration, resultsIn } from './records.ts';
 

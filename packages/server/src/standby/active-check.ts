@@ -11,7 +11,7 @@ import { tokenOf } from '../http/http-server.ts';
 import { webApiErrorMembers } from '../jp1-rest/web-api-routes.ts';
 import { shuttingDown } from '../loop/scheduler-service.ts';
 import { errorBody, toYakanError } from '../operation/errors.ts';
-import type { Election } from './succession.ts';
+import type { Election } from './election.ts';
 
 /** This route is how the home learns that its manager is a standby, or has lost the database. */
 const STATUS_ROUTE = '/api/v1/manager/status';
