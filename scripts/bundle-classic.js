@@ -10,6 +10,9 @@ const LAZY_LIBRARIES = ['encoding-japanese', 'iconv-lite'];
 /** Too large to copy into every command. */
 const SHARED_LIBRARIES = [...LAZY_LIBRARIES, 'luxon'];
 
+/** It names the settings of every part, and few commands ever check them. */
+const SETTING_TABLE = 'packages/service/src/settings/setting-table.ts';
+
 const COMMONJS = {
   ...BUNDLE_OPTIONS,
   format: 'cjs',
@@ -34,6 +37,10 @@ const plugin = {
       contents: entryScript(path),
       resolveDir: CLASSIC_FOLDER,
     }));
+    onLoad({ filter: /\/setting-table\.ts$/ }, () => ({
+      contents: "export const settingTable = () => require('./libraries/settings.js').settingTable();",
+    }));
+    onResolve({ filter: /^\.\/libraries\/settings\.js$/ }, () => ({ external: true }));
     onResolve({ filter: /^luxon$/ }, () => ({
       path: './libraries/luxon.js',
       external: true,
@@ -53,7 +60,10 @@ export function bundleClassic() {
     }),
     build({
       ...COMMONJS,
-      entryPoints: SHARED_LIBRARIES.map((name) => ({ in: name, out: name })),
+      entryPoints: [
+        ...SHARED_LIBRARIES.map((name) => ({ in: name, out: name })),
+        { in: SETTING_TABLE, out: 'settings' },
+      ],
       outdir: 'dist/libraries',
       plugins: [],
     }),

@@ -1,6 +1,7 @@
 import { loadClassicCommands } from '../../packages/cli/src/classic/all-commands.ts';
 import { commandPages } from './commands-page.ts';
 import { compatibilityPage } from './compatibility-page.ts';
+import { settingsPage } from './settings-page.ts';
 
 const FOLDERS = { C: 'docs/reference/commands', 'ja_JP.UTF-8': 'docs/ja/reference/commands' };
 
@@ -13,7 +14,11 @@ export async function referencePages(
     ...command,
     family: families.get(command.name) ?? '',
   }));
-  const pages: Record<string, string> = { 'docs/reference/compatibility.md': compatibilityPage(classic) };
+  const pages: Record<string, string> = {
+    'docs/reference/compatibility.md': compatibilityPage(classic),
+    'docs/reference/settings.md': settingsPage('en'),
+    'docs/ja/reference/settings.md': settingsPage('ja'),
+  };
   for (const [locale, folder] of Object.entries(FOLDERS)) {
     // The commands choose the language of their help by the locale.
     process.env.LC_ALL = locale;

@@ -3,6 +3,8 @@ import { type Clock, instant, type Logger } from '../../packages/core-model/src/
 import { startAgent } from '../../packages/executor/src/index.ts';
 import type { ManagerEndpoint } from '../../packages/protocol/src/client/active-manager.ts';
 import { startManager } from '../../packages/server/src/index.ts';
+import { RETENTION_SETTINGS, SNMP_SETTINGS } from '../../packages/server/src/settings.ts';
+import { defaultsOf } from '../../packages/system/src/settings/setting.ts';
 import { type Estate, REMOTE_HOST } from './estate.ts';
 import { Machine } from './world/machine.ts';
 import type { Process } from './world/process.ts';
@@ -108,10 +110,8 @@ export class Cluster {
       services,
       startMode: 'hot',
       maxJobs,
-      logDays: 90,
-      historyDays: 400,
-      eventDays: 30,
-      snmp: { dir: '/home/snmp', host: machine.name, port: undefined, communities: [] },
+      ...defaultsOf(RETENTION_SETTINGS),
+      snmp: { dir: '/home/snmp', ...defaultsOf(SNMP_SETTINGS) },
       findPeer: () => undefined,
       rules: {
         zone: 'Asia/Tokyo',

@@ -19,6 +19,7 @@ import { createHttpServer, type HttpServer } from './http/http-server.ts';
 import { watchForSetBack } from './loop/clock-watch.ts';
 import { Housekeeper } from './loop/housekeeper.ts';
 import { type LogFiles, LogWriter } from './loop/log-writer.ts';
+import type { RetentionSettings } from './loop/retention-settings.ts';
 import { SchedulerService } from './loop/scheduler-service.ts';
 import type { Manager } from './manager.ts';
 import { discardElsewhere } from './output/kept-output.ts';
@@ -32,7 +33,7 @@ import { Troubles } from './troubles/troubles.ts';
 /** `disaster` is a warm start with execution suppressed. */
 export type StartMode = 'hot' | 'warm' | 'cold' | 'disaster';
 
-export interface ActiveOptions {
+export interface ActiveOptions extends RetentionSettings {
   readonly tls?: { readonly cert: string };
   readonly keyFile: KeyFile;
   readonly outputDir: string;
@@ -56,9 +57,6 @@ export interface ActiveOptions {
   readonly ownNames?: readonly string[];
   readonly siteVariables?: SiteVariables;
   readonly snmp: SnmpOptions;
-  readonly logDays: number;
-  readonly eventDays: number;
-  readonly historyDays: number;
   /** For actions and alerts. */
   readonly mail?: MailSettings;
   readonly rules: Omit<ServiceRules, 'services'>;

@@ -2,11 +2,13 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Level, YakanError } from '@yakan/core-model';
 import { type Agent, SourceReader, startAgent } from '@yakan/executor';
+import { defaultsOf } from '@yakan/system/settings/setting.ts';
 import { createTestDatabase } from '../../../test/support/database.ts';
 import { createTestFolder } from '../../../test/support/folders.ts';
 import { ManualClock } from '../../../test/support/manual-clock.ts';
 import type { Api } from './api.ts';
 import { newKeyFile } from './secrets/key-file.fixture.ts';
+import { RETENTION_SETTINGS, SNMP_SETTINGS } from './settings.ts';
 import { type ManagerOptions, type RunningManager, startManager } from './start-manager.ts';
 
 export interface TestManagerOptions extends Partial<Omit<ManagerOptions, 'rules'>> {
@@ -82,10 +84,8 @@ export class TestManager {
       services: ['AJSROOT1'],
       startMode: 'hot',
       maxJobs: 5,
-      logDays: 90,
-      historyDays: 400,
-      snmp: { dir: join(this.dir, 'snmp'), host: '127.0.0.1', port: undefined, communities: [] },
-      eventDays: 30,
+      ...defaultsOf(RETENTION_SETTINGS),
+      snmp: { dir: join(this.dir, 'snmp'), ...defaultsOf(SNMP_SETTINGS) },
       findPeer: () => undefined,
       clock: this.clock,
       logger: { ...quiet, error: (facts) => this.errors.push(facts) },

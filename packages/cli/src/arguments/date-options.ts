@@ -9,7 +9,8 @@ import {
   type UnitPath,
   YakanError,
 } from '@yakan/core-model';
-import { type Setting, SETTINGS } from '@yakan/service/settings/setting-table.ts';
+import { ENGINE_SETTINGS, LOCAL_AGENT_SETTINGS } from '@yakan/service/settings/parts/engine.ts';
+import type { Setting } from '@yakan/system/settings/setting.ts';
 import { Option } from 'commander';
 import { say } from '../terminal/language.ts';
 
@@ -57,21 +58,21 @@ function settingOption(
 }
 
 export function zoneOption(): Option {
-  return settingOption('--tz', 'zone', SETTINGS.zone, {
+  return settingOption('--tz', 'zone', ENGINE_SETTINGS.zone, {
     en: "The time zone, such as Asia/Tokyo (default: TZ, else the host's)",
     ja: 'Asia/Tokyo などのタイムゾーン（省略時は TZ、なければホストの設定）',
   });
 }
 
 export function hoursOption(): Option {
-  return settingOption('--hours', '24|48', SETTINGS.scheduleHours, {
+  return settingOption('--hours', '24|48', ENGINE_SETTINGS.scheduleHours, {
     en: 'The length of an execution day (default: YAKAN_SCHEDULE_HOURS, else 48)',
     ja: 'ルートジョブネットのスケジューリング方式（省略時は YAKAN_SCHEDULE_HOURS、なければ 48）',
   });
 }
 
 export function maxJobsOption(): Option {
-  return settingOption('--max-jobs', 'n', SETTINGS.maxJobs, {
+  return settingOption('--max-jobs', 'n', LOCAL_AGENT_SETTINGS.maxJobs, {
     en: 'How many jobs may run at once (default: YAKAN_MAX_JOBS, else 5)',
     ja: '同時に実行するジョブの数（省略時は YAKAN_MAX_JOBS、なければ 5）',
   });

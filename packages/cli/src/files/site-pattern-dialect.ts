@@ -1,13 +1,13 @@
 import { asYakanError, type PatternDialect } from '@yakan/core-model';
 import { resolveHome } from '@yakan/service/home/home.ts';
-import { SETTINGS } from '@yakan/service/settings/setting-table.ts';
+import { settingTable } from '@yakan/service/settings/setting-table.ts';
 import { readSettings } from '@yakan/service/settings/settings.ts';
 import { say } from '../terminal/language.ts';
 import { printNote } from '../terminal/output.ts';
 
 /** As a service started here would read patterns. Checking files needs no home, so a fault in it is only noted. */
 export function sitePatternDialect(): PatternDialect | undefined {
-  const { name } = SETTINGS.patternDialect;
+  const { name } = settingTable().patternDialect;
   try {
     return readSettings(resolveHome(process.env), { [name]: process.env[name] }).patternDialect;
   } catch (error) {

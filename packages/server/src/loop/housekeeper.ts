@@ -24,15 +24,13 @@ import {
   forgetOutputs,
   mayDeleteOutputs,
 } from '@yakan/store';
+import type { RetentionSettings } from './retention-settings.ts';
 
-export interface HousekeeperOptions {
+export interface HousekeeperOptions extends RetentionSettings {
   readonly db: Database;
   readonly services: readonly string[];
   readonly outputDir: string;
   readonly onOutputsDeleted: (attemptIds: readonly AttemptId[]) => void;
-  readonly logDays: number;
-  readonly eventDays: number;
-  readonly historyDays: number;
   readonly rules: { readonly zone: string };
   readonly clock: Clock;
   readonly logger: Logger;

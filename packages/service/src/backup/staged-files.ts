@@ -5,11 +5,14 @@ import type { Secrets } from '@yakan/server';
 import { writeAtomicallySync } from '@yakan/system/files/atomic-write.ts';
 import type { Home } from '../home/home.ts';
 import { ASIDE_SUFFIX, decryptFiles, ENCRYPTED_SUFFIX } from '../secrets/secret-files.ts';
-import { SETTINGS } from '../settings/setting-table.ts';
+import { MANAGER_SETTINGS } from '../settings/parts/manager.ts';
 import type { FilePart } from './backup-format.ts';
 import { filesAt, settingNames } from './home-files.ts';
 
-const DATABASE_LINE = new RegExp(`^(?:\xef\xbb\xbf)?([ \\t]*${SETTINGS.databaseUrl.name}[ \\t]*=)`, 'gm');
+const DATABASE_LINE = new RegExp(
+  `^(?:\xef\xbb\xbf)?([ \\t]*${MANAGER_SETTINGS.databaseUrl.name}[ \\t]*=)`,
+  'gm',
+);
 
 /** The files of a backup, kept aside until its database has been loaded too. */
 export class StagedFiles {

@@ -1,6 +1,7 @@
 import { accessSync, constants } from 'node:fs';
 import { errorText, type Logger, withCause, YakanError } from '@yakan/core-model';
 import { type AgentOptions, startAgent } from '@yakan/executor';
+import { agentOptionsOf } from '@yakan/executor/settings';
 import { readLine } from '@yakan/system/files/state-files.ts';
 import { readOtherManagers } from '../client/manager-address.ts';
 import type { Home } from '../home/home.ts';
@@ -57,10 +58,8 @@ export async function hostAgent(
     ...connection,
     programsDir: programsDir(),
     mappingFile: home.mappingFile,
-    decodesChunks: settings.transferDecoding === 'yes',
-    maxOutputBytes: settings.maxOutputMb * 1024 * 1024,
+    ...agentOptionsOf(settings),
     mail: mailSettings(settings),
-    jobShell: settings.jobShell,
     environment: jobAccess.addTo(environment),
     variables: settings.variables,
     startupTraps,

@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { type Clock, type Logger, SECOND_MS } from '@yakan/core-model';
 import { SourceReader } from '@yakan/executor';
 import { startManager } from '@yakan/server';
+import { RETENTION_SETTINGS, SNMP_SETTINGS } from '@yakan/server/settings';
 import { replaceFile } from '@yakan/system/files/state-files.ts';
+import { sliceOf } from '@yakan/system/settings/setting.ts';
 import { systemClock } from '@yakan/system/time/system-clock.ts';
 import { userName } from '../client/client.ts';
 import { readOtherManagers } from '../client/manager-address.ts';
@@ -91,15 +93,8 @@ export async function hostManager(
     findPeer: (name) => findPeer(home, name),
     ownNames: ownNames(settings),
     siteVariables: { forAll: settings.variables, forOwner: plainEnvironment() },
-    snmp: {
-      dir: join(home.dir, 'snmp'),
-      host: settings.snmpListen,
-      port: settings.snmpPort,
-      communities: settings.snmpCommunities ?? [],
-    },
-    logDays: settings.logDays,
-    historyDays: settings.historyDays,
-    eventDays: settings.eventDays,
+    snmp: { dir: join(home.dir, 'snmp'), ...sliceOf(SNMP_SETTINGS, settings) },
+    ...sliceOf(RETENTION_SETTINGS, settings),
     mail: mailSettings(settings),
     rules: engineRules(settings),
   });

@@ -5,14 +5,12 @@ import type { Encrypted, Secrets } from '@yakan/server';
 import { replaceFile } from '@yakan/system/files/state-files.ts';
 import { peersFile } from '../client/peer-file.ts';
 import type { Home } from '../home/home.ts';
-import { type Setting, SETTINGS } from '../settings/setting-table.ts';
+import { settingTable } from '../settings/setting-table.ts';
 
 export const ENCRYPTED_SUFFIX = '.encrypted';
 export const ASIDE_SUFFIX = '.from-backup';
 
-const SECRET_NAMES = Object.values<Setting<unknown, unknown>>(SETTINGS).flatMap(({ name, secret }) =>
-  secret ? name : [],
-);
+const SECRET_NAMES = Object.values(settingTable()).flatMap(({ name, secret }) => (secret ? name : []));
 // Files are read as Latin-1, which keeps every byte whatever the encoding.
 const BOM = '(?:\xef\xbb\xbf)?';
 /** Also one that is commented out, and one of a mail profile. */

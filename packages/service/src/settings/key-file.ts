@@ -5,7 +5,7 @@ import type { KeyFile } from '@yakan/server';
 import { readOptionalSettingsFile } from '@yakan/system/files/settings-file.ts';
 import { replaceFile } from '@yakan/system/files/state-files.ts';
 import type { Home } from '../home/home.ts';
-import { SETTINGS } from './setting-table.ts';
+import { MANAGER_SETTINGS } from './parts/manager.ts';
 import type { Settings } from './settings.ts';
 
 const KEY_BYTES = 32;
@@ -47,7 +47,7 @@ export function ensureKeyFile(home: Home, settings: Pick<Settings, 'secretKeyFil
   const file = homeKeyFile(home, settings);
   if (file.read().length > 0) return file;
   if (settings.secretKeyFile !== undefined) {
-    const { name } = SETTINGS.secretKeyFile;
+    const { name } = MANAGER_SETTINGS.secretKeyFile;
     throw new YakanError(
       'bad-setting',
       {

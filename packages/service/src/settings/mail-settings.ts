@@ -1,10 +1,10 @@
 import type { MailSettings } from '@yakan/protocol/mail/mail-settings.ts';
+import { MAIL_SETTINGS } from './parts/mail.ts';
 import { readPemFile } from './pem-file.ts';
-import { SETTINGS } from './setting-table.ts';
 import type { Settings } from './settings.ts';
 
 /** For the manager and for an agent alike. */
 export function mailSettings({ smtp, from, imap, mailProfiles, mailCaFile }: Settings): MailSettings {
-  const ca = mailCaFile && readPemFile(mailCaFile, SETTINGS.mailCaFile.name);
+  const ca = mailCaFile && readPemFile(mailCaFile, MAIL_SETTINGS.mailCaFile.name);
   return { smtp, from, imap, profiles: mailProfiles, ca };
 }

@@ -1,14 +1,14 @@
 import { type Message, plainText, splitLines, statementLines, verbatim, YakanError } from '@yakan/core-model';
 import { type MailAccount, mailProfileKey } from '@yakan/protocol/mail/mail-settings.ts';
 import { readOptionalSettingsFile } from '@yakan/system/files/settings-file.ts';
+import type { Setting, ValuesOf } from '@yakan/system/settings/setting.ts';
 import type { Environment, Home } from '../home/home.ts';
-import { MAIL_ACCOUNT_SETTINGS, type Setting, SETTINGS, VARIABLE_PREFIX } from './setting-table.ts';
+import { settingTable } from './setting-table.ts';
 
-type Table = typeof SETTINGS;
+/** `YAKAN_VAR_DATA=/data` gives `$DATA$` its value in the jobs of this home's agent. */
+const VARIABLE_PREFIX = 'YAKAN_VAR_';
 
-export type Settings = {
-  readonly [Key in keyof Table]: NonNullable<ReturnType<Table[Key]['parse']>> | Table[Key]['fallback'];
-} & {
+export type Settings = ValuesOf<ReturnType<typeof settingTable>> & {
   readonly variables: Readonly<Record<string, string>>;
   readonly mailProfiles?: Readonly<Record<string, MailAccount>>;
 };
@@ -23,7 +23,7 @@ interface Entry {
 /** The environment outranks the home's `config` file. An empty value counts as none. */
 export function readSettings(home: Home, env: Environment): Settings {
   const entries = new Map([...configEntries(home.configFile), ...environmentEntries(env)]);
-  const values = Object.entries<Setting<unknown, unknown>>(SETTINGS).map(([key, setting]) => [
+  const values = Object.entries<Setting>(settingTable()).map(([key, setting]) => [
     key,
     valueOf(setting, entries.get(setting.name)),
   ]);
@@ -39,7 +39,7 @@ export function readSettings(home: Home, env: Environment): Settings {
 
 /** The lines of the home's `config` file, as they are written. */
 export function writtenSettings(home: Home): { name: string; text: string; isSecret: boolean }[] {
-  const table = Object.values<Setting<unknown, unknown>>(SETTINGS);
+  const table = Object.values<Setting>(settingTable());
   return [...configEntries(home.configFile)].map(([name, { text }]) => {
     const setting = table.find((each) => each.name === name) ?? profileSetting(name)?.setting;
     // A site's variable may hold anything.
@@ -68,17 +68,17 @@ function mailProfilesOf(entries: ReadonlyMap<string, Entry>): Settings['mailProf
   return profiles;
 }
 
-function profileSetting(
-  name: string,
-): { key: string; setting: Setting<unknown, unknown>; profile: string } | undefined {
-  for (const [key, setting] of Object.entries(MAIL_ACCOUNT_SETTINGS)) {
+function profileSetting(name: string): { key: string; setting: Setting; profile: string } | undefined {
+  // With `_NAME` after it, each is a setting of the mail profile `NAME`.
+  const { smtp, from, imap } = settingTable();
+  for (const [key, setting] of Object.entries({ smtp, from, imap })) {
     const profile = name.startsWith(`${setting.name}_`) ? name.slice(setting.name.length + 1) : '';
     if (profile !== '') return { key, setting: { ...setting, name }, profile: mailProfileKey(profile) };
   }
   return undefined;
 }
 
-function valueOf(setting: Setting<unknown, unknown>, entry: Entry | undefined): unknown {
+function valueOf(setting: Setting, entry: Entry | undefined): unknown {
   if (entry === undefined || entry.text === '') return setting.fallback;
   const value = setting.parse(entry.text);
   if (value !== undefined) return value;
@@ -113,7 +113,7 @@ function configEntries(file: string): Map<string, Entry> {
 }
 
 function checkName(name: string, place: Message): void {
-  const names = Object.values(SETTINGS).map((setting) => setting.name);
+  const names = Object.values(settingTable()).map((setting) => setting.name);
   if (names.includes(name) || isVariable(name) || profileSetting(name)) return;
   const known = [...names, `${VARIABLE_PREFIX}<NAME>`].join(', ');
   throw badSetting(

@@ -1,5 +1,5 @@
 import { YakanError } from '@yakan/core-model';
-import { SETTINGS } from '@yakan/service/settings/setting-table.ts';
+import { settingTable } from '@yakan/service/settings/setting-table.ts';
 import type { Settings } from '@yakan/service/settings/settings.ts';
 
 /** One of JP1's environment setting parameters. */
@@ -45,7 +45,7 @@ export function settingFor(operand: string): [name: string, text: string] | unde
   }
   const [, text] =
     Object.entries(parameter.values).find(([written]) => written === value.toLowerCase()) ?? [];
-  if (text !== undefined) return parameter.setting && [SETTINGS[parameter.setting].name, text];
+  if (text !== undefined) return parameter.setting && [settingTable()[parameter.setting].name, text];
   const values = Object.keys(parameter.values).join(', ');
   throw new YakanError('bad-argument', {
     en: `In Yakan, ${name} takes ${values}, not ${value}. Nothing was changed.`,

@@ -5,7 +5,7 @@ import { resolveHome } from '@yakan/service/home/home.ts';
 import { prepareHome } from '@yakan/service/home/prepare-home.ts';
 import { decryptFiles } from '@yakan/service/secrets/secret-files.ts';
 import { addKeys, homeKeyFile, keyFileAt } from '@yakan/service/settings/key-file.ts';
-import { SETTINGS } from '@yakan/service/settings/setting-table.ts';
+import { MANAGER_SETTINGS } from '@yakan/service/settings/parts/manager.ts';
 import { readSettings } from '@yakan/service/settings/settings.ts';
 import { say } from '../../terminal/language.ts';
 import { printJson, printLines } from '../../terminal/output.ts';
@@ -25,7 +25,7 @@ export function addKeyFile(file: string, json = false): void {
   const config = existsSync(home.configFile) ? readFileSync(home.configFile, 'latin1').split('\n') : [];
   // The database's URL would lead back to the one that the backup was taken from.
   const isInForce = (name: string): boolean =>
-    name !== SETTINGS.databaseUrl.name && !config.some((line) => line.split('=')[0]?.trim() === name);
+    name !== MANAGER_SETTINGS.databaseUrl.name && !config.some((line) => line.split('=')[0]?.trim() === name);
   const { opened, locked } = decryptFiles(home, home.dir, new Secrets(own), isInForce);
   const ids = own.read().map(keyIdOf);
   if (json) return printJson({ file: own.path, keys: ids, opened, locked });

@@ -19,6 +19,7 @@ import PQueue from 'p-queue';
 import type { Events } from '../events.ts';
 import type { PublishedEvent } from '../publisher.ts';
 import { acceptedTexts, acceptTexts, type Conversion, conversionOf, readTexts } from './conversion-files.ts';
+import type { SnmpSettings } from './snmp-settings.ts';
 import type { Trap } from './trap-decoder.ts';
 import { trapEvent } from './trap-event.ts';
 
@@ -27,13 +28,9 @@ const MOST_WAITING = 10_000;
 /** The system may grant less. A burst waits there while the manager is busy. */
 const RECEIVE_BUFFER_BYTES = 4 * 1024 * 1024;
 
-export interface SnmpOptions {
+export interface SnmpOptions extends SnmpSettings {
   /** Holds the conversion files. */
   readonly dir: string;
-  readonly host: string;
-  /** Without one, no traps are received. */
-  readonly port: number | undefined;
-  readonly communities: readonly string[];
 }
 
 interface Surroundings {
@@ -67,7 +64,7 @@ export class TrapGateway {
   }
 
   async start(): Promise<void> {
-    const { dir, host, port, communities } = this.options;
+    const { dir, snmpListen: host, snmpPort: port, snmpCommunities: communities = [] } = this.options;
     const { logger } = this.surroundings;
     if (port === undefined) return;
     if (communities.length === 0) {

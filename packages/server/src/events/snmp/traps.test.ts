@@ -36,7 +36,9 @@ EVENT Acme_Other ${ACME}.* "LOGONLY" Normal`;
     await once(spare, 'listening');
     port = spare.address().port;
     await new Promise<void>((resolve) => spare.close(resolve));
-    await manager.startManager({ snmp: { dir, host: '127.0.0.1', port, communities: ['other', 'night'] } });
+    await manager.startManager({
+      snmp: { dir, snmpListen: '127.0.0.1', snmpPort: port, snmpCommunities: ['other', 'night'] },
+    });
   }
 
   beforeAll(async () => {
