@@ -1,16 +1,11 @@
 import { type Clock, type ErrorCode, SECOND_MS, YakanError } from '@yakan/core-model';
+import type { ApiClient } from '@yakan/protocol/client/api-client.ts';
 import { retry } from '@yakan/system/retry/retry.ts';
 import type { PeerUsers } from '../access/peer-rights.ts';
 import type { Api } from '../api.ts';
 
-/** Another manager, as a client of its API with the token of a user there. */
-export interface Peer extends PeerUsers {
-  /** Never sends twice. It fails with `not-running` or `connection-lost` when no answer comes. */
-  readonly call: <Name extends keyof Api>(
-    name: Name,
-    request: Api[Name]['request'],
-    signal?: AbortSignal,
-  ) => Promise<Api[Name]['response']>;
+/** Another manager, as a client of its API with the token of a user there. It never sends twice. */
+export interface Peer extends ApiClient<Api>, PeerUsers {
   /** Its scheduler service, if not the default one. */
   readonly service?: string;
 }
