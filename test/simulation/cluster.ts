@@ -63,7 +63,7 @@ export class Cluster {
   readonly programs: Program[] = [];
   restartsSlowly = true;
   /** What each manager leaves in its home for the agent there. */
-  private readonly fellows = new Map<Machine, readonly ManagerEndpoint[]>();
+  private readonly otherManagers = new Map<Machine, readonly ManagerEndpoint[]>();
 
   constructor(private readonly estate: Estate) {
     for (const name of estate.managers) {
@@ -106,7 +106,7 @@ export class Cluster {
       agentToken: `agent-of-${machine.name}`,
       homeId: machine.name,
       leaseMs: LEASE_MS,
-      onFellows: (fellows) => this.fellows.set(machine, fellows),
+      onOtherManagers: (others) => this.otherManagers.set(machine, others),
       services,
       startMode: 'hot',
       maxJobs,
@@ -131,7 +131,7 @@ export class Cluster {
     const agent = await startAgent({
       managerUrl: () =>
         (isLocal ? [machine.name] : this.estate.managers).map((name) => `http://${name}`).join(),
-      fellows: isLocal ? () => this.fellows.get(machine) ?? [] : undefined,
+      fellows: isLocal ? () => this.otherManagers.get(machine) ?? [] : undefined,
       token,
       spoolDir: SPOOL,
       outputDir: OUTPUT,

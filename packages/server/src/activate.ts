@@ -57,7 +57,7 @@ export interface ActiveOptions extends RetentionSettings {
   readonly ownNames?: readonly string[];
   readonly siteVariables?: SiteVariables;
   readonly snmp: SnmpOptions;
-  /** For actions and alerts. */
+  /** The mail server of actions and alerts. */
   readonly mail?: MailSettings;
   readonly rules: Omit<ServiceRules, 'services'>;
   readonly clock: Clock;
@@ -107,7 +107,7 @@ export async function activate(
     clock,
     logger,
     historyDays: options.historyDays,
-    dispatchOf: (attemptId) => agents.placer.ledger.tickets.get(attemptId),
+    dispatchOf: (attemptId) => agents.placer.dispatches.tickets.get(attemptId),
   };
   const base = { ...core, events, agents, homes, users, secrets };
   const actions = new Actions(base);
@@ -206,7 +206,7 @@ function startInput(mode: StartMode): Input | undefined {
     : { kind: 'start-service', mode };
 }
 
-/** For news that nothing waits on. A service that cannot take it has said why in the manager's log. */
+/** Gives the services news that nothing waits on. A service that cannot take it has said why in the manager's log. */
 async function tellAll(services: readonly SchedulerService[], input: Input): Promise<void> {
   await Promise.allSettled(services.map((service) => service.apply(() => input)));
 }

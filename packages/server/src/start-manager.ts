@@ -79,7 +79,7 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   admit();
   if (election.role !== 'active') logger.info({}, 'another manager is active; standing by');
   // By its next heartbeat each of the others has learnt of this one, and has told its own agent.
-  if (homes.hasFellows) await pause(election.heartbeatMs + RETRY_MS);
+  if (homes.hasOtherManagers) await pause(election.heartbeatMs + RETRY_MS);
   return {
     url: ports.url,
     secureUrl: ports.secureUrl,

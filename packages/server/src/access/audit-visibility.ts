@@ -14,7 +14,7 @@ import type { Input, ServiceView } from '@yakan/scheduler';
 import type { AuditScope, ChangedUnit, StoredAuditRecord } from '@yakan/store';
 import { groupsToView, groupsWithin } from '../loop/unit-groups.ts';
 import type { Manager } from '../manager.ts';
-import { sightsOf } from './guarded-service.ts';
+import { visibilityByService } from './guarded-service.ts';
 import type { Rights } from './rights.ts';
 
 /** Whose business a step is. It is stored with the record, since the units may be gone when that is read. */
@@ -63,35 +63,36 @@ function ownSource(unit: Unit | undefined): object | undefined {
  * and those of units that they view with all inside. Of a change that reached further they see only which of
  * their units it changed. What concerns no unit, such as users and agents, is for administrators.
  */
-export async function auditSight(
+export async function auditVisibility(
   call: { readonly manager: Manager; readonly rights: Rights },
   asked: UnitPath = ROOT_PATH,
 ): Promise<(record: StoredAuditRecord) => StoredAuditRecord | undefined> {
   const { rights } = call;
   if (rights.holds('administer', EVERY_GROUP)) return (record) => record;
-  const sights = await sightsOf(call);
+  const visibilities = await visibilityByService(call);
   const views = (groups: readonly string[]): boolean => groups.every((group) => rights.holds('view', group));
   return (record) => {
     const { service, user, target, scope } = record;
     if (user === rights.user) return record;
     if (target === undefined) return undefined;
     if (views([EVERY_GROUP])) return record;
-    const sight = sights.get(service);
-    if (!sight) return undefined;
+    const visibility = visibilities.get(service);
+    if (!visibility) return undefined;
     // A unit must be theirs both then and now, since a name may pass from one group to another.
     const isWhole = scope
-      ? views(scope.groups) && (!sight.knows(target) || sight.seesWhole(target))
-      : sight.seesWhole(target);
+      ? views(scope.groups) && (!visibility.knows(target) || visibility.seesWhole(target))
+      : visibility.seesWhole(target);
     if (isWhole) return record;
     const own = (scope?.changed ?? namedIn(record)).filter(
-      ({ path, groups }) => views(groups) && (sight.knows(path) ? sight.sees(path) : scope !== undefined),
+      ({ path, groups }) =>
+        views(groups) && (visibility.knows(path) ? visibility.sees(path) : scope !== undefined),
     );
     if (!own.some(({ path }) => isWithin(path, asked) || isWithin(asked, path))) return undefined;
     const pathsOf = (isDeleted: boolean): UnitPath[] =>
       own.flatMap((unit) => ((unit.isDeleted ?? false) === isDeleted ? unit.path : []));
     return {
       ...record,
-      target: sight.sees(target) ? target : undefined,
+      target: visibility.sees(target) ? target : undefined,
       details: { units: pathsOf(false), deleted: pathsOf(true) },
     };
   };

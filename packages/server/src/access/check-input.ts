@@ -14,7 +14,7 @@ import { groupsWithin } from '../loop/unit-groups.ts';
 import { checkDefinitionChange } from './check-definitions.ts';
 import type { Need } from './needs.ts';
 import type { Rights, UnitRight } from './rights.ts';
-import { sightOf } from './visibility.ts';
+import { visibilityOf } from './visibility.ts';
 
 /**
  * Refuses a step that touches a unit which the caller may not. It is asked in the turn of the step itself,
@@ -23,14 +23,14 @@ import { sightOf } from './visibility.ts';
 export function checkInput(view: ServiceView, rights: Rights, need: Need, input: Input): void {
   if (rights.areUnlimited) return;
   const touch = (right: UnitRight, path: UnitPath, execId?: ExecId): void => {
-    sightOf(view).require(path);
+    visibilityOf(view).require(path);
     for (const group of touchedGroups(view, path, execId)) rights.require(right, group, path);
   };
   switch (input.kind) {
     case 'define':
       return checkDefinitionChange(rights, view.definitions, input.definitions, ROOT_PATH);
     case 'book-release':
-      sightOf(view).require(input.source);
+      visibilityOf(view).require(input.source);
       touch('edit', input.path);
       return checkRelease(view, rights, input.path, input.source);
     case 'cancel-release':

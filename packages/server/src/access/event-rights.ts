@@ -1,14 +1,14 @@
 import {
   ACTION_DEPTH,
-  EVERY_GROUP,
   type EventSender,
+  EVERY_GROUP,
   isUserEventId,
   type Jp1Event,
   ROOT_PATH,
 } from '@yakan/core-model';
 import { listUsers } from '@yakan/store';
 import type { Manager } from '../manager.ts';
-import { sightsOf } from './guarded-service.ts';
+import { visibilityByService } from './guarded-service.ts';
 import { Rights } from './rights.ts';
 
 /** As for a job's token: a name that is no user's has all rights in a run of the service owner, and else none. */
@@ -21,15 +21,15 @@ export function senderRights(
 }
 
 /** Which events a caller is shown. Those of no group, such as a log trap's or the service owner's, are for everybody. */
-export async function eventSight(call: {
+export async function eventVisibility(call: {
   readonly manager: Manager;
   readonly rights: Rights;
 }): Promise<(event: Jp1Event) => boolean> {
   const { manager, rights } = call;
   if (rights.holds('view', EVERY_GROUP)) return () => true;
-  const [sights, users] = await Promise.all([sightsOf(call), listUsers(manager.db)]);
+  const [visibilities, users] = await Promise.all([visibilityByService(call), listUsers(manager.db)]);
   const sees = ({ service, path }: NonNullable<Jp1Event['unit']>): boolean =>
-    sights.get(service)?.sees(path) ?? false;
+    visibilities.get(service)?.sees(path) ?? false;
   const sharesGroup = (sender: EventSender): boolean => {
     const theirs = senderRights(sender, users);
     return (rights.grants ?? []).some(

@@ -3,7 +3,7 @@ import type { ServiceView } from '@yakan/scheduler';
 import type { SchedulerService } from '../loop/scheduler-service.ts';
 import type { Manager } from '../manager.ts';
 import type { Rights } from './rights.ts';
-import { type Sight, sightOf, viewedBy } from './visibility.ts';
+import { viewedBy, type Visibility, visibilityOf } from './visibility.ts';
 
 /** A scheduler service as an operation has it: it can take a step only through its call's `change`. */
 export type GuardedService = Pick<SchedulerService, 'name' | 'read' | 'onCommit'>;
@@ -20,8 +20,8 @@ export function guardService(
 }
 
 /**
- * Gives a view the caller's sight, and refuses outright a request whose `execId` or `unit` names a run or a
- * part of a jobnet that is out of it. A job group may be named in any case, as the way to what it holds.
+ * Gives a view the caller's visibility, and refuses outright a request whose `execId` or `unit` names a hidden
+ * run or part of a jobnet. A job group may be named in any case, as the way to what it holds.
  */
 export function guardFor(
   rights: Rights,
@@ -29,10 +29,10 @@ export function guardFor(
 ): (view: ServiceView) => ServiceView {
   const named = [execId, unit, parent, source].filter((name) => typeof name === 'string');
   return (view) => {
-    const sight = sightOf(viewedBy(rights, view, named));
+    const visibility = visibilityOf(viewedBy(rights, view, named));
     const run = typeof execId === 'string' ? view.runs.get(execId) : undefined;
-    if (run) sight.require(run.path);
-    if (typeof unit === 'string') sight.requireUnlessGroup(resolvePath(unit));
+    if (run) visibility.require(run.path);
+    if (typeof unit === 'string') visibility.requireUnlessGroup(resolvePath(unit));
     return view;
   };
 }
@@ -43,8 +43,13 @@ export function servicesFor({ manager, rights }: { manager: Manager; rights: Rig
 }
 
 /** What the caller may view, by the name of each scheduler service. */
-export async function sightsOf(call: { manager: Manager; rights: Rights }): Promise<Map<string, Sight>> {
+export async function visibilityByService(call: {
+  manager: Manager;
+  rights: Rights;
+}): Promise<Map<string, Visibility>> {
   return new Map(
-    await Promise.all(servicesFor(call).map(async ({ name, read }) => [name, await read(sightOf)] as const)),
+    await Promise.all(
+      servicesFor(call).map(async ({ name, read }) => [name, await read(visibilityOf)] as const),
+    ),
   );
 }

@@ -3,7 +3,7 @@ import { NO_GROUP, type Right, type Rights } from './rights.ts';
 
 /**
  * What a caller must have before the operation is called. `view`, `edit` and `operate` are asked of some
- * resource group here, and then of the very units: see `sight.ts` for reading and `check-input.ts` for changes.
+ * resource group here, and then of the very units: see `visibility.ts` for reading and `check-input.ts` for changes.
  */
 export type Need = 'public' | 'signed-in' | 'view-all' | Right;
 

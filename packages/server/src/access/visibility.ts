@@ -19,7 +19,7 @@ import { groupsToView, groupsWithin } from '../loop/unit-groups.ts';
 import type { Rights } from './rights.ts';
 
 /** The rights of one caller against the definitions of one moment. It may be kept beyond its turn. */
-export class Sight {
+export class Visibility {
   constructor(
     private readonly definitions: JobGroup,
     private readonly rights?: Rights,
@@ -41,7 +41,7 @@ export class Sight {
     return this.sees(path) && !this.hidden(this.within(path));
   }
 
-  /** A job group without the units in it that are out of sight, and without its `el` lines for them. */
+  /** A job group without the units in it that are hidden, and without its `el` lines for them. */
   narrow({ path, unit }: PlacedUnit): PlacedUnit {
     if (unit.kind !== 'job-group' || this.seesWhole(path)) return { path, unit };
     const seen = unit.children.filter(({ name }) => this.sees(childPath(path, name)));
@@ -91,7 +91,7 @@ export function viewedBy(rights: Rights, view: ServiceView, named: readonly stri
 }
 
 /** The manager's own views, such as those of its timers, see everything. */
-export function sightOf(view: ServiceView): Sight {
+export function visibilityOf(view: ServiceView): Visibility {
   const viewer = viewers.get(view);
-  return new Sight(view.definitions, viewer?.rights, viewer?.named);
+  return new Visibility(view.definitions, viewer?.rights, viewer?.named);
 }

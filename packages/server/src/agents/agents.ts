@@ -22,7 +22,7 @@ import type { HomeIds } from './hosts/home-hosts.ts';
 import { AgentDesk } from './hosts/host-connections.ts';
 import { silentMembers } from './hosts/silent-members.ts';
 import { Placer } from './placement/placer.ts';
-import type { Scene } from './placement/router.ts';
+import type { PlacementState } from './placement/router.ts';
 import { createRouters } from './placement/routers.ts';
 import { allDay, type Band, DEFAULT_MAX_JOBS, limitAt } from './rules/bands.ts';
 import { flexibleLimit } from './rules/flexible.ts';
@@ -79,7 +79,7 @@ export class Agents {
       homes,
       clock,
       routers: createRouters(options),
-      scene: () => this.scene(),
+      placementState: () => this.placementState(),
       withdraw: (attemptId) => this.desk.withdraw(attemptId),
     });
   }
@@ -107,19 +107,19 @@ export class Agents {
     return Math.max(1, ...bands.map(({ maxJobs }) => maxJobs));
   }
 
-  scene(): Scene {
+  placementState(): PlacementState {
     const { desk } = this;
     const now = this.options.clock.now();
     return {
       now,
       directory: this.directory.current,
-      queues: this.placer.ledger.queues,
+      queues: this.placer.dispatches.queues,
       silentSince: (host) =>
         desk.isConnected(host) ? undefined : (desk.lastHeardAt(host) ?? this.startedAt),
       maxJobs: (agent) =>
         limitAt(this.bandsOf(agent), (wallTimeAt(now, this.options.rules.zone) % DAY_MS) / MINUTE_MS),
-      jobsOn: (agent) => this.placer.ledger.jobsOn(agent),
-      jobsRelayedBy: (agent) => this.placer.ledger.jobsRelayedBy(agent),
+      jobsOn: (agent) => this.placer.dispatches.jobsOn(agent),
+      jobsRelayedBy: (agent) => this.placer.dispatches.jobsRelayedBy(agent),
     };
   }
 
@@ -127,7 +127,7 @@ export class Agents {
     const agent = findAgent(this.directory.current, name);
     // Jobs that were placed just as their agent was deleted still run.
     if (agent?.kind !== 'agent') return flexibleLimit(this.directory.current, name) ?? DEFAULT_MAX_JOBS;
-    return RESTRICTIONS[agent.restriction].sends ? this.scene().maxJobs(agent) : 0;
+    return RESTRICTIONS[agent.restriction].sends ? this.placementState().maxJobs(agent) : 0;
   }
 
   private review(changedHosts?: ReadonlySet<string>): void {
@@ -136,7 +136,7 @@ export class Agents {
   }
 
   private async forgetSilentMembers(): Promise<void> {
-    const silent = silentMembers(this.scene(), this.placer.ledger.tickets.values());
+    const silent = silentMembers(this.placementState(), this.placer.dispatches.tickets.values());
     if (silent.size === 0) return;
     const audit = { user: 'manager', operation: 'hosts/forget', details: { hosts: [...silent.keys()] } };
     await this.directory.change(audit, (current) => forgetMembers(current, silent));

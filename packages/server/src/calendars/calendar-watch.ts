@@ -1,15 +1,17 @@
 import { calendarDayOf, type Clock, DAY_MS, instant, type Logger } from '@yakan/core-model';
 import { type CalendarRunningOut, calendarsRunningOut, type ServiceView } from '@yakan/scheduler';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import type { SchedulerService } from '../loop/scheduler-service.ts';
 
 /** Time enough to get next year's calendar approved. */
 const NOTICE_DAYS = 60;
 
 export function runningOut(view: ServiceView): CalendarRunningOut[] {
-  const sight = sightOf(view);
+  const visibility = visibilityOf(view);
   const today = calendarDayOf(view.now, view.rules.zone);
-  return calendarsRunningOut(view.definitions, today, NOTICE_DAYS).filter(({ group }) => sight.sees(group));
+  return calendarsRunningOut(view.definitions, today, NOTICE_DAYS).filter(({ group }) =>
+    visibility.sees(group),
+  );
 }
 
 export async function runningOutIn(

@@ -10,7 +10,7 @@ import {
 import { notAGroup } from '@yakan/definition-parser';
 import { type BusinessCalendar, calendarOf, type ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import { commitEdits } from '../definitions/edit-definitions.ts';
 import { editedPath, type TreeEdit } from '../definitions/tree-edit.ts';
 import { serviceOperation } from '../operation/operation.ts';
@@ -82,7 +82,7 @@ export function planCalendars(
   view: ServiceView,
   { unit, select, alsoIn, ...asked }: Changes & z.output<z.ZodObject<typeof changeTargets>>,
 ): CalendarPlan {
-  const sight = sightOf(view);
+  const visibility = visibilityOf(view);
   const groups = selectUnits(view, unit, select).filter(isGroup);
   if (groups.length === 0) throw notAGroup({ path: unit });
   const chosen = new Map<UnitPath, Changes>(groups.map(({ path }) => [path, asked]));
@@ -96,7 +96,7 @@ export function planCalendars(
     return placed;
   };
   const edits = [...chosen].map(([path, changes]) => {
-    sight.require(path);
+    visibility.require(path);
     const group = groupAt(path);
     const calendar = changedCalendar(group.unit.calendar, changes, (own) =>
       calendarOf(replaceUnit(definitions, path, { ...group.unit, calendar: own }), path),
@@ -115,7 +115,7 @@ export function planCalendars(
       return overrides(definitions, groupAt(path), days, wanted);
     });
   });
-  return { edits, overriding: overriding.filter(({ path }) => sight.sees(path)) };
+  return { edits, overriding: overriding.filter(({ path }) => visibility.sees(path)) };
 }
 
 function changedCalendar(

@@ -2,7 +2,7 @@ import { addDays, type Day, formatDay, requireUnit, type UnitPath } from '@yakan
 import { notAGroup } from '@yakan/definition-parser';
 import { calendarOf, comparedPeriod, type ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import { commitEdits, editDefinitions } from '../definitions/edit-definitions.ts';
 import { runEffects } from '../definitions/run-effects.ts';
 import type { TreeEdit } from '../definitions/tree-edit.ts';
@@ -58,8 +58,8 @@ export const closeHolidays = serviceOperation(
 
 function close(view: ServiceView, path: UnitPath, holidays: readonly Day[], overwrite: boolean): Closing {
   const { definitions } = view;
-  const sight = sightOf(view);
-  sight.require(path);
+  const visibility = visibilityOf(view);
+  visibility.require(path);
   const group = { path, unit: requireUnit(definitions, path) };
   if (!isGroup(group)) throw notAGroup(group);
   const inherited = calendarOf(definitions, path);
@@ -79,7 +79,7 @@ function close(view: ServiceView, path: UnitPath, holidays: readonly Day[], over
     edits: [calendarEdit(group, { ...group.unit.calendar, dates })],
     days,
     reopenedBy: overrides(definitions, group, closed, 'closed')
-      .filter((below) => below.entry === 'weekday' && sight.sees(below.path))
+      .filter((below) => below.entry === 'weekday' && visibility.sees(below.path))
       .map((below) => below.path),
   };
 }

@@ -1,6 +1,6 @@
 import { type DayState, formatDay, requireUnit, ROOT_PATH, walkUnits } from '@yakan/core-model';
 import { notAGroup } from '@yakan/definition-parser';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import { serviceOperation } from '../operation/operation.ts';
 import { unitPath } from '../operation/request-parts.ts';
 import { isGroup } from './calendar-edit.ts';
@@ -14,11 +14,11 @@ export const listCalendars = serviceOperation(
     service.read((view) => {
       const top = { path: unit, unit: requireUnit(view.definitions, unit) };
       if (!isGroup(top)) throw notAGroup(top);
-      const sight = sightOf(view);
+      const visibility = visibilityOf(view);
       const warnings = new Map(runningOut(view).map(({ group, message }) => [group, message]));
       const calendars = [...walkUnits(top.unit, unit)]
         .filter(isGroup)
-        .filter(({ path }) => sight.sees(path))
+        .filter(({ path }) => visibility.sees(path))
         .flatMap(({ path, unit: { calendar } }) => {
           const entries = [...calendar.dates].sort(([a], [b]) => a - b);
           const datesThatAre = (wanted: DayState): string[] =>

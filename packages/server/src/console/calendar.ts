@@ -27,7 +27,7 @@ import {
   type ServiceView,
   timetableOf,
 } from '@yakan/scheduler';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import { isGroup, overrides } from '../calendars/calendar-edit.ts';
 import { boundedPeriod } from '../definitions/operations/calendar.ts';
 import { shuttingDown } from '../loop/scheduler-service.ts';
@@ -59,7 +59,7 @@ export const showMonth = serviceOperation(
     return call.service.read((view) => {
       const root = rootJobnetPath(view.definitions, unit);
       const calendar = calendarOf(view.definitions, root ?? unit);
-      const sight = sightOf(view);
+      const visibility = visibilityOf(view);
       const top = { path: unit, unit: requireUnit(view.definitions, unit) };
       const closed = dates.filter((date) => !calendar.isOpen(date));
       const opening = isGroup(top) ? overrides(view.definitions, top, closed, 'closed') : [];
@@ -77,7 +77,7 @@ export const showMonth = serviceOperation(
             decision: calendar.decide(date),
             /** The groups further down whose own calendars open a day that is closed here. */
             openIn: opening.flatMap(({ path, days }) =>
-              days.includes(formatDay(date)) && sight.sees(path) ? path : [],
+              days.includes(formatDay(date)) && visibility.sees(path) ? path : [],
             ),
             count: all.length,
             /** Failures come first. */
@@ -111,12 +111,12 @@ async function collectRuns(
   period: Period,
 ): Promise<{ roots: UnitPath[]; runs: Map<Day, Run[]> }> {
   const { roots, isAlone } = await service.read((view) => {
-    const sight = sightOf(view);
+    const visibility = visibilityOf(view);
     const top = requireUnit(view.definitions, unit);
-    sight.require(unit);
+    visibility.require(unit);
     const root = rootJobnetPath(view.definitions, unit);
     const all = root === undefined ? [...rootJobnetPaths(top, unit)] : [root];
-    return { roots: all.filter((path) => sight.sees(path)), isAlone: root !== undefined };
+    return { roots: all.filter((path) => visibility.sees(path)), isAlone: root !== undefined };
   });
   const runs = new Map<Day, Run[]>();
   for (let done = 0; done < roots.length;) {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { formatInstant, SECOND_MS } from '@yakan/core-model';
 import type { ExecId } from '@yakan/scheduler';
 import { z } from 'zod';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import { shuttingDown } from '../loop/scheduler-service.ts';
 import { nextCommit } from '../loop/watch.ts';
 import { findService } from '../manager.ts';
@@ -33,10 +33,10 @@ export const waitForChanges = serviceOperation(
     const timer = setTimeout(end, HOLD_MS);
     signal.addEventListener('abort', end);
     try {
-      const sight = await service.read(sightOf);
+      const visibility = await service.read(visibilityOf);
       for (;;) {
         const { runs, ...changed } = feed.since(seen);
-        const visible = runs.filter(({ path }) => (path ? sight.sees(path) : sight.seesWhole('/')));
+        const visible = runs.filter(({ path }) => (path ? visibility.sees(path) : visibility.seesWhole('/')));
         if (signal.aborted) throw shuttingDown();
         if (changed.definitions || visible.length > 0 || over.signal.aborted) {
           const now = formatInstant(manager.clock.now(), manager.rules.zone);

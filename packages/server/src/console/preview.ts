@@ -2,7 +2,7 @@ import { type Message, YakanError } from '@yakan/core-model';
 import { type Consequence, consequencesOf, type ServiceView, type StepResult } from '@yakan/scheduler';
 import { z } from 'zod';
 import { requireNeed } from '../access/needs.ts';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import { HTTP_STATUSES } from '../operation/errors.ts';
 import { type Call, managerOperation, type Operation, type Outcomes } from '../operation/operation.ts';
 import { notesOf } from '../operation/step-notes.ts';
@@ -51,8 +51,8 @@ export const previewOperation = managerOperation(
     const notes: Message[] = [];
     await dryRun(call, asked, (view, result) => {
       notes.push(...(notesOf(result) ?? []));
-      const sight = sightOf(view);
-      all.push(consequencesOf(view, result).filter(({ path }) => sight.sees(path)));
+      const visibility = visibilityOf(view);
+      all.push(consequencesOf(view, result).filter(({ path }) => visibility.sees(path)));
     });
     const units = all.flat();
     const jobnets = units.filter(({ isJobnet }) => isJobnet).length;

@@ -9,8 +9,8 @@ import {
 import { type ExecId, isPending, type ServiceView } from '@yakan/scheduler';
 import { type LedgerRun, readLedgerChanges, readRunsBeside } from '@yakan/store';
 import { z } from 'zod';
-import { sightOf } from '../access/visibility.ts';
-import { ledgerSight } from '../ledger/recall.ts';
+import { visibilityOf } from '../access/visibility.ts';
+import { ledgerVisibility } from '../ledger/recall.ts';
 import { type ServiceCall, serviceOperation } from '../operation/operation.ts';
 import { pageOf, pageRequest } from '../operation/paging.ts';
 import { unitPath } from '../operation/request-parts.ts';
@@ -79,11 +79,11 @@ export const listHistories = serviceOperation(
     { search, page },
   ): Promise<{ readonly jobnets: readonly RunHistory[]; readonly nextPage?: string | null }> => {
     const jobnets = await call.service.read((view) => {
-      const sight = sightOf(view);
+      const visibility = visibilityOf(view);
       const fits = (root: UnitPath): boolean =>
         `${root}\n${view.jobnet(root).comment ?? ''}`.toLowerCase().includes(search.toLowerCase());
       return [...rootJobnetPaths(view.definitions, '/')]
-        .filter((root) => fits(root) && sight.sees(root))
+        .filter((root) => fits(root) && visibility.sees(root))
         .map((root) => jobnetOf(view, root));
     });
     // The page is cut first, so that the ledger is asked only about its jobnets.
@@ -114,7 +114,7 @@ async function historiesOf(
   const byRoot = grouped(found.map((run) => [run.path, run]));
   const changes = await readLedgerChanges(db, service.name, found);
   const rerun = new Set(changes.filter(({ kind }) => kind === 'rerun').map(({ execId }) => execId));
-  const isShown = await service.read((view) => ledgerSight(view, rights));
+  const isShown = await service.read((view) => ledgerVisibility(view, rights));
   const pastRun = ({ execId, executionDay, status, startedAt, endedAt }: LedgerRun): PastRun => ({
     execId,
     executionDate: formatDay(executionDay),

@@ -1,7 +1,7 @@
 import { hasEnded, isJobnet, type Status, type UnitPath } from '@yakan/core-model';
 import type { ExecId, ServiceView, UnitRun } from '@yakan/scheduler';
 import { z } from 'zod';
-import { ledgerSight, readRecordedRun, recalledUnits } from '../ledger/recall.ts';
+import { ledgerVisibility, readRecordedRun, recalledUnits } from '../ledger/recall.ts';
 import { serviceOperation } from '../operation/operation.ts';
 import { byPath } from '../operation/paging.ts';
 import { willHold } from './run-board.ts';
@@ -32,7 +32,7 @@ export const listResults = serviceOperation(
     if (kept) return { units: kept };
     // The ledger also knows the units that the jobnet has lost since.
     const recorded = await readRecordedRun(manager.db, service.name, execId);
-    if (!recorded || !(await service.read((view) => ledgerSight(view, rights)(recorded.run))))
+    if (!recorded || !(await service.read((view) => ledgerVisibility(view, rights)(recorded.run))))
       return service.read((view) => ({ units: keptResults(view, execId) }));
     const states = recalledUnits(recorded);
     return {

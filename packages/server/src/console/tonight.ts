@@ -23,7 +23,7 @@ import {
   whatItWaitsFor,
 } from '@yakan/scheduler';
 import { z } from 'zod';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import { findService } from '../manager.ts';
 import { type ServiceCall, serviceOperation } from '../operation/operation.ts';
 import { surveyRuns } from '../runs/shared-survey.ts';
@@ -65,9 +65,9 @@ export const showTonight = serviceOperation(
   },
   async (call: ServiceCall<WithTroubles>, { search, limits }): Promise<Tonight> => {
     const all = await surveyRuns(findService(call.manager, call.service.name));
-    const sight = await call.service.read(sightOf);
+    const visibility = await call.service.read(visibilityOf);
     const wanted = search.toLowerCase();
-    const isShown = ({ path }: Run): boolean => path.toLowerCase().includes(wanted) && sight.sees(path);
+    const isShown = ({ path }: Run): boolean => path.toLowerCase().includes(wanted) && visibility.sees(path);
     const grouped = new Map(GROUPS.map((group) => [group, all[group].filter(isShown)]));
     const listed = (group: Group): Run[] => grouped.get(group)?.slice(0, limits[group] ?? 10) ?? [];
     const open = GROUPS.flatMap(listed).filter(({ root }) => !hasEnded(root.status));

@@ -6,7 +6,7 @@ import {
   rootJobnetPath,
   type Unit,
 } from '@yakan/core-model';
-import { type Sight, sightOf } from '../access/visibility.ts';
+import { type Visibility, visibilityOf } from '../access/visibility.ts';
 import { serviceOperation } from '../operation/operation.ts';
 import { byPath } from '../operation/paging.ts';
 import { unitPath } from '../operation/request-parts.ts';
@@ -17,12 +17,12 @@ export const listChildren = serviceOperation(
   { unit: unitPath },
   ({ service }, { unit: path }) =>
     service.read((view) => {
-      const sight = sightOf(view);
+      const visibility = visibilityOf(view);
       const parent = { path, unit: requireUnit(view.definitions, path) };
-      sight.requireUnlessGroup(path);
+      visibility.requireUnlessGroup(path);
       return {
         units: placedChildren(parent)
-          .filter((child) => leadsToSight(sight, child))
+          .filter((child) => leadsToVisible(visibility, child))
           .map((child) => ({
             path: child.path,
             type: child.unit.type,
@@ -39,9 +39,9 @@ export const showUnit = serviceOperation(
   { unit: unitPath },
   ({ service }, { unit: path }) =>
     service.read((view) => {
-      const sight = sightOf(view);
+      const visibility = visibilityOf(view);
       const unit = requireUnit(view.definitions, path);
-      sight.require(path);
+      visibility.require(path);
       const root = rootJobnetPath(view.definitions, path) ?? null;
       return {
         path,
@@ -50,7 +50,7 @@ export const showUnit = serviceOperation(
         root,
         registered: root !== null && view.registrations.get(root) !== undefined,
         /** How many units its text holds, or `null` if the caller may not view them all. */
-        size: sight.seesWhole(path) ? sizeOf(unit) : null,
+        size: visibility.seesWhole(path) ? sizeOf(unit) : null,
       };
     }),
 );
@@ -59,9 +59,12 @@ function placedChildren({ path, unit }: PlacedUnit): PlacedUnit[] {
   return childrenOf(unit).map((child) => ({ path: childPath(path, child.name), unit: child }));
 }
 
-function leadsToSight(sight: Sight, placed: PlacedUnit): boolean {
-  if (sight.sees(placed.path)) return true;
-  return placed.unit.kind === 'job-group' && placedChildren(placed).some((each) => leadsToSight(sight, each));
+function leadsToVisible(visibility: Visibility, placed: PlacedUnit): boolean {
+  if (visibility.sees(placed.path)) return true;
+  return (
+    placed.unit.kind === 'job-group' &&
+    placedChildren(placed).some((each) => leadsToVisible(visibility, each))
+  );
 }
 
 function sizeOf(unit: Unit): number {

@@ -10,7 +10,7 @@ import {
 } from '@yakan/core-model';
 import type { UnitDiagnostic } from '@yakan/definition-parser';
 import type { ServiceView } from '@yakan/scheduler';
-import { type Sight, sightOf } from '../access/visibility.ts';
+import { type Visibility, visibilityOf } from '../access/visibility.ts';
 import type { ServiceCall } from '../operation/operation.ts';
 import { refuseErrors } from './faults.ts';
 import { lostReferences } from './lost-references.ts';
@@ -43,11 +43,11 @@ export function editDefinitions(
 ): EditedTree {
   const root = new OpenUnit(view.definitions, ROOT_PATH);
   const open = (path: UnitPath): OpenUnit => pathNames(path).reduce((unit, name) => unit.open(name), root);
-  const sight = sightOf(view);
+  const visibility = visibilityOf(view);
   for (const edit of edits) {
     // This comes first, since the other refusals name units.
-    if (edit.kind === 'rewrite') sight.require(edit.path);
-    else sight.requireWhole(editedPath(edit));
+    if (edit.kind === 'rewrite') visibility.require(edit.path);
+    else visibility.requireWhole(editedPath(edit));
     if (!options.fromNextRun) checkRegistrations(view, edit, options.suspended ?? false);
     switch (edit.kind) {
       case 'put':
@@ -65,7 +65,7 @@ export function editDefinitions(
   }
   const faults: UnitDiagnostic[] = [];
   const definitions = root.close(faults, view.rules.patternDialect) as JobGroup;
-  for (const { severity, path } of faults) if (severity === 'error') sight.require(path);
+  for (const { severity, path } of faults) if (severity === 'error') visibility.require(path);
   refuseErrors(faults);
   const takesAway = (edit: TreeEdit): boolean =>
     edit.kind === 'put'
@@ -74,7 +74,8 @@ export function editDefinitions(
   const lost = edits.some(takesAway) ? lostReferences(view.definitions, definitions) : [];
   // The warning of a job group's `el` lines names what it holds.
   const isShown = ({ path, code }: UnitDiagnostic): boolean =>
-    !sight.knows(path) || (code === 'element-mismatch' ? sight.seesWhole(path) : sight.sees(path));
+    !visibility.knows(path) ||
+    (code === 'element-mismatch' ? visibility.seesWhole(path) : visibility.sees(path));
   return { definitions, warnings: [...faults, ...lost].filter(isShown) };
 }
 
@@ -89,7 +90,7 @@ export async function commitEdits<Plan extends { readonly edits: readonly TreeEd
   options: EditOptions & { readonly audit?: object; readonly version?: string } = {},
 ): Promise<Plan & EditedTree> {
   let outcome!: Plan & EditedTree;
-  let sight!: Sight;
+  let visibility!: Visibility;
   const { effects } = await call.change(
     target,
     (view) => {
@@ -97,7 +98,7 @@ export async function commitEdits<Plan extends { readonly edits: readonly TreeEd
       if (version !== undefined) requireSameDefinitions(view, version);
       const planned = plan(view);
       const { definitions, warnings } = editDefinitions(view, planned.edits, options);
-      sight = sightOf(view);
+      visibility = visibilityOf(view);
       outcome = { ...planned, definitions, warnings };
       if (version !== undefined) requireForeseenStarts(view, version, { definitions, fromNextRun });
       return { kind: 'define', definitions, fromNextRun };
@@ -106,7 +107,7 @@ export async function commitEdits<Plan extends { readonly edits: readonly TreeEd
   );
   // Whoever has seen a preview knows of the runs that start.
   const starts = (options.version === undefined ? effects : []).flatMap((effect): UnitDiagnostic[] =>
-    effect.kind === 'note' && sight.sees(effect.path)
+    effect.kind === 'note' && visibility.sees(effect.path)
       ? [{ severity: 'warning', code: 'starts-at-once', path: effect.path, message: effect.text }]
       : [],
   );

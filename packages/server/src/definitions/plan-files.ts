@@ -11,7 +11,7 @@ import {
 import { sameSource, withChildren } from '@yakan/definition-parser';
 import type { ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import type { TreeEdit } from './tree-edit.ts';
 
 /** What becomes of units that the files lack: kept; deleted from the files' job groups; or from the parent too. */
@@ -33,7 +33,7 @@ export function planFiles(
   units: readonly Unit[],
   prune: z.output<typeof pruning>,
 ): FilePlan {
-  const sight = sightOf(view);
+  const visibility = visibilityOf(view);
   const plan: FilePlan = { edits: [], kept: [] };
   const merge = (
     parent: UnitPath,
@@ -46,15 +46,15 @@ export function planFiles(
     for (const { name, type } of childrenOf(existing).filter((child) => !names.has(child.name))) {
       const path = childPath(parent, name);
       if (prunes) {
-        sight.requireWhole(path);
+        visibility.requireWhole(path);
         plan.edits.push({ kind: 'remove', path });
-      } else if (sight.sees(path)) plan.kept.push({ path, type, prunedBy: level });
+      } else if (visibility.sees(path)) plan.kept.push({ path, type, prunedBy: level });
     }
     for (const unit of wanted) {
       const path = childPath(parent, unit.name);
       const old = findChild(existing, unit.name);
       if (old?.kind === 'job-group' && unit.kind === 'job-group') {
-        sight.require(path);
+        visibility.require(path);
         const staying = prune === 'none' ? old.children.filter(({ name }) => !findChild(unit, name)) : [];
         const source = withChildren(unit.source, [...unit.children, ...staying]);
         if (![unit.source, source].some((each) => sameSource(each, old.source)))
@@ -62,12 +62,12 @@ export function planFiles(
         merge(path, old, unit.children, 'within');
         continue;
       }
-      sight.requireWhole(path);
+      visibility.requireWhole(path);
       if (old?.kind === 'job-group' && old.children.length > 0 && prune === 'none') throw wouldEmpty(path);
       if (!old || !sameTree(old, unit)) plan.edits.push({ kind: 'put', parent, unit, checked: true });
     }
   };
-  if (rootJobnetPath(view.definitions, top) !== undefined) sight.require(top);
+  if (rootJobnetPath(view.definitions, top) !== undefined) visibility.require(top);
   merge(top, requireUnit(view.definitions, top), units, 'all');
   return plan;
 }

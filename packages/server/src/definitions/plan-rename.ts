@@ -16,7 +16,7 @@ import {
 import { buildUnit, quoteValue } from '@yakan/definition-parser';
 import { isPending, type ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import { unitPath } from '../operation/request-parts.ts';
 import { referenceOf } from './lost-references.ts';
 import { type FilePlan, planFiles, type pruning } from './plan-files.ts';
@@ -48,7 +48,7 @@ export function planText(view: ServiceView, units: readonly Unit[], request: Tex
   const [unit, ...others] = units;
   if (!unit || edited.copy || paths.includes(from)) return planFiles(view, parent, units, prune);
   const to = childPath(parent, unit.name);
-  sightOf(view).requireWhole(from);
+  visibilityOf(view).requireWhole(from);
   requireNotAwaited(view, from);
   const edits: TreeEdit[] = [
     ...mendedReferences(view, from, to),
@@ -61,10 +61,10 @@ export function planText(view: ServiceView, units: readonly Unit[], request: Tex
 
 /** Wait conditions, connectors and calendars name a unit in full, from anywhere. */
 function mendedReferences(view: ServiceView, from: UnitPath, to: UnitPath): TreeEdit[] {
-  const sight = sightOf(view);
+  const visibility = visibilityOf(view);
   return [...walkUnits(view.definitions, ROOT_PATH)].flatMap(({ path, unit }) => {
     if (isWithin(path, from) || !refersTo(unit, from)) return [];
-    if (sight.sees(path)) return { kind: 'rewrite', path, source: movedSource(unit, from, to) };
+    if (visibility.sees(path)) return { kind: 'rewrite', path, source: movedSource(unit, from, to) };
     throw new YakanError('not-permitted', {
       en: `${from} cannot be renamed, because a unit that you may not view refers to it.`,
       ja: `参照権限のないユニットから参照されているため、${from} の名前は変更できません。`,
@@ -100,7 +100,7 @@ function requireNotAwaited(view: ServiceView, path: UnitPath): void {
     if (isPending(run) || hasEnded(run.root.status)) continue;
     const units = [...walkUnits(view.jobnetOf(run.execId), run.path)];
     if (!units.some(({ unit }) => refersTo(unit, path))) continue;
-    const name = sightOf(view).sees(run.path) ? `${run.path} (${run.execId})` : run.execId;
+    const name = visibilityOf(view).sees(run.path) ? `${run.path} (${run.execId})` : run.execId;
     throw new YakanError(
       'wrong-state',
       {

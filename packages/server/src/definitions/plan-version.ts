@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { type JobGroup, type UnitPath, YakanError } from '@yakan/core-model';
 import { type Edit, type ServiceView, startedAtOnce, tryOut } from '@yakan/scheduler';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import { treeVersion } from './tree-version.ts';
 
 /**
@@ -25,8 +25,8 @@ export function requireSameDefinitions(view: ServiceView, version: string): void
 export function requireForeseenStarts(view: ServiceView, version: string, edit: Edit): void {
   const starting = startedAtOnce(view, tryOut(view, { kind: 'define', ...edit }).changes);
   if (starting.length === 0 || version === planVersion(view.definitions, starting)) return;
-  const sight = sightOf(view);
-  const names = starting.filter((path) => sight.sees(path)).join(', ');
+  const visibility = visibilityOf(view);
+  const names = starting.filter((path) => visibility.sees(path)).join(', ');
   throw outdated(
     `Applying this now would start ${names || 'a jobnet'} at once, which the plan did not say, so nothing was applied.`,
     `いま適用すると${names ? ` ${names} ` : 'ジョブネット'}が直ちに開始されますが、計画にはなかったため、何も適用しませんでした。`,

@@ -8,7 +8,7 @@ import {
   type RegistrationPreview,
   type ServiceView,
 } from '@yakan/scheduler';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import { errorBody, type ErrorBody } from '../operation/errors.ts';
 import { planVersion } from './plan-version.ts';
 
@@ -24,8 +24,8 @@ export interface RunEffects {
 /** Whether the caller may be told of a unit in a preview. What is new is their own. */
 export function visibleInPreview(view: ServiceView): (unit: { readonly path: UnitPath }) => boolean {
   const { definitions } = view;
-  const sight = sightOf(view);
-  return ({ path }) => !findUnit(definitions, path) || sight.sees(path);
+  const visibility = visibilityOf(view);
+  return ({ path }) => !findUnit(definitions, path) || visibility.sees(path);
 }
 
 /** What an edit would do to runs, and the version with which to make it. The slices are for `betweenTurns`. */

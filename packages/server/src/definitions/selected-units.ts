@@ -1,6 +1,6 @@
 import { findUnit, type PlacedUnit, ROOT_PATH, type UnitPath, YakanError } from '@yakan/core-model';
 import type { ServiceView } from '@yakan/scheduler';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import type { Selection } from '../operation/request-parts.ts';
 import { outermost } from '../selection/outermost.ts';
 import { selectUnits } from '../selection/select-units.ts';
@@ -30,7 +30,7 @@ export function requireNamedUnit(
 export function selectBranches(view: ServiceView, operand: UnitPath, selection?: Selection): PlacedUnit[] {
   const branches = outermost(selectUnits(view, operand, selection));
   requireNamedUnit(view, operand, selection, branches);
-  for (const { path } of branches) if (path !== ROOT_PATH) sightOf(view).requireWhole(path);
+  for (const { path } of branches) if (path !== ROOT_PATH) visibilityOf(view).requireWhole(path);
   if (branches[0]?.path !== ROOT_PATH) return branches;
   throw new YakanError(
     'bad-argument',

@@ -17,7 +17,7 @@ export interface HomesOptions {
   readonly keyFile: KeyFile;
   readonly logger: Logger;
   /** This is told where the other managers of these services listen, at the start and whenever that changes. */
-  readonly onFellows?: (fellows: readonly ManagerEndpoint[]) => void;
+  readonly onOtherManagers?: (otherManagers: readonly ManagerEndpoint[]) => void;
 }
 
 export interface Addresses {
@@ -52,7 +52,7 @@ export class Homes {
   private rows: readonly HomeRow<HomeRecord>[] = [];
   /** The homes whose managers have been alive beside this one. The owner of a retired home has no rights here. */
   private readonly met = new Set<string>();
-  private fellows?: readonly ManagerEndpoint[];
+  private otherManagers?: readonly ManagerEndpoint[];
 
   constructor(private readonly options: HomesOptions) {
     this.ownId = options.homeId;
@@ -73,7 +73,7 @@ export class Homes {
     return this.rows.map(({ body }) => body.machine);
   }
 
-  get hasFellows(): boolean {
+  get hasOtherManagers(): boolean {
     return this.others().some(({ isPresent }) => isPresent);
   }
 
@@ -116,9 +116,11 @@ export class Homes {
     // Only live sessions count, so a copy of the database never leads to the managers of the original.
     const present = this.others().filter(({ isPresent }) => isPresent);
     for (const { id } of present) this.met.add(id);
-    const fellows = present.flatMap(({ body }) => (body.machine === hostname() ? body.near : body.far) ?? []);
-    if (!isDeepStrictEqual(fellows, this.fellows)) this.options.onFellows?.(fellows);
-    this.fellows = fellows;
+    const otherManagers = present.flatMap(
+      ({ body }) => (body.machine === hostname() ? body.near : body.far) ?? [],
+    );
+    if (!isDeepStrictEqual(otherManagers, this.otherManagers)) this.options.onOtherManagers?.(otherManagers);
+    this.otherManagers = otherManagers;
     if (this.addresses && (await this.keyExchange.meet(db))) await this.publish(db, this.addresses);
   }
 

@@ -11,7 +11,7 @@ import { z } from 'zod';
 import type { Caller } from '../access/authenticate.ts';
 import { guardFor, guardService } from '../access/guarded-service.ts';
 import { requireNeed } from '../access/needs.ts';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import { type Api, OPERATIONS, type WholeManager } from '../api.ts';
 import { recalling } from '../ledger/recall.ts';
 import { findService } from '../manager.ts';
@@ -93,7 +93,7 @@ export function readService<T>(
 /** What the caller may not view does not exist, and a wildcard is no name. */
 function requireVisible(view: ServiceView, unit: UnitPath): void {
   requireUnit(view.definitions, unit);
-  if (!sightOf(view).sees(unit)) throw unitNotFound(unit);
+  if (!visibilityOf(view).sees(unit)) throw unitNotFound(unit);
 }
 
 type Parsed<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;

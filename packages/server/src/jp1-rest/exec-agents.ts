@@ -16,7 +16,7 @@ export function listAgentDefinitions(request: WebRequest): Promise<object> {
 
 export function listAgentStatuses(request: WebRequest): Promise<object> {
   const watches = new Map<string, number>();
-  for (const { dispatch } of request.manager.agents.placer.ledger.tickets.values()) {
+  for (const { dispatch } of request.manager.agents.placer.dispatches.tickets.values()) {
     const { placement, task, started, abandoned } = dispatch;
     if (placement && started && !abandoned && !takesSlot(task))
       watches.set(placement.agent, (watches.get(placement.agent) ?? 0) + 1);

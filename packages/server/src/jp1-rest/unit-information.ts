@@ -1,6 +1,6 @@
 import { decodeOutput, requireUnit, unitNotFound, YakanError } from '@yakan/core-model';
 import { candidatesFor, type Delay, type ServiceView } from '@yakan/scheduler';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import { waitOf } from '../runs/listing/unit-links.ts';
 import { delayFlags, STATUSES } from './constants.ts';
 import { callOperation, onRun, readService, type RunTarget } from './endpoint.ts';
@@ -50,7 +50,7 @@ export const getWaiting = onRun({}, (request, target) =>
   readService(request, target.service, (view) => {
     const generation = requireGeneration(view, target);
     const { run, path, unit, state } = generation;
-    const wait = waitOf(asChosen(view, generation), generation, sightOf(view));
+    const wait = waitOf(asChosen(view, generation), generation, visibilityOf(view));
     if (!wait) throw noWaitCondition(path);
     const starts = (does: boolean): string => (does ? 'EXEC' : 'NONE');
     return {

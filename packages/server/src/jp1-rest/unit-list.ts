@@ -10,7 +10,7 @@ import {
   walkUnits,
 } from '@yakan/core-model';
 import { appliedRelease, type Run, type ServiceView } from '@yakan/scheduler';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import { releaseOf } from '../runs/listing/list-runs.ts';
 import { chooseRun, generationsOf } from '../selection/choose-run.ts';
 import { isSelected } from '../selection/select-units.ts';
@@ -70,12 +70,12 @@ function readsUnits({ placed: { path, unit }, root }: Candidate): boolean {
 /** An entry for each unit and generation, and one for a unit that has none. */
 function* candidatesOf(view: ServiceView, query: UnitQuery): Generator<Candidate> {
   const { name, comment, unitType, onlyUnregistered } = query;
-  const sight = sightOf(view);
+  const visibility = visibilityOf(view);
   const runsByRoot = new Map<UnitPath, readonly Run[]>();
   for (const placed of unitsBelow(view, query)) {
     const { path, unit } = placed;
     if (name?.(unit.name) === false || comment?.(unit.comment ?? '') === false) continue;
-    if (!isSelected(view, placed, { only: unitType }) || !sight.sees(path)) continue;
+    if (!isSelected(view, placed, { only: unitType }) || !visibility.sees(path)) continue;
     const root = rootJobnetPath(view.definitions, path);
     const isRegistered = root !== undefined && view.registrations.get(root) !== undefined;
     if (onlyUnregistered && (isRegistered || root === undefined)) continue;
@@ -90,7 +90,7 @@ function* candidatesOf(view: ServiceView, query: UnitQuery): Generator<Candidate
 function* unitsBelow(view: ServiceView, { location, searchLowerUnits }: UnitQuery): Generator<PlacedUnit> {
   const parent = requireUnit(view.definitions, location);
   // A job group may be named in any case, as the way to what it holds.
-  if (parent.kind !== 'job-group' && !sightOf(view).sees(location)) throw unitNotFound(location);
+  if (parent.kind !== 'job-group' && !visibilityOf(view).sees(location)) throw unitNotFound(location);
   for (const unit of childrenOf(parent)) {
     const path = childPath(location, unit.name);
     yield* searchLowerUnits ? walkUnits(unit, path) : [{ path, unit }];

@@ -28,7 +28,7 @@ import {
 } from '@yakan/store';
 import type { GuardedService } from '../access/guarded-service.ts';
 import type { Rights } from '../access/rights.ts';
-import { sightOf, viewedBy } from '../access/visibility.ts';
+import { viewedBy, visibilityOf } from '../access/visibility.ts';
 
 interface RecordedRun extends Pick<LedgerRows, 'units' | 'attempts'> {
   readonly run: LedgerRun;
@@ -43,12 +43,12 @@ const NOT_IN_RUN: Message = {
  * A run is for those who view the resource groups that it had, and those that its jobnet has now. So a group still
  * sees the past of a jobnet that it has deleted, and whoever takes the name over does not. It may outlast its turn.
  */
-export function ledgerSight(view: ServiceView, rights: Rights): (run: LedgerRun) => boolean {
+export function ledgerVisibility(view: ServiceView, rights: Rights): (run: LedgerRun) => boolean {
   if (rights.holds('view', EVERY_GROUP)) return () => true;
-  const [sight, { definitions }] = [sightOf(view), view];
+  const [visibility, { definitions }] = [visibilityOf(view), view];
   return ({ path, resourceGroups }) =>
     resourceGroups?.every((group) => rights.holds('view', group)) !== false &&
-    (sight.sees(path) || (resourceGroups !== undefined && !findUnit(definitions, path)));
+    (visibility.sees(path) || (resourceGroups !== undefined && !findUnit(definitions, path)));
 }
 
 /** The service, with this run put back from the ledger if retention has deleted it. Only for reading. */
@@ -67,7 +67,7 @@ export function recalling(
       const recorded = await (recording ??= readRecordedRun(db, service.name, execId));
       return service.read((view) => {
         const jobnet = recorded && findUnit(view.definitions, recorded.run.path);
-        const isShown = jobnet && isJobnet(jobnet) && ledgerSight(view, rights)(recorded.run);
+        const isShown = jobnet && isJobnet(jobnet) && ledgerVisibility(view, rights)(recorded.run);
         return query(isShown ? viewedBy(rights, view.afresh(RecalledView).with(recorded)) : view);
       });
     },

@@ -21,7 +21,7 @@ export function addAgentMetrics(registry: Registry, agents: Agents): void {
   });
   addGauge(registry, 'yakan_queue_jobs', 'Jobs of a named queue.', ['queue', 'state'], () =>
     [...directory.current.queues.keys()].flatMap((queue) => {
-      const { jobs, placed } = agents.placer.ledger.queues.of(queue);
+      const { jobs, placed } = agents.placer.dispatches.queues.of(queue);
       return states({ queue }, jobs - placed, placed);
     }),
   );

@@ -2,13 +2,13 @@ import { formatInstant, type Message, type Status, type UnitPath } from '@yakan/
 import type { Dispatch, ExecId, QueuedJob, ServiceView } from '@yakan/scheduler';
 import { servicesFor } from '../access/guarded-service.ts';
 import { NO_GROUP } from '../access/rights.ts';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import type { WithAgents } from '../agents/agents.ts';
 import { requireAgent } from '../agents/directory/edit-agents.ts';
 import { type AgentGroup, type ExecutionAgent, findAgent } from '../agents/directory/records.ts';
 import { agentName } from '../agents/operations/request-parts.ts';
 import { membersFor, namedAgent } from '../agents/placement/candidates.ts';
-import type { Scene, Ticket } from '../agents/placement/router.ts';
+import type { PlacementState, Ticket } from '../agents/placement/router.ts';
 import { RESTRICTIONS } from '../agents/rules/restrictions.ts';
 import { type Call, managerOperation } from '../operation/operation.ts';
 import { agentMeant } from './find-jobs.ts';
@@ -35,11 +35,11 @@ export const listAgentJobs = managerOperation(
   { name: agentName },
   async (call: Call<WithAgents>, { name }) => {
     const { agents } = call.manager;
-    const scene = agents.scene();
+    const state = agents.placementState();
     const meant = agentMeant(call, name);
-    const agent = findAgent(scene.directory, meant) ?? requireAgent(scene.directory, 'agent', meant);
-    const tickets = [...agents.placer.ledger.tickets.values()].filter(({ dispatch }) =>
-      concerns(dispatch, agent, scene),
+    const agent = findAgent(state.directory, meant) ?? requireAgent(state.directory, 'agent', meant);
+    const tickets = [...agents.placer.dispatches.tickets.values()].filter(({ dispatch }) =>
+      concerns(dispatch, agent, state),
     );
     const found = await Promise.all(
       servicesFor(call).map((service) =>
@@ -65,7 +65,7 @@ export const listAgentJobs = managerOperation(
           !placement && 'name' in destination && namedAgent(destination) !== agent.name
             ? destination.name
             : null;
-        return { ...job, via, reason: job.status === 'queuing' ? whyKept(agent, scene) : null };
+        return { ...job, via, reason: job.status === 'queuing' ? whyKept(agent, state) : null };
       });
     return { jobs };
   },
@@ -74,7 +74,7 @@ export const listAgentJobs = managerOperation(
 function concerns(
   { placement, destination, abandoned }: Dispatch,
   { name }: ExecutionAgent | AgentGroup,
-  { directory }: Scene,
+  { directory }: PlacementState,
 ): boolean {
   if (abandoned) return false;
   if (namedAgent(destination) === name) return true;
@@ -97,7 +97,7 @@ function listed(
     const submittedAt = formatInstant(destination.queuedAt, zone);
     return [{ attemptId, jobNumber: number, name, unit: null, status: statusOf(queued), submittedAt }];
   }
-  if (!view.runs.get(execId) || !rights.holds('view', NO_GROUP) || !sightOf(view).sees(path)) return [];
+  if (!view.runs.get(execId) || !rights.holds('view', NO_GROUP) || !visibilityOf(view).sees(path)) return [];
   const attempt = view.unit({ execId, path }).attempts?.find(({ id }) => id === attemptId);
   if (!attempt) return [];
   return [
@@ -112,14 +112,14 @@ function listed(
   ];
 }
 
-function whyKept(agent: ExecutionAgent | AgentGroup, scene: Scene): Message | null {
+function whyKept(agent: ExecutionAgent | AgentGroup, state: PlacementState): Message | null {
   const { name } = agent;
   const { sends, label } = RESTRICTIONS[agent.restriction];
   if (!sends) return { en: `${name} is ${label.en}`, ja: `${name} は${label.ja}状態です` };
   if (agent.kind === 'group') return null;
-  if (scene.silentSince(agent.host) !== undefined)
+  if (state.silentSince(agent.host) !== undefined)
     return { en: `the host ${agent.host} is not connected`, ja: `ホスト ${agent.host} が接続していません` };
-  const limit = scene.maxJobs(agent);
-  if (scene.jobsOn(name) < limit) return null;
+  const limit = state.maxJobs(agent);
+  if (state.jobsOn(name) < limit) return null;
   return { en: `${name} runs at most ${limit} jobs at once`, ja: `${name} の多重度は ${limit} です` };
 }

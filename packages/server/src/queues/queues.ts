@@ -92,7 +92,7 @@ export const removeNamedQueue = managerOperation(
   (call: Call<WithAgents>, { name }) => {
     const { directory, placer } = call.manager.agents;
     return directory.change(auditOf(call, { name }), (current) => {
-      const { jobs } = placer.ledger.queues.of(name);
+      const { jobs } = placer.dispatches.queues.of(name);
       if (jobs === 0) return removeQueue(current, name);
       throw new YakanError(
         'wrong-state',
@@ -120,7 +120,7 @@ export const listQueues = managerOperation(
   { name: 'queues/list', need: 'jpq-use' },
   { name: queueName.optional() },
   ({ manager }: Call<WithAgents>, { name }) => {
-    const { directory, queues: loads } = manager.agents.scene();
+    const { directory, queues: loads } = manager.agents.placementState();
     const found = name === undefined ? [...directory.queues.values()] : [requireQueue(directory, name)];
     const queues = found
       .sort((a, b) => (a.name < b.name ? -1 : 1))

@@ -61,7 +61,7 @@ export function groupRuns(view: ServiceView): RunGroups {
       // A monitoring that was cut short or never met is a trouble, and no work that is done.
       else if (!run.monitor || run.root.status === 'monitor-normal') groups.done.push(run);
     }
-    // A failure stays in sight for a day, and some beyond that.
+    // A failure stays listed for a day, and some beyond that.
     for (const run of lasting) if (!isRecent(run)) groups.failed.push(run);
   }
   const latestFirst = (a: Run, b: Run): number => (b.root.endedAt ?? view.now) - (a.root.endedAt ?? view.now);

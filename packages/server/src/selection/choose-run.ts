@@ -19,7 +19,7 @@ import {
   type ServiceView,
   type UnitRef,
 } from '@yakan/scheduler';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import type { AutoSelection, Generation, Selection } from '../operation/request-parts.ts';
 import { keptFor } from './kept-for.ts';
 import { selectUnits } from './select-units.ts';
@@ -46,7 +46,7 @@ export function selectRunTargets(
   const candidates = candidatesFor(view.definitions, operand);
   const isThroughGroup = candidates.some(({ path }) => path !== operand);
   if (isThroughGroup && auto !== 'no' && (!selection.recursive || !findUnit(view.definitions, operand))) {
-    for (const { root } of candidates) sightOf(view).require(root);
+    for (const { root } of candidates) visibilityOf(view).require(root);
     return [{ path: operand, candidates }];
   }
   if (
@@ -85,7 +85,7 @@ function formerUnit(view: ServiceView, path: UnitPath): RunTarget | undefined {
   while (root !== ROOT_PATH && !view.registrations.get(root)) root = parentPath(root);
   const runs = findUnit(view.definitions, path) ? [] : view.runsOf(root).filter((run) => !isPending(run));
   if (runs.length === 0) return undefined;
-  sightOf(view).require(root);
+  visibilityOf(view).require(root);
   view.requireLoaded(runs.map(({ execId }) => execId));
   const hasIt = ({ execId }: Run): boolean =>
     view.graph(execId).has(path) || view.unit({ execId, path }).formerType !== undefined;

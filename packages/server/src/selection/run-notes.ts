@@ -8,7 +8,7 @@ import {
   type ServiceView,
   type UnitRef,
 } from '@yakan/scheduler';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 
 const NAMES_SHOWN = 5;
 
@@ -17,7 +17,7 @@ export function owedNote(view: ServiceView, execId: ExecId): Message | undefined
   const run = view.runs.get(execId);
   const owed = run ? owedUnits(view, execId) : [];
   if (!run || owed.length === 0) return run && stoppedNote(view, run);
-  const shown = owed.filter((path) => sightOf(view).sees(path)).slice(0, NAMES_SHOWN);
+  const shown = owed.filter((path) => visibilityOf(view).sees(path)).slice(0, NAMES_SHOWN);
   const more = owed.length - shown.length;
   const [root, unit] = [`${run.path}:${execId}`, `${shown[0] ?? 'UNIT'}:${execId}`];
   const [them, each] = owed.length > 1 ? ['them', 'each'] : ['it', 'it'];

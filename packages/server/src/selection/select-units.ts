@@ -14,7 +14,7 @@ import {
   walkUnits,
 } from '@yakan/core-model';
 import type { ServiceView } from '@yakan/scheduler';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import type { Selection } from '../operation/request-parts.ts';
 import { wildcardMatcher } from './wildcard.ts';
 
@@ -23,11 +23,11 @@ import { wildcardMatcher } from './wildcard.ts';
  * error. A search passes over what the caller may not view, and a unit that is named by itself is refused.
  */
 export function selectUnits(view: ServiceView, operand: UnitPath, selection: Selection = {}): PlacedUnit[] {
-  const sight = sightOf(view);
-  if (!selection.recursive) sight.require(operand);
+  const visibility = visibilityOf(view);
+  if (!selection.recursive) visibility.require(operand);
   const named = namedUnits(view, operand);
   const units = selection.recursive ? named.flatMap(({ unit, path }) => [...walkUnits(unit, path)]) : named;
-  return units.filter((placed) => isSelected(view, placed, selection) && sight.sees(placed.path));
+  return units.filter((placed) => isSelected(view, placed, selection) && visibility.sees(placed.path));
 }
 
 export function isSelected(

@@ -1,7 +1,7 @@
 import { formatInstant, statusClass } from '@yakan/core-model';
 import type { ServiceControl, ServiceView } from '@yakan/scheduler';
 import { servicesFor } from '../access/guarded-service.ts';
-import { sightOf } from '../access/visibility.ts';
+import { visibilityOf } from '../access/visibility.ts';
 import { managerOperation, serviceOperation } from '../operation/operation.ts';
 import { byName } from '../operation/paging.ts';
 
@@ -37,7 +37,7 @@ export function stateOf({ running, stopping }: ServiceControl): SchedulerStatus[
 /** The status counts the jobnets that the caller may view. */
 function statusOf(view: ServiceView): SchedulerStatus {
   const { name, control, rules, registrations, runs } = view;
-  const sight = sightOf(view);
+  const visibility = visibilityOf(view);
   const { running, stopping, suppressed, startedAt } = control;
   return {
     name,
@@ -47,9 +47,9 @@ function statusOf(view: ServiceView): SchedulerStatus {
     startedAt: running && startedAt !== undefined ? formatInstant(startedAt, rules.zone) : null,
     timeZone: rules.zone,
     scheduleHours: rules.scheduleHours,
-    registeredJobnets: registrations.values().filter(({ path }) => sight.sees(path)).length,
+    registeredJobnets: registrations.values().filter(({ path }) => visibility.sees(path)).length,
     runningJobnets: runs
       .values()
-      .filter(({ root, path }) => statusClass(root.status) === 'running' && sight.sees(path)).length,
+      .filter(({ root, path }) => statusClass(root.status) === 'running' && visibility.sees(path)).length,
   };
 }

@@ -1,5 +1,5 @@
 import { type Message, type NewEvent, SEVERITIES } from '@yakan/core-model';
-import type { Scene, Trouble, TroubleKind } from './trouble.ts';
+import type { Trouble, TroubleKind, TroubleSources } from './trouble.ts';
 
 /** What it is about, as events name it. */
 export function subjectOf({ unit, host = '' }: Trouble): string {
@@ -13,7 +13,11 @@ export function troubleText(trouble: Trouble, { title }: TroubleKind): Message {
   return { en: `${name} ${title.en} (${reason.en}).`, ja: `${name} ${title.ja}（${reason.ja}）` };
 }
 
-export function troubleEvent(trouble: Trouble, kind: TroubleKind, { clock, rules }: Scene): NewEvent {
+export function troubleEvent(
+  trouble: Trouble,
+  kind: TroubleKind,
+  { clock, rules }: TroubleSources,
+): NewEvent {
   const { unit, reason, affects } = trouble;
   const name = subjectOf(trouble);
   const type = unit ? (unit.isJob ? 'JOB' : 'JOBNET') : 'HOST';

@@ -10,7 +10,7 @@ export interface ServiceUnit {
 }
 
 /** One occurrence of a kind of trouble, as a look finds it. */
-export interface Sighting {
+export interface TroubleReport {
   /** Tells it from the others of its kind and service. It has one event for as long as every look finds this key. */
   readonly key: string;
   /** Only those who may view this unit learn of it. Without one, its words must name no unit. */
@@ -35,7 +35,7 @@ export interface Sighting {
 export type TroubleLevel = 'warning' | 'error';
 
 /** What a look may use. */
-export type Scene = Manager & WithAgents & WithHomes;
+export type TroubleSources = Manager & WithAgents & WithHomes;
 
 /** Something that no unit's status tells of, and that a person must hear of. */
 export interface TroubleKind {
@@ -52,12 +52,12 @@ export interface TroubleKind {
    * one whose state cannot be told yet is given again.
    */
   find(
-    scene: Scene & { readonly losses: ReadonlySet<Sighting> },
-    known: readonly Sighting[],
-  ): Promise<readonly Sighting[]> | readonly Sighting[];
+    sources: TroubleSources & { readonly losses: ReadonlySet<TroubleReport> },
+    known: readonly TroubleReport[],
+  ): Promise<readonly TroubleReport[]> | readonly TroubleReport[];
 }
 
-export interface Trouble extends Sighting {
+export interface Trouble extends TroubleReport {
   readonly kind: string;
   readonly level: TroubleLevel;
   readonly since: Instant;

@@ -3,7 +3,7 @@ import { deleteTroubles, insertTroubles, loadTroubles, type TroubleRow } from '@
 import type { WithEvents } from '../events/events.ts';
 import { TROUBLE_KINDS } from './kinds.ts';
 import { troubleEvent } from './trouble-event.ts';
-import type { Scene, Sighting, Trouble, TroubleKind } from './trouble.ts';
+import type { Trouble, TroubleKind, TroubleReport, TroubleSources } from './trouble.ts';
 
 const LOOK_EVERY_MS = 10 * SECOND_MS;
 
@@ -17,7 +17,7 @@ export type WithTroubles = Readonly<{ troubles: Troubles }>;
  */
 export class Troubles {
   /** What watches have missed, from when their hosts say so until it is stored as a trouble. */
-  readonly losses = new Set<Sighting>();
+  readonly losses = new Set<TroubleReport>();
   private readonly found = new Map<string, readonly Trouble[]>();
   private readonly failing = new Set<string>();
   private latest = Promise.resolve();
@@ -25,7 +25,7 @@ export class Troubles {
   private isStopped = false;
   private cancelWake = (): void => undefined;
 
-  constructor(private readonly around: Scene & WithEvents) {}
+  constructor(private readonly deps: TroubleSources & WithEvents) {}
 
   /** The troubles as of the last look, whoever may view them. */
   get current(): Trouble[] {
@@ -38,7 +38,7 @@ export class Troubles {
   }
 
   start(): void {
-    for (const service of this.around.services) {
+    for (const service of this.deps.services) {
       service.onCommit((_state, batch) => {
         if (batch?.effects.some((effect) => effect.kind === 'log' && OCCASIONS.has(effect.entry.occasion)))
           void this.look();
@@ -63,14 +63,14 @@ export class Troubles {
   }
 
   private lookRegularly(): void {
-    const { clock } = this.around;
+    const { clock } = this.deps;
     this.cancelWake = clock.wakeAt(instant(clock.now() + LOOK_EVERY_MS), () => this.lookRegularly());
     void this.look();
   }
 
   /** A kind that cannot be looked for hides no other. */
   private async lookAtAll(): Promise<void> {
-    const { db, services, logger } = this.around;
+    const { db, services, logger } = this.deps;
     const stored = loadTroubles(
       db,
       services.map(({ name }) => name),
@@ -88,24 +88,24 @@ export class Troubles {
   }
 
   private async lookFor(name: string, kind: TroubleKind, stored: readonly TroubleRow[]): Promise<void> {
-    const { around } = this;
+    const { deps } = this;
     const idOf = ({ service, key }: Pick<TroubleRow, 'service' | 'key'>): string => `${service} ${key}`;
     const before = new Map(stored.filter((row) => row.kind === name).map((row) => [idOf(row), row]));
-    const sightings = await kind.find(
-      { ...around, losses: this.losses },
+    const reports = await kind.find(
+      { ...deps, losses: this.losses },
       [...before.values()].map(({ body }) => body as Trouble),
     );
     const now = new Map<string, TroubleRow & { body: Trouble }>();
-    for (const sighting of sightings) {
-      const { key, unit, level = kind.level } = sighting;
-      const service = unit?.service ?? around.services[0]?.name ?? '';
+    for (const report of reports) {
+      const { key, unit, level = kind.level } = report;
+      const service = unit?.service ?? deps.services[0]?.name ?? '';
       const known = before.get(idOf({ service, key }))?.body as Trouble | undefined;
-      const since = known?.since ?? sighting.since ?? around.clock.now();
+      const since = known?.since ?? report.since ?? deps.clock.now();
       now.set(idOf({ service, key }), {
         service,
         kind: name,
         key,
-        body: { ...sighting, kind: name, level, since },
+        body: { ...report, kind: name, level, since },
       });
     }
     // Troubles are shown even if they cannot be stored, as when the trouble is the database's disk.
@@ -115,13 +115,13 @@ export class Troubles {
     );
 
     await deleteTroubles(
-      around.db,
+      deps.db,
       [...before.values()].filter((row) => !now.has(idOf(row))),
     );
     const fresh = [...now.values()].filter((row) => !before.has(idOf(row)));
     if (fresh.length === 0) return;
-    const events = fresh.map(({ body }) => troubleEvent(body, kind, around));
-    await around.events.publish(events, (tx) => insertTroubles(tx, fresh));
-    for (const { message } of events) around.logger.warn({ kind: name }, message);
+    const events = fresh.map(({ body }) => troubleEvent(body, kind, deps));
+    await deps.events.publish(events, (tx) => insertTroubles(tx, fresh));
+    for (const { message } of events) deps.logger.warn({ kind: name }, message);
   }
 }

@@ -1,6 +1,6 @@
 import { EVERY_GROUP, formatInstant, type Message, type UnitPath } from '@yakan/core-model';
 import type { ExecId } from '@yakan/scheduler';
-import { sightsOf } from '../access/guarded-service.ts';
+import { visibilityByService } from '../access/guarded-service.ts';
 import type { Call } from '../operation/operation.ts';
 import { TROUBLE_KINDS } from './kinds.ts';
 import { troubleText } from './trouble-event.ts';
@@ -33,8 +33,8 @@ export async function visibleTroubles(call: Call<WithTroubles>): Promise<ListedT
   const { troubles, rules } = call.manager;
   const all = troubles.current.sort((a, b) => a.level.localeCompare(b.level) || a.since - b.since);
   if (all.length === 0) return [];
-  const sights = await sightsOf(call);
-  const sees = ({ service, path }: ServiceUnit): boolean => sights.get(service)?.sees(path) ?? false;
+  const visibilities = await visibilityByService(call);
+  const sees = ({ service, path }: ServiceUnit): boolean => visibilities.get(service)?.sees(path) ?? false;
   return all.flatMap((trouble): ListedTrouble[] => {
     const { kind: name, level, since, unit, host = null, affects, reason } = trouble;
     const kind = TROUBLE_KINDS[name];

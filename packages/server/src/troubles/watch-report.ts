@@ -1,18 +1,18 @@
 import type { BlindWatch } from '@yakan/protocol/agent/watches.ts';
 import { isHomeHost } from '../agents/hosts/home-hosts.ts';
-import type { Scene, Sighting } from './trouble.ts';
+import type { TroubleReport, TroubleSources } from './trouble.ts';
 
-export function shownHost(host: string, { rules }: Pick<Scene, 'rules'>): string {
+export function shownHost(host: string, { rules }: Pick<TroubleSources, 'rules'>): string {
   return isHomeHost(host) ? rules.hostName : host;
 }
 
 /** What a host says of one of its watches. It is believed only about the attempts that were placed on it. */
-export async function watchSighting(
-  scene: Scene,
+export async function watchReport(
+  sources: TroubleSources,
   from: string,
   { watch, reason }: BlindWatch,
-): Promise<Sighting | undefined> {
-  const host = shownHost(from, scene);
+): Promise<TroubleReport | undefined> {
+  const host = shownHost(from, sources);
   if (watch.kind === 'trap') {
     const named = {
       en: `the log file trap ${watch.name}: ${reason.en}`,
@@ -20,7 +20,7 @@ export async function watchSighting(
     };
     return { key: `${host} ${watch.id}`, host, reason: named };
   }
-  const order = scene.agents.desk.orderOn(from, watch.id);
+  const order = sources.agents.desk.orderOn(from, watch.id);
   if (!order) return undefined;
   const { execId, path } = order.dispatch;
   const root = await order.service.read((view) => view.runs.get(execId)?.path);

@@ -68,9 +68,9 @@ export async function hostManager(
     advertisedUrl: settings.advertisedUrl,
     leaseMs: settings.leaseSeconds * SECOND_MS,
     homeId: homeId(home),
-    onFellows(fellows) {
+    onOtherManagers(others) {
       try {
-        replaceFile(home.otherManagersFile, JSON.stringify(fellows));
+        replaceFile(home.otherManagersFile, JSON.stringify(others));
         announce();
       } catch (err) {
         logger.warn({ err }, 'cannot tell the home where the other managers are');

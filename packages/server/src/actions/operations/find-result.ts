@@ -1,7 +1,7 @@
 import { EVERY_GROUP, type Jp1Event, YakanError } from '@yakan/core-model';
 import { readEvents } from '@yakan/store';
 import { z } from 'zod';
-import { eventSight } from '../../access/event-rights.ts';
+import { eventVisibility } from '../../access/event-rights.ts';
 import type { Call } from '../../operation/operation.ts';
 import { type Result, resultsIn } from '../records.ts';
 
@@ -17,7 +17,7 @@ export interface FoundResult {
 export async function visibleResults(call: Call, results: readonly Result[]): Promise<FoundResult[]> {
   const serials = [...new Set(results.map(({ body }) => body.event.serial))];
   const [sees, events] = await Promise.all([
-    eventSight(call),
+    eventVisibility(call),
     readEvents(call.manager.db, { serials, limit: serials.length }),
   ]);
   const bySerial = new Map(events.map((event) => [event.serial, event]));

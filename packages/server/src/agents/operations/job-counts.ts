@@ -15,7 +15,7 @@ export interface JobCounts {
 export function jobCounts({ placer, directory }: Agents, by: 'agent' | 'host'): (name: string) => JobCounts {
   const counts = new Map<string, JobCounts>();
   const countsOf = (name: string): JobCounts => counts.get(name) ?? { queued: 0, running: 0 };
-  for (const { dispatch } of placer.ledger.tickets.values()) {
+  for (const { dispatch } of placer.dispatches.tickets.values()) {
     const { placement, started, abandoned } = dispatch;
     if (abandoned) continue;
     for (const name of placement ? [placement[by]] : awaited(dispatch, directory.current, by)) {

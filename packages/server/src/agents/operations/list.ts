@@ -32,9 +32,9 @@ export const listAgents = managerOperation(
   { name: 'agents/list', need: 'jpq-use' },
   { only: z.strictObject({ kind: agentKind, name: agentName }).optional() },
   ({ manager }: Call<WithAgents>, { only }) => {
-    const scene = manager.agents.scene();
+    const state = manager.agents.placementState();
     const countsOf = jobCounts(manager.agents, 'agent');
-    const found = only ? [requireAgent(scene.directory, only.kind, only.name)] : allAgents(scene.directory);
+    const found = only ? [requireAgent(state.directory, only.kind, only.name)] : allAgents(state.directory);
     const agents: ListedAgent[] = [];
     const groups: ListedGroup[] = [];
     for (const each of found.sort((a, b) => (a.name < b.name ? -1 : 1))) {
@@ -51,7 +51,7 @@ export const listAgents = managerOperation(
         bands: manager.agents
           .bandsOf(each)
           .map((band) => ({ ...band, from: formatClockMinutes(band.from), to: formatClockMinutes(band.to) })),
-        maxJobs: scene.maxJobs(each),
+        maxJobs: state.maxJobs(each),
       });
     }
     return Promise.resolve({ agents, groups });

@@ -11,7 +11,7 @@ import {
 import { chooseMember } from '../rules/choose-member.ts';
 import { hasWaitedOut, HOST_WAIT_MINUTES, revokedHost } from '../rules/host-waits.ts';
 import { RESTRICTIONS } from '../rules/restrictions.ts';
-import type { Move, Router, Scene, Ticket } from './router.ts';
+import type { Move, PlacementState, Router, Ticket } from './router.ts';
 
 /** A job for an agent goes to its host at once, and queues there. A job for a group waits here for a free slot. */
 export const agentRouter: Router<Extract<Destination, { kind: 'agent' }>> = {
@@ -30,7 +30,7 @@ export const agentRouter: Router<Extract<Destination, { kind: 'agent' }>> = {
     return found.kind === 'agent' ? undefined : memberRefusal(agentsOf(found), directory);
   },
 
-  next: ({ name }, [ticket], scene) => ticket && routeToAgent(name, ticket, scene),
+  next: ({ name }, [ticket], state) => ticket && routeToAgent(name, ticket, state),
 };
 
 /** The agents of a group or of a queue. */
@@ -39,12 +39,12 @@ export interface AgentSet {
   readonly members: readonly Member[];
 }
 
-export function routeToAgent(name: string, ticket: Ticket, scene: Scene): Move | undefined {
-  const found = findAgent(scene.directory, name);
+export function routeToAgent(name: string, ticket: Ticket, state: PlacementState): Move | undefined {
+  const found = findAgent(state.directory, name);
   if (!found) return { kind: 'fail', ticket, reason: notDefined(name) };
   if (!RESTRICTIONS[found.restriction].sends) return undefined;
-  if (found.kind === 'group') return nextAmong(agentsOf(found), ticket, scene);
-  if (isRevoked(scene.directory, found.host))
+  if (found.kind === 'group') return nextAmong(agentsOf(found), ticket, state);
+  if (isRevoked(state.directory, found.host))
     return { kind: 'fail', ticket, reason: revokedHost(found.host) };
   return { kind: 'place', ticket, on: { host: found.host, agent: name } };
 }
@@ -58,22 +58,22 @@ export function memberRefusal(agents: AgentSet, directory: Directory): Message |
   };
 }
 
-export function nextAmong(agents: AgentSet, ticket: Ticket, scene: Scene): Move | undefined {
-  const members = groupMembers(agents, scene.directory);
+export function nextAmong(agents: AgentSet, ticket: Ticket, state: PlacementState): Move | undefined {
+  const members = groupMembers(agents, state.directory);
   const effective = members.filter(({ restriction }) => restriction === 'effective');
   const chosen = chooseMember(
     effective
-      .filter(({ host }) => scene.silentSince(host) === undefined)
-      .map((member) => ({ ...member, jobs: scene.jobsOn(member.name), maxJobs: scene.maxJobs(member) })),
+      .filter(({ host }) => state.silentSince(host) === undefined)
+      .map((member) => ({ ...member, jobs: state.jobsOn(member.name), maxJobs: state.maxJobs(member) })),
   );
   if (chosen) return { kind: 'place', ticket, on: { host: chosen.host, agent: chosen.name } };
 
   // A member that is only full, or that an operator holds, is worth waiting for.
   const isLost = ({ host }: ExecutionAgent): boolean =>
-    hasWaitedOut('queued', ticket.since, scene.silentSince(host) ?? scene.now, scene.now);
+    hasWaitedOut('queued', ticket.since, state.silentSince(host) ?? state.now, state.now);
   if (members.some(({ restriction }) => !RESTRICTIONS[restriction].sends) || !effective.every(isLost))
     return undefined;
-  if (!hasWaitedOut('queued', ticket.since, ticket.since, scene.now)) return undefined;
+  if (!hasWaitedOut('queued', ticket.since, ticket.since, state.now)) return undefined;
   const reason = {
     en: `no effective agent of ${agents.label.en} was connected for ${HOST_WAIT_MINUTES.queued} minutes`,
     ja: `${agents.label.ja} の有効な実行エージェントからの接続が ${HOST_WAIT_MINUTES.queued} 分間ありませんでした`,

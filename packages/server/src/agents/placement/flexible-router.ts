@@ -7,7 +7,7 @@ import { flexibleLane, flexibleLimit, LARGEST_BROADCAST } from '../rules/flexibl
 import { hasWaitedOut, HOST_WAIT_MINUTES, revokedHost } from '../rules/host-waits.ts';
 import { RESTRICTIONS } from '../rules/restrictions.ts';
 import { agentRouter, groupMembers } from './agent-router.ts';
-import type { Move, Router, Scene, Seat, Ticket } from './router.ts';
+import type { Move, PlacementState, Router, Seat, Ticket } from './router.ts';
 
 type Flexible = Extract<Destination, { kind: 'flexible' }>;
 
@@ -16,17 +16,17 @@ export function flexibleRouter(hostName: string): Router<Flexible> {
   return {
     line: ({ name, relay, broadcast }) => JSON.stringify([name, relay, broadcast]),
 
-    refusal: ({ relay }, scene) =>
-      relay === undefined ? undefined : agentRouter.refusal({ kind: 'agent', name: relay }, scene),
+    refusal: ({ relay }, state) =>
+      relay === undefined ? undefined : agentRouter.refusal({ kind: 'agent', name: relay }, state),
 
-    next(destination, [ticket], scene) {
+    next(destination, [ticket], state) {
       if (!ticket) return undefined;
-      const hosts = flexibleHosts(destination.name, scene.directory, hostName);
+      const hosts = flexibleHosts(destination.name, state.directory, hostName);
       if (!Array.isArray(hosts)) return { kind: 'fail', ticket, reason: hosts };
-      if (destination.relay === undefined) return send(ticket, hosts, undefined, scene);
-      const relay = freeRelay(destination.relay, scene);
+      if (destination.relay === undefined) return send(ticket, hosts, undefined, state);
+      const relay = freeRelay(destination.relay, state);
       if (typeof relay === 'object') return { kind: 'fail', ticket, reason: relay };
-      return relay === undefined ? undefined : send(ticket, hosts, relay, scene);
+      return relay === undefined ? undefined : send(ticket, hosts, relay, state);
     },
   };
 }
@@ -43,15 +43,15 @@ function send(
   ticket: Ticket<Flexible>,
   hosts: readonly string[],
   relay: string | undefined,
-  scene: Scene,
+  state: PlacementState,
 ): Move | undefined {
   const { name, broadcast } = ticket.dispatch.destination;
   const seatOn = (host: string): Seat => ({ host, agent: flexibleLane(host), relay });
-  const connected = hosts.filter((host) => host === LOCAL_AGENT || scene.silentSince(host) === undefined);
+  const connected = hosts.filter((host) => host === LOCAL_AGENT || state.silentSince(host) === undefined);
   if (connected.length === 0) {
-    const lastLeftAt = scene.directory.pools.get(name)?.lastLeftAt ?? 0;
-    const emptySince = instant(Math.max(lastLeftAt, ...hosts.map((host) => scene.silentSince(host) ?? 0)));
-    if (!hasWaitedOut('queued', ticket.since, emptySince, scene.now)) return undefined;
+    const lastLeftAt = state.directory.pools.get(name)?.lastLeftAt ?? 0;
+    const emptySince = instant(Math.max(lastLeftAt, ...hosts.map((host) => state.silentSince(host) ?? 0)));
+    if (!hasWaitedOut('queued', ticket.since, emptySince, state.now)) return undefined;
     return { kind: 'fail', ticket, reason: nobodyCame(name) };
   }
   if (broadcast) {
@@ -65,26 +65,26 @@ function send(
       seat,
       id: -index,
       priority: 1,
-      jobs: scene.jobsOn(seat.agent),
-      maxJobs: flexibleLimit(scene.directory, seat.agent) ?? 0,
+      jobs: state.jobsOn(seat.agent),
+      maxJobs: flexibleLimit(state.directory, seat.agent) ?? 0,
     })),
   );
   return chosen && { kind: 'place', ticket, on: chosen.seat };
 }
 
 /** The execution agent that relays the job: none while it is held or full. Its host need not be there, as nothing is forwarded. */
-function freeRelay(name: string, scene: Scene): string | Message | undefined {
-  const found = findAgent(scene.directory, name);
-  if (!found) return agentRouter.refusal({ kind: 'agent', name }, scene);
+function freeRelay(name: string, state: PlacementState): string | Message | undefined {
+  const found = findAgent(state.directory, name);
+  if (!found) return agentRouter.refusal({ kind: 'agent', name }, state);
   if (!RESTRICTIONS[found.restriction].sends) return undefined;
   const agents =
     found.kind === 'agent'
       ? [{ ...found, priority: 1 }]
-      : groupMembers(found, scene.directory).filter(({ restriction }) => restriction === 'effective');
+      : groupMembers(found, state.directory).filter(({ restriction }) => restriction === 'effective');
   const withUsage = agents.map((agent) => ({
     ...agent,
-    jobs: scene.jobsOn(agent.name) + scene.jobsRelayedBy(agent.name),
-    maxJobs: scene.maxJobs(agent),
+    jobs: state.jobsOn(agent.name) + state.jobsRelayedBy(agent.name),
+    maxJobs: state.maxJobs(agent),
   }));
   return chooseMember(withUsage)?.name;
 }

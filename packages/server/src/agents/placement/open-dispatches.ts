@@ -10,7 +10,7 @@ export interface Line {
 }
 
 /** Every open dispatch of the manager: the lines that the unplaced wait in, and the slots that the placed take. */
-export class Ledger {
+export class OpenDispatches {
   readonly tickets = new Map<AttemptId, Ticket>();
   readonly lines = new Map<string, Line>();
   readonly queues = new QueueLoads();

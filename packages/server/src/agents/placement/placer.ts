@@ -14,29 +14,29 @@ import { findAgent, isRevoked } from '../directory/records.ts';
 import { type HomeIds, hostOfPlacement } from '../hosts/home-hosts.ts';
 import { forgottenHost, hasWaitedOut, isGoneForGood, revokedHost, silentHost } from '../rules/host-waits.ts';
 import { RESTRICTIONS } from '../rules/restrictions.ts';
-import { Ledger, type Line } from './open-dispatches.ts';
-import { type Move, routerFor, type Routers, type Scene, type Seat, type Ticket } from './router.ts';
+import { type Line, OpenDispatches } from './open-dispatches.ts';
+import { type Move, type PlacementState, routerFor, type Routers, type Seat, type Ticket } from './router.ts';
 
 export interface PlacerOptions {
   readonly services: readonly SchedulerService[];
   readonly routers: Routers;
   readonly homes: HomeIds;
   readonly clock: Clock;
-  readonly scene: () => Scene;
+  readonly placementState: () => PlacementState;
   /** Takes back a placed attempt if it is certain that no host has heard of it. */
   readonly withdraw: (attemptId: AttemptId) => boolean;
 }
 
-/** It holds only for the scene in which it was worked out. */
-type PlannedMove = Move & { readonly line: Line; readonly scene: Scene };
+/** A move holds only for the state in which it was worked out. */
+type PlannedMove = Move & { readonly line: Line; readonly state: PlacementState };
 
 export class Placer {
-  readonly ledger: Ledger;
+  readonly dispatches: OpenDispatches;
   /** The services whose placed attempts are to be checked for lost hosts. */
   private readonly toReview = new Set<string>();
 
   constructor(private readonly options: PlacerOptions) {
-    this.ledger = new Ledger((to) => `${to.kind} ${routerFor(options.routers, to).line(to)}`);
+    this.dispatches = new OpenDispatches((to) => `${to.kind} ${routerFor(options.routers, to).line(to)}`);
     for (const service of options.services) {
       service.addHook({ loaded: (state) => this.reload(state), beforeCommit: (turn) => this.settle(turn) });
     }
@@ -44,12 +44,12 @@ export class Placer {
 
   /** Something outside the engine has changed, which may let a waiting dispatch go. */
   reconsider(): void {
-    if (this.ledger.lines.size > 0) for (const service of this.options.services) service.nudge();
+    if (this.dispatches.lines.size > 0) for (const service of this.options.services) service.nudge();
   }
 
   /** Time has passed or the directory has changed, which may also mean that a host is lost. */
   review(): void {
-    if (this.ledger.tickets.size === 0) return;
+    if (this.dispatches.tickets.size === 0) return;
     for (const service of this.options.services) {
       this.toReview.add(service.name);
       service.nudge();
@@ -57,11 +57,11 @@ export class Placer {
   }
 
   private reload({ name, dispatches }: ServiceState): void {
-    for (const [attemptId, { service }] of this.ledger.tickets)
-      if (service === name) this.ledger.remove(attemptId);
+    for (const [attemptId, { service }] of this.dispatches.tickets)
+      if (service === name) this.dispatches.remove(attemptId);
     const now = this.options.clock.now();
     for (const dispatch of [...dispatches.values()].sort((a, b) => a.serial - b.serial))
-      this.ledger.record(name, dispatch, now);
+      this.dispatches.record(name, dispatch, now);
   }
 
   private async settle(turn: Turn): Promise<void> {
@@ -71,15 +71,16 @@ export class Placer {
     while (await this.serveLines(turn));
   }
 
-  /** Brings the ledger up to the latest step, and ends what is refused or was killed before any host heard of it. */
+  /** Brings the open dispatches up to the latest step, and ends what is refused or was killed before any host heard of it. */
   private async takeIn(turn: Turn): Promise<void> {
     const { batch } = turn;
     for (let fresh; (fresh = batch.takeFreshDispatches()).length > 0;) {
       for (const attemptId of fresh) {
         const dispatch = batch.state.dispatches.get(attemptId);
         const outcome = dispatch && this.endWithoutHost(dispatch);
-        if (dispatch && !outcome) this.ledger.record(batch.state.name, dispatch, this.options.clock.now());
-        else this.ledger.remove(attemptId);
+        if (dispatch && !outcome)
+          this.dispatches.record(batch.state.name, dispatch, this.options.clock.now());
+        else this.dispatches.remove(attemptId);
         if (outcome) await turn.stepUnasked(this.ending(attemptId, outcome), dispatch.execId);
       }
     }
@@ -88,8 +89,11 @@ export class Placer {
   private endWithoutHost({ attemptId, destination, placement, kill }: Dispatch): Outcome | undefined {
     if (destination.kind === 'peer') return undefined;
     if (kill) return !placement || this.options.withdraw(attemptId) ? { kind: 'killed' } : undefined;
-    if (placement || this.ledger.tickets.has(attemptId)) return undefined;
-    const reason = routerFor(this.options.routers, destination).refusal(destination, this.options.scene());
+    if (placement || this.dispatches.tickets.has(attemptId)) return undefined;
+    const reason = routerFor(this.options.routers, destination).refusal(
+      destination,
+      this.options.placementState(),
+    );
     return reason && { kind: 'failed', reason };
   }
 
@@ -98,41 +102,41 @@ export class Placer {
    * spoil those of other lines, but each is looked at again only when its turn comes: there may be thousands.
    */
   private async serveLines(turn: Turn): Promise<boolean> {
-    if (this.ledger.lines.size === 0) return false;
-    let scene = this.options.scene();
-    let moves = this.movesOf([...this.ledger.lines.values()], scene);
+    if (this.dispatches.lines.size === 0) return false;
+    let state = this.options.placementState();
+    let moves = this.movesOf([...this.dispatches.lines.values()], state);
     let ended = false;
     for (;;) {
       const planned = moves.pop();
       if (!planned) return ended;
-      if (planned.scene === scene && planned.ticket.service !== turn.batch.state.name) {
+      if (planned.state === state && planned.ticket.service !== turn.batch.state.name) {
         // Only the job's own service can record the move, and that one then finds the moves that were put off here.
         this.options.services.find(({ name }) => name === planned.ticket.service)?.nudge();
         const lines = moves.map(({ line }) => line);
-        moves = this.movesOf(lines, scene).filter((other) => !competes(other, planned));
+        moves = this.movesOf(lines, state).filter((other) => !competes(other, planned));
         continue;
       }
-      if (planned.scene === scene) {
-        await this.make(planned, scene, turn);
+      if (planned.state === state) {
+        await this.make(planned, state, turn);
         ended ||= planned.kind === 'fail';
-        scene = this.options.scene();
+        state = this.options.placementState();
       }
-      for (const next of this.movesOf([planned.line], scene))
+      for (const next of this.movesOf([planned.line], state))
         moves.splice(moves.findLastIndex(({ ticket }) => ticket.order > next.ticket.order) + 1, 0, next);
     }
   }
 
   /** The next move of each line that has one, the oldest ticket's last. */
-  private movesOf(lines: readonly Line[], scene: Scene): PlannedMove[] {
+  private movesOf(lines: readonly Line[], state: PlacementState): PlannedMove[] {
     const moves = lines.flatMap((line) => {
       const { destination, tickets } = line;
-      const move = routerFor(this.options.routers, destination).next(destination, tickets.values(), scene);
-      return move ? [{ line, scene, ...move }] : [];
+      const move = routerFor(this.options.routers, destination).next(destination, tickets.values(), state);
+      return move ? [{ line, state, ...move }] : [];
     });
     return moves.sort((a, b) => b.ticket.order - a.ticket.order);
   }
 
-  private async make(move: Move, { directory, now }: Scene, turn: Turn): Promise<void> {
+  private async make(move: Move, { directory, now }: PlacementState, turn: Turn): Promise<void> {
     const { service, dispatch } = move.ticket;
     const { attemptId, execId } = dispatch;
     const placementOn = (seat: Seat): Placement => ({
@@ -144,23 +148,23 @@ export class Placer {
       await turn.stepUnasked(this.ending(attemptId, { kind: 'failed', reason: move.reason }), execId);
     } else if (move.kind === 'spread') {
       const placements = move.over.map((seat) => placementOn({ ...seat, broadcast: attemptId }));
-      this.ledger.record(service, { ...dispatch, placement: placements[0] }, now);
+      this.dispatches.record(service, { ...dispatch, placement: placements[0] }, now);
       await turn.stepUnasked({ kind: 'spread', attemptId, placements }, execId);
     } else {
       const placement = placementOn(move.on);
       // Another service may take its turn during the step, and must find the slot taken.
-      this.ledger.record(service, { ...dispatch, placement }, now);
+      this.dispatches.record(service, { ...dispatch, placement }, now);
       await turn.stepUnasked({ kind: 'place', attemptId, placement }, execId);
     }
     await this.takeIn(turn);
   }
 
   private async giveUpOnLostHosts(turn: Turn): Promise<void> {
-    for (const ticket of this.ledger.tickets.values()) {
+    for (const ticket of this.dispatches.tickets.values()) {
       if (ticket.service !== turn.batch.state.name) continue;
-      const scene = this.options.scene();
-      const forgotten = whyForgotten(ticket, scene);
-      const reason = forgotten ?? whyLost(ticket, scene, this.options.homes);
+      const state = this.options.placementState();
+      const forgotten = whyForgotten(ticket, state);
+      const reason = forgotten ?? whyLost(ticket, state, this.options.homes);
       if (!reason) continue;
       const { attemptId, execId } = ticket.dispatch;
       let input: Input = { kind: 'abandon', attemptId, reason };
@@ -186,7 +190,7 @@ function competes(a: Move, b: Move): boolean {
 /** Such a host can never come back to be told, so its attempts are closed for good. */
 function whyForgotten(
   { dispatch: { destination, placement, abandoned } }: Ticket,
-  { directory, now }: Scene,
+  { directory, now }: PlacementState,
 ): Message | undefined {
   if (!placement || placement.host === LOCAL_AGENT) return undefined;
   const host = directory.hosts.get(placement.host);
@@ -194,17 +198,17 @@ function whyForgotten(
   return destination.kind === 'flexible' && !host ? forgottenHost(placement.host) : undefined;
 }
 
-function whyLost({ dispatch, since }: Ticket, scene: Scene, homes: HomeIds): Message | undefined {
+function whyLost({ dispatch, since }: Ticket, state: PlacementState, homes: HomeIds): Message | undefined {
   const { placement, started, abandoned, kill } = dispatch;
   if (!placement || abandoned) return undefined;
   const [host, agent] = [hostOfPlacement(placement, homes), placement.agent];
   if (host === LOCAL_AGENT) return undefined;
-  if (isRevoked(scene.directory, host)) return revokedHost(host);
+  if (isRevoked(state.directory, host)) return revokedHost(host);
   // An operator holds an agent in order to take its host down.
-  const restriction = findAgent(scene.directory, agent)?.restriction ?? 'effective';
+  const restriction = findAgent(state.directory, agent)?.restriction ?? 'effective';
   if (!started && !kill && !RESTRICTIONS[restriction].sends) return undefined;
   const phase = started || placement.slurm ? 'running' : 'queued';
-  return hasWaitedOut(phase, since, scene.silentSince(host) ?? scene.now, scene.now)
+  return hasWaitedOut(phase, since, state.silentSince(host) ?? state.now, state.now)
     ? silentHost(host, phase)
     : undefined;
 }

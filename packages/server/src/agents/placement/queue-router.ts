@@ -1,8 +1,8 @@
 import type { Message } from '@yakan/core-model';
 import { type QueueDestination, whyNoQueue } from '@yakan/scheduler';
 import { isRevoked, type Queue } from '../directory/records.ts';
-import { agentRouter, memberRefusal, nextAmong, type AgentSet, routeToAgent } from './agent-router.ts';
-import type { Move, Router, Scene, Ticket } from './router.ts';
+import { agentRouter, type AgentSet, memberRefusal, nextAmong, routeToAgent } from './agent-router.ts';
+import type { Move, PlacementState, Router, Ticket } from './router.ts';
 
 type QueueTicket = Ticket<QueueDestination>;
 
@@ -11,27 +11,27 @@ export function queueRouter(hostName: string): Router<QueueDestination> {
   return {
     line: ({ name, ofAgent }) => `${ofAgent ? 'agent' : 'queue'} ${name}`,
 
-    refusal({ name, ofAgent, host }, scene) {
-      if (ofAgent) return agentRouter.refusal({ kind: 'agent', name }, scene);
+    refusal({ name, ofAgent, host }, state) {
+      if (ofAgent) return agentRouter.refusal({ kind: 'agent', name }, state);
       const fault = whyNoQueue({ name, host }, hostName);
       if (fault) return fault;
-      const queue = scene.directory.queues.get(name);
-      return queue ? whyNotAccepted(queue, scene) : notDefined(name);
+      const queue = state.directory.queues.get(name);
+      return queue ? whyNotAccepted(queue, state) : notDefined(name);
     },
 
-    next({ name, ofAgent }, line, scene) {
-      const queue = ofAgent ? undefined : scene.directory.queues.get(name);
-      if (queue?.exit === 'closed' || (queue?.maxRunning ?? Infinity) <= scene.queues.of(name).placed)
+    next({ name, ofAgent }, line, state) {
+      const queue = ofAgent ? undefined : state.directory.queues.get(name);
+      if (queue?.exit === 'closed' || (queue?.maxRunning ?? Infinity) <= state.queues.of(name).placed)
         return undefined;
-      const ticket = firstReady(line, scene);
+      const ticket = firstReady(line, state);
       if (!ticket) return undefined;
-      if (ofAgent) return routeToAgent(name, ticket, scene);
-      return queue ? nextInQueue(queue, ticket, scene) : { kind: 'fail', ticket, reason: notDefined(name) };
+      if (ofAgent) return routeToAgent(name, ticket, state);
+      return queue ? nextInQueue(queue, ticket, state) : { kind: 'fail', ticket, reason: notDefined(name) };
     },
   };
 }
 
-function whyNotAccepted(queue: Queue, scene: Scene): Message | undefined {
+function whyNotAccepted(queue: Queue, state: PlacementState): Message | undefined {
   const { name, maxJobs } = queue;
   if (queue.entrance === 'closed') {
     return {
@@ -39,20 +39,20 @@ function whyNotAccepted(queue: Queue, scene: Scene): Message | undefined {
       ja: `キュー "${name}" の受付口は閉じています`,
     };
   }
-  if (scene.queues.of(name).jobs >= maxJobs) {
+  if (state.queues.of(name).jobs >= maxJobs) {
     return {
       en: `the queue "${name}" is full: its limit is ${maxJobs}`,
       ja: `キュー "${name}" のジョブ数が上限（${maxJobs} 件）に達しています`,
     };
   }
-  return memberRefusal(agentsOf(queue), scene.directory);
+  return memberRefusal(agentsOf(queue), state.directory);
 }
 
 /** The highest priority, then the oldest. A job that waits for a resource holds up no other. */
-function firstReady(line: Iterable<QueueTicket>, scene: Scene): QueueTicket | undefined {
+function firstReady(line: Iterable<QueueTicket>, state: PlacementState): QueueTicket | undefined {
   let first: QueueTicket | undefined;
   for (const ticket of line) {
-    if ((!first || goesBefore(ticket, first)) && isFree(ticket.dispatch.destination.resource, scene))
+    if ((!first || goesBefore(ticket, first)) && isFree(ticket.dispatch.destination.resource, state))
       first = ticket;
   }
   return first;
@@ -64,18 +64,18 @@ function goesBefore(a: QueueTicket, b: QueueTicket): boolean {
 }
 
 /** A job on a lost host keeps its resource until the host reports its end, or is revoked. */
-function isFree(resource: string | undefined, { queues, directory }: Scene): boolean {
+function isFree(resource: string | undefined, { queues, directory }: PlacementState): boolean {
   if (resource === undefined) return true;
   return queues
     .holdersOf(resource)
     .every(({ abandoned, placement }) => abandoned && placement && isRevoked(directory, placement.host));
 }
 
-function nextInQueue(queue: Queue, ticket: Ticket, scene: Scene): Move | undefined {
+function nextInQueue(queue: Queue, ticket: Ticket, state: PlacementState): Move | undefined {
   const { slurm } = queue;
-  if (!slurm) return nextAmong(agentsOf(queue), ticket, scene);
+  if (!slurm) return nextAmong(agentsOf(queue), ticket, state);
   // The agent only submits the job, which takes none of its slots.
-  const move = nextAmong(agentsOf(queue), ticket, { ...scene, jobsOn: () => 0, maxJobs: () => 1 });
+  const move = nextAmong(agentsOf(queue), ticket, { ...state, jobsOn: () => 0, maxJobs: () => 1 });
   return move?.kind === 'place' ? { ...move, on: { ...move.on, slurm } } : move;
 }
 

@@ -14,7 +14,7 @@ export interface Ticket<To extends Destination = Destination> {
 }
 
 /** What routers decide by. */
-export interface Scene {
+export interface PlacementState {
   readonly now: Instant;
   readonly directory: Directory;
   readonly queues: Pick<QueueLoads, 'of' | 'holdersOf'>;
@@ -41,9 +41,9 @@ export interface Router<To extends Destination> {
   /** Dispatches for which this is the same wait in one line. */
   line(destination: To): string;
   /** Why a new dispatch is not even queued. It is asked once, in the turn that made the dispatch. */
-  refusal(destination: To, scene: Scene): Message | undefined;
+  refusal(destination: To, state: PlacementState): Message | undefined;
   /** What can be done now for one ticket of a line, which is given oldest first. */
-  next(destination: To, line: Iterable<Ticket<To>>, scene: Scene): Move | undefined;
+  next(destination: To, line: Iterable<Ticket<To>>, state: PlacementState): Move | undefined;
 }
 
 export type Routers = {

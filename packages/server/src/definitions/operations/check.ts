@@ -1,6 +1,6 @@
 import { childPath, findUnit } from '@yakan/core-model';
 import { z } from 'zod';
-import { sightOf } from '../../access/visibility.ts';
+import { visibilityOf } from '../../access/visibility.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { unitPath } from '../../operation/request-parts.ts';
 import { definitionFiles, readFilesAhead } from '../definition-files.ts';
@@ -20,7 +20,7 @@ export const checkUnits = serviceOperation(
           const path = childPath(parent, name);
           const existing = findUnit(definitions, path);
           /** As in `units/text`, of the unit that this one would replace, if the caller may view all of it. */
-          const unitVersion = existing && sightOf(view).seesWhole(path) ? treeVersion(existing) : null;
+          const unitVersion = existing && visibilityOf(view).seesWhole(path) ? treeVersion(existing) : null;
           return { path, type, exists: existing !== undefined, unitVersion };
         }),
         diagnostics,

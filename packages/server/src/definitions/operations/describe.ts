@@ -2,7 +2,7 @@ import { formatInstant, isJobnet, rootJobnetPath } from '@yakan/core-model';
 import { byEnds, plainValues } from '@yakan/definition-parser';
 import { unitUpdates } from '@yakan/store';
 import { z } from 'zod';
-import { sightOf } from '../../access/visibility.ts';
+import { visibilityOf } from '../../access/visibility.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { byPath } from '../../operation/paging.ts';
 import { unitSelection } from '../../operation/request-parts.ts';
@@ -20,7 +20,7 @@ export const describeUnits = serviceOperation(
   async ({ service, manager }, { unit: operand, select, keys, sortRelations }) => {
     const selected = await service.read((view) =>
       selectUnits(view, operand, select).map((placed) => ({
-        ...sightOf(view).narrow(placed),
+        ...visibilityOf(view).narrow(placed),
         storedWith: rootJobnetPath(view.definitions, placed.path) ?? placed.path,
       })),
     );

@@ -9,7 +9,7 @@ import {
   startOfBusinessDay,
 } from '@yakan/scheduler';
 import { listSchedulerLog, type SchedulerLogFilter } from '@yakan/store';
-import { sightOf } from '../../access/visibility.ts';
+import { visibilityOf } from '../../access/visibility.ts';
 import { type ServiceCall, serviceOperation } from '../../operation/operation.ts';
 import { day, unitPath } from '../../operation/request-parts.ts';
 import { whileWanted } from '../../operation/while-wanted.ts';
@@ -29,18 +29,18 @@ export const explain = serviceOperation(
   async (call, { unit, date }) => {
     const { question, dayEnds } = await call.service.read((view) => {
       const asked = questionAbout(view, unit, date);
-      for (const { root } of asked.candidates) sightOf(view).require(root);
+      for (const { root } of asked.candidates) visibilityOf(view).require(root);
       const root = asked.candidates[0]?.root ?? unit;
       return { question: asked, dayEnds: startOfBusinessDay(view, root, addDays(asked.day, 1)) };
     });
     const log = await readLog(call, question, dayEnds);
-    const { slices, sight } = await call.service.read((view) => ({
+    const { slices, visibility } = await call.service.read((view) => ({
       slices: explainUnitInSlices(view, question, log),
-      sight: sightOf(view),
+      visibility: visibilityOf(view),
     }));
     const explanation = await whileWanted(slices, call.signal);
     // The answer tells of the last cause, which may lie in another jobnet.
-    for (const { path } of explanation.findings.flatMap(({ causes }) => causes)) sight.require(path);
+    for (const { path } of explanation.findings.flatMap(({ causes }) => causes)) visibility.require(path);
     return explanation;
   },
 );

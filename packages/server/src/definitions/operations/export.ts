@@ -1,7 +1,7 @@
 import { ROOT_PATH, YakanError } from '@yakan/core-model';
 import { printUnit } from '@yakan/definition-parser';
 import { z } from 'zod';
-import { sightOf } from '../../access/visibility.ts';
+import { visibilityOf } from '../../access/visibility.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { byPath } from '../../operation/paging.ts';
 import { unitSelection } from '../../operation/request-parts.ts';
@@ -14,11 +14,11 @@ export const exportUnits = serviceOperation(
   { ...unitSelection, sortRelations: z.boolean().optional() },
   async ({ service }, { unit: operand, select, sortRelations }) => {
     const selected = await service.read((view) => {
-      const sight = sightOf(view);
+      const visibility = visibilityOf(view);
       const units = selectUnits(view, operand, select);
       // A text with holes in it would pass for a backup.
-      if (select?.recursive) sight.requireWhole(operand);
-      for (const { path } of units) sight.requireWhole(path);
+      if (select?.recursive) visibility.requireWhole(operand);
+      for (const { path } of units) visibility.requireWhole(path);
       return units;
     });
     if (selected[0]?.path === ROOT_PATH) {

@@ -1,7 +1,7 @@
 import { requireUnit, ROOT_PATH, walkUnits } from '@yakan/core-model';
 import { findUnits } from '@yakan/definition-parser';
 import { z } from 'zod';
-import { sightOf } from '../../access/visibility.ts';
+import { visibilityOf } from '../../access/visibility.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { byPath } from '../../operation/paging.ts';
 import { unitPath } from '../../operation/request-parts.ts';
@@ -24,12 +24,12 @@ export const searchUnits = serviceOperation(
     ignoreCase: z.boolean().optional(),
   },
   async ({ service }, { unit, ...query }) => {
-    const { top, sight } = await service.read((view) => ({
+    const { top, visibility } = await service.read((view) => ({
       top: requireUnit(view.definitions, unit),
-      sight: sightOf(view),
+      visibility: visibilityOf(view),
     }));
     const seen = [...walkUnits(top, unit)].flatMap((placed) =>
-      sight.sees(placed.path) ? sight.narrow(placed) : [],
+      visibility.sees(placed.path) ? visibility.narrow(placed) : [],
     );
     return { units: [...findUnits(seen, query)] };
   },

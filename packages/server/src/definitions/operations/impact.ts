@@ -1,7 +1,7 @@
 import { type JobGroup, replaceUnit } from '@yakan/core-model';
 import { type ExecId, impactOf, type ReachedUnit, type ServiceView } from '@yakan/scheduler';
 import { z } from 'zod';
-import { sightOf } from '../../access/visibility.ts';
+import { visibilityOf } from '../../access/visibility.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { unitPath } from '../../operation/request-parts.ts';
 
@@ -14,18 +14,18 @@ export const traceImpact = serviceOperation(
   },
   ({ service }, { unit, execId }) =>
     service.read((view) => {
-      const sight = sightOf(view);
+      const visibility = visibilityOf(view);
       const all = impactOf(execId === undefined ? view.definitions : definitionsOfRun(view, execId), unit);
       const visible = (units: readonly ReachedUnit[]): ReachedUnit[] =>
         units
-          .filter(({ path }) => sight.sees(path))
-          .map((each) => (sight.sees(each.through) ? each : { ...each, through: '' }));
+          .filter(({ path }) => visibility.sees(path))
+          .map((each) => (visibility.sees(each.through) ? each : { ...each, through: '' }));
       const [upstream, downstream] = [visible(all.upstream), visible(all.downstream)];
       return {
         path: unit,
         upstream,
         downstream,
-        outside: all.outside.filter(({ path }) => sight.sees(path)),
+        outside: all.outside.filter(({ path }) => visibility.sees(path)),
         hidden: all.upstream.length + all.downstream.length - upstream.length - downstream.length,
       };
     }),

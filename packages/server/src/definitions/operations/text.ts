@@ -1,6 +1,6 @@
 import { childrenOf, requireUnit, ROOT_PATH } from '@yakan/core-model';
 import { printUnit } from '@yakan/definition-parser';
-import { sightOf } from '../../access/visibility.ts';
+import { visibilityOf } from '../../access/visibility.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { unitPath } from '../../operation/request-parts.ts';
 import { treeVersion } from '../tree-version.ts';
@@ -12,7 +12,7 @@ export const unitText = serviceOperation(
   ({ service }, { unit: path }) =>
     service.read((view) => {
       const unit = requireUnit(view.definitions, path);
-      sightOf(view).requireWhole(path);
+      visibilityOf(view).requireWhole(path);
       return {
         path,
         type: unit.type,

@@ -30,7 +30,7 @@ export async function hostFindings(
   signal: AbortSignal,
 ): Promise<Finding[]> {
   const { agents, rules } = manager;
-  const scene = agents.scene();
+  const state = agents.placementState();
   const hostItem = HOST_ITEMS.find((item) => items.has(item));
   const asksOfFiles = items.has('detail') || items.has('permission');
   const findings: Finding[] = [];
@@ -60,7 +60,7 @@ export async function hostFindings(
       add(job, hostItem ?? (items.has('agent') ? 'agent' : 'restriction'), 'not-checked', doubt);
       continue;
     }
-    const { hosts, unknown, restricted } = reachOf(work.destination, scene, rules.hostName);
+    const { hosts, unknown, restricted } = reachOf(work.destination, state, rules.hostName);
     if (restricted) add(job, 'restriction', 'error', restricted);
     if (unknown) addFault(job, 'agent', unknown);
     else if (hosts.length === 0) addFault(job, 'undecided', NO_HOST);

@@ -4,7 +4,7 @@ import { findAgent, isRevoked, type Member } from '../../agents/directory/record
 import { agentRouter, groupMembers, notDefined } from '../../agents/placement/agent-router.ts';
 import { flexibleHosts } from '../../agents/placement/flexible-router.ts';
 import { queueRouter } from '../../agents/placement/queue-router.ts';
-import type { Scene } from '../../agents/placement/router.ts';
+import type { PlacementState } from '../../agents/placement/router.ts';
 import { watcherHost } from '../../agents/placement/watcher-router.ts';
 import { revokedHost } from '../../agents/rules/host-waits.ts';
 import { RESTRICTIONS } from '../../agents/rules/restrictions.ts';
@@ -19,8 +19,8 @@ export interface Reach {
 }
 
 /** Where the routers could send a job. */
-export function reachOf(destination: Destination, scene: Scene, hostName: string): Reach {
-  const { directory } = scene;
+export function reachOf(destination: Destination, state: PlacementState, hostName: string): Reach {
+  const { directory } = state;
   const among = (members: readonly Member[], refusal: Message | undefined): Reach => {
     const hosts = [...new Set(groupMembers({ members }, directory).map(({ host }) => host))];
     return hosts.length > 0 ? { hosts, restricted: refusal } : { hosts, unknown: refusal };
@@ -31,7 +31,7 @@ export function reachOf(destination: Destination, scene: Scene, hostName: string
       const found = findAgent(directory, name);
       if (!found) return { hosts: [], unknown: notDefined(name) };
       const isHeld = !RESTRICTIONS[found.restriction].sends;
-      const refusal = agentRouter.refusal(destination, scene) ?? (isHeld ? held(name) : undefined);
+      const refusal = agentRouter.refusal(destination, state) ?? (isHeld ? held(name) : undefined);
       if (found.kind === 'group') return among(found.members, refusal);
       return isRevoked(directory, found.host)
         ? { hosts: [], unknown: revokedHost(found.host) }
@@ -39,7 +39,7 @@ export function reachOf(destination: Destination, scene: Scene, hostName: string
     }
     case 'queue': {
       const queue = directory.queues.get(destination.name);
-      const refusal = queueRouter(hostName).refusal(destination, scene);
+      const refusal = queueRouter(hostName).refusal(destination, state);
       return among(
         queue?.members ?? [],
         refusal ?? (queue?.exit === 'closed' ? held(queue.name) : undefined),
@@ -54,7 +54,7 @@ export function reachOf(destination: Destination, scene: Scene, hostName: string
       const hosts = flexibleHosts(name, directory, hostName);
       if (!Array.isArray(hosts)) return { hosts: [], unknown: hosts };
       if (relay === undefined) return { hosts };
-      return { ...reachOf({ kind: 'agent', name: relay }, scene, hostName), hosts };
+      return { ...reachOf({ kind: 'agent', name: relay }, state, hostName), hosts };
     }
     case 'manager':
     case 'events':

@@ -4,7 +4,7 @@ import { type AttributeKey, attributeOf, BASIC_KEYS, compileFilter, timeOf } fro
 import type { ServiceRules } from '@yakan/scheduler';
 import { readEvents } from '@yakan/store';
 import { z } from 'zod';
-import { eventSight } from '../../access/event-rights.ts';
+import { eventVisibility } from '../../access/event-rights.ts';
 import { period, resolvePeriod } from '../../history/operations/period.ts';
 import { shuttingDown } from '../../loop/scheduler-service.ts';
 import { type Call, managerOperation } from '../../operation/operation.ts';
@@ -63,7 +63,7 @@ export const searchEvents = managerOperation(
     if (wait && !newestFirst) await awaitEvent(call, cursor ?? 0);
 
     const latest = await events.feed.last();
-    const isVisible = await eventSight(call);
+    const isVisible = await eventVisibility(call);
     const range = { ...resolvePeriod(asked, rules.zone), ids: matcher.ids, newestFirst, limit: READ_AT_ONCE };
     const found: ListedEvent[] = [];
     let next = newestFirst ? Math.min(cursor ?? Infinity, latest + 1) : (cursor ?? 0);

@@ -33,7 +33,7 @@ export interface SnmpOptions extends SnmpSettings {
   readonly dir: string;
 }
 
-interface Surroundings {
+interface Dependencies {
   readonly events: Events;
   readonly zone: string;
   readonly clock: Clock;
@@ -55,7 +55,7 @@ export class TrapGateway {
 
   constructor(
     private readonly options: SnmpOptions,
-    private readonly surroundings: Surroundings,
+    private readonly deps: Dependencies,
   ) {}
 
   /** The port that it listens on. */
@@ -65,7 +65,7 @@ export class TrapGateway {
 
   async start(): Promise<void> {
     const { dir, snmpListen: host, snmpPort: port, snmpCommunities: communities = [] } = this.options;
-    const { logger } = this.surroundings;
+    const { logger } = this.deps;
     if (port === undefined) return;
     if (communities.length === 0) {
       throw new YakanError('bad-setting', {
@@ -139,7 +139,7 @@ export class TrapGateway {
   }
 
   private take(trap: Trap, datagram: Buffer, from: RemoteInfo): void {
-    const { clock, zone } = this.surroundings;
+    const { clock, zone } = this.deps;
     const { reply } = trap;
     const acknowledge = (): void => {
       // Should this fail, the sender tries again.
@@ -155,7 +155,7 @@ export class TrapGateway {
   }
 
   private async store(): Promise<void> {
-    const { events, clock, logger } = this.surroundings;
+    const { events, clock, logger } = this.deps;
     this.cancelRetry = undefined;
     do {
       const count = this.waiting.length;
@@ -178,7 +178,7 @@ export class TrapGateway {
 
   /** Logged once a minute at most, so that a flood cannot fill the disk. */
   private drop({ address }: RemoteInfo, cause: string): void {
-    const { clock, logger } = this.surroundings;
+    const { clock, logger } = this.deps;
     this.dropped++;
     if (clock.now() < this.quietUntil) return;
     this.quietUntil = clock.now() + MINUTE_MS;

@@ -1,7 +1,7 @@
 import { formatInstant } from '@yakan/core-model';
 import { type AuditFilter, type Database, readAudit, type StoredAuditRecord } from '@yakan/store';
 import { z } from 'zod';
-import { auditSight } from '../../access/audit-visibility.ts';
+import { auditVisibility } from '../../access/audit-visibility.ts';
 import { managerOperation } from '../../operation/operation.ts';
 import { plainText, unitPath } from '../../operation/request-parts.ts';
 import { period, resolvePeriod } from './period.ts';
@@ -24,7 +24,7 @@ export const listAudit = managerOperation(
   },
   async (call, { from, to, limit, ...filter }) => {
     const { db, rules } = call.manager;
-    const show = await auditSight(call, filter.unit);
+    const show = await auditVisibility(call, filter.unit);
     const found = await readShown(
       db,
       { ...filter, ...resolvePeriod({ from, to }, rules.zone) },

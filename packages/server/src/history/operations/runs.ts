@@ -1,9 +1,9 @@
 import { addDays, calendarDayOf, findUnit, formatDay, ROOT_PATH, unitNotFound } from '@yakan/core-model';
 import { type LedgerRun, readLedgerChanges, readLedgerRuns, readLedgerUnits } from '@yakan/store';
 import { z } from 'zod';
-import { sightOf } from '../../access/visibility.ts';
+import { visibilityOf } from '../../access/visibility.ts';
 import { listedRuns } from '../../ledger/listed-runs.ts';
-import { ledgerSight } from '../../ledger/recall.ts';
+import { ledgerVisibility } from '../../ledger/recall.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { day, unitPath } from '../../operation/request-parts.ts';
 
@@ -29,9 +29,9 @@ export const listLedgerRuns = serviceOperation(
     const keptFrom = addDays(calendarDayOf(clock.now(), rules.zone), -historyDays);
     const from = asked.from !== undefined && asked.from > keptFrom ? asked.from : keptFrom;
     const { isShown, isDefined } = await service.read((view) => {
-      sightOf(view).requireUnlessGroup(unit);
+      visibilityOf(view).requireUnlessGroup(unit);
       return {
-        isShown: ledgerSight(view, rights),
+        isShown: ledgerVisibility(view, rights),
         isDefined: findUnit(view.definitions, unit) !== undefined,
       };
     });

@@ -2,7 +2,7 @@ import { EVERY_GROUP } from '@yakan/core-model';
 import { LOG_TYPES, type LogEntry } from '@yakan/scheduler';
 import { listSchedulerLog } from '@yakan/store';
 import { z } from 'zod';
-import { sightOf } from '../../access/visibility.ts';
+import { visibilityOf } from '../../access/visibility.ts';
 import { listedLogEntry } from '../../loop/listed-log-entry.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { unitPath } from '../../operation/request-parts.ts';
@@ -27,7 +27,7 @@ export const listLogEntries = serviceOperation(
     limit: z.int().min(1).max(10_000).default(1000),
   },
   async ({ manager: { db, rules }, service, rights }, { types, unit, after, limit, ...asked }) => {
-    const sight = rights.holds('view', EVERY_GROUP) ? undefined : await service.read(sightOf);
+    const visibility = rights.holds('view', EVERY_GROUP) ? undefined : await service.read(visibilityOf);
     const rows = await listSchedulerLog(db, {
       service: service.name,
       ...resolvePeriod(asked, rules.zone),
@@ -41,7 +41,7 @@ export const listLogEntries = serviceOperation(
       .map(({ id, body }) => listedLogEntry(id, body as LogEntry, rules.zone));
     return {
       service: service.name,
-      entries: entries.filter(({ path }) => !sight || path === null || sight.sees(path)),
+      entries: entries.filter(({ path }) => !visibility || path === null || visibility.sees(path)),
       later: rows.length > limit ? (entries.at(-1)?.id ?? null) : null,
     };
   },

@@ -23,7 +23,7 @@ import {
   wallClock,
   zoneOf,
 } from '@yakan/scheduler';
-import { type Sight, sightOf } from '../../access/visibility.ts';
+import { type Visibility, visibilityOf } from '../../access/visibility.ts';
 import { registrationNumberWithin } from '../../selection/choose-run.ts';
 import { chooseGenerations, type ChosenGeneration } from './choose-generations.ts';
 import { listedUnits } from './listed-units.ts';
@@ -61,7 +61,7 @@ export function listRuns(view: ServiceView, request: ListingRequest, deps: Depen
   view.requireLoaded(toLoad);
 
   const generations = chosen.flatMap((generation) => {
-    const units = unitsOf(generation, scope, request, deps, sightOf(view));
+    const units = unitsOf(generation, scope, request, deps, visibilityOf(view));
     return units.length > 0 ? [generationRecord(generation, units)] : [];
   });
   const { zone } = view.rules;
@@ -88,14 +88,14 @@ function unitsOf(
   scope: Scope,
   { details = [], omitAdded, rerunAt }: ListingRequest,
   { statistics, outputDir }: Dependencies,
-  sight: Sight,
+  visibility: Visibility,
 ): ShownUnit[] {
   const { view, run, period } = generation;
   const sources: DetailSources = {
     generation,
     statistics,
     outputDir,
-    sight,
+    visibility,
     forecast: once(() => forecast(view, run, statistics)),
     rerunFromFailed: once(() => rerunTimeline(view, run, statistics, rerunStart(view, rerunAt), 'failed')),
     rerunFromNext: once(() => rerunTimeline(view, run, statistics, rerunStart(view, rerunAt), 'next')),

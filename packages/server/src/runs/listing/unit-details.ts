@@ -8,7 +8,7 @@ import {
   type Timeline,
   whatItWaitsFor,
 } from '@yakan/scheduler';
-import type { Sight } from '../../access/visibility.ts';
+import type { Visibility } from '../../access/visibility.ts';
 import type { ChosenGeneration } from './choose-generations.ts';
 import { isInFlow, type ListedUnit, listedUnits } from './listed-units.ts';
 import { outputsOf } from './output-files.ts';
@@ -20,7 +20,7 @@ export interface DetailSources {
   readonly generation: ChosenGeneration;
   readonly statistics: Statistics;
   readonly outputDir: string;
-  readonly sight: Sight;
+  readonly visibility: Visibility;
   readonly forecast: () => Timeline;
   readonly rerunFromFailed: () => Timeline;
   readonly rerunFromNext: () => Timeline;
@@ -65,7 +65,7 @@ const READERS: DetailReaders = {
   },
 
   connection: ({ generation }, listed) => connectionOf(generation, listed),
-  wait: ({ generation, sight }, listed) => waitOf(generation, listed, sight),
+  wait: ({ generation, visibility }, listed) => waitOf(generation, listed, visibility),
   outputs: ({ generation, outputDir }, listed) => outputsOf(outputDir, generation, listed),
   normalEnds: ({ statistics }, { path }) => statistics.get(path)?.normalEnds ?? 0,
 

@@ -7,12 +7,16 @@ import {
   waitConditionOf,
   waitTargets,
 } from '@yakan/scheduler';
-import type { Sight } from '../../access/visibility.ts';
+import type { Visibility } from '../../access/visibility.ts';
 import type { ChosenGeneration } from './choose-generations.ts';
 import { isInFlow, type ListedUnit } from './listed-units.ts';
 import type { ShownConnection, ShownWait } from './records.ts';
 
-export function waitOf({ view, run }: ChosenGeneration, listed: ListedUnit, sight: Sight): ShownWait | null {
+export function waitOf(
+  { view, run }: ChosenGeneration,
+  listed: ListedUnit,
+  visibility: Visibility,
+): ShownWait | null {
   const { path, state } = listed;
   const ref = { execId: run.execId, path };
   const condition = isInFlow(listed) ? waitConditionOf(view, ref) : undefined;
@@ -24,7 +28,7 @@ export function waitOf({ view, run }: ChosenGeneration, listed: ListedUnit, sigh
     startWhenUnmonitored: condition.startWhenUnmonitored,
     onAbnormalExecution: condition.onAbnormalExecution,
     targets: waitTargets(view, ref, condition).map(({ target, met, manual, found: awaited }) => {
-      const found = awaited && sight.sees(awaited.path) ? awaited : undefined;
+      const found = awaited && visibility.sees(awaited.path) ? awaited : undefined;
       return {
         path: target,
         // The run that was waited for may since have been deleted, or rerun.

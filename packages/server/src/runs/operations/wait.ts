@@ -1,7 +1,7 @@
 import { hasEnded, type Status } from '@yakan/core-model';
 import type { Run } from '@yakan/scheduler';
 import { z } from 'zod';
-import { findLedgerRun, ledgerSight } from '../../ledger/recall.ts';
+import { findLedgerRun, ledgerVisibility } from '../../ledger/recall.ts';
 import { shuttingDown } from '../../loop/scheduler-service.ts';
 import { nextCommit } from '../../loop/watch.ts';
 import { serviceOperation } from '../../operation/operation.ts';
@@ -31,7 +31,8 @@ export const waitForRun = serviceOperation(
     if (result.outcome !== 'deleted') return result;
     // Retention may have deleted it before this request arrived.
     const run = await findLedgerRun(manager.db, service.name, execId);
-    const hasResult = run && !run.erased && (await service.read((view) => ledgerSight(view, rights)(run)));
+    const hasResult =
+      run && !run.erased && (await service.read((view) => ledgerVisibility(view, rights)(run)));
     return hasResult ? { outcome: 'ended', status: run.status } : result;
   },
 );

@@ -4,9 +4,9 @@ import { findAgent, isRevoked } from '../../agents/directory/records.ts';
 import { hostOfPlacement } from '../../agents/hosts/home-hosts.ts';
 import { groupMembers } from '../../agents/placement/agent-router.ts';
 import { membersFor } from '../../agents/placement/candidates.ts';
-import type { Scene as PlacerScene, Ticket } from '../../agents/placement/router.ts';
+import type { PlacementState, Ticket } from '../../agents/placement/router.ts';
 import { RESTRICTIONS } from '../../agents/rules/restrictions.ts';
-import type { Scene, ServiceUnit, Sighting, TroubleKind } from '../trouble.ts';
+import type { ServiceUnit, TroubleKind, TroubleReport, TroubleSources } from '../trouble.ts';
 
 /** Longer than a restart of an agent takes, and well within the time after which its jobs are given up. */
 const SILENCE_MS = MINUTE_MS;
@@ -21,12 +21,12 @@ export const agentGone: TroubleKind = {
   },
 
   /** It lasts until the host is back or revoked, also once its jobs have been given up. */
-  async find(scene, known) {
-    const { agents, rules } = scene;
-    const placing = agents.scene();
+  async find(state, known) {
+    const { agents, rules } = state;
+    const placing = agents.placementState();
     const stranded = new Map<string, Ticket[]>();
-    for (const ticket of agents.placer.ledger.tickets.values()) {
-      for (const host of awaitedHosts(ticket.dispatch, placing, scene)) {
+    for (const ticket of agents.placer.dispatches.tickets.values()) {
+      for (const host of awaitedHosts(ticket.dispatch, placing, state)) {
         const tickets = stranded.get(host) ?? [];
         stranded.set(host, tickets);
         tickets.push(ticket);
@@ -38,12 +38,12 @@ export const agentGone: TroubleKind = {
         !isRevoked(placing.directory, host) &&
         (stranded.has(host) || placing.directory.hosts.has(host)),
     );
-    const found = new Map(lasting.map((sighting) => [sighting.key, sighting]));
+    const found = new Map(lasting.map((report) => [report.key, report]));
     for (const [host, tickets] of stranded) {
       const since = placing.silentSince(host);
       if (since === undefined || placing.now - since < SILENCE_MS) continue;
       const time = formatWallTime(since, rules.zone);
-      const sighting: Sighting = found.get(host) ?? {
+      const report: TroubleReport = found.get(host) ?? {
         key: host,
         host,
         since,
@@ -52,14 +52,14 @@ export const agentGone: TroubleKind = {
           ja: `${time} から接続がなく、ジョブや監視の開始と結果の報告ができません`,
         },
       };
-      found.set(host, { ...sighting, affects: await jobnetsOf(tickets, scene) });
+      found.set(host, { ...report, affects: await jobnetsOf(tickets, state) });
     }
     return [...found.values()];
   },
 };
 
 /** The silent hosts that an attempt waits for. One that any connected host may still take waits for none. */
-function awaitedHosts(dispatch: Dispatch, placing: PlacerScene, { homes }: Scene): string[] {
+function awaitedHosts(dispatch: Dispatch, placing: PlacementState, { homes }: TroubleSources): string[] {
   const { placement, started, abandoned, deferred } = dispatch;
   const { directory } = placing;
   if (abandoned || deferred) return [];
@@ -78,7 +78,7 @@ function awaitedHosts(dispatch: Dispatch, placing: PlacerScene, { homes }: Scene
   return hosts.every(isAway) ? hosts : [];
 }
 
-async function jobnetsOf(tickets: readonly Ticket[], { services }: Scene): Promise<ServiceUnit[]> {
+async function jobnetsOf(tickets: readonly Ticket[], { services }: TroubleSources): Promise<ServiceUnit[]> {
   const found = await Promise.all(
     services.map((service) =>
       service.read((view) => {

@@ -1,6 +1,6 @@
 import { DAY_MS, instant } from '@yakan/core-model';
 import { ActionResults } from '@yakan/store';
-import type { Sighting, TroubleKind } from '../trouble.ts';
+import type { TroubleKind, TroubleReport } from '../trouble.ts';
 
 const FAILURES_READ = 100;
 
@@ -24,7 +24,7 @@ export const alertUndelivered: TroubleKind = {
       FAILURES_READ,
     );
     const sent = failures.filter(({ body }) => body.kind === 'webhook' || body.kind === 'mail');
-    const found: Sighting[] = [];
+    const found: TroubleReport[] = [];
     for (const { name, id } of new Map(sent.toReversed().map((each) => [each.name, each])).values()) {
       const [delivered] = await results.list({ name, status: 'ended' }, 1);
       if (delivered && delivered.id > id) continue;

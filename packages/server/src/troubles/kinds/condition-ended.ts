@@ -1,7 +1,7 @@
 import { DAY_MS, formatWallTime, instant, type Instant, type Status, type UnitPath } from '@yakan/core-model';
 import type { LogEntry, ServiceView } from '@yakan/scheduler';
 import { endedMonitorings } from '@yakan/store';
-import type { Scene, Sighting, TroubleKind } from '../trouble.ts';
+import type { TroubleKind, TroubleReport, TroubleSources } from '../trouble.ts';
 
 export const conditionExpired: TroubleKind = {
   eventId: 0x41f1,
@@ -13,8 +13,8 @@ export const conditionExpired: TroubleKind = {
   },
   after: ['monitoring-ended'],
 
-  find: (scene) =>
-    monitoringsThatEnded(scene, 'unexec-monitor', (view, path, at, time) => ({
+  find: (sources) =>
+    monitoringsThatEnded(sources, 'unexec-monitor', (view, path, at, time) => ({
       reason: {
         en: `monitoring ended at ${time}, and the condition was never met`,
         ja: `起動条件が一度も成立しないまま、${time} に監視が終了しました`,
@@ -33,8 +33,8 @@ export const conditionStopped: TroubleKind = {
     ja: '次の開始時刻までに届いたものでは起動しません。すぐに監視を再開するには、`-m` と `-k` を付けて `ajsentry -n`（計画実行登録中は `ajsplan -q`）を実行します。',
   },
   after: ['monitoring-ended'],
-  find: (scene) =>
-    monitoringsThatEnded(scene, 'monitor-intrpt', (view, path, _, time) => ({
+  find: (sources) =>
+    monitoringsThatEnded(sources, 'monitor-intrpt', (view, path, _, time) => ({
       reason: { en: `monitoring was interrupted at ${time}`, ja: `${time} に監視が中断されました` },
       isSettled:
         !view.registrations.get(path) || view.runsOf(path).some(({ root }) => root.status === 'monitoring'),
@@ -43,22 +43,22 @@ export const conditionStopped: TroubleKind = {
 
 /** It reads the last day's log, since retention may delete the generation in the very step that ends it. */
 async function monitoringsThatEnded(
-  { db, services, clock, rules }: Scene,
+  { db, services, clock, rules }: TroubleSources,
   status: Status,
   describe: (
     view: ServiceView,
     path: UnitPath,
     at: Instant,
     time: string,
-  ) => Pick<Sighting, 'reason' | 'isSettled'>,
-): Promise<Sighting[]> {
+  ) => Pick<TroubleReport, 'reason' | 'isSettled'>,
+): Promise<TroubleReport[]> {
   const found = await Promise.all(
     services.map(async (service) => {
       const logged = await endedMonitorings(db, service.name, instant(clock.now() - DAY_MS));
       const ended = (logged as LogEntry[]).filter((entry) => entry.status === status);
       if (ended.length === 0) return [];
       return service.read((view) =>
-        ended.map(({ at, path = '/', execId = '' }): Sighting => ({
+        ended.map(({ at, path = '/', execId = '' }): TroubleReport => ({
           key: execId,
           unit: { service: service.name, path, root: path, execId },
           since: at,

@@ -1,5 +1,5 @@
 import { DISK_ADVICE, diskShortage, type DiskSpace } from '@yakan/core-model';
-import type { Sighting, TroubleKind } from '../trouble.ts';
+import type { TroubleKind, TroubleReport } from '../trouble.ts';
 
 /** A shortage lasts until there is this much more than the limit, so that a disk at the limit has one event. */
 const RECOVERY_MARGIN = 1.25;
@@ -23,7 +23,11 @@ export const diskLow: TroubleKind = {
 };
 
 /** A warning that becomes an error is told again. It then stays an error until the shortage is over. */
-function shortages(host: string, disks: readonly DiskSpace[], known: readonly Sighting[]): Sighting[] {
+function shortages(
+  host: string,
+  disks: readonly DiskSpace[],
+  known: readonly TroubleReport[],
+): TroubleReport[] {
   return disks.flatMap((disk) => {
     const keyOf = (level: string): string => `${host} ${disk.folder} ${level}`;
     const isKnown = (level: string): boolean => known.some(({ key }) => key === keyOf(level));

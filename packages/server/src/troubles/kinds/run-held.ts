@@ -1,7 +1,7 @@
 import { formatWallTime, isJob } from '@yakan/core-model';
 import { HOLD_MINUTES, overdueHolds, type Run, type ServiceView } from '@yakan/scheduler';
 import { surveyRuns } from '../../runs/shared-survey.ts';
-import type { Sighting, TroubleKind } from '../trouble.ts';
+import type { TroubleKind, TroubleReport } from '../trouble.ts';
 
 export const runHeld: TroubleKind = {
   eventId: 0x41f3,
@@ -18,7 +18,7 @@ export const runHeld: TroubleKind = {
       services.map(async (service) => {
         const { failed, late, held } = await surveyRuns(service);
         return service.read((view) =>
-          [...failed, ...late, ...held].flatMap(({ execId }) => sightingOf(view, view.runs.get(execId))),
+          [...failed, ...late, ...held].flatMap(({ execId }) => reportOf(view, view.runs.get(execId))),
         );
       }),
     );
@@ -27,7 +27,7 @@ export const runHeld: TroubleKind = {
 };
 
 /** A run has one, however many of its units are held. */
-function sightingOf(view: ServiceView, run: Run | undefined): Sighting[] {
+function reportOf(view: ServiceView, run: Run | undefined): TroubleReport[] {
   const [hold] = run ? overdueHolds(view, run) : [];
   if (!run || !hold) return [];
   const { execId, path, deadline, isDefined, reason } = hold;

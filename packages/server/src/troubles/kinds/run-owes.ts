@@ -1,7 +1,7 @@
 import { leafName } from '@yakan/core-model';
 import { owedUnits, type Run, type ServiceView } from '@yakan/scheduler';
 import { surveyRuns } from '../../runs/shared-survey.ts';
-import type { Sighting, TroubleKind } from '../trouble.ts';
+import type { TroubleKind, TroubleReport } from '../trouble.ts';
 
 const NAMED_UNITS = 5;
 
@@ -24,7 +24,7 @@ export const runOwes: TroubleKind = {
         );
         // The units of an ended run would be loaded again at each look.
         return service.read((view) =>
-          unfinished.flatMap((run) => told.get(keyOf(run)) ?? sightingOf(view, run)),
+          unfinished.flatMap((run) => told.get(keyOf(run)) ?? reportOf(view, run)),
         );
       }),
     );
@@ -37,7 +37,7 @@ function keyOf({ execId, root }: Run): string {
   return `${execId} ${root.rerunAt ?? 0}`;
 }
 
-function sightingOf(view: ServiceView, run: Run): Sighting[] {
+function reportOf(view: ServiceView, run: Run): TroubleReport[] {
   const { execId, path } = run;
   const owed = view.runs.get(execId)?.root.unfinished ? owedUnits(view, execId) : [];
   if (owed.length === 0) return [];

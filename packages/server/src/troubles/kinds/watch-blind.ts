@@ -1,6 +1,6 @@
 import { isRevoked } from '../../agents/directory/records.ts';
-import type { Scene, Sighting, TroubleKind } from '../trouble.ts';
-import { shownHost, watchSighting } from '../watch-report.ts';
+import type { TroubleKind, TroubleReport, TroubleSources } from '../trouble.ts';
+import { shownHost, watchReport } from '../watch-report.ts';
 
 export const watchBlind: TroubleKind = {
   eventId: 0x41f6,
@@ -11,22 +11,22 @@ export const watchBlind: TroubleKind = {
     ja: 'ディレクトリ、ログ、メールサーバーを復旧するか、アクセス権を直してください。監視は中断した位置から再開します。',
   },
 
-  async find(scene, known) {
-    const heard = [...scene.agents.desk.blindWatches()].filter(([host]) => isKnownHost(host, scene));
-    const sightings = await Promise.all(
-      heard.flatMap(([host, blind]) => blind.map((each) => watchSighting(scene, host, each))),
+  async find(sources, known) {
+    const heard = [...sources.agents.desk.blindWatches()].filter(([host]) => isKnownHost(host, sources));
+    const reports = await Promise.all(
+      heard.flatMap(([host, blind]) => blind.map((each) => watchReport(sources, host, each))),
     );
-    const heardHosts = new Set(heard.map(([host]) => shownHost(host, scene)));
-    const isUnheard = ({ key, unit, host = '' }: Sighting): boolean =>
+    const heardHosts = new Set(heard.map(([host]) => shownHost(host, sources)));
+    const isUnheard = ({ key, unit, host = '' }: TroubleReport): boolean =>
       !heardHosts.has(host) &&
       (unit
-        ? scene.agents.desk.openTask(key) !== undefined
-        : host === scene.rules.hostName || isKnownHost(host, scene));
-    return [...sightings.flatMap((each) => each ?? []), ...known.filter(isUnheard)];
+        ? sources.agents.desk.openTask(key) !== undefined
+        : host === sources.rules.hostName || isKnownHost(host, sources));
+    return [...reports.flatMap((each) => each ?? []), ...known.filter(isUnheard)];
   },
 };
 
-function isKnownHost(host: string, scene: Scene): boolean {
-  const directory = scene.agents.directory.current;
-  return shownHost(host, scene) !== host || (directory.hosts.has(host) && !isRevoked(directory, host));
+function isKnownHost(host: string, sources: TroubleSources): boolean {
+  const directory = sources.agents.directory.current;
+  return shownHost(host, sources) !== host || (directory.hosts.has(host) && !isRevoked(directory, host));
 }

@@ -1,5 +1,5 @@
 import { DAY_MS } from '@yakan/core-model';
-import type { Sighting, TroubleKind } from '../trouble.ts';
+import type { TroubleKind, TroubleReport } from '../trouble.ts';
 
 /** Nothing shows that a loss has been made good, so it is listed until the next night. */
 const LISTED_MS = DAY_MS;
@@ -16,7 +16,7 @@ export const watchLoss: TroubleKind = {
   find({ losses, clock }, known) {
     const fresh = [...losses];
     // A log that loses records at every rotation has an event each time, and one row.
-    const isReplaced = ({ unit, host, reason }: Sighting): boolean =>
+    const isReplaced = ({ unit, host, reason }: TroubleReport): boolean =>
       fresh.some(
         (each) => each.unit?.path === unit?.path && each.host === host && each.reason.en === reason.en,
       );

@@ -1,6 +1,6 @@
 import { EVERY_GROUP, LOCAL_AGENT } from '@yakan/core-model';
 import { isReachable } from '@yakan/store';
-import { sightsOf } from '../../access/guarded-service.ts';
+import { visibilityByService } from '../../access/guarded-service.ts';
 import type { WithAgents } from '../../agents/agents.ts';
 import { type Call, managerOperation } from '../../operation/operation.ts';
 
@@ -23,9 +23,9 @@ export const managerStatus = managerOperation(
 async function runningJobs(call: Call<WithAgents>): Promise<number> {
   const { desk, placer } = call.manager.agents;
   if (call.rights.holds('view', EVERY_GROUP)) return desk.runningJobs;
-  const sights = await sightsOf(call);
-  return [...placer.ledger.tickets.values()].filter(
+  const visibilities = await visibilityByService(call);
+  return [...placer.dispatches.tickets.values()].filter(
     ({ service, dispatch: { started, abandoned, path } }) =>
-      started && !abandoned && sights.get(service)?.sees(path),
+      started && !abandoned && visibilities.get(service)?.sees(path),
   ).length;
 }
