@@ -1,14 +1,31 @@
-export { buildUnit } from './build/build-unit.ts';
-export { checkUnit, checkUnitAlone } from './check/check-unit.ts';
+export { buildUnit } from './units/build-unit.ts';
+export { checkUnit, checkUnitAlone, TOO_MANY_FINDINGS } from './units/check-unit.ts';
 export { type Placement, placementUnder } from './check/placement.ts';
-export type { Diagnostic, DiagnosticCode, FileDiagnostic, FilePlace, UnitDiagnostic } from './diagnostic.ts';
+export {
+  type Diagnostic,
+  type DiagnosticCode,
+  excerpt,
+  type Fault,
+  type FileDiagnostic,
+  type FilePlace,
+  isWorthSaying,
+  SEVERITIES,
+  type UnitDiagnostic,
+} from './diagnostic.ts';
 export { applyChanges, takesKey } from './edit/apply-changes.ts';
 export type { KeyChange } from './edit/key-change.ts';
 export { notAGroup, withCalendar } from './edit/edit-calendar.ts';
-export { withChildRenamed, withChildren, withoutChildren } from './edit/edit-children.ts';
+export {
+  elementAt,
+  formatRelation,
+  GRID,
+  withChildren,
+  withChildRenamed,
+  withoutChildren,
+} from './edit/edit-children.ts';
 export { removeParameter, setParameter } from './edit/edit-parameters.ts';
-export { describeKeys, type KeyDescription } from './keys/describe-keys.ts';
-export { plainValues } from './keys/plain-values.ts';
+export { describeKeys, type KeyDescription } from './units/describe-keys.ts';
+export { plainValues } from './units/plain-values.ts';
 export { DEFINITION_LIMITS } from './limits.ts';
 export {
   decodeDefinition,
@@ -24,7 +41,7 @@ export {
 export { byEnds, type PrintOptions, printUnit } from './print-unit.ts';
 export { SourceMap } from './source-map.ts';
 export { quoteValue, unquoteValue } from './syntax/quoting.ts';
-export { DEADLINE } from './values/rule-values.ts';
+export { DEADLINE, splitRuleNumber } from './values/rule-values.ts';
 export {
   compareTrees,
   type KeyDifference,
@@ -34,11 +51,9 @@ export {
 export { findUnits, type FoundUnit, type UnitQuery } from './search/find-units.ts';
 export { formatDefinition, syntaxErrors } from './rewrite/format-definition.ts';
 export { irreversiblePair, type MappingRule, SiteMapping } from './rewrite/site-mapping.ts';
-export { GRID, elementAt, formatRelation } from './edit/edit-children.ts';
 export { UNIT_KEYS } from './keys/common-keys.ts';
 export { UnitValues } from './keys/unit-values.ts';
-export { excerpt, type Fault, isWorthSaying, SEVERITIES } from './diagnostic.ts';
-export { KEY_TABLE, findKey } from './keys/key-table.ts';
+export { KEY_TABLE, findKey } from './units/key-table.ts';
 export { type Key } from './keys/key.ts';
 export { CONTAINERS } from './keys/kind-sets.ts';
 export {
@@ -51,9 +66,7 @@ export {
   RELATION,
 } from './values/name-values.ts';
 export { integer, readText, within } from './values/value-syntax.ts';
-export { TOO_MANY_FINDINGS } from './check/check-unit.ts';
 export { NESTED_TOO_DEEP, TOO_MANY_STATEMENTS } from './syntax/syntax-faults.ts';
-export { splitRuleNumber } from './values/rule-values.ts';
 export { StatementScanner } from './syntax/statement-scanner.ts';
 export { requestedExtractions } from './build/build-standard-jobs.ts';
 export { GROUP_KEYS } from './keys/container-keys.ts';

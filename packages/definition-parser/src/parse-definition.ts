@@ -6,9 +6,7 @@ import {
   type TextEncoding,
   type Unit,
 } from '@yakan/core-model';
-import { buildUnit } from './build/build-unit.ts';
 import { NO_ELEMENTS } from './check/check-children.ts';
-import { findFaults, UNITS_A_SLICE } from './check/check-unit.ts';
 import { type Placement, TOP_LEVEL } from './check/placement.ts';
 import { type Diagnostic, excerpt, type FileDiagnostic, type TextFault } from './diagnostic.ts';
 import type { SourceMap, SourceText } from './source-map.ts';
@@ -16,6 +14,8 @@ import { definitionText } from './syntax/definition-text.ts';
 import { locateFaults } from './syntax/locate-faults.ts';
 import { NO_UNITS } from './syntax/syntax-faults.ts';
 import { readBlocksInSlices, type UnitBlock } from './syntax/unit-blocks.ts';
+import { buildUnit } from './units/build-unit.ts';
+import { findFaults, UNITS_A_SLICE } from './units/check-unit.ts';
 
 export interface Definition {
   /** The top-level units. Where there are errors, they are what could be made out, and must not be stored. */

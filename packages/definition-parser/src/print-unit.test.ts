@@ -2,9 +2,9 @@ import { type Parameter, type Unit, UNIT_TYPES, unitType } from '@yakan/core-mod
 import fc from 'fast-check';
 import { job, parse, unit, valid } from './definition.fixture.ts';
 import { buildUnit, printUnit, quoteValue, unquoteValue } from './index.ts';
-import { KEY_TABLE } from './keys/key-table.ts';
 import type { Key } from './keys/key.ts';
 import { CONTAINERS } from './keys/kind-sets.ts';
+import { KEY_TABLE } from './units/key-table.ts';
 
 const TYPES = Object.values(UNIT_TYPES).flatMap((row) => [
   row.normal[0],

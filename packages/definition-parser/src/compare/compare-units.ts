@@ -9,7 +9,7 @@ import {
   type UnitPath,
   type UnitSource,
 } from '@yakan/core-model';
-import { buildUnit } from '../build/build-unit.ts';
+import { buildUnit } from '../units/build-unit.ts';
 import { headerFields, type SettingName, Settings, type Value } from './settings.ts';
 
 /** Values are as written. A side is empty where the key is absent; of a repeated key, only what differs is listed. */

@@ -1,8 +1,8 @@
 import { isJobnet, type Unit } from '@yakan/core-model';
-import { findKey } from '../keys/key-table.ts';
 import type { Key } from '../keys/key.ts';
 import { UnitValues } from '../keys/unit-values.ts';
 import { unquoteValue } from '../syntax/quoting.ts';
+import { findKey } from '../units/key-table.ts';
 import { splitRuleNumber } from '../values/rule-values.ts';
 
 /** A key, or a key in one schedule rule. */

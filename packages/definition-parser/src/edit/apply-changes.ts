@@ -1,10 +1,10 @@
 import { type Parameter, type Unit, type UnitSource, YakanError } from '@yakan/core-model';
 import { NESTED_ONLY, ROOT_ONLY } from '../check/check-jobnet.ts';
 import { excerpt, type Fault } from '../diagnostic.ts';
-import { findKey } from '../keys/key-table.ts';
 import { JOBNETS } from '../keys/kind-sets.ts';
 import { quoteValue } from '../syntax/quoting.ts';
 import { readUnitBlocks } from '../syntax/unit-blocks.ts';
+import { findKey } from '../units/key-table.ts';
 import { RELATION } from '../values/name-values.ts';
 import { removeParameter, setParameter } from './edit-parameters.ts';
 import type { ChangedSource, KeyChange } from './key-change.ts';

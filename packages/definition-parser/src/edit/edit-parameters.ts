@@ -1,8 +1,8 @@
 import type { Parameter, UnitSource } from '@yakan/core-model';
-import { COMMAND_KEYS } from '../keys/standard-job-keys.ts';
-import { findKey } from '../keys/key-table.ts';
 import type { Key } from '../keys/key.ts';
+import { COMMAND_KEYS } from '../keys/standard-job-keys.ts';
 import { UnitValues } from '../keys/unit-values.ts';
+import { findKey } from '../units/key-table.ts';
 import { ELEMENT, RELATION } from '../values/name-values.ts';
 import { splitRuleNumber } from '../values/rule-values.ts';
 

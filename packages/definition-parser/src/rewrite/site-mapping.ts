@@ -1,5 +1,5 @@
 import { quoteValue, splitAtQuotes, unescapeQuoted } from '../syntax/quoting.ts';
-import { KEY_TABLE } from '../keys/key-table.ts';
+import { KEY_TABLE } from '../units/key-table.ts';
 import { readText } from '../values/value-syntax.ts';
 import { placedTokens } from './placed-tokens.ts';
 

@@ -9,7 +9,7 @@ import {
 } from '@yakan/core-model';
 import { RE2JS } from 're2js';
 import { headerFields } from '../compare/settings.ts';
-import { plainValues } from '../keys/plain-values.ts';
+import { plainValues } from '../units/plain-values.ts';
 
 /** A unit must meet every part that is given. A pattern matches anywhere in a text unless it is anchored. */
 export interface UnitQuery {

@@ -1,6 +1,6 @@
 import { childrenOf, type Unit } from '@yakan/core-model';
 import { withChildren } from '../../../definition-parser/src/edit/edit-children.ts';
-import { findKey } from '../../../definition-parser/src/keys/key-table.ts';
+import { findKey } from '../../../definition-parser/src/units/key-table.ts';
 import { ELEMENT } from '../../../definition-parser/src/values/name-values.ts';
 import { splitRuleNumber } from '../../../definition-parser/src/values/rule-values.ts';
 

@@ -1,8 +1,8 @@
 import { childrenOf, dayOf, type Language, UNIT_TYPES } from '@yakan/core-model';
 import fc from 'fast-check';
 import { job, NIGHTLY, parse, unit } from '../../../definition-parser/src/definition.fixture.ts';
-import { KEY_TABLE } from '../../../definition-parser/src/keys/key-table.ts';
 import { quoteValue } from '../../../definition-parser/src/syntax/quoting.ts';
+import { KEY_TABLE } from '../../../definition-parser/src/units/key-table.ts';
 import { columnHeaded, COLUMNS, headingsOf } from './columns.ts';
 import { exportWorkbook } from './export-workbook.ts';
 import { KEY_HEADINGS } from './headings.ts';

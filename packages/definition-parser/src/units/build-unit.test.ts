@@ -1,7 +1,7 @@
 import { dayOf, type Jobnet, UNIT_TYPES, unitType } from '@yakan/core-model';
 import { inJobnet, parse, unit, valid } from '../definition.fixture.ts';
-import { KEY_TABLE } from '../keys/key-table.ts';
 import { buildUnit } from './build-unit.ts';
+import { KEY_TABLE } from './key-table.ts';
 
 const schedule = (parameters: string) => (valid(unit('n', 'n', parameters)) as Jobnet).schedule;
 

@@ -1,18 +1,18 @@
 import type { Unit, UnitKind, UnitSource } from '@yakan/core-model';
-import { UnitValues } from '../keys/unit-values.ts';
-import { ACTION_JOB_BUILDERS } from './build-action-jobs.ts';
-import { jobBase, unitBase } from './build-base.ts';
+import { ACTION_JOB_BUILDERS } from '../build/build-action-jobs.ts';
+import { jobBase, unitBase } from '../build/build-base.ts';
 import {
   buildConnector,
   buildJobGroup,
   buildJobnet,
   buildManagerUnit,
   buildStartCondition,
-} from './build-containers.ts';
-import { buildFlexibleJob, buildHttpJob, buildQueueJob } from './build-dispatched-jobs.ts';
-import { EVENT_JOB_BUILDERS } from './build-event-jobs.ts';
-import { buildJudgmentJob } from './build-judgment-job.ts';
-import { buildPassingInformationJob, buildProcessJob } from './build-standard-jobs.ts';
+} from '../build/build-containers.ts';
+import { buildFlexibleJob, buildHttpJob, buildQueueJob } from '../build/build-dispatched-jobs.ts';
+import { EVENT_JOB_BUILDERS } from '../build/build-event-jobs.ts';
+import { buildJudgmentJob } from '../build/build-judgment-job.ts';
+import { buildPassingInformationJob, buildProcessJob } from '../build/build-standard-jobs.ts';
+import { UnitValues } from '../keys/unit-values.ts';
 
 type Builder = (values: UnitValues, children: readonly Unit[]) => Unit;
 

@@ -10,18 +10,18 @@ import {
   type Unit,
   type UnitPath,
 } from '@yakan/core-model';
+import { checkChildren } from '../check/check-children.ts';
+import { checkHeader } from '../check/check-header.ts';
+import { checkKind } from '../check/check-kind.ts';
+import { checkPatterns } from '../check/check-patterns.ts';
+import { checkPlacement } from '../check/check-placement.ts';
+import { checkRunnable } from '../check/check-runnable.ts';
+import { type Placement, TOP_LEVEL } from '../check/placement.ts';
+import type { UnitCheck } from '../check/unit-check.ts';
 import { excerpt, type Fault, SEVERITIES, type UnitDiagnostic } from '../diagnostic.ts';
 import { UnitValues } from '../keys/unit-values.ts';
 import { DEFINITION_LIMITS } from '../limits.ts';
-import { checkChildren } from './check-children.ts';
-import { checkHeader } from './check-header.ts';
-import { checkKind } from './check-kind.ts';
 import { checkParameters } from './check-parameters.ts';
-import { checkPatterns } from './check-patterns.ts';
-import { checkPlacement } from './check-placement.ts';
-import { checkRunnable } from './check-runnable.ts';
-import { type Placement, TOP_LEVEL } from './placement.ts';
-import type { UnitCheck } from './unit-check.ts';
 
 export const UNITS_A_SLICE = 500;
 

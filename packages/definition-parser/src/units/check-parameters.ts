@@ -1,12 +1,12 @@
 import { shiftJisLength } from '@yakan/core-model';
+import type { UnitCheck } from '../check/unit-check.ts';
 import { excerpt, type Fault } from '../diagnostic.ts';
-import { findKey, isKeyName } from '../keys/key-table.ts';
 import type { Key } from '../keys/key.ts';
 import { DEFINITION_LIMITS } from '../limits.ts';
 import { hasStrayHash, unquoteValue } from '../syntax/quoting.ts';
 import { splitRuleNumber } from '../values/rule-values.ts';
 import { within } from '../values/value-syntax.ts';
-import type { UnitCheck } from './unit-check.ts';
+import { findKey, isKeyName } from './key-table.ts';
 
 const { scheduleRules } = DEFINITION_LIMITS;
 

@@ -1,6 +1,6 @@
 import { isRunnableKind, UNIT_TYPES, type UnitKind } from '@yakan/core-model';
+import type { KeySupport } from '../keys/key.ts';
 import { KEY_TABLE } from './key-table.ts';
-import type { KeySupport } from './key.ts';
 
 /** One row of the key table in plain terms. A key with several meanings has a row for each. */
 export interface KeyDescription {

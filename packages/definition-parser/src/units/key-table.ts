@@ -5,8 +5,8 @@ import {
   PLATFORM_KEYS,
   REMOTE_POWER_KEYS,
   STATUS_REPORT_KEYS,
-} from './action-job-keys.ts';
-import { FLOW_KEYS, JOB_KEYS, UNIT_KEYS } from './common-keys.ts';
+} from '../keys/action-job-keys.ts';
+import { FLOW_KEYS, JOB_KEYS, UNIT_KEYS } from '../keys/common-keys.ts';
 import {
   CONNECTION_KEYS,
   GROUP_KEYS,
@@ -14,8 +14,8 @@ import {
   MANAGER_KEYS,
   RULE_KEYS,
   START_CONDITION_KEYS,
-} from './container-keys.ts';
-import { FLEXIBLE_KEYS, HTTP_KEYS, QUEUE_KEYS } from './dispatched-job-keys.ts';
+} from '../keys/container-keys.ts';
+import { FLEXIBLE_KEYS, HTTP_KEYS, QUEUE_KEYS } from '../keys/dispatched-job-keys.ts';
 import {
   EVENT_KEYS,
   EVENT_RECEPTION_KEYS,
@@ -23,9 +23,9 @@ import {
   INTERVAL_KEYS,
   LOG_MONITORING_KEYS,
   WINDOWS_LOG_KEYS,
-} from './event-job-keys.ts';
-import { JUDGMENT_KEYS } from './judgment-keys.ts';
-import type { Key } from './key.ts';
+} from '../keys/event-job-keys.ts';
+import { JUDGMENT_KEYS } from '../keys/judgment-keys.ts';
+import type { Key } from '../keys/key.ts';
 import {
   MAIL_KEYS,
   MAIL_RECEPTION_KEYS,
@@ -34,8 +34,8 @@ import {
   MQ_SENDING_KEYS,
   MSMQ_KEYS,
   MSMQ_SENDING_KEYS,
-} from './messaging-keys.ts';
-import { COMMAND_KEYS, END_KEYS, TRANSFER_KEYS } from './standard-job-keys.ts';
+} from '../keys/messaging-keys.ts';
+import { COMMAND_KEYS, END_KEYS, TRANSFER_KEYS } from '../keys/standard-job-keys.ts';
 
 const FAMILIES: readonly Readonly<Record<string, Key>>[] = [
   UNIT_KEYS,
