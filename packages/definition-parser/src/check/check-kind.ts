@@ -1,15 +1,21 @@
-import type { EventSendingJob, FileMonitoringJob, HttpJob, LocalPowerJob } from '@yakan/core-model';
+import type {
+  EventSendingJob,
+  FileMonitoringJob,
+  IntervalJob,
+  Jobnet,
+  LocalPowerJob,
+  MailReceptionJob,
+  WindowsLogJob,
+} from '@yakan/core-model';
 import { excerpt } from '../diagnostic.ts';
 import { EVENT_SENDING_KEYS, LOCAL_POWER_KEYS, PLATFORM_KEYS } from '../keys/action-job-keys.ts';
 import { UNIT_KEYS } from '../keys/common-keys.ts';
-import { FLEXIBLE_KEYS, HTTP_KEYS } from '../keys/dispatched-job-keys.ts';
+import { FLEXIBLE_KEYS } from '../keys/dispatched-job-keys.ts';
 import { FILE_MONITORING_KEYS, INTERVAL_KEYS, WINDOWS_LOG_KEYS } from '../keys/event-job-keys.ts';
 import { MAIL_KEYS, MAIL_RECEPTION_KEYS, MAIL_SENDING_KEYS } from '../keys/messaging-keys.ts';
 import { COMMAND_KEYS } from '../keys/standard-job-keys.ts';
-import { checkEventJob } from './check-event-job.ts';
 import { checkCalendar, checkConnection, checkJobnet } from './check-jobnet.ts';
 import { checkRelations } from './check-relations.ts';
-import { checkJudgmentJob, checkPassingInformationJob, checkStandardJob } from './check-standard-jobs.ts';
 import { refuseWith, reportAt, requireWith, type UnitCheck, warnUnlessGiven } from './unit-check.ts';
 
 /** Passing information that names a file, which is written only where a key gives it a place. */
@@ -22,79 +28,42 @@ const MAIL_FILE_ITEMS = [
 /** Whatever a shell would expand inside double quotes, other than `$NAME` and `${NAME}`. */
 const SHELL_CODE = /`|\$(?:[(\d$!@*]|\{(?![A-Za-z_]\w*\}))/;
 
-/** The rules between keys that hold for one kind of unit. */
-export function checkKind(check: UnitCheck): void {
-  const { unit } = check;
-  if ('endJudgment' in unit) checkStandardJob(check);
-  if ('passes' in unit) checkEventJob(check);
-  switch (unit.kind) {
-    case 'job-group':
-      checkCalendar(check);
-      checkConnection(check);
-      break;
-    case 'jobnet':
-    case 'remote-jobnet':
-      checkJobnet(check, unit);
-      checkRelations(check);
-      checkConnection(check);
-      break;
-    case 'connector':
-      checkConnection(check);
-      break;
-    case 'unix-job':
-    case 'pc-job':
-    case 'custom-unix-job':
-    case 'custom-pc-job':
-      warnUnlessGiven(check, COMMAND_KEYS.sc, COMMAND_KEYS.te);
-      break;
-    case 'passing-information-job':
-      checkPassingInformationJob(check);
-      break;
-    case 'judgment-job':
-      checkJudgmentJob(check, unit);
-      break;
-    case 'flexible-job':
-      for (const key of [FLEXIBLE_KEYS.da, COMMAND_KEYS.sc]) warnUnlessGiven(check, key);
-      break;
-    case 'http-job':
-      for (const key of [HTTP_KEYS.htcfl, HTTP_KEYS.htstf, HTTP_KEYS.htrhf]) warnUnlessGiven(check, key);
-      if (!unit.bodyWithHeader) warnUnlessGiven(check, HTTP_KEYS.htrbf);
-      checkCodeMappings(check, unit);
-      break;
-    case 'file-monitoring-job':
-      checkFileMonitoring(check, unit);
-      break;
-    case 'interval-job':
-      if (unit.firesAtOnce) checkImmediateInterval(check);
-      break;
-    case 'mail-sending-job':
-      warnUnlessGiven(check, MAIL_SENDING_KEYS.mladr);
-      break;
-    case 'mail-reception-job':
-      if (unit.platform === 'windows') warnUnlessGiven(check, MAIL_KEYS.mlprf);
-      warnUnlessGiven(check, MAIL_RECEPTION_KEYS.mladr, MAIL_RECEPTION_KEYS.mlsbj, MAIL_RECEPTION_KEYS.mltxt);
-      for (const [item, key] of MAIL_FILE_ITEMS)
-        if (unit.passes.some((pass) => item.test(pass.item))) warnUnlessGiven(check, key);
-      break;
-    case 'windows-log-job':
-      if (unit.log === 'other') requireWith(check, WINDOWS_LOG_KEYS.ntlgt, WINDOWS_LOG_KEYS.ntolg);
-      else refuseWith(check, WINDOWS_LOG_KEYS.ntolg, WINDOWS_LOG_KEYS.ntlgt);
-      break;
-    case 'event-sending-job':
-      checkEventSending(check, unit);
-      break;
-    case 'local-power-job':
-      checkLocalPower(check, unit);
-      break;
-    case 'unknown':
-      checkUnknownType(check);
-      break;
-    default:
-      break;
-  }
+export function checkJobGroup(check: UnitCheck): void {
+  checkCalendar(check);
+  checkConnection(check);
 }
 
-function checkFileMonitoring(check: UnitCheck, job: FileMonitoringJob): void {
+export function checkAnyJobnet(check: UnitCheck, jobnet: Jobnet): void {
+  checkJobnet(check, jobnet);
+  checkRelations(check);
+  checkConnection(check);
+}
+
+export function checkProcessJob(check: UnitCheck): void {
+  warnUnlessGiven(check, COMMAND_KEYS.sc, COMMAND_KEYS.te);
+}
+
+export function checkFlexibleJob(check: UnitCheck): void {
+  for (const key of [FLEXIBLE_KEYS.da, COMMAND_KEYS.sc]) warnUnlessGiven(check, key);
+}
+
+export function checkMailSending(check: UnitCheck): void {
+  warnUnlessGiven(check, MAIL_SENDING_KEYS.mladr);
+}
+
+export function checkMailReception(check: UnitCheck, { platform, passes }: MailReceptionJob): void {
+  if (platform === 'windows') warnUnlessGiven(check, MAIL_KEYS.mlprf);
+  warnUnlessGiven(check, MAIL_RECEPTION_KEYS.mladr, MAIL_RECEPTION_KEYS.mlsbj, MAIL_RECEPTION_KEYS.mltxt);
+  for (const [item, key] of MAIL_FILE_ITEMS)
+    if (passes.some((pass) => item.test(pass.item))) warnUnlessGiven(check, key);
+}
+
+export function checkWindowsLog(check: UnitCheck, { log }: WindowsLogJob): void {
+  if (log === 'other') requireWith(check, WINDOWS_LOG_KEYS.ntlgt, WINDOWS_LOG_KEYS.ntolg);
+  else refuseWith(check, WINDOWS_LOG_KEYS.ntolg, WINDOWS_LOG_KEYS.ntlgt);
+}
+
+export function checkFileMonitoring(check: UnitCheck, job: FileMonitoringJob): void {
   const { flwf, flwc, flwi, flco } = FILE_MONITORING_KEYS;
   if (job.acceptsExisting && !job.changes.includes('created')) refuseWith(check, flco, flwc);
   if (job.file?.includes('*') && job.intervalSeconds < 10) refuseWith(check, flwi, flwf);
@@ -106,7 +75,7 @@ function checkFileMonitoring(check: UnitCheck, job: FileMonitoringJob): void {
   }
 }
 
-function checkEventSending(check: UnitCheck, job: EventSendingJob): void {
+export function checkEventSending(check: UnitCheck, job: EventSendingJob): void {
   const { evsrt, evhst, evsms, evsfr } = EVENT_SENDING_KEYS;
   if (job.arrivalCheck) requireWith(check, evsrt, evhst);
   if (job.platform !== 'unix') return;
@@ -131,25 +100,8 @@ function checkEventSending(check: UnitCheck, job: EventSendingJob): void {
   }
 }
 
-function checkCodeMappings(check: UnitCheck, { codeMappings }: HttpJob): void {
-  const codes = new Map<number, number>();
-  for (const { code, statuses } of codeMappings) {
-    const status = statuses.find((each) => (codes.get(each) ?? code) !== code);
-    if (status !== undefined) {
-      return reportAt(check, HTTP_KEYS.htcdm, {
-        code: 'bad-value',
-        message: {
-          en: `htcdm gives the status ${status} more than one return code.`,
-          ja: `htcdm でステータスコード ${status} に複数の戻り値が指定されています。`,
-        },
-      });
-    }
-    for (const each of statuses) codes.set(each, code);
-  }
-}
-
-function checkImmediateInterval(check: UnitCheck): void {
-  if (check.ancestors.at(-1) === 'start-condition') return;
+export function checkInterval(check: UnitCheck, { firesAtOnce }: IntervalJob): void {
+  if (!firesAtOnce || check.ancestors.at(-1) === 'start-condition') return;
   reportAt(check, INTERVAL_KEYS.etn, {
     code: 'bad-value',
     message: {
@@ -159,7 +111,7 @@ function checkImmediateInterval(check: UnitCheck): void {
   });
 }
 
-function checkLocalPower(check: UnitCheck, { platform, action, termination }: LocalPowerJob): void {
+export function checkLocalPower(check: UnitCheck, { platform, action, termination }: LocalPowerJob): void {
   if (action === 'shut-down' && platform === 'unix')
     refuseWith(check, LOCAL_POWER_KEYS.pwlt, PLATFORM_KEYS.pfm);
   if (termination !== 'forced' && (termination === 'planned') !== (platform === 'windows')) {
@@ -167,7 +119,7 @@ function checkLocalPower(check: UnitCheck, { platform, action, termination }: Lo
   }
 }
 
-function checkUnknownType(check: UnitCheck): void {
+export function checkUnknownType(check: UnitCheck): void {
   const { unit, values } = check;
   if (values.indexOf(UNIT_KEYS.ty.name) === undefined) {
     check.report({

@@ -26,7 +26,7 @@ export const JUDGMENT_KEYS = defineKeys(['judgment-job'], {
   ejc: { syntax: RETURN_CODE, default: '0', meaning: 'Return code to compare with.' },
   ejl: { syntax: RETURN_CODE, meaning: 'Lower bound for the return code.' },
   ejh: { syntax: RETURN_CODE, meaning: 'Upper bound for the return code.' },
-  ejf: { syntax: text(511), meaning: 'File to test.' },
+  ejf: { syntax: text(511), isFile: true, meaning: 'File to test.' },
   ejv: { syntax: MACRO_NAME, meaning: 'Macro variable to test.' },
   ejt: { syntax: text(511), meaning: 'Text to compare with.' },
   eji: { syntax: NUMBER, default: '0', meaning: 'Number to compare with.' },

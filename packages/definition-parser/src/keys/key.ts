@@ -13,6 +13,8 @@ interface KeyRow<T> {
   readonly occurs?: 'repeated' | 'per-rule';
   /** How often a repeated key may occur. */
   readonly atMost?: number;
+  /** It names a file or a folder of the host that runs the job. */
+  readonly isFile?: boolean;
   /** Another spelling that is read as this key. */
   readonly alias?: string;
   /** The kinds of unit that take it, where they are not those of its table. */

@@ -7,7 +7,7 @@ const FILE = text(256);
 
 export const MAIL_KEYS = defineKeys(['mail-reception-job', 'mail-sending-job'], {
   mlprf: { syntax: text(256), meaning: 'Mail profile.' },
-  mlafl: { syntax: text(), meaning: 'File that lists the attachments.' },
+  mlafl: { syntax: text(), isFile: true, meaning: 'File that lists the attachments.' },
 });
 
 // prettier-ignore
@@ -25,8 +25,8 @@ export const MAIL_SENDING_KEYS = defineKeys(['mail-sending-job'], {
   mladr: { syntax: RECIPIENT, occurs: 'repeated', meaning: 'A recipient.' },
   mlsbj: { syntax: text(), meaning: 'Subject.' },
   mltxt: { syntax: text(), meaning: 'Body.' },
-  mlftx: { syntax: text(), meaning: 'File with the body.' },
-  mlatf: { syntax: text(), occurs: 'repeated', meaning: 'A file to attach.' },
+  mlftx: { syntax: text(), isFile: true, meaning: 'File with the body.' },
+  mlatf: { syntax: text(), isFile: true, occurs: 'repeated', meaning: 'A file to attach.' },
 });
 
 export const MQ_KEYS = defineKeys(['mq-reception-job', 'mq-sending-job'], {

@@ -23,17 +23,17 @@ const VARIABLE = {
 // prettier-ignore
 export const COMMAND_KEYS = defineKeys(PROCESS_JOBS, {
   te: { syntax: text(1023), meaning: 'Command text.' },
-  sc: { syntax: FILE, kinds: WITH_SCRIPT, meaning: 'Script or executable file.' },
+  sc: { syntax: FILE, isFile: true, kinds: WITH_SCRIPT, meaning: 'Script or executable file.' },
   prm: { syntax: text(1023), kinds: WITH_SCRIPT, meaning: 'Its parameters. On a passing-information job, -o NAME for each macro variable.' },
-  wkp: { syntax: FILE, meaning: 'Working folder.' },
-  ev: { syntax: FILE, meaning: 'File of environment variables.' },
+  wkp: { syntax: FILE, isFile: true, meaning: 'Working folder.' },
+  ev: { syntax: FILE, isFile: true, meaning: 'File of environment variables.' },
   env: {
     syntax: VARIABLE, occurs: 'repeated', kinds: [...PROCESS_JOBS, 'passing-information-job', 'flexible-job'],
     meaning: 'An environment variable. On a passing-information job, AJS2SO_RE_NAME holds a pattern.',
   },
-  si: { syntax: FILE, meaning: 'File for standard input.' },
-  so: { syntax: FILE, kinds: WITH_OUTPUT, meaning: 'File for standard output.' },
-  se: { syntax: FILE, kinds: WITH_OUTPUT, meaning: 'File for standard error.' },
+  si: { syntax: FILE, isFile: true, meaning: 'File for standard input.' },
+  so: { syntax: FILE, isFile: true, kinds: WITH_OUTPUT, meaning: 'File for standard output.' },
+  se: { syntax: FILE, isFile: true, kinds: WITH_OUTPUT, meaning: 'File for standard error.' },
   soa: { syntax: WRITE_MODE, default: 'new', kinds: WITH_OUTPUT, meaning: 'Replace the standard output file, or append.' },
   sea: { syntax: WRITE_MODE, default: 'new', kinds: WITH_OUTPUT, meaning: 'Replace the standard error file, or append.' },
   un: {
@@ -54,7 +54,7 @@ export const END_KEYS = defineKeys(STANDARD_JOBS, {
   },
   wth: { syntax: integer(0, HIGHEST_SIGNED), kinds: WITH_THRESHOLDS, meaning: 'A return code above this is a warning.' },
   tho: { syntax: integer(0, HIGHEST_SIGNED), default: '0', kinds: WITH_THRESHOLDS, meaning: 'A return code above this is abnormal.' },
-  jdf: { syntax: FILE, kinds: [...WITH_OUTPUT, 'flexible-job'], meaning: 'File for the end judgment.' },
+  jdf: { syntax: FILE, isFile: true, kinds: [...WITH_OUTPUT, 'flexible-job'], meaning: 'File for the end judgment.' },
   abr: { syntax: YES_NO, default: 'n', meaning: 'Retry after an abnormal end.' },
   rjs: { syntax: integer(1, HIGHEST_RETURN_CODE), meaning: 'Lowest return code that is retried; by default tho + 1.' },
   rje: { syntax: integer(1, HIGHEST_RETURN_CODE), default: String(HIGHEST_RETURN_CODE), meaning: 'Highest return code that is retried.' },
@@ -63,7 +63,7 @@ export const END_KEYS = defineKeys(STANDARD_JOBS, {
 });
 
 const SOURCE = { syntax: FILE, meaning: "File on the manager's host to transfer to the agent." };
-const DESTINATION = { syntax: FILE, meaning: 'Its name on the agent.' };
+const DESTINATION = { isFile: true, syntax: FILE, meaning: 'Its name on the agent.' };
 const DISPOSAL = {
   syntax: oneOf('sav', 'del'),
   kinds: PROCESS_JOBS,

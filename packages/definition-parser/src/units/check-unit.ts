@@ -12,7 +12,6 @@ import {
 } from '@yakan/core-model';
 import { checkChildren } from '../check/check-children.ts';
 import { checkHeader } from '../check/check-header.ts';
-import { checkKind } from '../check/check-kind.ts';
 import { checkPatterns } from '../check/check-patterns.ts';
 import { checkPlacement } from '../check/check-placement.ts';
 import { checkRunnable } from '../check/check-runnable.ts';
@@ -20,6 +19,7 @@ import { type Placement, TOP_LEVEL } from '../check/placement.ts';
 import type { UnitCheck } from '../check/unit-check.ts';
 import { excerpt, type Fault, SEVERITIES, type UnitDiagnostic } from '../diagnostic.ts';
 import { UnitValues } from '../keys/unit-values.ts';
+import { checkKind } from '../kinds/kind-table.ts';
 import { DEFINITION_LIMITS } from '../limits.ts';
 import { checkParameters } from './check-parameters.ts';
 

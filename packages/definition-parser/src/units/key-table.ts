@@ -15,7 +15,7 @@ import {
   RULE_KEYS,
   START_CONDITION_KEYS,
 } from '../keys/container-keys.ts';
-import { FLEXIBLE_KEYS, HTTP_KEYS, QUEUE_KEYS } from '../keys/dispatched-job-keys.ts';
+import { FLEXIBLE_KEYS, QUEUE_KEYS } from '../keys/dispatched-job-keys.ts';
 import {
   EVENT_KEYS,
   EVENT_RECEPTION_KEYS,
@@ -36,6 +36,7 @@ import {
   MSMQ_SENDING_KEYS,
 } from '../keys/messaging-keys.ts';
 import { COMMAND_KEYS, END_KEYS, TRANSFER_KEYS } from '../keys/standard-job-keys.ts';
+import { KIND_PARSERS } from '../kinds/kind-table.ts';
 
 const FAMILIES: readonly Readonly<Record<string, Key>>[] = [
   UNIT_KEYS,
@@ -53,7 +54,7 @@ const FAMILIES: readonly Readonly<Record<string, Key>>[] = [
   JUDGMENT_KEYS,
   QUEUE_KEYS,
   FLEXIBLE_KEYS,
-  HTTP_KEYS,
+  ...Object.values(KIND_PARSERS).map(({ keys }) => keys ?? {}),
   EVENT_KEYS,
   EVENT_RECEPTION_KEYS,
   FILE_MONITORING_KEYS,

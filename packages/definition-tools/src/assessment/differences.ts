@@ -1,5 +1,5 @@
 import { isWindowsOnlyFile, macroNames, type Message, type Unit, whyNotRunnable } from '@yakan/core-model';
-import { describeKeys, plainValues } from '@yakan/definition-parser';
+import { describeKeys, findKey, plainValues } from '@yakan/definition-parser';
 import type { Examination } from '@yakan/scheduler';
 import type { Remark } from './findings.ts';
 import { PORT_TO_LINUX } from './ways-out.ts';
@@ -12,12 +12,6 @@ interface Difference {
 }
 
 const KEPT_KEYS = describeKeys().filter(({ support, note }) => support === 'kept' && note !== undefined);
-
-/** The keys that name a file or a folder of the host that runs the job. */
-const FILE_KEYS =
-  'sc wkp ev si so se jdf ejf td1 td2 td3 td4 htcfl htrqf htrqu htrqm htstf htrhf htrbf mlftx mlatf mlafl'.split(
-    ' ',
-  );
 
 /** A word of the families of JP1's commands, where a command can stand. */
 const JP1_COMMAND =
@@ -55,7 +49,7 @@ function keptKeys(unit: Unit): Difference[] {
 }
 
 function windowsFiles(unit: Unit): Difference[] {
-  const written = unit.source.parameters.flatMap(({ key }) => (FILE_KEYS.includes(key) ? key : []));
+  const written = unit.source.parameters.flatMap(({ key }) => (findKey(unit.kind, key)?.isFile ? key : []));
   return Object.entries(plainValues(unit, written)).flatMap(([key, names]) =>
     names.filter(isWindowsOnlyFile).map((name) => ({
       code: 'windows-file',
