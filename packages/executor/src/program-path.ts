@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { BuiltIn } from '@yakan/protocol/agent/protocol.ts';
+import type { BuiltIn } from '@yakan/core-model';
 
 /** Each is a file `NAME.program.ts`, bundled into one script that needs nothing beside it. */
 export type ProgramName = 'file-helper' | BuiltIn['kind'];

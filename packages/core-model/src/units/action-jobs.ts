@@ -1,6 +1,6 @@
 import type { ClockMinutes } from '../time/clock-minutes.ts';
 import type { EventLevel, ExtendedAttribute, JobPlatform, MqMessage, MsmqMessage } from './event-jobs.ts';
-import type { FlowUnitBase } from './unit-base.ts';
+import type { FlowUnitBase, JobFiles } from './unit-base.ts';
 
 export interface ActionJobBase extends FlowUnitBase {
   readonly platform: JobPlatform;
@@ -37,6 +37,12 @@ export interface MailSendingJob extends ActionJobBase {
   readonly bodyFile?: string;
   readonly attachments: readonly string[];
   readonly attachmentListFile?: string;
+}
+
+export type MailBuiltIn = Omit<MailSendingJob, keyof ActionJobBase>;
+
+export function mailFiles({ bodyFile, attachmentListFile, attachments }: MailBuiltIn): JobFiles {
+  return { inputs: [bodyFile, attachmentListFile, ...attachments], outputs: [] };
 }
 
 export interface MqSendingJob extends ActionJobBase, MqMessage {

@@ -1,4 +1,5 @@
 import type { Command, StandardJobBase, TransferFile } from './standard-jobs.ts';
+import type { JobFiles } from './unit-base.ts';
 
 /** A job that is submitted to a queue, often of another system. */
 export interface QueueJob extends StandardJobBase {
@@ -48,3 +49,18 @@ export interface HttpJob extends StandardJobBase, Pick<Command, 'stdout' | 'stde
   readonly bodyWithHeader: boolean;
   readonly codeMappings: readonly HttpCodeMapping[];
 }
+
+export type HttpBuiltIn = Omit<HttpJob, keyof StandardJobBase | 'stdout' | 'stderr'>;
+
+export function httpFiles({
+  connectionFile,
+  request,
+  statusFile,
+  headerFile,
+  bodyFile,
+}: HttpBuiltIn): JobFiles {
+  const sent = request.kind === 'simple' ? [request.dataFile] : [request.queryFile, request.bodyFile];
+  return { inputs: [connectionFile, ...sent], outputs: [statusFile, headerFile, bodyFile] };
+}
+
+export type DispatchedJob = QueueJob | FlexibleJob | HttpJob;

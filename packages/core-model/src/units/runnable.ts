@@ -1,30 +1,6 @@
 import type { Message } from '../errors/message.ts';
+import { UNIT_KINDS } from './unit-types.ts';
 import type { Unit, UnitKind } from './unit.ts';
-
-const RUNNABLE_KINDS: ReadonlySet<UnitKind> = new Set<UnitKind>([
-  'job-group',
-  'jobnet',
-  'remote-jobnet',
-  'connector',
-  'unix-job',
-  'pc-job',
-  'custom-unix-job',
-  'custom-pc-job',
-  'http-job',
-  'mail-sending-job',
-  'mail-reception-job',
-  'flexible-job',
-  'queue-job',
-  'passing-information-job',
-  'judgment-job',
-  'or-job',
-  'start-condition',
-  'event-reception-job',
-  'event-sending-job',
-  'interval-job',
-  'file-monitoring-job',
-  'log-monitoring-job',
-]);
 
 const WINDOWS_ONLY_FILE = /^"?(?:[a-z]:[\\/]|\\\\)|\.(?:bat|cmd)"?$/i;
 
@@ -35,7 +11,7 @@ export function isWindowsOnlyFile(name: string): boolean {
 
 /** Whether Yakan runs this kind of unit at all. */
 export function isRunnableKind(kind: UnitKind): boolean {
-  return RUNNABLE_KINDS.has(kind);
+  return UNIT_KINDS[kind].runs !== 'no';
 }
 
 /** Why Yakan cannot run the unit, if it cannot. `yakan check` warns with it, and the engine fails with it. */
@@ -64,3 +40,5 @@ export function whyNotRunnable(unit: Unit): Message | undefined {
   }
   return undefined;
 }
+
+export * from './program-jobs.ts';

@@ -51,3 +51,9 @@ export interface FlowUnitBase extends UnitBase {
   /** `fd` */
   readonly expectedMinutes?: number;
 }
+
+/** File names as they are written. */
+export interface JobFiles {
+  readonly inputs: readonly (string | undefined)[];
+  readonly outputs: readonly (string | undefined)[];
+}

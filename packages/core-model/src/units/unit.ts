@@ -1,7 +1,7 @@
 import type { GroupCalendar } from '../schedule/calendar.ts';
 import type { Schedule } from '../schedule/schedule-rule.ts';
 import type { ActionJob } from './action-jobs.ts';
-import type { FlexibleJob, HttpJob, QueueJob } from './dispatched-jobs.ts';
+import type { DispatchedJob } from './dispatched-jobs.ts';
 import type { EventJob } from './event-jobs.ts';
 import type { JudgmentJob, OrJob } from './flow-jobs.ts';
 import type { Connector, ManagerUnit, OpaqueUnit, OrderControl, Relation } from './links.ts';
@@ -49,15 +49,7 @@ export interface StartCondition extends UnitBase {
 }
 
 export type Job =
-  | ProcessJob
-  | PassingInformationJob
-  | QueueJob
-  | FlexibleJob
-  | HttpJob
-  | JudgmentJob
-  | OrJob
-  | EventJob
-  | ActionJob;
+  ProcessJob | PassingInformationJob | DispatchedJob | JudgmentJob | OrJob | EventJob | ActionJob;
 
 export type Unit = JobGroup | Jobnet | StartCondition | Connector | ManagerUnit | OpaqueUnit | Job;
 

@@ -4,6 +4,7 @@ import { defineKeys, kept } from './key.ts';
 import {
   ACTION_JOBS,
   ALL_KINDS,
+  BUILT_IN_STANDARD_JOBS,
   CONTAINERS,
   except,
   JOBNETS,
@@ -26,7 +27,7 @@ export const FLOW_KEYS = defineKeys([...JOBNETS, ...WORKING_JOBS], {
     meaning: 'Execution agent or group that runs the job, or the jobs below that name none. On a flexible job, the relay.',
   },
   pr: {
-    syntax: choice({ 1: 1, 2: 2, 3: 3, 4: 4, 5: 5 }), kinds: [...JOBNETS, ...PROCESS_JOBS, 'queue-job', 'http-job'],
+    syntax: choice({ 1: 1, 2: 2, 3: 3, 4: 4, 5: 5 }), kinds: [...JOBNETS, ...PROCESS_JOBS, 'queue-job', ...BUILT_IN_STANDARD_JOBS],
     meaning: 'Priority, 1 being the lowest. Inherited from the enclosing jobnet.',
   },
   eun: { syntax: FULL_NAME, occurs: 'repeated', atMost: 32, meaning: 'A unit whose end is waited for.' },

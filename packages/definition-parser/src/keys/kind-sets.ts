@@ -13,6 +13,9 @@ export const STANDARD_JOBS = kindsOf('standard-job');
 export const EVENT_JOBS = kindsOf('event-job');
 export const ACTION_JOBS = kindsOf('action-job');
 export const PROCESS_JOBS: readonly UnitKind[] = ['unix-job', 'pc-job', 'custom-unix-job', 'custom-pc-job'];
+export const BUILT_IN_STANDARD_JOBS = TYPE_KINDS.filter(
+  (kind) => STANDARD_JOBS.includes(kind) && UNIT_TYPES[kind].runs === 'built-in',
+);
 
 /** The jobs that do work of their own: all but judgment and OR jobs. */
 export const WORKING_JOBS: readonly UnitKind[] = [

@@ -1,6 +1,6 @@
 import { choice, integer, oneOf, refine, text, YES_NO } from '../values/value-syntax.ts';
 import { defineKeys, worksOnly } from './key.ts';
-import { PROCESS_JOBS, STANDARD_JOBS } from './kind-sets.ts';
+import { BUILT_IN_STANDARD_JOBS, PROCESS_JOBS, STANDARD_JOBS } from './kind-sets.ts';
 
 export const HIGHEST_RETURN_CODE = 4_294_967_295;
 export const HIGHEST_SIGNED = 2_147_483_647;
@@ -8,7 +8,7 @@ export const HIGHEST_SIGNED = 2_147_483_647;
 const FILE = text(511);
 const WRITE_MODE = oneOf('new', 'add');
 const WITH_SCRIPT = [...PROCESS_JOBS, 'passing-information-job', 'flexible-job', 'queue-job'] as const;
-const WITH_OUTPUT = [...PROCESS_JOBS, 'http-job'] as const;
+const WITH_OUTPUT = [...PROCESS_JOBS, ...BUILT_IN_STANDARD_JOBS] as const;
 const WITH_THRESHOLDS = [...STANDARD_JOBS, 'passing-information-job'] as const;
 
 const VARIABLE = {

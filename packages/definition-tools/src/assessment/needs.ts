@@ -1,4 +1,11 @@
-import { LOCAL_AGENT, macroNames, type UnitPath, variableNames, whyNotRunnable } from '@yakan/core-model';
+import {
+  builtInFiles,
+  LOCAL_AGENT,
+  macroNames,
+  type UnitPath,
+  variableNames,
+  whyNotRunnable,
+} from '@yakan/core-model';
 import type { ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import type { Examination, RunDates } from '@yakan/scheduler';
 
@@ -113,18 +120,9 @@ function wantedByProcess({ command, builtIn, osUser, transfers = [] }: ProcessTa
     name && workPath && !/^[/$?]/.test(name) ? `${workPath}/${name}` : name;
   const isBrought =
     script?.startsWith('$JP1AJS2_JPQTEMP') || transfers.some(({ destination }) => destination === script);
-  const inputs = [command.environmentFile, command.stdin];
-  const outputs = [command.stdout?.path, command.stderr?.path];
-  if (builtIn?.kind === 'mail-sending-job')
-    inputs.push(builtIn.bodyFile, builtIn.attachmentListFile, ...builtIn.attachments);
-  if (builtIn?.kind === 'http-job') {
-    const { request } = builtIn;
-    inputs.push(
-      builtIn.connectionFile,
-      ...(request.kind === 'simple' ? [request.dataFile] : [request.queryFile, request.bodyFile]),
-    );
-    outputs.push(builtIn.statusFile, builtIn.headerFile, builtIn.bodyFile);
-  }
+  const own = builtIn && builtInFiles(builtIn);
+  const inputs = [command.environmentFile, command.stdin, ...(own?.inputs ?? [])];
+  const outputs = [command.stdout?.path, command.stderr?.path, ...(own?.outputs ?? [])];
   return [
     ['os-user', osUser, on],
     ['script', isBrought ? undefined : script?.includes('/') ? inWorkPath(script) : script, on],

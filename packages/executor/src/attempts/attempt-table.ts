@@ -1,13 +1,20 @@
 import { setMaxListeners } from 'node:events';
 import { type AttemptId, causeOf, errorText } from '@yakan/core-model';
-import { type Outcome, type PollRequest, sameLanes } from '@yakan/protocol/agent/protocol.ts';
-import { parseTask, type AgentTask, type EndedReport, type Orders } from '@yakan/protocol/agent/schemas.ts';
+import {
+  type AgentTask,
+  type EndedReport,
+  type Outcome,
+  type PollRequest,
+  type PollResponse,
+  sameLanes,
+} from '@yakan/protocol/agent/protocol.ts';
 import PQueue from 'p-queue';
 import { failed } from '../failure.ts';
 import type { OrderTaker } from '../link/poll-manager.ts';
 import { keptOutput } from '../output/kept-output.ts';
 import { noteLine } from '../spool/record.ts';
 import { extract } from '../tasks/extract.ts';
+import { parseTask } from '../tasks/parse-task.ts';
 import { testFile } from '../tasks/test-file.ts';
 import { now } from '../time.ts';
 import { adoptJob } from './adopt-job.ts';
@@ -70,7 +77,7 @@ export class AttemptTable implements OrderTaker {
     };
   }
 
-  obey({ lanes, seats, assignments, kill }: Orders): boolean {
+  obey({ lanes, seats, assignments, kill }: PollResponse): boolean {
     let changed = !sameLanes(this.lanes.told, lanes);
     // Kills go first, so that a raised limit starts none of them.
     for (const id of kill) changed = this.kill(id) || changed;

@@ -2,13 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { constants } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { causeOf, expandMacros, expandPath, systemErrorCode, type TransferFile } from '@yakan/core-model';
-import type { ProcessTask } from '@yakan/protocol/agent/protocol.ts';
-import { transferResponseSchema } from '@yakan/protocol/agent/schemas.ts';
 import {
   AGENT_TRANSFER_ROUTE,
+  type ProcessTask,
   type TransferPiece,
   type TransferRequest,
-} from '@yakan/protocol/agent/transfers.ts';
+} from '@yakan/protocol/agent/protocol.ts';
+import { transferResponse } from '@yakan/protocol/agent/schemas/files.ts';
 import type { Files } from '../files/files.ts';
 import type { Identity } from '../files/helper-protocol.ts';
 import { chooseWorkPath, pathFrom } from '../files/input-files.ts';
@@ -118,7 +118,7 @@ class Delivery {
     const { link } = this.parts;
     const request: TransferRequest = { attemptId: this.attempt.id, number, offset };
     const answer = await link.persist(() => link.post(AGENT_TRANSFER_ROUTE, request, this.stop), this.stop);
-    const response = answer === undefined ? undefined : transferResponseSchema.parse(JSON.parse(answer));
+    const response = answer === undefined ? undefined : transferResponse.parse(JSON.parse(answer));
     if (response === undefined || response.kind === 'withdrawn') throw new TransferStopped();
     if (response.kind === 'refused') throw refusal(response.reason);
     return response;

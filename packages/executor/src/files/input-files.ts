@@ -1,7 +1,7 @@
 import { constants } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
-import { systemErrorCode, YakanError } from '@yakan/core-model';
-import { fileFault, systemError, withFile } from '../failure.ts';
+import { causeOf, factsOf, systemErrorCode, YakanError } from '@yakan/core-model';
+import { fileFault, keyFault, systemError, withFile } from '../failure.ts';
 import type { Files } from './files.ts';
 
 /** Joins without tidying, since `link/..` is not the folder that holds the link. */
@@ -52,4 +52,18 @@ export async function checkWritable(files: Files, path: string): Promise<boolean
     await files.access(dirname(path), constants.W_OK | constants.X_OK);
     return true;
   }
+}
+
+/** For a pre-check: names the key and the file in any failure. */
+export function tryFile<T>(key: string, path: string, use: (path: string) => Promise<T>): Promise<T> {
+  return use(path).catch((error: unknown) => {
+    const { en, ja } = causeOf(error);
+    throw keyFault(
+      { ...factsOf(error), key, path },
+      {
+        en: `cannot use ${path}: ${en}`,
+        ja: `${path} を使用できません: ${ja}`,
+      },
+    );
+  });
 }

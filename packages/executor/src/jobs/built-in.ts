@@ -6,6 +6,8 @@
 import { readFileSync } from 'node:fs';
 import { languageOf, type Message } from '@yakan/core-model';
 import type { MailSettings } from '@yakan/protocol/mail/mail-settings.ts';
+import type { z } from 'zod';
+import type { Files } from '../files/files.ts';
 
 export const BUILT_IN_DESCRIPTORS = { runtime: 6, source: 7, parameters: 8 } as const;
 
@@ -18,6 +20,16 @@ export interface BuiltInContext {
   readonly mail: MailSettings;
   /** Whether a chunked reply is stored without its framing. */
   readonly decodesChunks: boolean;
+}
+
+/** What the agent knows of one kind of built-in job. Its program is the file `KIND.program.ts`. */
+export interface BuiltInType<Job> {
+  readonly schema: z.ZodType<Job> & z.core.$ZodTypeDiscriminable;
+  readonly prepare: (job: Job, context: BuiltInContext) => PreparedBuiltIn;
+  /** Throws what would stop the job on every host. The context has stand-ins for variables, and no settings. */
+  readonly checkDefinition: (job: Job, context: BuiltInContext) => void;
+  /** For a pre-check: tries the job's files with the rights of its user. */
+  readonly checkFiles?: (job: Job, files: Files, locate: (path: string) => string) => Promise<void>;
 }
 
 export interface PreparedBuiltIn {

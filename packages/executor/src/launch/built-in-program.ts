@@ -1,29 +1,11 @@
 import { constants } from 'node:fs';
 import { access, stat } from 'node:fs/promises';
-import { causeOf, factsOf, YakanError } from '@yakan/core-model';
-import type { BuiltIn } from '@yakan/protocol/agent/protocol.ts';
-import { BUILT_IN_DESCRIPTORS, type BuiltInContext, type PreparedBuiltIn } from '../jobs/built-in.ts';
-import { prepareHttpJob } from '../jobs/http/parameters.ts';
-import { prepareMailJob } from '../jobs/mail/parameters.ts';
+import { type BuiltIn, causeOf, factsOf, YakanError } from '@yakan/core-model';
+import { builtInType } from '../jobs/built-in-types.ts';
+import { BUILT_IN_DESCRIPTORS, type BuiltInContext } from '../jobs/built-in.ts';
 import { programPath } from '../program-path.ts';
 import type { Account } from './account.ts';
 import type { Program } from './program.ts';
-
-type Jobs = { [Job in BuiltIn as Job['kind']]: Job };
-type Preparers = {
-  readonly [Kind in keyof Jobs]: (job: Jobs[Kind], context: BuiltInContext) => PreparedBuiltIn;
-};
-
-/** Each kind has the program of its name. */
-const PREPARERS: Preparers = { 'http-job': prepareHttpJob, 'mail-sending-job': prepareMailJob };
-
-function prepare<Kind extends keyof Jobs>(
-  kind: Kind,
-  job: Jobs[Kind],
-  context: BuiltInContext,
-): PreparedBuiltIn {
-  return PREPARERS[kind](job, context);
-}
 
 export async function builtInProgram(
   job: BuiltIn,
@@ -31,7 +13,7 @@ export async function builtInProgram(
   programsDir: string,
   account: Account,
 ): Promise<Program> {
-  const { parameters, codeReasons } = prepare(job.kind, job, context);
+  const { parameters, codeReasons } = builtInType(job).prepare(job, context);
   const runtime = process.execPath;
   const source = programPath(programsDir, job.kind);
   await needs(source, () => access(source, constants.R_OK));

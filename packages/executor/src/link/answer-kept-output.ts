@@ -4,7 +4,7 @@ import {
   type KeptOutputOrder,
   type KeptPiece,
   type PieceWanted,
-} from '@yakan/protocol/agent/kept-outputs.ts';
+} from '@yakan/protocol/agent/protocol.ts';
 import { discardOutput, keptOutput, readPiece } from '../output/kept-output.ts';
 import { measureKept } from '../output/output-limit.ts';
 import type { ManagerLink } from './manager-link.ts';

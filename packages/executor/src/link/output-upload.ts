@@ -2,13 +2,12 @@ import { setMaxListeners } from 'node:events';
 import { type AttemptId, errorText, type Logger, SECOND_MS } from '@yakan/core-model';
 import {
   AGENT_OUTPUT_ROUTE,
-  OUTPUT_PIECE_BYTES,
   type OutputRequest,
   type OutputStream,
   type Report,
 } from '@yakan/protocol/agent/protocol.ts';
-import { outputResponseSchema } from '@yakan/protocol/agent/schemas.ts';
 import PQueue from 'p-queue';
+import { OUTPUT_PIECE_BYTES, outputResponse } from '@yakan/protocol/agent/schemas/files.ts';
 import { pause } from '@yakan/system/retry/retry.ts';
 import { discardOutput, keptOutput, readPiece } from '../output/kept-output.ts';
 import { measureKept } from '../output/output-limit.ts';
@@ -112,8 +111,7 @@ export class OutputUpload {
   private async send(piece: OutputRequest): Promise<number | undefined> {
     const { signal } = this.giveUp;
     const answer = await this.link.persist(
-      async () =>
-        outputResponseSchema.parse(JSON.parse(await this.link.post(AGENT_OUTPUT_ROUTE, piece, signal))),
+      async () => outputResponse.parse(JSON.parse(await this.link.post(AGENT_OUTPUT_ROUTE, piece, signal))),
       signal,
     );
     return answer?.size ?? undefined;

@@ -1,6 +1,12 @@
-import type { KeptOutputOrder } from '@yakan/protocol/agent/kept-outputs.ts';
-import { AGENT_POLL_ROUTE, type AgentIdentity, type PollRequest } from '@yakan/protocol/agent/protocol.ts';
-import { pollResponseSchema, type Orders } from '@yakan/protocol/agent/schemas.ts';
+import {
+  AGENT_POLL_ROUTE,
+  type AgentIdentity,
+  type KeptOutputOrder,
+  type PollRequest,
+  type PollResponse,
+  type PrecheckOrder,
+} from '@yakan/protocol/agent/protocol.ts';
+import { pollResponse } from '@yakan/protocol/agent/schemas/polls.ts';
 import { pause } from '@yakan/system/retry/retry.ts';
 import { now } from '../time.ts';
 import type { ManagerLink } from './manager-link.ts';
@@ -12,7 +18,7 @@ const SHORTEST_FRUITLESS_POLL_MS = 100;
 export interface OrderTaker {
   state(): PollRequest;
   /** Returns whether anything in them was new. */
-  obey(orders: Orders): boolean;
+  obey(orders: PollResponse): boolean;
   /** Tells of an attempt that is no longer held, though it has not ended. */
   onRelease(listener: () => void): void;
 }
@@ -24,7 +30,7 @@ export interface PollOptions {
   readonly onConnected?: () => void;
   readonly onDisconnected?: () => void;
   readonly onKeptOutput?: (order: KeptOutputOrder) => void;
-  readonly onPrecheck?: (order: NonNullable<Orders['prechecks']>[number]) => void;
+  readonly onPrecheck?: (order: PrecheckOrder) => void;
 }
 
 /** Asks the manager for work until the signal is aborted. */
@@ -42,7 +48,7 @@ export async function pollManager(
   taker.onRelease(() => current.abort());
   watches?.onChange(() => current.abort());
 
-  async function poll(failures: number): Promise<Orders> {
+  async function poll(failures: number): Promise<PollResponse> {
     if (failures > 0 && connected) onDisconnected?.();
     if (failures > 0) connected = false;
     // A poll that names no limit is answered at once, which proves a new connection.
@@ -52,12 +58,9 @@ export async function pollManager(
       sentAt: now(),
       disks: disks?.(),
       blind: watches?.blind,
-      takesPrechecks: onPrecheck && true,
       ...(connected ? {} : { lanes: undefined }),
     };
-    const orders = pollResponseSchema.parse(
-      JSON.parse(await link.post(AGENT_POLL_ROUTE, request, current.signal)),
-    );
+    const orders = pollResponse.parse(JSON.parse(await link.post(AGENT_POLL_ROUTE, request, current.signal)));
     if (!connected) onConnected?.();
     connected = true;
     return orders;

@@ -5,6 +5,7 @@ import {
   type ReportRequest,
   type ReportResponse,
 } from '@yakan/protocol/agent/protocol.ts';
+import { reportResponse } from '@yakan/protocol/agent/schemas/reports.ts';
 import type { FiredReport } from '@yakan/protocol/agent/watches.ts';
 import type { ManagerLink } from './manager-link.ts';
 
@@ -96,7 +97,7 @@ export class Reporter {
     }
     try {
       const answer = await this.link.post(AGENT_REPORT_ROUTE, { reports }, this.giveUp.signal);
-      return { reports, full: (JSON.parse(answer || '{}') as Partial<ReportResponse> | null)?.full ?? [] };
+      return { reports, ...reportResponse.parse(JSON.parse(answer || '{}') ?? {}) };
     } catch (error) {
       if (this.stopping) this.giveUp.abort();
       throw error;

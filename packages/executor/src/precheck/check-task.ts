@@ -1,22 +1,20 @@
 import { constants } from 'node:fs';
 import { causeOf, type ErrorFacts, expandPath, factsOf, macroNames, type Message } from '@yakan/core-model';
-import type { HttpBuiltIn, PrecheckFault, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
-import { type AgentTask, parseTask } from '@yakan/protocol/agent/schemas.ts';
+import type { AgentTask, PrecheckFault, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import { keyFault } from '../failure.ts';
-import { readStart } from '../files/files.ts';
-import { checkAccess, checkWritable, pathFrom } from '../files/input-files.ts';
-import { parseConnectionFile } from '../jobs/http/connection-file.ts';
+import { checkAccess, checkWritable, pathFrom, tryFile } from '../files/input-files.ts';
+import { builtInType } from '../jobs/built-in-types.ts';
 import { findProgram, readHead } from '../launch/find-program.ts';
 import { type Launch, type LaunchSettings, planLaunch } from '../launch/plan-launch.ts';
 import { interpreterOf } from '../launch/shells.ts';
 import { chooseAccount } from '../launch/user/choose-user.ts';
+import { parseTask } from '../tasks/parse-task.ts';
 import { testFile } from '../tasks/test-file.ts';
 import { checkWatchedPaths } from './task-fault.ts';
 
 /** Planning wants these names, but makes no file of either. */
 const NO_ATTEMPT = 'precheck';
 const NO_SCRIPT = '/dev/null';
-const CONNECTION_FILE_BYTES = 1024 * 1024;
 
 /** Takes a task as far as its launch, with the rights of its user, and stops there. */
 export async function checkTask(order: unknown, settings: LaunchSettings): Promise<PrecheckFault | null> {
@@ -77,10 +75,10 @@ async function checkLaunch(task: ProcessTask, settings: LaunchSettings): Promise
   const locate = (path: string): string => pathFrom(launch.workPath, expand(path));
   for (const { number, destination } of task.transfers ?? []) {
     if (destination && !destination.startsWith('$JP1AJS2_JPQTEMP'))
-      await about(`td${number}`, locate(destination), (path) => checkWritable(launch.files, path));
+      await tryFile(`td${number}`, locate(destination), (path) => checkWritable(launch.files, path));
   }
   if (task.builtIn) {
-    if (task.builtIn.kind === 'http-job') await checkHttpFiles(task.builtIn, launch, locate);
+    await builtInType(task.builtIn).checkFiles?.(task.builtIn, launch.files, locate);
     return null;
   }
 
@@ -117,38 +115,8 @@ async function checkInterpreter(launch: Launch, script: string | undefined): Pro
   const [interpreter] = interpreterOf(text) ?? interpreterOf(head) ?? [];
   for (const program of [launch.argv[0], interpreter]) {
     if (program?.startsWith('/'))
-      await about(program === interpreter ? '#!' : 'shell', program, () =>
+      await tryFile(program === interpreter ? '#!' : 'shell', program, () =>
         checkAccess(files, program, constants.X_OK),
       );
   }
-}
-
-async function checkHttpFiles(
-  job: HttpBuiltIn,
-  { files }: Launch,
-  locate: (path: string) => string,
-): Promise<void> {
-  const file = locate(job.connectionFile ?? '');
-  const bytes = await about('htcfl', file, () => readStart(files, file, CONNECTION_FILE_BYTES));
-  parseConnectionFile(bytes, file, () => undefined);
-  const results = {
-    htstf: job.statusFile,
-    htrhf: job.headerFile,
-    htrbf: job.bodyWithHeader ? '' : job.bodyFile,
-  };
-  for (const [key, name] of Object.entries(results))
-    if (name) await about(key, locate(name), (path) => checkWritable(files, path));
-}
-
-function about<T>(key: string, path: string, use: (path: string) => Promise<T>): Promise<T> {
-  return use(path).catch((error: unknown) => {
-    const { en, ja } = causeOf(error);
-    throw keyFault(
-      { ...factsOf(error), key, path },
-      {
-        en: `cannot use ${path}: ${en}`,
-        ja: `${path} を使用できません: ${ja}`,
-      },
-    );
-  });
 }

@@ -9,8 +9,7 @@ import {
 import type { ProcessTask, Task } from '@yakan/protocol/agent/protocol.ts';
 import type { WatchTask } from '@yakan/protocol/agent/watches.ts';
 import { checkWorkPathName } from '../files/input-files.ts';
-import { prepareHttpJob } from '../jobs/http/parameters.ts';
-import { checkRecipients } from '../jobs/mail/parameters.ts';
+import { builtInType } from '../jobs/built-in-types.ts';
 import { executableOf } from '../launch/pc-program.ts';
 import { checkSourceName } from '../transfer/source-reader.ts';
 import { type PathContext, watchedFile } from '../watches/files/watched-path.ts';
@@ -56,15 +55,7 @@ function checkProcess(
   if (platform === 'pc') executableOf(command);
   if (command.workPath) checkWorkPathName(locate(command.workPath));
   for (const { number, source } of transfers) checkSourceName(number, locate(source));
-  if (builtIn?.kind === 'http-job')
-    prepareHttpJob(builtIn, {
-      locate,
-      expand: (text) => expandMacros(text, macros),
-      mail: {},
-      decodesChunks: true,
-    });
-  if (builtIn?.kind !== 'mail-sending-job') return;
-  const written = builtIn.recipients.filter(({ address }) => macroNames(address).length === 0);
-  if (written.length > 0 || builtIn.recipients.length === 0)
-    checkRecipients(written.map((recipient) => ({ ...recipient, address: recipient.address.trim() })));
+  const expand = (text: string): string => expandMacros(text, macros);
+  if (builtIn)
+    builtInType(builtIn).checkDefinition(builtIn, { locate, expand, mail: {}, decodesChunks: true });
 }

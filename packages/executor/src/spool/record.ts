@@ -2,13 +2,10 @@
  * An attempt's record is a text file to which the agent and the supervisor append notes, one a line:
  * a name, a space and a value.
  */
-import {
-  endedReportSchema,
-  instantSchema,
-  launchedSchema,
-  messageSchema,
-  type EndedReport,
-} from '@yakan/protocol/agent/schemas.ts';
+import type { EndedReport } from '@yakan/protocol/agent/protocol.ts';
+import { outputStream } from '@yakan/protocol/agent/schemas/files.ts';
+import { instantSchema, messageSchema } from '@yakan/protocol/agent/schemas/parts.ts';
+import { endedReport, launchedSchema } from '@yakan/protocol/agent/schemas/reports.ts';
 import { z } from 'zod';
 
 export type NoteName =
@@ -52,9 +49,7 @@ const launchSchema = z.object({
     .array(z.object({ code: z.int(), reason: messageSchema }))
     .readonly()
     .optional(),
-  copies: z.array(
-    z.object({ stream: z.enum(['stdout', 'stderr']), path: z.string(), inode: z.string(), offset: z.int() }),
-  ),
+  copies: z.array(z.object({ stream: outputStream, path: z.string(), inode: z.string(), offset: z.int() })),
 });
 
 /** All that a later agent needs to adopt the job. */
@@ -105,7 +100,7 @@ export class Notes {
   }
 
   report(): EndedReport | undefined {
-    return this.json('report', endedReportSchema);
+    return this.json('report', endedReport);
   }
 
   private json<T>(name: NoteName, schema: z.ZodType<T>): T | undefined {

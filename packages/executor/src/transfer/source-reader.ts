@@ -1,8 +1,8 @@
 import { realpath } from 'node:fs/promises';
 import { isAbsolute } from 'node:path';
-import { causeOf, expandPath, type Message, YakanError } from '@yakan/core-model';
-import type { Jp1User, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
-import type { TransferPiece, TransferResponse, TransferSources } from '@yakan/protocol/agent/transfers.ts';
+import { causeOf, expandPath, type Jp1User, type Message, YakanError } from '@yakan/core-model';
+import type { ProcessTask, TransferPiece, TransferResponse } from '@yakan/protocol/agent/protocol.ts';
+import type { TransferSources } from '@yakan/protocol/agent/transfers.ts';
 import { keyFault } from '../failure.ts';
 import { FileHelpers } from '../files/file-helpers.ts';
 import { OWN_FILES, type OpenFile } from '../files/files.ts';

@@ -5,12 +5,13 @@ import {
   causeOf,
   errorText,
   type Instant,
+  type Jp1User,
   type Logger,
   type Message,
   MINUTE_MS,
   SECOND_MS,
 } from '@yakan/core-model';
-import type { Jp1User, Outcome } from '@yakan/protocol/agent/protocol.ts';
+import type { Outcome } from '@yakan/protocol/agent/protocol.ts';
 import {
   EVENT_CODES,
   type EventFacts,

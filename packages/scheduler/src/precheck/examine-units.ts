@@ -2,8 +2,10 @@ import {
   childPath,
   childrenOf,
   isJobnet,
+  isProgramJob,
   jobEvent,
   type Jobnet,
+  type Jp1User,
   lineage,
   macroNames,
   type Message,
@@ -13,7 +15,7 @@ import {
   whyNotSendable,
   YakanError,
 } from '@yakan/core-model';
-import type { Jp1User, Task } from '@yakan/protocol/agent/protocol.ts';
+import type { Task } from '@yakan/protocol/agent/protocol.ts';
 import { isEventJob, watchOrder } from '../engine/events/event-jobs.ts';
 import { destinationOf, NEEDS_ONE_SOURCE, taskOf } from '../engine/jobs/start-job.ts';
 import { whyNoQueue } from '../engine/queues/enqueue.ts';
@@ -105,7 +107,7 @@ function workOf(
       destination: { kind: 'manager' },
       task: { kind: 'file-test', file: unit.judgment.file, user, macros: {} },
     };
-  if (!('endJudgment' in unit) && unit.kind !== 'mail-sending-job') return undefined;
+  if (!isProgramJob(unit)) return undefined;
 
   const priority = node?.priority ?? rules.defaultPriority;
   const destination: Destination =

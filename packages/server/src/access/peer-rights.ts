@@ -1,5 +1,4 @@
-import { YakanError } from '@yakan/core-model';
-import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
+import { type Jp1User, YakanError } from '@yakan/core-model';
 
 export interface PeerUsers {
   /** The JP1 users here who may use the peer besides the service owner, or `*`. */

@@ -1,4 +1,4 @@
-import { isWithin, type Jp1Event, type Language } from '@yakan/core-model';
+import { isWithin, type Jp1Event, type Jp1User, type Language } from '@yakan/core-model';
 import {
   type Action,
   type ActionRule,
@@ -7,7 +7,6 @@ import {
   alertRule,
   type LoadedRule,
 } from '@yakan/events';
-import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
 import { TROUBLE_KINDS } from '../troubles/kinds.ts';
 import type { ServiceUnit } from '../troubles/trouble.ts';
 

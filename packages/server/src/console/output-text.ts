@@ -1,5 +1,5 @@
 import { decodeOutput, decodeText, type TextEncoding } from '@yakan/core-model';
-import type { PieceWanted } from '@yakan/protocol/agent/kept-outputs.ts';
+import type { PieceWanted } from '@yakan/protocol/agent/protocol.ts';
 import { z } from 'zod';
 import { resultId } from '../actions/operations/find-result.ts';
 import { findActionJob } from '../actions/operations/output.ts';

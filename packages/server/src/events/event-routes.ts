@@ -1,6 +1,12 @@
 import { createHash } from 'node:crypto';
-import { formatEventId, isOwnHost, type NewEvent, SECOND_MS, YakanError } from '@yakan/core-model';
-import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
+import {
+  formatEventId,
+  isOwnHost,
+  type Jp1User,
+  type NewEvent,
+  SECOND_MS,
+  YakanError,
+} from '@yakan/core-model';
 import { type PeerUsers, requireAllowed, requirePeer } from '../access/peer-rights.ts';
 import type { Directory } from '../agents/directory/records.ts';
 import type { PublishedEvent } from './publisher.ts';

@@ -1,25 +1,20 @@
 import { AGENT_EVENTS_ROUTE } from '@yakan/core-model';
 import {
-  joinRequest,
-  keptOutputAnswer,
-  lossRequest,
-  outputRequest,
-  pollRequest,
-  precheckAnswer,
-  reportRequest,
-  transferRequest,
-} from '@yakan/protocol/agent/agent-requests.ts';
-import { AGENT_KEPT_OUTPUT_ROUTE } from '@yakan/protocol/agent/kept-outputs.ts';
-import {
   AGENT_JOIN_ROUTE,
+  AGENT_KEPT_OUTPUT_ROUTE,
   AGENT_LEAVE_ROUTE,
   AGENT_OUTPUT_ROUTE,
   AGENT_POLL_ROUTE,
   AGENT_PRECHECK_ROUTE,
   AGENT_REPORT_ROUTE,
+  AGENT_TRANSFER_ROUTE,
   type OutputResponse,
+  type TransferResponse,
 } from '@yakan/protocol/agent/protocol.ts';
-import { AGENT_TRANSFER_ROUTE, type TransferResponse } from '@yakan/protocol/agent/transfers.ts';
+import { keptOutputAnswer, outputRequest, transferRequest } from '@yakan/protocol/agent/schemas/files.ts';
+import { joinRequest, pollRequest, precheckAnswer } from '@yakan/protocol/agent/schemas/polls.ts';
+import { reportRequest } from '@yakan/protocol/agent/schemas/reports.ts';
+import { lossRequest } from '@yakan/protocol/agent/schemas/watches.ts';
 import { AGENT_LOSS_ROUTE } from '@yakan/protocol/agent/watches.ts';
 import { z } from 'zod';
 import { hashOf } from '../access/secrets.ts';

@@ -1,46 +1,9 @@
-import type { Deadline, Hold, Status, Unit, UnitKind } from '@yakan/core-model';
+import { type Deadline, type Hold, type Status, type Unit, UNIT_KINDS } from '@yakan/core-model';
 import type { Delay } from '@yakan/scheduler';
-
-const UNIT_TYPES: Readonly<Record<UnitKind, string>> = {
-  'job-group': 'GROUP',
-  'manager-group': 'MANGROUP',
-  'manager-jobnet': 'MANNET',
-  'host-link': 'UNSUPPORTED',
-  unknown: 'UNSUPPORTED',
-  connector: 'NETCN',
-  'start-condition': 'COND',
-  jobnet: 'NET',
-  'remote-jobnet': 'RMNET',
-  'unix-job': 'JOB',
-  'pc-job': 'PJOB',
-  'queue-job': 'QJOB',
-  'custom-unix-job': 'CUSTOM',
-  'custom-pc-job': 'CUSTOM',
-  'passing-information-job': 'AJSVAR',
-  'flexible-job': 'FXJ',
-  'http-job': 'HTPJ',
-  'judgment-job': 'JDJOB',
-  'or-job': 'ORJOB',
-  'event-reception-job': 'EVWJB',
-  'file-monitoring-job': 'FLWJB',
-  'mail-reception-job': 'MLWJB',
-  'mq-reception-job': 'MQWJB',
-  'msmq-reception-job': 'MSWJB',
-  'log-monitoring-job': 'LFWJB',
-  'windows-log-job': 'NTWJB',
-  'interval-job': 'TMWJB',
-  'event-sending-job': 'EVSJB',
-  'mail-sending-job': 'MLSJB',
-  'mq-sending-job': 'MQSJB',
-  'msmq-sending-job': 'MSSJB',
-  'status-report-job': 'CMSJB',
-  'local-power-job': 'PWLJB',
-  'remote-power-job': 'PWRJB',
-};
 
 export function unitTypeOf(unit: Unit, isRoot: boolean): string {
   if (unit.kind === 'job-group' && unit.planning) return 'PLNGROUP';
-  return (isRoot ? 'ROOT' : '') + UNIT_TYPES[unit.kind];
+  return (isRoot ? 'ROOT' : '') + UNIT_KINDS[unit.kind].restName;
 }
 
 /** The API has no constants for the `-W` and `-WR` forms. */

@@ -2,8 +2,13 @@
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type AttemptId, SECOND_MS, YakanError } from '@yakan/core-model';
-import type { KeptPiece, PieceWanted } from '@yakan/protocol/agent/kept-outputs.ts';
-import { OUTPUT_PIECE_BYTES, outputFileName, type OutputStream } from '@yakan/protocol/agent/protocol.ts';
+import {
+  type KeptPiece,
+  outputFileName,
+  type OutputStream,
+  type PieceWanted,
+} from '@yakan/protocol/agent/protocol.ts';
+import { OUTPUT_PIECE_BYTES } from '@yakan/protocol/agent/schemas/files.ts';
 import { outputSizes } from '@yakan/store';
 import PQueue from 'p-queue';
 import { hostOfHome } from '../agents/hosts/home-hosts.ts';

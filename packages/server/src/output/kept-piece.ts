@@ -1,9 +1,8 @@
 import { open, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { systemErrorCode, withCause, YakanError } from '@yakan/core-model';
-import type { KeptPiece, PieceWanted } from '@yakan/protocol/agent/kept-outputs.ts';
 import { cutMarkOf, keptLength } from '@yakan/protocol/agent/output-cut.ts';
-import { outputFileName } from '@yakan/protocol/agent/protocol.ts';
+import { type KeptPiece, outputFileName, type PieceWanted } from '@yakan/protocol/agent/protocol.ts';
 
 /** From this home's folder alone. */
 export async function readKeptPiece(

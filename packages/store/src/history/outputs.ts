@@ -1,5 +1,5 @@
 import type { AttemptId } from '@yakan/core-model';
-import type { OutputSizes } from '@yakan/protocol/agent/kept-outputs.ts';
+import type { OutputSizes } from '@yakan/protocol/agent/protocol.ts';
 import { sql } from 'kysely';
 import { prepareBulkTransaction } from '../connection/catalog.ts';
 import type { Database } from '../schema.ts';

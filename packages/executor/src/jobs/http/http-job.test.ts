@@ -4,7 +4,8 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { createServer as createHttpsServer } from 'node:https';
 import { createServer as createTcpServer } from 'node:net';
 import { join } from 'node:path';
-import type { HttpBuiltIn, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
+import type { HttpBuiltIn } from '@yakan/core-model';
+import type { ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import { createProxy } from 'proxy';
 import { job, Site, until } from '../../agent.fixture.ts';
 import { describeAsRoot, usePrograms } from '../../programs.fixture.ts';

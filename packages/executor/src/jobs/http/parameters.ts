@@ -1,5 +1,4 @@
-import type { HttpCodeMapping } from '@yakan/core-model';
-import type { HttpBuiltIn } from '@yakan/protocol/agent/protocol.ts';
+import type { HttpBuiltIn, HttpCodeMapping } from '@yakan/core-model';
 import { keyFault } from '../../failure.ts';
 import type { BuiltInContext, PreparedBuiltIn } from '../built-in.ts';
 import { codeReasons } from './return-codes.ts';

@@ -1,5 +1,4 @@
-import type { MailRecipient } from '@yakan/core-model';
-import type { MailBuiltIn } from '@yakan/protocol/agent/protocol.ts';
+import type { MailBuiltIn, MailRecipient } from '@yakan/core-model';
 import { isMailAddress } from '@yakan/protocol/mail/mail-server.ts';
 import { mailSender, type SmtpOptions } from '@yakan/protocol/mail/mail-settings.ts';
 import { keyFault } from '../../failure.ts';

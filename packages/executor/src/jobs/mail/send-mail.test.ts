@@ -1,7 +1,7 @@
 import { chmodSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import { encodeText } from '@yakan/core-model';
-import type { MailBuiltIn, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
+import { encodeText, type MailBuiltIn } from '@yakan/core-model';
+import type { ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import { parseMailServer } from '@yakan/protocol/mail/mail-server.ts';
 import type { MailSettings } from '@yakan/protocol/mail/mail-settings.ts';
 import { simpleParser, type ParsedMail } from 'mailparser';

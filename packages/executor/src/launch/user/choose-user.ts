@@ -1,6 +1,12 @@
 import { readFileSync, type Stats, statSync } from 'node:fs';
-import { causeOf, type Message, requireRegularFile, TEXT_FILE_LIMITS, YakanError } from '@yakan/core-model';
-import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
+import {
+  causeOf,
+  type Jp1User,
+  type Message,
+  requireRegularFile,
+  TEXT_FILE_LIMITS,
+  YakanError,
+} from '@yakan/core-model';
 import { findMapping, type MappingFile, parseMappingFile } from '@yakan/protocol/agent/user-mapping.ts';
 import { lookUpAccount, type Account } from '../account.ts';
 

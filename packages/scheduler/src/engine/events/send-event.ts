@@ -3,10 +3,10 @@ import {
   expandMacros,
   isOwnHost,
   jobEvent,
+  type Jp1User,
   LOCAL_AGENT,
   whyNotSendable,
 } from '@yakan/core-model';
-import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
 import { EVENT_CODES } from '@yakan/protocol/agent/watches.ts';
 import type { Draft } from '../../state/draft.ts';
 import type { UnitRef } from '../../state/run.ts';

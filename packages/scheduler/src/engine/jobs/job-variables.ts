@@ -1,5 +1,4 @@
-import { formatClassicDay } from '@yakan/core-model';
-import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
+import { formatClassicDay, type Jp1User } from '@yakan/core-model';
 import type { Draft } from '../../state/draft.ts';
 import type { UnitRef } from '../../state/run.ts';
 import { predecessorResult } from '../flow/predecessors.ts';

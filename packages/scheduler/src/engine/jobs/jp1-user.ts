@@ -1,4 +1,4 @@
-import type { Jp1User } from '@yakan/protocol/agent/protocol.ts';
+import type { Jp1User } from '@yakan/core-model';
 import type { Draft } from '../../state/draft.ts';
 import type { Run } from '../../state/run.ts';
 

@@ -1,14 +1,18 @@
 import {
   expandMacros,
+  isProgramJob,
   type Job,
+  type Jp1User,
   type JudgmentJob,
+  type KindThatRuns,
   LOCAL_AGENT,
   type Macros,
   type Message,
   type PassingInformationJob,
   type Priority,
+  type ProgramJob,
 } from '@yakan/core-model';
-import type { Jp1User, ProcessTask } from '@yakan/protocol/agent/protocol.ts';
+import type { ProcessTask } from '@yakan/protocol/agent/protocol.ts';
 import type { Draft } from '../../state/draft.ts';
 import { ancestors, type FlowNode } from '../../state/flow-graph.ts';
 import type { UnitRef } from '../../state/run.ts';
@@ -21,7 +25,7 @@ import { endUnit } from '../flow/end-unit.ts';
 import { orWinner, predecessorResult } from '../flow/predecessors.ts';
 import { enqueue } from '../queues/enqueue.ts';
 import { dispatch } from './attempts.ts';
-import { programOf, type ProgramJob } from './job-program.ts';
+import { programOf } from './job-program.ts';
 import { jobVariables } from './job-variables.ts';
 import { jp1User } from './jp1-user.ts';
 import { judge } from './judgment.ts';
@@ -33,14 +37,6 @@ export const NEEDS_ONE_SOURCE: Message = {
 
 export function startJob(draft: Draft, ref: UnitRef, node: FlowNode, job: Job): void {
   switch (job.kind) {
-    case 'unix-job':
-    case 'pc-job':
-    case 'custom-unix-job':
-    case 'custom-pc-job':
-    case 'http-job':
-    case 'mail-sending-job':
-    case 'flexible-job':
-      return startProcess(draft, ref, node, job);
     case 'queue-job':
       return enqueue(draft, ref, job, processTask(draft, ref, job));
     case 'judgment-job':
@@ -55,8 +51,9 @@ export function startJob(draft: Draft, ref: UnitRef, node: FlowNode, job: Job): 
       draft.updateUnit(ref, { startedAt: draft.now });
       return endUnit(draft, ref, { status: 'normal', code: orWinner(draft, ref.execId, node)?.code ?? 0 });
     default:
+      if (isProgramJob(job)) return startProcess(draft, ref, node, job);
       if (isEventJob(job)) return startEventJob(draft, ref, node, job);
-      throw new Error(`Nothing starts a ${job.kind}, yet it counts as runnable.`);
+      throw new Error(`Nothing starts a ${job.kind satisfies KindThatRuns<'no'>}.`);
   }
 }
 

@@ -1,6 +1,7 @@
 import { type AttemptId, type Clock, type DiskSpace, type Instant, YakanError } from '@yakan/core-model';
-import type { KeptOutputAnswer, KeptOutputOrder } from '@yakan/protocol/agent/kept-outputs.ts';
 import {
+  type KeptOutputAnswer,
+  type KeptOutputOrder,
   type Lane,
   POLL_HOLD_MS,
   type PollRequest,
@@ -197,7 +198,7 @@ export class AgentDesk {
         }
         const lanes = this.lanesOf(caller.host, work);
         const news = work.handOver(request, record?.spoolChanges ?? 0);
-        const prechecks = this.prechecks.handOver(caller.host, request);
+        const prechecks = this.prechecks.handOver(caller.host);
         const keptOutputs = this.keptOutputs.handOver(caller.host);
         if (
           prechecks ||

@@ -1,13 +1,9 @@
 import { type Message, SECOND_MS } from '@yakan/core-model';
-import type { PollRequest, PrecheckAnswer, PrecheckOrder, Task } from '@yakan/protocol/agent/protocol.ts';
+import type { PrecheckAnswer, PrecheckOrder, Task } from '@yakan/protocol/agent/protocol.ts';
 import { HostQuestions } from './host-questions.ts';
 
 const ANSWER_SECONDS = 60;
 
-const TOO_OLD: Message = {
-  en: 'its agent is too old to check files. Upgrade Yakan there',
-  ja: 'エージェントが古いためチェックできません。Yakan を更新してください',
-};
 const SILENT: Message = {
   en: `its agent did not answer within ${ANSWER_SECONDS} seconds`,
   ja: `エージェントから ${ANSWER_SECONDS} 秒以内に応答がありませんでした`,
@@ -29,11 +25,8 @@ export class HostPrechecks {
     return !result || ('length' in result && result.length !== tasks.length) ? SILENT : result;
   }
 
-  handOver(host: string, { takesPrechecks }: PollRequest): PrecheckOrder[] | undefined {
-    const orders = this.questions.handOver(host);
-    if (takesPrechecks) return orders;
-    for (const { id } of orders ?? []) this.questions.hear(host, id, TOO_OLD);
-    return undefined;
+  handOver(host: string): PrecheckOrder[] | undefined {
+    return this.questions.handOver(host);
   }
 
   hear(host: string, { id, faults }: PrecheckAnswer): void {
