@@ -22,4 +22,6 @@ test('a rare code is Japanese too, and an error that nobody expected names its f
 
 test('other errors keep their own words', () => {
   expect(causeOf(Object.assign(new Error('bad login'), { code: 'EAUTH' })).en).toBe('bad login');
+  const tls = Object.assign(new Error('alert protocol version'), { code: 'EPROTO', syscall: 'write' });
+  expect(causeOf(tls).ja).toBe('システムエラー (alert protocol version)');
 });

@@ -44,12 +44,14 @@ const SYSTEM_CAUSES: Readonly<Record<string, readonly [en: string, ja: string]>>
 export function causeOf(error: unknown): Message {
   if (error instanceof YakanError) return error.text;
   const code = systemErrorCode(error) ?? '';
-  const isFromSystem =
-    typeof error === 'object' && error !== null && 'syscall' in error && /^E[A-Z]+$/.test(code);
-  const words = SYSTEM_CAUSES[code] ?? (isFromSystem ? ['system error', 'システムエラー'] : undefined);
+  const words = SYSTEM_CAUSES[code];
+  if (words) return { en: `${words[0]} (${code})`, ja: `${words[1]} (${code})` };
   // Node reports a host with several addresses as an AggregateError, which has a code and no message.
-  if (words === undefined) return verbatim(errorText(error) || code);
-  return { en: `${words[0]} (${code})`, ja: `${words[1]} (${code})` };
+  const text = errorText(error) || code;
+  if (typeof error !== 'object' || error === null || !('syscall' in error)) return verbatim(text);
+  // Where it names no file, Node's message may hold all that is known, as it does for a TLS handshake.
+  const detail = 'path' in error ? code : text;
+  return { en: `system error (${detail})`, ja: `システムエラー (${detail})` };
 }
 
 /** What failed, and after a colon why. */
