@@ -131,7 +131,7 @@ export class Cluster {
     const agent = await startAgent({
       managerUrl: () =>
         (isLocal ? [machine.name] : this.estate.managers).map((name) => `http://${name}`).join(),
-      fellows: isLocal ? () => this.otherManagers.get(machine) ?? [] : undefined,
+      otherManagers: isLocal ? () => this.otherManagers.get(machine) ?? [] : undefined,
       token,
       spoolDir: SPOOL,
       outputDir: OUTPUT,

@@ -1,6 +1,7 @@
 // Only `export *` belongs here. A named re-export makes the bundler load all of this package at yakan's start.
 export * from './access/levels.ts';
 export * from './events/log-traps.ts';
+export * from './errors/cause-of.ts';
 export * from './errors/logger.ts';
 export * from './errors/message.ts';
 export * from './errors/yakan-error.ts';
@@ -38,6 +39,7 @@ export * from './units/flow-jobs.ts';
 export * from './units/links.ts';
 export * from './units/macros.ts';
 export * from './units/relation-cycle.ts';
+export * from './units/program-jobs.ts';
 export * from './units/runnable.ts';
 export * from './units/standard-jobs.ts';
 export * from './units/tree-changes.ts';

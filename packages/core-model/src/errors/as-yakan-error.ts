@@ -13,5 +13,3 @@ export function asYakanError(error: unknown): YakanError {
     ja: `予期しないエラーが発生しました: ${ja}`,
   });
 }
-
-export * from './cause-of.ts';

@@ -40,5 +40,3 @@ export function whyNotRunnable(unit: Unit): Message | undefined {
   }
   return undefined;
 }
-
-export * from './program-jobs.ts';

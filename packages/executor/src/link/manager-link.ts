@@ -5,7 +5,7 @@ import { ActiveManagerWatcher } from './active-manager-watcher.ts';
 import { httpTransport, type Transport } from './http-transport.ts';
 
 const BACK_OFF = { firstMs: 20, longestMs: 2 * SECOND_MS, factor: 1.5 };
-const FELLOWS_INTERVAL_MS = 2 * SECOND_MS;
+const OTHER_MANAGERS_INTERVAL_MS = 2 * SECOND_MS;
 const LOG_INTERVAL_MS = MINUTE_MS;
 
 const UNAUTHORIZED = 401;
@@ -14,7 +14,7 @@ export interface LinkOptions {
   /** Several are separated by commas. Asked again on each reconnection, since a restarted manager may have a new port. */
   readonly managerUrl: () => string | undefined;
   /** More managers that may take over. They come and go, so it is asked every few seconds. */
-  readonly fellows?: () => readonly ManagerEndpoint[];
+  readonly otherManagers?: () => readonly ManagerEndpoint[];
   readonly token: string;
   /** PEM certificates to trust, in place of the public authorities. */
   readonly ca?: string;
@@ -30,7 +30,7 @@ export interface LinkOptions {
 export class ManagerLink {
   private readonly watcher: ActiveManagerWatcher;
   private readonly underWay = new Set<AbortController>();
-  private readonly fellowsTimer?: NodeJS.Timeout;
+  private readonly otherManagersTimer?: NodeJS.Timeout;
   private followed?: ManagerEndpoint;
   private isInDoubt = true;
   private warnedAt = -Infinity;
@@ -43,7 +43,8 @@ export class ManagerLink {
       options.logger.info({ url }, 'Following the manager that is active now');
       this.follow(url);
     });
-    if (options.fellows) this.fellowsTimer = setInterval(() => this.follow(), FELLOWS_INTERVAL_MS).unref();
+    if (options.otherManagers)
+      this.otherManagersTimer = setInterval(() => this.follow(), OTHER_MANAGERS_INTERVAL_MS).unref();
   }
 
   /** Resolves with the body of a successful answer. */
@@ -95,18 +96,18 @@ export class ManagerLink {
   }
 
   close(): void {
-    clearInterval(this.fellowsTimer);
+    clearInterval(this.otherManagersTimer);
     this.watcher.watch([]);
     this.transport.close();
   }
 
   /** Follows the manager at this URL if it is still among those known, and otherwise the first. */
   private follow(url = this.followed?.url): void {
-    const { managerUrl, ca, fellows } = this.options;
+    const { managerUrl, ca, otherManagers } = this.options;
     const named = managerUrl();
     const known = [
       ...(named ? splitUrls(named).map((each) => ({ url: each, ca })) : []),
-      ...(fellows?.() ?? []),
+      ...(otherManagers?.() ?? []),
     ];
     const followed = known.find((each) => each.url === url) ?? known[0];
     if (followed?.url !== this.followed?.url) for (const request of this.underWay) request.abort();

@@ -6,11 +6,11 @@ import { AWAIT_ACTIVE_ROUTE, CLIENT_BACK_OFF, type ManagerEndpoint, routeUrl } f
 import { type Exchange, post, type Unreachable } from './post.ts';
 
 /** Covers a takeover with the default lease. */
-const TAKEOVER_PATIENCE_MS = 15 * SECOND_MS;
+const TAKEOVER_WAIT_MS = 15 * SECOND_MS;
 const TAKEN_OVER: Message = { en: 'another manager has taken over', ja: '別のマネージャーが引き継ぎました' };
 const NOT_ACTIVE: Message = { en: 'not active', ja: '実行系ではありません' };
 
-export interface Letter {
+export interface OutgoingRequest {
   readonly route: string;
   readonly headers: OutgoingHttpHeaders;
   readonly body: string;
@@ -26,27 +26,30 @@ export interface Delivery {
  * Sends a request to whichever of the managers is active. They are first asked which that is, so a request never
  * goes to one that accepts connections and does not answer. It is sent again only if it certainly was not carried out.
  */
-export async function postToActive(endpoints: readonly ManagerEndpoint[], letter: Letter): Promise<Delivery> {
+export async function postToActive(
+  endpoints: readonly ManagerEndpoint[],
+  request: OutgoingRequest,
+): Promise<Delivery> {
   const [first] = endpoints;
   if (!first) throw new Error('there is no manager to ask');
-  if (endpoints.length === 1) return send(first, letter);
+  if (endpoints.length === 1) return send(first, request);
 
-  const patience = AbortSignal.timeout(TAKEOVER_PATIENCE_MS);
+  const timeLimit = AbortSignal.timeout(TAKEOVER_WAIT_MS);
   for (let failures = 0; ; failures++) {
-    const active = await during([letter.signal, patience], (signal) => findActive(endpoints, signal));
+    const active = await during([request.signal, timeLimit], (signal) => findActive(endpoints, signal));
     if ('kind' in active) return { url: new URL(first.url), exchange: active };
     const others = endpoints.filter((endpoint) => endpoint !== active);
-    const delivery = await during([letter.signal], (signal) =>
-      Promise.race([send(active, { ...letter, signal }), replacement(active, others, signal)]),
+    const delivery = await during([request.signal], (signal) =>
+      Promise.race([send(active, { ...request, signal }), replacement(active, others, signal)]),
     );
-    if (!wasTurnedAway(delivery.exchange) || patience.aborted) return delivery;
+    if (!wasTurnedAway(delivery.exchange) || timeLimit.aborted) return delivery;
     await pause(backOffMs(CLIENT_BACK_OFF, failures));
   }
 }
 
-async function send({ url: base, ca }: ManagerEndpoint, letter: Letter): Promise<Delivery> {
-  const url = new URL(routeUrl(base, letter.route));
-  return { url, exchange: await post(url, letter.headers, letter.body, { ca, signal: letter.signal }) };
+async function send({ url: base, ca }: ManagerEndpoint, request: OutgoingRequest): Promise<Delivery> {
+  const url = new URL(routeUrl(base, request.route));
+  return { url, exchange: await post(url, request.headers, request.body, { ca, signal: request.signal }) };
 }
 
 /** An answer may take all night, so what ends the wait for it is that another manager has become active. */
@@ -66,7 +69,7 @@ function findActive(
   endpoints: readonly ManagerEndpoint[],
   signal: AbortSignal,
 ): Promise<ManagerEndpoint | Unreachable> {
-  const letter = { route: AWAIT_ACTIVE_ROUTE, headers: {}, body: '', signal };
+  const request = { route: AWAIT_ACTIVE_ROUTE, headers: {}, body: '', signal };
   const faults = new Map<ManagerEndpoint, Unreachable>();
   return new Promise((resolve) => {
     const causes = (language: keyof Message): string =>
@@ -80,7 +83,7 @@ function findActive(
     const ask = async (endpoint: ManagerEndpoint): Promise<void> => {
       for (let failures = 0; !signal.aborted; failures++) {
         faults.delete(endpoint);
-        const { exchange } = await send(endpoint, letter);
+        const { exchange } = await send(endpoint, request);
         if (exchange.kind === 'answered' && exchange.status === 200) resolve(endpoint);
         if (exchange.kind === 'unreachable') faults.set(endpoint, exchange);
         if (faults.size === endpoints.length) giveUp();

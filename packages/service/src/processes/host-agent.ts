@@ -22,7 +22,7 @@ export interface HostedAgent {
 /** Which manager an agent serves, and where it keeps what it must remember. */
 export type AgentConnection = Pick<
   AgentOptions,
-  'managerUrl' | 'fellows' | 'token' | 'ca' | 'onRefused' | 'isLocal' | 'spoolDir' | 'outputDir'
+  'managerUrl' | 'otherManagers' | 'token' | 'ca' | 'onRefused' | 'isLocal' | 'spoolDir' | 'outputDir'
 >;
 
 /** The local agent follows a manager that comes back on another port, and one that takes over from it. */
@@ -30,7 +30,7 @@ function localConnection(home: Home): AgentConnection {
   const { urlFile, agentTokenFile, spoolDir, outputDir } = home;
   return {
     managerUrl: () => readLine(urlFile),
-    fellows: () => readOtherManagers(home),
+    otherManagers: () => readOtherManagers(home),
     token: readToken(agentTokenFile),
     isLocal: true,
     spoolDir,

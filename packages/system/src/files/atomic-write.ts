@@ -22,7 +22,7 @@ export function writeAtomicallySync(
     renameSync(draft, file);
   } catch (error) {
     rmSync(draft, { force: true });
-    throw error;
+    throw naming(file, draft, error);
   }
 }
 
@@ -36,8 +36,15 @@ export async function writeAtomically(
     await rename(draft, file);
   } catch (error) {
     await rm(draft, { force: true });
-    throw error;
+    throw naming(file, draft, error);
   }
+}
+
+/** Whoever is told of the failure knows the file, and has never heard of its draft. */
+function naming(file: string, draft: string, error: unknown): unknown {
+  if (typeof error === 'object' && error !== null && 'path' in error && error.path === draft)
+    error.path = file;
+  return error;
 }
 
 /** Makes the names in a folder survive a power cut. */

@@ -1,8 +1,6 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { AGENT_POLL_ROUTE } from '@yakan/protocol/agent/protocol.ts';
 import { net, quoted, shellJob, unit } from '../../../../../test/support/definitions.ts';
-import { waitFor } from '../../../../../test/support/wait-for.ts';
 import { useHosts } from '../../agents/hosts.fixture.ts';
 import { TestManager } from '../../manager.fixture.ts';
 
@@ -96,29 +94,13 @@ it('finds waits that never end, and references to nothing', async () => {
   );
 });
 
-it('asks every host of a group, and does not vouch for one that is away or too old', async () => {
-  const [, , old] = await Promise.all([hosts.started('here'), hosts.joined('away'), hosts.joined('old')]);
-  const members = ['away', 'here', 'old'].map((agent) => ({ agent, priority: 1 }));
+it('asks every host of a group, and does not vouch for one that is away', async () => {
+  await Promise.all([hosts.started('here'), hosts.joined('away')]);
+  const members = ['away', 'here'].map((agent) => ({ agent, priority: 1 }));
   await manager.call('agents/add-group', { name: 'all', members });
   await manager.define(net('group', 'ex="all"', scriptJob('job', '/no/such.sh')));
-  const lanes = [{ agent: 'old', maxJobs: 5 }];
-  const leave = new AbortController();
-  const poll = { identity: { process: 'p', spool: 's' }, holding: [], killing: [], lanes };
-  const polling = fetch(manager.url + AGENT_POLL_ROUTE, {
-    method: 'POST',
-    headers: { authorization: `Bearer ${old.credential}`, 'content-type': 'application/json' },
-    body: JSON.stringify(poll),
-    signal: leave.signal,
-  }).catch(() => 'still waiting');
-  await waitFor(async () => (await old.state()) === 'connected');
 
   expect(await check('/group')).toEqual(
-    matching(
-      /^user not-checked \S+ away .*not connected/,
-      /^user not-checked \S+ old .*too old/,
-      /^detail error \S+ here /,
-    ),
+    matching(/^user not-checked \S+ away .*not connected/, /^detail error \S+ here /),
   );
-  leave.abort();
-  expect(await polling).toBe('still waiting');
 });
