@@ -4,13 +4,30 @@ const tests = '\\.(test|fixture)\\.ts$';
 const allowed = {
   'core-model': [],
   'definition-parser': ['core-model'],
-  scheduler: ['core-model'],
-  events: ['core-model'],
-  store: ['core-model'],
-  executor: ['core-model', 'events'],
-  server: ['core-model', 'definition-parser', 'events', 'scheduler', 'store'],
-  console: ['core-model', 'definition-parser', 'events', 'scheduler', 'server'],
+  system: ['core-model'],
+  protocol: ['core-model', 'system'],
+  scheduler: ['core-model', 'protocol'],
+  events: ['core-model', 'protocol'],
+  'definition-tools': ['core-model', 'definition-parser', 'executor', 'protocol', 'scheduler', 'system'],
+  store: ['core-model', 'system'],
+  executor: ['core-model', 'events', 'protocol', 'system'],
+  server: [
+    'core-model',
+    'definition-parser',
+    'definition-tools',
+    'events',
+    'protocol',
+    'scheduler',
+    'store',
+    'system',
+  ],
+  service: ['core-model', 'events', 'executor', 'protocol', 'scheduler', 'server', 'store', 'system'],
+  console: ['core-model', 'definition-parser', 'events', 'protocol', 'scheduler', 'server'],
 };
+
+/** These have no index, so that a command loads only the files that it uses. */
+const importedByFile =
+  '^packages/(system|protocol|service|definition-tools)/|/settings\\.ts$|-settings\\.ts$';
 
 export default {
   forbidden: [
@@ -27,9 +44,9 @@ export default {
       to: { dependencyTypes: ['core'] },
     },
     {
-      name: 'only-hosting-and-rehearsal-load-the-engine',
+      name: 'commands-load-no-manager',
       severity: 'error',
-      from: { path: '^packages/cli/', pathNot: ['^packages/cli/src/(hosting|rehearsal|assessment)/', tests] },
+      from: { path: '^packages/cli/', pathNot: ['^packages/cli/src/yakan/(rehearsal|assess)/', tests] },
       to: { path: '^packages/(scheduler|store|executor|server)/', dependencyTypesNot: ['type-only'] },
     },
     {
@@ -42,7 +59,10 @@ export default {
       name: 'packages-are-entered-by-their-index',
       severity: 'error',
       from: { path: '^packages/([^/]+)/', pathNot: tests },
-      to: { path: '^packages/', pathNot: ['^packages/$1/', '^packages/[^/]+/src/index\\.ts$'] },
+      to: {
+        path: '^packages/',
+        pathNot: ['^packages/$1/', '^packages/[^/]+/src/index\\.ts$', importedByFile],
+      },
     },
     {
       name: 'source-imports-no-test',
@@ -53,8 +73,8 @@ export default {
     {
       name: 'no-cycles',
       severity: 'error',
-      from: {},
-      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+      from: { pathNot: tests },
+      to: { circular: true },
     },
     { name: 'no-unresolved', severity: 'error', from: {}, to: { couldNotResolve: true } },
   ],
