@@ -9,7 +9,7 @@ const allowed = {
   scheduler: ['core-model', 'protocol'],
   events: ['core-model', 'protocol'],
   'definition-tools': ['core-model', 'definition-parser', 'executor', 'protocol', 'scheduler', 'system'],
-  store: ['core-model', 'system'],
+  store: ['core-model', 'protocol', 'system'],
   executor: ['core-model', 'events', 'protocol', 'system'],
   server: [
     'core-model',

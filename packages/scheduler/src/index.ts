@@ -68,7 +68,6 @@ export { type OutsideWaits, outsideWaits } from './summary/outside-waits.ts';
 export { HOLD_MINUTES, overdueHolds } from './summary/overdue-holds.ts';
 export { stuckRuns } from './summary/stuck-runs.ts';
 export * from './summary/summarize-run.ts';
-export { inShort } from './explanation/explain-generation.ts';
 export {
   explainDefinition,
   explainUnit,
@@ -77,7 +76,7 @@ export {
   type Question,
   questionAbout,
 } from './explanation/explain-unit.ts';
-export type { Cause, Explanation } from './explanation/explanation.ts';
+export type { Explanation } from './explanation/explanation.ts';
 export { type JobScript, requireScriptable } from './rehearsal/job-script.ts';
 export type { RehearsedRun } from './rehearsal/recorder.ts';
 export { type Rehearsal, rehearseDefinitions, rehearseServices } from './rehearsal/rehearse.ts';
@@ -107,3 +106,4 @@ export {
   type Steps,
 } from './forecast/critical-path.ts';
 export { type Progress, progressOf } from './forecast/progress.ts';
+export { inShort, type Cause } from './summary/cause.ts';

@@ -1,8 +1,9 @@
 import { type Day, formatWallTime, type Message, type UnitPath } from '@yakan/core-model';
 import type { Candidate } from '../engine/flow/paired-run.ts';
 import type { LogEntry, Occasion } from '../state/effects.ts';
+import { describeEnd } from '../summary/cause.ts';
 import type { Finding } from './explanation.ts';
-import { describeEnd, finding } from './finding.ts';
+import { finding } from './finding.ts';
 
 /** What the scheduler log says of a unit in one generation that is no longer kept. Its entries are oldest first. */
 export function explainFromLog(

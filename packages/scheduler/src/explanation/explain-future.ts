@@ -15,11 +15,12 @@ import { playAhead } from '../rehearsal/play-ahead.ts';
 import { ancestors } from '../state/flow-graph.ts';
 import { type ExecId, isPending, rootRef, type Run } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
-import { explainGeneration, inShort, unitInFlow } from './explain-generation.ts';
+import { inShort, type Cause } from '../summary/cause.ts';
+import { hasRun, traceCauses } from '../summary/trace-causes.ts';
+import { explainGeneration, unitInFlow } from './explain-generation.ts';
 import { type DaySchedule, describeStart } from './explain-schedule.ts';
-import type { Cause, Finding } from './explanation.ts';
+import type { Finding } from './explanation.ts';
 import { finding } from './finding.ts';
-import { hasRun, traceCauses } from './trace-causes.ts';
 
 const ASSUMING = {
   en: 'if jobs end normally and no operator steps in, ',

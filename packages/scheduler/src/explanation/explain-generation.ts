@@ -4,9 +4,10 @@ import { addedSinceFailure } from '../engine/flow/owed.ts';
 import { ancestors } from '../state/flow-graph.ts';
 import { isPending, type Run, type UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
-import type { Cause, Finding, Verdict } from './explanation.ts';
+import { type Cause, inShort } from '../summary/cause.ts';
+import { hasRun, traceCauses } from '../summary/trace-causes.ts';
+import type { Finding, Verdict } from './explanation.ts';
 import { finding } from './finding.ts';
-import { hasRun, traceCauses } from './trace-causes.ts';
 
 /** A start condition's jobs are at work in its monitoring generation, and the others in the runs that it triggers. */
 export function speaksFor(view: ServiceView, run: Run, path: UnitPath): boolean {
@@ -48,19 +49,6 @@ export function explainGeneration(view: ServiceView, run: Run, unit: UnitPath): 
   const causes = traceCauses(view, ref);
   const facts = { execId, status: view.unit(ref).status, causes };
   return finding(verdictOf(view, run, ref), executionDay, inShort(causes), facts);
-}
-
-/** The unit's own reason, and the last of the chain. */
-export function inShort(causes: readonly Cause[]): Message {
-  const [own, ...behind] = causes;
-  const { en, ja } = own?.reason ?? { en: '', ja: '' };
-  const last = behind.at(-1);
-  if (!last) return { en, ja };
-  const name = last.execId === own?.execId ? last.path : `${last.path} (${last.execId})`;
-  return {
-    en: `${en}; behind that is ${name}: ${last.reason.en}`,
-    ja: `${ja}。原因は ${name} です: ${last.reason.ja}`,
-  };
 }
 
 function verdictOf(view: ServiceView, run: Run, ref: UnitRef): Verdict {

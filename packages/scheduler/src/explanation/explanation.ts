@@ -1,5 +1,6 @@
 import type { Message, Status, UnitPath } from '@yakan/core-model';
 import type { ExecId } from '../state/run.ts';
+import type { Cause } from '../summary/cause.ts';
 
 // Users' scripts read these forms: members may be added, and are never removed or renamed.
 
@@ -21,15 +22,6 @@ export type Verdict =
   | 'cancelled'
   | 'moved'
   | 'no-record';
-
-/** One link of a chain in which each unit is explained by the next. */
-export interface Cause {
-  readonly path: UnitPath;
-  readonly execId: ExecId;
-  readonly status: Status;
-  /** A clause about the unit, without a full stop. */
-  readonly reason: Message;
-}
 
 /** What became of the unit in one run, or why there is none. */
 export interface Finding {

@@ -1,5 +1,6 @@
 import { type Day, formatDay, type Message, type Status, statusWord } from '@yakan/core-model';
-import type { Cause, Finding, Verdict } from './explanation.ts';
+import type { Cause } from '../summary/cause.ts';
+import type { Finding, Verdict } from './explanation.ts';
 
 const NOT_RUN = { en: 'not run on', ja: 'は実行されていません' };
 const NOT_TO_RUN = { en: 'not run on', ja: 'は実行されません' };
@@ -36,19 +37,4 @@ export function finding(verdict: Verdict, day: Day, why: Message, facts: Facts =
     ja: `${date}${execId ? `（${execId}）` : ' '}${ja}: ${why.ja}`,
   };
   return { verdict, execId, status, answer, causes };
-}
-
-/** "it ended abnormal with code 8 at 2027-05-03 02:10:00", and the reason if one was kept. */
-export function describeEnd(
-  status: Status,
-  code: number | undefined,
-  time: string,
-  reason?: Message,
-): Message {
-  const withCode =
-    code === undefined ? { en: '', ja: '' } : { en: ` with code ${code}`, ja: `、終了コード ${code}` };
-  return {
-    en: `it ended ${status}${withCode.en} at ${time}${reason ? ` (${reason.en})` : ''}`,
-    ja: `${time} に${statusWord(status, 'ja')}${withCode.ja}${reason ? `（${reason.ja}）` : ''}`,
-  };
 }

@@ -8,12 +8,12 @@ import {
   formatDay,
   YakanError,
 } from '@yakan/core-model';
-import { traceCauses } from '../explanation/trace-causes.ts';
-import type { Cause } from '../explanation/explanation.ts';
 import type { LogEntry, Occasion } from '../state/effects.ts';
 import { type ExecId, rootRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
+import type { Cause } from '../summary/cause.ts';
 import { type RunSummary, summarizeRun } from '../summary/summarize-run.ts';
+import { traceCauses } from '../summary/trace-causes.ts';
 import type { Audience } from './stage.ts';
 import type { Launch } from './stand-in-agent.ts';
 

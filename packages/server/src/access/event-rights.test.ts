@@ -78,3 +78,15 @@ it("shows a job's event to those who view the job, and the owner's to all", asyn
   expect(await seenBy('bob', '2')).toEqual(['owner: salaries', 'owner: for all']);
   expect(await seenBy('cat', '2')).toEqual(['owner: for all']);
 });
+
+it("keeps what an action's command sends from the users of one group", async () => {
+  const file = join(manager.dir, 'action-token');
+  const cmd = `echo $YAKAN_JOB_TOKEN >${file}.new; mv ${file}.new ${file}; sleep 600`;
+  await manager.call('actions/load', {
+    files: [{ name: 'actdef.conf', text: `act relay\neid 3\ncmd ${cmd}\nend-act` }],
+  });
+  await send(tokens.bob, '3', 'salaries');
+  await waitFor(() => existsSync(file));
+  expect((await send(readFileSync(file, 'utf8').trim(), '4', 'salaries')).serials).toHaveLength(1);
+  expect(await seenBy('cat', '4')).toEqual([]);
+});

@@ -1,11 +1,4 @@
-import {
-  ACTION_DEPTH,
-  type EventSender,
-  EVERY_GROUP,
-  isUserEventId,
-  type Jp1Event,
-  ROOT_PATH,
-} from '@yakan/core-model';
+import { ACTION_DEPTH, type EventSender, EVERY_GROUP, isUserEventId, type Jp1Event } from '@yakan/core-model';
 import { listUsers } from '@yakan/store';
 import type { Manager } from '../manager.ts';
 import { visibilityByService } from './guarded-service.ts';
@@ -37,8 +30,7 @@ export async function eventVisibility(call: {
     );
   };
   return ({ id, unit, affects, sender, origin, attributes }) => {
-    // A submit job, such as the command of an action, stands under `/` and is no unit.
-    if (unit && unit.path !== ROOT_PATH) return sees(unit);
+    if (unit) return sees(unit);
     if (affects) return affects.some(sees);
     // An action passes on the events of every group. Yakan 0.1 did not record which job sent an event.
     if (ACTION_DEPTH in attributes || (origin && isUserEventId(id))) return false;

@@ -139,7 +139,7 @@ function severalManagers(): YakanError {
 /** Nothing for a submit job, which is no unit. */
 function unitOfCaller(manager: Manager, credential: Credential): NewEvent['unit'] {
   const ticket = credential.kind === 'job' ? manager.dispatchOf(credential.attemptId) : undefined;
-  return ticket?.dispatch.path.startsWith(ROOT_PATH)
+  return ticket && ticket.dispatch.path !== ROOT_PATH
     ? { service: ticket.service, path: ticket.dispatch.path, execId: ticket.dispatch.execId }
     : undefined;
 }

@@ -1,5 +1,13 @@
-import { type Day, durationText, formatDay, leafName, pathNames, type UnitPath } from '@yakan/core-model';
-import type { Launch, RehearsedRun, UnitSummary } from '@yakan/scheduler';
+import {
+  type Day,
+  durationText,
+  formatDay,
+  leafName,
+  pathNames,
+  ROOT_PATH,
+  type UnitPath,
+} from '@yakan/core-model';
+import { criticalPath, type Launch, type RehearsedRun, type Step, type UnitSummary } from '@yakan/scheduler';
 import { displayWidth } from '@yakan/system/text/display-width.ts';
 import { type Colours, paintStatus } from '../../../terminal/colours.ts';
 import { say } from '../../../terminal/language.ts';
@@ -18,14 +26,22 @@ type Shown = Pick<UnitSummary, 'path' | 'status' | 'startedAt' | 'endedAt'>;
 const UNITS_SHOWN = 60;
 const BAR_COLUMNS = { least: 18, most: 60, unknown: 40 };
 
-/** The launches that decide when the night ends: the last to end, the one that let it start, and so on back. */
-function criticalPath(runs: readonly RehearsedRun[]): Launch[] {
-  const last = runs
-    .flatMap(({ launches }) => launches)
-    .reduce<Launch | undefined>((a, b) => ((a?.endedAt ?? 0) > (b.endedAt ?? 0) ? a : b), undefined);
-  const path: Launch[] = [];
-  for (let launch = last; launch; launch = launch.after) path.push(launch);
-  return path.reverse();
+/** The launches that decide when the night ends. A rehearsal knows which launch let each one start, across jobnets. */
+function criticalLaunches(runs: readonly RehearsedRun[]): Launch[] {
+  const names = new Map(runs.flatMap(({ launches }) => launches).map((launch, at) => [launch, `/${at}`]));
+  const steps = [...names].map(([{ after, startedAt, endedAt }, path]): [UnitPath, Step] => [
+    path,
+    {
+      path,
+      after: [(after && names.get(after)) ?? []].flat(),
+      start: startedAt,
+      ends: endedAt ? [endedAt] : [],
+    },
+  ]);
+  const launches = [...names.keys()];
+  return criticalPath(new Map(steps), ROOT_PATH).units.flatMap(
+    (name) => launches[Number(leafName(name))] ?? [],
+  );
 }
 
 export function timelineLines(
@@ -33,7 +49,7 @@ export function timelineLines(
   colours: Colours,
   columns: number | undefined,
 ): string[] {
-  const critical = new Set(criticalPath(runs));
+  const critical = new Set(criticalLaunches(runs));
   const total = runs.reduce((sum, { summary }) => sum + summary.units.length, 0);
   const rows = runs.flatMap(({ summary, launches }) => {
     const onPath = new Set(launches.filter((launch) => critical.has(launch)).map(({ path }) => path));
@@ -114,7 +130,7 @@ function spanOf(units: readonly Shown[]): { from: number; to: number } {
 export function criticalPathLines({ day, zone, runs }: Night, colours: Colours): string[] {
   // A backlog chains one night to the next, and only this one's part is of interest.
   const own = new Set(runs.flatMap(({ launches }) => launches));
-  const whole = criticalPath(runs);
+  const whole = criticalLaunches(runs);
   const path = whole.slice(Math.max(0, whole.findIndex((launch) => own.has(launch)) - 1));
   const [first] = path;
   if (!first) return [];

@@ -16,8 +16,7 @@ import type { FlowNode } from '../state/flow-graph.ts';
 import { rootRef, type Run, type UnitRef, type UnitRun } from '../state/run.ts';
 import { refKey } from '../state/service-state.ts';
 import type { ServiceView } from '../state/service-view.ts';
-import type { Cause } from './explanation.ts';
-import { describeEnd } from './finding.ts';
+import { type Cause, describeEnd } from './cause.ts';
 
 // Nothing is decided here. The reasons are the gates' own or those stored with a status, and a
 // gate names the units that it objected to. This only chooses which of them to follow.
