@@ -42,8 +42,8 @@ function keptKeys(unit: Unit): Difference[] {
         ja: `${key}=${value} は保存されますが、Yakan では効果がありません。`,
       },
       wayOut: {
-        en: 'See the key in docs/compatibility.md, and make sure that nothing relies on it.',
-        ja: 'docs/compatibility.md でこの項目の説明を読み、依存している処理がないことを確認してください。',
+        en: 'See the key in docs/reference/compatibility.md, and make sure that nothing relies on it.',
+        ja: 'docs/reference/compatibility.md でこの項目の説明を読み、依存している処理がないことを確認してください。',
       },
     }));
 }
@@ -118,8 +118,8 @@ function missingCommands(unit: Unit, commands: readonly string[]): Difference[] 
             ja: `JP1 のコマンドと思われる ${name} を実行しますが、Yakan にこのコマンドはありません。`,
           },
           wayOut: {
-            en: 'Remove the call, or use a command of docs/commands.md.',
-            ja: '呼び出しを削除するか、docs/commands.md にあるコマンドに置き換えてください。',
+            en: 'Remove the call, or use a command of docs/reference/commands/README.md.',
+            ja: '呼び出しを削除するか、docs/ja/reference/commands/README.md にあるコマンドに置き換えてください。',
           },
         })),
   );
