@@ -2,6 +2,7 @@ import type { Page, Route } from 'playwright-core';
 import { addDays, encodeText, formatDay, parseDay, weekdayOf } from '../packages/core-model/src/index.ts';
 import { type Client, createClient } from '../packages/service/src/client/client.ts';
 import { accessibilityFaults, describeInBrowser } from './support/browser.ts';
+import { job, shellJob, withElements } from './support/definitions.ts';
 import { TestService } from './support/service.ts';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -10,7 +11,7 @@ const today = parseDay(new Date().toISOString().slice(0, 10))!;
 const [payday, dayAfter] = [10, 11].map((days) => formatDay(addDays(today, days)));
 
 const jobnet = (name: string, command: string, rules = '') =>
-  `unit=${name},,,;{ty=n;${rules}el=work,j,+0+0;unit=work,,,;{ty=j;te="${command}";}}`;
+  withElements(name, 'n', rules, shellJob('work', command));
 const onPayday = `sd=1,${payday.replaceAll('-', '/')};st=1,09:00;sh=1,af;`;
 
 describeInBrowser("the console's calendar, definitions and lists", (open) => {
@@ -51,7 +52,7 @@ describeInBrowser("the console's calendar, definitions and lists", (open) => {
     service = await TestService.start({ env: { TZ: 'UTC' } });
     client = createClient(service.env);
     url = (await service.status()).url ?? '';
-    const group = (name: string) => `unit=${name},,,;{ty=g;el=pay,n,+0+0;${jobnet('pay', 'true', onPayday)}}`;
+    const group = (name: string) => withElements(name, 'g', jobnet('pay', 'true', onPayday));
     await define(
       [group('bank'), group('shop'), jobnet('edited', 'true'), jobnet('shared', 'true')].join('\n'),
     );
@@ -124,7 +125,6 @@ describeInBrowser("the console's calendar, definitions and lists", (open) => {
   });
 
   it('renames a job with its relations and waits, and refuses the name of a sibling', async () => {
-    const job = (name: string, more = '') => `unit=${name},,,;{ty=j;te="true";${more}}`;
     await define(
       `unit=flow,,,;{ty=n;ar=(f=a,t=b);${job('a')}${job('b')}} unit=after,,,;{ty=n;${job('w', 'eun=/flow/a;')}}`,
     );

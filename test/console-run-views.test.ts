@@ -4,9 +4,10 @@ import type { Page } from 'playwright-core';
 import { TestManager } from '../packages/server/src/manager.fixture.ts';
 import { systemClock } from '../packages/system/src/time/system-clock.ts';
 import { accessibilityFaults, describeInBrowser } from './support/browser.ts';
+import { shellJob } from './support/definitions.ts';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
-const job = (name: string, command = 'true', more = '') => `unit=${name},,,;{ty=j;te="${command}";${more}}`;
+const job = (name: string, command = 'true', more = '') => shellJob(name, command, more);
 const inRow = (...names: string[]) =>
   names
     .slice(1)

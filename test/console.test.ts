@@ -8,24 +8,23 @@ import type { Page } from 'playwright-core';
 import { encodeText } from '../packages/core-model/src/index.ts';
 import { type Client, createClient } from '../packages/service/src/client/client.ts';
 import { accessibilityFaults, describeInBrowser } from './support/browser.ts';
+import { shellJob, withElements } from './support/definitions.ts';
 import { TestService } from './support/service.ts';
 import { waitFor } from './support/wait-for.ts';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
 const ERROR = '入金ファイルがありません';
 
-const job = (name: string, command: string, more = '') =>
-  `unit=${name},,,;{ty=j;te="${command}";wkp="?AJS2DIR?";${more}}`;
+const job = (name: string, command: string, more = '') => shellJob(name, command, 'wkp="?AJS2DIR?"', more);
 
 /** Three jobs in a row, with the given one in the middle. */
 const chain = (name: string, middle: string, more = '') =>
-  `unit=${name},,,;{ty=n;${more}el=first,j,+0+0;el=work,j,+0+0;el=last,j,+0+0;ar=(f=first,t=work);ar=(f=work,t=last);
-    ${job('first', 'true')}${middle}${job('last', 'true')}}`;
+  withElements(name, 'n', more, 'first>work>last', job('first', 'true'), middle, job('last', 'true'));
 
 const DEFINITIONS = [
   chain('入金', job('work', 'test -f arrived || { cat error.txt >&2; exit 8; }; echo matched ?AJS2DAY?')),
   chain('yearly', job('work', 'true'), 'sd=1,2035/06/01;st=1,22:00;'),
-  chain('owing', job('work', 'exit 1'), 'ar=(f=last,t=report);').replace(/}$/, `${job('report', 'true')}}`),
+  chain('owing', job('work', 'exit 1'), 'ar=(f=last,t=report);').replace(/}\n$/, `${job('report', 'true')}}`),
   chain('approval', job('work', 'true', 'ha=y;')),
   chain('long', job('work', 'seq 60000; until test -f more; do sleep 0.05; done; echo more; sleep 600')),
   chain('marked', job('work', `echo '${MARKUP}' >&2; exit 1`, `cm="${MARKUP}";`), `cm="<b>bold</b>";`),

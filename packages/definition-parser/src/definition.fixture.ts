@@ -1,18 +1,8 @@
 import { childrenOf, type Unit } from '@yakan/core-model';
+import { unit } from '../../../test/support/definitions.ts';
 import { parseDefinition, type ReadOptions } from './parse-definition.ts';
 
-/** The text of a unit. Each child gets its `el` line. */
-export function unit(name: string, type: string, parameters = '', ...children: string[]): string {
-  const elements = children.map((child) => {
-    const [, childName, childType] = /^unit=(.*?),.*\n\{\nty=(\w+)/.exec(child) ?? [];
-    return `el=${childName},${childType},+0+0;\n`;
-  });
-  return `unit=${name},,,;\n{\nty=${type};\n${elements.join('')}${parameters}\n${children.join('')}}\n`;
-}
-
-export function job(name: string, parameters = ''): string {
-  return unit(name, 'j', `te="true";${parameters}`);
-}
+export { job, withElements as unit } from '../../../test/support/definitions.ts';
 
 export function parse(text: string, options: ReadOptions = {}) {
   return parseDefinition(text, { file: 'test.def', ...options });

@@ -11,25 +11,7 @@ import { isPending, type PlanChange, type Run, type UnitRef, type UnitRun } from
 import type { Dispatch, ServiceRules, ServiceState } from './state/service-state.ts';
 import { ServiceView } from './state/service-view.ts';
 
-/** A unit's definition. Strings that begin with `unit=` are its children, and `a>b` a relation (`a?b` conditional). */
-export function unit(name: string, type: string, ...parts: string[]): string {
-  const children = parts.filter((part) => part.startsWith('unit='));
-  const keys = parts
-    .filter((part) => !children.includes(part))
-    .flatMap((part) => (part.includes('=') ? [`${part};`] : relations(part)));
-  return `unit=${name},,,;\n{\nty=${type};\n${keys.join('\n')}\n${children.join('')}}\n`;
-}
-
-function relations(chain: string): string[] {
-  const words = chain.split(/([>?])/);
-  return words.flatMap((word, at) =>
-    at % 2 ? [`ar=(f=${words[at - 1]},t=${words[at + 1]},${word === '?' ? 'con' : 'seq'});`] : [],
-  );
-}
-
-export const job = (name: string, ...keys: string[]) => unit(name, 'j', 'te="true"', ...keys);
-export const jobs = (names: string) => names.split(' ').map((name) => job(name));
-export const net = (name: string, ...parts: string[]) => unit(name, 'n', ...parts);
+export { job, jobs, net, unit } from '../../../test/support/definitions.ts';
 
 /** `05-10 09:00` is that time of 2027 in Tokyo. 10 May is a Monday. */
 export const at = (time: string): Instant => instant(Date.parse(`2027-${time.replace(' ', 'T')}+09:00`));

@@ -1,5 +1,6 @@
 import { formatDay, formatInstant, instant, parseDay, rootGroup } from '@yakan/core-model';
 import { parseDefinition } from '@yakan/definition-parser';
+import { group, net as jobnet } from '../../../../test/support/definitions.ts';
 import { nextOccurrence, occurrencesBetween, type Timetable } from './occurrences.ts';
 
 export const WEEKENDS = 'cl=sa; cl=su;';
@@ -14,8 +15,7 @@ export function day(text: string) {
 
 export const at = (iso: string) => instant(Date.parse(iso));
 
-export const group = (name: string, body: string) => `unit=${name},,,; { ty=g; ${body} }\n`;
-export const jobnet = (name: string, body: string) => `unit=${name},,,; { ty=n; ${body} }\n`;
+export { group, jobnet };
 
 export function tree(text: string) {
   const { units, diagnostics } = parseDefinition(text, { file: 'test.def' });

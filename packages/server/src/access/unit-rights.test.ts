@@ -1,16 +1,9 @@
+import { shellJob, withElements } from '../../../../test/support/definitions.ts';
 import { TestManager } from '../manager.fixture.ts';
 
-const job = (header: string, keys = '') => `unit=${header};{ty=j;te="echo secret";${keys}}`;
-const holder =
-  (type: string) =>
-  (header: string, ...children: string[]) => {
-    const elements = children.map((child, at) => {
-      const [, name, ty] = /^unit=([^,]+).*?ty=(\w+)/.exec(child) ?? [];
-      return `el=${name},${ty},+${80 + at * 160}+48;`;
-    });
-    return `unit=${header};{ty=${type};${elements.join('')}${children.join('')}}`;
-  };
-const [net, group] = [holder('n'), holder('g')];
+const job = (header: string, keys = '') => shellJob(header, 'echo secret', keys);
+const net = (header: string, ...parts: string[]) => withElements(header, 'n', ...parts);
+const group = (header: string, ...parts: string[]) => withElements(header, 'g', ...parts);
 
 const ESTATE = [
   group(
@@ -21,7 +14,7 @@ const ESTATE = [
     net('open,,,', job('a,,,')),
   ),
   group('hr,,,HR', net('lodger,,,SALES', job('a,,,'))),
-  group('plan,,,', net('v1,,,HR', job('a,,,'))).replace('ty=g;', 'ty=g;gty=p;'),
+  group('plan,,,', 'gty=p', net('v1,,,HR', job('a,,,'))),
 ].join('');
 
 const REFUSED = { code: 'not-permitted' };

@@ -1,14 +1,14 @@
 import { readdirSync, truncateSync, appendFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DAY_MS, encodeText, MINUTE_MS } from '@yakan/core-model';
+import { shellJob, withElements } from '../../../../test/support/definitions.ts';
 import { waitFor } from '../../../../test/support/wait-for.ts';
 import { TestManager } from '../manager.fixture.ts';
 
 let manager: TestManager;
 
 const chain = (name: string, command: string, { group = '', net = '', job = '' } = {}) =>
-  `unit=${name},,,${group};{ty=n;${net}el=a,j,+0+0;el=b,j,+0+0;ar=(f=a,t=b);
-    unit=a,,,;{ty=j;te="${command}";${job}}unit=b,,,;{ty=j;te="true";}}`;
+  withElements(`${name},,,${group}`, 'n', net, 'a>b', shellJob('a', command, job), shellJob('b', 'true'));
 
 async function runToEnd(unit: string) {
   const execId = await manager.enter(unit);

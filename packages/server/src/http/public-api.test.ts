@@ -1,11 +1,12 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { Ajv2020 } from 'ajv/dist/2020.js';
+import { shellJob, withElements } from '../../../../test/support/definitions.ts';
 import { waitFor } from '../../../../test/support/wait-for.ts';
 import { OPERATIONS } from '../api.ts';
 import { TestManager } from '../manager.fixture.ts';
 
 const net = (name: string, command = 'true', keys = '') =>
-  `unit=${name},,,;{ty=n;${keys}el=a,j,+0+0;unit=a,,,;{ty=j;te="${command}";}}`;
+  withElements(name, 'n', keys, shellJob('a', command));
 
 let manager: TestManager;
 let document;

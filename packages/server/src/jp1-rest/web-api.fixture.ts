@@ -1,16 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
+import { unit, withElements } from '../../../../test/support/definitions.ts';
 import { waitFor } from '../../../../test/support/wait-for.ts';
 import { TestManager } from '../manager.fixture.ts';
 
-export const job = (name: string, keys = 'te="true";') => `unit=${name},,,;{ty=j;${keys}}`;
-export const net = (name: string, keys: string, ...units: string[]) => {
-  const elements = units.map((unit) => /^unit=([^,]+),.*?ty=(\w+)/.exec(unit)!);
-  return `unit=${name},,,;{ty=n;rg=5;${keys}${elements.map(([, child, type]) => `el=${child},${type},+0+0;`).join('')}${units.join('')}}`;
-};
-const group = (head: string, ...units: string[]) =>
-  net('x', '', ...units).replace('unit=x,,,;{ty=n;rg=5;', `unit=${head};{ty=g;`);
+export const job = (name: string, keys = 'te="true"') => unit(name, 'j', keys);
+export const net = (name: string, ...parts: string[]) => withElements(name, 'n', 'rg=5', ...parts);
+const group = (header: string, ...parts: string[]) => withElements(header, 'g', ...parts);
 export const DAILY = 'sd=1,2027/05/01;st=1,22:00;cy=1,(1,d);';
 
 const DEFINITIONS = [
@@ -30,7 +27,7 @@ const DEFINITIONS = [
     net('boss', DAILY, 'unit=nc,,,;{ty=nc;ncr=/g/ordered;}'),
     net('cond', '', 'unit=.CONDITION,,,;{ty=rc;el=t,tmwj,+0+0;unit=t,,,;{ty=tmwj;tmitv=10;}}', job('a')),
   ),
-  group('hr,,,HR', net('pay', '', job('a')).replace('pay,,,', 'pay,,,HR')),
+  group('hr,,,HR', net('pay,,,HR', job('a'))),
   group('many,,,', net('wide', '', ...Array.from({ length: 1001 }, (_, index) => job(`j${index}`)))),
 ].join('\n');
 

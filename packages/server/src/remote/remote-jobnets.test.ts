@@ -2,15 +2,19 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { YakanError } from '@yakan/core-model';
+import { shellJob as job, withElements } from '../../../../test/support/definitions.ts';
 import { waitFor } from '../../../../test/support/wait-for.ts';
 import { TestManager } from '../manager.fixture.ts';
 
-const job = (name: string, command: string, keys = '') => `unit=${name},,,;{ty=j;te="${command}";${keys}}`;
 function net(name: string, keys: string, ...children: string[]) {
-  const names = children.map((child) => /^unit=([^,]+).*?ty=(\w+)/.exec(child)?.slice(1) ?? []);
-  const elements = names.map(([child, type], at) => `el=${child},${type},+${80 + at * 160}+48;`);
-  const relations = names.slice(1).map(([child], at) => `ar=(f=${names[at][0]},t=${child},seq);`);
-  return `unit=${name},,,;{${keys}${elements.join('')}${relations.join('')}${children.join('')}}`;
+  const [, type, rest] = /^ty=(\w+);(.*)/s.exec(keys)!;
+  return withElements(
+    name,
+    type,
+    rest,
+    children.map((child) => /=([^,]+)/.exec(child)![1]).join('>'),
+    ...children,
+  );
 }
 const REMOTE = 'ty=rm;rh="osaka";';
 const COUNTED = job('count', 'echo ran >>count');

@@ -1,7 +1,6 @@
 import { job, net, TestEngine } from '../../engine.fixture.ts';
 
-const owned = (name: string, ...keys: string[]) =>
-  job(name, ...keys).replace(/^unit=[^;]*/, `unit=${name},,bob,`);
+const owned = (name: string, ...keys: string[]) => job(`${name},,bob,`, ...keys);
 
 it.each([true, false])(
   'gives a task its JP1 user after eu, and the service owner flag %s',
