@@ -112,11 +112,11 @@ async function askHost(
 /** Transfer files are the manager's to read. */
 async function sourceFault({ agents }: Manager & WithAgents, task: Task): Promise<PrecheckFault | undefined> {
   if (task.kind !== 'process') return undefined;
-  for (const { number } of task.transfers ?? []) {
+  for (const { number, source } of task.transfers ?? []) {
     const answer = await agents.transferSources.read(task, number, 0);
     if (answer.kind === 'refused')
       return {
-        kind: macroNames(answer.reason.en).length > 0 ? 'undecided' : 'detail',
+        kind: macroNames(source).length > 0 ? 'undecided' : 'detail',
         reason: answer.reason,
       };
   }

@@ -1,4 +1,4 @@
-import { DAY_MS } from '@yakan/core-model';
+import { DAY_MS, sameMessage } from '@yakan/core-model';
 import type { TroubleKind, TroubleReport } from '../trouble.ts';
 
 /** Nothing shows that a loss has been made good, so it is listed until the next night. */
@@ -18,7 +18,7 @@ export const watchLoss: TroubleKind = {
     // A log that loses records at every rotation has an event each time, and one row.
     const isReplaced = ({ unit, host, reason }: TroubleReport): boolean =>
       fresh.some(
-        (each) => each.unit?.path === unit?.path && each.host === host && each.reason.en === reason.en,
+        (each) => each.unit?.path === unit?.path && each.host === host && sameMessage(each.reason, reason),
       );
     const lasting = known.filter((each) => clock.now() - (each.since ?? 0) < LISTED_MS && !isReplaced(each));
     return [...lasting, ...fresh];
