@@ -5,7 +5,7 @@ export const MUTATIONS = {
   waits: [
     {
       property: 'order',
-      file: `${ENGINE}/flow/wait-conditions.ts`,
+      file: `${ENGINE}/engine/flow/wait-conditions.ts`,
       from: 'return { execId, status, met: endedWell(status) };',
       to: 'return { execId, status, met: hasEnded(status) };',
     },
@@ -13,7 +13,7 @@ export const MUTATIONS = {
   'occurrence-record': [
     {
       property: 'once',
-      file: `${ENGINE}/registration/planner.ts`,
+      file: `${ENGINE}/engine/registration/planner.ts`,
       from: "settleRun(draft, run, { fate: 'started' });",
       to: '',
     },
@@ -21,7 +21,7 @@ export const MUTATIONS = {
   'deleted-runs': [
     {
       property: 'retention',
-      file: `${ENGINE}/flow/paired-run.ts`,
+      file: `${ENGINE}/engine/flow/paired-run.ts`,
       from: 'if (remembered &&',
       to: "if (deleted.length > 0) return { kind: 'dropped' };\n  if (remembered &&",
     },
@@ -34,11 +34,13 @@ export const MUTATIONS = {
       to: 'false ?',
     },
   ],
-  owed: [{ property: 'green', file: `${ENGINE}/flow/tally.ts`, from: 'tally.owedChildren > 0', to: 'false' }],
+  owed: [
+    { property: 'green', file: `${ENGINE}/state/tally.ts`, from: 'tally.owedChildren > 0', to: 'false' },
+  ],
   'leaving-out': [
     {
       property: 'mendable',
-      file: `${ENGINE}/operations/change-plan.ts`,
+      file: `${ENGINE}/engine/operations/change-plan.ts`,
       from: "hasEnded(status) && start.kind === 'cancel'",
       to: 'false',
     },

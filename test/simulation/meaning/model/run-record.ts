@@ -88,11 +88,11 @@ export class RunRecord {
   }
 
   /** By an operator, or by a nested jobnet's own rule, which only the runs that the root's rule gives go by. */
-  isLeftOut({ part, path }: Place): boolean {
+  isLeftOut(place: Place): boolean {
+    const hasRule =
+      place.part.kind === 'jobnet' && withJobnets(place).some(({ part }) => part.runsEveryOtherDay);
     const { isExtra, firstDay } = this.monitor ?? this;
-    return (
-      this.unit(path).isLeftOut || (part.runsEveryOtherDay && !isExtra && (firstDay - FIRST_DAY) % 2 === 1)
-    );
+    return this.unit(place.path).isLeftOut || (hasRule && !isExtra && (firstDay - FIRST_DAY) % 2 === 1);
   }
 
   /** A jobnet that is left out runs all the same if an operator reruns something in it. */
