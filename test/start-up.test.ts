@@ -52,8 +52,8 @@ it('yakan loads only commander before it knows its subcommand', () => {
     'commander',
     'core-model',
     'picocolors',
-    'protocol',
     'service',
+    'system',
   ]);
 });
 

@@ -44,12 +44,7 @@ export function dateOption(name: string, about: Message): Option {
 }
 
 /** An option that outranks a setting, and is written as the setting is. */
-function settingOption(
-  name: string,
-  value: string,
-  setting: Setting<unknown, unknown>,
-  about: Message,
-): Option {
+function settingOption(name: string, value: string, setting: Setting, about: Message): Option {
   return new Option(`${name} <${value}>`, say(about)).argParser((text) => {
     const parsed = setting.parse(text);
     if (parsed === undefined) throw badValue(name, text, setting.expected);
