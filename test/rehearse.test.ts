@@ -50,8 +50,8 @@ describe('yakan rehearse', () => {
     const { stdout } = await rehearse([...WEEK, ...SLOW]);
     expect(stdout).toMatch(/\(3\) +\(4\) +\(5\) +6 +7\n.* 1 run> +1 run>\n/);
     expect(stdout).toContain('The night of 2027-05-06');
-    expect(stdout).toMatch(/Critical path: 3h10m1s\n.*extract.*\n.*load .*2h30m\n.*report/);
-    expect(stdout).toMatch(/2027-05-06 +\/accounts\/nightly +should end by 01:00:00\+1 +10m1s late/);
+    expect(stdout).toMatch(/Critical path: 3h 10m\n.*extract.*\n.*load .*2h 30m\n.*report/);
+    expect(stdout).toMatch(/2027-05-06 +\/accounts\/nightly +should end by 01:00:00\+1 +10m 1s late/);
     expect(stdout).not.toContain('\x1b');
   });
 
