@@ -9,7 +9,7 @@ import { USER_TOKEN_PREFIX, type WithUsers } from './users.ts';
 /** Who can tell whose a token is. */
 export interface TokenIssuers extends WithUsers {
   readonly homes: { isOwnerToken(hash: string): boolean; attemptOf(token: string): AttemptId | undefined };
-  readonly agents: { readonly desk: { openTask(attemptId: AttemptId): Task | undefined } };
+  readonly agents: { readonly connections: { openTask(attemptId: AttemptId): Task | undefined } };
 }
 
 /** What a request says of itself. */
@@ -89,7 +89,7 @@ async function serviceOwner({ users }: WithUsers, claim: Claim, credential: Cred
 }
 
 async function job(manager: TokenIssuers, claim: Claim, attemptId: AttemptId): Promise<Caller> {
-  const task = manager.agents.desk.openTask(attemptId);
+  const task = manager.agents.connections.openTask(attemptId);
   if (!task || !('user' in task)) throw jobHasEnded();
   const { name: user, isServiceOwner } = task.user;
   const credential = { kind: 'job', attemptId } as const;

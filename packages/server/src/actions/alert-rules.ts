@@ -41,7 +41,7 @@ export function newAlert(name: string, action: Action, language: Language): Acti
   return alertRule(name, action, language, OCCASIONS);
 }
 
-/** Its conditions are made anew, so that it tells of occasions that were unknown when it was stored. */
+/** An alert's conditions are made anew, so that it tells of occasions that were unknown when it was stored. */
 export function currentAlert(stored: OwnedRule): OwnedRule {
   const { name, clauses, language = 'en', limits = NO_LIMITS } = stored;
   const action = clauses[0]?.action;

@@ -19,7 +19,7 @@ import { forgetMembers } from './directory/edit-pools.ts';
 import { type ExecutionAgent, findAgent } from './directory/records.ts';
 import { Enrolment } from './hosts/enrolment.ts';
 import type { HomeIds } from './hosts/home-hosts.ts';
-import { AgentDesk } from './hosts/host-connections.ts';
+import { HostConnections } from './hosts/host-connections.ts';
 import { silentMembers } from './hosts/silent-members.ts';
 import { Placer } from './placement/placer.ts';
 import type { PlacementState } from './placement/router.ts';
@@ -45,12 +45,12 @@ export interface AgentsOptions {
 
 export type WithAgents = Readonly<{ agents: Agents }>;
 
-/** The manager's dealings with agents: the directory says what exists, the placer who runs what, and the desk tells them. */
+/** The manager's dealings with agents: the directory says what exists, the placer who runs what, and the connections tell them. */
 export class Agents {
   readonly directory: AgentDirectory;
   readonly enrolment: Enrolment;
   readonly placer: Placer;
-  readonly desk: AgentDesk;
+  readonly connections: HostConnections;
   readonly outputDir: string;
   readonly transferSources: TransferSources;
   private startedAt: Instant;
@@ -65,7 +65,7 @@ export class Agents {
     const directory = new AgentDirectory({ db, clock, auditedIn, onChange: (hosts) => this.review(hosts) });
     this.directory = directory;
     this.enrolment = new Enrolment({ directory, clock, hostName: rules.hostName, certificate: tls?.cert });
-    this.desk = new AgentDesk({
+    this.connections = new HostConnections({
       services,
       directory,
       homes,
@@ -80,7 +80,7 @@ export class Agents {
       clock,
       routers: createRouters(options),
       placementState: () => this.placementState(),
-      withdraw: (attemptId) => this.desk.withdraw(attemptId),
+      withdraw: (attemptId) => this.connections.withdraw(attemptId),
     });
   }
 
@@ -108,14 +108,14 @@ export class Agents {
   }
 
   placementState(): PlacementState {
-    const { desk } = this;
+    const { connections } = this;
     const now = this.options.clock.now();
     return {
       now,
       directory: this.directory.current,
       queues: this.placer.dispatches.queues,
       silentSince: (host) =>
-        desk.isConnected(host) ? undefined : (desk.lastHeardAt(host) ?? this.startedAt),
+        connections.isConnected(host) ? undefined : (connections.lastHeardAt(host) ?? this.startedAt),
       maxJobs: (agent) =>
         limitAt(this.bandsOf(agent), (wallTimeAt(now, this.options.rules.zone) % DAY_MS) / MINUTE_MS),
       jobsOn: (agent) => this.placer.dispatches.jobsOn(agent),
@@ -131,7 +131,7 @@ export class Agents {
   }
 
   private review(changedHosts?: ReadonlySet<string>): void {
-    this.desk.wake(changedHosts);
+    this.connections.wake(changedHosts);
     this.placer.review();
   }
 

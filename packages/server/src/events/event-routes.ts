@@ -67,7 +67,7 @@ export class EventRoutes {
     try {
       const peer = requirePeer(findPeer, name);
       requireAllowed(peer, user);
-      // Without a destination the peer keeps them, so no ring of peers can pass an event round.
+      // Without a destination the peer keeps the events, so no ring of peers can pass an event round.
       const sent = events.map(({ id, message, detail, attributes, key }) => ({
         id: formatEventId(id),
         message,

@@ -20,7 +20,7 @@ import { z } from 'zod';
 import { hashOf } from '../access/secrets.ts';
 import { notAccepted } from '../agents/directory/edit-hosts.ts';
 import { hostOfHome, isHomeHost } from '../agents/hosts/home-hosts.ts';
-import type { Caller } from '../agents/hosts/host-connections.ts';
+import type { CallingHost } from '../agents/hosts/host-connections.ts';
 import { storeOutput } from '../agents/hosts/store-output.ts';
 import type { WholeManager } from '../api.ts';
 import { trappedEvents, trappedEventsRequest } from '../events/trapped-events.ts';
@@ -36,8 +36,8 @@ const JOIN_LIMIT_BYTES = 1024;
 /** The only routes that a host's credential or a one-time token opens. */
 export function agentRoutes(manager: WholeManager): Route[] {
   const { agents, homes, events, rules } = manager;
-  const { desk, directory } = agents;
-  const callerWith = (token: string): Caller | undefined => {
+  const { connections, directory } = agents;
+  const callerWith = (token: string): CallingHost | undefined => {
     const credentialHash = hashOf(token);
     const home = homes.withAgentToken(credentialHash);
     if (home !== undefined) return { host: hostOfHome(home, homes) };
@@ -47,13 +47,13 @@ export function agentRoutes(manager: WholeManager): Route[] {
   const hostRoute = <Request>(
     url: string,
     schema: z.ZodType<Request>,
-    handle: (caller: Caller, request: Request, signal: AbortSignal) => Promise<unknown>,
+    handle: (caller: CallingHost, request: Request, signal: AbortSignal) => Promise<unknown>,
   ): Route => ({
     url,
     bodyLimit: REQUEST_LIMIT_BYTES,
     accepts: (token) => callerWith(token) !== undefined,
     handle({ body }, signal, token) {
-      // It may have been revoked while the body was arriving.
+      // The token may have been revoked while the body was arriving.
       const caller = callerWith(token);
       if (!caller) throw notAccepted();
       return handle(caller, parseRequest(schema, body), signal);
@@ -62,19 +62,21 @@ export function agentRoutes(manager: WholeManager): Route[] {
 
   return [
     hostRoute(AGENT_POLL_ROUTE, pollRequest, async (caller, request, signal) => {
-      const orders = await desk.poll(caller, request, signal);
+      const orders = await connections.poll(caller, request, signal);
       const assignments = await withTheirSources(manager, caller.host, orders.assignments);
       return { ...orders, assignments: assignments.map((each) => homes.jobTokens.addTo(each)) };
     }),
-    hostRoute(AGENT_REPORT_ROUTE, reportRequest, ({ host }, { reports }) => desk.report(host, reports)),
+    hostRoute(AGENT_REPORT_ROUTE, reportRequest, ({ host }, { reports }) =>
+      connections.report(host, reports),
+    ),
     hostRoute(AGENT_OUTPUT_ROUTE, outputRequest, async ({ host }, piece): Promise<OutputResponse> => ({
-      size: desk.isOpenOn(host, piece.attemptId) ? await storeOutput(agents.outputDir, piece) : null,
+      size: connections.isOpenOn(host, piece.attemptId) ? await storeOutput(agents.outputDir, piece) : null,
     })),
     hostRoute(
       AGENT_TRANSFER_ROUTE,
       transferRequest,
       async ({ host }, { attemptId, number, offset }): Promise<TransferResponse> => {
-        const task = desk.wantedTask(host, attemptId);
+        const task = connections.wantedTask(host, attemptId);
         return task?.kind === 'process'
           ? agents.transferSources.read(task, number, offset)
           : { kind: 'withdrawn' };
@@ -85,11 +87,11 @@ export function agentRoutes(manager: WholeManager): Route[] {
     }),
     hostRoute(AGENT_LOSS_ROUTE, lossRequest, ({ host }, request) => storeLosses(manager, host, request)),
     hostRoute(AGENT_PRECHECK_ROUTE, precheckAnswer, ({ host }, answer) => {
-      desk.prechecks.hear(host, answer);
+      connections.prechecks.hear(host, answer);
       return Promise.resolve();
     }),
     hostRoute(AGENT_KEPT_OUTPUT_ROUTE, keptOutputAnswer, ({ host }, answer) => {
-      desk.keptOutputs.hear(host, answer.id, answer);
+      connections.keptOutputs.hear(host, answer.id, answer);
       return Promise.resolve();
     }),
     hostRoute(AGENT_LEAVE_ROUTE, z.object({}), ({ host }) => agents.enrolment.leave(host)),

@@ -7,7 +7,7 @@ import { addGauge, type Sample } from './gauge.ts';
 
 /** Labels are only names that an administrator has defined. The hosts of pools come and go, so they are counted. */
 export function addAgentMetrics(registry: Registry, agents: Agents): void {
-  const { directory, desk } = agents;
+  const { directory, connections } = agents;
   const states = (labels: Record<string, string>, queued: number, running: number): Sample[] => [
     [{ ...labels, state: 'queued' }, queued],
     [{ ...labels, state: 'running' }, running],
@@ -32,10 +32,13 @@ export function addAgentMetrics(registry: Registry, agents: Agents): void {
     ['agent'],
     () =>
       allAgents(directory.current).flatMap((each): Sample[] =>
-        each.kind === 'agent' ? [[{ agent: each.name }, desk.isConnected(each.host)]] : [],
+        each.kind === 'agent' ? [[{ agent: each.name }, connections.isConnected(each.host)]] : [],
       ),
   );
   addGauge(registry, 'yakan_hosts_connected', 'Hosts that are connected, those of pools too.', [], () => [
-    [{}, [LOCAL_AGENT, ...directory.current.hosts.keys()].filter((host) => desk.isConnected(host)).length],
+    [
+      {},
+      [LOCAL_AGENT, ...directory.current.hosts.keys()].filter((host) => connections.isConnected(host)).length,
+    ],
   ]);
 }

@@ -88,9 +88,17 @@ export function toYakanError(error: unknown): YakanError {
 }
 
 /** The words of one of our own checks, for `regex`, `refine` and the like. zod keeps one message, so the Japanese goes beside it. */
-export function fault(en: string, ja: string): { error: (issue: object) => string } {
+export function fault(en: string, ja: string): ReturnType<typeof inputFault> {
+  return inputFault(() => ({ en, ja }));
+}
+
+/** The same as `fault`, for words that quote what was given. */
+export function inputFault(wordsFor: (input: unknown) => Message): {
+  error: (issue: { input?: unknown }) => string;
+} {
   return {
     error(issue) {
+      const { en, ja } = wordsFor(issue.input);
       Object.assign(issue, { params: { ja } });
       return en;
     },

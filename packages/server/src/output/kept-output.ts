@@ -22,7 +22,7 @@ import type { WithHomes } from '../homes/homes.ts';
 export type WithOutput = WithAgents & WithHomes;
 
 /** An agent that is not connected may be on its way from the manager before. */
-const PATIENCE_MS = { connected: 10 * SECOND_MS, away: 3 * SECOND_MS };
+const TIMEOUT_MS = { connected: 10 * SECOND_MS, away: 3 * SECOND_MS };
 const COPIES_AT_ONCE = 16;
 
 /** Refuses with `output-not-found` if the job wrote something that no home can give. */
@@ -33,7 +33,7 @@ export async function readOutputPiece(keeper: Manager & WithOutput, wanted: Piec
   return findPiece(keeper, wanted, written);
 }
 
-/** For those who open the files themselves. Gives why, for each file that cannot be had. */
+/** Fetches output for callers who open the files themselves, and says why for each file that cannot be had. */
 export async function bringOutputHere(
   keeper: Manager & WithOutput,
   attemptIds: readonly AttemptId[],
@@ -58,9 +58,10 @@ export async function bringOutputHere(
 
 /** Tells the other homes that retention has let go of these. */
 export function discardElsewhere(keeper: WithOutput, discard: readonly AttemptId[]): void {
-  const { desk } = keeper.agents;
+  const { connections } = keeper.agents;
   for (const { host } of otherHomes(keeper))
-    if (desk.isConnected(host)) void desk.keptOutputs.ask(host, { discard }, PATIENCE_MS.connected);
+    if (connections.isConnected(host))
+      void connections.keptOutputs.ask(host, { discard }, TIMEOUT_MS.connected);
 }
 
 async function copyHere(
@@ -97,18 +98,18 @@ async function findPiece(
   written: number | undefined,
   silent = new Set<string>(),
 ): Promise<KeptPiece> {
-  const { desk } = keeper.agents;
+  const { connections } = keeper.agents;
   let best = await readKeptPiece(keeper.outputDir, wanted);
   if (best.size >= (written ?? 1)) return best;
   const away: string[] = [];
   for (const { host, machine } of otherHomes(keeper)) {
-    const isConnected = desk.isConnected(host);
-    const mustHaveIt = written !== undefined || desk.isOpenOn(host, wanted.attemptId);
+    const isConnected = connections.isConnected(host);
+    const mustHaveIt = written !== undefined || connections.isOpenOn(host, wanted.attemptId);
     if (!isConnected && !mustHaveIt) continue;
-    const patienceMs = isConnected ? PATIENCE_MS.connected : PATIENCE_MS.away;
+    const timeoutMs = isConnected ? TIMEOUT_MS.connected : TIMEOUT_MS.away;
     const answer = silent.has(host)
       ? undefined
-      : await desk.keptOutputs.ask(host, { read: wanted }, patienceMs);
+      : await connections.keptOutputs.ask(host, { read: wanted }, timeoutMs);
     if (!answer) silent.add(host);
     if (!answer && mustHaveIt) away.push(machine);
     if (answer?.piece && answer.piece.size > best.size) best = answer.piece;

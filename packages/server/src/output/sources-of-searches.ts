@@ -25,7 +25,7 @@ export async function withTheirSources(
     return error ? [{ attemptId, outcome: { kind: 'failed', reason: error.text } } as const] : [];
   });
   const endedAt = manager.clock.now();
-  await manager.agents.desk.report(
+  await manager.agents.connections.report(
     host,
     failed.map((end) => ({ kind: 'ended', endedAt, ...end })),
   );

@@ -57,7 +57,7 @@ export const submitJob = managerOperation(
       .default([]),
     name: plainText(63).optional(),
     osUser: plainText(63).optional(),
-    shell: path.startsWith('/', 'expected a full path').optional(),
+    shell: path.startsWith('/', fault('expected a full path', '絶対パスを指定してください')).optional(),
     priority: z.literal([1, 2, 3, 4, 5]).optional(),
     resource: queueName.optional(),
     start: startTime.optional(),

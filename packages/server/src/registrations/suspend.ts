@@ -37,10 +37,10 @@ async function forEachRoot(
   const roots = await call.service.read((view) => selectRootJobnets(view, unit, selection));
   return forEachUnit(roots, async ({ path }) => {
     const { changes } = await call.change(path, () => inputFor(path));
-    // A unit that was added to a nested jobnet which had ended is owed.
-    const notes = await call.service.read((view) =>
-      [...changes.units.keys()].flatMap((execId) => owedNote(view, execId) ?? []),
-    );
+    // A unit that was added to a nested jobnet which had ended is owed. The step is taken, so the notes cannot fail it.
+    const notes = await call.service
+      .read((view) => [...changes.units.keys()].flatMap((execId) => owedNote(view, execId) ?? []))
+      .catch(() => []);
     return notes.length > 0 ? { path, notes } : { path };
   });
 }

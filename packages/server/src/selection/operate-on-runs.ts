@@ -55,11 +55,13 @@ export async function operateOnRuns(
     const result = await call.change(target.path, chooseInput, undefined, execIdAfter);
     return { path: operated.path, execId: execIdAfter?.(result) ?? operated.execId, notes: notesOf(result) };
   });
+  // The steps are taken, so a failure to read the notes must not pass for a refusal.
+  const noted =
+    notesAfter && !call.dryRun
+      ? await call.service.read((view) => withNotes(view, done, notesAfter)).catch(() => done)
+      : done;
   return {
-    done:
-      notesAfter && !call.dryRun
-        ? await call.service.read((view) => withNotes(view, done, notesAfter))
-        : done,
+    done: noted,
     failures: done.length === 0 ? failures : failures.filter(({ error }) => !passOver.includes(error.code)),
   };
 }

@@ -20,7 +20,7 @@ export async function watchReport(
     };
     return { key: `${host} ${watch.id}`, host, reason: named };
   }
-  const order = sources.agents.desk.orderOn(from, watch.id);
+  const order = sources.agents.connections.orderOn(from, watch.id);
   if (!order) return undefined;
   const { execId, path } = order.dispatch;
   const root = await order.service.read((view) => view.runs.get(execId)?.path);

@@ -1,6 +1,6 @@
 /**
  * `@SYSTEM` is the local agent of whichever manager is active, but an attempt stays with the home that it was
- * placed on: only that spool has the claim that keeps it from starting twice. To the desk, the local agent of
+ * placed on: only that spool has the claim that keeps it from starting twice. To `HostConnections`, the local agent of
  * another manager's home is therefore a host of its own, which finishes what it has and gets nothing new.
  */
 import { LOCAL_AGENT } from '@yakan/core-model';

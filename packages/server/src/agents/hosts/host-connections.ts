@@ -23,10 +23,10 @@ import { HostPrechecks } from './host-prechecks.ts';
 import { HostQuestions } from './host-questions.ts';
 import { Presence } from './presence.ts';
 
-/** It divides `POLL_HOLD_MS`. */
+/** The beat divides `POLL_HOLD_MS`. */
 const POLL_BEAT_MS = 5000;
 
-export interface DeskOptions {
+export interface HostConnectionsOptions {
   readonly services: readonly SchedulerService[];
   readonly directory: AgentDirectory;
   readonly homes: HomeIds;
@@ -39,13 +39,13 @@ export interface DeskOptions {
 }
 
 /** Who is asking. The local agent's token is not in the directory. */
-export interface Caller {
+export interface CallingHost {
   readonly host: string;
   readonly credentialHash?: string;
 }
 
 /** The manager's side of the agent protocol. It knows only committed placements, so nothing starts before its commit. */
-export class AgentDesk {
+export class HostConnections {
   readonly prechecks = new HostPrechecks((host) => this.hostNamed(host).work.wake());
   readonly keptOutputs = new HostQuestions<Omit<KeptOutputOrder, 'id'>, KeptOutputAnswer>((host) =>
     this.hostNamed(host).work.wake(),
@@ -53,7 +53,7 @@ export class AgentDesk {
   private readonly open = new Map<AttemptId, Order>();
   private readonly hosts = new Map<string, { readonly work: HostOrders; readonly presence: Presence }>();
 
-  constructor(private readonly options: DeskOptions) {
+  constructor(private readonly options: HostConnectionsOptions) {
     for (const service of options.services) {
       service.onCommit(({ dispatches }, batch) => {
         const changed = batch?.dispatches ?? [...this.attemptsOf(service), ...bySerial(dispatches)];
@@ -132,7 +132,7 @@ export class AgentDesk {
     }
   }
 
-  async poll(caller: Caller, request: PollRequest, signal: AbortSignal): Promise<PollResponse> {
+  async poll(caller: CallingHost, request: PollRequest, signal: AbortSignal): Promise<PollResponse> {
     const { host } = caller;
     const { work, presence } = this.hostNamed(host);
     const wasConnected = presence.isConnected;
@@ -175,7 +175,7 @@ export class AgentDesk {
   }
 
   private awaitNews(
-    caller: Caller,
+    caller: CallingHost,
     work: HostOrders,
     request: PollRequest,
     signal: AbortSignal,

@@ -55,13 +55,13 @@ export const listHosts = managerOperation(
   { name: 'hosts/list', need: 'jpq-use' },
   {},
   ({ manager: { agents, rules } }: Call<WithAgents>) => {
-    const { desk, directory } = agents;
+    const { connections, directory } = agents;
     const countsOf = jobCounts(agents, 'host');
     const text = (at: Instant | undefined): string | null =>
       at === undefined ? null : formatInstant(at, rules.zone);
     const stateOf = ({ name, revokedAt, joinedAt }: Host): ListedHost['state'] => {
       if (revokedAt !== undefined) return 'revoked';
-      if (desk.isConnected(name)) return 'connected';
+      if (connections.isConnected(name)) return 'connected';
       return joinedAt === undefined && name !== LOCAL_AGENT ? 'not-joined' : 'disconnected';
     };
     const remote = [...directory.current.hosts.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
@@ -71,7 +71,7 @@ export const listHosts = managerOperation(
       agents: directory.agentsOn(host.name),
       ...countsOf(host.name),
       joinedAt: text(host.joinedAt),
-      lastHeardAt: text(desk.lastHeardAt(host.name)),
+      lastHeardAt: text(connections.lastHeardAt(host.name)),
       tokenExpiresAt: text(host.token?.expiresAt),
     }));
     return Promise.resolve({ hosts });

@@ -47,7 +47,7 @@ export const listAgents = managerOperation(
       agents.push({
         ...listed,
         host: each.host,
-        connected: manager.agents.desk.isConnected(each.host),
+        connected: manager.agents.connections.isConnected(each.host),
         bands: manager.agents
           .bandsOf(each)
           .map((band) => ({ ...band, from: formatClockMinutes(band.from), to: formatClockMinutes(band.to) })),

@@ -61,14 +61,14 @@ export const listPools = managerOperation(
   { name: 'pools/list', need: 'jpq-use' },
   {},
   ({ manager }: Call<WithAgents>) => {
-    const { directory, desk } = manager.agents;
+    const { directory, connections } = manager.agents;
     const pools = [...directory.current.pools.values()].map(({ name, tokenHash, maxJobs }): ListedPool => ({
       name,
       joinable: tokenHash !== undefined,
       maxJobs,
       members: membersOf(directory.current, name).map((member) => ({
         name: member.name,
-        connected: desk.isConnected(member.name),
+        connected: connections.isConnected(member.name),
       })),
     }));
     return Promise.resolve({ pools: pools.sort((a, b) => (a.name < b.name ? -1 : 1)) });

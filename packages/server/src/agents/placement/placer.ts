@@ -2,7 +2,7 @@
  * Decides where each dispatch runs, for all scheduler services of the manager.
  *
  * It works at the end of a service's turn, so a placement shares the commit of the step that made
- * the dispatch or freed the slot, and is durable before the desk tells any host. What it keeps in
+ * the dispatch or freed the slot, and is durable before any host is told. What it keeps in
  * memory is rebuilt from the dispatches whenever a service is loaded.
  */
 import { type AttemptId, type Clock, LOCAL_AGENT, type Message } from '@yakan/core-model';

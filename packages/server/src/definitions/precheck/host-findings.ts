@@ -90,7 +90,7 @@ export async function hostFindings(
 }
 
 async function askHost(
-  { agents: { desk } }: Manager & WithAgents,
+  { agents: { connections } }: Manager & WithAgents,
   host: string,
   tasks: readonly Task[],
   signal: AbortSignal,
@@ -98,7 +98,9 @@ async function askHost(
   const faults: (PrecheckFault | null)[] = [];
   while (faults.length < tasks.length) {
     const some = tasks.slice(faults.length, faults.length + TASKS_AT_ONCE);
-    const result = desk.isConnected(host) ? await desk.prechecks.ask(host, some, signal) : NOT_CONNECTED;
+    const result = connections.isConnected(host)
+      ? await connections.prechecks.ask(host, some, signal)
+      : NOT_CONNECTED;
     if ('en' in result)
       return [
         ...faults,

@@ -9,7 +9,7 @@ import {
   TIME_KEYS,
 } from '@yakan/events';
 import { z } from 'zod';
-import { fault, faultIssue } from '../../operation/errors.ts';
+import { faultIssue, inputFault } from '../../operation/errors.ts';
 
 const NUMERIC_KEYS = /^B\.(?:ID|IDEXT|SEQNO|REASON|PROCESSID|USERID|GROUPID)$/;
 const ISO_TIME = z.iso.datetime({ offset: true });
@@ -17,15 +17,10 @@ const ISO_TIME = z.iso.datetime({ offset: true });
 /** An event does not record which actions it caused, and a condition on that must not pass for a result. */
 export const attributeKey = z.custom<AttributeKey>(
   (key) => typeof key === 'string' && isAttributeKey(key) && !key.startsWith('E.@JP1IM_ACT'),
-  {
-    error(issue) {
-      const given = JSON.stringify(issue.input);
-      return fault(
-        `expected an attribute such as B.ID or E.SEVERITY, not ${given}`,
-        `B.ID や E.SEVERITY のような属性を指定してください（指定値: ${given}）`,
-      ).error(issue);
-    },
-  },
+  inputFault((input) => ({
+    en: `expected an attribute such as B.ID or E.SEVERITY, not ${JSON.stringify(input)}`,
+    ja: `B.ID や E.SEVERITY のような属性を指定してください（指定値: ${JSON.stringify(input)}）`,
+  })),
 );
 
 const operand = z

@@ -4,13 +4,18 @@ import { listSchedulerLog } from '@yakan/store';
 import { z } from 'zod';
 import { visibilityOf } from '../../access/visibility.ts';
 import { listedLogEntry } from '../../loop/listed-log-entry.ts';
+import { inputFault } from '../../operation/errors.ts';
 import { serviceOperation } from '../../operation/operation.ts';
 import { unitPath } from '../../operation/request-parts.ts';
 import { period, resolvePeriod } from './period.ts';
 
-const logType = z.string().refine((type) => occasionsOf(type).length > 0, {
-  error: ({ input }) => `expected a log type such as N003, or its first letter, not ${JSON.stringify(input)}`,
-});
+const logType = z.string().refine(
+  (type) => occasionsOf(type).length > 0,
+  inputFault((input) => ({
+    en: `expected a log type such as N003, or its first letter, not ${JSON.stringify(input)}`,
+    ja: `N003 のようなログ種別か、その先頭の文字を指定してください（指定値: ${JSON.stringify(input)}）`,
+  })),
+);
 
 /**
  * The entries of the scheduler log. Oldest first. `later` is the `after` of the next page. A page is shorter by

@@ -28,7 +28,10 @@ export const changeStatus = serviceOperation(
     ...runSelection,
     ...statusChange,
     /** A unit with another status is refused, or passed over when the selection is recursive. */
-    onlyFrom: z.array(z.custom<Status>(isStatus, 'expected a status word')).min(1).optional(),
+    onlyFrom: z
+      .array(z.custom<Status>(isStatus, fault('expected a status word', '状態を表す語を指定してください')))
+      .min(1)
+      .optional(),
     /** Then run what the generation owes, in the same step. Other failed jobs stay as they are. */
     goOn: z.boolean().optional(),
   },

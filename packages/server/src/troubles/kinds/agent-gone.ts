@@ -34,7 +34,7 @@ export const agentGone: TroubleKind = {
     }
     const lasting = known.filter(
       ({ key: host }) =>
-        !agents.desk.isConnected(host) &&
+        !agents.connections.isConnected(host) &&
         !isRevoked(placing.directory, host) &&
         (stranded.has(host) || placing.directory.hosts.has(host)),
     );

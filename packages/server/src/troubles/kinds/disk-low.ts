@@ -15,7 +15,7 @@ export const diskLow: TroubleKind = {
       ({ revokedAt }) => revokedAt === undefined,
     );
     const ofAgents = hosts.flatMap(({ name }) => {
-      const reported = agents.desk.disksOf(name);
+      const reported = agents.connections.disksOf(name);
       return reported ? shortages(name, reported, known) : known.filter(({ host }) => host === name);
     });
     return [...shortages(rules.hostName, disks(), known), ...ofAgents];

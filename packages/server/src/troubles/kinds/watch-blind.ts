@@ -12,7 +12,9 @@ export const watchBlind: TroubleKind = {
   },
 
   async find(sources, known) {
-    const heard = [...sources.agents.desk.blindWatches()].filter(([host]) => isKnownHost(host, sources));
+    const heard = [...sources.agents.connections.blindWatches()].filter(([host]) =>
+      isKnownHost(host, sources),
+    );
     const reports = await Promise.all(
       heard.flatMap(([host, blind]) => blind.map((each) => watchReport(sources, host, each))),
     );
@@ -20,7 +22,7 @@ export const watchBlind: TroubleKind = {
     const isUnheard = ({ key, unit, host = '' }: TroubleReport): boolean =>
       !heardHosts.has(host) &&
       (unit
-        ? sources.agents.desk.openTask(key) !== undefined
+        ? sources.agents.connections.openTask(key) !== undefined
         : host === sources.rules.hostName || isKnownHost(host, sources));
     return [...reports.flatMap((each) => each ?? []), ...known.filter(isUnheard)];
   },

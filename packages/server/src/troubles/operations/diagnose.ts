@@ -27,11 +27,11 @@ export const diagnose = managerOperation(
       // The members of a pool come and go, so one that is away is no fault.
       hosts: hosts
         .filter(({ joinedAt, revokedAt }) => joinedAt !== undefined && revokedAt === undefined)
-        .filter(({ name, pool }) => pool === undefined || agents.desk.isConnected(name))
+        .filter(({ name, pool }) => pool === undefined || agents.connections.isConnected(name))
         .map(({ name }) => ({
           name,
-          connected: agents.desk.isConnected(name),
-          clockAheadMs: agents.desk.clockAheadMs(name) ?? null,
+          connected: agents.connections.isConnected(name),
+          clockAheadMs: agents.connections.clockAheadMs(name) ?? null,
         })),
     };
   },

@@ -14,7 +14,9 @@ export const gatherOutput = managerOperation(
   { after: z.string().max(200).default('') },
   async ({ manager }: Call<WithHomes & WithAgents>, { after }) => {
     const { db, homes, agents } = manager;
-    const canBeAsked = homes.otherMachines().some(({ id }) => agents.desk.isConnected(hostOfHome(id, homes)));
+    const canBeAsked = homes
+      .otherMachines()
+      .some(({ id }) => agents.connections.isConnected(hostOfHome(id, homes)));
     const attemptIds = canBeAsked ? await attemptsWithOutput(db, after, ATTEMPTS_A_CALL) : [];
     await bringOutputHere(manager, attemptIds);
     return { next: attemptIds.at(-1) ?? null };

@@ -12,7 +12,7 @@ export const managerStatus = managerOperation(
     // A standby answers this too, in `ActiveCheck`.
     role: 'active' as 'active' | 'standby',
     database: (await isReachable(call.manager.db)) ? ('up' as const) : ('down' as const),
-    agentConnected: call.manager.agents.desk.isConnected(LOCAL_AGENT),
+    agentConnected: call.manager.agents.connections.isConnected(LOCAL_AGENT),
     runningJobs: await runningJobs(call),
     // A client asks before it sends a change again.
     keepsRequestKeys: true,
@@ -21,8 +21,8 @@ export const managerStatus = managerOperation(
 
 /** Counts the running jobs that the caller may view. */
 async function runningJobs(call: Call<WithAgents>): Promise<number> {
-  const { desk, placer } = call.manager.agents;
-  if (call.rights.holds('view', EVERY_GROUP)) return desk.runningJobs;
+  const { connections, placer } = call.manager.agents;
+  if (call.rights.holds('view', EVERY_GROUP)) return connections.runningJobs;
   const visibilities = await visibilityByService(call);
   return [...placer.dispatches.tickets.values()].filter(
     ({ service, dispatch: { started, abandoned, path } }) =>
