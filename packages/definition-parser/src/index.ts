@@ -23,7 +23,7 @@ export {
   withChildRenamed,
   withoutChildren,
 } from './edit/edit-children.ts';
-export { removeParameter, setParameter } from './edit/edit-parameters.ts';
+export { setParameter } from './edit/edit-parameters.ts';
 export { describeKeys, type KeyDescription } from './units/describe-keys.ts';
 export { plainValues } from './units/plain-values.ts';
 export { DEFINITION_LIMITS } from './limits.ts';
@@ -38,17 +38,12 @@ export {
   readInSlices,
   type ReadOptions,
 } from './parse-definition.ts';
-export { byEnds, type PrintOptions, printUnit } from './print-unit.ts';
+export { byEnds, printUnit } from './print-unit.ts';
 export { SourceMap } from './source-map.ts';
 export { quoteValue, unquoteValue } from './syntax/quoting.ts';
 export { DEADLINE, splitRuleNumber } from './values/rule-values.ts';
-export {
-  compareTrees,
-  type KeyDifference,
-  sameSource,
-  type UnitDifference,
-} from './compare/compare-units.ts';
-export { findUnits, type FoundUnit, type UnitQuery } from './search/find-units.ts';
+export { compareTrees, sameSource, type UnitDifference } from './compare/compare-units.ts';
+export { findUnits, type UnitQuery } from './search/find-units.ts';
 export { formatDefinition, syntaxErrors } from './rewrite/format-definition.ts';
 export { irreversiblePair, type MappingRule, SiteMapping } from './rewrite/site-mapping.ts';
 export { UNIT_KEYS } from './keys/common-keys.ts';

@@ -1,34 +1,15 @@
 export { type BusinessCalendar, calendarOf } from './calendar/business-calendar.ts';
-export { businessDayOf, businessDayStart, wallClock } from './calendar/business-day.ts';
+export { wallClock } from './calendar/business-day.ts';
 export { type CalendarRunningOut, calendarsRunningOut } from './calendar/calendar-horizon.ts';
-export { nthWeekday } from './calendar/nth-weekday.ts';
-export type { DayDecision } from './calendar/open-days.ts';
-export { deadlineAt, type DeadlineOrigins } from './schedule/deadlines.ts';
-export { type DayExplanation, explainDay } from './schedule/explain-day.ts';
-export { type NestedPlan, planNested } from './schedule/nested-schedule.ts';
-export {
-  type NextOccurrence,
-  nextOccurrence,
-  type Occurrence,
-  occurrencesBetween,
-  type Timetable,
-} from './schedule/occurrences.ts';
-export { ancestors, type FlowGraph, flowGraph, type FlowNode, subtree } from './state/flow-graph.ts';
-export type { Gate } from './engine/flow/gate.ts';
+export { type Occurrence, occurrencesBetween } from './schedule/occurrences.ts';
+export { ancestors, flowGraph, type FlowNode, subtree } from './state/flow-graph.ts';
 export { addedSinceFailure, owedUnits } from './engine/flow/owed.ts';
 export { type Candidate, candidatesFor, pairedRun } from './engine/flow/paired-run.ts';
 export { endedWell } from './engine/flow/predecessors.ts';
 export { orderControlOf } from './engine/flow/root-gates.ts';
-export { startGate } from './engine/flow/start-gate.ts';
-export {
-  waitConditionOf,
-  type WaitTarget,
-  waitTargets,
-  waitConditionGate,
-} from './engine/flow/wait-conditions.ts';
+export { waitConditionOf, waitTargets, waitConditionGate } from './engine/flow/wait-conditions.ts';
 export type { Input } from './engine/input.ts';
 export { priorityOf } from './engine/jobs/start-job.ts';
-export type { StatusChange } from './engine/operations/change-status.ts';
 export type { RerunMode } from './engine/operations/rerun-scope.ts';
 export { type Consequence, consequencesOf, tryOut } from './preview/try-out.ts';
 export { describeChanges } from './engine/registration/describe-changes.ts';
@@ -36,10 +17,8 @@ export { type LeaveScope, requireRegistration } from './engine/registration/leav
 export { type ListedRun, type ListedTime, listingOf } from './engine/registration/listed-runs.ts';
 export { type Claim, followsEdits, occurrenceOfRun } from './engine/registration/occurrence-claims.ts';
 export { periodSchedule } from './engine/registration/period-schedule.ts';
-export { occurrenceAfter } from './engine/registration/planner.ts';
-export { claimsOf, settledOccurrences } from './engine/registration/record-occurrences.ts';
+export { settledOccurrences } from './engine/registration/record-occurrences.ts';
 export { byScheduledStart } from './engine/registration/register.ts';
-export { requireRootJobnet } from './engine/registration/registrable.ts';
 export type { RegistrationTiming } from './engine/registration/registration-request.ts';
 export { requireZone, shownInZone } from './engine/registration/registration-zone.ts';
 export {
@@ -57,7 +36,7 @@ export type { KnownOccurrence, OccurrenceRecord, SettledOccurrence } from './sta
 export { applyChanges, type Changes } from './state/changes.ts';
 export * from './state/effects.ts';
 export * from './state/loading.ts';
-export type { NestedWrites, Writes } from './state/overlay.ts';
+export type { Writes } from './state/overlay.ts';
 export * from './state/queued-job.ts';
 export * from './state/registration.ts';
 export * from './state/run.ts';

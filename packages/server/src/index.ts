@@ -7,6 +7,6 @@ export type { LogFiles } from './loop/log-writer.ts';
 export { type Suppressed, suppressRestored } from './restore/suppress-restored.ts';
 export { type LockedSecret, lockedSecrets } from './actions/locked-secrets.ts';
 export { type Encrypted, type KeyFile, keyIdOf, Secrets } from './secrets/secrets.ts';
-export { type ManagerOptions, type RunningManager, startManager } from './start-manager.ts';
+export { startManager } from './start-manager.ts';
 export type { Detail, Listing, ShownGeneration, ShownUnit, ShownWait } from './runs/listing/records.ts';
 export type { Peer } from './remote/peer.ts';

@@ -12,6 +12,6 @@ export * from './render.ts';
 export type { ActionState } from './response-notice-file.ts';
 export { actionSchema, issueText } from './response-schema.ts';
 export type { Action, ActionRule, CommandAction } from './rule.ts';
-export { joinTemplate, printTemplate, type Template, type Values } from './template.ts';
+export { printTemplate, type Values } from './template.ts';
 export type { Trigger } from './trigger.ts';
 export { eventValues } from './variables.ts';

@@ -58,7 +58,6 @@ const uncheckedTask = z.custom<Task>();
 
 /** `agent` names the lane of the attempt. */
 const attemptInLane = z.object({ attemptId, agent: z.string() });
-export type AttemptInLane = Infer<typeof attemptInLane>;
 
 const assignment = attemptInLane.extend({
   task: uncheckedTask,
