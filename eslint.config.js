@@ -18,7 +18,7 @@ const readsWords = [
   `MemberExpression[property.name=${search}] > ${words}.object`,
   `CallExpression[callee.property.name=${search}] > ${words}`,
   `CallExpression[callee.property.name=${search}] > :matches(ChainExpression, LogicalExpression) ${words}`,
-  'BinaryExpression[operator=/^[!=]==$/][right.name!="undefined"] > Identifier[name=/^(en|ja)$/]',
+  'BinaryExpression[operator=/^[!=]==$/]:not([right.type="Identifier"][right.name="undefined"]) > Identifier[name=/^(en|ja)$/]',
 ].map((selector) => ({
   selector,
   message: "Decide by a code or by an error's facts, since words get reworded. sameMessage finds a repeat.",
