@@ -8,6 +8,7 @@ import { createTestFolder } from '../../../../test/support/folders.ts';
 import { waitFor } from '../../../../test/support/wait-for.ts';
 import { startWebhookReceiver } from '../actions/receivers.fixture.ts';
 import { TestManager } from '../manager.fixture.ts';
+import { newKeyFile } from '../secrets/key-file.fixture.ts';
 import { suppressRestored } from './suppress-restored.ts';
 
 const MIGRATIONS = fileURLToPath(new URL('../../../../migrations', import.meta.url));
@@ -65,7 +66,8 @@ it('copies a table that a later release adds, as of one moment, and migrates it 
 
 it('sends no alert again that was waiting, or whose event had not been read', async () => {
   const hook = await startWebhookReceiver();
-  const original = await TestManager.start();
+  const keyFile = newKeyFile();
+  const original = await TestManager.start({ keyFile });
   const failOn = async (manager, name) => {
     await manager.define(net(name, shellJob('load', 'exit 8')));
     await manager.enter(`/${name}`);
@@ -89,6 +91,7 @@ it('sends no alert again that was waiting, or whose event had not been read', as
 
   const restored = await TestManager.start({
     databaseUrl: copy,
+    keyFile,
     now: '2027-05-11T09:00:00+09:00',
   });
   try {
