@@ -167,9 +167,15 @@ export class RunRecord {
     }
   }
 
+  dependentsOf(judgment: Place): Place[] {
+    return (
+      judgment.parent?.children.filter(({ part, before }) => part.isDependent && before[0] === judgment) ?? []
+    );
+  }
+
   takeBackIn(place: Place): void {
     this.unit(place.path).isLeftOut = false;
-    for (const { path } of withContents(place)) {
+    for (const { path } of [...withContents(place), ...this.dependentsOf(place)]) {
       const unit = this.unit(path);
       if (unit.isLeftOut) continue;
       if (unit.state === 'passed') unit.state = 'due';

@@ -22,6 +22,12 @@ const isRunning = ({ root }: Run): boolean => statusClass(root.status) === 'runn
 const isNotGreen = ({ root }: Run): boolean => root.status !== 'normal';
 const hasTrouble = (status): boolean => hasEnded(status) && statusClass(status) !== 'normal';
 
+/** Mending a run that has ended badly takes the jobnet as it is defined, so that what was added is owed. */
+function hasFailed({ stage: { view } }: Operator, { execId }: RunRecord): boolean {
+  const run = view.run(execId);
+  return hasStarted(run) && statusClass(run.root.status) === 'abnormal';
+}
+
 /** Whether the run now shows the jobnet as it is defined, in which case the model takes that too. */
 function followsEdit({ stage: { view }, model }: Operator, run: RunRecord): boolean {
   const isCurrent = !view.runs.get(run.execId) || view.jobnetOf(run.execId) === view.jobnet(run.path);
@@ -76,6 +82,7 @@ export function changeStatus(
     (each) =>
       run.isLeftOut(each) && operator.stage.view.unit({ execId, path: each.path }).status === 'bypass',
   );
+  const takesEdits = hasFailed(operator, run);
   const state = { normal: 'well', warning: 'warning', abnormal: 'failed', bypass: 'excused' }[to];
   return operator.request(
     goOn ? `Mark as ${to} and go on` : `ajschgstat -t ${to}`,
@@ -84,6 +91,7 @@ export function changeStatus(
     {
       accepted() {
         const unit = run.unit(path);
+        if (takesEdits) operator.model.takeDefinition(run);
         const isGood = to !== 'abnormal';
         if (hasEnded(was)) unit.isLeftOut = to === 'bypass';
         unit.wasRelabelled = true;
@@ -119,11 +127,17 @@ function changeUnit(
 ): boolean {
   const { execId } = run;
   const input = { kind: 'change-plan', path, execId, change, user: USER } as const;
+  const takesEdits = change.start && hasFailed(operator, run);
   return operator.request(
     `ajsplan ${option}`,
     `${change.wait ? `${change.wait.target} ` : ''}${path}:${execId}`,
     input,
-    { accepted },
+    {
+      accepted() {
+        accepted();
+        if (takesEdits) operator.model.takeDefinition(run);
+      },
+    },
   );
 }
 
@@ -206,9 +220,14 @@ export const MENDING: Record<string, Act> = {
     const { path } = place;
     const { view } = operator.stage;
     const isOwed = view.unit({ execId, path }).status === 'unexec' && hasStarted(view.run(execId));
-    const isAccepted = changeUnit(operator, run, path, '-p', { start: { kind: 'cancel' } }, () =>
-      run.leaveOut(place),
-    );
+    const dependents = hasEnded(view.unit({ execId, path }).status)
+      ? run.dependentsOf(place).filter((each) => view.unit({ execId, path: each.path }).status === 'unexec')
+      : [];
+    const isAccepted = changeUnit(operator, run, path, '-p', { start: { kind: 'cancel' } }, () => {
+      run.leaveOut(place);
+      for (const each of dependents)
+        Object.assign(run.unit(each.path), { state: 'excused', was: 'due', isEarly: true });
+    });
     if (isOwed && !isAccepted)
       throw new Broken('mendable', `${path} has not run in ${execId}, and cannot be left out`);
   },
