@@ -11,6 +11,8 @@ import { isPending, type PlanChange, type Run, type UnitRef, type UnitRun } from
 import type { Dispatch, ServiceRules, ServiceState } from './state/service-state.ts';
 import { ServiceView } from './state/service-view.ts';
 
+import { net } from '../../../test/support/definitions.ts';
+
 export { job, jobs, net, unit } from '../../../test/support/definitions.ts';
 
 /** `05-10 09:00` is that time of 2027 in Tokyo. 10 May is a Monday. */

@@ -10,7 +10,7 @@ import { splitRuleNumber } from '../../../definition-parser/src/values/rule-valu
  */
 export function contentOf(unit: Unit): unknown {
   const children = childrenOf(unit);
-  const placed = unit.source.parameters.map(({ key, value }) => key === 'el' && ELEMENT.read(value)?.name);
+  const placed = unit.source.parameters.map(({ key, value }) => key === 'el' && ELEMENT.parse(value)?.name);
   const unplaced = children.filter(({ name }) => !placed.includes(name));
   const { parameters, ...header } = withChildren(unit.source, unplaced);
   const byKey = new Map<string, string[]>();
@@ -18,7 +18,7 @@ export function contentOf(unit: Unit): unknown {
     const key = findKey(unit.kind, name);
     const { rule, value } =
       key?.occurs === 'per-rule' ? splitRuleNumber(written) : { rule: 1, value: written };
-    const values = [...(byKey.get(name) ?? []), JSON.stringify([rule, key?.syntax.read(value) ?? value])];
+    const values = [...(byKey.get(name) ?? []), JSON.stringify([rule, key?.syntax.parse(value) ?? value])];
     byKey.set(name, key?.occurs === 'per-rule' || ['el', 'ar'].includes(name) ? values.sort() : values);
   }
   return { ...header, parameters: Object.fromEntries(byKey), children: children.map(contentOf) };

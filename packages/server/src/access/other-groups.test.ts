@@ -186,7 +186,7 @@ const focus = ({ unit, parent, select, execId }) =>
 async function sweep(isWanted: (name: string) => boolean, skips?: (key: string) => boolean) {
   const answers = new Map<string, { name: string; answer: unknown; isRefused: boolean }>();
   for (const [name, { schema }] of Object.entries(OPERATIONS)) {
-    const caller = callers.find(({ rights }) => hasNeed(rights[name]));
+    const caller = callers.find(({ rights }) => hasNeed(rights, OPERATIONS[name].need));
     if (!caller || !isWanted(name)) continue;
     const requests = requestsFor(schema, samples, focus).filter(
       // It would wait for the end of the run.

@@ -71,7 +71,7 @@ export function changeRootStart(
       draft,
       run,
       to,
-      typeof start.to === 'object' && 'day' in start.to && start.to.day !== undefined,
+      start.to !== 'now' && ('byMinutes' in start.to || start.to.day !== undefined),
     );
     if (run.occurrence) noteOpenOccurrences(draft, path, run.occurrence.executionDay);
     extendPlan(draft, path);
