@@ -1,6 +1,7 @@
 import { formatInstant, instant, type Instant, rootGroup, type Status } from '@yakan/core-model';
 import { parseDefinition } from '@yakan/definition-parser';
 import type { Outcome } from '@yakan/protocol/agent/protocol.ts';
+import { net } from '../../../test/support/definitions.ts';
 import type { Input } from './engine/input.ts';
 import type { RegistrationRequest } from './engine/registration/registration-request.ts';
 import { nextTimer, step, type StepResult } from './engine/step.ts';
@@ -10,8 +11,6 @@ import { createState } from './state/loading.ts';
 import { isPending, type PlanChange, type Run, type UnitRef, type UnitRun } from './state/run.ts';
 import type { Dispatch, ServiceRules, ServiceState } from './state/service-state.ts';
 import { ServiceView } from './state/service-view.ts';
-
-import { net } from '../../../test/support/definitions.ts';
 
 export { job, jobs, net, unit } from '../../../test/support/definitions.ts';
 

@@ -89,8 +89,10 @@ function detect(buffer: Buffer, likely?: TextEncoding): DecodedText {
   const utf8 = decodeAs(buffer, 'utf-8');
   if (!utf8.invalidAt) {
     // A few kanji of EUC-JP, such as 帳票, are also two-byte letters of UTF-8.
-    const euc = likely === 'euc-jp' && !/[\u0800-\uffff]/.test(utf8.text) && decodeAs(buffer, likely);
-    return euc && !euc.invalidAt ? euc : utf8;
+    const mayBeKanji = likely === 'euc-jp' || /[\u0100-\u07ff]/.test(utf8.text);
+    const euc = mayBeKanji && !/[\u0800-\uffff]/.test(utf8.text) && decodeAs(buffer, 'euc-jp');
+    if (!euc || euc.invalidAt) return utf8;
+    return likely === 'euc-jp' ? euc : { ...utf8, alternative: 'euc-jp' };
   }
   // Japanese UTF-8 with one damaged byte may well be valid CP932, and would be read as nonsense.
   if (count(utf8.text, JAPANESE) > damage(utf8)) return utf8;

@@ -41,6 +41,7 @@ describe('decodeText', () => {
   });
 
   it('names the other encoding in which the bytes are valid', () => {
+    expect(decodeText(encodeText('帳票', 'euc-jp')).alternative).toBe('euc-jp');
     expect(decodeText(encodeText('集計', 'euc-jp'))).toEqual({
       text: '集計',
       encoding: 'euc-jp',

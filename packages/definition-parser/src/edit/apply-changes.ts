@@ -1,6 +1,6 @@
-import { type Parameter, type Unit, type UnitSource, YakanError } from '@yakan/core-model';
+import { type Parameter, type Unit, YakanError } from '@yakan/core-model';
 import { NESTED_ONLY, ROOT_ONLY } from '../check/check-jobnet.ts';
-import { excerpt, type Fault } from '../diagnostic.ts';
+import { excerpt } from '../diagnostic.ts';
 import { JOBNETS } from '../keys/kind-sets.ts';
 import { quoteValue } from '../syntax/quoting.ts';
 import { readUnitBlocks } from '../syntax/unit-blocks.ts';

@@ -1,4 +1,4 @@
-import type { Unit, UnitKind } from '@yakan/core-model';
+import type { UnitKind } from '@yakan/core-model';
 import { ACTION_JOB_BUILDERS } from '../build/build-action-jobs.ts';
 import { jobBase, unitBase } from '../build/build-base.ts';
 import {

@@ -1,10 +1,10 @@
-import { childPath, hasEnded, isWithin, type Message, statusClass, type UnitPath } from '@yakan/core-model';
+import { childPath, hasEnded, isWithin, statusClass, type UnitPath } from '@yakan/core-model';
 import { executionsOf, monitoringPlanOf, startConditionOf } from '../engine/events/start-condition.ts';
 import { addedSinceFailure } from '../engine/flow/owed.ts';
 import { ancestors } from '../state/flow-graph.ts';
 import { isPending, type Run, type UnitRef } from '../state/run.ts';
 import type { ServiceView } from '../state/service-view.ts';
-import { type Cause, inShort } from '../summary/cause.ts';
+import { inShort } from '../summary/cause.ts';
 import { hasRun, traceCauses } from '../summary/trace-causes.ts';
 import type { Finding, Verdict } from './explanation.ts';
 import { finding } from './finding.ts';

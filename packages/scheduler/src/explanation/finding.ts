@@ -1,4 +1,4 @@
-import { type Day, formatDay, type Message, type Status, statusWord } from '@yakan/core-model';
+import { type Day, formatDay, type Message, type Status } from '@yakan/core-model';
 import type { Cause } from '../summary/cause.ts';
 import type { Finding, Verdict } from './explanation.ts';
 

@@ -249,6 +249,6 @@ const NEVER_ANSWERED = ['users/set-password', 'tokens/sign-in', 'tokens/revoke',
 it('shows nothing of another group in changes and their refusals, or in the history of them', async () => {
   const answers = await sweep((name) => !isReading(name));
   const history = await sweep((name) => /^(history|events)\//.test(name));
-  expect(neverAnswered(answers)).toEqual(NEVER_ANSWERED);
+  expect(neverAnswered(answers).toSorted()).toEqual(NEVER_ANSWERED.toSorted());
   expect([...leaksIn(answers), ...leaksIn(history)]).toEqual([]);
 });

@@ -200,6 +200,8 @@ export function changeNestedStart(draft: Draft, ref: UnitRef, start: StartChange
     const restored = change.movedFrom ? change.movedFrom.at : scheduledAt;
     draft.updateUnit(ref, {
       scheduledAt: restored,
+      // A job has no rules of its own, so only a loaded file can have left it out in this way.
+      ...(!isJobnet(draft.node(ref).unit) && { unscheduled: undefined }),
       change: { ...change, movedFrom: undefined, cancelled: undefined },
     });
   } else {

@@ -1,6 +1,7 @@
 import { hasEnded, type Status, statusClass } from '@yakan/core-model';
 import type { Draft } from '../../state/draft.ts';
 import { ancestors, type FlowNode } from '../../state/flow-graph.ts';
+import { whyLeftOut } from '../../state/left-out.ts';
 import type { UnitRef, UnitRun } from '../../state/run.ts';
 import { jobnetEnd } from '../../state/tally.ts';
 import { reconsiderFollowers, type UnitEnd } from '../flow/end-unit.ts';
@@ -36,7 +37,7 @@ export function followContents(draft: Draft, ref: UnitRef, user?: string): void 
     if (unit.startedAt && unit.endedAt) {
       if (['kill', 'interrupt', 'bypass', 'shutdown'].includes(unit.status)) continue;
       draft.updateUnit(jobnet, end);
-    } else if (parent && !unit.change?.cancelled && (unit.relabelled ?? isNotRun(unit))) {
+    } else if (parent && !whyLeftOut(unit) && (unit.relabelled ?? isNotRun(unit))) {
       // It never started, and need not once nothing in it is left to run.
       const status = endedWell(end.status) ? end.status : 'unexec';
       if (status === unit.status) continue;

@@ -8,7 +8,7 @@ import { changedUnits } from './inherit-changes.ts';
 import { restoreMissedRun } from './missed-runs.ts';
 import { occurrenceOfRun } from './occurrence-claims.ts';
 import { nextRunOf, planOf, setPlan } from './planner.ts';
-import { reopenOccurrences } from './record-occurrences.ts';
+import { reopenOccurrences, settleRun } from './record-occurrences.ts';
 import { replan } from './replan.ts';
 import { businessDayAt } from './timetable.ts';
 
@@ -85,6 +85,9 @@ function recover(draft: Draft, registration: Registration): void {
     const left = missedRuns.filter(({ run }) => !backIds.has(run.execId));
     draft.registrations.set(path, { ...registration, dropped, missedRuns: left, droppedThrough: undefined });
   }
+  // Under the wrong clock the record forgot the skips of days that seemed long past.
+  for (const { run, skippedAt } of missedRuns)
+    if (skippedAt <= now && !backIds.has(run.execId)) settleRun(draft, run, { fate: 'skipped' });
   if (back.length > 0) dropCarriedHolds(draft, registration);
   for (const missed of back) restoreMissedRun(draft, missed);
   replan(draft, path);

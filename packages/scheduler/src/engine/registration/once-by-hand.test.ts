@@ -35,7 +35,7 @@ it.each([
 ])("says so when a repeated change takes tomorrow's run", (change, note) => {
   const engine = new TestEngine(daily('net', '23:00'));
   engine.plan('/net');
-  for (const _ of [1, 2]) {
+  for (let times = 0; times < 2; times++) {
     engine.changePlan('/net', change, engine.runs('/net').at(-1).execId);
     engine.finish();
   }

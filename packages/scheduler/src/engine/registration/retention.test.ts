@@ -37,7 +37,7 @@ describe.each(['rg=1', 'rg=99'])('with %s', (rg) => {
   it.each(['/t', '/t/b'])('a wait for %s is met by its own run, though later ones failed', (target) => {
     const engine = waiting(target);
     for (const code of [0, 0, 1, 1]) runT(engine, code);
-    for (const _ of [1, 2, 3]) {
+    for (let times = 0; times < 3; times++) {
       engine.register('/w');
       engine.finish();
     }
