@@ -140,7 +140,7 @@ it('adds from a file up to a faulty line, or with -i past it', async () => {
   ]);
 });
 
-it('ends an agent that is revoked, and one that is signalled, as its host\'s health checks tell', async () => {
+it("ends an agent that is revoked, and one that is signalled, as its host's health checks tell", async () => {
   await service.succeed('yakan', ['agent', 'revoke', 'ap1']);
   expect(await agents.get('ap1')).toMatchObject({
     exitCode: 1,

@@ -61,7 +61,10 @@ export function sharedOptions<Name extends keyof typeof SHARED>(...names: Name[]
   return Object.fromEntries(names.map((name) => [name, SHARED[name]])) as Pick<typeof SHARED, Name>;
 }
 
-export const MANAGER_HOST = { value: text('host'), about: { en: "The manager's host", ja: 'マネージャーのホスト名' } };
+export const MANAGER_HOST = {
+  value: text('host'),
+  about: { en: "The manager's host", ja: 'マネージャーのホスト名' },
+};
 
 export const UNITS: OperandDeclaration = {
   name: 'unit',

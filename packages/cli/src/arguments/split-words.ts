@@ -12,7 +12,11 @@ export type CommandLine =
   | { readonly kind: 'call'; readonly given: readonly GivenOption[]; readonly operands: readonly string[] };
 
 /** Splits a command line by JP1's rules, which are getopt's with multi-letter options and lists added. */
-export function splitWords(options: OptionDeclarations, words: readonly string[], anywhere = false): CommandLine {
+export function splitWords(
+  options: OptionDeclarations,
+  words: readonly string[],
+  anywhere = false,
+): CommandLine {
   const rest = [...words];
   const given: GivenOption[] = [];
   const operands: string[] = [];

@@ -25,7 +25,12 @@ export class PasswordCheck {
 
   constructor(
     private readonly passwords: Passwords,
-    private readonly world: { readonly db: Database; readonly clock: Clock; readonly logger: Logger; readonly onWrongPassword?: () => void },
+    private readonly world: {
+      readonly db: Database;
+      readonly clock: Clock;
+      readonly logger: Logger;
+      readonly onWrongPassword?: () => void;
+    },
   ) {
     this.byUser = new AttemptLimit(world.clock, BY_USER.burst, BY_USER.intervalMs);
     this.byAddress = new AttemptLimit(world.clock, BY_ADDRESS.burst, BY_ADDRESS.intervalMs);

@@ -3,7 +3,15 @@ import { join } from 'node:path';
 import { createTestFolder } from '../../../../test/support/folders.ts';
 import { SchedulerLogFiles } from './scheduler-log-files.ts';
 
-const BLANK = { path: null, execId: null, status: null, code: null, agent: null, jobNumber: null, reason: null };
+const BLANK = {
+  path: null,
+  execId: null,
+  status: null,
+  code: null,
+  agent: null,
+  jobNumber: null,
+  reason: null,
+};
 const entry = (type: string) => ({ ...BLANK, type, at: '2027-05-01T02:00:00.000+09:00', messageId: 'ID' });
 const line = (type: string) => `${type} 2027/05/01 02:00:00 ID S\n`;
 
