@@ -27,9 +27,12 @@ it(`keeps every property in ${SEEDS} stories, in which every kind of operation i
   expect(missing).toEqual([]);
 });
 
-it.each([23_519, 23_550, 24_745])('keeps every property in the rare story %i', async (seed) => {
-  expect((await runSeeds(seed, 1)).failure).toBeUndefined();
-});
+it.each([23_519, 23_550, 24_745, 37_506, 37_961, 40_847])(
+  'keeps every property in the rare story %i',
+  async (seed) => {
+    expect((await runSeeds(seed, 1)).failure).toBeUndefined();
+  },
+);
 
 it.each(Object.keys(MUTATIONS))('notices that the rule "%s" is taken out', async (name) => {
   const runMutant = await linkMeaning(createTestFolder(), MUTATIONS[name]);

@@ -180,6 +180,9 @@ export class RunRecord {
       if (unit.isLeftOut) continue;
       if (unit.state === 'passed') unit.state = 'due';
       if (unit.state === 'excused') unit.state = unit.was ?? 'passed';
+      // A job that was left out while it ran has lost that attempt, and is owed.
+      if (unit.state === 'running' && !unit.attemptId && this.places.get(path).part.kind === 'job')
+        unit.state = 'due';
     }
   }
 

@@ -1,6 +1,6 @@
 import { hasEnded, statusClass } from '../../../../packages/core-model/src/index.ts';
 import type { PlanChange, RerunMode, Run } from '../../../../packages/scheduler/src/index.ts';
-import { type Place, placesOf, withJobnets } from '../blueprint.ts';
+import { type Place, placesOf, withContents, withJobnets } from '../blueprint.ts';
 import { Broken } from '../broken.ts';
 import { askAgain } from '../model/reruns.ts';
 import type { RunRecord } from '../model/run-record.ts';
@@ -47,6 +47,12 @@ function underWay({ stage: { view } }: Operator, run: RunRecord): (place: Place)
 export function rerun(operator: Operator, run: RunRecord, path: string, mode: RerunMode, more = {}): boolean {
   const { execId } = run;
   const isUnderWay = underWay(operator, run);
+  // What was left out with its jobnet stays so when a rerun starts something else in that jobnet.
+  const leftOut = withJobnets(run.places.get(path)?.parent)
+    .filter((each) => run.unit(each.path).isLeftOut)
+    .flatMap(withContents)
+    .filter((each) => operator.stage.view.unit({ execId, path: each.path }).status === 'bypass')
+    .map((each) => run.unit(each.path));
   const options = `${more.hold ? '-h ' : ''}${more.excusePredecessors ? '-c ' : ''}`;
   return operator.request(
     `ajsrerun ${RERUN_OPTIONS[mode]}`,
@@ -61,6 +67,8 @@ export function rerun(operator: Operator, run: RunRecord, path: string, mode: Re
         const place = [...run.places.values()].find(
           ({ part }) => (part.firstName ?? part.name) === (firstName ?? name),
         );
+        for (const unit of leftOut)
+          if (unit.state === 'due') Object.assign(unit, { state: 'excused', was: 'due', isEarly: true });
         askAgain(run, place, { mode, ...more }, isUnderWay);
         run.keepsDefinition = true;
       },

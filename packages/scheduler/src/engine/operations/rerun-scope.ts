@@ -77,8 +77,11 @@ export function rerunScope(view: ServiceView, ref: UnitRef, mode: RerunMode): Re
       return { starts: following(node), passed: endedWell(statusOf(node)) ? [] : [node], reset, reopened };
     }
     case 'warning': {
+      // Such a unit shows an earlier result, and has nothing to recover from any more.
+      const isPastRecovery = (each: FlowNode): boolean =>
+        isInRecovery(each) && view.unit({ execId: ref.execId, path: each.path }).turn !== undefined;
       const starts = [...subtree(node)].filter(
-        (each) => !isJobnet(each.unit) && statusOf(each) === 'warning',
+        (each) => !isJobnet(each.unit) && statusOf(each) === 'warning' && !isPastRecovery(each),
       );
       if (starts.length === 0)
         throw refusal(view, ref, {
