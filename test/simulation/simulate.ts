@@ -59,7 +59,7 @@ export async function simulate(seed: number): Promise<World> {
   }
   if (world.violation) return world;
   holds(!rest(), 'everything ends once the faults do', rest());
-  checkMorning(estate, witness);
+  checkMorning(estate, witness, world.counts.has('clock jump'));
   for (const name of operator.refused)
     holds(!witness.requests.has(name), 'what is refused is not done', name);
   return world;

@@ -14,13 +14,21 @@ export function unfinished(witness: Witness, records: readonly string[]): string
   return open ? `${open} is still dispatched` : records[0] && `${records[0]} is still in a spool`;
 }
 
-export function checkMorning(estate: Estate, witness: Witness): void {
+export function checkMorning(estate: Estate, witness: Witness, hadWrongClock: boolean): void {
   const histories = [...witness.runs.values()];
   for (const { path, registration } of estate.jobnets) {
     for (const at of registration ? DUE_TIMES : []) {
-      const runs = histories.filter(
+      const made = histories.filter(
         ({ run }) => run.path === path && run.root.scheduledAt === at && run.order !== undefined,
       );
+      // A skip that a wrong clock caused is taken back, and its run is made anew.
+      const isTakenBack = ({ run, isDeleted }: RunHistory, index: number): boolean =>
+        hadWrongClock &&
+        isDeleted &&
+        run.root.status === 'exec-deffer' &&
+        !run.root.startedAt &&
+        index < made.length - 1;
+      const runs = made.filter((history, index) => !isTakenBack(history, index));
       const details = `${path} has ${runs.length} for ${new Date(at).toISOString()}`;
       holds(runs.length === 1, 'each due time has exactly one run', details);
     }

@@ -34,17 +34,28 @@ it.each([23_519, 23_550, 24_745, 37_506, 37_961, 40_847])(
   },
 );
 
+/** A missing rule may break several properties, and a story stops at the first, so it looks for one that breaks this. */
+async function firstBreakOf(runMutant, property: string) {
+  for (let first = 1; first <= 10 * SEEDS;) {
+    const { failure } = await runMutant(first, 10 * SEEDS + 1 - first);
+    if (!failure || failure.violation.includes(property)) return failure;
+    first = failure.seed + 1;
+  }
+  return undefined;
+}
+
 it.each(Object.keys(MUTATIONS))('notices that the rule "%s" is taken out', async (name) => {
   const runMutant = await linkMeaning(createTestFolder(), MUTATIONS[name]);
+  const property = PROPERTIES[MUTATIONS[name][0].property];
 
-  const { failure } = await runMutant(1, 10 * SEEDS);
+  const failure = await firstBreakOf(runMutant, property);
 
-  expect(failure?.violation).toContain(PROPERTIES[MUTATIONS[name][0].property]);
+  expect(failure?.violation).toContain(property);
 });
 
 it('tells a failing story without the turns that it does not need', async () => {
   const runMutant = await linkMeaning(createTestFolder(), MUTATIONS.owed);
-  const { seed } = (await runMutant(1, SEEDS)).failure;
+  const { seed } = await firstBreakOf(runMutant, PROPERTIES.green);
 
   const [short, whole] = [(await runMutant(seed, 1)).trace, (await runSeeds(seed, 1)).trace];
 
