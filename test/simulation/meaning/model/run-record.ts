@@ -178,6 +178,8 @@ export class RunRecord {
     for (const { path } of [...withContents(place), ...this.dependentsOf(place)]) {
       const unit = this.unit(path);
       if (unit.isLeftOut) continue;
+      const isInLeftOut = withJobnets(place.parent).some((each) => this.unit(each.path).isLeftOut);
+      if (isInLeftOut && unit.state === 'excused') continue;
       if (unit.state === 'passed') unit.state = 'due';
       if (unit.state === 'excused') unit.state = unit.was ?? 'passed';
       // A job that was left out while it ran has lost that attempt, and is owed.

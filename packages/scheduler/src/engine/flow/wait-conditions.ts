@@ -148,9 +148,9 @@ function ownStanding(view: ServiceView, execId: ExecId, path: UnitPath): Standin
   return { execId, status, met: endedWell(status) };
 }
 
-/** A unit that no wait named when its run was deleted goes by the run's own end. */
+/** A unit that no wait named when its run was deleted goes by the run's own end, as do all of an erased run. */
 function droppedStanding(runs: DroppedRuns, path: UnitPath): Standing {
-  const status = runs.units?.[path] ?? runs.status;
+  const status = (runs.dismissed ? undefined : runs.units?.[path]) ?? runs.status;
   return { status, met: endedWell(status) };
 }
 
