@@ -27,7 +27,7 @@ it(`keeps every property in ${SEEDS} stories, in which every kind of operation i
   expect(missing).toEqual([]);
 });
 
-it.each([23_519, 23_550, 24_745, 37_506, 37_961, 40_847, 72_759, 73_189, 77_106])(
+it.each([23_519, 23_550, 24_745, 37_506, 37_961, 40_847, 72_759, 73_189, 77_106, 79_808, 79_889])(
   'keeps every property in the rare story %i',
   async (seed) => {
     expect((await runSeeds(seed, 1)).failure).toBeUndefined();

@@ -192,6 +192,7 @@ export class Model {
     switch (occasion) {
       case 'monitoring-started':
       case 'jobnet-started':
+        unit.wasStopped = false;
         if (run.phase !== 'started') this.runStarted(run, at);
         if (occasion === 'jobnet-started' && run.root.condition && !run.isExtra)
           throw new Broken('order', `${run.execId} starts without its start condition`);
@@ -218,6 +219,7 @@ export class Model {
       case 'job-abnormal':
       case 'jobnet-abnormal':
         if (kind !== 'jobnet') Object.assign(unit, { state: 'failed', attemptId: undefined });
+        else unit.wasStopped = status === 'kill' || status === 'interrupt';
         return;
       case 'jobnet-normal':
       case 'jobnet-warning':

@@ -23,6 +23,8 @@ export interface UnitRecord {
   /** It needs no running, but what comes before it does, so it lets nothing pass yet. */
   isEarly?: boolean;
   isLeftOut?: boolean;
+  /** A jobnet that was killed or interrupted, which is a failure whatever its jobs did. */
+  wasStopped?: boolean;
   /** How it stood when it was left out. */
   was?: UnitRecord['state'];
   isHeld?: boolean;
@@ -134,6 +136,7 @@ export class RunRecord {
         ({ path, part }) =>
           !part.isRecovery &&
           (this.unit(path).state === 'failed' ||
+            this.unit(path).wasStopped ||
             (path !== each.path && this.unit(path).state === 'due' && this.hasHadTurn(each))),
       );
     if (place.part.isRecovery) return place.before.find((each) => !hasFailed(each));

@@ -49,6 +49,7 @@ export function takeBackIn(draft: Draft, ref: UnitRef): void {
   const isUnwanted = ({ judgedBy }: FlowNode): boolean =>
     judgedBy !== undefined && draft.unit({ ...ref, path: judgedBy.path }).status === 'normal-false';
   const top = draft.node(ref);
+  const restored = [ref];
   for (const node of [top, ...dependentsOf(top)].flatMap((each) => [...subtree(each)])) {
     const at = { execId: ref.execId, path: node.path };
     const { status, relabelled } = draft.unit(at);
@@ -64,6 +65,7 @@ export function takeBackIn(draft: Draft, ref: UnitRef): void {
       relabelled: undefined,
     });
     reconsiderFollowers(draft, at);
+    restored.push(at);
   }
-  followContents(draft, ref);
+  for (const at of restored.toReversed()) followContents(draft, at);
 }
