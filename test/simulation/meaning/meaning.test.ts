@@ -27,12 +27,12 @@ it(`keeps every property in ${SEEDS} stories, in which every kind of operation i
   expect(missing).toEqual([]);
 });
 
-it.each([23_519, 23_550, 24_745, 37_506, 37_961, 40_847, 72_759, 73_189, 77_106, 79_808, 79_889])(
-  'keeps every property in the rare story %i',
-  async (seed) => {
-    expect((await runSeeds(seed, 1)).failure).toBeUndefined();
-  },
-);
+it.each([
+  23_519, 23_550, 24_745, 37_506, 37_961, 40_847, 72_759, 73_189, 77_106, 79_808, 79_889, 82_011, 87_572,
+  98_302,
+])('keeps every property in the rare story %i', async (seed) => {
+  expect((await runSeeds(seed, 1)).failure).toBeUndefined();
+});
 
 /** A missing rule may break several properties, and a story stops at the first, so it looks for one that breaks this. */
 async function firstBreakOf(runMutant, property: string) {

@@ -14,6 +14,8 @@ export function askAgain(
   { mode, excusePredecessors }: Rerun,
   isUnderWay: (place: Place) => boolean,
 ): void {
+  // A job added to a jobnet that has no run on this day is passed over, as the jobs beside it were.
+  run.passOver();
   const having = (state: string): Place[] =>
     [...run.places.values()].filter(({ path }) => run.unit(path).state === state);
   const failed = having('failed').filter(({ part }) => !part.isRecovery);
@@ -47,6 +49,8 @@ export function askAgain(
         (each) => !each.part.isRecovery && run.owed(each) && !isUnderWay(each) && !blocked.includes(each),
       )
     : [];
+  // An earlier rerun that was stopped no longer forces its unit.
+  for (const { path } of owed) run.unit(path).isForced = false;
   for (const each of [...reached, ...run.downstream(owed)]) {
     const unit = run.unit(each.path);
     unit.isEarly = unit.state !== 'due' && !isUnderWay(each);

@@ -56,12 +56,23 @@ export type Pairing =
   | { readonly kind: 'no-run' }
   | { readonly kind: 'unregistered' };
 
+interface PlaceInDay {
+  readonly executionDay: Day;
+  readonly numberInDay: number;
+}
+
+/** A triggered run takes the place of the run that watched its start condition, even once retention has deleted that. */
+export function placeInDay(view: ServiceView, run: Run): PlaceInDay {
+  const { condition, path, executionDay } = run;
+  if (!condition) return run;
+  const kept = view.runs.get(condition.monitor);
+  if (kept) return kept;
+  const deleted = view.droppedOn(path, executionDay).find(({ monitor }) => monitor === condition.monitor);
+  return deleted ? { executionDay, numberInDay: deleted.numbers[0] } : run;
+}
+
 /** The n-th run of an execution day goes with the other jobnet's n-th, or with the next if an operator has removed that. */
-export function pairedRun(
-  view: ServiceView,
-  candidates: readonly Candidate[],
-  own: { readonly executionDay: Day; readonly numberInDay: number },
-): Pairing {
+export function pairedRun(view: ServiceView, candidates: readonly Candidate[], own: PlaceInDay): Pairing {
   if (!candidates.some(({ root }) => view.registrations.get(root))) return { kind: 'unregistered' };
   const sameDay = candidates
     .flatMap(({ root, path }) => view.runsOf(root).map((run) => ({ run, path })))

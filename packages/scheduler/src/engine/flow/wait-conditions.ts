@@ -13,7 +13,7 @@ import type { ExecId, UnitRef } from '../../state/run.ts';
 import type { ServiceView } from '../../state/service-view.ts';
 import { executionsOf } from '../events/start-condition.ts';
 import type { Wait } from './gate.ts';
-import { candidatesFor, pairedRun, type Pairing } from './paired-run.ts';
+import { candidatesFor, pairedRun, type Pairing, placeInDay } from './paired-run.ts';
 import { endedWell, statusInTurn } from './predecessors.ts';
 
 export interface WaitTarget {
@@ -84,8 +84,7 @@ function targetStanding(
   if (candidates.length === 0)
     return unmet('is not a defined jobnet or job', '定義されたジョブネット・ジョブではありません');
 
-  const own = view.run(ref.execId);
-  const pairing = pairedRun(view, candidates, (own.condition && view.runs.get(own.condition.monitor)) ?? own);
+  const pairing = pairedRun(view, candidates, placeInDay(view, view.run(ref.execId)));
   switch (pairing.kind) {
     case 'unregistered':
       return unmet('is not registered', '実行登録されていません');
