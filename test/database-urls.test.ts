@@ -136,7 +136,10 @@ it.each(CASES)('connects as %s: %s', async (short, expected) => {
   expect(outcome).toEqual(typeof expected === 'boolean' ? expected : expect.stringMatching(expected));
 });
 
-(isInstalled('psql') ? it : it.skip)('agrees with psql on all of those', async () => {
+const hasPsql = isInstalled('psql');
+if (!hasPsql) process.stderr.write('Left out, since psql is not installed: the comparison with it\n');
+
+(hasPsql ? it : it.skip)('agrees with psql on all of those', async () => {
   const ask = async (short: string) => {
     const { stdout } = await execa('psql', ['-XwAtc', IS_ENCRYPTED, urlOf(short).replace(/\?$/, '')], {
       reject: false,

@@ -15,7 +15,9 @@ const mountThen = (command: string, dir: string, forDatabase: boolean) => [
 
 /** Containers and some distributions let nobody make namespaces. */
 export function mayMount({ forDatabase = false } = {}): boolean {
-  return spawnSync('unshare', mountThen('true', createTestFolder(), forDatabase)).status === 0;
+  const may = spawnSync('unshare', mountThen('true', createTestFolder(), forDatabase)).status === 0;
+  if (!may) process.stderr.write('Left out, since this user may not mount a file system: a full disk\n');
+  return may;
 }
 
 /**
